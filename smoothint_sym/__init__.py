@@ -1,0 +1,61 @@
+"""Certified values, closed forms and verified claims for smooth integer encoding.
+
+>>> import smoothint_sym as si
+>>> print(si.Encoding("paper", delta="0.2").integral(8, digits=10))
+0.02919037633
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from smoothint_sym.errors import DivergentError, SmoothintError, UndecidedError
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from smoothint_sym.encoding.encoder import Encoding
+    from smoothint_sym.numeric.evaluate import coefficient, exact_value, partial_sum, tail, total
+    from smoothint_sym.numeric.value import Value
+    from smoothint_sym.series.family import Family, family
+    from smoothint_sym.verification.audit import verify
+
+# Imported on first use, so that ``smoothint --help`` does not wait for SymPy.
+_HOMES = {
+    "Encoding": "encoding.encoder",
+    "Family": "series.family",
+    "Value": "numeric.value",
+    "coefficient": "numeric.evaluate",
+    "exact_value": "numeric.evaluate",
+    "family": "series.family",
+    "partial_sum": "numeric.evaluate",
+    "tail": "numeric.evaluate",
+    "total": "numeric.evaluate",
+    "verify": "verification.audit",
+}
+
+__all__ = [
+    "DivergentError",
+    "Encoding",
+    "Family",
+    "SmoothintError",
+    "UndecidedError",
+    "Value",
+    "coefficient",
+    "exact_value",
+    "family",
+    "partial_sum",
+    "tail",
+    "total",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

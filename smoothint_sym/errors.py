@@ -1,0 +1,25 @@
+"""The errors this package raises. Each message is one line that names the cause."""
+
+
+class SmoothintError(ValueError):
+    """The input is malformed, outside the supported class or beyond a stated limit."""
+
+
+class DivergentError(SmoothintError):
+    """The quantity exists only for a convergent series, and this one diverges."""
+
+
+class UndecidedError(SmoothintError):
+    """The answer could not be proved within the limits on precision or time."""
+
+
+class DisagreementError(SmoothintError):
+    """The mpmath route and the certified route gave different numbers: a defect to report."""
+
+
+def quoted(text: object, width: int = 60) -> str:
+    """A user's text, made short and printable for a one-line message."""
+    shown = str(text)
+    if len(shown) > width:
+        shown = shown[: width - 3] + "..."
+    return "'" + "".join(c if c.isprintable() else " " for c in shown) + "'"

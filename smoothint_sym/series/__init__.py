@@ -1,0 +1,1 @@
+"""Terms, families, exact constants and the formula parser."""

@@ -1,0 +1,138 @@
+"""Ball arithmetic at a working precision, and the enclosure of an exact constant."""
+
+import math
+import threading
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+
+import sympy
+from flint import arb, ctx, fmpq, fmpz
+
+from smoothint_sym.errors import SmoothintError, quoted
+
+# flint and mpmath each keep one precision for the whole process, so our threads take turns.
+LOCK = threading.RLock()
+
+
+class working_precision:
+    """Run a block at ``bits`` of precision, then restore the caller's.
+
+    All arithmetic on balls belongs inside one: even ``-x`` and ``abs(x)`` round.
+    """
+
+    __slots__ = ("_bits", "_saved")
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        LOCK.acquire()
+        self._saved = ctx.prec
+        ctx.prec = self._bits
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec = self._saved
+        LOCK.release()
+
+
+class Inert(sympy.Function):
+    """A real constant that SymPy carries unevaluated and that only we give a value."""
+
+    is_real = True
+
+    def enclose(self) -> arb:
+        raise NotImplementedError
+
+    def _eval_evalf(self, prec: int) -> sympy.Float | None:
+        if self.free_symbols:
+            return None
+        for bits in (prec + 32, 2 * prec + 256, 4 * prec + 4096):
+            with working_precision(bits):
+                value = ball(self)
+            if value.is_finite() and value.rel_accuracy_bits() >= prec:
+                return sympy.Float(sympy.core.evalf.from_man_exp(*dyadic(value)), precision=prec)
+        return None
+
+
+_FUNCTIONS: dict[type, Callable[[arb], arb]] = {
+    sympy.exp: arb.exp,
+    sympy.log: arb.log,
+    sympy.cos: arb.cos,
+    sympy.sin: arb.sin,
+    sympy.Abs: abs,
+}
+_NAMED: dict[sympy.Expr, Callable[[], arb]] = {
+    sympy.pi: arb.pi,
+    sympy.E: arb.const_e,
+    sympy.EulerGamma: arb.const_euler,
+}
+
+
+def ball(constant: sympy.Expr) -> arb:
+    """Enclose an exact constant at the working precision. The ball may be wide, or nan."""
+    return _cached_ball(constant, ctx.prec)
+
+
+@lru_cache(maxsize=4096)
+def _cached_ball(constant: sympy.Expr, _bits: int) -> arb:
+    if constant.is_Rational:
+        return arb(constant.p) / constant.q
+    if constant.is_Add:
+        return sum(map(ball, constant.args), arb(0))
+    if constant.is_Mul:
+        return math.prod(map(ball, constant.args), start=arb(1))
+    if constant.is_Pow:
+        if constant.exp.is_Integer:
+            return integer_power(ball(constant.base), constant.exp.p)
+        return ball(constant.base) ** ball(constant.exp)
+    if isinstance(constant, Inert):
+        return constant.enclose()
+    if constant in _NAMED:
+        return _NAMED[constant]()
+    if constant.func in _FUNCTIONS:
+        return _FUNCTIONS[constant.func](ball(constant.args[0]))
+    raise SmoothintError(f"{quoted(constant)} is not a real constant that can be evaluated")
+
+
+def integer_power(base: arb, exponent: int) -> arb:
+    """``base ** exponent``, also for a ball around zero, where Arb gives nan."""
+    if exponent > 0 and base.contains(0):
+        return plus_minus(base.abs_upper() ** exponent)
+    return base**exponent
+
+
+def plus_minus(bound: arb) -> arb:
+    """The ball around zero that covers ``bound`` and its negative."""
+    return arb(0, bound.abs_upper()) if bound.is_finite() else arb.nan()
+
+
+def ball_sign(value: arb) -> int | None:
+    """The sign of every number in the ball, or None when they differ."""
+    if value > 0:
+        return 1
+    if value < 0:
+        return -1
+    return 0 if value.is_zero() else None
+
+
+def dyadic(value: arb) -> tuple[int, int]:
+    """The midpoint as (m, e) with value m·2^e, exactly."""
+    mantissa, exponent = value.mid().man_exp()
+    return int(mantissa), int(exponent)
+
+
+def log2_size(value: arb) -> int:
+    """An integer k with |midpoint| < 2^k, tight unless the midpoint is zero."""
+    mantissa, exponent = value.mid().man_exp()
+    return int(exponent) + mantissa.bit_length()
+
+
+def rational(value: fmpq | Fraction) -> sympy.Rational:
+    """The same fraction in SymPy, without a second, quadratic, gcd."""
+    return sympy.Rational.from_coprime_ints(int(value.numerator), int(value.denominator))
+
+
+def integer_text(value: int) -> str:
+    """``str(value)`` without Python's limit of 4,300 digits."""
+    return str(fmpz(value))

@@ -1,0 +1,83 @@
+"""Numbers as callers pass them, read exactly and held to the limits."""
+
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import SupportsFloat, TypeAlias
+
+import sympy
+from sympy import Expr
+
+from smoothint_sym import limits
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.series import constants
+from smoothint_sym.series.balls import rational
+from smoothint_sym.series.printing import plain
+from smoothint_sym.series.reading import read_constant
+from smoothint_sym.series.syntax import parse
+from smoothint_sym.series.zero import sign, simplified
+
+Number: TypeAlias = str | SupportsFloat
+
+_INFINITY = re.compile(r"\+?(inf|infinity|oo|∞|\\infty)", re.IGNORECASE)
+_NOT_FINITE = re.compile(r"[-+−]?(s?nan|inf|infinity|z?oo|∞)", re.IGNORECASE)
+
+
+def exact(value: Number, name: str, *, symbolic: bool = False) -> Expr:
+    """A real constant. A float stands for the decimal it prints as, so 0.2 is 1/5.
+
+    With ``symbolic``, a SymPy expression may keep its symbols.
+    """
+    if isinstance(value, bool) or not isinstance(value, str | SupportsFloat):
+        raise SmoothintError(f"{name} must be a number, not {type(value).__name__}")
+    if isinstance(value, numbers.Rational):
+        return constants.checked(rational(Fraction(int(value.numerator), int(value.denominator))))
+    if hasattr(value, "_mpf_") and hasattr(value, "context") and value._mpf_[1]:
+        return _binary(value._mpf_)
+    text = plain(value) if isinstance(value, sympy.Basic) else str(value).strip()
+    if _NOT_FINITE.fullmatch(text):
+        raise SmoothintError(f"{name} must be a finite number, not {quoted(text)}")
+    declared = [symbol.name for symbol in getattr(value, "free_symbols", ())]
+    try:
+        constant = read_constant(parse(text, declared), {})
+    except SmoothintError as error:
+        raise type(error)(f"{name}: {error}") from None
+    if constant.free_symbols and not (symbolic and declared):
+        raise SmoothintError(f"{name} must be a number, not {quoted(text)}")
+    return constant
+
+
+def positive(value: Number, name: str) -> Expr:
+    constant = exact(value, name)
+    if sign(constant) <= 0:
+        raise SmoothintError(f"{name} must be positive, not {quoted(plain(constant))}")
+    return constant
+
+
+def index(value: Number, name: str = "N", minimum: int = 0) -> int:
+    """A whole number such as 8, "10^18" or 1e18, from ``minimum`` to the limit on N."""
+    if type(value) is not int:
+        constant = simplified(exact(value, name))
+        if not constant.is_Integer:
+            raise SmoothintError(f"{name} must be a whole number, not {quoted(value)}")
+        value = int(constant)
+    if value < minimum:
+        raise SmoothintError(f"{name} must be at least {minimum}")
+    if value > limits.MAX_INDEX:
+        raise SmoothintError(f"{name} must be at most 10^{limits.MAX_INDEX_EXPONENT}")
+    return value
+
+
+def index_or_infinity(value: Number, name: str = "N", minimum: int = 0) -> int | None:
+    """Like ``index``, with None for ``inf``."""
+    may_be_infinite = isinstance(value, str | float | Decimal) or value is sympy.oo
+    if may_be_infinite and _INFINITY.fullmatch(str(value).strip()):
+        return None
+    return index(value, name, minimum)
+
+
+def _binary(parts: tuple[int, int, int, int]) -> Expr:
+    negative, mantissa, exponent, _ = parts
+    scale = constants.power(sympy.Integer(2), sympy.Integer(exponent))
+    return constants.checked((-1) ** negative * int(mantissa) * scale)

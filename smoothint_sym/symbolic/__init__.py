@@ -1,0 +1,1 @@
+"""Closed forms, expansions, bounds, derivatives and inverses, derived with SymPy."""
