@@ -1,0 +1,100 @@
+"""The public face of the encoding: one family and one bump width."""
+
+from typing import Literal
+
+from sympy import Expr
+
+from smoothint_sym import limits
+from smoothint_sym.encoding import quadrature
+from smoothint_sym.encoding.bumps import bump_sum
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.numeric import second_route
+from smoothint_sym.numeric.evaluate import Engine, by_engine
+from smoothint_sym.numeric.rounding import precision_of
+from smoothint_sym.numeric.second_route import Context, Mpf
+from smoothint_sym.numeric.value import Value
+from smoothint_sym.series import inputs
+from smoothint_sym.series.family import Family, FamilyLike
+from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.inputs import Number
+from smoothint_sym.series.printing import plain
+
+
+class Encoding:
+    """N ↦ I(N), the integral of N Gaussian bumps of width ``delta`` with weights aₙ.
+
+    >>> print(Encoding("paper", delta="0.2").integral(8, places=4))
+    0.0292
+    """
+
+    def __init__(self, family: FamilyLike = "paper", delta: Number = limits.DEFAULT_DELTA) -> None:
+        self._code = Code(read_family(family), inputs.positive(delta, "delta"))
+
+    @property
+    def family(self) -> Family:
+        return self._code.family
+
+    @property
+    def delta(self) -> Expr:
+        return self._code.delta
+
+    def __repr__(self) -> str:
+        return f"<Encoding a_n = {self.family}, delta = {plain(self.delta)}>"
+
+    def __reduce__(self) -> tuple[type["Encoding"], tuple[Family, str]]:
+        return Encoding, (self.family, plain(self.delta))
+
+    def integral(
+        self,
+        n: Number,
+        digits: int | None = None,
+        *,
+        places: int | None = None,
+        engine: Engine | Literal["quadrature"] = "arb",
+    ) -> Value:
+        """I(n) = δ√(2π)·S(n) for a whole n, or its limit for "inf".
+
+        ``engine="mpmath"`` also sums the series in mpmath, and ``"quadrature"`` also integrates
+        f_n numerically (n <= 100). Either must give the same digits.
+        """
+        code, last = self._code, inputs.index_or_infinity(n)
+
+        def in_mpmath(mp: Context) -> Mpf:
+            if engine == "quadrature":
+                if last is None:
+                    raise SmoothintError("quadrature needs a finite N")
+                return quadrature.integral_by_quadrature(mp, code, last)
+            scale = second_route.constant(mp, code.scale)
+            if last is None:
+                return scale * second_route.total(mp, code.family)
+            return scale * second_route.partial_sum(mp, code.family, last)
+
+        return by_engine(
+            code.limit() if last is None else code.integral(last),
+            in_mpmath,
+            precision_of(digits, places),
+            "mpmath" if engine == "quadrature" else engine,
+        )
+
+    def f(
+        self,
+        n: Number,
+        t: Number,
+        digits: int | None = None,
+        *,
+        places: int | None = None,
+        engine: Engine = "arb",
+    ) -> Value:
+        """f_n(t) = Σ aₖ·exp(-(t-k)²/2δ²) over k = 1..n.
+
+        >>> print(Encoding().f(5, t=2, digits=10))
+        0.6249970497
+        """
+        code, last, point = self._code, inputs.index(n), inputs.exact(t, "t")
+        return by_engine(
+            bump_sum(code.family, code.delta, last, point),
+            lambda mp: quadrature.bump_function(mp, code, last)(second_route.constant(mp, point)),
+            precision_of(digits, places),
+            engine,
+        )

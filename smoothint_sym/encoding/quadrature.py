@@ -1,0 +1,30 @@
+"""f_N(t) and its integral on mpmath alone, straight from the definition (§2.3)."""
+
+from collections.abc import Callable
+
+from smoothint_sym import limits
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.numeric import second_route
+from smoothint_sym.numeric.second_route import Context, Mpf
+
+
+def bump_function(mp: Context, code: Code, last: int) -> Callable[[Mpf], Mpf]:
+    """t ↦ f_last(t), every bump included."""
+    if last > limits.MAX_QUADRATURE_INDEX:
+        raise SmoothintError(f"quadrature takes N up to {limits.MAX_QUADRATURE_INDEX}")
+    spread = 2 * second_route.constant(mp, code.delta) ** 2
+    bumps = [(n, second_route.coefficient(mp, code.family, n)) for n in range(1, last + 1)]
+    return lambda t: mp.fsum(a * mp.exp(-((t - n) ** 2) / spread) for n, a in bumps)
+
+
+def integral_by_quadrature(mp: Context, code: Code, last: int) -> Mpf:
+    """∫ f_last(t) dt by the trapezoid rule, which converges faster than any power here."""
+    function, delta = bump_function(mp, code, last), second_route.constant(mp, code.delta)
+    # The rule's error is about exp(-2π²δ²/h²), and a bump is exp(-r²/2) at r widths away.
+    widths = mp.sqrt(2 * mp.prec * mp.ln2)
+    step = 2 * mp.pi * delta / widths
+    with mp.extraprec(max(0, -mp.mag(step))):
+        reach = int(widths * delta / step) + 2
+        nodes = {int(n / step) + k for n in range(1, last + 1) for k in range(-reach, reach + 1)}
+        return step * mp.fsum(function(node * step) for node in sorted(nodes))

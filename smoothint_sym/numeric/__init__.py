@@ -1,0 +1,1 @@
+"""Certified values, the independent mpmath evaluator and float64 arrays."""

@@ -1,0 +1,31 @@
+"""aₙ, S(N), the tail and the total of a family, as lazy real numbers."""
+
+from smoothint_sym.numeric import exact
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.sums import sums_of
+from smoothint_sym.series.family import Family, constant_part, require_convergent
+
+
+def coefficient(family: Family, n: int) -> Real:
+    sums = sums_of(family)
+    return Real(lambda: sums.coefficient(n), lambda: exact.coefficient(family, n))
+
+
+def partial_sum(family: Family, n: int) -> Real:
+    sums = sums_of(family)
+    return Real(lambda: sums.partial_sum(n), lambda: exact.partial_sum(family, n))
+
+
+def total(family: Family) -> Real:
+    require_convergent(family)
+    return Real(sums_of(family).constant, lambda: constant_part(family))
+
+
+def tail(family: Family, n: int) -> Real:
+    """The sum over indices above n, accurate relative to itself however small it is."""
+    if not family.converges:
+        require_convergent(family)
+    sums = sums_of(family)
+    return Real(
+        lambda: sums.remainder(n), lambda: constant_part(family) - exact.partial_sum(family, n)
+    )

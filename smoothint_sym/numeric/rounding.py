@@ -1,0 +1,147 @@
+"""Correct rounding to decimal, ties to even."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from numbers import Integral
+from typing import NamedTuple
+
+from flint import arb, ctx, fmpz
+
+from smoothint_sym import limits
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.series.balls import ball_sign, integer_text, log2_size, working_precision
+
+_LOG10_2 = math.log10(2)
+
+
+class Rounded(NamedTuple):
+    """The decimal mantissa·10^exponent."""
+
+    mantissa: int
+    exponent: int
+
+
+@dataclass(frozen=True, slots=True)
+class Precision:
+    """A count of significant digits, or of decimal places."""
+
+    count: int
+    in_places: bool = False
+
+    @property
+    def bits(self) -> int:
+        """A working precision that usually suffices at the first try."""
+        return (int(self.count / _LOG10_2) + 63) // 32 * 32 if self.count > 19 else 96
+
+    def text(self, number: Rounded) -> str:
+        return positional(number) if self.in_places else general(number)
+
+
+def precision_of(digits: int | None = None, places: int | None = None) -> Precision:
+    """The precision a caller asked for, held to the limits."""
+    if digits is not None and places is not None:
+        raise SmoothintError("give digits or places, not both")
+    name, count, least = ("digits", digits, 1) if places is None else ("places", places, 0)
+    if count is None:
+        count = limits.DEFAULT_DIGITS
+    is_whole = type(count) is int or (isinstance(count, Integral) and not isinstance(count, bool))
+    if not (is_whole and least <= count <= limits.MAX_DIGITS):
+        raise SmoothintError(f"{name} must be a whole number from {least} to {limits.MAX_DIGITS}")
+    return Precision(int(count), places is not None)
+
+
+def round_ball(
+    value: arb, precision: Precision, side_of: Callable[[Rounded], int | None]
+) -> tuple[Rounded, int | None] | None:
+    """The rounded decimal and the sign of (true value - decimal), or None if the ball is too wide.
+
+    When the ball holds a tie, ``side_of`` is asked on which side of it the true value lies.
+    """
+    if not value.is_finite():
+        return None
+    if precision.in_places:
+        if abs(value) > _power_of_ten(limits.MAX_WHOLE_DIGITS, 64):
+            raise SmoothintError(
+                f"the number has over {limits.MAX_WHOLE_DIGITS} digits before the point: "
+                "ask for digits, not places"
+            )
+        return _round_at(value, -precision.count, side_of)
+    if value.is_zero():
+        return Rounded(0, 0), 0
+    if value.rel_accuracy_bits() < 4:
+        return None
+    # Start at or below the right exponent, so that 0.9996 is not taken for 1.00 at four digits.
+    exponent = _least_exponent(value) - precision.count + 1
+    top = _integer_power_of_ten(precision.count)
+    while abs(value * _power_of_ten(-exponent, ctx.prec)) > top:
+        exponent += 1
+    found = _round_at(value, exponent, side_of)
+    if found and abs(found[0].mantissa) == top:
+        return Rounded(found[0].mantissa // 10, exponent + 1), found[1]
+    return found if found and abs(found[0].mantissa) < top else None
+
+
+def _round_at(
+    value: arb, exponent: int, side_of: Callable[[Rounded], int | None]
+) -> tuple[Rounded, int | None] | None:
+    scaled = value * _power_of_ten(-exponent, ctx.prec)
+    if not scaled.rad() < 0.125 or log2_size(scaled) > ctx.prec - 4:
+        return None
+    nearest = (scaled.mid() + 0.5).mid().floor().fmpz()
+    offset = scaled - nearest
+    if abs(offset) < 0.5:
+        return Rounded(int(nearest), exponent), ball_sign(offset)
+    below = int(nearest) - (offset < 0)
+    side = side_of(Rounded(10 * below + 5, exponent - 1))
+    if side is None:
+        return None
+    goes_up = side > 0 or (side == 0 and below % 2 == 1)
+    return Rounded(below + goes_up, exponent), -1 if goes_up else 1
+
+
+def _least_exponent(value: arb) -> int:
+    """An integer e with 10^e <= |value|, at most two below the largest such."""
+    size = log2_size(value) - 2
+    if abs(size) < 2**32:
+        return math.floor(size * _LOG10_2 - 1e-5)
+    with working_precision(size.bit_length() + 64):
+        return int((size * arb.const_log2() / arb.const_log10()).lower().floor().fmpz())
+
+
+@lru_cache(maxsize=1024)
+def _power_of_ten(exponent: int, bits: int) -> arb:
+    with working_precision(bits + exponent.bit_length() + 8):
+        if exponent.bit_length() < 64:
+            return arb(10) ** exponent
+        return (arb.const_log10() * exponent).exp()
+
+
+@lru_cache(maxsize=64)
+def _integer_power_of_ten(exponent: int) -> int:
+    return int(fmpz(10) ** exponent)
+
+
+def positional(number: Rounded) -> str:
+    """The decimal without an exponent, trailing zeros kept. Its exponent is at most zero."""
+    digits = integer_text(abs(number.mantissa)).zfill(1 - number.exponent)
+    point = len(digits) + number.exponent
+    fraction = "." + digits[point:] if number.exponent else ""
+    return "-" * (number.mantissa < 0) + digits[:point] + fraction
+
+
+def scientific(number: Rounded, exponent_width: int = 1) -> str:
+    digits = integer_text(abs(number.mantissa))
+    exponent = number.exponent + len(digits) - 1
+    body = digits[0] + ("." + digits[1:] if len(digits) > 1 else "")
+    tail = ("e-" if exponent < 0 else "e+") + integer_text(abs(exponent)).zfill(exponent_width)
+    return "-" * (number.mantissa < 0) + body + tail
+
+
+def general(number: Rounded, exponent_width: int = 1) -> str:
+    """Positional from 0.0001 up to the last significant digit, else scientific, as ``%g``."""
+    leading = number.exponent + len(integer_text(abs(number.mantissa))) - 1
+    if number.exponent <= 0 and leading >= -4:
+        return positional(number)
+    return scientific(number, exponent_width)

@@ -1,0 +1,179 @@
+"""A correctly rounded decimal together with a proved enclosure of the true number."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+
+import mpmath
+import sympy
+from flint import arb
+from mpmath import libmp
+
+from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.numeric import rounding
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.rounding import Precision, Rounded, precision_of, round_ball
+from smoothint_sym.series.balls import dyadic, working_precision
+from smoothint_sym.series.constants import lazy_power
+
+_FORMAT = re.compile(
+    r"(?P<align>.?[<>^])?(?P<sign>[-+ ]?)(?P<zero>0?)(?P<width>\d{0,5})(?P<group>,?)"
+    r"(?:\.(?P<count>\d{1,9}))?(?P<kind>[eEfFgG%]?)"
+)
+
+
+@dataclass(frozen=True, repr=False, slots=True)
+class Value:
+    """A number whose ``str`` is its correctly rounded decimal, ties to even.
+
+    ``float``, ``mpmath.mpf`` and ``sympy.sympify`` convert it. ``format`` rounds the true number
+    afresh, and refuses digits that the enclosure does not prove.
+    """
+
+    _decimal: Rounded
+    _precision: Precision
+    _side: int | None  # the sign of (true number - decimal), which settles coarser ties
+    _middle: tuple[int, int]
+    _radius: tuple[int, int]
+
+    @property
+    def mpf(self) -> mpmath.mpf:
+        """The midpoint of the enclosure, in full whatever mpmath's precision is."""
+        return mpmath.mp.make_mpf(self._mpf_)
+
+    @property
+    def enclosure(self) -> tuple[mpmath.mpf, mpmath.mpf]:
+        """Numbers (lower, upper) proved to have the true one between them."""
+        radius, bits = libmp.from_man_exp(*self._radius), self._bits
+        lower = libmp.mpf_sub(self._mpf_, radius, bits, libmp.round_floor)
+        upper = libmp.mpf_add(self._mpf_, radius, bits, libmp.round_ceiling)
+        return mpmath.mp.make_mpf(lower), mpmath.mp.make_mpf(upper)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the printed decimal is proved to be the number itself."""
+        return self._side == 0
+
+    @property
+    def _bits(self) -> int:
+        return max(self._middle[0].bit_length(), self._precision.bits) + 64
+
+    @property
+    def _mpf_(self) -> tuple[int, int, int, int]:
+        return libmp.from_man_exp(*self._middle)
+
+    def __str__(self) -> str:
+        return self._precision.text(self._decimal)
+
+    def __repr__(self) -> str:
+        return f"Value({self})"
+
+    def __float__(self) -> float:
+        with working_precision(self._bits):
+            return float(arb(self._middle))
+
+    def _sympy_(self) -> sympy.Float:
+        digits = max(1, int(self._decimal.mantissa.bit_length() * 0.30103))
+        return sympy.Float(self.mpf, digits if self._precision.in_places else self._precision.count)
+
+    def _repr_latex_(self) -> str:
+        return f"${latex_number(str(self))}$"
+
+    def __format__(self, spec: str) -> str:
+        match = _FORMAT.fullmatch(spec)
+        if not match:
+            raise SmoothintError(f"{quoted(spec)} is not a format for a number")
+        text = self._formatted(match["kind"], match["count"], match["group"])
+        sign, text = ("-", text[1:]) if text[0] == "-" else (match["sign"].strip("-"), text)
+        if match["zero"] and not match["align"]:
+            return (sign + text).zfill(int(match["width"] or 0))
+        return format(sign + text, (match["align"] or ">") + match["width"])
+
+    def _formatted(self, kind: str, count: str | None, group: str) -> str:
+        if not kind and count is None:
+            return str(self)
+        wanted = 6 if count is None else int(count)
+        if kind in ("f", "F", "%"):
+            number = self._rounded(precision_of(places=wanted + 2 * (kind == "%")))
+            return format(Decimal(rounding.positional(number)), f"{group}.{wanted}{kind}")
+        if kind in ("e", "E"):
+            number = self._rounded(precision_of(digits=wanted + 1))
+            text = rounding.scientific(number, 2) if number.mantissa else f"{0:.{wanted}e}"
+        else:
+            text = rounding.general(self._rounded(precision_of(digits=max(1, wanted))), 2)
+        return text.upper() if kind.isupper() else text
+
+    def _rounded(self, precision: Precision) -> Rounded:
+        if self.is_exact:
+            return certify(_as_real(self._decimal), precision)._decimal
+        with working_precision(self._bits + precision.bits):
+            enclosure = arb(self._middle, self._radius)
+            found = round_ball(enclosure, precision, self._side_of)
+        if found is None:
+            raise UndecidedError("the value does not hold that many digits: compute it with more")
+        return found[0]
+
+    def _side_of(self, tie: Rounded) -> int | None:
+        shift = tie.exponent - self._decimal.exponent
+        is_decimal = shift >= 0 and tie.mantissa * 10**shift == self._decimal.mantissa
+        return self._side if is_decimal else None
+
+    def __reduce__(self) -> tuple[Callable[..., "Value"], tuple[object, ...]]:
+        precision = (self._precision.count, self._precision.in_places)
+        return _restore, (tuple(self._decimal), precision, self._side, self._middle, self._radius)
+
+
+def certify(number: Real, precision: Precision) -> Value:
+    """Round a number correctly, raising the working precision until its ball allows that."""
+    for bits, enclosure in number.enclosures(precision.bits):
+        with working_precision(bits):
+            found = round_ball(enclosure, precision, lambda tie: _side(number, tie, precision))
+            if found is None:
+                continue
+            decimal, side = found
+            if side is None:
+                side = _side(number, decimal, precision, extra=256)
+            if side == 0:
+                enclosure = _as_real(decimal).enclose()
+            return Value(decimal, precision, side, dyadic(enclosure), dyadic(enclosure.rad()))
+    raise UndecidedError("the number is too close to zero or to a rounding tie to prove its digits")
+
+
+def decimal_text(number: Real, digits: int = 6) -> str:
+    """A number for a message or a witness: correctly rounded, and no zeros after an exact end."""
+    value = certify(number, Precision(digits))
+    mantissa, mark, exponent = str(value).partition("e")
+    if value.is_exact and "." in mantissa:
+        mantissa = mantissa.rstrip("0").removesuffix(".")
+    return mantissa + mark + exponent
+
+
+def latex_number(text: str) -> str:
+    """A printed decimal for math mode, with a power of ten for its exponent."""
+    mantissa, _, exponent = text.partition("e")
+    return rf"{mantissa} \times 10^{{{exponent.lstrip('+')}}}" if exponent else mantissa
+
+
+def _as_real(decimal: Rounded) -> Real:
+    return Real.of(
+        decimal.mantissa * lazy_power(sympy.Integer(10), sympy.Integer(decimal.exponent))
+    )
+
+
+def _side(number: Real, decimal: Rounded, precision: Precision, extra: int = 4096) -> int | None:
+    with suppress(UndecidedError):
+        return (number - _as_real(decimal)).sign(precision.bits, extra)
+    return None
+
+
+def _restore(
+    decimal: tuple[int, int],
+    precision: tuple[int, bool],
+    side: int | None,
+    middle: tuple[int, int],
+    radius: tuple[int, int],
+) -> Value:
+    """Pickles refer to this function by name: keep its name, place and arguments."""
+    return Value(Rounded(*decimal), Precision(*precision), side, middle, radius)
