@@ -1,0 +1,42 @@
+"""``smoothint verify``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from smoothint_sym.cli import options, streams
+
+if TYPE_CHECKING:
+    from smoothint_sym.series.family import Family
+
+
+@click.command("verify")
+@click.argument("ids", nargs=-1, metavar="[ID]...")
+@options.family_options
+@options.delta_option
+@click.option("--C", "bound", default="1", show_default=True, metavar="X", help="C in C*rho^n.")
+@click.option("--rho", default="1/2", show_default=True, metavar="X", help="rho in C*rho^n.")
+@options.format_option("text", "json")
+@options.output_option
+def command(
+    ids: tuple[str, ...],
+    family: "Family",
+    delta: str,
+    bound: str,
+    rho: str,
+    style: str,
+    output: Path | None,
+) -> None:
+    """Check the paper's claims for a family.
+
+    With an ID, explain that claim in full. The exit status is 0 whatever the verdicts are.
+    """
+    from smoothint_sym.verification import display
+    from smoothint_sym.verification.audit import verify
+
+    audit = verify(family, delta, claims=ids or None, C=bound, rho=rho)
+    if style == "json":
+        streams.emit_json(audit.to_dict(), output)
+    else:
+        streams.emit(display.explanations(audit) if ids else display.summary(audit), output)

@@ -1,0 +1,86 @@
+"""The options that commands share. Nothing heavy is imported until a command runs."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import click
+
+from smoothint_sym import limits
+from smoothint_sym.errors import SmoothintError, quoted
+
+if TYPE_CHECKING:
+    from smoothint_sym.series.family import Family
+
+Callback: TypeAlias = Callable[..., Any]
+
+_SHORTHANDS = {"alpha": "1/2", "beta": "1", "gamma": "1"}
+
+delta_option = click.option(
+    "--delta", default=limits.DEFAULT_DELTA, show_default=True, metavar="X", help="Bump width."
+)
+output_option = click.option(
+    "--output",
+    type=click.Path(dir_okay=False, readable=False, allow_dash=True, path_type=Path),
+    help="Write to this file, which is replaced only when the run succeeds.",
+)
+
+
+def format_option(*formats: str) -> Callable[[Callback], Callback]:
+    """``--format``, passed as ``style``; the first is the default."""
+    choice = click.Choice(formats, case_sensitive=False)
+    return click.option("--format", "style", type=choice, default=formats[0], show_default=True)
+
+
+def precision_options(callback: Callback) -> Callback:
+    """``--digits`` and ``--places``, each None when not given."""
+    callback = click.option("--places", type=int, help="Decimal places, instead of digits.")(
+        callback
+    )
+    text = f"Significant digits.  [default: {limits.DEFAULT_DIGITS}]"
+    return click.option("--digits", type=int, help=text)(callback)
+
+
+def family_options(callback: Callback) -> Callback:
+    """``--family``, ``--param`` and the shorthands, passed as one argument ``family``."""
+
+    @functools.wraps(callback)
+    def with_family(*, formula: str | None, settings: tuple[str, ...], **rest: Any) -> Any:
+        given = {name: rest.pop(name) for name in _SHORTHANDS}
+        shorthands = {name: value for name, value in given.items() if value is not None}
+        return callback(family=_family(formula, settings, shorthands), **rest)
+
+    options = [
+        click.option(
+            "--family",
+            "formula",
+            metavar="NAME_OR_FORMULA",
+            help="paper, general, exp-poly, trig, or a formula in n.  [default: paper]",
+        ),
+        click.option(
+            "--param", "settings", multiple=True, metavar="NAME=X", help="A parameter's value."
+        ),
+        *(
+            click.option(f"--{name}", metavar="X", help=f"Selects general.  [default: {default}]")
+            for name, default in _SHORTHANDS.items()
+        ),
+    ]
+    return functools.reduce(lambda inner, option: option(inner), reversed(options), with_family)
+
+
+def _family(formula: str | None, settings: tuple[str, ...], shorthands: dict[str, str]) -> "Family":
+    from smoothint_sym.series.family import family
+    from smoothint_sym.series.tokens import canonical_name
+
+    values = dict(shorthands)
+    for setting in settings:
+        name, equals, value = setting.partition("=")
+        if not equals or not name.strip():
+            raise SmoothintError(f"--param takes NAME=VALUE, not {quoted(setting)}")
+        if (name := canonical_name(name)) in values:
+            raise SmoothintError(f"the parameter {quoted(name)} is given twice")
+        values[name] = value
+    if shorthands and formula in (None, "general"):
+        return family("general", **(_SHORTHANDS | values))
+    return family("paper" if formula is None else formula, **values)

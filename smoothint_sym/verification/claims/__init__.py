@@ -1,0 +1,1 @@
+"""One module per group of claims; each lists its records in ``CLAIMS``."""
