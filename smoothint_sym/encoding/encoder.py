@@ -1,6 +1,6 @@
 """The public face of the encoding: one family and one bump width."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from sympy import Expr
 
@@ -19,6 +19,12 @@ from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.series.printing import plain
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+    from smoothint_sym.encoding.decoding.result import Decoding
+    from smoothint_sym.encoding.extension import Extension
 
 
 class Encoding:
@@ -98,3 +104,37 @@ class Encoding:
             precision_of(digits, places),
             engine,
         )
+
+    def decode(
+        self, value: Number, tolerance: Number | None = None, n_max: Number | None = None
+    ) -> "Decoding":
+        """Exactly the N from 1 to ``n_max`` with |I(N) - value| < tolerance, and the nearest N.
+
+        The default tolerance is half a unit in the last digit of ``value``.
+
+        >>> Encoding().decode("0.028", tolerance="0.005")
+        <Decoding ambiguous: 8, 10 (2 candidates, nearest 8)>
+        >>> Encoding().decode(0.0292)
+        <Decoding unique: 8>
+        """
+        from smoothint_sym.encoding.decoding.decoder import decode
+
+        return decode(self._code, value, tolerance, n_max)
+
+    def integral_array(self, ns: "ArrayLike") -> "NDArray[Any]":
+        """I(N) in float64 for an array of whole N, of any shape."""
+        from smoothint_sym.encoding.arrays import integral_array
+
+        return integral_array(self._code, ns)
+
+    def decode_array(self, values: "ArrayLike", n_max: Number | None = None) -> "NDArray[Any]":
+        """The N whose I(N) is nearest to each float64 value, in an array of the same shape."""
+        from smoothint_sym.encoding.arrays import decode_array
+
+        return decode_array(self._code, values, n_max)
+
+    def extension(self, kind: str = "linear", sharpness: Number | None = None) -> "Extension":
+        """I extended to real N (§8)."""
+        from smoothint_sym.encoding.extension import extension
+
+        return extension(self._code, kind, sharpness)

@@ -1,0 +1,152 @@
+"""The pairs of N whose sums are next to each other in value, described without listing them all.
+
+A collision and the smallest gap both occur at such a pair.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+from typing import TypeAlias
+
+from smoothint_sym.encoding.decoding.heights import class_limit, height, rise
+from smoothint_sym.encoding.decoding.search import BeyondLimit
+from smoothint_sym.encoding.decoding.segments import (
+    Segment,
+    around,
+    crossing,
+    rise_between,
+    runs_up_to,
+    segments,
+)
+from smoothint_sym.errors import UndecidedError
+from smoothint_sym.series.family import Family
+from smoothint_sym.signs.expression import Expression
+from smoothint_sym.signs.runs import Run
+
+MAX_WALK = 5000  # values of one segment placed among another's one by one
+_MAX_OFFSET = 9
+_SHORT = 6
+_PROOF_PAYS_FROM = 40
+_MAX_BANDS = 16
+_FAR = 2**20
+
+Pair: TypeAlias = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Band:
+    """The pairs (N, N + offset) for N = first, first + 2, …, last. No pair of a band collides."""
+
+    first: int
+    last: int | None
+    offset: int
+
+    def runs(self, expression: Expression) -> list[Run]:
+        whole = runs_up_to(expression, 2 - self.first % 2, self.last)
+        return [run for run in whole if run.last is None or run.last >= self.first]
+
+
+def neighbours(family: Family, n_max: int | None) -> Iterator[Pair | Band]:
+    """Pairs and bands that hold every two N <= n_max with no other sum between theirs.
+
+    A constant segment gives only its first pair. Where a part cannot be described,
+    UndecidedError is raised, but only after everything else has come out.
+    """
+    parts, failure = segments(family, n_max), None
+    for part in parts:
+        if part.direction == 0 and (n_max is None or part.first + 2 <= n_max):
+            yield part.first, part.first + 2
+        elif part.count != 1:
+            yield Band(part.first, None if part.last is None else part.last - 2, 2)
+    for one, other in combinations(parts, 2):
+        try:
+            yield from _between(family, one, other)
+        except UndecidedError as error:
+            failure = error
+    if failure is not None:
+        raise failure
+
+
+def _between(family: Family, one: Segment, other: Segment) -> Iterator[Pair | Band]:
+    one, other = (s if s.direction else s.within(s.first, s.first) for s in (one, other))
+    one, other = sorted((one, other), key=_length)
+    if _length(one) > _SHORT:
+        choices = (_overlap(family, one, other), other), (_overlap(family, other, one), one)
+        one, other = min(choices, key=lambda choice: _length(choice[0]))
+    pending, bands = [one], 0
+    while pending:
+        part = pending.pop()
+        found = None
+        if _length(part) > _PROOF_PAYS_FROM and bands < _MAX_BANDS:
+            found = _interleaved(family, part, other)
+        if found is None:
+            yield from _placed(family, part, other)
+            continue
+        stretch, offset = found
+        bands += 1
+        yield from (_band(stretch, k) for k in (offset - 2, offset))
+        if stretch.last is not None:
+            pending.append(part.within(stretch.last + 2, None))
+        pending.append(part.within(part.first, stretch.first - 2))
+
+
+def _length(segment: Segment) -> int | float:
+    return float("inf") if segment.count is None else segment.count
+
+
+def _overlap(family: Family, segment: Segment, other: Segment) -> Segment:
+    """The part of a segment within the other's range of values, and one more N at each end."""
+    far = class_limit(family, other.first % 2) if other.last is None else height(family, other.last)
+    ends = [height(family, other.first), far]
+    enters, leaves = ends if segment.direction == other.direction else ends[::-1]
+    try:
+        first = segment.first if enters is None else crossing(family, segment, enters)
+        if first is None:
+            return segment.within(segment.last, None) if segment.last else segment.within(1, 0)
+        last = None if leaves is None else crossing(family, segment, leaves)
+    except BeyondLimit:
+        return segment
+    return segment.within(first - 2, last)
+
+
+def _placed(family: Family, part: Segment, other: Segment) -> Iterator[Pair]:
+    """Each N of ``part`` with its neighbours in ``other``."""
+    is_too_long = _length(part) > MAX_WALK
+    last = part.first + 2 * _SHORT if is_too_long or part.last is None else part.last
+    indices, rest = range(part.first, last + 1, 2), other
+    # In this order, each search starts where the one before ended.
+    for n in indices if part.direction * other.direction > 0 else reversed(indices):
+        reached = crossing(family, rest, height(family, n))
+        yield from ((min(m, n), max(m, n)) for m in around(other, reached))
+        rest = rest if reached is None else other.within(reached, None)
+    if is_too_long:
+        raise UndecidedError(
+            f"over {MAX_WALK} partial sums lie among others in no pattern that could be proved"
+        )
+
+
+def _interleaved(family: Family, part: Segment, other: Segment) -> tuple[Segment, int] | None:
+    """A stretch of ``part`` and a k with S(N) strictly between S(N + k - 2) and S(N + k) on it."""
+    if part.direction != other.direction or (part.first - other.first) % 2 == 0:
+        return None
+    probe = part.first + 2 * max(_FAR, part.first) if part.last is None else part.last - 2
+    near = other.within(probe - _MAX_OFFSET, probe + _MAX_OFFSET)
+    ahead = (m for m in range(near.first, (near.last or 0) + 1, 2))
+    reached = next((m for m in ahead if rise(family, probe, m).sign() == part.direction), None)
+    if reached is None or reached == near.first:
+        return None
+    offset = reached - probe
+    stretch = part.within(other.first - offset + 2, other.last and other.last - offset)
+    for k in (offset - 2, offset):
+        band, back = _band(stretch, k), min(k, 0)
+        runs = band.runs(rise_between(family, 0, abs(k)))
+        run = next(run for run in runs if run.last is None or run.last >= probe + back)
+        if run.sign == 0:
+            return None
+        stretch = stretch.within(run.first - back, run.last and run.last - back)
+    return stretch, offset
+
+
+def _band(stretch: Segment, offset: int) -> Band:
+    back = min(offset, 0)
+    return Band(stretch.first + back, stretch.last and stretch.last + back, abs(offset))
