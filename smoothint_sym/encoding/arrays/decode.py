@@ -1,0 +1,81 @@
+"""The nearest N for an array of observed values."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from smoothint_sym.encoding.arrays.arguments import (
+    LAST_INDEX,
+    Flags,
+    Floats,
+    Integers,
+    blocks,
+    observations,
+)
+from smoothint_sym.encoding.arrays.estimate import estimator_of
+from smoothint_sym.encoding.arrays.head import HEAD, head_of
+from smoothint_sym.encoding.arrays.nearest import codebook_of
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.decoding.decoder import read_n_max
+from smoothint_sym.series.family import numeric_terms
+from smoothint_sym.series.inputs import Number
+
+NOT_FINITE = -1
+UNRESOLVED = -2
+
+_Observed = NDArray[np.floating[Any]]
+_Route = Callable[[Floats, Floats], tuple[Integers, Flags]]
+
+_FEW = 256  # fewer values do not repay the setting up of the quick route
+
+
+def decode_array(code: Code, values: ArrayLike, n_max: Number | None = None) -> Integers:
+    """For each value, the N from 1 to ``n_max`` whose I(N) is nearest, as int64 in the same shape.
+
+    nan and ±inf give -1. A value gives -2 if there is no single nearest N within int64, or if its
+    float type cannot tell that N from another.
+    """
+    numeric_terms(code.family)
+    last = read_n_max(n_max)
+    shaped = observations(values)
+    flat = shaped.ravel()
+    result = np.empty(flat.size, np.int64)
+    with np.errstate(all="ignore"):
+        pending = _estimate(code, flat, last or LAST_INDEX, result)
+        result[pending] = NOT_FINITE
+        pending = pending[np.isfinite(flat[pending])]
+        if pending.size >= HEAD and (head := head_of(code, last)):
+            pending = _decide(head.nearest, flat, pending, result)
+        if pending.size:
+            _decide(codebook_of(code, last).nearest, flat, pending, result)
+    return result.reshape(shaped.shape)
+
+
+def _estimate(code: Code, values: _Observed, last: int, out: Integers) -> Integers:
+    """Decode what the quick route can, and return the places of the rest."""
+    estimator = estimator_of(code) if values.size >= _FEW else None
+    if estimator is None or last < estimator.least:
+        return np.arange(values.size)
+    limits, rest = np.finfo(values.dtype), []
+    for block in blocks(values.size):
+        some = values[block].astype(np.float64, copy=False)
+        rest.append(np.flatnonzero(~estimator.write(some, limits, last, out[block])) + block.start)
+    return np.concatenate(rest)
+
+
+def _decide(route: _Route, values: _Observed, places: Integers, out: Integers) -> Integers:
+    """Decode the values at these places, and return the places left unresolved."""
+    for block in blocks(places.size):
+        some = values[places[block]]
+        ns, is_sure = route(some.astype(np.float64), _resolution(some))
+        out[places[block]] = np.where(is_sure, ns, UNRESOLVED)
+    return places[out[places] == UNRESOLVED]
+
+
+def _resolution(values: _Observed) -> Floats:
+    """How far a value may be from the code it was made from: 2 ulp, then any narrowing."""
+    sizes = np.abs(values)
+    narrowing = np.spacing(sizes).astype(np.float64) / 2 if values.dtype.itemsize < 8 else 0.0
+    return 2 * np.spacing(sizes.astype(np.float64)) + narrowing

@@ -1,0 +1,36 @@
+"""I(N) for an array of N."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from smoothint_sym.encoding.arrays.arguments import Floats, Integers, blocks, indices
+from smoothint_sym.encoding.arrays.piecewise import piecewise_of
+from smoothint_sym.encoding.arrays.reciprocal import reciprocal_of
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.series.family import numeric_terms
+
+
+def integral_array(code: Code, ns: ArrayLike) -> Floats:
+    """I(N) as float64 within 2 ulp, in the shape of ``ns``; ±inf beyond the range of float64."""
+    numeric_terms(code.family)
+    shaped = indices(ns)
+    flat = shaped.ravel()
+    with np.errstate(all="ignore"):
+        # Where most entries must be repeats, each N is computed once.
+        if flat.size and flat[0] < flat.size // 4 and flat.max() < flat.size // 4:
+            return integrals(code, np.arange(flat.max() + 1)).take(flat).reshape(shaped.shape)
+        return integrals(code, flat).reshape(shaped.shape)
+
+
+def integrals(code: Code, ns: Integers) -> Floats:
+    """The same for a flat array that is known to be valid."""
+    reciprocal = reciprocal_of(code)
+    if reciprocal is None or not ns.size:
+        return piecewise_of(code).values(ns)
+    result, early = np.empty(ns.size), []
+    for block in blocks(ns.size):
+        reciprocal.write(ns[block], result[block])
+        early.append(np.flatnonzero(ns[block] < reciprocal.start) + block.start)
+    places = np.concatenate(early)
+    result[places] = piecewise_of(code).values(ns[places])
+    return result
