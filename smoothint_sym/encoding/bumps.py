@@ -1,92 +1,72 @@
-"""f_N(t): the sum of Gaussian bumps, cut to those that reach t, with a bound on the rest."""
-
-import math
-from collections.abc import Callable
+"""f_N(t) and its derivatives in t: Gaussian bumps, cut to those that reach t."""
 
 import sympy
-from flint import arb, ctx
+from flint import arb
 from sympy import Expr
 
-from smoothint_sym import limits
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.encoding.window import Factor, Stretch, windowed_sum
 from smoothint_sym.numeric import exact
-from smoothint_sym.numeric.kernel import Kernel, kernel_of
 from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball, log2_size, plus_minus, working_precision
-from smoothint_sym.series.family import Family, numeric_terms, on_parity
-from smoothint_sym.series.term import Term
-from smoothint_sym.series.zero import height_bits
+from smoothint_sym.series.balls import ball
+from smoothint_sym.series.family import Family, numeric_terms
 
 _MAX_WRITTEN_BUMPS = 60
 
 
-def bump_sum(family: Family, delta: Expr, last: int, t: Expr) -> Real:
-    """Σ aₙ·exp(-(t-n)²/2δ²) over 1 <= n <= last."""
+def bump_sum(family: Family, delta: Expr, last: int, t: Expr, order: int = 0) -> Real:
+    """Σ aₙ·exp(-(t-n)²/2δ²) over 1 <= n <= last, or its derivative of this order in t."""
     numeric_terms(family)
-
-    def enclose() -> arb:
-        # By parity, so that coefficients which vanish on one class do so exactly.
-        parts = (
-            ball(term.c) * _class_sum(term, parity, delta, last, t)
-            for parity in (0, 1)
-            for term in on_parity(family, parity)
-        )
-        return sum(parts, arb(0))
+    bump = Bump(delta, t, order)
 
     def written() -> Expr:
-        return sympy.Add(
-            *(
-                exact.coefficient(family, n) * sympy.exp(-((t - n) ** 2) / (2 * delta**2))
-                for n in range(1, last + 1)
-            )
-        )
+        summands = (exact.coefficient(family, n) * bump.written(n) for n in range(1, last + 1))
+        return sympy.Add(*summands)
 
-    return Real(enclose, written if last <= _MAX_WRITTEN_BUMPS else None)
-
-
-def _class_sum(term: Term, parity: int, delta: Expr, last: int, t: Expr) -> arb:
-    """Σ z^n·n^-s·exp(-(t-n)²/2δ²) over the n <= last of one parity, for z > 0."""
-    kernel, bits = kernel_of(term.z, term.s), ctx.prec
-    first, last = 2 - parity, last - (last - parity) % 2
-    if last < first:
-        return arb(0)
-    # The exponent (t-n)²/2δ² must be right in absolute terms, however large it is.
-    with working_precision(128 + height_bits(t) + height_bits(delta)):
-        reach = log2_size((abs(ball(t)) + last) * (1 / ball(delta) + 1))
-    with working_precision(bits + 2 * reach + 32):
-        centre, spread = ball(t), 2 * ball(delta) ** 2
-
-        def envelope(n: int) -> arb:
-            return kernel.modulus_power(n) * (-(centre - n) * (centre - n) / spread).exp()
-
-        low, high = _window(kernel, centre, spread, first, last, bits)
-        weight = kernel.weight()
-        total = sum((envelope(n) * weight(n) for n in range(low, high + 1, 2)), arb(0))
-        if low > first:
-            total += _beyond(envelope, low - 2, -2) * weight(low).max(arb(1))
-        if high < last:
-            total += _beyond(envelope, high + 2, 2) * weight(high).max(weight(last))
-        return total
+    return Real(
+        lambda: windowed_sum(family, [Stretch(1, last, (bump,))]),
+        written if last <= _MAX_WRITTEN_BUMPS else None,
+    )
 
 
-def _window(
-    kernel: Kernel, centre: arb, spread: arb, first: int, last: int, bits: int
-) -> tuple[int, int]:
-    """The indices, of the parity of ``first``, outside which the bumps are below ``bits``."""
-    # z^n·exp(-(t-n)²/2δ²) is itself a Gaussian in n, with its peak moved by δ²·log z.
-    peak = centre + spread / 2 * kernel.log_modulus()
-    nearest = peak.max(arb(first)).min(arb(last))
-    drop = bits * math.log(2) + abs(kernel.order) * math.log(last + 1) + 16
-    radius = ((peak - nearest) * (peak - nearest) + spread * drop).nonnegative_part().sqrt()
-    low = int((peak - radius - 4).max(arb(first)).min(arb(last)).mid().floor().fmpz())
-    high = int((peak + radius + 4).min(arb(last)).max(arb(first)).mid().ceil().fmpz())
-    if high - low > limits.MAX_BUMPS:
-        raise SmoothintError(f"delta is so wide that over {limits.MAX_BUMPS} bumps reach t")
-    return max(first, low - (low - first) % 2), min(last, high + (high - first) % 2)
+class Bump(Factor):
+    """The bump at n, seen from t: exp(-x²/2) with x = (t - n)/δ, differentiated in t."""
+
+    def __init__(self, delta: Expr, t: Expr, order: int = 0) -> None:
+        super().__init__(t, 1 / delta)
+        self.order = order
+
+    def value(self, x: arb) -> arb:
+        return (-ball(self.rate)) ** self.order * bell_derivatives(x, self.order)[-1]
+
+    def bound(self, x: arb) -> arb:
+        return ball(self.rate) ** self.order * bell_bound(x, self.order)
+
+    def pull(self) -> tuple[arb, arb]:
+        curvature = ball(self.rate) ** 2
+        return curvature * ball(self.point), curvature
+
+    def written(self, n: int) -> Expr:
+        x = (self.point - n) * self.rate
+        hermite = sympy.hermite_prob(self.order, x) * (-self.rate) ** self.order
+        return hermite * sympy.exp(-(x**2) / 2)
+
+    def real(self, n: int) -> Real:
+        return Real(lambda: self.at(n), lambda: self.written(n))
 
 
-def _beyond(envelope: Callable[[int], arb], start: int, step: int) -> arb:
-    # The envelope is log-concave, so each later ratio is at most the first.
-    size = envelope(start)
-    ratio = envelope(start + step) / size if start + step >= 0 else arb(0)
-    return plus_minus(size / (1 - ratio)) if ratio < 1 else arb.nan()
+def bell_derivatives(x: arb, order: int) -> list[arb]:
+    """He_j(x)·exp(-x²/2) for j = 0..order: the derivatives of the bell, times (-1)^j."""
+    values = [(-x * x / 2).exp()]
+    for j in range(order):
+        values.append(x * values[j] - j * values[j - 1])
+    return values
+
+
+def bell_bound(x: arb, order: int) -> arb:
+    """A bound on all of ``bell_derivatives`` that is log-concave and falls with |x|."""
+    if not order:
+        return (-x * x / 2).exp()
+    # |He_j(x)| = |E (x + iZ)^j| <= (|x| + √j)^j; up to |x| = √j the bound is held constant.
+    root = arb(order).sqrt()
+    far = abs(x).max(root)
+    return (far + root) ** order * ((order - far * far) / 2).exp()

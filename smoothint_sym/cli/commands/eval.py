@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from smoothint_sym.cli import options, streams
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.cli import extension_options, options, streams
+from smoothint_sym.errors import SmoothintError, quoted
 
 if TYPE_CHECKING:
     from smoothint_sym.numeric.value import Value
@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 @options.delta_option
 @options.precision_options
 @click.option("--t", metavar="X", help="The point t, for f.")
+@extension_options.extension_options()
+@click.option("--derivative", type=int, metavar="ORDER", help="Differentiate I or f in N.")
+@click.option("--t-derivative", type=int, metavar="ORDER", help="Differentiate f in t.")
+@click.option("--side", type=click.Choice(["left", "right"]), help="Of a derivative at a kink.")
 @click.option("--exact", is_flag=True, help="Print a, S or tail as a fraction.")
 @click.option(
     "--engine",
@@ -36,6 +40,8 @@ def command(
     family: "Family",
     delta: str,
     t: str | None,
+    kind: str | None,
+    sharpness: str | None,
     exact: bool,
     style: str,
     output: Path | None,
@@ -44,26 +50,60 @@ def command(
     """Print one number, correctly rounded.
 
     a is the coefficient, S the partial sum, tail the sum over n > N, I the integral and f the
-    sum of bumps at --t. N may be written 10^18 or 1e18, and inf gives the limit.
+    sum of bumps at --t. N may be written 10^18 or 1e18, and inf gives the limit. With
+    --extension, I and f take any real N >= 0.
     """
     from smoothint_sym.encoding.encoder import Encoding
     from smoothint_sym.numeric import evaluate
     from smoothint_sym.output import numbers
 
     code = Encoding(family, delta)
-    if (t is None) == (quantity == "f"):
-        raise SmoothintError("f needs --t, and only f takes it")
+    how = {name: value for name, value in how.items() if value is not None}
+    _check_options(quantity, t, kind, {*how, *(["sharpness"] if sharpness is not None else [])})
     if exact:
         streams.emit(
             numbers.fraction_text(evaluate.exact_value(family, quantity, n), style), output
         )
         return
     value: Value
-    if t is not None:
-        value = code.f(n, t, **how)
-    elif quantity == "I":
-        value = code.integral(n, **how)
+    if quantity in ("I", "f"):
+        if kind is None:
+            _require_whole(n)
+        if kind is not None or "t_derivative" in how:  # at a whole N, linear is the discrete map
+            if how["engine"] == "quadrature":
+                raise SmoothintError("--engine quadrature takes no --extension and no derivative")
+            extension = code.extension(kind or "linear", sharpness)
+            value = extension.integral(n, **how) if t is None else extension.f(n, t, **how)
+        else:
+            value = code.integral(n, **how) if t is None else code.f(n, t, **how)
     else:
         functions = {"a": evaluate.coefficient, "S": evaluate.partial_sum, "tail": evaluate.tail}
         value = functions[quantity](family, n, **how)
     streams.emit(numbers.value_text(value, style), output)
+
+
+def _check_options(quantity: str, t: str | None, kind: str | None, given: set[str]) -> None:
+    if (t is None) == (quantity == "f"):
+        raise SmoothintError("f needs --t, and only f takes it")
+    if "t_derivative" in given and quantity != "f":
+        raise SmoothintError("only f takes --t-derivative")
+    if kind is not None and quantity not in ("I", "f"):
+        raise SmoothintError("only I and f take --extension")
+    if kind is None and (extra := sorted(given & {"sharpness", "derivative", "side"})):
+        raise SmoothintError(f"--{extra[0]} needs --extension")
+    if "side" in given and "derivative" not in given:
+        raise SmoothintError("--side needs --derivative")
+
+
+def _require_whole(n: str) -> None:
+    from smoothint_sym.series import inputs
+    from smoothint_sym.series.zero import sign, simplified
+
+    try:
+        number = simplified(inputs.exact(n, "N"))
+    except SmoothintError:  # inf, or an error that the evaluation words itself
+        return
+    if not number.is_Integer and sign(number) > 0:
+        raise SmoothintError(
+            f"N must be a whole number, not {quoted(n)}: for real N, choose an --extension"
+        )

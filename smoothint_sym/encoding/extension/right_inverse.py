@@ -1,0 +1,73 @@
+"""A continuous g with I(g(y)) = y on the whole range of I.
+
+Such a g is one to one, hence monotone. So it exists exactly when I, on some stretch where it is
+strictly monotone, takes all of its values.
+"""
+
+from functools import lru_cache
+
+import sympy
+from sympy import Expr
+
+from smoothint_sym.encoding.extension.segments import segment_roots
+from smoothint_sym.encoding.extension.steps import Ramp
+from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.numeric import exact
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.series.family import Family, constant_part
+from smoothint_sym.series.zero import sign
+from smoothint_sym.signs.expression import Series
+from smoothint_sym.signs.runs import first_exception
+
+MAX_STRETCHES = 30
+
+
+@lru_cache(maxsize=64)
+def covering_stretch(family: Family) -> tuple[int, int | None] | None:
+    """(p, q) such that the linear map takes each of its values once on [p, q], q = None for ∞.
+
+    None if none of the first ``MAX_STRETCHES`` monotone stretches does.
+    """
+    a, first = Series("a", family), 0
+    for _ in range(MAX_STRETCHES):
+        moving = first_exception(a, {0}, first + 1)
+        if moving is None:
+            break
+        first, direction = moving - 1, a.at(moving).sign()
+        turn = first_exception(a, {direction}, moving)
+        last = None if turn is None else turn - 1
+        if _covers(family, first, last, direction):
+            return first, last
+        if last is None:
+            break
+        first = last
+    return None
+
+
+def _covers(family: Family, first: int, last: int | None, direction: int) -> bool:
+    sums = Series("S", family)
+    if first_exception(sums - exact.partial_sum(family, first), {0, direction}, 0) is not None:
+        return False
+    if last is not None:
+        return first_exception(sums - exact.partial_sum(family, last), {0, -direction}, 0) is None
+    if not family.converges:
+        return True
+    return first_exception(sums - constant_part(family), {-direction}, 0, first) is None
+
+
+def right_inverse(curve: Curve, ramp: Ramp, value: Expr) -> Real:
+    stretch = covering_stretch(curve.code.family)
+    if stretch is None:
+        raise SmoothintError(
+            f"no continuous right inverse was found: none of the first {MAX_STRETCHES} "
+            "monotone stretches of I takes all its values"
+        )
+    first, last = stretch
+    if sign(ramp.width - 1) < 0 and last != first + 1:
+        raise SmoothintError("no right inverse is continuous: the map pauses between its steps")
+    end = None if last is None else sympy.Integer(last)
+    roots = segment_roots(curve, ramp, value, first + 1 - ramp.width, end)
+    if not roots:
+        raise SmoothintError("the value is outside the range of I")
+    return roots[0].first

@@ -1,0 +1,161 @@
+"""Inversion where one bump rises at a time: I is then monotone on each segment [k, k+1].
+
+The signs of I(k) - value at the integers, proved for all k, tell which segments hold a root.
+"""
+
+import bisect
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import sympy
+from sympy import Expr, S
+
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
+from smoothint_sym.encoding.extension.steps import Linear, Ramp
+from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.encoding.window import ceiling_of, floor_of
+from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.series.family import Family
+from smoothint_sym.series.zero import is_zero, sign
+from smoothint_sym.signs.expression import Expression, Series
+from smoothint_sym.signs.runs import sign_runs
+
+MAX_PREIMAGES = 10_000
+
+
+class Block(NamedTuple):
+    """Consecutive integers on which an expression has one sign at even, one at odd N."""
+
+    first: int
+    last: int | None
+    signs: tuple[int | None, int | None]
+
+
+class Segments(NamedTuple):
+    """The segments k = first, first + step, …, last. ``last`` is None where they never end."""
+
+    first: int
+    last: int | None
+    step: int
+
+
+def blocks(expression: Expression, first: int, last: int | None = None) -> Iterator[Block]:
+    runs = [sign_runs(expression, parity, first, last) for parity in (0, 1)]
+    starts = [[run.first for run in some] for some in runs]
+    cuts = sorted({first, *starts[0][1:], *starts[1][1:]})
+    for start, stop in zip(cuts, [*cuts[1:], None], strict=True):
+        even, odd = (
+            some[max(0, bisect.bisect_right(firsts, start) - 1)].sign if some else None
+            for some, firsts in zip(runs, starts, strict=True)
+        )
+        yield Block(start, last if stop is None else stop - 1, (even, odd))
+
+
+def stable_segments(family: Family, epsilon: Expr) -> tuple[Segments, ...]:
+    """The k with |a_(k+1)| > epsilon."""
+    found: list[Segments] = []
+    for first, last, signs in blocks(abs(Series("a", family, 1)) - epsilon, 0):
+        step = 1 if signs == (1, 1) or first == last else 2
+        first += signs[first % 2] != 1
+        if last is not None:
+            last -= signs[last % 2] != 1
+        if 1 not in signs or (last is not None and last < first):
+            continue
+        if found and found[-1].last == first - 1 and (step == 1 or first == last):
+            before = found[-1]
+            if before.step == 1:
+                found[-1] = Segments(before.first, last, 1)
+                continue
+        found.append(Segments(first, last, 1 if first == last else step))
+    return tuple(found)
+
+
+def segment_roots(
+    curve: Curve, ramp: Ramp, value: Expr, low: Expr, high: Expr | None
+) -> list[Root]:
+    """Every root in [low, high], in order."""
+    gap = Series("S", curve.code.family) - value / curve.code.scale
+    top = None if high is None else ceiling_of(high)
+    roots = []
+    for first, last in _meetings(gap, floor_of(low), top):
+        if last is not None and last < first:
+            roots += _crossing(curve, ramp, value, last, low, high)
+        else:
+            roots += _level(curve, ramp, first, last, low, high)
+    return roots
+
+
+def _meetings(gap: Expression, first: int, last: int | None) -> list[tuple[int, int | None]]:
+    """(p, q) where the gap is zero on p..q, and (k + 1, k) where it changes sign after k."""
+    found: list[tuple[int, int | None]] = []
+    before = None
+    for start, end, signs in blocks(gap, first, last):
+        stop = start + 2 * MAX_PREIMAGES + 2 if end is None else end
+        is_even = signs[0] == signs[1]
+        for k in range(start, (start if is_even else stop) + 1):
+            now = signs[k % 2]
+            if now == 0:
+                since = found.pop()[0] if before == 0 else k
+                found.append((since, end if is_even else k))
+            elif before and now != before:
+                found.append((k, k - 1))
+            before = now
+            if len(found) > MAX_PREIMAGES:
+                count = "infinitely many" if end is None else f"over {MAX_PREIMAGES}"
+                raise SmoothintError(f"the value has {count} preimages: limit the range of N")
+    return found
+
+
+def _crossing(
+    curve: Curve, ramp: Ramp, value: Expr, k: int, low: Expr, high: Expr | None
+) -> list[Root]:
+    """The root strictly inside segment k, unless the range ends before it."""
+    code = curve.code
+    rising = quantities.coefficient(code.family, k + 1).sign()
+    for end, outwards in ((low, 1), (high, -1)):
+        if end is not None and sign(end - k) > 0 and sign(k + 1 - end) > 0:
+            place = rising * outwards * (curve.integral(end) - value).sign()
+            if place >= 0:
+                return [] if place else [unique(k, Real.of(end), curve.integral(end, 1))]
+    return [inner_root(code, ramp, value, k)]
+
+
+def height_of(code: Code, value: Expr, k: int) -> Real:
+    """(value - I(k))/(I(k+1) - I(k)), the quotient of Corollary 8.2."""
+    rest = Real.of(value / code.scale) - quantities.partial_sum(code.family, k)
+    return rest / quantities.coefficient(code.family, k + 1)
+
+
+def inner_root(code: Code, ramp: Ramp, value: Expr, k: int) -> Root:
+    height = height_of(code, value, k)
+    x = height if isinstance(ramp, Linear) else Real(lambda: ramp.inverse(height.enclose()))
+    with suppress(UndecidedError):
+        if x is not height and (height - S.Half).sign(extra=256) == 0:
+            x = Real.of(S.Half)
+    rise = Real.of(1) if x is height else Real(lambda: ramp.rise(x.enclose()))
+    slope = rise * quantities.coefficient(code.family, k + 1) * (code.scale / ramp.width)
+    return unique(k, (x - 1) * ramp.width + (k + 1), slope)
+
+
+def _level(
+    curve: Curve, ramp: Ramp, first: int, last: int | None, low: Expr, high: Expr | None
+) -> list[Root]:
+    """I equals the value from ``first`` until the bump after ``last`` begins to rise."""
+    start = low if sign(low - first) > 0 else sympy.Integer(first)
+    end = high if last is None else last + 1 - ramp.width
+    if end is None:
+        raise SmoothintError(f"every N from {first} on is a preimage: limit the range of N")
+    if high is not None and sign(end - high) > 0:
+        end = high
+    if sign(end - start) < 0:
+        return []
+    if sign(end - start) > 0:
+        ends = Real.of(start), Real.of(end)
+        return [Root(PreimageStatus.INTERVAL, floor_of(start), *ends, Real.of(0))]
+    if high is not None and is_zero(high - start) and sign(high - low) > 0:
+        return [unique(ceiling_of(start) - 1, Real.of(start), curve.integral(start, 1, "left"))]
+    return [unique(floor_of(start), Real.of(start), curve.integral(start, 1, "right"))]

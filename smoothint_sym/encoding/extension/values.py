@@ -1,0 +1,155 @@
+"""I(N) = δ√(2π)·Σ w(N - n)·aₙ and f_N(t) at real N, with their derivatives, as lazy reals."""
+
+import math
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import sympy
+from flint import arb
+from sympy import Expr
+
+from smoothint_sym.encoding.bumps import Bump, bump_sum
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid, Step
+from smoothint_sym.encoding.window import Factor, Stretch, ceiling_of, floor_of, windowed_sum
+from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.series.balls import ball
+from smoothint_sym.series.printing import plain
+from smoothint_sym.series.zero import is_zero
+
+Side: TypeAlias = Literal["left", "right"]
+
+
+class Weight(Factor):
+    """w(N - n) or a derivative, for the n on one side of N. Where N has passed n, w - 1."""
+
+    def __init__(self, step: Sigmoid, at: Expr, order: int, passed: bool) -> None:
+        super().__init__(at, step.sharpness)
+        self.step, self.order, self.passed = step, order, passed
+
+    def value(self, x: arb) -> arb:
+        return self._unit() * self.step.taylor(x, self.order, self.passed)[-1]
+
+    def bound(self, x: arb) -> arb:
+        return self._unit() * self.step.bound(x, self.order)
+
+    def pull(self) -> tuple[arb, arb]:
+        return self.step.pull(ball(self.point), self.passed)
+
+    def _unit(self) -> arb:
+        return ball(self.rate) ** self.order * math.factorial(self.order)
+
+
+class _Risen(Weight):
+    """w itself for the n that N has passed."""
+
+    def value(self, x: arb) -> arb:
+        return 1 + super().value(x)
+
+    def bound(self, x: arb) -> arb:
+        return arb(1)
+
+    def pull(self) -> tuple[arb, arb]:
+        return arb(0), arb(0)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One extension of one code. N is an exact constant, at least 0."""
+
+    code: Code
+    step: Step
+
+    def integral(self, n: Expr, order: int = 0, side: Side | None = None) -> Real:
+        family = self.code.family
+        if isinstance(self.step, Sigmoid):
+            return self._sigmoid_sum(self.step, n, order) * self.code.scale
+        total = self._ramp_sum(
+            n, order, side, lambda last: quantities.partial_sum(family, last), lambda _: Real.of(1)
+        )
+        return total * self.code.scale
+
+    def f(self, n: Expr, t: Expr, order: int, t_order: int, side: Side | None = None) -> Real:
+        family, delta, step = self.code.family, self.code.delta, self.step
+        bump = Bump(delta, t, t_order)
+        if not isinstance(step, Sigmoid):
+            return self._ramp_sum(
+                n, order, side, lambda last: bump_sum(family, delta, last, t, t_order), bump.real
+            )
+        behind = (Weight if order else _Risen)(step, n, order, passed=True)
+        stretches = [
+            Stretch(1, behind.whole, (behind, bump)),
+            Stretch(behind.whole + 1, None, (Weight(step, n, order, passed=False), bump)),
+        ]
+        return Real(lambda: windowed_sum(family, stretches))
+
+    def _sigmoid_sum(self, step: Sigmoid, n: Expr, order: int) -> Real:
+        """S(⌊N⌋), corrected by weights that fade on both sides of N."""
+        family, whole = self.code.family, floor_of(n)
+        head = Real.of(0) if order else exactly_if_zero(quantities.partial_sum(family, whole))
+        stretches = [
+            Stretch(1, whole, (Weight(step, n, order, passed=True),)),
+            Stretch(whole + 1, None, (Weight(step, n, order, passed=False),)),
+        ]
+
+        def enclose() -> arb:
+            beside = head.enclose()
+            return beside + windowed_sum(family, stretches, beside)
+
+        return Real(enclose)
+
+    def _ramp_sum(
+        self,
+        n: Expr,
+        order: int,
+        side: Side | None,
+        head: Callable[[int], Real],
+        factor: Callable[[int], Real],
+    ) -> Real:
+        """``head`` sums the bumps that have risen; each rising one is multiplied by ``factor``."""
+        ramp = self.step
+        assert isinstance(ramp, Ramp)
+
+        def summed(indices: Iterable[int], order: int) -> Real:
+            weights = ((i, ramp.derivative(1 + (n - i) / ramp.width, order)) for i in indices)
+            family = self.code.family
+            parts = [w * quantities.coefficient(family, i) * factor(i) for i, w in weights]
+            return _sum(parts) * ramp.width**-order
+
+        # The bumps that are rising just before and just after N.
+        left = range(max(1, ceiling_of(n)), ceiling_of(n + ramp.width))
+        right = range(floor_of(n) + 1, floor_of(n + ramp.width) + 1)
+        if order == 0:
+            return exactly_if_zero(head(right.start - 1)) + summed(right, 0)
+        if side == "left" and is_zero(n):
+            raise SmoothintError("N = 0 has no left side")
+        if side is None and left != right and not is_zero(n):
+            ending, starting = set(left) - set(right), set(right) - set(left)
+            for lower in range(1, order + 1):
+                if (summed(ending, lower) - summed(starting, lower)).sign():
+                    raise SmoothintError(
+                        f"the derivative of order {lower} jumps at N = {quoted(plain(n))}: "
+                        "choose a side, left or right"
+                    )
+        return summed(left if side == "left" else right, order)
+
+
+def exactly_if_zero(number: Real) -> Real:
+    """A zero as an exact ball, so that whatever is added to it keeps its relative accuracy."""
+    with suppress(UndecidedError):
+        if number.sign(extra=256) == 0:
+            return Real.of(0)
+    return number
+
+
+def _sum(parts: list[Real]) -> Real:
+    """Without the nesting that adding one by one would build."""
+    forms = [part.exact for part in parts if part.exact]
+    return Real(
+        lambda: sum((part.enclose() for part in parts), arb(0)),
+        (lambda: sympy.Add(*(form() for form in forms))) if len(forms) == len(parts) else None,
+    )
