@@ -6,10 +6,18 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from tex import compile_tex
+
+from smoothint_sym.verification.theorems import THEOREMS
 
 ROOT = Path(__file__).resolve().parents[1]
 PROOFS = ROOT / "proofs"
+NOTE = (PROOFS / "note.tex").read_text(encoding="utf-8")
 TOOL_MISSING = 77
+
+
+def note_arguments(macro):
+    return [text.replace(r"\_", "_") for text in re.findall(rf"\\{macro}\{{(.+?)\}}", NOTE)]
 
 
 def run_check(folder):
@@ -51,8 +59,6 @@ def test_the_manual_lists_exactly_the_compiled_theorems(compiled):
 
 
 def test_verify_cites_only_compiled_theorems(compiled):
-    from smoothint_sym.verify.theorems import THEOREMS
-
     cited = {name for names in THEOREMS.values() for name in names}
     assert cited
     assert cited <= compiled
@@ -73,9 +79,7 @@ SOUND = "Theorem sound : 0 = 0. Proof. reflexivity. Qed.\n"
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
-        pytest.param(
-            "Theorem gap : 0 = 1. Admitted.", "assume Theorems.gap", id="admitted"
-        ),
+        pytest.param("Theorem gap : 0 = 1. Admitted.", "assume Theorems.gap", id="admitted"),
         pytest.param(
             "Axiom classic : 0 = 1. Theorem bad : 0 = 1. Proof. exact classic. Qed.",
             "assume Theorems.classic",
@@ -101,23 +105,16 @@ def test_checker_rejects(tmp_path, source, cause):
     assert cause in result.stderr.splitlines()[-1]
 
 
-@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is missing")
-def test_note_compiles_cleanly(tmp_path):
-    command = [
-        "pdflatex",
-        "-interaction=nonstopmode",
-        "-halt-on-error",
-        str(PROOFS / "note.tex"),
-    ]
-    for _ in range(2):  # The second pass resolves references.
-        result = subprocess.run(
-            command,
-            cwd=tmp_path,
-            capture_output=True,
-            text=True,
-            timeout=300,
-            check=False,
-        )
-        assert result.returncode == 0, result.stdout
-    assert (tmp_path / "note.pdf").read_bytes().startswith(b"%PDF")
-    assert not re.findall(r"LaTeX Warning.*|Overfull.*", result.stdout)
+def test_note_compiles_cleanly():
+    assert compile_tex(NOTE).overfull == []
+    assert set(re.findall(r"\\(?:eq)?ref\{(.+?)\}", NOTE)) <= set(note_arguments("label"))
+
+
+def test_note_names_the_compiled_theorems(compiled):
+    assert set(note_arguments("coq")) == compiled
+
+
+def test_note_names_files_that_exist():
+    files = [name for name in note_arguments("code") if name.endswith(".py")]
+    assert files
+    assert [name for name in files if not (ROOT / "smoothint_sym" / name).is_file()] == []
