@@ -16,18 +16,22 @@ if TYPE_CHECKING:
     from smoothint_sym.encoding.encoder import Encoding
     from smoothint_sym.numeric.evaluate import coefficient, exact_value, partial_sum, tail, total
     from smoothint_sym.numeric.value import Value
+    from smoothint_sym.output.table import table
     from smoothint_sym.series.family import Family, family
     from smoothint_sym.verification.audit import verify
+    from smoothint_sym.verification.checker.check import check
 
 # Imported on first use, so that ``smoothint --help`` does not wait for SymPy.
 _HOMES = {
     "Encoding": "encoding.encoder",
     "Family": "series.family",
     "Value": "numeric.value",
+    "check": "verification.checker.check",
     "coefficient": "numeric.evaluate",
     "exact_value": "numeric.evaluate",
     "family": "series.family",
     "partial_sum": "numeric.evaluate",
+    "table": "output.table",
     "tail": "numeric.evaluate",
     "total": "numeric.evaluate",
     "verify": "verification.audit",
@@ -40,10 +44,12 @@ __all__ = [
     "SmoothintError",
     "UndecidedError",
     "Value",
+    "check",
     "coefficient",
     "exact_value",
     "family",
     "partial_sum",
+    "table",
     "tail",
     "total",
     "verify",

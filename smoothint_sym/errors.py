@@ -14,7 +14,7 @@ class UndecidedError(SmoothintError):
 
 
 class DisagreementError(SmoothintError):
-    """The mpmath route and the certified route gave different numbers: a defect to report."""
+    """Two independent routes gave different answers: a defect to report."""
 
 
 def quoted(text: object, width: int = 60) -> str:

@@ -30,7 +30,7 @@ def confirmed(number: Real, second_route: Callable[[Context], Mpf], bits: int = 
                 # Rounding noise shrinks with the precision; a wrong value does not.
                 if found.is_zero() or (previous is not None and abs(found) < abs(previous) / 2**32):
                     return number
-            elif abs(found - proved) < arb(2) ** (log2_size(proved) - bits):
+            elif abs(found - proved) < arb((1, log2_size(proved) - bits)):
                 return number
             is_settled = previous is not None and abs(found - previous) < abs(found) / 2**bits
         if is_settled:

@@ -29,3 +29,6 @@ def tail(family: Family, n: int) -> Real:
     return Real(
         lambda: sums.remainder(n), lambda: constant_part(family) - exact.partial_sum(family, n)
     )
+
+
+BY_NAME = {"a": coefficient, "S": partial_sum, "tail": tail}

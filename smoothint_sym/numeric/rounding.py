@@ -22,6 +22,11 @@ class Rounded(NamedTuple):
     mantissa: int
     exponent: int
 
+    def text(self, layout: Callable[..., str], *options: int) -> str:
+        """The sign, then the size as ``positional``, ``scientific`` or ``general`` lays it out."""
+        size = layout(integer_text(abs(self.mantissa)), self.exponent, *options)
+        return "-" + size if self.mantissa < 0 else size
+
 
 @dataclass(frozen=True, slots=True)
 class Precision:
@@ -36,7 +41,7 @@ class Precision:
         return (int(self.count / _LOG10_2) + 63) // 32 * 32 if self.count > 19 else 96
 
     def text(self, number: Rounded) -> str:
-        return positional(number) if self.in_places else general(number)
+        return number.text(positional if self.in_places else general)
 
 
 def precision_of(digits: int | None = None, places: int | None = None) -> Precision:
@@ -62,7 +67,7 @@ def round_ball(
     if not value.is_finite():
         return None
     if precision.in_places:
-        if abs(value) > _power_of_ten(limits.MAX_WHOLE_DIGITS, 64):
+        if abs(value) > power_of_ten(limits.MAX_WHOLE_DIGITS, 64):
             raise SmoothintError(
                 f"the number has over {limits.MAX_WHOLE_DIGITS} digits before the point: "
                 "ask for digits, not places"
@@ -75,7 +80,7 @@ def round_ball(
     # Start at or below the right exponent, so that 0.9996 is not taken for 1.00 at four digits.
     exponent = _least_exponent(value) - precision.count + 1
     top = _integer_power_of_ten(precision.count)
-    while abs(value * _power_of_ten(-exponent, ctx.prec)) > top:
+    while abs(value * power_of_ten(-exponent, ctx.prec)) > top:
         exponent += 1
     found = _round_at(value, exponent, side_of)
     if found and abs(found[0].mantissa) == top:
@@ -86,7 +91,7 @@ def round_ball(
 def _round_at(
     value: arb, exponent: int, side_of: Callable[[Rounded], int | None]
 ) -> tuple[Rounded, int | None] | None:
-    scaled = value * _power_of_ten(-exponent, ctx.prec)
+    scaled = value * power_of_ten(-exponent, ctx.prec)
     if not scaled.rad() < 0.125 or log2_size(scaled) > ctx.prec - 4:
         return None
     nearest = (scaled.mid() + 0.5).mid().floor().fmpz()
@@ -111,7 +116,7 @@ def _least_exponent(value: arb) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _power_of_ten(exponent: int, bits: int) -> arb:
+def power_of_ten(exponent: int, bits: int) -> arb:
     with working_precision(bits + exponent.bit_length() + 8):
         if exponent.bit_length() < 64:
             return arb(10) ** exponent
@@ -123,25 +128,22 @@ def _integer_power_of_ten(exponent: int) -> int:
     return int(fmpz(10) ** exponent)
 
 
-def positional(number: Rounded) -> str:
-    """The decimal without an exponent, trailing zeros kept. Its exponent is at most zero."""
-    digits = integer_text(abs(number.mantissa)).zfill(1 - number.exponent)
-    point = len(digits) + number.exponent
-    fraction = "." + digits[point:] if number.exponent else ""
-    return "-" * (number.mantissa < 0) + digits[:point] + fraction
+def positional(digits: str, exponent: int) -> str:
+    """digits·10^exponent without an exponent, trailing zeros kept; the exponent is at most 0."""
+    if exponent == 0:
+        return digits
+    digits = digits.zfill(1 - exponent)
+    return f"{digits[:exponent]}.{digits[exponent:]}"
 
 
-def scientific(number: Rounded, exponent_width: int = 1) -> str:
-    digits = integer_text(abs(number.mantissa))
-    exponent = number.exponent + len(digits) - 1
-    body = digits[0] + ("." + digits[1:] if len(digits) > 1 else "")
-    tail = ("e-" if exponent < 0 else "e+") + integer_text(abs(exponent)).zfill(exponent_width)
-    return "-" * (number.mantissa < 0) + body + tail
+def scientific(digits: str, exponent: int, exponent_width: int = 1) -> str:
+    leading = exponent + len(digits) - 1
+    power = ("e-" if leading < 0 else "e+") + integer_text(abs(leading)).zfill(exponent_width)
+    return positional(digits, 1 - len(digits)) + power
 
 
-def general(number: Rounded, exponent_width: int = 1) -> str:
+def general(digits: str, exponent: int, exponent_width: int = 1) -> str:
     """Positional from 0.0001 up to the last significant digit, else scientific, as ``%g``."""
-    leading = number.exponent + len(integer_text(abs(number.mantissa))) - 1
-    if number.exponent <= 0 and leading >= -4:
-        return positional(number)
-    return scientific(number, exponent_width)
+    if exponent <= 0 and exponent + len(digits) > -4:
+        return positional(digits, exponent)
+    return scientific(digits, exponent, exponent_width)

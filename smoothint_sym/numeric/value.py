@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 import mpmath
@@ -29,14 +29,16 @@ class Value:
     """A number whose ``str`` is its correctly rounded decimal, ties to even.
 
     ``float``, ``mpmath.mpf`` and ``sympy.sympify`` convert it. ``format`` rounds the true number
-    afresh, and refuses digits that the enclosure does not prove.
+    afresh, and refuses digits that the enclosure does not prove. Values are equal when they
+    print the same decimal.
     """
 
     _decimal: Rounded
     _precision: Precision
-    _side: int | None  # the sign of (true number - decimal), which settles coarser ties
-    _middle: tuple[int, int]
-    _radius: tuple[int, int]
+    # The sign of (true number - decimal), which settles ties when rounding more coarsely.
+    _side: int | None = field(compare=False)
+    _middle: tuple[int, int] = field(compare=False)
+    _radius: tuple[int, int] = field(compare=False)
 
     @property
     def mpf(self) -> mpmath.mpf:
@@ -97,12 +99,12 @@ class Value:
         wanted = 6 if count is None else int(count)
         if kind in ("f", "F", "%"):
             number = self._rounded(precision_of(places=wanted + 2 * (kind == "%")))
-            return format(Decimal(rounding.positional(number)), f"{group}.{wanted}{kind}")
+            return format(Decimal(number.text(rounding.positional)), f"{group}.{wanted}{kind}")
         if kind in ("e", "E"):
             number = self._rounded(precision_of(digits=wanted + 1))
-            text = rounding.scientific(number, 2) if number.mantissa else f"{0:.{wanted}e}"
+            text = number.text(rounding.scientific, 2) if number.mantissa else f"{0:.{wanted}e}"
         else:
-            text = rounding.general(self._rounded(precision_of(digits=max(1, wanted))), 2)
+            text = self._rounded(precision_of(digits=max(1, wanted))).text(rounding.general, 2)
         return text.upper() if kind.isupper() else text
 
     def _rounded(self, precision: Precision) -> Rounded:

@@ -154,7 +154,7 @@ def _read(name: str, parameters: tuple[tuple[str, Expr], ...]) -> Family:
     try:
         tree = parse(PRESETS.get(name.lower(), name.removesuffix(".")), values)
     except SmoothintError:
-        if re.fullmatch(r"[A-Za-z_-]+", name):
+        if re.fullmatch(r"[A-Za-z][A-Za-z_-]*", name):
             known = ", ".join(PRESETS)
             raise SmoothintError(
                 f"unknown family {quoted(name)}: use {known} or a formula"

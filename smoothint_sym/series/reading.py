@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 from sympy import Expr, S
 
 from smoothint_sym import limits
-from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.series import constants
 from smoothint_sym.series.balls import LOCK, rational
 from smoothint_sym.series.syntax import Node
@@ -27,6 +27,10 @@ _OF_CONSTANTS: dict[str, Callable[..., Expr]] = {
 _OUTSIDE = "it is not a sum of terms c*z^n/n^s"
 
 
+class OutsideClass(SmoothintError):
+    """The formula is sound mathematics, but not a sum of such terms."""
+
+
 def read_terms(tree: Node, values: Mapping[str, Expr], index: str | None = "n") -> Terms:
     """The terms of a formula in ``index``. A name without a value stays a symbol."""
     if tree.op == "name" and tree.text == index:
@@ -41,8 +45,7 @@ def read_terms(tree: Node, values: Mapping[str, Expr], index: str | None = "n") 
         with LOCK:
             return _apply(tree.op, arguments)
     except SmoothintError as error:
-        kind = UndecidedError if isinstance(error, UndecidedError) else SmoothintError
-        raise kind(f"cannot use {quoted(tree.source)}: {error}") from None
+        raise type(error)(f"cannot use {quoted(tree.source)}: {error}") from None
 
 
 def read_constant(tree: Node, values: Mapping[str, Expr]) -> Expr:
@@ -89,7 +92,7 @@ def _apply(op: str, arguments: list[Terms]) -> Terms:
             )
         case _ if op in _OF_CONSTANTS:
             return _constant(_OF_CONSTANTS[op](*map(_as_constant, arguments)))
-    raise SmoothintError(_OUTSIDE)
+    raise OutsideClass(_OUTSIDE)
 
 
 def _constant(value: Expr) -> Terms:
@@ -113,23 +116,23 @@ def _product(left: Terms, right: Terms) -> Terms:
     return _collected(tuple(Term(a.c * b.c, a.z * b.z, a.s + b.s) for a in left for b in right))
 
 
-def _as_linear(terms: Terms) -> tuple[Expr, Expr]:
+def as_linear(terms: Terms) -> tuple[Expr, Expr]:
     """(u, v) where the terms are u·n + v."""
     if any(term.z != 1 or term.s not in (0, -1) for term in terms):
-        raise SmoothintError(_OUTSIDE)
+        raise OutsideClass(_OUTSIDE)
     by_order = {term.s: term.c for term in terms}
     return by_order.get(S.NegativeOne, S.Zero), by_order.get(S.Zero, S.Zero)
 
 
 def _as_constant(terms: Terms) -> Expr:
-    slope, offset = _as_linear(terms)
+    slope, offset = as_linear(terms)
     if slope != 0:
-        raise SmoothintError(_OUTSIDE)
+        raise OutsideClass(_OUTSIDE)
     return offset
 
 
 def _power(base: Terms, exponent: Terms) -> Terms:
-    slope, offset = _as_linear(exponent)
+    slope, offset = as_linear(exponent)
     if slope != 0:
         ratio = _as_constant(base)
         return _collected((Term(constants.power(ratio, offset), constants.power(ratio, slope)),))
@@ -141,7 +144,7 @@ def _power(base: Terms, exponent: Terms) -> Terms:
             (Term(constants.power(c, offset), constants.power(z, offset), s * offset),)
         )
     if not (offset.is_Integer and offset >= 0):
-        raise SmoothintError(_OUTSIDE)
+        raise OutsideClass(_OUTSIDE)
     if offset > limits.MAX_TERMS:
         raise SmoothintError(f"a sum can be raised to at most the power {limits.MAX_TERMS}")
     return reduce(_product, [base] * int(offset), _constant(S.One))
@@ -149,7 +152,7 @@ def _power(base: Terms, exponent: Terms) -> Terms:
 
 def _wave(function: Callable[[Expr], Expr], argument: Terms) -> Terms:
     # cos(kπn + v) = (-1)^(kn)·cos v, and likewise for the sine.
-    slope, offset = _as_linear(argument)
+    slope, offset = as_linear(argument)
     half_turns = slope / sympy.pi
     if half_turns.free_symbols or not (half_turns := simplified(half_turns)).is_Integer:
         raise SmoothintError("inside cos and sin, n must come with a whole multiple of pi")

@@ -2,10 +2,9 @@
 
 import math
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
 from typing import Literal, TypeAlias
 
 import sympy
@@ -172,7 +171,7 @@ class Series(Expression):
         index = self.step * n + self.shift
         if index < self.least_index:
             raise Undefined(f"{self.kind}({index})")
-        return _QUANTITIES[self.kind](self.family, index)
+        return quantities.BY_NAME[self.kind](self.family, index)
 
     def over(self, low: int, high: int) -> arb:
         first, last = self.step * low + self.shift, self.step * high + self.shift
@@ -194,13 +193,18 @@ class Series(Expression):
         return total if self.kind == "tail" else sums_of(self.family).constant() - total
 
 
-_QUANTITIES = {"a": quantities.coefficient, "S": quantities.partial_sum, "tail": quantities.tail}
-
-
 def _is_monotone(kernel: Kernel, first: int, last: int) -> bool:
     """The logarithmic derivative log|z| - s/n is monotone, so its two ends decide."""
     ends = {ball_sign(kernel.log_modulus() - ball(kernel.term.s) / n) for n in (first, last)}
     return len(ends) == 1 and None not in ends
+
+
+def _folded(operation: Callable[[Real, Real], Real], numbers: list[Real]) -> Real:
+    """Combined by halves, as a long chain of lazy numbers would exhaust the stack."""
+    half = len(numbers) // 2
+    if not half:
+        return numbers[0]
+    return operation(_folded(operation, numbers[:half]), _folded(operation, numbers[half:]))
 
 
 @dataclass(frozen=True)
@@ -212,7 +216,7 @@ class Sum(Expression):
         return self.parts
 
     def at(self, n: int) -> Real:
-        return reduce(operator.add, (part.at(n) for part in self.parts))
+        return _folded(operator.add, [part.at(n) for part in self.parts])
 
     def over(self, low: int, high: int) -> arb:
         return sum((part.over(low, high) for part in self.parts), arb(0))
@@ -227,7 +231,7 @@ class Product(Expression):
         return self.parts
 
     def at(self, n: int) -> Real:
-        return reduce(operator.mul, (part.at(n) for part in self.parts))
+        return _folded(operator.mul, [part.at(n) for part in self.parts])
 
     def over(self, low: int, high: int) -> arb:
         factors = [part.over(low, high) for part in self.parts]
