@@ -19,6 +19,7 @@ from smoothint_sym.series.zero import sign
 from smoothint_sym.verification import claims as claim_modules
 from smoothint_sym.verification import display
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.markup import as_plain
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,
@@ -28,10 +29,6 @@ from smoothint_sym.verification.records import (
     undecided,
 )
 from smoothint_sym.verification.theorems import theorems_for
-
-
-def _unmarked(text: str) -> str:
-    return text.replace("`", "")
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,19 +51,19 @@ class ClaimResult:
 
     @property
     def statement(self) -> str:
-        return _unmarked(self._statement)
+        return as_plain(self._statement)
 
     @property
     def witness(self) -> str:
-        return _unmarked(self._finding.witness)
+        return as_plain(self._finding.witness)
 
     @property
     def correction(self) -> str | None:
-        return _unmarked(self._finding.correction) or None
+        return as_plain(self._finding.correction) or None
 
     @property
     def argument(self) -> str | None:
-        return _unmarked(self._finding.argument) or None
+        return as_plain(self._finding.argument) or None
 
     def to_dict(self) -> dict[str, object]:
         return {

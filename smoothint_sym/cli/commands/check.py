@@ -1,0 +1,58 @@
+"""``smoothint check``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from smoothint_sym import limits
+from smoothint_sym.cli import options, streams
+
+if TYPE_CHECKING:
+    from smoothint_sym.series.family import Family
+
+_STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
+
+
+@click.command("check")
+@click.argument("statement")
+@click.option("--from", "start", default="1", show_default=True, metavar="N0", help="First N.")
+@click.option("--to", "stop", metavar="N1", help="Last N.  [default: no end]")
+@click.option("--find-start", is_flag=True, help="Find the least N0 from which it holds.")
+@click.option(
+    "--time-limit",
+    default=f"{limits.DEFAULT_PROOF_SECONDS:g}",
+    show_default=True,
+    metavar="SECONDS",
+    help="After this long the verdict is undecided.",
+)
+@options.family_options
+@options.delta_option
+@options.format_option("text", "json", "latex")
+@options.output_option
+def command(
+    statement: str,
+    start: str,
+    stop: str | None,
+    find_start: bool,
+    time_limit: str,
+    family: "Family",
+    delta: str,
+    style: str,
+    output: Path | None,
+) -> int:
+    """Prove or refute a statement for all N.
+
+    STATEMENT is an inequality, a chain or an identity, such as "abs(S(N)) < 1/(2*N)". The exit
+    status is 0 for proved, 1 for refuted and 3 for undecided.
+    """
+    from smoothint_sym.verification.checker.check import check
+
+    result = check(
+        statement, family, start, stop, delta=delta, find_start=find_start, time_limit=time_limit
+    )
+    if style == "json":
+        streams.emit_json(result.to_dict(), output)
+    else:
+        streams.emit(result.latex() if style == "latex" else str(result), output)
+    return _STATUS[result.verdict]

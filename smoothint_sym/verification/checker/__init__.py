@@ -1,0 +1,1 @@
+"""Proving or refuting a typed statement for every N of a range."""

@@ -1,0 +1,143 @@
+"""The verdict on a user's statement."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from smoothint_sym import limits
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.rounding import Precision
+from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.series import inputs
+from smoothint_sym.series.family import FamilyLike
+from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.inputs import Number
+from smoothint_sym.signs.deadline import Deadline
+from smoothint_sym.signs.expression import Undefined
+from smoothint_sym.verification.checker.argument import Step, statement_text, steps_of, tree_text
+from smoothint_sym.verification.checker.result import CheckResult, Outcome
+from smoothint_sym.verification.checker.search import Search, Strand
+from smoothint_sym.verification.checker.statement import Link, read_statement
+from smoothint_sym.verification.rates import PARITY_NAMES, index_text
+
+_SIDE_DIGITS = (12, 24, 48, 96, 192)
+
+
+def check(
+    statement: str,
+    family: FamilyLike = "paper",
+    start: Number = 1,
+    stop: Number | None = None,
+    *,
+    delta: Number = limits.DEFAULT_DELTA,
+    find_start: bool = False,
+    time_limit: Number = limits.DEFAULT_PROOF_SECONDS,
+) -> CheckResult:
+    """Prove or refute an inequality, chain or identity for every N from ``start`` to ``stop``.
+
+    Without ``stop`` the range has no end. With ``find_start`` the result's ``start`` is the least
+    one, not below the given one, from which the statement holds.
+
+    >>> check("abs(S(N)) < 1/(2*N)", start=4)
+    <proved: |S(N)| < 1/(2·N) for all N ≥ 4>
+    >>> check("abs(S(N)) < 1/(2*N)", start=2).counterexample
+    3
+    """
+    code = Code(read_family(family), inputs.positive(delta, "delta"))
+    first = inputs.index(start, "the start")
+    last = None if stop is None else inputs.index_or_infinity(stop, "the end of the range", first)
+    deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))
+    links = read_statement(statement, code)
+    blank = CheckResult(Outcome.UNDECIDED, statement_text(links), str(code.family), first, last, ())
+    search = Search(links, first, last, deadline)
+    if find_start:
+        return _least_start(search, blank)
+    failed = search.first_failure()
+    if failed is not None:
+        return _refuted(search, failed, blank)
+    return (
+        _undecided(search.open_strands(), blank)
+        if search.open_strands()
+        else _proved(search, blank)
+    )
+
+
+def _proved(search: Search, blank: CheckResult) -> CheckResult:
+    starts = [s.closing.reason.start for s in search.strands if s.closing and s.closing.reason]
+    steps = tuple(steps_of(search.strands))
+    return replace(
+        blank, verdict=Outcome.PROVED, _steps=steps, settled_from=max(starts, default=None)
+    )
+
+
+def _undecided(unsettled: list[Strand], blank: CheckResult) -> CheckResult:
+    strand = min(unsettled, key=lambda s: s.next or 0)
+    assert strand.next is not None
+    sentences = [f"No verdict: {strand.obstacle}."]
+    if strand.next > blank.start and not strand.failure:
+        sentences.append(f"The search stopped at `N = {index_text(strand.next)}`.")
+    return replace(blank, _steps=(Step(" ".join(sentences)),), reason=strand.obstacle)
+
+
+def _refuted(search: Search, failed: Strand, blank: CheckResult) -> CheckResult:
+    assert failed.failure is not None
+    unsettled = search.open_strands()
+    reason = f"a smaller N may also fail: {unsettled[0].obstacle}" if unsettled else None
+    lead = "A counterexample" if unsettled else "The smallest counterexample"
+    result = _with_sides(failed.link, failed.failure.first, lead, blank)
+    note = (Step(f"Note that {reason}."),) if reason else ()
+    return replace(result, _steps=result._steps + note, reason=reason)
+
+
+def _with_sides(link: Link, n: int, lead: str, blank: CheckResult) -> CheckResult:
+    """The refutation at n, with enough digits of each side to show the difference."""
+    try:
+        sides = link.left.at(n), link.right.at(n)
+    except Undefined as error:
+        raise SmoothintError(f"the statement has no value at N = {n}, because of {error}") from None
+    is_tie = (sides[0] - sides[1]).sign() == 0
+    values: list[Value] = []
+    with suppress(UndecidedError):
+        for digits in _SIDE_DIGITS:
+            values = [certify(side, Precision(digits)) for side in sides]
+            if is_tie or str(values[0]) != str(values[1]):
+                break
+    steps = [Step(f"{lead} is `N = {n}`" + (", where the two sides are equal." if is_tie else "."))]
+    for tree, value in zip((link.left_tree, link.right_tree), values, strict=False):
+        if tree.op != "number":
+            steps.append(Step("", f"{tree_text(tree)} = {value}"))
+    left, right = values or (None, None)
+    return replace(
+        blank,
+        verdict=Outcome.REFUTED,
+        _steps=tuple(steps),
+        counterexample=n,
+        left=left,
+        right=right,
+    )
+
+
+def _least_start(search: Search, blank: CheckResult) -> CheckResult:
+    failed = search.last_failure()
+    run = failed.failure if failed else None
+    if failed and run and (run.last is None or run.last == search.last):
+        n = run.first if run.last is None else run.last
+        extent = f"every {PARITY_NAMES[failed.parity]} `N ≥ {n}`" if run.last is None else "its end"
+        lead = f"No start works, as it fails at {extent}. One case"
+        return _with_sides(failed.link, n, lead, blank)
+    if unsettled := [strand for strand in search.strands if strand.next is not None]:
+        return _undecided(unsettled, blank)
+    if run is None or run.last is None:
+        return _proved(search, blank)
+    # Prove it again from the start found, so that the argument speaks of that range alone.
+    proof = Search(search.links, run.last + 1, search.last, Deadline(search.deadline.seconds))
+    blank = replace(blank, start=proof.first)
+    if proof.first_failure():
+        raise DisagreementError("two searches disagree on this statement: please report it")
+    if proof.open_strands():
+        return _undecided(proof.open_strands(), blank)
+    result = _proved(proof, blank)
+    how = "has no value" if run.sign is None else "fails"
+    note = Step(f"The least start is `{proof.first}`: the statement {how} at `N = {run.last}`.")
+    return replace(result, _steps=(note, *result._steps))

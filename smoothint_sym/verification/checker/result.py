@@ -1,0 +1,97 @@
+"""What ``check`` returns."""
+
+import textwrap
+from dataclasses import dataclass
+from enum import StrEnum
+
+from smoothint_sym.numeric.value import Value
+from smoothint_sym.verification.checker.argument import Step
+from smoothint_sym.verification.markup import as_latex, as_plain, math_latex
+
+
+class Outcome(StrEnum):
+    PROVED = "proved"
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True, repr=False)
+class CheckResult:
+    """The verdict on a statement for N from ``start`` to ``stop`` (None for no end)."""
+
+    verdict: Outcome
+    statement: str
+    family: str
+    start: int
+    stop: int | None
+    _steps: tuple[Step, ...]
+    counterexample: int | None = None
+    left: Value | None = None  # the sides of the relation that fails there
+    right: Value | None = None
+    settled_from: int | None = None  # N₁: from here on an expansion gives the proof
+    reason: str | None = None  # why there is no verdict, or why a smaller N may also fail
+
+    @property
+    def argument(self) -> list[str]:
+        """The reasoning, a sentence at a time."""
+        return [f"{as_plain(step.sentence)} {step.formula}".strip() for step in self._steps]
+
+    def _range(self) -> str:
+        return f"N ≥ {self.start}" if self.stop is None else f"{self.start} ≤ N ≤ {self.stop}"
+
+    def __str__(self) -> str:
+        lines = [f"{self.verdict}: {self.statement} for all {self._range()}"]
+        for step in self._steps:
+            lines += textwrap.wrap(as_plain(step.sentence), 100, break_long_words=False)
+            lines += ["    " + step.formula] * bool(step.formula)
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        place = f" at N = {self.counterexample}" if self.counterexample is not None else ""
+        return f"<{self.verdict}{place}: {self.statement} for all {self._range()}>"
+
+    def __bool__(self) -> bool:
+        """True only when the statement is proved."""
+        return self.verdict == Outcome.PROVED
+
+    def latex(self) -> str:
+        """The verdict and its argument as paragraphs, for a document that loads amsmath."""
+        opening = as_latex(f"For `a_n = {self.family}` and all `{self._range()}`:")
+        lines = [rf"\noindent\textbf{{{self.verdict.title()}.}} {opening}"]
+        lines.append(rf"\[ {math_latex(self.statement)}. \]")
+        for step in self._steps:
+            lines.append(as_latex(step.sentence))
+            if step.formula:  # in running math, so that a long one breaks
+                lines.append(rf"\begin{{center}}${math_latex(step.formula)}.$\end{{center}}")
+        return "\n".join(lines)
+
+    def _repr_markdown_(self) -> str:
+        def sentence(marked: str) -> str:
+            pieces = enumerate(marked.split("`"))
+            return "".join(f"${math_latex(piece)}$" if k % 2 else piece for k, piece in pieces)
+
+        lines = [
+            f"**{self.verdict.title()}:** "
+            + sentence(f"`{self.statement}` for all `{self._range()}`.")
+        ]
+        for step in self._steps:
+            lines += [
+                sentence(step.sentence),
+                f"$${math_latex(step.formula)}$$" * bool(step.formula),
+            ]
+        return "\n\n".join(filter(None, lines)).replace(r"\allowbreak", "")
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "verdict": self.verdict.value,
+            "counterexample": self.counterexample,
+            "statement": self.statement,
+            "family": self.family,
+            "start": self.start,
+            "stop": self.stop,
+            "left": None if self.left is None else str(self.left),
+            "right": None if self.right is None else str(self.right),
+            "settled_from": self.settled_from,
+            "reason": self.reason,
+            "argument": self.argument,
+        }

@@ -1,0 +1,106 @@
+"""Searching every link of a statement, on both parity classes, for where it fails."""
+
+from dataclasses import dataclass, field
+
+from smoothint_sym.errors import UndecidedError
+from smoothint_sym.signs.deadline import Deadline
+from smoothint_sym.signs.runs import Run, sign_at, stretches
+from smoothint_sym.verification.checker.statement import Link
+
+_FIRST_LOOK = 16  # most false statements fail at once, before any algebra is needed
+
+
+@dataclass(eq=False)
+class Strand:
+    """One link on one parity class, and how far it has been settled."""
+
+    link: Link
+    parity: int
+    next: int | None  # the least N not yet settled; None when all are
+    failure: Run | None = None  # the first that fails, or the last when searching for a start
+    closing: Run | None = None  # the run that an expansion settles
+    points: int = 0
+    intervals: int = 0
+    obstacle: str = ""
+
+
+@dataclass
+class Search:
+    links: list[Link]
+    first: int
+    last: int | None
+    deadline: Deadline
+    strands: list[Strand] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.strands = [
+            Strand(link, parity, self.first) for link in self.links for parity in (0, 1)
+        ]
+
+    def first_failure(self) -> Strand | None:
+        """The strand with the least failing N found. No open strand means that it is the least."""
+        self._glance()
+        # A strand that ran out of time may finish once a counterexample has shortened its range.
+        for _ in range(2):
+            pending = self.open_strands()
+            for done, strand in enumerate(pending):
+                if strand in self.open_strands():
+                    self._follow(strand, self._horizon(), len(pending) - done, to_the_end=False)
+        failed = [(s.failure.first, k) for k, s in enumerate(self.strands) if s.failure]
+        return self.strands[min(failed)[1]] if failed else None
+
+    def last_failure(self) -> Strand | None:
+        """The strand that fails last: for ever, if any does."""
+        for strand in self.strands:
+            self._follow(strand, self.last, 1, to_the_end=True)
+            if strand.failure and strand.failure.last is None:
+                return strand
+        failed = [(s.failure.last or 0, k) for k, s in enumerate(self.strands) if s.failure]
+        return self.strands[max(failed)[1]] if failed else None
+
+    def open_strands(self) -> list[Strand]:
+        """Those that may still hide a failure below the least one known."""
+        horizon = self._horizon()
+        return [
+            strand
+            for strand in self.strands
+            if strand.next is not None and (horizon is None or strand.next <= horizon)
+        ]
+
+    def _horizon(self) -> int | None:
+        return min((s.failure.first - 1 for s in self.strands if s.failure), default=self.last)
+
+    def _glance(self) -> None:
+        stop = self.first + _FIRST_LOOK
+        for n in range(self.first, stop if self.last is None else min(stop, self.last + 1)):
+            for strand in self.strands[n % 2 :: 2]:
+                try:
+                    self.deadline.check()
+                    found = sign_at(strand.link.margin, n)
+                except UndecidedError:
+                    return
+                if found not in strand.link.signs:
+                    for other in self.strands:
+                        other.next = None
+                    strand.failure = Run(n, n, found)
+                    return
+
+    def _follow(self, strand: Strand, last: int | None, shares: int, *, to_the_end: bool) -> None:
+        assert strand.next is not None
+        deadline = self.deadline.share(shares)
+        try:
+            for run in stretches(strand.link.margin, strand.parity, strand.next, last, deadline):
+                strand.next = None if run.last is None else run.last + 2
+                if run.reason:
+                    strand.closing = run
+                elif run.first == run.last:
+                    strand.points += 1
+                else:
+                    strand.intervals += 1
+                if run.sign not in strand.link.signs:
+                    strand.failure = run
+                    if not to_the_end:
+                        break
+            strand.next = None
+        except UndecidedError as error:
+            strand.obstacle = str(error)
