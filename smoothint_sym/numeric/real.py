@@ -119,5 +119,9 @@ class Real:
     def __ge__(self, other: RealLike) -> bool:
         return (self - other).sign() >= 0
 
+    def _sympy_(self) -> Expr:
+        """Refuse, so that ``constant - real`` comes back to us and does not become a float."""
+        raise sympy.SympifyError("a lazy real number")
+
     def __float__(self) -> float:
         return float(self.accurate())
