@@ -46,14 +46,20 @@ def covering_stretch(family: Family) -> tuple[int, int | None] | None:
 
 
 def _covers(family: Family, first: int, last: int | None, direction: int) -> bool:
-    sums = Series("S", family)
-    if first_exception(sums - exact.partial_sum(family, first), {0, direction}, 0) is not None:
-        return False
-    if last is not None:
-        return first_exception(sums - exact.partial_sum(family, last), {0, -direction}, 0) is None
-    if not family.converges:
-        return True
-    return first_exception(sums - constant_part(family), {-direction}, 0, first) is None
+    def stays(level: Expr, signs: set[int], until: int | None) -> bool:
+        return first_exception(Series("S", family) - level, signs, 0, until) is None
+
+    start = exact.partial_sum(family, first)
+    if last is None:  # the limit, if there is one, is not a value of the stretch
+        is_short = family.converges and not stays(constant_part(family), {-direction}, first)
+        return not is_short and stays(start, {0, direction}, first)
+    if not all(term.converges or (term.z, term.s) == (-1, 0) for term in family.terms):
+        return False  # S is unbounded
+    end = exact.partial_sum(family, last)
+    return all(
+        stays(start, {0, direction}, until) and stays(end, {0, -direction}, until)
+        for until in (last + 4, None)  # most stretches fail at once
+    )
 
 
 def right_inverse(curve: Curve, ramp: Ramp, value: Expr) -> Real:

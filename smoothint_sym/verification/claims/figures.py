@@ -1,0 +1,145 @@
+"""What the figures of §7.1 and the listings of Appendices A and B show."""
+
+import itertools
+from functools import cache
+
+import sympy
+from flint import arb, ctx
+from sympy import S
+
+from smoothint_sym.encoding.bumps import bump_sum
+from smoothint_sym.encoding.quadrature import bump_function
+from smoothint_sym.numeric import exact, quantities
+from smoothint_sym.numeric.cross_check import confirmed
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.second_route import Context, Mpf, constant
+from smoothint_sym.numeric.value import decimal_text
+from smoothint_sym.series.balls import ball, working_precision
+from smoothint_sym.series.zero import height_bits
+from smoothint_sym.signs.expression import Series
+from smoothint_sym.signs.runs import first_exception, holds_from
+from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.rates import index_text
+from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, not_applicable
+
+_SHOWN = 5  # the bumps of §7.1
+_NEGLIGIBLE = sympy.Rational(1, 100)
+_PLOTTED, _POINTS = 20, 1000  # Appendix B's range of N, and its grid on [0, 22]
+_SPACING = sympy.Rational(_PLOTTED + 2, _POINTS - 1)
+_HALF_UNIT = sympy.Rational(5, 10**5)  # of the fourth place
+
+
+def _five_bumps(case: Case) -> Finding:
+    def height(n: int) -> Real:
+        number = bump_sum(case.family, case.code.delta, _SHOWN, S(n))
+        return confirmed(number, lambda mp: bump_function(mp, case.code, _SHOWN)(mp.mpf(n)))
+
+    heights = [height(n) for n in range(1, _SHOWN + 1)]
+    argument = (
+        "`f_5(t)·exp(t^2/(2·δ^2))` is a sum of five exponentials, so it has at most four zeros. "
+        "Alternating signs at the five centres therefore mean exactly five lobes."
+    )
+    for n, (one, other) in enumerate(itertools.pairwise(heights), 1):
+        if one.sign() * other.sign() >= 0:
+            return Finding(
+                Verdict.FAILS,
+                Evidence.COUNTEREXAMPLE,
+                f"`f_5({n}) = {decimal_text(one, 4)}` and "
+                f"`f_5({n + 1}) = {decimal_text(other, 4)}` are not of opposite sign.",
+                "It holds if `a_1` to `a_5` alternate in sign and `δ` is small enough.",
+                argument,
+            )
+    listed = ", ".join(decimal_text(value, 3) for value in heights)
+    return Finding(
+        Verdict.HOLDS, Evidence.RANGE, f"Its values there are `{listed}`.", argument=argument
+    )
+
+
+def _later_bumps(case: Case) -> Finding:
+    if not case.family.terms:
+        return not_applicable("Every `a_n` is zero.")
+    tallest = max(range(1, _SHOWN + 1), key=lambda n: abs(case.a(n)))
+    height = case.a(tallest).sign() * exact.coefficient(case.family, tallest)
+    excess = abs(Series("a", case.family)) - height * _NEGLIGIBLE
+    argument = "Bump `n` has the height `|a_n|`, whatever `δ` is."
+    n = first_exception(excess, {-1}, _SHOWN + 1)
+    if n is None:
+        witness = f"`|a_n| < |a_{tallest}|/100` for every `n > {_SHOWN}`."
+        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
+    start = holds_from(excess, {-1}, _SHOWN + 1)
+    return Finding(
+        Verdict.FAILS,
+        Evidence.COUNTEREXAMPLE,
+        f"Bump {index_text(n)} has the height `{decimal_text(abs(case.a(n)), 3)}`, "
+        f"and the tallest of the five `{decimal_text(abs(case.a(tallest)), 3)}`.",
+        "Infinitely many later bumps reach 1% of the tallest of the five."
+        if start is None
+        else f"The bumps stay below 1% of that from `n = {index_text(start)}` on.",
+        argument,
+    )
+
+
+def _trapezoid_area(case: Case, n: int) -> arb:
+    """The trapezoid rule on the grid for the bump at n. Successive ratios are geometric."""
+    with working_precision(ctx.prec + 32 + 2 * height_bits(case.code.delta)):
+        h, spread = ball(_SPACING), 2 * ball(case.code.delta) ** 2
+        first = value = (-n * n / spread).exp()
+        ratio, shrink = (h * (2 * n - h) / spread).exp(), (-2 * h * h / spread).exp()
+        total = first / 2
+        for _ in range(_POINTS - 1):
+            value, ratio = value * ratio, ratio * shrink
+            total += value
+        return h * (total - value / 2)
+
+
+def _trapezoid_in_mpmath(mp: Context, case: Case, last: int) -> Mpf:
+    f, h = bump_function(mp, case.code, last), constant(mp, _SPACING)
+    return h * (mp.fsum(f(j * h) for j in range(_POINTS)) - (f(0) + f((_POINTS - 1) * h)) / 2)
+
+
+def _trapezoid(case: Case) -> Finding:
+    @cache
+    def rule(last: int, _bits: int) -> arb:
+        if not last:
+            return arb(0)
+        part = quantities.coefficient(case.family, last).enclose() * _trapezoid_area(case, last)
+        return rule(last - 1, _bits) + part
+
+    def error(last: int) -> Real:
+        return Real(lambda: rule(last, ctx.prec)) - case.code.integral(last)
+
+    wrong = next((n for n in range(1, _PLOTTED + 1) if abs(error(n)) >= _HALF_UNIT), None)
+    n = wrong or 1
+    found = confirmed(Real(lambda: rule(n, ctx.prec)), lambda mp: _trapezoid_in_mpmath(mp, case, n))
+    miss = f"`N = {n}` the rule is off by `{decimal_text(found - case.I(n), 3)}`."
+    argument = (
+        "The grid starts at `t = 0`, which cuts off part of the first bumps, and it must be fine "
+        "next to `δ`. The listing calls np.trapz, which current NumPy names np.trapezoid."
+    )
+    if wrong is None:
+        witness = f"Every error is below `5e-5`; at {miss}"
+        return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
+    correction = "`I(N) = δ·√(2π)·S(N)` is exact, and needs no quadrature."
+    return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, f"At {miss}", correction, argument)
+
+
+CLAIMS = (
+    Claim(
+        "five-bumps",
+        "7.1, Appendix A",
+        "`f_5` shows five bumps of alternating sign, at `t = 1` to `5`.",
+        _five_bumps,
+    ),
+    Claim(
+        "later-bumps",
+        "7.1",
+        "The bumps after the fifth are negligible, read as under 1% of the tallest before.",
+        _later_bumps,
+    ),
+    Claim(
+        "trapezoid-rule",
+        "Appendix B",
+        "The trapezoid rule with 1000 points on `[0, 22]` gives `I(1)` to `I(20)` to four places.",
+        _trapezoid,
+    ),
+)
