@@ -10,3 +10,4 @@ k = Symbol("k")  # the segment from N = k to N = k + 1
 N0 = Symbol("N0")  # the point about which a smooth map is inverted
 delta = Symbol("delta")
 kappa = Symbol("kappa")  # a sharpness without a value
+M = Symbol("M")  # 2N + 1

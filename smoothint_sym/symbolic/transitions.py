@@ -3,6 +3,7 @@
 Each σ falls from 1 to 0. One with a window is 1 for x <= 0 and 0 for x >= window.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -24,7 +25,7 @@ class Transition:
     weight: Callable[[int, Expr, Expr], Expr]
     default_sharpness: int
     window: Callable[[Expr], Expr] | None = None
-    is_smooth: bool = True
+    first_jump: float = math.inf  # the lowest order of a derivative that is not continuous
 
 
 def _linear(order: int, x: Expr, _: Expr) -> Expr:
@@ -51,7 +52,7 @@ def _gaussian(order: int, x: Expr, sharpness: Expr) -> Expr:
 
 
 def bell_curve(order: int, x: Expr, width: Expr) -> Expr:
-    """(-d/dx)^order exp(-x²/2·width²)."""
+    """(-d/dx)^order exp(-x²/(2·width²))."""
     if order < 3:
         polynomial = (S.One, x, x**2 - width**2)[order]
         factors = (width ** (-2 * order), polynomial)
@@ -80,10 +81,10 @@ def _interpolating(order: int, x: Expr, sharpness: Expr) -> Expr:
 
 
 TRANSITIONS = {
-    "linear": Transition(_linear, 1, lambda _: S.One, is_smooth=False),
+    "linear": Transition(_linear, 1, lambda _: S.One, first_jump=1),
     "logistic": Transition(_logistic, 10),
     "gaussian": Transition(_gaussian, 10),
-    "smoothstep": Transition(_smoothstep, 1, lambda sharpness: 1 / sharpness, is_smooth=False),
+    "smoothstep": Transition(_smoothstep, 1, lambda sharpness: 1 / sharpness, first_jump=2),
     "interpolating": Transition(_interpolating, 1, lambda _: S.One),
 }
 

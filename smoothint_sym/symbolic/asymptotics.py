@@ -1,0 +1,125 @@
+"""One term's remainder R(N) in falling powers, with a bound on what is left out."""
+
+import math
+from dataclasses import dataclass
+
+import sympy
+from flint import fmpq, fmpz
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.series.balls import rational
+from smoothint_sym.series.expansion import least_order, remainder_constant
+from smoothint_sym.series.term import Term
+from smoothint_sym.symbolic.conditions import compare, known, size
+from smoothint_sym.symbolic.dominance import decay
+from smoothint_sym.symbolic.sums import moment, product
+from smoothint_sym.symbolic.symbols import M, N
+
+MAX_TERMS = 200
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """R(N) ~ front·z^N·Σ_j coefficient(j)/variable^power(j), cut after ``count`` terms.
+
+    For z = ±1 the variable is M = 2N + 1, in which every other power drops out.
+    """
+
+    term: Term
+    count: int
+
+    @property
+    def is_unit(self) -> bool:
+        return self.term.z in (1, -1)
+
+    @property
+    def front(self) -> Expr:
+        return self.term.z * 2 ** (self.term.s - 1) if self.is_unit else S.One
+
+    def power(self, j: int) -> Expr:
+        return decay(self.term) + (2 * j if self.is_unit else j)
+
+    def coefficient(self, j: int) -> Expr:
+        # For z = ±1, R(N) is the Laplace transform at M/2 of u^(s-1)/Γ(s) over 2·cosh(u/2) or
+        # 2·sinh(u/2); the Taylor series of sech and csch give these.
+        z, s = self.term.z, self.term.s
+        if z == -1:
+            euler = sympy.Rational(int(fmpz.euler_number(2 * j)), math.factorial(2 * j))
+            return product(euler, _rising(s, 2 * j))
+        if z == 1 and j == 0:
+            return -sympy.log(M / 2) if s == 1 else 1 / (s - 1)
+        if z == 1:
+            weight = rational((2 - 4**j) * fmpq.bernoulli(2 * j) / math.factorial(2 * j))
+            return product(weight, _rising(s, 2 * j - 1))
+        return product(sympy.Rational((-1) ** j, math.factorial(j)), _rising(s, j), moment(j, z))
+
+    def series(self) -> Expr:
+        variable = M if self.is_unit else N
+        parts = (
+            product(self.coefficient(j), variable ** -self.power(j)) for j in range(self.count)
+        )
+        return sympy.Add(*parts)
+
+    def value(self) -> Expr:
+        """With the term's factor c."""
+        return product(self.term.c, self.front, self.term.z**N, self.series())
+
+    def error(self) -> Expr:
+        """A bound on |c·R(N) - value()|, for N >= ``start``."""
+        term, count = self.term, self.count
+        if self.is_unit:  # both Taylor series envelop their functions on the real line
+            omitted = size(self.coefficient(count)) / M ** self.power(count)
+            return product(size(term.c), 2 ** (term.s - 1), omitted)
+        if known(size(term.z), ">", 1):
+            if term.s.free_symbols:
+                raise SmoothintError("for |z| > 1 the error bound needs a value for the power of n")
+            is_exact = term.s.is_Integer and -count < term.s <= 0
+            constant = S.Zero if is_exact else remainder_constant(term, count)
+        else:  # Taylor's remainder of (N + j)^-s, summed against |z|^j
+            binomial = size(_rising(term.s, count)) / math.factorial(count)
+            constant = product(binomial, moment(count, size(term.z)))
+        return product(size(term.c), constant, size(term.z) ** N, N ** -self.power(count))
+
+    @property
+    def start(self) -> int:
+        return 0 if self.is_unit else 1
+
+    @property
+    def conditions(self) -> tuple[Boolean, ...]:
+        z, s = self.term.z, self.term.s
+        if z.free_symbols:
+            return (compare(size(z), "<", 1),)
+        return (compare(s, "!=", 1),) if z == 1 and s.free_symbols else ()
+
+    @property
+    def error_condition(self) -> Boolean:
+        return compare(self.term.s, ">", self.term.s - self.power(self.count))
+
+
+def expansion(term: Term, count: int) -> Expansion:
+    """With at least ``count`` terms: the error bound needs the first omitted power to decay."""
+    if not term.s.free_symbols:
+        least = least_order(term)
+        count = max(count, (least + 1 + (term.z == 1)) // 2 if term.z in (1, -1) else least)
+    if count > MAX_TERMS:
+        raise SmoothintError(f"the expansion would have more than {MAX_TERMS} terms")
+    return Expansion(term, count)
+
+
+def _rising(s: Expr, count: int) -> Expr:
+    if s.free_symbols and count > 3:
+        return sympy.RisingFactorial(s, count, evaluate=False)
+    return sympy.Mul(*(s + j for j in range(count)))
+
+
+def series_power(coefficients: list[Expr], exponent: Expr) -> list[Expr]:
+    """The coefficients of (1 + f₁x + f₂x² + …)^exponent, from F·P′ = exponent·F′·P."""
+    powered = [S.One]
+    for j in range(1, len(coefficients)):
+        parts = (
+            ((exponent + 1) * i - j) * coefficients[i] * powered[j - i] for i in range(1, j + 1)
+        )
+        powered.append(sympy.expand(sympy.Add(*parts) / j))
+    return powered

@@ -1,0 +1,130 @@
+"""The catalogue of formulas: it drives the command, the Python interface, the docs and the tests."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from smoothint_sym import limits
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.series import inputs
+from smoothint_sym.series.balls import LOCK
+from smoothint_sym.series.family import Family, FamilyLike
+from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.printing import plain
+from smoothint_sym.symbolic import symbols
+from smoothint_sym.symbolic.asymptotics import MAX_TERMS
+from smoothint_sym.symbolic.record import Formula, tidied
+from smoothint_sym.symbolic.statement import Setting, Statement
+from smoothint_sym.symbolic.statements import estimates, inverses, maps, values
+
+
+@dataclass(frozen=True)
+class Entry:
+    derive: Callable[..., Statement]
+    summary: str
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return tuple(inspect.signature(self.derive).parameters)[1:]
+
+
+CATALOGUE = {
+    "coefficient": Entry(values.coefficient, "The coefficient at n = N"),
+    "partial-sum": Entry(values.partial_sum, "S(N), the sum of the first N coefficients"),
+    "tail": Entry(values.tail, "The sum over n > N"),
+    "total": Entry(values.total, "The sum of the whole series"),
+    "integral": Entry(values.integral, "I(N), the integral of the bumps"),
+    "integral-representation": Entry(values.integral_representation, "S(N) as definite integrals"),
+    "bumps": Entry(maps.bumps, "The sum of N bumps at the point t"),
+    "extension": Entry(maps.extended, "I(N) for real N"),
+    "asymptotic": Entry(estimates.asymptotic, "The expansion of S(N) for large N"),
+    "asymptotic-error": Entry(estimates.asymptotic_error, "A bound on that expansion's error"),
+    "asymptotic-size": Entry(estimates.asymptotic_size, "The expansion of the tail's size"),
+    "remainder-bound": Entry(estimates.remainder_bound, "An upper bound on the tail's size"),
+    "remainder-lower-bound": Entry(estimates.remainder_lower_bound, "A lower bound on it"),
+    "geometric-bound": Entry(estimates.geometric_bound, "The paper's bound, and where it fails"),
+    "derivative": Entry(maps.derivative, "A derivative of I in N, delta or a parameter"),
+    "bump-derivative": Entry(maps.bump_derivative, "A derivative of the bumps in t"),
+    "left-slope": Entry(maps.left_slope, "The derivative of I from the left at an integer"),
+    "right-slope": Entry(maps.right_slope, "The derivative of I from the right at an integer"),
+    "slope-jump": Entry(maps.slope_jump, "The right slope less the left slope"),
+    "local-inverse": Entry(inverses.local_inverse, "N from y = I(N) on the segment [k, k+1]"),
+    "range-low": Entry(inverses.range_low, "The least value of I on that segment"),
+    "range-high": Entry(inverses.range_high, "The greatest value of I on that segment"),
+    "condition-number": Entry(inverses.condition_number, "The error in N per error in y there"),
+    "series-inverse": Entry(inverses.series_inverse, "N from y near a regular point N0"),
+    "asymptotic-inverse": Entry(inverses.asymptotic_inverse, "N from y = I(N) for large N"),
+    "balance": Entry(values.balance, "The beta that makes the total zero"),
+    "gap": Entry(values.gap, "The distance between neighbouring codes"),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Formulas:
+    """A family's formulas. Make one with ``formulas``.
+
+    ``.partial_sum`` is a SymPy expression, ``["partial-sum"]`` the record with its conditions,
+    and ``.get("asymptotic", order=5)`` a record with options.
+    """
+
+    family: Family
+    delta: Expr
+
+    def get(self, name: str, /, **options: Any) -> Formula:
+        key = str(name).replace("_", "-")
+        if key not in CATALOGUE:
+            raise SmoothintError(f"unknown formula {quoted(name)}: 'smoothint formula' lists them")
+        entry = CATALOGUE[key]
+        if unknown := sorted(options.keys() - set(entry.options)):
+            raise SmoothintError(f"the formula {key} takes no option {quoted(unknown[0])}")
+        if "order" in options:
+            options["order"] = inputs.index(options["order"], "order", 1)
+            if options["order"] > MAX_TERMS:
+                raise SmoothintError(f"order must be at most {MAX_TERMS}")
+        with LOCK:
+            statement = entry.derive(Setting(self.family, self.delta), **options)
+            names = {*map(Symbol, self.family.free_parameters), *self.delta.free_symbols}
+            return Formula(key, entry.summary, tidied(statement, self.delta), frozenset(names))
+
+    def __getitem__(self, name: str) -> Formula:
+        return self.get(name)
+
+    def __getattr__(self, name: str) -> Expr:
+        if name.replace("_", "-") not in CATALOGUE:
+            raise AttributeError(f"there is no formula {name!r}")
+        return self.get(name).expression
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *(name.replace("-", "_") for name in CATALOGUE)]
+
+    def __iter__(self) -> Iterator[Formula]:
+        """The records that exist for this family: a divergent one has no tail, for instance."""
+        for name in CATALOGUE:
+            with suppress(SmoothintError):
+                yield self.get(name)
+
+    def __contains__(self, name: str) -> bool:
+        with suppress(SmoothintError):
+            return bool(self.get(name))
+        return False
+
+    def __repr__(self) -> str:
+        return f"<Formulas for a_n = {self.family}, delta = {plain(self.delta)}>"
+
+
+def formulas(family: FamilyLike = "paper", delta: inputs.Number = limits.DEFAULT_DELTA) -> Formulas:
+    """The closed forms, bounds, derivatives and inverses of a family, whose parameters may be open.
+
+    ``delta="delta"`` keeps the bump width symbolic.
+
+    >>> formulas("1/n").partial_sum
+    harmonic(N)
+    >>> print(formulas("(-1)^n/n")["remainder-bound"])
+    |tail(N)| <= 1/(2*N + 1)
+      for whole N >= 0
+    """
+    return Formulas(read_family(family), maps.positive_or_symbol(delta, "delta", symbols.delta))

@@ -1,0 +1,114 @@
+"""Closed forms, term by term: Σ_{n<=N} z^n/n^s = L - R(N), with R the tail where there is one."""
+
+import math
+from collections.abc import Iterable
+
+import sympy
+from sympy import Expr, Or, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym.series.balls import Inert
+from smoothint_sym.series.polylog import polylog, power_moment
+from smoothint_sym.series.term import Term
+from smoothint_sym.symbolic.conditions import compare, known, size
+from smoothint_sym.symbolic.sums import moment, product
+from smoothint_sym.symbolic.symbols import N
+
+# Beyond this power of n, Φ and H_N are shorter than the polynomial they stand for.
+_MAX_WRITTEN_DEGREE = 20
+
+
+def is_polynomial(term: Term) -> bool:
+    return bool(term.s.is_Integer and -_MAX_WRITTEN_DEGREE <= term.s <= 0)
+
+
+def limit(term: Term) -> Expr:
+    """L = Li_s(z): the sum of the series, or its continuation (the real part, for z > 1)."""
+    z, s = term.z, term.s
+    if is_polynomial(term):
+        return moment(-s.p, z)
+    if s == 1:
+        return sympy.EulerGamma if z == 1 else -sympy.log(z - 1 if known(z, ">", 1) else 1 - z)
+    if z in (1, -1) or (s == 2 and z == S.Half):
+        if not (elementary := polylog(s, z)).has(Inert):
+            return elementary
+        return sympy.zeta(s, evaluate=False) if z == 1 else -sympy.dirichlet_eta(s, evaluate=False)
+    value = sympy.polylog(s, z, evaluate=False)
+    # mpmath gives Li of a fractional order a spurious imaginary part from z = -0.9 down.
+    is_misread = not (s.free_symbols or s.is_Integer) and known(10 * z, "<=", -9)
+    return sympy.re(value, evaluate=False) if is_misread or known(z, ">", 1) else value
+
+
+def remainder(term: Term) -> Expr:
+    """R(N), for any term but 1/n."""
+    z, s = term.z, term.s
+    if z == 1:
+        return sympy.zeta(s, N + 1, evaluate=False)
+    if is_polynomial(term):
+        return product(z**N, _polynomial(-s.p, z))
+    if (z, s) == (-1, 1):
+        halves = (sympy.polygamma(0, x, evaluate=False) for x in (N / 2 + 1, (N + 1) / 2))
+        return product(-S.Half, z**N, next(halves) - next(halves))
+    phi = sympy.lerchphi(z, s, N + 1)
+    if z == -1:
+        return -(z**N) * phi
+    return z ** (N + 1) * (sympy.re(phi, evaluate=False) if known(z, ">", 1) else phi)
+
+
+def _polynomial(degree: int, z: Expr) -> Expr:
+    """Σ_{j>=1} z^j·(N + j)^degree, by the binomial theorem."""
+    parts = (math.comb(degree, j) * moment(j, z) * N ** (degree - j) for j in range(degree + 1))
+    return sympy.factor(sympy.Add(*parts)) if z.is_Rational else sympy.Add(*parts)
+
+
+def _head(term: Term) -> Expr:
+    """Σ_{n<=N} z^n/n^s."""
+    z, s = term.z, term.s
+    if z == 1 and is_polynomial(term):
+        return sympy.factor(power_moment(-s.p, z) - _polynomial(-s.p, z) - N ** (1 - s) / (s - 1))
+    if z == 1:
+        return sympy.harmonic(*((N,) if s == 1 else (N, s)), evaluate=False)
+    if s == 0:
+        return product(z / (1 - z), 1 - z**N)
+    return limit(term) - remainder(term)
+
+
+def partial_sum(terms: Iterable[Term], *, cancels: bool = False) -> Expr:
+    """S(N). With ``cancels``, the constants L are known to add up to zero."""
+    if cancels:
+        return -tail(terms)
+    return sympy.Add(*(term.c * _head(term) for term in terms))
+
+
+def partial_sum_condition(term: Term) -> Boolean:
+    """L and R(N) are both infinite at z = 1 for s = 1, and in their polynomial forms."""
+    if not term.z.free_symbols:
+        return S.true
+    if term.s == 1:
+        return compare(term.z, "<", 1)
+    if is_polynomial(term):
+        return compare(term.z, "!=", 1)
+    return Or(compare(term.z, "!=", 1), compare(term.s, "!=", 1))
+
+
+def tail(terms: Iterable[Term]) -> Expr:
+    return sympy.Add(*(product(term.c, remainder(term)) for term in terms))
+
+
+def total(terms: Iterable[Term]) -> Expr:
+    return sympy.Add(*(term.c * limit(term) for term in terms))
+
+
+def has_integral(term: Term) -> bool:
+    return not (known(term.z, ">=", 1) or known(term.s, "<=", 0))
+
+
+def remainder_integral(term: Term, x: Expr) -> Expr:
+    """R(N) for z < 1 and s > 0, from 1/n^s = ∫₀¹ (-log x)^(s-1)·x^(n-1) dx/Γ(s)."""
+    z, s = term.z, term.s
+    if s == 1 and known(z, "<", 0):
+        return -(S.NegativeOne**N) * sympy.Integral(x**N / (1 + x), (x, 0, size(z)))
+    if s == 1:
+        return sympy.Integral(x**N / (1 - x), (x, 0, z))
+    integral = sympy.Integral(sympy.log(1 / x) ** (s - 1) * x**N / (1 - z * x), (x, 0, 1))
+    return z ** (N + 1) / sympy.gamma(s, evaluate=False) * integral

@@ -1,0 +1,44 @@
+"""Conditions on parameters. One without symbols is decided on the spot, with proof."""
+
+import sympy
+from sympy import And, Expr, Or, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym.series.term import Term
+from smoothint_sym.series.zero import sign
+
+SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
+
+
+def compare(left: Expr, relation: str, right: Expr | int) -> Boolean:
+    difference = left - right
+    if difference.free_symbols:
+        return sympy.Rel(left, right, relation, evaluate=False)
+    return S.true if sign(difference) in SIGNS[relation] else S.false
+
+
+def known(left: Expr, relation: str, right: Expr | int) -> bool:
+    """Whether the comparison holds whatever the parameters are."""
+    return compare(left, relation, right) is S.true
+
+
+def size(value: Expr) -> Expr:
+    """|value|."""
+    if not value.free_symbols:
+        return sign(value) * value
+    number, rest = value.as_coeff_Mul()
+    return abs(number) * sympy.Abs(rest, evaluate=False)
+
+
+def convergence(term: Term) -> Boolean:
+    """When Σ z^n/n^s converges."""
+    z, s = term.z, term.s
+    if z.free_symbols and known(s, ">", 1):
+        return compare(size(z), "<=", 1)
+    if z.free_symbols and known(s, ">", 0):
+        return And(compare(S.NegativeOne, "<=", z), compare(z, "<", 1))
+    return Or(
+        compare(size(z), "<", 1),
+        And(compare(z, "==", -1), compare(s, ">", 0)),
+        And(compare(z, "==", 1), compare(s, ">", 1)),
+    )

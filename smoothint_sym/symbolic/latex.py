@@ -1,0 +1,243 @@
+"""LaTeX in conventional notation, from amsmath alone."""
+
+from typing import Any, NamedTuple
+
+import sympy
+from sympy import Basic, Expr, S
+from sympy.printing.latex import LatexPrinter
+
+from smoothint_sym.series.balls import integer_text
+from smoothint_sym.symbolic.printers import as_chain, is_real_anyway, latex_symbol, ordered_terms
+
+_NAMES = {
+    "lerchphi": r"\Phi",
+    "dirichlet_eta": r"\eta",
+    "zeta": r"\zeta",
+    "gamma": r"\Gamma",
+    "erfc": r"\operatorname{erfc}",
+    "sign": r"\operatorname{sgn}",
+    "re": r"\operatorname{Re}",
+    **{name: "\\" + name.lower() for name in ("log", "exp", "cos", "sin", "Min", "Max")},
+}
+_RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
+_FENCES = {"Abs": ("|", "|"), "floor": (r"\lfloor", r"\rfloor"), "ceiling": (r"\lceil", r"\rceil")}
+_TALL = (r"\frac", r"\sum", r"\int", r"\left")
+
+
+class Call(NamedTuple):
+    """A function as it is written: a name, then the arguments between two fences."""
+
+    name: str
+    arguments: tuple[Expr, ...]
+    fences: tuple[str, str] = ("(", ")")
+
+
+class Product(NamedTuple):
+    """±(above/below)·after: what is bulky stands beside the fraction, not in it."""
+
+    is_negative: bool
+    above: list[Expr]
+    below: list[Expr]
+    after: list[Expr]
+
+
+def fenced(inner: str, left: str = "(", right: str = ")") -> str:
+    if any(mark in inner for mark in _TALL):
+        return rf"\left{left} {inner} \right{right}"
+    return f"{left}{' ' * (len(left) > 1)}{inner}{right}"
+
+
+def split_product(expression: Expr) -> Product:
+    number, rest = expression.as_coeff_Mul()
+    above, below, after = [], [], []
+    for factor in sympy.Mul.make_args(rest):
+        base, exponent = factor.as_base_exp() if factor.is_Pow else (factor, S.One)
+        if exponent.could_extract_minus_sign() and (exponent.is_number or not base.is_number):
+            below.append(base if exponent == -1 else sympy.Pow(base, -exponent, evaluate=False))
+        elif factor != 1:
+            (after if _is_bulky(factor) else above).append(factor)
+    if (root := sympy.sqrt(2)) in above and sympy.sqrt(sympy.pi) in below:  # 1/√(2π)
+        above.remove(root)
+        number, below = 2 * number, [*below, root]
+    above += [sympy.Integer(abs(number.p))] * (abs(number.p) != 1)
+    below += [sympy.Integer(number.q)] * (number.q != 1)
+    if (
+        len(after) == 1
+        and after[0].is_Function
+        and not above
+        and not all(b.is_Integer for b in below)
+    ):
+        above, after = after, []
+    return Product(number < 0, *(_arranged(part) for part in (above, below, after)))
+
+
+def _is_bulky(factor: Expr) -> bool:
+    if factor.is_Add:
+        parts = (part for part in sympy.preorder_traversal(factor) if not part.is_Atom)
+        return any(map(_is_tall, parts)) or any(t.as_coeff_Mul()[0].q > 1 for t in factor.args)
+    return _is_tall(factor) and not factor.is_Pow
+
+
+def _is_tall(part: Expr) -> bool:
+    if part.is_Pow:
+        return part.exp.could_extract_minus_sign() and not part.base.is_Integer
+    if isinstance(part, sympy.exp):
+        return _is_long_exponent(part.args[0])
+    tall = (sympy.Sum, sympy.Integral, sympy.lerchphi, sympy.polygamma, sympy.hermite, sympy.erfc)
+    return isinstance(part, (*tall, sympy.re)) or (
+        isinstance(part, sympy.Abs) and _is_bulky_inside(part)
+    )
+
+
+def _is_bulky_inside(call: Expr) -> bool:
+    return any(_is_tall(part) for part in sympy.preorder_traversal(call.args[0]))
+
+
+def _is_long_exponent(exponent: Expr) -> bool:
+    return any(
+        not power.exp.is_Rational or power.exp.is_Integer for power in exponent.atoms(sympy.Pow)
+    )
+
+
+def _arranged(factors: list[Expr]) -> list[Expr]:
+    """Numbers first and integrals last, with √2·√π under one root."""
+    roots = [f for f in factors if f.is_Pow and f.exp == S.Half and f.base.is_number]
+    if len(roots) > 1:
+        joined = sympy.Pow(sympy.Mul(*(root.base for root in roots)), S.Half, evaluate=False)
+        factors = [joined, *(factor for factor in factors if factor not in roots)]
+
+    def rank(f: Expr) -> tuple[Any, ...]:
+        is_operator = isinstance(f, sympy.Sum | sympy.Integral)
+        is_call = f.is_Function or (f.is_Pow and f.base.is_Function)
+        is_grouped = f.is_Add or (f.is_Pow and f.base.is_Add)
+        return is_operator, is_call, is_grouped, not f.is_Integer, not f.is_Symbol, f.sort_key()
+
+    return sorted(factors, key=rank)
+
+
+class Printer(LatexPrinter):
+    printmethod = "_no_own_method"  # some SymPy functions would otherwise print themselves
+
+    def _print(self, expression: Any, **settings: Any) -> str:
+        if isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
+            return self._call_text(expression)
+        return super()._print(expression, **settings)
+
+    def call(self, function: Expr) -> Call:
+        name, arguments = type(function).__name__, function.args
+        if name in _FENCES:
+            return Call("", arguments, _FENCES[name])
+        if name == "polygamma":
+            return Call(r"\psi", arguments[1:])
+        if name in ("polylog", "hermite"):
+            head = r"\operatorname{Li}" if name == "polylog" else r"\mathrm{H}"
+            return Call(f"{head}_{{{self.script(arguments[0])}}}", arguments[1:])
+        return Call(_NAMES.get(name, rf"\operatorname{{{name}}}"), arguments)
+
+    def _call_text(self, function: Expr) -> str:
+        name, first = type(function).__name__, function.args[0]
+        if name == "re":
+            return ("" if is_real_anyway(first) else r"\operatorname{Re}") + self.factor(first)
+        if name == "harmonic":
+            order = "".join(f"^{{({self.script(s)})}}" for s in function.args[1:])
+            return f"H_{{{self.script(first)}}}{order}"
+        if name == "RisingFactorial":
+            return f"{fenced(self._print(first))}_{{{self.script(function.args[1])}}}"
+        if name == "exp" and not _is_long_exponent(first):
+            return f"e^{{{self.script(first)}}}"
+        if name == "log" and first.is_Atom and (first.is_Integer or not first.is_Rational):
+            return rf"\log {self._print(first)}"
+        call = self.call(function)
+        inside = fenced(", ".join(map(self._print, call.arguments)), *call.fences)
+        return call.name + (r"\!" if call.name and inside.startswith(r"\left") else "") + inside
+
+    def script(self, expression: Expr) -> str:
+        """For an exponent or an index, where a stacked fraction would be too small."""
+        if expression.is_Rational and not expression.is_Integer:
+            return f"{integer_text(expression.p)}/{integer_text(expression.q)}"
+        return self._print(expression)
+
+    def factor(self, expression: Expr) -> str:
+        inner = self._print(expression)
+        return fenced(inner) if expression.is_Add or expression.is_Mul else inner
+
+    def joined(self, factors: list[Expr], alone: bool = False) -> str:
+        if alone and len(factors) == 1:
+            return self._print(factors[0])
+        parts = [self.factor(factor) for factor in factors] or ["1"]
+        # Two numerals side by side would read as one, and "log 2 x" as log(2x).
+        marks = (
+            r" \cdot " if b[0].isdigit() or a.startswith(r"\log ") else r"\,"
+            for a, b in zip(parts, parts[1:], strict=False)
+        )
+        return parts[0] + "".join(mark + part for mark, part in zip(marks, parts[1:], strict=True))
+
+    def fraction(self, above: list[Expr], below: list[Expr]) -> str:
+        if not below:
+            return self.joined(above) if above else ""
+        return rf"\frac{{{self.joined(above, alone=True)}}}{{{self.joined(below, alone=True)}}}"
+
+    def _print_Mul(self, expression: Expr) -> str:
+        parts = split_product(expression)
+        texts = [self.fraction(parts.above, parts.below), *map(self.factor, parts.after)]
+        return "-" * bool(parts.is_negative) + (r"\,".join(filter(None, texts)) or "1")
+
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        top = integer_text(abs(number.p))
+        size = top if number.q == 1 else rf"\frac{{{top}}}{{{integer_text(number.q)}}}"
+        return "-" * (number.p < 0) + size
+
+    def _print_Add(self, total: Expr, order: Any = None) -> str:
+        if all(term.as_coeff_Mul()[0].q == 2 for term in total.args) and len(total.args) == 2:
+            return rf"\frac{{{self._print(2 * total)}}}{{2}}"
+        first, *others = (self.summand(term) for term in ordered_terms(total))
+        return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in others)
+
+    def summand(self, term: Expr) -> str:
+        return self.factor(term) if term.is_Add else self._print(term)
+
+    def _print_Pow(self, power: Expr) -> str:
+        base, exponent = power.args
+        if split_product(power).below:
+            return self._print_Mul(power)
+        if exponent == S.Half:
+            return rf"\sqrt{{{self._print(base)}}}"
+        if base.is_Rational and base.p == 1:
+            base, exponent = 1 / base, -exponent
+        is_bare = base.is_Symbol or base.is_NumberSymbol or (base.is_Integer and base > 0)
+        inner = self._print(base)
+        raised = inner if is_bare or isinstance(base, sympy.Abs) else fenced(inner)
+        return f"{raised}^{{{self.script(exponent)}}}"
+
+    def _print_Symbol(self, symbol: sympy.Symbol, style: str = "") -> str:
+        return latex_symbol(symbol.name)
+
+    def _print_EulerGamma(self, _: Expr) -> str:
+        return r"\gamma_{\mathrm{E}}"
+
+    def operator(self, total: Expr) -> tuple[str, str]:
+        """What stands before and after the summand or the integrand."""
+        index, first, last = map(self.script, total.limits[0])
+        if isinstance(total, sympy.Sum):
+            return rf"\sum_{{{index}={first}}}^{{{last}}} ", ""
+        return rf"\int_{{{first}}}^{{{last}}} ", rf"\,d{index}"
+
+    def _print_Sum(self, total: Expr) -> str:
+        before, after = self.operator(total)
+        inner = self._print(total.function)
+        return (
+            before + (fenced(inner) if total.function.is_Add or inner[0] == "-" else inner) + after
+        )
+
+    _print_Integral = _print_Sum
+
+    def relation(self, relation: Basic) -> str:
+        return _RELATIONS[relation.rel_op]
+
+    def _print_Relational(self, relation: Basic) -> str:
+        return f"{self._print(relation.lhs)} {self.relation(relation)} {self._print(relation.rhs)}"
+
+    def _print_And(self, condition: Basic) -> str:
+        if chain := as_chain(condition):
+            return f"{self._print(chain[0])} {self.relation(chain[1])} {self._print(chain[1].rhs)}"
+        return r",\ ".join(sorted(map(self._print, condition.args)))

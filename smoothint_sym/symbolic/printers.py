@@ -1,0 +1,163 @@
+"""Expressions as plain text, as input for SymPy and as input for Mathematica."""
+
+import re
+from typing import Any
+
+import sympy
+from sympy import Basic, Expr
+from sympy.printing.mathematica import MCodePrinter
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.str import StrPrinter
+
+from smoothint_sym.series.balls import LOCK, integer_text
+from smoothint_sym.symbolic.symbols import N0, M, N, k, y
+
+_CONSTANTS = (sympy.polylog, sympy.dirichlet_eta, sympy.zeta, sympy.log, sympy.EulerGamma)
+_GREEK = ["alpha", "beta", "gamma", "delta", "epsilon", "theta", "kappa", "lambda", "mu", "nu", "rho", "sigma", "tau", "omega"]
+# Names that a bare ``sympify`` reads as symbols; it takes N, beta, gamma, S and I for its own.
+_PLAIN_NAME = re.compile(r"[a-z]|alpha|delta|kappa|N0")
+
+
+def latex_symbol(name: str) -> str:
+    """A name for math mode. Only its letters and digits reach TeX."""
+    if name in _GREEK:
+        return "\\" + name
+    if match := re.fullmatch(r"([A-Za-z])(?:_(k)|_?([0-9]*))", name):
+        below = match[2] or match[3]
+        return f"{match[1]}_{{{below}}}" if below else match[1]
+    return r"\mathit{" + re.sub(r"[^A-Za-z0-9]", r"\\_", name) + "}"
+
+
+def ordered_terms(total: Expr) -> list[Expr]:
+    """Constants first and expansions by falling powers, but a positive term at the very start."""
+    terms = sorted(total.as_ordered_terms(), key=_place)
+    first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+    return [terms[first], *terms[:first], *terms[first + 1 :]]
+
+
+def _place(term: Expr) -> tuple[bool, Expr]:
+    is_constant = term.has(*_CONSTANTS) and not term.has(N, N0, k, y)
+    powers = (f for f in sympy.Mul.make_args(term) if f.is_Pow and f.base in (N, M, 2 * N + 1))
+    offsets = [power.exp.as_coeff_Add()[0] for power in powers if not power.exp.is_Rational]
+    return not is_constant, -sum(offsets)
+
+
+def is_real_anyway(function: Expr) -> bool:
+    """Whether ``re`` stands around Li only to drop an imaginary part that mpmath invents."""
+    return isinstance(function, sympy.polylog) and bool(function.args[1].is_negative)
+
+
+def as_chain(condition: Basic) -> tuple[Basic, Basic] | None:
+    """The two halves of a < x < b, in that order."""
+    if isinstance(condition, sympy.And) and len(condition.args) == 2:
+        for low, high in (condition.args, condition.args[::-1]):
+            if all(isinstance(c, sympy.Lt | sympy.Le) for c in (low, high)) and low.rhs == high.lhs:
+                return low, high
+    return None
+
+
+class _LongIntegers:
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        numerator = integer_text(number.p)
+        return numerator if number.q == 1 else f"{numerator}/{integer_text(number.q)}"
+
+    _print_Integer = _print_Rational
+
+
+class _SympyPrinter(_LongIntegers, StrPrinter):
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        return symbol.name if _PLAIN_NAME.fullmatch(symbol.name) else f"Symbol({symbol.name!r})"
+
+    def _print_gamma(self, call: Expr) -> str:
+        return f"factorial({self._print(call.args[0] - 1)})"  # the name may stand for γ
+
+
+class _TextPrinter(_LongIntegers, StrPrinter):
+    _NAMES = {  # noqa: RUF012
+        "polylog": "Li",
+        "lerchphi": "Phi",
+        "dirichlet_eta": "eta",
+        "harmonic": "H",
+        "gamma": "Gamma",
+        "Abs": "abs",
+        "re": "Re",
+    }
+
+    def _print_Function(self, call: Expr) -> str:
+        name, arguments = type(call).__name__, call.args
+        if name == "re" and is_real_anyway(arguments[0]):
+            return self._print(arguments[0])
+        if name == "polygamma":
+            name, arguments = "psi", arguments[1:]
+        return f"{self._NAMES.get(name, name)}({self.stringify(arguments, ', ')})"
+
+    def _as_ordered_terms(self, total: Expr, order: Any = None) -> list[Expr]:
+        return ordered_terms(total)
+
+    def _print_Dummy(self, symbol: sympy.Dummy) -> str:
+        return symbol.name
+
+    def _print_Exp1(self, _: Expr) -> str:
+        return "e"
+
+    def _print_Relational(self, relation: sympy.Rel) -> str:
+        sign = relation.rel_op.replace("==", "=")
+        return f"{self._print(relation.lhs)} {sign} {self._print(relation.rhs)}"
+
+    def _print_And(self, condition: sympy.And) -> str:
+        if chain := as_chain(condition):
+            return f"{self._print(chain[0])} {chain[1].rel_op} {self._print(chain[1].rhs)}"
+        return " and ".join(sorted(map(self._print, condition.args)))
+
+    def _print_Or(self, condition: sympy.Or) -> str:
+        parts = sorted(condition.args, key=lambda part: (isinstance(part, sympy.And), str(part)))
+        return " or ".join(self.parenthesize(part, PRECEDENCE["And"]) for part in parts)
+
+    def _print_Contains(self, condition: sympy.Contains) -> str:
+        return f"{self._print(condition.args[0])} is whole"
+
+
+class _MathematicaPrinter(_LongIntegers, MCodePrinter):
+    _NAMES = {  # noqa: RUF012
+        "lerchphi": "HurwitzLerchPhi",  # LerchPhi takes (a + n)² to the power s/2
+        "polylog": "PolyLog",
+        "dirichlet_eta": "DirichletEta",
+        "harmonic": "HarmonicNumber",
+        "polygamma": "PolyGamma",
+        "hermite": "HermiteH",
+        "RisingFactorial": "Pochhammer",
+    }
+
+    def _print(self, expression: Any, **settings: Any) -> str:
+        if not isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
+            return super()._print(expression, **settings)
+        name, arguments = type(expression).__name__, expression.args
+        if name == "re" and is_real_anyway(arguments[0]):
+            return self._print(arguments[0])
+        name = "HurwitzZeta" if name == "zeta" and len(arguments) == 2 else name
+        return f"{self._NAMES.get(name, name[0].upper() + name[1:])}[{self.stringify(arguments, ', ')}]"
+
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        # I is the imaginary unit, and an underscore makes a pattern.
+        return "$I" if symbol.name == "I" else re.sub(r"[^A-Za-z0-9]", "$", symbol.name)
+
+    def _print_Sum(self, total: Expr) -> str:
+        name = "Sum" if isinstance(total, sympy.Sum) else "Integrate"
+        return f"{name}[{self._print(total.function)}, {{{self.stringify(total.limits[0], ', ')}}}]"
+
+    _print_Integral = _print_Sum
+
+
+def text(expression: Basic) -> str:
+    with LOCK:
+        return _TextPrinter().doprint(expression).replace("**", "^")
+
+
+def sympy_text(expression: Expr) -> str:
+    with LOCK:
+        return _SympyPrinter().doprint(expression)
+
+
+def mathematica(expression: Expr) -> str:
+    with LOCK:
+        return _MathematicaPrinter()._print(expression)

@@ -1,0 +1,113 @@
+"""A formula together with what it is a formula for, and when it holds."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import sympy
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym.symbolic import layout, printers
+from smoothint_sym.symbolic.rewriting import replaced, standard
+from smoothint_sym.symbolic.statement import Statement
+
+
+@dataclass(frozen=True, repr=False)
+class Formula:
+    """One record of the catalogue. ``str`` gives it with its conditions, as Jupyter does."""
+
+    name: str
+    summary: str
+    _statement: Statement
+    _symbols: frozenset[Expr]  # the parameters, whether or not the expression depends on them
+
+    @cached_property
+    def expression(self) -> Expr:
+        return replaced(self._statement.body, self._statement.where)
+
+    @cached_property
+    def conditions(self) -> tuple[Boolean, ...]:
+        """SymPy conditions, all of which the formula needs."""
+        statement = self._statement
+        found = [replaced(condition, statement.where) for condition in statement.conditions]
+        if statement.start is None:
+            return tuple(found)
+        is_whole = sympy.Contains(statement.index, S.Integers, evaluate=False)
+        return (is_whole, statement.index >= statement.start, *found)
+
+    @property
+    def valid_from(self) -> int | None:
+        """The first whole N (or segment k) it is proved for; None if it is not about one."""
+        return self._statement.start
+
+    @property
+    def warning(self) -> str | None:
+        """Where the formula fails, for one that does not always hold."""
+        return self._statement.warning or None
+
+    def text(self, equation: bool = False) -> str:
+        """The expression as plain text, or the whole statement with its conditions."""
+        return layout.as_text(self._statement) if equation else printers.text(self.expression)
+
+    def latex(self, equation: bool = False) -> str:
+        """The expression for math mode, or a display with its conditions, broken to fit a page."""
+        return layout.as_latex(self._statement) if equation else layout.bare(self.expression)
+
+    def sympy(self) -> str:
+        """Text that ``sympy.sympify`` reads back."""
+        return printers.sympy_text(self.expression)
+
+    def mathematica(self) -> str:
+        return printers.mathematica(self.expression)
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "name": self.name,
+            "summary": self.summary,
+            "quantity": self._statement.left[0],
+            "relation": self._statement.relation,
+            "text": self.text(),
+            "latex": self.latex(),
+            "sympy": self.sympy(),
+            "mathematica": self.mathematica(),
+            "conditions": [printers.text(condition) for condition in self.conditions],
+            "valid_from": self.valid_from,
+            "warning": self.warning,
+        }
+
+    def _sympy_(self) -> Expr:
+        return self.expression
+
+    def __hash__(self) -> int:
+        return hash((self.name, self._statement.body))
+
+    def __str__(self) -> str:
+        return self.text(equation=True)
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.name}: {str(self).splitlines()[0]}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$$\n{layout.aligned(self._statement)}\n$$"
+
+
+def tidied(statement: Statement, delta: Expr) -> Statement:
+    """With standard functions, and only the conditions and abbreviations that say something."""
+    body = standard(statement.body)
+    where = {name: standard(value) for name, value in statement.where.items() if body.has(name)}
+    is_used = delta.is_Symbol and any(part.has(delta) for part in (body, *where.values()))
+    conditions = (*statement.conditions, *([delta > 0] if is_used else []))
+    unlike = dict.fromkeys(
+        standard(condition) for condition in conditions if condition is not S.true
+    )
+    kept = (c for c in unlike if not any(_implies(other, c) for other in unlike if other != c))
+    return replace(statement, body=body, where=where, conditions=tuple(kept))
+
+
+def _implies(strong: Boolean, weak: Boolean) -> bool:
+    if isinstance(weak, sympy.Or):
+        return strong in weak.args
+    if isinstance(strong, sympy.Gt) and isinstance(weak, sympy.Gt | sympy.Ge | sympy.Ne):
+        margin = strong.rhs - weak.rhs
+        return strong.lhs == weak.lhs and margin.is_Rational and bool(margin >= 0)
+    return False

@@ -1,0 +1,88 @@
+"""What a derivation starts from, and what it returns."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym.errors import DivergentError, SmoothintError, quoted
+from smoothint_sym.series.family import Family, constant_part
+from smoothint_sym.series.printing import plain
+from smoothint_sym.series.term import Term
+from smoothint_sym.symbolic import closed
+from smoothint_sym.symbolic.conditions import convergence
+from smoothint_sym.symbolic.sums import product
+from smoothint_sym.symbolic.symbols import N, n
+
+
+@dataclass(frozen=True)
+class Statement:
+    """``left relation body``, where the body may use the abbreviations in ``where``."""
+
+    left: tuple[str, str]  # as text and as LaTeX
+    body: Expr
+    conditions: tuple[Boolean, ...] = ()
+    start: int | None = 0  # it holds for whole values of ``index`` from here on
+    relation: str = "="
+    where: Mapping[Expr, Expr] = field(default_factory=dict)
+    index: Expr = N
+    solves: Expr | None = None  # a symbol in the conditions that stands for the result
+    warning: str = ""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A family and a bump width, either of which may hold symbols."""
+
+    family: Family
+    delta: Expr
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return self.family.terms
+
+    @property
+    def scale(self) -> Expr:
+        return self.delta * sympy.sqrt(2 * sympy.pi)
+
+    def a(self, index: Expr) -> Expr:
+        return self.family.expression(index)
+
+    @cached_property
+    def cancels(self) -> bool:
+        """Whether the series is proved to sum to zero."""
+        family = self.family
+        if family.free_parameters:
+            return closed.total(self.terms) == 0 and all(t.z != 1 for t in self.terms)
+        return family.converges and constant_part(family) == 0
+
+    def partial_sum(self) -> Expr:
+        return closed.partial_sum(self.terms, cancels=self.cancels)
+
+    def integral(self) -> Expr:
+        return product(self.scale, self.partial_sum())
+
+    def sum_conditions(self) -> tuple[Boolean, ...]:
+        return tuple(map(closed.partial_sum_condition, self.terms))
+
+    def reserve(self, *symbols: Expr) -> None:
+        """Refuse a family that uses, as a parameter, a letter which the formula needs."""
+        for symbol in symbols:
+            if symbol.is_Symbol and symbol.name in self.family.free_parameters:
+                raise SmoothintError(
+                    f"this formula uses the name {quoted(symbol)}: rename the family's parameter"
+                )
+
+
+def convergence_conditions(terms: Iterable[Term]) -> tuple[Boolean, ...]:
+    """The conditions under which every term's series converges, unless one surely diverges."""
+    conditions = []
+    for term in terms:
+        conditions.append(convergence(term))
+        if conditions[-1] is S.false:
+            shown = quoted(plain(term.expression(n)))
+            raise DivergentError(f"the series diverges, because of its term {shown}")
+    return tuple(conditions)

@@ -1,0 +1,108 @@
+"""From an expression and values for its symbols to an exact constant, however large N is."""
+
+import sympy
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym import limits
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.series import constants, inputs
+from smoothint_sym.series.balls import Inert, ball, working_precision
+from smoothint_sym.series.polylog import polylog
+from smoothint_sym.series.zero import height_bits, sign
+from smoothint_sym.symbolic.conditions import SIGNS
+
+_MAX_WHOLE_BITS = 4 * limits.MAX_NUMBER_DIGITS
+
+
+class Substitution:
+    """``on_f`` handles the SymPy function f, and receives its arguments as constants."""
+
+    def __init__(self, values: dict[Expr, Expr]) -> None:
+        self._found = dict(values)
+
+    def __call__(self, expression: Expr) -> Expr:
+        if expression not in self._found:
+            self._found[expression] = self.convert(expression)
+        return self._found[expression]
+
+    def convert(self, expression: Expr) -> Expr:
+        if expression.is_Rational or expression in (sympy.pi, sympy.E, sympy.EulerGamma):
+            return expression
+        if expression.is_Symbol or (isinstance(expression, Inert) and expression.is_number):
+            return expression
+        if expression.is_Float:
+            return inputs.exact(expression, "a decimal")
+        handler = getattr(self, f"on_{type(expression).__name__.lower()}", None)
+        if handler is None:
+            raise SmoothintError(f"cannot evaluate {quoted(expression)} as a real number")
+        return handler(*map(self, expression.args))
+
+    def holds(self, condition: Boolean) -> bool:
+        if isinstance(condition, sympy.And | sympy.Or):
+            combine = all if isinstance(condition, sympy.And) else any
+            return combine(map(self.holds, condition.args))
+        if isinstance(condition, sympy.Contains):
+            value = self(condition.args[0])
+            return sign(value - self.on_floor(value)) == 0
+        return sign(self(condition.lhs) - self(condition.rhs)) in SIGNS[condition.rel_op]
+
+    on_add = staticmethod(sympy.Add)
+    on_mul = staticmethod(sympy.Mul)
+    on_cos = staticmethod(sympy.cos)
+    on_sin = staticmethod(sympy.sin)
+    on_log = staticmethod(constants.logarithm)
+    on_abs = staticmethod(constants.absolute)
+
+    def on_pow(self, base: Expr, exponent: Expr) -> Expr:
+        if base.free_symbols or exponent.free_symbols:
+            return base**exponent
+        base_sign = sign(base)
+        if base_sign == 0 or (base_sign < 0 and not exponent.is_Integer):
+            return constants.power(base, exponent)
+        if base_sign < 0:
+            return (-1) ** (exponent.p % 2) * self.on_pow(-base, exponent)
+        # One spelling for each power, so that powers too large to write out still cancel.
+        root, times = base.as_base_exp()
+        if times != 1 and sign(root) > 0:
+            return self.on_pow(root, times * exponent)
+        if exponent.could_extract_minus_sign():
+            return 1 / constants.lazy_power(base, -exponent)
+        return constants.lazy_power(base, exponent)
+
+    def on_exp(self, exponent: Expr) -> Expr:
+        return self.on_pow(sympy.E, exponent)
+
+    def on_sign(self, value: Expr) -> Expr:
+        return sympy.Integer(sign(value))
+
+    def on_floor(self, value: Expr) -> Expr:
+        if value.is_Rational:
+            return sympy.Integer(value.p // value.q)
+        for bits in (128 + height_bits(value), _MAX_WHOLE_BITS):
+            with working_precision(bits):
+                enclosure = ball(value)
+                if enclosure.rad() < 0.25 and abs(enclosure) < 2 ** (bits - 2):
+                    nearest = sympy.Integer(int((enclosure.mid() + 0.5).mid().floor().fmpz()))
+                    return nearest - int(sign(value - nearest) < 0)
+        raise SmoothintError("a number is too large to round to an integer")
+
+    def on_ceiling(self, value: Expr) -> Expr:
+        return -self.on_floor(-value)
+
+    def on_min(self, first: Expr, *others: Expr) -> Expr:
+        for other in others:
+            first = other if sign(other - first) < 0 else first
+        return first
+
+    def on_max(self, *values: Expr) -> Expr:
+        return -self.on_min(*(-value for value in values))
+
+    def on_polylog(self, order: Expr, ratio: Expr) -> Expr:
+        return polylog(order, ratio)
+
+    def on_dirichlet_eta(self, order: Expr) -> Expr:
+        return -constants.series_sum(order, S.NegativeOne)
+
+    def on_zeta(self, order: Expr) -> Expr:
+        return constants.series_sum(order, S.One)
