@@ -39,7 +39,7 @@ def evaluate(
 
     >>> from smoothint_sym.symbolic.catalogue import formulas
     >>> print(evaluate(formulas("general").tail, N=10**6, alpha=0.5, beta=0, gamma=3, digits=10))
-    1.010021938e-301048
+    1.010027999e-301048
     """
     precision = precision_of(digits, places)
     if not isinstance(formula, Formula | Expr):

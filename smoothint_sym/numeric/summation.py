@@ -1,4 +1,4 @@
-"""Enclosing a formula's Sum, term by term, with a geometric bound on what an infinite one leaves."""
+"""A formula's Sum, term by term, with a geometric bound on what an infinite one leaves."""
 
 import math
 from collections.abc import Callable
@@ -54,7 +54,8 @@ class Summed(Inert):
             if is_endless and at > first and (at - int(first)) % _TERMS_BETWEEN_CHECKS == 0:
                 start, ratio = _majorant(summand, index, at)
                 rest = start / (1 - ratio)
-                if ratio < 1 and rest <= total.abs_upper() * arb(2) ** -ctx.prec:
+                scale = arb(1) if total.is_zero() else total.abs_upper()
+                if ratio < 1 and rest <= scale * arb(2) ** -ctx.prec:
                     return total + plus_minus(rest)
             total += _at(summand, index, at)
             if not total.is_finite():
@@ -91,9 +92,13 @@ def constant(
             return found if found.is_Integer else _Held(found)
         if not (part.is_Add or part.is_Mul or part.is_Pow or part.func in _FUNCTIONS):
             raise SmoothintError(f"cannot sum {quoted(part)}")
-        return part.func(*map(prepared, part.args), evaluate=False)
+        parts = [prepared(argument) for argument in part.args]
+        if part.is_Mul and 0 in parts:
+            return sympy.S.Zero
+        return part.func(*parts, evaluate=part.is_Add)
 
-    return Summed(sympy.Lambda(_INDEX, prepared(total.function)), first, last)
+    summand = prepared(total.function)
+    return summand if summand == 0 else Summed(sympy.Lambda(_INDEX, summand), first, last)
 
 
 def _at(part: Expr, index: Expr, at: int) -> arb:

@@ -9,19 +9,21 @@ from smoothint_sym.series.balls import integer_text
 from smoothint_sym.symbolic.latex import Printer, split_product
 from smoothint_sym.symbolic.printers import ordered_terms
 
-TIMES = r"\times "  # starts a piece that needs the sign only at the start of a line
+_TIMES = r"\times "  # starts a piece that needs the sign only at the start of a line
 
+_OWN_LINE = "\n"  # starts a summand that is itself broken
 _DIGITS_A_PIECE = 10
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 # Generous widths in points at 10 pt. Any other token counts as a letter.
 _WIDTHS = {
     **dict.fromkeys(["+", "-", "=", "<", ">", r"\le", r"\ge", r"\ne", r"\times"], 12.5),
-    **dict.fromkeys([r"\left", r"\right", r"\Bigl", r"\Bigr", r"\ "], 4.0),
+    **dict.fromkeys([r"\left", r"\right", r"\ "], 4.0),
     **dict.fromkeys([r"\operatorname", r"\mathrm", r"\mathit", r"\text", r"\,"], 1.7),
     **dict.fromkeys([r"\log", r"\exp", r"\cos", r"\sin", r"\min", r"\max", r"\sum"], 18.0),
     **dict.fromkeys(["N", "M", "H", "w", r"\sqrt", r"\int", r"\quad"], 10.0),
     **dict.fromkeys("0123456789/", 5.0),
     **dict.fromkeys([*"()|,", r"\lfloor", r"\rfloor"], 4.4),
+    **dict.fromkeys([r"\biggl", r"\biggr"], 3.5),
     r"\cdot": 7.3,
     r"\!": 0.0,
 }
@@ -42,7 +44,7 @@ def _group_width(tokens: list[str]) -> float:
 def _token_width(token: str, rest: list[str]) -> float:
     if token == "{":
         return _group_width(rest)
-    if token == r"\frac":
+    if token in (r"\frac", r"\tfrac"):
         return 3 + max(_token_width(rest.pop(), rest), _token_width(rest.pop(), rest))
     if token in ("^", "_"):
         return 0.5 + 0.75 * _token_width(rest.pop(), rest)
@@ -53,12 +55,12 @@ def lines(parts: list[str], room: float) -> list[str]:
     """The pieces filled into lines of at most ``room`` points."""
     filled, used = [parts[0]], width(parts[0])
     for part in parts[1:]:
-        inline = part.removeprefix(TIMES)
+        inline = part.removeprefix(_TIMES)
         inline = rf"\cdot {inline}" if inline != part and inline[0].isdigit() else inline
-        if used + width(inline) <= room:
+        if used + width(inline) <= room and not part.startswith(_OWN_LINE):
             filled[-1], used = f"{filled[-1]} {inline}", used + width(inline)
         else:
-            filled.append(part)
+            filled.append(part.strip())
             used = width(part)
     return filled
 
@@ -85,14 +87,17 @@ def pieces(expression: Expr, room: float) -> list[str]:
     first, *others = (pieces(argument, room - 40) for argument in call.arguments)
     for argument in others:
         first = _between("", first, ",") + argument
-    return _between(rf"{call.name}\Bigl{call.fences[0]} ", first, rf" \Bigr{call.fences[1]}")
+    return _between(rf"{call.name}\biggl{call.fences[0]} ", first, rf" \biggr{call.fences[1]}")
 
 
 def _summands(total: Expr, room: float) -> list[str]:
     found: list[str] = []
     for term in ordered_terms(total):
         parts = _fenced(term, room - 13) if term.is_Add else pieces(term, room - 13)
-        found += parts if not found or parts[0][0] == "-" else _between("+ ", parts, "")
+        if found:
+            mark = _OWN_LINE * (len(parts) > 1) + "+ " * (parts[0][0] != "-")
+            parts = _between(mark, parts, "")
+        found += parts
     return found
 
 
@@ -114,7 +119,7 @@ def _factors(expression: Expr, room: float) -> list[str]:
     groups += [_fenced(f, room) if f.is_Add or f.is_Mul else pieces(f, room) for f in after]
     found = _between("-" * bool(parts.is_negative), groups[0], "")
     for group in groups[1:]:
-        found += _between(TIMES, group, "")
+        found += _between(_TIMES, group, "")
     return found
 
 
@@ -127,7 +132,7 @@ def _power(base: Expr, exponent: Expr, room: float) -> list[str]:
 
 def _fenced(expression: Expr, room: float) -> list[str]:
     # Unlike \left and \right, these may stand on different lines.
-    return _between(r"\Bigl(", pieces(expression, max(room - 17, 60)), r"\Bigr)")
+    return _between(r"\biggl(", pieces(expression, max(room - 17, 60)), r"\biggr)")
 
 
 def _between(before: str, parts: list[str], after: str) -> list[str]:

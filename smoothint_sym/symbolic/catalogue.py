@@ -1,4 +1,4 @@
-"""The catalogue of formulas: it drives the command, the Python interface, the docs and the tests."""
+"""The catalogue of formulas, which drives the command, the interface, the docs and the tests."""
 
 import inspect
 from collections.abc import Callable, Iterator

@@ -13,6 +13,9 @@ SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">"
 def compare(left: Expr, relation: str, right: Expr | int) -> Boolean:
     difference = left - right
     if difference.free_symbols:
+        shift, rest = left.as_coeff_Add()
+        if rest != 0 and sympy.sympify(right).is_Rational:
+            left, right = rest, right - shift
         return sympy.Rel(left, right, relation, evaluate=False)
     return S.true if sign(difference) in SIGNS[relation] else S.false
 

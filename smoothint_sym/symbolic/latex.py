@@ -1,5 +1,6 @@
 """LaTeX in conventional notation, from amsmath alone."""
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy
@@ -115,12 +116,19 @@ def _arranged(factors: list[Expr]) -> list[Expr]:
     return sorted(factors, key=rank)
 
 
-class Printer(LatexPrinter):
-    printmethod = "_no_own_method"  # some SymPy functions would otherwise print themselves
+def _between(left: str, right: str) -> str:
+    """Two numerals side by side would read as one, and "log 2 x" as log(2x)."""
+    if right[0].isdigit() or left.startswith(r"\log "):
+        return r" \cdot "
+    return " " if left.isdigit() or right.startswith(("(", r"\left")) else r"\,"
 
+
+class Printer(LatexPrinter):
     def _print(self, expression: Any, **settings: Any) -> str:
         if isinstance(expression, sympy.Function | sympy.Min | sympy.Max):
             return self._call_text(expression)
+        if expression is sympy.EulerGamma:  # γ alone is the general family's parameter
+            return r"\gamma_{\mathrm{E}}"
         return super()._print(expression, **settings)
 
     def call(self, function: Expr) -> Call:
@@ -148,7 +156,10 @@ class Printer(LatexPrinter):
         if name == "log" and first.is_Atom and (first.is_Integer or not first.is_Rational):
             return rf"\log {self._print(first)}"
         call = self.call(function)
-        inside = fenced(", ".join(map(self._print, call.arguments)), *call.fences)
+        texts = (
+            self._print(a).replace(r"\frac", r"\tfrac", int(a.is_Rational)) for a in call.arguments
+        )
+        inside = fenced(", ".join(texts), *call.fences)
         return call.name + (r"\!" if call.name and inside.startswith(r"\left") else "") + inside
 
     def script(self, expression: Expr) -> str:
@@ -165,12 +176,7 @@ class Printer(LatexPrinter):
         if alone and len(factors) == 1:
             return self._print(factors[0])
         parts = [self.factor(factor) for factor in factors] or ["1"]
-        # Two numerals side by side would read as one, and "log 2 x" as log(2x).
-        marks = (
-            r" \cdot " if b[0].isdigit() or a.startswith(r"\log ") else r"\,"
-            for a, b in zip(parts, parts[1:], strict=False)
-        )
-        return parts[0] + "".join(mark + part for mark, part in zip(marks, parts[1:], strict=True))
+        return parts[0] + "".join(_between(a, b) + b for a, b in pairwise(parts))
 
     def fraction(self, above: list[Expr], below: list[Expr]) -> str:
         if not below:
@@ -179,8 +185,10 @@ class Printer(LatexPrinter):
 
     def _print_Mul(self, expression: Expr) -> str:
         parts = split_product(expression)
-        texts = [self.fraction(parts.above, parts.below), *map(self.factor, parts.after)]
-        return "-" * bool(parts.is_negative) + (r"\,".join(filter(None, texts)) or "1")
+        front = self.fraction(parts.above, parts.below)
+        back = self.joined(parts.after) if parts.after or not front else ""
+        mark = _between(front, back) if front and back else ""
+        return "-" * bool(parts.is_negative) + front + mark + back
 
     def _print_Rational(self, number: sympy.Rational) -> str:
         top = integer_text(abs(number.p))
@@ -211,9 +219,6 @@ class Printer(LatexPrinter):
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "") -> str:
         return latex_symbol(symbol.name)
-
-    def _print_EulerGamma(self, _: Expr) -> str:
-        return r"\gamma_{\mathrm{E}}"
 
     def operator(self, total: Expr) -> tuple[str, str]:
         """What stands before and after the summand or the integrand."""

@@ -13,14 +13,14 @@ from smoothint_sym.series.balls import LOCK, integer_text
 from smoothint_sym.symbolic.symbols import N0, M, N, k, y
 
 _CONSTANTS = (sympy.polylog, sympy.dirichlet_eta, sympy.zeta, sympy.log, sympy.EulerGamma)
-_GREEK = ["alpha", "beta", "gamma", "delta", "epsilon", "theta", "kappa", "lambda", "mu", "nu", "rho", "sigma", "tau", "omega"]
+_GREEK = re.compile("alpha|beta|gamma|delta|epsilon|theta|kappa|lambda|mu|nu|rho|sigma|tau|omega")
 # Names that a bare ``sympify`` reads as symbols; it takes N, beta, gamma, S and I for its own.
 _PLAIN_NAME = re.compile(r"[a-z]|alpha|delta|kappa|N0")
 
 
 def latex_symbol(name: str) -> str:
     """A name for math mode. Only its letters and digits reach TeX."""
-    if name in _GREEK:
+    if _GREEK.fullmatch(name):
         return "\\" + name
     if match := re.fullmatch(r"([A-Za-z])(?:_(k)|_?([0-9]*))", name):
         below = match[2] or match[3]
@@ -135,7 +135,8 @@ class _MathematicaPrinter(_LongIntegers, MCodePrinter):
         if name == "re" and is_real_anyway(arguments[0]):
             return self._print(arguments[0])
         name = "HurwitzZeta" if name == "zeta" and len(arguments) == 2 else name
-        return f"{self._NAMES.get(name, name[0].upper() + name[1:])}[{self.stringify(arguments, ', ')}]"
+        name = self._NAMES.get(name, name[0].upper() + name[1:])
+        return f"{name}[{self.stringify(arguments, ', ')}]"
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         # I is the imaginary unit, and an underscore makes a pattern.

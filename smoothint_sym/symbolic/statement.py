@@ -51,6 +51,14 @@ class Setting:
     def a(self, index: Expr) -> Expr:
         return self.family.expression(index)
 
+    def split_coefficient(self, index: Expr) -> tuple[Expr, Expr]:
+        """The coefficient as two factors, the second a power of the index if all terms share it."""
+        if len({term.s for term in self.terms}) != 1:
+            return self.a(index), S.One
+        return sympy.Add(*(term.c * term.z**index for term in self.terms)), index ** -self.terms[
+            0
+        ].s
+
     @cached_property
     def cancels(self) -> bool:
         """Whether the series is proved to sum to zero."""

@@ -41,7 +41,8 @@ def summed(summand: Expr, first: Expr | int, last: Expr) -> Expr:
     if summand == 0 or length in (0, 1, 2):
         places = range(int(length)) if summand != 0 else ()
         return sympy.Add(*(summand.xreplace({n: first + sympy.Integer(j)}) for j in places))
-    return Sum(summand, (n, first, last))
+    constant, moving = summand.as_independent(n, as_Add=False)
+    return product(constant, Sum(moving, (n, first, last)))
 
 
 def moment(degree: int, z: Expr) -> Expr:

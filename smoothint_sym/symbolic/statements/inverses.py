@@ -51,7 +51,7 @@ class _Segment:
         return 0 if self.k.is_Symbol else None
 
     def is_invertible(self, setting: Setting) -> Boolean:
-        condition = compare(setting.a(self.k + 1), "!=", 0) if setting.terms else S.false
+        condition = compare(setting.split_coefficient(self.k + 1)[0], "!=", 0)
         if condition is S.false:
             raise SmoothintError("I is constant on this segment, so it has no inverse")
         return condition
@@ -73,7 +73,8 @@ def _segment(setting: Setting, at: Point) -> _Segment:
 def local_inverse(setting: Setting, at: Point = None) -> Statement:
     """Corollary 8.2. It holds where its result lies on the segment."""
     setting.reserve(y)
-    segment, value = _segment(setting, at), sympy.Dummy("I_k")
+    segment = _segment(setting, at)
+    value = sympy.Dummy(f"I_{segment.k}")
     inside = sympy.And(compare(segment.k, "<=", N), compare(N, "<=", segment.k + 1))
     conditions = (*segment.conditions, segment.is_invertible(setting), inside)
     body = segment.k + product(y - value, 1 / segment.slope)
@@ -103,7 +104,8 @@ def range_high(setting: Setting, at: Point = None) -> Statement:
 def condition_number(setting: Setting, at: Point = None) -> Statement:
     segment = _segment(setting, at)
     conditions = (segment.is_invertible(setting),)
-    body = 1 / (setting.scale * size(setting.a(segment.k + 1)))
+    top, weight = setting.split_coefficient(segment.k + 1)
+    body = product(1 / weight, 1 / (setting.scale * size(top)))
     left = ("|dN/dy|", r"\left|\frac{dN}{dy}\right|")
     return Statement(left, body, conditions, segment.start, index=k)
 
@@ -144,7 +146,7 @@ def series_inverse(
 
 
 def asymptotic_inverse(setting: Setting, order: int = 3) -> Statement:
-    """From the leading remainder. Orders beyond the first need it to be the only one with |z| = 1."""
+    """From the leading remainder. For z = ±1, later orders need it to be the only such term."""
     require_chain_order(order)
     setting.reserve(setting.delta, y)
     if not setting.terms:
@@ -166,10 +168,12 @@ def asymptotic_inverse(setting: Setting, order: int = 3) -> Statement:
         is_alone = sum(known(size(other.z), "==", 1) for other in setting.terms) == 1
         body, inner = _power_inverse(term, reach, order if is_alone else 1, w)
     else:
-        rate = -sympy.log(size(term.z))
-        conditions += (compare(size(term.z), "!=", 1),)
+        rate = sympy.log(1 / size(term.z)) if term.z.is_Rational else -sympy.log(size(term.z))
+        conditions += (compare(size(term.z), "<", 1),) if term.z.free_symbols else ()
         inner = sympy.log(size(term.z / (1 - term.z)) / reach, evaluate=False) / rate
-        body = w - term.s / rate * sympy.log(w) if order > 1 else w
+        body = w
+        for _ in range(order - 1):  # N = w - (s/rate)·log N, solved by iteration
+            body = w - term.s / rate * sympy.log(body)
     return Statement(("N", "N"), body, conditions, None, "~", {w: inner})
 
 

@@ -10,7 +10,7 @@ from smoothint_sym.errors import DivergentError, SmoothintError
 from smoothint_sym.series import inputs
 from smoothint_sym.series.tokens import canonical_name
 from smoothint_sym.symbolic import closed
-from smoothint_sym.symbolic.conditions import compare, size
+from smoothint_sym.symbolic.conditions import compare, known, size
 from smoothint_sym.symbolic.parameters import parameter_derivative
 from smoothint_sym.symbolic.printers import latex_symbol
 from smoothint_sym.symbolic.rewriting import replaced
@@ -53,9 +53,9 @@ class Map:
         """When ``derivative(at, order)`` is right; without ``at``, when the map exists."""
         found = [compare(self.sharpness, ">", 0)]
         if self.name == "logistic":
-            found += [
-                compare(size(u.z), "<", sympy.exp(self.sharpness)) for u in self.setting.terms
-            ]
+            moduli = (size(term.z) for term in self.setting.terms)
+            limit = sympy.exp(self.sharpness)
+            found += [compare(r, "<", limit) for r in moduli if not known(r, "<=", 1)]
             if S.false in found:
                 raise DivergentError("the logistic map needs exp(sharpness) above every |z|")
         if at is None:
@@ -124,8 +124,16 @@ def bump_derivative(setting: Setting, order: int = 1) -> Statement:
 
 
 def extended(setting: Setting, extension: str = "linear", sharpness: Sharpness = None) -> Statement:
-    chosen = read_map(setting, extension, sharpness)
-    return Statement(("I(N)", "I(N)"), chosen.derivative(N, 0), chosen.conditions(N), start=None)
+    return _at_real_point(read_map(setting, extension, sharpness), 0)
+
+
+def _at_real_point(chosen: Map, order: int) -> Statement:
+    u, part = sympy.Dummy("u"), N - sympy.floor(N)
+    body = chosen.derivative(N, order)
+    if chosen.name != "linear" and u.name not in chosen.setting.family.free_parameters:
+        body = replaced(body, {part: u, 1 - part: 1 - u})
+    conditions = chosen.conditions(N, order)
+    return Statement(_primed("I", order, "N"), body, conditions, start=None, where={u: part})
 
 
 def derivative(
@@ -137,9 +145,7 @@ def derivative(
 ) -> Statement:
     name = canonical_name(str(wrt))
     if name == N.name:
-        chosen = read_map(setting, extension, sharpness, order)
-        left, conditions = _primed("I", order, "N"), chosen.conditions(N, order)
-        return Statement(left, chosen.derivative(N, order), conditions, start=None)
+        return _at_real_point(read_map(setting, extension, sharpness, order), order)
     if extension != "linear" or sharpness is not None:
         raise SmoothintError("an extension applies only to the derivative in N")
     if name == t.name and name not in {

@@ -65,16 +65,16 @@ def gap(setting: Setting) -> Statement:
     setting.reserve(setting.delta)
     first = leader(setting.terms) if setting.terms else None
     if first and (first.is_tied or known(first.term.z, "<", 0)):
-        step, body = 2, _two_terms(setting.terms)
+        step, (body, below) = 2, _two_terms(setting.terms)
     else:
-        step, body = 1, setting.a(N + 1)
+        step, (body, below) = 1, setting.split_coefficient(N + 1)
     left = f"|I(N+{step}) - I(N)|"
     distance = sympy.Abs(body, evaluate=False) if body != 0 else body
-    return Statement((left, left), product(setting.scale, distance))
+    return Statement((left, left), product(setting.scale, distance, below))
 
 
-def _two_terms(terms: tuple[Term, ...]) -> Expr:
-    """(-1)^(N+1)·(a_(N+1) + a_(N+2)), over one denominator if that is short."""
+def _two_terms(terms: tuple[Term, ...]) -> tuple[Expr, Expr]:
+    """(-1)^(N+1)·(a_(N+1) + a_(N+2)) as two factors, the second positive."""
     s = terms[0].s
     if s.is_Integer and 0 <= s <= _MAX_JOINED_POWER and all(term.s == s for term in terms):
         tops = [sympy.expand((N + 2) ** s + term.z * (N + 1) ** s) for term in terms]
@@ -82,7 +82,7 @@ def _two_terms(terms: tuple[Term, ...]) -> Expr:
     else:
         tops, below = [(N + 1) ** -term.s + term.z * (N + 2) ** -term.s for term in terms], S.One
     parts = (product(t.c, (-t.z) ** (N + 1), top) for t, top in zip(terms, tops, strict=True))
-    return product(sympy.Add(*parts), below)
+    return sympy.Add(*parts), below
 
 
 def balance(setting: Setting) -> Statement:
