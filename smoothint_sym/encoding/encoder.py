@@ -8,6 +8,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding import quadrature
 from smoothint_sym.encoding.bumps import bump_sum
 from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric import second_route
 from smoothint_sym.numeric.evaluate import Engine, by_engine
@@ -23,6 +24,7 @@ from smoothint_sym.series.printing import plain
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
+    from smoothint_sym.encoding.decoding.margins import Margins
     from smoothint_sym.encoding.decoding.result import Decoding
     from smoothint_sym.encoding.extension import Extension
 
@@ -120,6 +122,82 @@ class Encoding:
         from smoothint_sym.encoding.decoding.decoder import decode
 
         return decode(self._code, value, tolerance, n_max)
+
+    def epsilon(
+        self,
+        n_max: Number,
+        noise: Number = 0,
+        digits: int | None = None,
+        *,
+        C: Number = 1,
+        rho: Number = "1/2",
+    ) -> "Margins":
+        """The smallest gap among I(1), …, I(n_max), and the margins that follow from it.
+
+        ``noise`` narrows the valid range of ε. ``C`` and ``rho`` give the paper's choice C·ρ^n_max.
+
+        >>> Encoding().epsilon(30, digits=6)
+        <Margins for N = 1..30: noise radius 0.000288118, pair (28, 30)>
+        """
+        from smoothint_sym.encoding.decoding import margins
+
+        last, precision = inputs.index(n_max, "n_max", 2), precision_of(digits)
+        guideline = margins.read_guideline(C, rho)
+        return margins.margins(self._code, last, margins.read_noise(noise), *guideline, precision)
+
+    def largest_n_max(self, noise: Number) -> int | None:
+        """The largest M for which all N <= M decode under noise up to ``noise``.
+
+        None means that every M up to the limit on N does.
+
+        >>> Encoding().largest_n_max("1e-6")
+        501
+        """
+        from smoothint_sym.encoding.decoding import margins
+
+        return margins.largest_n_max(self._code, margins.read_noise(noise))
+
+    def threshold_rule(
+        self, epsilon: Number, n_max: Number | None = None, *, local_minimum: bool = True
+    ) -> int | None:
+        """§5.1: the least k with |I(k)| < ε where |I| has a local minimum. It reads no value.
+
+        >>> Encoding().threshold_rule("0.1"), Encoding().threshold_rule("1e-3", local_minimum=False)
+        (2, 251)
+        """
+        from smoothint_sym.encoding.decoding import decoder, procedures
+
+        threshold, last = inputs.positive(epsilon, "epsilon"), decoder.read_n_max(n_max)
+        return procedures.threshold_rule(self._code, threshold, local_minimum, last)
+
+    def table_lookup(
+        self, value: Number, epsilon: Number | None = None, n_max: Number | None = None
+    ) -> int | None:
+        """§7.4: the least N with |I(N) - value| < ε, or None. ε defaults as in ``decode``."""
+        from smoothint_sym.encoding.decoding import decoder, observed, procedures
+
+        seen = observed.observation(value, epsilon)
+        return procedures.table_lookup(self._code, seen, decoder.read_n_max(n_max))
+
+    def binary_search(
+        self, value: Number, epsilon: Number | None = None, n_max: Number = PAPER_TABLE
+    ) -> int | None:
+        """§6: bisection of the table in order of N. It misses matches unless I is monotone."""
+        from smoothint_sym.encoding.decoding import observed, procedures
+
+        seen = observed.observation(value, epsilon)
+        return procedures.binary_search(self._code, seen, inputs.index(n_max, "n_max", 1))
+
+    def spline_inversion(self, value: Number, n_max: Number = PAPER_TABLE) -> tuple[float, ...]:
+        """§6: every root of SciPy's cubic spline through the table, in float64 and not certified.
+
+        >>> [round(root) for root in Encoding().spline_inversion("0.028")]
+        [1, 2, 4, 4, 6, 6, 8, 8]
+        """
+        from smoothint_sym.encoding.decoding import procedures
+
+        target = inputs.exact(value, "the value")
+        return procedures.spline_inversion(self._code, target, inputs.index(n_max, "n_max", 2))
 
     def integral_array(self, ns: "ArrayLike") -> "NDArray[Any]":
         """I(N) in float64 for an array of whole N, of any shape."""

@@ -1,9 +1,11 @@
 """The certified decoder: a search on each monotone segment, with no table."""
 
+from typing import TypeAlias
+
 from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.decoding.heights import class_limit, height, level
 from smoothint_sym.encoding.decoding.observed import Observation, observation
-from smoothint_sym.encoding.decoding.result import Candidates, Decoding, compacted
+from smoothint_sym.encoding.decoding.result import Decoding, compacted
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import Segment, around, crossing, segments
 from smoothint_sym.numeric.real import Real
@@ -14,27 +16,41 @@ from smoothint_sym.series.inputs import Number
 
 _REPORTED = Precision(6)
 
+_Crossing: TypeAlias = int | BeyondLimit | None
+
 
 def decode(
     code: Code, value: Number, tolerance: Number | None = None, n_max: Number | None = None
 ) -> Decoding:
     """Exactly the N from 1 to n_max with |I(N) - value| < tolerance, and the nearest N."""
-    seen, last = observation(value, tolerance), read_n_max(n_max)
-    target = _Target(code, seen)
-    parts = segments(code.family, last)
-    crossings = [target.crossing(part) for part in parts]
-    pieces = (target.matches(part, at) for part, at in zip(parts, crossings, strict=True))
-    found = compacted(piece for piece in pieces if piece)
-    nearest = target.nearest(parts, crossings)
-    distance = None if nearest is None else target.distance(nearest)
-    return Decoding(found, nearest, distance, certify(Real.of(seen.tolerance), _REPORTED))
+    seen = observation(value, tolerance)
+    target = _Target(code, seen, read_n_max(n_max))
+    crossings = target.crossings()
+    parts = (target.matches(part, centre) for part, centre in crossings.items())
+    found = compacted((part.first, part.last) for part in parts if part)
+    best = target.nearest(crossings)
+    distance = None if best is None else target.distance(best)
+    return Decoding(found, best, distance, certify(Real.of(seen.tolerance), _REPORTED))
 
 
-def candidates(code: Code, seen: Observation, n_max: int | None) -> tuple[Candidates, ...]:
-    """The candidates alone."""
-    target = _Target(code, seen)
-    pieces = (target.matches(part, None) for part in segments(code.family, n_max))
-    return compacted(piece for piece in pieces if piece)
+def matching(code: Code, seen: Observation, n_max: int | None) -> list[Segment]:
+    """The candidates alone, as parts of segments."""
+    target = _Target(code, seen, n_max)
+    return [found for part in target.parts if (found := target.matches(part))]
+
+
+def first_candidate(code: Code, seen: Observation, n_max: int | None) -> int | None:
+    """The least candidate. Only what lies below the least so far is searched."""
+    target, least = _Target(code, seen, n_max), None
+    for part in sorted(target.parts, key=lambda part: part.first):
+        if (below := part.within(1, least)).count != 0:
+            least = target.first_match(below) or least
+    return least
+
+
+def nearest(code: Code, seen: Observation, n_max: int | None) -> int | None:
+    target = _Target(code, seen, n_max)
+    return target.nearest(target.crossings())
 
 
 def read_n_max(n_max: Number | None) -> int | None:
@@ -42,43 +58,47 @@ def read_n_max(n_max: Number | None) -> int | None:
 
 
 class _Target:
-    """An observation, as heights."""
+    """An observation as heights, and the segments to look for it in."""
 
-    def __init__(self, code: Code, seen: Observation) -> None:
+    def __init__(self, code: Code, seen: Observation, n_max: int | None) -> None:
         self.code, self.family, self.extra = code, code.family, seen.extra_bits
+        self.parts = segments(code.family, n_max)
         self.centre = level(code, seen.value)
-        self.edges = [level(code, seen.value + side * seen.tolerance) for side in (-1, 1)]
+        low, high = (level(code, seen.value + side * seen.tolerance) for side in (-1, 1))
+        self.entrance, self.exit = {1: low, 0: low, -1: high}, {1: high, 0: high, -1: low}
 
-    def crossing(self, segment: Segment) -> int | BeyondLimit | None:
-        """Where the segment reaches the value. The candidates may be known even if this is not."""
-        try:
-            return crossing(self.family, segment, self.centre, extra=self.extra)
-        except BeyondLimit as error:
-            return error
+    def crossings(self) -> dict[Segment, _Crossing]:
+        """Where each segment reaches the value. The candidates may be known even if this is not."""
+        found: dict[Segment, _Crossing] = {}
+        for part in self.parts:
+            try:
+                found[part] = crossing(self.family, part, self.centre, extra=self.extra)
+            except BeyondLimit as error:
+                found[part] = error
+        return found
 
-    def matches(
-        self, segment: Segment, centre: int | BeyondLimit | None
-    ) -> tuple[int, int | None] | None:
-        """The first and the last N of the segment within the tolerance."""
-        near, far = self.edges[:: segment.direction or 1]
-        start = segment.first
-        if isinstance(centre, int) and centre > start:
-            offset = (height(self.family, centre - 2) - near).sign(bits_near(centre), self.extra)
-            start = start if offset == segment.direction else centre
-        rest = segment.within(start, None)
-        first = crossing(self.family, rest, near, strictly=True, extra=self.extra)
+    def first_match(self, part: Segment) -> int | None:
+        entrance = self.entrance[part.direction]
+        first = crossing(self.family, part, entrance, strictly=True, extra=self.extra)
         if first is None:
             return None
-        stop = crossing(self.family, segment.within(first, None), far, extra=self.extra)
-        if stop == first:
-            return None
-        return first, segment.last if stop is None else stop - 2
+        is_inside = self._side(first, self.exit[part.direction]) == -(part.direction or 1)
+        return first if is_inside else None
 
-    def nearest(
-        self, parts: tuple[Segment, ...], crossings: list[int | BeyondLimit | None]
-    ) -> int | None:
+    def matches(self, part: Segment, centre: _Crossing = None) -> Segment | None:
+        """The N of a segment within the tolerance. Knowing ``centre`` often saves the search."""
+        if isinstance(centre, int) and centre > part.first:
+            before = self._side(centre - 2, self.entrance[part.direction])
+            part = part if before == part.direction else part.within(centre, None)
+        if (first := self.first_match(part)) is None:
+            return None
+        part = part.within(first, None)
+        stop = crossing(self.family, part, self.exit[part.direction], extra=self.extra)
+        return part.within(first, stop and stop - 2)
+
+    def nearest(self, crossings: dict[Segment, _Crossing]) -> int | None:
         rivals, approached = [], []
-        for part, reached in zip(parts, crossings, strict=True):
+        for part, reached in crossings.items():
             if isinstance(reached, BeyondLimit):
                 return None
             rivals += (beside := around(part, reached))
@@ -86,17 +106,11 @@ class _Target:
                 approached.append(limit)
         best = None
         for n in sorted(rivals):
-            if best is None or self._is_nearer(height(self.family, n), best, bits_near(n)):
+            if best is None or self._is_nearer(height(self.family, n), best):
                 best = n
-        if best is None or any(self._is_nearer(x, best, bits_near(best)) for x in approached):
+        if best is None or any(self._is_nearer(limit, best) for limit in approached):
             return None
         return best
-
-    def _is_nearer(self, rival: Real, n: int, bits: int) -> bool:
-        # |x - c| < |y - c| iff (x - y)·(x + y - 2c) < 0, and each factor is easier to sign.
-        held = height(self.family, n)
-        order = (rival - held).sign(bits, self.extra)
-        return order != 0 and (rival + held - self.centre * 2).sign(bits, self.extra) == -order
 
     def distance(self, n: int) -> Value:
         offset = (height(self.family, n) - self.centre) * self.code.scale
@@ -105,3 +119,11 @@ class _Target:
             if found.is_finite() and found.rel_accuracy_bits() > 48:
                 break
         return certify(abs(Real(lambda: found, offset.exact)), _REPORTED)
+
+    def _side(self, n: int, other: Real) -> int:
+        return (height(self.family, n) - other).sign(bits_near(n), self.extra)
+
+    def _is_nearer(self, rival: Real, n: int) -> bool:
+        # y is nearer to c than x is iff x lies on the same side of y as of its mirror image 2c - y.
+        order = self._side(n, rival)
+        return order != 0 and self._side(n, self.centre * 2 - rival) == order

@@ -34,6 +34,9 @@ def smallest_gap(family: Family, n_max: int) -> Gap:
     (999999999998, 1000000000000)
     """
 
+    if n_max > _SORTED_UP_TO and (early := smallest_gap(family, _SORTED_UP_TO)).size.sign() == 0:
+        return early
+
     def turning(band: Band) -> list[Expression]:
         now, later = (rise_between(family, k, k + band.offset) for k in (0, 2))
         return [later - now]
@@ -81,7 +84,11 @@ def _extreme(numbers: list[Real], side: int) -> Real:
 
 def in_order_of_value(family: Family, n_max: int) -> list[int]:
     """1, …, n_max by increasing S."""
-    return sorted(range(1, n_max + 1), key=cmp_to_key(lambda m, n: rise(family, n, m).sign()))
+
+    def compare(m: int, n: int) -> int:
+        return rise(family, n, m).sign()
+
+    return sorted(range(1, n_max + 1), key=cmp_to_key(compare))
 
 
 def _distance(family: Family, pair: Pair) -> Real:

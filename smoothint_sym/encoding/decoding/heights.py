@@ -14,7 +14,9 @@ from smoothint_sym.series.balls import working_precision
 from smoothint_sym.series.family import Family, constant_part
 from smoothint_sym.series.zero import height_bits
 
-_STEPPED = 32  # below this index, one term is added to a neighbour's sum
+# Searches visit neighbours, so a small N takes one term more than a sum that is already known.
+_BLOCK, _BLOCKS_END = 16, 2**16
+_STEPPED = 32  # no tail is summed below this index, where that is slow
 _FEW_TERMS = 2
 _MANY_BITS = 512
 
@@ -66,15 +68,16 @@ def class_limit(family: Family, parity: int) -> Real | None:
 @lru_cache(maxsize=16384)
 def _height(family: Family, n: int, bits: int) -> arb:
     sums = sums_of(family)
+    is_anchor = n % _BLOCK == 0 or n > _BLOCKS_END or bits > _MANY_BITS
     if family.converges:
         if bits > _MANY_BITS and n < bits // 8:  # a short head is then far cheaper than a tail
             by_head = sums.partial_sum(n) - sums.constant()
             if by_head.rel_accuracy_bits() > bits * 3 // 4:
                 return by_head
-        if n >= _STEPPED:
+        if is_anchor and n >= _STEPPED:
             return -sums.remainder(n)
         return _height(family, n + 1, bits) - sums.coefficient(n + 1)
-    if 0 < n <= _STEPPED:
+    if not is_anchor:
         return _height(family, n - 1, bits) + sums.coefficient(n)
     return sums.partial_sum(n)
 

@@ -23,7 +23,7 @@ from smoothint_sym.series.family import Family
 from smoothint_sym.signs.expression import Expression
 from smoothint_sym.signs.runs import Run
 
-MAX_WALK = 5000  # values of one segment placed among another's one by one
+MAX_WALK = 10_000  # values of one segment placed among another's one by one
 _MAX_OFFSET = 9
 _SHORT = 6
 _PROOF_PAYS_FROM = 40
@@ -129,13 +129,11 @@ def _interleaved(family: Family, part: Segment, other: Segment) -> tuple[Segment
     """A stretch of ``part`` and a k with S(N) strictly between S(N + k - 2) and S(N + k) on it."""
     if part.direction != other.direction or (part.first - other.first) % 2 == 0:
         return None
-    probe = part.first + 2 * max(_FAR, part.first) if part.last is None else part.last - 2
-    near = other.within(probe - _MAX_OFFSET, probe + _MAX_OFFSET)
-    ahead = (m for m in range(near.first, (near.last or 0) + 1, 2))
-    reached = next((m for m in ahead if rise(family, probe, m).sign() == part.direction), None)
-    if reached is None or reached == near.first:
-        return None
-    offset = reached - probe
+    span = max(_FAR, part.first) if part.count is None else part.count - 2
+    while (offset := _offset(family, probe := part.first + 2 * span, other)) is None:
+        span //= 2
+        if span < _PROOF_PAYS_FROM or part.last is None:
+            return None
     stretch = part.within(other.first - offset + 2, other.last and other.last - offset)
     for k in (offset - 2, offset):
         band, back = _band(stretch, k), min(k, 0)
@@ -145,6 +143,14 @@ def _interleaved(family: Family, part: Segment, other: Segment) -> tuple[Segment
             return None
         stretch = stretch.within(run.first - back, run.last and run.last - back)
     return stretch, offset
+
+
+def _offset(family: Family, n: int, other: Segment) -> int | None:
+    """A small k for which the other segment passes S(n) between n + k - 2 and n + k."""
+    near = other.within(n - _MAX_OFFSET, n + _MAX_OFFSET)
+    ahead = range(near.first, (near.last or 0) + 1, 2)
+    reached = next((m for m in ahead if rise(family, n, m).sign() == other.direction), None)
+    return None if reached is None or reached == near.first else reached - n
 
 
 def _band(stretch: Segment, offset: int) -> Band:

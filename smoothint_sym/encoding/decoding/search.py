@@ -46,8 +46,11 @@ def first_reaching(
     search = _Search(sequence, step, strictly, extra)
     if search.reaches(first):
         return first
-    if last is not None and not search.reaches(last):
-        return None
+    if last is not None:
+        if not search.reaches(last):
+            return None
+        if not search.reaches(last - step):  # usual where two segments end side by side
+            return last
     top = limits.MAX_INDEX - (limits.MAX_INDEX - first) % step if last is None else last
     low, stride = first, step
     while not search.reaches(high := min(top, first + stride)):
@@ -76,18 +79,17 @@ class _Search:
         moves = [high, high]
         while high - low > self.step:
             spread, bits = high.bit_length() - low.bit_length(), 96
-            guess = None
+            n, latest = (low + high) // 2, self.seen[-1][0]
             if spread > 1:
-                guess = low << spread // 2
+                n = low << spread // 2
             elif high - low > _HALVED_UP_TO:
                 bits = bits_near(high)
                 guess = self.secant(low, high, bits)
                 # Brent's safeguard: the moves must halve every second time.
-                if guess is not None and 2 * abs(guess - self.seen[-1][0]) >= moves[-2]:
-                    guess = None
-            n = (low + high) // 2 if guess is None else guess
+                if guess is not None and 2 * max(self.step, abs(guess - latest)) < moves[-2]:
+                    n = guess
             n = min(max(n - (n - low) % self.step, low + self.step), high - self.step)
-            moves.append(abs(n - self.seen[-1][0]))
+            moves.append(abs(n - latest))
             low, high = (low, n) if self.reaches(n, bits) else (n, high)
         return high
 

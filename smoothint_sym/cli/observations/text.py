@@ -1,0 +1,62 @@
+"""From the bytes of a file to its text."""
+
+import codecs
+import re
+import sys
+import unicodedata
+from pathlib import Path
+
+from smoothint_sym.errors import SmoothintError
+
+MAX_BYTES = 64 * 2**20
+
+_MARKS = {  # UTF-32 first, as its mark begins with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+
+
+def read_text(source: Path) -> str:
+    """The text of a file, or of standard input for ``-``, with plain line ends and spaces."""
+    if str(source) != "-":
+        with open(source, "rb") as stream:
+            data = stream.read(MAX_BYTES + 1)
+    elif sys.stdin is None:
+        raise SmoothintError("standard input is closed")
+    else:
+        data = sys.stdin.buffer.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise SmoothintError(f"the input is over {MAX_BYTES // 2**20} MiB: split it")
+    text = re.sub(r"\r*\n|\r", "\n", _decoded(data).translate(_INVISIBLE))
+    if "\0" in text:
+        raise SmoothintError("the input is not text: save it as CSV")
+    return re.sub(r"[^\x00-\x7f]", _plain, text)
+
+
+def _decoded(data: bytes) -> str:
+    if data.startswith(_WORKBOOKS):
+        raise SmoothintError("the input is a workbook or an archive: save it as CSV")
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data:  # digits in UTF-16 have one zero byte each
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding is not None:
+            raise SmoothintError("the input is damaged or is not text: save it as CSV") from None
+    # The code pages agree on digits, so a wrong choice can only misspell a heading.
+    return data.decode("cp1252", errors="replace")
+
+
+def _plain(match: re.Match[str]) -> str:
+    """Spaces, dashes and full-width forms in ASCII. Superscripts stay: 10² is not 102."""
+    character = match[0]
+    if character in "−–‒‐‑﹣":
+        return "-"
+    if unicodedata.category(character) == "Zs":
+        return " "
+    return unicodedata.normalize("NFKC", character) if "！" <= character <= "～" else character

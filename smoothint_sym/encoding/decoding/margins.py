@@ -1,0 +1,147 @@
+"""How much noise decoding tolerates up to n_max, and how far it reaches at a given noise."""
+
+from dataclasses import dataclass, fields
+
+import sympy
+from flint import arb
+from sympy import Expr
+
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.decoding.gaps import smallest_gap, smallest_relative_gap
+from smoothint_sym.encoding.decoding.search import BeyondLimit, first_reaching
+from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.rounding import Precision
+from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.series import inputs
+from smoothint_sym.series.balls import log2_size, working_precision
+from smoothint_sym.series.constants import lazy_power
+from smoothint_sym.series.inputs import Number
+from smoothint_sym.series.zero import sign
+
+_ROUNDING = "Figures are rounded to nearest: to be safe, stay one unit inside their last digit."
+
+
+@dataclass(frozen=True, repr=False)
+class Margins:
+    """The limits within which every N from 1 to ``n_max`` decodes.
+
+    Each is rounded to nearest, so its printed form may lie just outside the true limit.
+    """
+
+    n_max: int
+    pair: tuple[int, int]  # the two N whose integrals are closest
+    gap: Value  # the distance between those integrals
+    noise_radius: (
+        Value  # the nearest N is right for all noise below this, and no larger bound works
+    )
+    noise: Value  # the noise that ``epsilon_range`` allows for
+    epsilon_range: tuple[Value, Value] | None  # first-match lookup is right iff low < ε <= high
+    delta_tolerance: Value | None  # like the radius, for a relative error in δ; None if undecided
+    places: int | None  # rounding I to so many decimal places stays inside the radius
+    digits: int | None  # rounding I to so many significant digits stays inside ``delta_tolerance``
+    paper_epsilon: Value  # C·ρ^n_max, §5.3
+    paper_epsilon_is_valid: bool  # whether it lies in ``epsilon_range``
+
+    def to_dict(self) -> dict[str, object]:
+        def plain(item: object) -> object:
+            if isinstance(item, tuple):
+                return [plain(part) for part in item]
+            return str(item) if isinstance(item, Value) else item
+
+        return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
+
+    def __str__(self) -> str:
+        valid = (
+            "no ε works"
+            if self.epsilon_range is None
+            else "{} < ε ≤ {}".format(*self.epsilon_range)
+        )
+        counts = {"decimal places": self.places, "significant digits": self.digits}
+        enough = " or ".join(
+            f"{count} {unit}" for unit, count in counts.items() if count is not None
+        )
+        side = "inside" if self.paper_epsilon_is_valid else "outside"
+        rows = {
+            "range": f"N = 1..{self.n_max}",
+            "smallest gap": "{}, between N = {} and {}".format(self.gap, *self.pair),
+            "noise radius": f"below {self.noise_radius}",
+            "first-match lookup": f"{valid}, at noise up to {self.noise}",
+            "relative error in δ": f"below {self.delta_tolerance}"
+            if self.delta_tolerance
+            else "undecided",
+            "digits needed": enough or "no number of digits separates the pair",
+            "the paper's Cρ^M": f"{self.paper_epsilon}, {side} the range for lookup",
+        }
+        return "\n".join([*(f"{name:<21}{text}" for name, text in rows.items()), _ROUNDING])
+
+    def __repr__(self) -> str:
+        return (
+            f"<Margins for N = 1..{self.n_max}: noise radius {self.noise_radius}, pair {self.pair}>"
+        )
+
+
+def read_noise(noise: Number) -> Expr:
+    size = inputs.exact(noise, "the noise")
+    if sign(size) < 0:
+        raise SmoothintError("the noise must not be negative")
+    return size
+
+
+def read_guideline(bound: Number, rho: Number) -> tuple[Expr, Expr]:
+    """C and ρ of §5.3."""
+    ratio = inputs.positive(rho, "rho")
+    if sign(ratio - 1) >= 0:
+        raise SmoothintError("rho must be below 1")
+    return inputs.positive(bound, "C"), ratio
+
+
+def margins(
+    code: Code, n_max: int, noise: Expr, bound: Expr, rho: Expr, precision: Precision
+) -> Margins:
+    pair, in_sums = smallest_gap(code.family, n_max)
+    gap = in_sums * code.scale
+    # The true N must match, so ν < ε; an earlier one, at least gap - ν away, must not.
+    low, high = Real.of(noise), gap - noise
+    paper = Real.of(bound * lazy_power(rho, sympy.Integer(n_max)))
+    try:
+        relative = smallest_relative_gap(code.family, n_max)
+        tolerance, leading = certify(relative / 2, precision), _places_below(relative)
+    except UndecidedError:
+        tolerance, leading = None, None
+    places = _places_below(gap)
+    return Margins(
+        n_max=n_max,
+        pair=pair,
+        gap=certify(gap, precision),
+        noise_radius=certify(gap / 2, precision),
+        noise=certify(low, precision),
+        epsilon_range=(certify(low, precision), certify(high, precision)) if low < high else None,
+        delta_tolerance=tolerance,
+        places=places,
+        digits=None if leading is None else leading + 1,
+        paper_epsilon=certify(paper, precision),
+        paper_epsilon_is_valid=low < paper and paper <= high,
+    )
+
+
+def largest_n_max(code: Code, noise: Expr) -> int | None:
+    """The largest M whose noise radius exceeds ``noise``; None if the limit on N comes first."""
+    needed = Real.of(2 * noise) / code.scale
+    try:
+        failing = first_reaching(lambda m: needed - smallest_gap(code.family, m).size, 2, None)
+    except BeyondLimit:
+        return None
+    return failing and failing - 1
+
+
+def _places_below(size: Real) -> int | None:
+    """The least p >= 0 with 10^-p < size; None for zero."""
+    enclosure = size.accurate()
+    if enclosure.is_zero():
+        return None
+    with working_precision(64 + log2_size(enclosure).bit_length()):
+        places = max(0, int((-enclosure.log() / arb.const_log10()).lower().floor().fmpz()))
+    while size <= lazy_power(sympy.Integer(10), sympy.Integer(-places)):
+        places += 1
+    return places

@@ -1,0 +1,109 @@
+"""The paper's own ways to recover N, as it defines them."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import product
+from typing import Any
+
+from sympy import Expr, S
+
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.decoding.decoder import first_candidate, matching
+from smoothint_sym.encoding.decoding.heights import height, level, rise
+from smoothint_sym.encoding.decoding.observed import Observation
+from smoothint_sym.encoding.decoding.segments import Segment, runs_up_to
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.series.family import Family
+from smoothint_sym.signs.expression import Series
+
+MAX_SPLINE_KNOTS = 10_000
+_SAME_ROOT = 1e-9
+
+
+def threshold_rule(
+    code: Code, epsilon: Expr, local_minimum: bool = True, n_max: int | None = None
+) -> int | None:
+    """§5.1: the least k with |I(k)| < ε at which |I| has a local minimum, if that is asked for."""
+    near_zero = Observation(S.Zero, epsilon)
+    if not local_minimum:
+        return first_candidate(code, near_zero, n_max)
+    shared = _shared(local_minima(code.family, n_max), matching(code, near_zero, n_max))
+    return min((part.first for part in shared), default=None)
+
+
+def local_minima(family: Family, n_max: int | None = None) -> list[Segment]:
+    """The k >= 1 where |S(k)| is at most its neighbours, of which k = 1 has only one."""
+    growth = abs(Series("S", family, 1)) - abs(Series("S", family))
+    runs = [run for first in (1, 2) for run in runs_up_to(growth, first, n_max)]
+    before_rise = [Segment(run.first, run.last, 0) for run in runs if run.sign != -1]
+    after_fall = [Segment(r.first + 1, r.last and r.last + 1, 0) for r in runs if r.sign != 1]
+    shared = _shared(before_rise, [Segment(1, 1, 0), *after_fall])
+    return sorted(shared, key=lambda part: part.first)
+
+
+def _shared(some: Iterable[Segment], others: Iterable[Segment]) -> list[Segment]:
+    alike = ((x, y) for x, y in product(some, others) if (x.first - y.first) % 2 == 0)
+    return [part for x, y in alike if (part := x.within(y.first, y.last)).count != 0]
+
+
+def table_lookup(code: Code, seen: Observation, n_max: int | None) -> int | None:
+    """§7.4: the least N with |I(N) - value| < ε, found without building the table."""
+    return first_candidate(code, seen, n_max)
+
+
+def binary_search(code: Code, seen: Observation, n_max: int) -> int | None:
+    """§6: bisect the table, in order of N, for the first entry within ε of the value."""
+    direction = table_direction(code.family, n_max)
+    near, far = (level(code, seen.value + k * direction * seen.tolerance) for k in (-1, 1))
+
+    def side(n: int) -> int:
+        return direction * (height(code.family, n) - near).sign(extra=seen.extra_bits)
+
+    found = bisected(lambda n: side(n) > 0, n_max)
+    if found is None or (far - height(code.family, found)).sign(extra=seen.extra_bits) != direction:
+        return None
+    return found
+
+
+def table_direction(family: Family, n_max: int) -> int:
+    """The way a binary search takes the table to run: from its first entry to its last."""
+    return rise(family, 1, n_max).sign() or 1
+
+
+def bisected(has_passed: Callable[[int], bool], n_max: int) -> int | None:
+    """``bisect.bisect_left`` on the rows 1..n_max, which may be more than a list can index."""
+    low, high = 0, n_max
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if has_passed(middle + 1) else (middle + 1, high)
+    return low + 1 if low < n_max else None
+
+
+def spline_inversion(code: Code, value: Expr, n_max: int) -> tuple[float, ...]:
+    """§6: every x in [1, n_max] where the cubic spline through the table equals the value."""
+    spline, target = _spline(code.family, n_max), float(level(code, value))
+    if not abs(target) < 1e305:
+        return ()
+    roots: list[float] = []
+    for root in spline.solve(target, extrapolate=False):
+        # A root at a knot comes from both pieces, and nan follows a piece that is constant.
+        if not math.isnan(root) and not (roots and abs(root - roots[-1]) < _SAME_ROOT):
+            roots.append(float(root))
+    return tuple(sorted(roots))
+
+
+@lru_cache(maxsize=8)
+def _spline(family: Family, n_max: int) -> Any:
+    """SciPy's not-a-knot spline of the heights, which float64 resolves better than I itself."""
+    if not 2 <= n_max <= MAX_SPLINE_KNOTS:
+        raise SmoothintError(f"a spline needs n_max from 2 to {MAX_SPLINE_KNOTS}")
+    knots = range(1, n_max + 1)
+    heights = [height(family, n) for n in knots]
+    table = [float(x) for x in heights]
+    largest = max(map(abs, table))
+    if largest > 1e300 or (largest < 1e-290 and any(x.sign() for x in heights)):
+        raise SmoothintError("the table is outside the range of float64, which the spline uses")
+    from scipy.interpolate import CubicSpline
+
+    return CubicSpline(knots, table)
