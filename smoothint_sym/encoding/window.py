@@ -1,6 +1,7 @@
 """Σ aₙ·(factors that fade away from a point), cut to the n that matter, the rest bounded."""
 
 import math
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,26 +10,27 @@ from flint import arb, ctx
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.numeric.kernel import Kernel, kernel_of
+from smoothint_sym.numeric.real import Real
 from smoothint_sym.series.balls import ball, log2_size, plus_minus, working_precision
 from smoothint_sym.series.family import Family, on_parity
-from smoothint_sym.series.zero import height_bits, sign
+from smoothint_sym.series.zero import sign
 from smoothint_sym.signs.deadline import Deadline
 
 _BOUND_BITS = 64
 _TAPERED_FROM_BITS = 1024
-_MAX_SECONDS = 60
 
 
 def floor_of(constant: Expr) -> int:
     if constant.is_Rational:
         return constant.p // constant.q
-    with working_precision(128 + height_bits(constant)):
-        bits = ctx.prec + max(0, log2_size(ball(constant)))
-    with working_precision(bits):
-        whole = int(ball(constant).mid().floor().fmpz())
-    return whole + (sign(constant - whole - 1) >= 0) - (sign(constant - whole) < 0)
+    for bits, found in Real.of(constant).enclosures(128):
+        with working_precision(bits):
+            if found.is_finite() and found.rad() < 0.25 and log2_size(found) < bits:
+                whole = int(found.mid().floor().fmpz())
+                return whole + (sign(constant - whole - 1) >= 0) - (sign(constant - whole) < 0)
+    raise UndecidedError("the whole part of a constant could not be found")
 
 
 def ceiling_of(constant: Expr) -> int:
@@ -43,8 +45,7 @@ class Factor:
         self.whole = floor_of(point)
         self._fraction = point - self.whole
         self._lost_bits = 0 if self._fraction.is_Rational else self.whole.bit_length()
-        with working_precision(128 + height_bits(rate)):
-            self._rate_bits = max(0, log2_size(ball(rate)))
+        self._rate_bits = floor_of(rate).bit_length()
 
     def value(self, x: arb) -> arb:
         raise NotImplementedError
@@ -91,7 +92,7 @@ class Window(NamedTuple):
 
 def windowed_sum(family: Family, stretches: Sequence[Stretch], beside: arb | None = None) -> arb:
     """The sum over the stretches, at the working precision."""
-    bits, deadline = ctx.prec, Deadline(_MAX_SECONDS)
+    bits, deadline = ctx.prec, Deadline()
     found = window(family, stretches, beside)
     total = found.rest
     for stretch, kept in zip(stretches, found.kept, strict=True):
@@ -110,11 +111,13 @@ def windowed_sum(family: Family, stretches: Sequence[Stretch], beside: arb | Non
 
 def window(family: Family, stretches: Sequence[Stretch], beside: arb | None = None) -> Window:
     """Keep what the working precision can see next to the largest summand, or to ``beside``."""
-    bits, deadline = ctx.prec, Deadline(_MAX_SECONDS)
+    bits, deadline = ctx.prec, Deadline()
     rays = [list(_rays(family, stretch)) for stretch in stretches]
-    with working_precision(_BOUND_BITS):
+    with working_precision(_BOUND_BITS + bits // 256 * 16):
         sizes = [ray.size() for some in rays for ray in some]
         sizes += [] if beside is None or beside.is_zero() else [beside]
+        if not all(map(arb.is_finite, sizes)):  # more precision is needed
+            return Window([{} for _ in stretches], arb.nan(), 0)
         largest = max(map(_log2_upper, sizes), default=0)
         cuts = [[(ray, *ray.cut(largest - bits)) for ray in some] for some in rays]
     kept: list[dict[int, arb]] = [{} for _ in stretches]
@@ -208,7 +211,7 @@ def _peak(kernel: Kernel, factors: tuple[Factor, ...], first: int, last: int | N
         curvature = sum((b for _, b in pulls), arb(0)).mid()
         if last is not None and slope >= curvature * last:
             return last
-        if curvature.is_zero() or slope <= curvature * first:
+        if not (curvature > 0 and slope > curvature * first):
             return first
         peak = max(first, int((slope / curvature).mid().floor().fmpz()))
     peak -= (peak - first) % 2
@@ -216,4 +219,4 @@ def _peak(kernel: Kernel, factors: tuple[Factor, ...], first: int, last: int | N
 
 
 def _log2_upper(value: arb) -> int:
-    return log2_size(value.abs_upper())
+    return log2_size(value.abs_upper()) if value.is_finite() else sys.maxsize

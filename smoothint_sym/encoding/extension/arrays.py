@@ -3,7 +3,6 @@
 No shape and no branch depends on an array's contents, so the functions can be traced and compiled.
 """
 
-import numbers
 from typing import NamedTuple
 
 import array_api_compat
@@ -132,8 +131,8 @@ class _Lookup:
 
 def _floats(**arguments: Array) -> tuple[Namespace, list[Array]]:
     """The library of the arguments, and the arguments broadcast in one float type."""
-    arrays = [x for x in arguments.values() if _is_array(x)]
-    foreign = [x for x in arrays if not isinstance(x, np.ndarray)]
+    arrays = [x for x in arguments.values() if array_api_compat.is_array_api_obj(x)]
+    foreign = [x for x in arrays if not isinstance(x, np.ndarray | np.generic)]
     try:
         xp = array_api_compat.array_namespace(*(foreign or [np.zeros(0)]))
     except TypeError:
@@ -155,10 +154,6 @@ def _floats(**arguments: Array) -> tuple[Namespace, list[Array]]:
     except ValueError:
         raise SmoothintError(f"the shapes of {' and '.join(arguments)} do not broadcast") from None
     return xp, list(xp.broadcast_arrays(*converted))
-
-
-def _is_array(x: object) -> bool:
-    return not isinstance(x, numbers.Number) and array_api_compat.is_array_api_obj(x)
 
 
 def _numpy_floats(data: Array, name: str) -> Array:

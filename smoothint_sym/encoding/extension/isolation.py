@@ -15,12 +15,13 @@ from sympy import Expr, S
 
 from smoothint_sym.encoding.extension.model import Bounds, Model, Point
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
+from smoothint_sym.encoding.extension.steps import Sigmoid
 from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.encoding.window import ceiling_of, floor_of
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball, ball_sign, log2_size, plus_minus, working_precision
+from smoothint_sym.series.balls import ball, ball_sign, plus_minus, working_precision
 from smoothint_sym.series.family import constant_part
 from smoothint_sym.series.zero import is_zero, sign
 from smoothint_sym.signs.deadline import Deadline
@@ -29,7 +30,7 @@ from smoothint_sym.signs.runs import holds_from
 
 MAX_SEGMENTS = 5000
 MAX_SECONDS = 120
-_MAX_OPEN_PIECES = 512  # at one depth of one segment
+_MAX_OPEN_PIECES = 256  # at one depth of one segment
 
 
 class _End(NamedTuple):
@@ -101,6 +102,11 @@ class _Search:
     def __init__(self, curve: Curve, value: Expr, k: int, is_last: bool) -> None:
         self.curve, self.value, self.k, self.is_last = curve, value, k, is_last
         self._models: dict[int, Model] = {}
+        self._steepness = ceiling_of(curve.step.sharpness).bit_length()
+
+    def precision(self, bits: int) -> working_precision:
+        """With room for exponents as large as the square of the sharpness."""
+        return working_precision(bits + self._steepness // 16 * 32)
 
     def model(self) -> Model:
         if ctx.prec not in self._models:
@@ -108,11 +114,9 @@ class _Search:
         return self._models[ctx.prec]
 
     def roots(self, low: Expr, high: Expr, bits: int, deadline: Deadline) -> list[Root]:
-        with working_precision(64):
-            steepness = max(0, log2_size(ball(self.curve.step.sharpness)))
-        with working_precision(bits + steepness // 16 * 32):
+        with self.precision(bits):
             self._stop = high
-            found = list(self._bisected(low, high, bits // 2 + steepness, deadline))
+            found = list(self._bisected(low, high, bits // 2 + self._steepness, deadline))
             return [root for _, root in sorted(found, key=lambda pair: ball(pair[0]).mid())]
 
     def _bisected(
@@ -167,10 +171,11 @@ class _Search:
         return (left.point.value + reach) * (right.point.value + reach) > 0
 
     def _sign_at(self, end: _End) -> int | None:
-        with suppress(UndecidedError):
-            return ball_sign(end.point.value) or (
-                self.curve.integral(self.k + end.u) - self.value
-            ).sign(ctx.prec, extra=0)
+        found = ball_sign(end.point.value)
+        if found is not None or isinstance(self.curve.step, Sigmoid):
+            return found
+        with suppress(UndecidedError):  # a polynomial step allows an exact answer
+            return (self.curve.integral(self.k + end.u) - self.value).sign(ctx.prec, extra=256)
         return None
 
 
@@ -190,10 +195,11 @@ class _Refinement:
     def _refined(self) -> "_Refinement":
         if self.bits < ctx.prec:
             self.bits = ctx.prec
-            low, high = map(ball, self.ends)
-            self.bracket = self.bracket.within(Bounds(low.lower(), high.upper()))
-            while self._narrow(low, high):
-                pass
+            with self.search.precision(self.bits):
+                low, high = map(ball, self.ends)
+                self.bracket = self.bracket.within(Bounds.around(low, high))
+                while self._narrow(low, high):
+                    pass
         return self
 
     def _narrow(self, start: arb, stop: arb) -> bool:
@@ -203,8 +209,6 @@ class _Refinement:
         if not start < middle < stop:  # the slope is known on the piece alone
             return False
         value = model.at(middle).value
-        landings = [middle - value / slope for slope in self.slopes]
-        self.bracket = self.bracket.within(
-            Bounds(min(map(arb.lower, landings)), max(map(arb.upper, landings)))
-        )
+        landings = Bounds.around(*(middle - value / slope for slope in self.slopes))
+        self.bracket = self.bracket.within(landings)
         return self.bracket.most - self.bracket.least < (high - low) * 0.75

@@ -25,14 +25,20 @@ class Bounds(NamedTuple):
     least: arb
     most: arb
 
+    @staticmethod
+    def around(*balls: arb) -> "Bounds":
+        if not all(map(arb.is_finite, balls)):  # min and max would pass over a nan
+            return Bounds(arb.neg_inf(), arb.pos_inf())
+        return Bounds(min(map(arb.lower, balls)), max(map(arb.upper, balls)))
+
     @property
     def sign(self) -> int:
         """The sign of everything inside, or 0 if it is not one."""
         return (self.least > 0) - (self.most < 0)
 
-    def within(self, other: "arb | Bounds") -> "Bounds":
-        """The intersection with another enclosure, which may be nan."""
-        least, most = other if isinstance(other, Bounds) else (other.lower(), other.upper())
+    def within(self, other: "Bounds") -> "Bounds":
+        """The intersection with another enclosure."""
+        least, most = other
         return Bounds(
             least if least > self.least else self.least, most if most < self.most else self.most
         )
@@ -86,13 +92,13 @@ class Model:
         ]
         return _added(self.rest * ball(self.step.sharpness), candidates)
 
-    def close_slopes(self, low: "Point", high: "Point") -> arb:
-        """g′ by Taylor's theorem, which sees the cancellation among wide weights; or nan."""
+    def close_slopes(self, low: "Point", high: "Point") -> Bounds:
+        """g′ by Taylor's theorem, which sees the cancellation among wide weights."""
         step, k = self.step, ball(self.step.sharpness)
         whole = low.u.union(high.u)
         middle, reach = whole.mid(), plus_minus(k * whole.rad())
         if not (isinstance(step, Sigmoid) and abs(reach) < 0.51):
-            return arb.nan()
+            return Bounds.around(arb.nan())
         coefficients = [self.rest] * (_TAYLOR_ORDER + 1)
         for j, a in self.terms:
             found = step.taylor(k * (middle - j), _TAYLOR_ORDER - 1, j <= 0)
@@ -101,7 +107,7 @@ class Model:
         total = arb(0)
         for order in range(_TAYLOR_ORDER, 0, -1):
             total = total * reach + order * coefficients[order]
-        return k * total
+        return Bounds.around(k * total)
 
 
 class Point:
@@ -134,6 +140,6 @@ def _added(start: arb, summands: Iterable[tuple[arb, ...]]) -> Bounds:
     """The sum of ``start`` and one number from the hull of each tuple."""
     least = most = start
     for candidates in summands:
-        least += min(map(arb.lower, candidates))
-        most += max(map(arb.upper, candidates))
-    return Bounds(least.lower(), most.upper())
+        bounds = Bounds.around(*candidates)
+        least, most = least + bounds.least, most + bounds.most
+    return Bounds.around(least, most)

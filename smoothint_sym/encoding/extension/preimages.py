@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from flint import arb, fmpz
+from flint import fmpz
 from sympy import Expr, S
 
 from smoothint_sym.encoding.extension.isolation import isolated_roots
@@ -12,11 +12,12 @@ from smoothint_sym.encoding.extension.roots import PreimageStatus, Root
 from smoothint_sym.encoding.extension.segments import segment_roots
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.errors import UndecidedError
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series.balls import dyadic, integer_text, working_precision
+from smoothint_sym.series.balls import integer_text, working_precision
 from smoothint_sym.series.printing import plain
 
 _LOG10_2 = 0.30103
@@ -140,13 +141,13 @@ def _outer_decimals(root: Root, bits: int) -> tuple[Decimal, Decimal]:
 
     def floor(number: Real) -> int:
         scaled = number * 10**places
-        for _, found in scaled.enclosures(bits + root.segment.bit_length() // 32 * 32):
-            if found.is_finite() and found.rad() < 1:
-                break
-        with working_precision(dyadic(found)[0].bit_length() + 2 * bits):
-            least = int(found.lower().floor().fmpz())
-            is_whole = found.contains(arb(least + 1)) and number.exact is not None
-        return least + (is_whole and scaled >= least + 1)
+        for precision, found in scaled.enclosures(bits + root.segment.bit_length() // 32 * 32):
+            with working_precision(precision + 32):
+                if found.is_finite() and found.rad() < 1:
+                    least = int(found.lower().floor().fmpz())
+                    is_whole = number.exact is not None and found.contains(least + 1)
+                    return least + (is_whole and scaled >= least + 1)
+        raise UndecidedError("a preimage could not be enclosed to these digits")
 
     return _decimal(floor(root.first), places), _decimal(-floor(-root.last), places)
 

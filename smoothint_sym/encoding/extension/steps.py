@@ -12,7 +12,7 @@ from smoothint_sym.encoding.bumps import bell_bound, bell_derivatives
 from smoothint_sym.errors import DivergentError, SmoothintError, quoted
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import ball
+from smoothint_sym.series.balls import ball, plus_minus
 from smoothint_sym.series.family import Family, numeric_terms
 from smoothint_sym.series.printing import plain
 from smoothint_sym.series.zero import is_zero, sign
@@ -197,7 +197,10 @@ class Gaussian(Sigmoid):
 
     def taylor(self, x: arb, order: int, passed: bool) -> list[arb]:
         side = -1 if passed else 1
-        return [side * (-side * x / arb(2).sqrt()).erfc() / 2, *self._rises(x, order)]
+        far = -side * x / arb(2).sqrt()
+        # Arb's own bound for an inexact argument is far too wide deep in the tail.
+        tail = far.mid().erfc() / 2 + plus_minus(far.rad() * (-far * far).exp())
+        return [side * tail, *self._rises(x, order)]
 
     def slope(self, y: arb) -> arb:
         k = ball(self.sharpness)
