@@ -17,7 +17,7 @@ from smoothint_sym.symbolic.dominance import decay
 from smoothint_sym.symbolic.sums import moment, product
 from smoothint_sym.symbolic.symbols import M, N
 
-MAX_TERMS = 200
+MAX_TERMS = 100
 
 
 @dataclass(frozen=True)
@@ -116,10 +116,9 @@ def _rising(s: Expr, count: int) -> Expr:
 
 def series_power(coefficients: list[Expr], exponent: Expr) -> list[Expr]:
     """The coefficients of (1 + f₁x + f₂x² + …)^exponent, from F·P′ = exponent·F′·P."""
-    powered = [S.One]
-    for j in range(1, len(coefficients)):
-        parts = (
-            ((exponent + 1) * i - j) * coefficients[i] * powered[j - i] for i in range(1, j + 1)
-        )
-        powered.append(sympy.expand(sympy.Add(*parts) / j))
-    return powered
+    field, (power, *f) = sympy.construct_domain([exponent, *coefficients], field=True)
+    powered = [field.one]
+    for j in range(1, len(f)):
+        parts = (((power + 1) * i - j) * f[i] * powered[j - i] for i in range(1, j + 1))
+        powered.append(sum(parts, field.zero) / j)
+    return [field.to_sympy(coefficient) for coefficient in powered]

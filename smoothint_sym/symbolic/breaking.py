@@ -12,6 +12,7 @@ from smoothint_sym.symbolic.printers import ordered_terms
 _TIMES = r"\times "  # starts a piece that needs the sign only at the start of a line
 
 _OWN_LINE = "\n"  # starts a summand that is itself broken
+_LEAST_ROOM = 80
 _DIGITS_A_PIECE = 10
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 # Generous widths in points at 10 pt. Any other token counts as a letter.
@@ -67,7 +68,7 @@ def lines(parts: list[str], room: float) -> list[str]:
 
 def pieces(expression: Expr, room: float) -> list[str]:
     """The expression's LaTeX, cut only as far as it takes for each piece to fit."""
-    printer = Printer()
+    printer, room = Printer(), max(room, _LEAST_ROOM)
     whole = printer.doprint(expression)
     if expression.is_Add:
         return _summands(expression, room) if width(whole) > room else [whole]
@@ -79,7 +80,7 @@ def pieces(expression: Expr, room: float) -> list[str]:
     if expression.is_Mul or expression.is_Rational or split_product(expression).below:
         return _factors(expression, room)
     if expression.is_Pow:
-        return _power(*expression.args, room)
+        return _power(expression.base, expression.exp, room)
     if isinstance(expression, sympy.Sum | sympy.Integral):
         before, after = printer.operator(expression)
         return _between(before, _fenced(expression.function, room - width(before)), after)
@@ -132,7 +133,7 @@ def _power(base: Expr, exponent: Expr, room: float) -> list[str]:
 
 def _fenced(expression: Expr, room: float) -> list[str]:
     # Unlike \left and \right, these may stand on different lines.
-    return _between(r"\biggl(", pieces(expression, max(room - 17, 60)), r"\biggr)")
+    return _between(r"\biggl(", pieces(expression, room - 17), r"\biggr)")
 
 
 def _between(before: str, parts: list[str], after: str) -> list[str]:

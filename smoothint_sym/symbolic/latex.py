@@ -50,7 +50,9 @@ def fenced(inner: str, left: str = "(", right: str = ")") -> str:
 
 def split_product(expression: Expr) -> Product:
     number, rest = expression.as_coeff_Mul()
-    above, below, after = [], [], []
+    above: list[Expr] = []
+    below: list[Expr] = []
+    after: list[Expr] = []
     for factor in sympy.Mul.make_args(rest):
         base, exponent = factor.as_base_exp() if factor.is_Pow else (factor, S.One)
         if exponent.could_extract_minus_sign() and (exponent.is_number or not base.is_number):
@@ -91,7 +93,7 @@ def _is_tall(part: Expr) -> bool:
 
 
 def _is_bulky_inside(call: Expr) -> bool:
-    return any(_is_tall(part) for part in sympy.preorder_traversal(call.args[0]))
+    return call.args[0].is_Add and _is_bulky(call.args[0])
 
 
 def _is_long_exponent(exponent: Expr) -> bool:
@@ -111,7 +113,7 @@ def _arranged(factors: list[Expr]) -> list[Expr]:
         is_operator = isinstance(f, sympy.Sum | sympy.Integral)
         is_call = f.is_Function or (f.is_Pow and f.base.is_Function)
         is_grouped = f.is_Add or (f.is_Pow and f.base.is_Add)
-        return is_operator, is_call, is_grouped, not f.is_Integer, not f.is_Symbol, f.sort_key()
+        return is_operator, is_call, is_grouped, not f.is_Integer, not f.is_Symbol
 
     return sorted(factors, key=rank)
 

@@ -86,13 +86,13 @@ def parameter_derivative(family: Family, name: str, order: int) -> Derivative:
 
 def _factors(c: Expr, z: Expr, s: Expr, x: Expr, order: int) -> dict[tuple[int, int], Expr]:
     """The derivative of c·z^n/n^s is Σ factor[i, j]·n^i·log(n)^j·z^n/n^s."""
-    factors = {(0, 0): c}
+    factors, by_z, by_s = {(0, 0): c}, z.diff(x) / z, s.diff(x)
     for _ in range(order):
         moved: dict[tuple[int, int], Expr] = defaultdict(lambda: S.Zero)
         for (i, j), factor in factors.items():
             moved[i, j] += factor.diff(x)
-            moved[i + 1, j] += factor * z.diff(x) / z
-            moved[i, j + 1] -= factor * s.diff(x)
+            moved[i + 1, j] += factor * by_z
+            moved[i, j + 1] -= factor * by_s
         factors = {key: sympy.expand_mul(factor) for key, factor in moved.items() if factor != 0}
     return factors
 

@@ -1,6 +1,7 @@
 """Expressions as plain text, as input for SymPy and as input for Mathematica."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import sympy
@@ -10,8 +11,9 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from smoothint_sym.series.balls import LOCK, integer_text
-from smoothint_sym.symbolic.symbols import N0, M, N, k, y
+from smoothint_sym.symbolic.symbols import N0, M, N, k, n, y
 
+_UNSORTED = {"order": "none"}
 _CONSTANTS = (sympy.polylog, sympy.dirichlet_eta, sympy.zeta, sympy.log, sympy.EulerGamma)
 _GREEK = re.compile("alpha|beta|gamma|delta|epsilon|theta|kappa|lambda|mu|nu|rho|sigma|tau|omega")
 # Names that a bare ``sympify`` reads as symbols; it takes N, beta, gamma, S and I for its own.
@@ -30,16 +32,23 @@ def latex_symbol(name: str) -> str:
 
 def ordered_terms(total: Expr) -> list[Expr]:
     """Constants first and expansions by falling powers, but a positive term at the very start."""
-    terms = sorted(total.as_ordered_terms(), key=_place)
+    terms = sorted(total.args, key=_place)
     first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
     return [terms[first], *terms[:first], *terms[first + 1 :]]
 
 
-def _place(term: Expr) -> tuple[bool, Expr]:
+def _place(term: Expr) -> tuple[object, ...]:
+    # SymPy's own order evaluates the constants, which can take minutes or fail.
     is_constant = term.has(*_CONSTANTS) and not term.has(N, N0, k, y)
-    powers = (f for f in sympy.Mul.make_args(term) if f.is_Pow and f.base in (N, M, 2 * N + 1))
-    offsets = [power.exp.as_coeff_Add()[0] for power in powers if not power.exp.is_Rational]
-    return not is_constant, -sum(offsets)
+    powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(term))
+    degrees = [
+        (base.has(N, M), exponent.as_coeff_Add()[0])
+        for base, exponent in powers
+        if base.free_symbols and not base.has(sympy.Function) and not exponent.has(N, n, k)
+    ]
+    in_n, in_all = sum(d for is_index, d in degrees if is_index), sum(d for _, d in degrees)
+    parts = sum(1 for _ in sympy.preorder_traversal(term))
+    return not is_constant, -in_n, -in_all, bool(term.is_Rational), parts
 
 
 def is_real_anyway(function: Expr) -> bool:
@@ -56,7 +65,17 @@ def as_chain(condition: Basic) -> tuple[Basic, Basic] | None:
     return None
 
 
-class _LongIntegers:
+class _Shared:
+    """Our order of terms, and integers of any length."""
+
+    _print: Callable[..., str]
+
+    def _as_ordered_terms(self, total: Expr, order: Any = None) -> list[Expr]:
+        return ordered_terms(total)
+
+    def _print_LatticeOp(self, call: Expr) -> str:
+        return f"{type(call).__name__}({', '.join(map(self._print, call.args))})"
+
     def _print_Rational(self, number: sympy.Rational) -> str:
         numerator = integer_text(number.p)
         return numerator if number.q == 1 else f"{numerator}/{integer_text(number.q)}"
@@ -64,7 +83,7 @@ class _LongIntegers:
     _print_Integer = _print_Rational
 
 
-class _SympyPrinter(_LongIntegers, StrPrinter):
+class _SympyPrinter(_Shared, StrPrinter):
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         return symbol.name if _PLAIN_NAME.fullmatch(symbol.name) else f"Symbol({symbol.name!r})"
 
@@ -72,7 +91,7 @@ class _SympyPrinter(_LongIntegers, StrPrinter):
         return f"factorial({self._print(call.args[0] - 1)})"  # the name may stand for γ
 
 
-class _TextPrinter(_LongIntegers, StrPrinter):
+class _TextPrinter(_Shared, StrPrinter):
     _NAMES = {  # noqa: RUF012
         "polylog": "Li",
         "lerchphi": "Phi",
@@ -90,9 +109,6 @@ class _TextPrinter(_LongIntegers, StrPrinter):
         if name == "polygamma":
             name, arguments = "psi", arguments[1:]
         return f"{self._NAMES.get(name, name)}({self.stringify(arguments, ', ')})"
-
-    def _as_ordered_terms(self, total: Expr, order: Any = None) -> list[Expr]:
-        return ordered_terms(total)
 
     def _print_Dummy(self, symbol: sympy.Dummy) -> str:
         return symbol.name
@@ -117,7 +133,7 @@ class _TextPrinter(_LongIntegers, StrPrinter):
         return f"{self._print(condition.args[0])} is whole"
 
 
-class _MathematicaPrinter(_LongIntegers, MCodePrinter):
+class _MathematicaPrinter(_Shared, MCodePrinter):
     _NAMES = {  # noqa: RUF012
         "lerchphi": "HurwitzLerchPhi",  # LerchPhi takes (a + n)² to the power s/2
         "polylog": "PolyLog",
@@ -151,14 +167,14 @@ class _MathematicaPrinter(_LongIntegers, MCodePrinter):
 
 def text(expression: Basic) -> str:
     with LOCK:
-        return _TextPrinter().doprint(expression).replace("**", "^")
+        return _TextPrinter(_UNSORTED).doprint(expression).replace("**", "^")
 
 
 def sympy_text(expression: Expr) -> str:
     with LOCK:
-        return _SympyPrinter().doprint(expression)
+        return _SympyPrinter(_UNSORTED).doprint(expression)
 
 
 def mathematica(expression: Expr) -> str:
     with LOCK:
-        return _MathematicaPrinter()._print(expression)
+        return _MathematicaPrinter(_UNSORTED)._print(expression)

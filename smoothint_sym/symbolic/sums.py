@@ -1,7 +1,6 @@
 """Building blocks: sums that SymPy evaluates correctly, and Σ j^k·z^j as a rational function."""
 
-import math
-from itertools import count
+from itertools import count, pairwise
 
 import sympy
 from sympy import Expr, S
@@ -49,11 +48,15 @@ def moment(degree: int, z: Expr) -> Expr:
     """Li_{-degree}(z) = z·A(z)/(1 - z)^(degree+1), with A the Eulerian polynomial."""
     if z.is_Rational:
         return power_moment(degree, z)
-    eulerian = (
-        sum((-1) ** i * math.comb(degree + 1, i) * (j + 1 - i) ** degree for i in range(j + 1))
-        for j in range(max(1, degree))
-    )
-    return z * sympy.Add(*(a * z**j for j, a in enumerate(eulerian))) / (1 - z) ** (degree + 1)
+    polynomial = sympy.Add(*(a * z**j for j, a in enumerate(_eulerian(degree))))
+    return z * polynomial / (1 - z) ** (degree + 1)
+
+
+def _eulerian(degree: int) -> list[int]:
+    row = [1]
+    for m in range(2, degree + 1):
+        row = [(j + 1) * a + (m - j) * b for j, (b, a) in enumerate(pairwise([0, *row, 0]))]
+    return row
 
 
 def product(*factors: Expr) -> Expr:

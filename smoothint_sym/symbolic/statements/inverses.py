@@ -132,11 +132,13 @@ def series_inverse(
     is_plain = not (where[d[1]].free_symbols or where[d[1]].has(sympy.Sum))
     if where[d[1]] == 0 or (is_plain and known(Substitution({})(where[d[1]]), "==", 0)):
         raise SmoothintError("the map has no slope there, so it has no series inverse")
-    relative = [d[j + 1] / (math.factorial(j + 1) * d[1]) for j in range(order)]
+    # The coefficient of (y - d_0)^j is [x^(j-1)] F(x)^-j/(j·d_1^j), where F is the Taylor series
+    # over its first term. With x scaled by d_1, that is a polynomial over d_1^(2j-1).
+    relative = [d[j + 1] * d[1] ** (j - 1) / math.factorial(j + 1) for j in range(order)]
     parts = (
         product(
-            sympy.together(series_power(relative[:j], sympy.Integer(-j))[-1] / j),
-            d[1] ** -j,
+            sympy.factor_terms(series_power(relative[:j], sympy.Integer(-j))[-1] / j),
+            d[1] ** (1 - 2 * j),
             (y - d[0]) ** j,
         )
         for j in range(1, order + 1)

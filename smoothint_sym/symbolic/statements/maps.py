@@ -26,6 +26,7 @@ from smoothint_sym.symbolic.transitions import (
 )
 
 MAX_CHAIN_ORDER = 12  # the chain rule makes these derivatives grow fast
+MAX_PARAMETER_ORDER = 40
 
 Sharpness = inputs.Number | None
 
@@ -167,6 +168,8 @@ def _partial(setting: Setting, name: str, order: int) -> Statement:
     if name == "delta":
         body = Setting(setting.family, S.One).integral() if order == 1 else S.Zero
         return Statement(left, body, setting.sum_conditions())
+    if order > MAX_PARAMETER_ORDER:
+        raise SmoothintError(f"order must be at most {MAX_PARAMETER_ORDER} for a parameter")
     found = parameter_derivative(setting.family, name, order)
     conditions = (
         *(compare(divisor, "!=", 0) for divisor in found.divisors),
