@@ -57,8 +57,8 @@ def command(
         reach = last or f"10^{limits.MAX_INDEX_EXPONENT}, the limit on N"
         lines.append(f"At this noise, decoding is right up to M = {reach}.")
     if last is None or last == 1:  # there is no pair to describe
-        record = {field.name: None for field in dataclasses.fields(Margins)} | {"n_max": last}
-        found: dict[str, object] = dict(record)
+        found: dict[str, object] = {field.name: None for field in dataclasses.fields(Margins)}
+        found["n_max"] = last
     else:
         margins = code.epsilon(last, 0 if noise is None else noise, digits, C=bound, rho=rho)
         found = margins.to_dict()

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from smoothint_sym.encoding.decoding.heights import rise
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
-from smoothint_sym.encoding.decoding.search import bits_near
+from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import segments
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.series.family import Family, numeric_terms
@@ -39,6 +39,10 @@ def injectivity(family: Family) -> Injectivity:
                 interleaves |= found.offset % 2 == 1
             elif rise(family, *found).sign(bits_near(found[1])) == 0:
                 return _collision(found)
+    except BeyondLimit:
+        return Injectivity(
+            None, None, "No collision was found, but one beyond the limit on `N` may exist."
+        )
     except UndecidedError as error:
         return Injectivity(None, None, f"No collision was found, but {error}.")
     return Injectivity(True, None, _argument(family, interleaves))

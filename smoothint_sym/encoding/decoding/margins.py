@@ -1,5 +1,6 @@
 """How much noise decoding tolerates up to n_max, and how far it reaches at a given noise."""
 
+import html
 from dataclasses import dataclass, fields
 
 import sympy
@@ -62,18 +63,20 @@ class Margins:
             f"{count} {unit}" for unit, count in counts.items() if count is not None
         )
         side = "inside" if self.paper_epsilon_is_valid else "outside"
+        error = self.delta_tolerance
         rows = {
             "range": f"N = 1..{self.n_max}",
             "smallest gap": "{}, between N = {} and {}".format(self.gap, *self.pair),
             "noise radius": f"below {self.noise_radius}",
             "first-match lookup": f"{valid}, at noise up to {self.noise}",
-            "relative error in δ": f"below {self.delta_tolerance}"
-            if self.delta_tolerance
-            else "undecided",
+            "relative error in δ": "undecided" if error is None else f"below {error}",
             "digits needed": enough or "no number of digits separates the pair",
             "the paper's Cρ^M": f"{self.paper_epsilon}, {side} the range for lookup",
         }
         return "\n".join([*(f"{name:<21}{text}" for name, text in rows.items()), _ROUNDING])
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
 
     def __repr__(self) -> str:
         return (

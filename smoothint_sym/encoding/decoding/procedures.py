@@ -86,11 +86,11 @@ def spline_inversion(code: Code, value: Expr, n_max: int) -> tuple[float, ...]:
     if not abs(target) < 1e305:
         return ()
     roots: list[float] = []
-    for root in spline.solve(target, extrapolate=False):
-        # A root at a knot comes from both pieces, and nan follows a piece that is constant.
-        if not math.isnan(root) and not (roots and abs(root - roots[-1]) < _SAME_ROOT):
+    # SciPy gives nan after a constant piece, and a root at a knot may come from both sides.
+    for root in sorted(x for x in spline.solve(target, extrapolate=False) if not math.isnan(x)):
+        if not roots or root - roots[-1] > _SAME_ROOT:
             roots.append(float(root))
-    return tuple(sorted(roots))
+    return tuple(roots)
 
 
 @lru_cache(maxsize=8)

@@ -76,11 +76,11 @@ def _first_slow_step(case: Case) -> int | None:
 def _short_decimal(low: Real, high: Real) -> Expr:
     """A decimal with few digits strictly between two positive numbers."""
     width = (high - low).accurate()
-    start = low.accurate(64 + max(0, log2_size(low.accurate()) - log2_size(width)))
+    middle = ((low + high) / 2).accurate(64 + log2_size(high.accurate()) - log2_size(width))
     exponent = math.ceil(log2_size(width) * math.log10(2))
-    while True:
-        with working_precision(64 + start.bits()):
-            units = int((start / arb(10) ** exponent).mid().floor().fmpz()) + 1
+    while True:  # ends once the unit is below the width
+        with working_precision(64 + middle.bits()):
+            units = int((middle / arb(10) ** exponent + 0.5).mid().floor().fmpz())
         decimal = units * lazy_power(sympy.Integer(10), sympy.Integer(exponent))
         if low < decimal and high > decimal:
             return decimal
