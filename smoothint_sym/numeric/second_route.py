@@ -6,6 +6,7 @@ Nothing here is proved. It exists so that an error in either route shows as a di
 import itertools
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import mpmath
@@ -36,7 +37,8 @@ def constant(mp: Context, value: Expr) -> Mpf:
     named = {sympy.pi: mp.pi, sympy.E: mp.e, sympy.EulerGamma: mp.euler}
     if value in named:
         return +named[value]
-    with mp.extraprec(32 + height_bits(value)):
+    guard = 8 if value.is_Mul else 16 + height_bits(value)  # products do not cancel
+    with mp.extraprec(guard):
         parts = [constant(mp, part) for part in value.args]
         if value.is_Add or value.is_Mul:
             return mp.fsum(parts) if value.is_Add else mp.fprod(parts)
@@ -101,29 +103,42 @@ def _head(mp: Context, term: Term, last: int) -> Mpf:
 
 def _sum_from(mp: Context, term: Term, first: int) -> Mpf:
     """Σ_{n>=first}, continued analytically where it diverges, so that differences are right."""
+    return _remembered_sum(mp, -(-mp.prec // 64) * 64, term.z, term.s, first)
+
+
+@lru_cache(maxsize=1024)
+def _remembered_sum(mp: Context, bits: int, z: Expr, s: Expr, first: int) -> Mpf:
+    with mp.workprec(bits):
+        return _by_best_method(mp, Term(sympy.S.One, z, s), first)
+
+
+def _by_best_method(mp: Context, term: Term, first: int) -> Mpf:
     s = constant(mp, term.s)
     if term.z == 1 and term.s == 1:
         return -mp.digamma(first)
     # mpmath's Hurwitz zeta has absolute accuracy, so add the bits by which it is small.
+    # For s < 0 it would add every term below ``first``.
     guard = int(max(0, s) * math.log2(first)) + height_bits(term.s)
-    if term.z == 1 and guard < _MAX_ZETA_GUARD_BITS:
+    if term.z == 1 and s > 0 and guard < _MAX_ZETA_GUARD_BITS:
         with mp.extraprec(guard + 16):
             return mp.zeta(constant(mp, term.s), first)
     if term.z_sign < 0 and term.growth <= 0 and s > 0:
         return _accelerated(mp, _summand(mp, term, first), first)
     if term.growth < 0 and _adds_quickly(mp, term):
-        return _added(mp, _summand(mp, term, first), first)
+        return _added(mp, term, first)
     return _abel_plana(mp, term, first)
 
 
-def _added(mp: Context, at: Callable[[int], Mpf], first: int) -> Mpf:
-    running, largest = mp.zero, mp.zero
+def _added(mp: Context, term: Term, first: int) -> Mpf:
+    z, exponent = constant(mp, term.z), -constant(mp, term.s)
+    running, power, largest = mp.zero, mp.one, -math.inf
     for n in itertools.count(first):
-        value = at(n)
-        running, largest = running + value, max(largest, abs(value))
-        if abs(value) < mp.ldexp(largest, -mp.prec - 8):
+        value = power * mp.mpf(n) ** exponent
+        size = mp.mag(value)
+        running, power, largest = running + value, power * z, max(largest, size)
+        if size < largest - mp.prec - 8:
             break
-    return running
+    return running * _summand(mp, Term(sympy.S.One, term.z), first)(first)
 
 
 def _accelerated(mp: Context, at: Callable[[int], Mpf], first: int) -> Mpf:
