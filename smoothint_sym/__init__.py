@@ -14,22 +14,34 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from smoothint_sym.encoding.encoder import Encoding
+    from smoothint_sym.encoding.tuples import TupleEncoding
     from smoothint_sym.numeric.evaluate import coefficient, exact_value, partial_sum, tail, total
+    from smoothint_sym.numeric.expressions import evaluate
     from smoothint_sym.numeric.value import Value
     from smoothint_sym.output.table import table
     from smoothint_sym.series.family import Family, family
+    from smoothint_sym.symbolic.catalogue import formulas
+    from smoothint_sym.symbolic.symbols import N
     from smoothint_sym.verification.audit import verify
     from smoothint_sym.verification.checker.check import check
+    from smoothint_sym.verification.classification.atlas import atlas
+    from smoothint_sym.verification.classification.classify import classify
 
 # Imported on first use, so that ``smoothint --help`` does not wait for SymPy.
 _HOMES = {
     "Encoding": "encoding.encoder",
     "Family": "series.family",
+    "N": "symbolic.symbols",
+    "TupleEncoding": "encoding.tuples",
     "Value": "numeric.value",
+    "atlas": "verification.classification.atlas",
     "check": "verification.checker.check",
+    "classify": "verification.classification.classify",
     "coefficient": "numeric.evaluate",
+    "evaluate": "numeric.expressions",
     "exact_value": "numeric.evaluate",
     "family": "series.family",
+    "formulas": "symbolic.catalogue",
     "partial_sum": "numeric.evaluate",
     "table": "output.table",
     "tail": "numeric.evaluate",
@@ -41,13 +53,19 @@ __all__ = [
     "DivergentError",
     "Encoding",
     "Family",
+    "N",
     "SmoothintError",
+    "TupleEncoding",
     "UndecidedError",
     "Value",
+    "atlas",
     "check",
+    "classify",
     "coefficient",
+    "evaluate",
     "exact_value",
     "family",
+    "formulas",
     "partial_sum",
     "table",
     "tail",

@@ -26,3 +26,6 @@ MAX_QUADRATURE_INDEX = 100
 DEFAULT_PROOF_SECONDS = 20.0
 MAX_SHIFT = 100  # |k| in S(N+k), and m in S(mN)
 MAX_STATEMENT_POWER = 32  # of anything but N itself
+
+DEFAULT_ATLAS_SECONDS = 10.0  # for each family
+MAX_ATLAS_FAMILIES = 100_000

@@ -158,7 +158,7 @@ def _column_names(columns: str | Iterable[str]) -> tuple[str, ...]:
 
 def _ranges(ns: str | Iterable[Number], least: int) -> tuple[range, ...]:
     if isinstance(ns, str):
-        ranges = [_typed_range(part, least) for part in ns.split(",") if part.strip()]
+        ranges = [_typed_range(part, least) for part in inputs.comma_separated(ns)]
     elif isinstance(ns, range):
         for end in (*ns[:1], *ns[-1:]):
             inputs.index(end, "N", least)
@@ -173,14 +173,8 @@ def _ranges(ns: str | Iterable[Number], least: int) -> tuple[range, ...]:
 
 
 def _typed_range(text: str, least: int) -> range:
-    span, has_step, step = text.partition(":")
-    low, has_end, high = span.replace("...", "..").partition("..")
-    if has_step and not has_end:
-        raise SmoothintError(
-            f"write a range as FIRST..LAST or FIRST..LAST:STEP, not {quoted(text)}"
-        )
-    first = inputs.index(low, "N", least)
-    last = inputs.index(high, "N", least) if has_end else first
+    low, high, step = inputs.range_parts(text)
+    first, last = inputs.index(low, "N", least), inputs.index(high, "N", least)
     if last < first:
-        raise SmoothintError(f"the range {quoted(text.strip())} ends before it starts")
-    return range(first, last + 1, inputs.index(step, "the step", 1) if has_step else 1)
+        raise SmoothintError(f"the range {quoted(text)} ends before it starts")
+    return range(first, last + 1, inputs.index(step, "the step", 1))

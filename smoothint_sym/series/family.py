@@ -71,8 +71,12 @@ class Family:
     def _hash(self) -> int:
         return hash(self.terms)
 
-    def __str__(self) -> str:
+    @cached_property
+    def _text(self) -> str:
         return plain(self.expression())
+
+    def __str__(self) -> str:
+        return self._text
 
     def __repr__(self) -> str:
         return f"<Family a_n = {self}>"

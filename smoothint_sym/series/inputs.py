@@ -4,6 +4,7 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import SupportsFloat, TypeAlias
 
 import sympy
@@ -38,14 +39,19 @@ def exact(value: Number, name: str, *, symbolic: bool = False) -> Expr:
     text = plain(value) if isinstance(value, sympy.Basic) else str(value).strip()
     if _NOT_FINITE.fullmatch(text):
         raise SmoothintError(f"{name} must be a finite number, not {quoted(text)}")
-    declared = [symbol.name for symbol in getattr(value, "free_symbols", ())]
+    declared = frozenset(symbol.name for symbol in getattr(value, "free_symbols", ()))
     try:
-        constant = read_constant(parse(text, declared), {})
+        constant = _read(text, declared)
     except SmoothintError as error:
         raise type(error)(f"{name}: {error}") from None
     if constant.free_symbols and not (symbolic and declared):
         raise SmoothintError(f"{name} must be a number, not {quoted(text)}")
     return constant
+
+
+@lru_cache(maxsize=256)
+def _read(text: str, declared: frozenset[str]) -> Expr:
+    return read_constant(parse(text, declared), {})
 
 
 def positive(value: Number, name: str) -> Expr:
@@ -75,6 +81,27 @@ def index_or_infinity(value: Number, name: str = "N", minimum: int = 0) -> int |
     if may_be_infinite and _INFINITY.fullmatch(str(value).strip()):
         return None
     return index(value, name, minimum)
+
+
+def comma_separated(text: str) -> list[str]:
+    """The items of a typed list. A comma inside brackets, as in Li(2, 1/3), does not separate."""
+    items, depth = [""], 0
+    for piece in re.split(r"([(),])", text):
+        depth += (piece == "(") - (piece == ")")
+        if piece == "," and depth == 0:
+            items.append("")
+        else:
+            items[-1] += piece
+    return [item.strip() for item in items if item.strip()]
+
+
+def range_parts(text: str) -> tuple[str, str, str]:
+    """FIRST, LAST and STEP of a typed FIRST..LAST:STEP; a single number is its own range."""
+    span, has_step, step = text.partition(":")
+    first, has_last, last = span.replace("...", "..").partition("..")
+    if has_step and not has_last:
+        raise SmoothintError(f"a range is FIRST..LAST or FIRST..LAST:STEP, not {quoted(text)}")
+    return first, last if has_last else first, step if has_step else "1"
 
 
 def _binary(parts: tuple[int, int, int, int]) -> Expr:

@@ -9,7 +9,7 @@ from sympy import Expr
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.series.printing import plain
-from smoothint_sym.series.zero import height_bits, is_zero, sign, simplified
+from smoothint_sym.series.zero import height_bits, sign, simplified
 from smoothint_sym.signs.estimate import Scale
 from smoothint_sym.signs.expression import Expression
 from smoothint_sym.signs.runs import sign_runs
@@ -24,6 +24,10 @@ class Rate(NamedTuple):
     size: Expr
     scale: Scale
     parities: tuple[int, ...]
+
+    def compare(self, other: "Rate") -> int:
+        """Positive when this one is the larger for large N."""
+        return self.scale.compare(other.scale) or sign(self.size - other.size)
 
     def sentence(self, name: str, index: str = "N") -> str:
         along = f" along {PARITY_NAMES[self.parities[0]]} `{index}`" * (len(self.parities) == 1)
@@ -46,16 +50,14 @@ def class_rates(expression: Expression) -> list[Rate]:
     return rates
 
 
-def extreme_rate(expression: Expression, direction: int = 1) -> Rate | None:
-    """The larger class's rate (the smaller's for direction -1); None if both end in zeros."""
+def extreme_rate(expression: Expression) -> Rate | None:
+    """The larger class's rate; None if both end in zeros."""
     rates = class_rates(expression)
     if len(rates) < 2:
         return rates[0] if rates else None
     even, odd = rates
-    if even.scale == odd.scale and is_zero(even.size - odd.size):
-        return even._replace(parities=(0, 1))
-    order = even.scale.compare(odd.scale) or sign(even.size - odd.size)
-    return even if order * direction > 0 else odd
+    order = even.compare(odd)
+    return even._replace(parities=(0, 1)) if order == 0 else even if order > 0 else odd
 
 
 def scaled_text(size: Expr | str, scale: Scale, index: str = "N") -> str:
@@ -63,7 +65,7 @@ def scaled_text(size: Expr | str, scale: Scale, index: str = "N") -> str:
     ratio, power, logs = scale
     top = [f"{_operand(constant_text(ratio))}^{index}"] if ratio != 1 else []
     top += [f"log({index})"] * logs
-    bottom = []
+    bottom: list[str] = []
     if power != 0:
         exponent = _operand(constant_text(sign(power) * power))
         (top if sign(power) > 0 else bottom).append(index + f"^{exponent}" * (exponent != "1"))

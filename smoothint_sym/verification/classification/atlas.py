@@ -1,0 +1,156 @@
+"""Many families (α, β, γ) classified and ranked."""
+
+import csv
+import html
+import io
+import json
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, as_completed
+from dataclasses import dataclass
+
+from smoothint_sym import limits
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.series import inputs
+from smoothint_sym.series.inputs import Number
+from smoothint_sym.series.printing import plain
+from smoothint_sym.verification.classification.grid import Axis, Point, points
+from smoothint_sym.verification.classification.survey import COLUMNS, Row, survey
+
+_CHUNK = 8
+_SUMMARY = ("rank", "alpha", "beta", "gamma", "zero_sum", "noise_radius", "relative_radius")
+_SUMMARY_ROWS = 10
+
+
+@dataclass(frozen=True, repr=False)
+class Atlas:
+    """One dict a family: the admissible ones by rank, then the others in the grid's order."""
+
+    rows: tuple[Row, ...]
+    n_max: int
+    delta: str
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def to_dict(self) -> dict[str, object]:
+        return {"n_max": self.n_max, "delta": self.delta, "families": list(self.rows)}
+
+    def render(self, format: str = "text") -> str:
+        """Every row as csv or json, or the best ones as text."""
+        if format == "json":
+            return json.dumps(self.to_dict(), indent=2) + "\n"
+        if format == "csv":
+            buffer = io.StringIO()
+            csv.writer(buffer, lineterminator="\n").writerows(self._cells(COLUMNS, self.rows))
+            return buffer.getvalue()
+        if format != "text":
+            raise SmoothintError(f"unknown format {quoted(format)}: use text, csv or json")
+        cells = self._best()
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in cells] if cells[1:] else []
+        return "\n".join([*self._heading(), *[""] * bool(lines), *lines]) + "\n"
+
+    def _heading(self) -> list[str]:
+        ranked = [row for row in self.rows if row["admissible"]]
+        noted = sum(row["note"] is not None for row in self.rows)
+        lines = [
+            f"{len(self)} families: {len(ranked)} admissible (convergent and injective), "
+            f"{noted} with an open question."
+        ]
+        if ranked:
+            limit = ranked[0]["equal_spacing_limit"]
+            lines.append(f"For N ≤ {self.n_max}, equal spacing has the relative radius {limit}.")
+        return lines
+
+    def _best(self) -> list[list[str]]:
+        best = tuple(row for row in self.rows[:_SUMMARY_ROWS] if row["admissible"])
+        return self._cells(_SUMMARY, best)
+
+    @staticmethod
+    def _cells(columns: tuple[str, ...], rows: tuple[Row, ...]) -> list[list[str]]:
+        def cell(value: object) -> str:
+            return (
+                json.dumps(value)
+                if isinstance(value, bool)
+                else ""
+                if value is None
+                else str(value)
+            )
+
+        return [list(columns), *([cell(row[name]) for name in columns] for row in rows)]
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def __repr__(self) -> str:
+        return f"<Atlas of {len(self)} families, N up to {self.n_max}>"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
+
+def atlas(
+    alpha: Axis = "1/2",
+    beta: Axis | None = None,
+    gamma: Axis = 1,
+    *,
+    zero_sum: bool = False,
+    n_max: Number = 30,
+    delta: Number = limits.DEFAULT_DELTA,
+    time_limit: Number = limits.DEFAULT_ATLAS_SECONDS,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Atlas:
+    """Classify the families (αⁿ + β(-1)ⁿ)/n^γ on a grid, and rank them by relative noise radius.
+
+    An axis is a number, a list, or text such as "0.1..0.9:0.1"; β is 1 unless given. With
+    ``zero_sum`` it is instead the value that makes each total zero. ``time_limit`` is in seconds
+    for each family. Without an ``executor`` the work is done in this process. ``progress`` is
+    called with the number of families done and the number in all.
+
+    >>> [row["alpha"] for row in atlas(alpha="0.2, 0.5", zero_sum=True)]
+    ['0.5', '0.2']
+    """
+    if zero_sum and beta is not None:
+        raise SmoothintError("on the zero-sum surface beta follows from alpha and gamma: omit it")
+    grid = points(alpha, None if zero_sum else 1 if beta is None else beta, gamma)
+    last, width = inputs.index(n_max, "n_max", 2), plain(inputs.positive(delta, "delta"))
+    settings = (last, width, float(Real.of(inputs.positive(time_limit, "the time limit"))))
+    chunks = [grid[k : k + _CHUNK] for k in range(0, len(grid), _CHUNK)]
+    finished: dict[int, list[Row]] = {}
+    done = 0
+    for place, rows in _surveyed(chunks, settings, executor):
+        finished[place], done = rows, done + len(rows)
+        if progress:
+            progress(done, len(grid))
+    return Atlas(_ranked([row for k in sorted(finished) for row in finished[k]]), last, width)
+
+
+def _surveyed(
+    chunks: list[list[Point]], settings: tuple[int, str, float], executor: Executor | None
+) -> Iterator[tuple[int, list[Row]]]:
+    if executor is None:
+        yield from ((k, survey(chunk, *settings)) for k, chunk in enumerate(chunks))
+        return
+    futures = {executor.submit(survey, chunk, *settings): k for k, chunk in enumerate(chunks)}
+    try:
+        yield from ((futures[future], future.result()) for future in as_completed(futures))
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _ranked(rows: list[Row]) -> tuple[Row, ...]:
+    def size(row: Row) -> tuple[int, float]:
+        """By the printed digits; the exponent apart, as it can be beyond a float's."""
+        mantissa, _, exponent = row["relative_radius"].partition("e")
+        return int(exponent or 0), float(mantissa)
+
+    best = sorted((row for row in rows if row["admissible"]), key=size, reverse=True)
+    for rank, row in enumerate(best, start=1):
+        row["rank"] = rank
+    return (*best, *(row for row in rows if not row["admissible"]))

@@ -1,0 +1,151 @@
+"""The classification of a family whose parameters all have values."""
+
+from collections.abc import Callable
+from functools import cmp_to_key
+from typing import TypeVar
+
+import sympy
+from sympy import Expr
+
+from smoothint_sym import limits
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.decoding.collisions import injectivity
+from smoothint_sym.encoding.decoding.neighbours import Band, neighbours
+from smoothint_sym.encoding.decoding.segments import rise_between
+from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.rounding import precision_of
+from smoothint_sym.numeric.value import certify, decimal_text
+from smoothint_sym.series import inputs
+from smoothint_sym.series.balls import LOCK
+from smoothint_sym.series.family import Family, FamilyLike, constant_part
+from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.inputs import Number
+from smoothint_sym.series.printing import plain
+from smoothint_sym.series.zero import is_zero, simplified
+from smoothint_sym.signs.estimate import Scale
+from smoothint_sym.signs.expression import PARITY, Expression, Series
+from smoothint_sym.signs.runs import first_exception
+from smoothint_sym.symbolic.parameters import split_by_beta
+from smoothint_sym.verification.classification.conditions import classify_symbolic
+from smoothint_sym.verification.classification.result import Classification
+from smoothint_sym.verification.markup import as_plain
+from smoothint_sym.verification.rates import (
+    Rate,
+    class_rates,
+    extreme_rate,
+    index_text,
+    scaled_text,
+)
+
+T = TypeVar("T")
+
+
+def classify(
+    family: FamilyLike = "paper", delta: Number = limits.DEFAULT_DELTA, digits: int | None = None
+) -> Classification:
+    """Convergence, the total, decay, alternation, injectivity and the noise radius's rate.
+
+    >>> classify("(0.5^n + 11/16*(-1)^n)/n").collision
+    (2, 4)
+    >>> classify("exp-poly").conditions["converges"]
+    'exactly when p > 0'
+    """
+    code = Code(read_family(family), inputs.positive(delta, "delta"))
+    members, precision = code.family, precision_of(digits)
+    if members.free_parameters:
+        return classify_symbolic(members)
+    reasons: dict[str, str] = {}
+
+    def attempt(key: str, answer: Callable[[], T]) -> T | None:
+        try:
+            return answer()
+        except UndecidedError as error:
+            reasons[key] = f"No proof: {error}."
+            return None
+
+    converges, found = members.converges, injectivity(members)
+    reasons["injective"] = as_plain(found.argument)
+    beta = attempt("balancing_beta", lambda: balancing_beta(members))
+    total = quantities.total(members) if converges else None
+    return Classification(
+        str(members),
+        converges,
+        members.converges_absolutely,
+        attempt("zero_sum", lambda: total is not None and total.sign() == 0),
+        attempt("alternates", lambda: _alternates(members, reasons)),
+        found.holds,
+        found.pair,
+        None if total is None else attempt("total", lambda: certify(total, precision)),
+        plain(constant_part(members)) if converges else None,
+        None
+        if beta is None
+        else attempt("balancing_beta", lambda: certify(Real.of(beta), precision)),
+        None if beta is None else plain(beta),
+        attempt("decay", lambda: _rate_text(Series("a", members), "a_n", "n")),
+        attempt("tail_decay", lambda: _rate_text(Series("tail", members), "tail(N)", "N"))
+        if converges
+        else None,
+        attempt("noise_scaling", lambda: _noise_scaling(code)),
+        _reasons=tuple(reasons.items()),
+    )
+
+
+def balancing_beta(family: Family) -> Expr | None:
+    """The one β that makes the series converge to zero, the other parameters being kept."""
+    try:
+        parts = split_by_beta(family)
+    except UndecidedError:
+        raise
+    except SmoothintError:  # the family has no β, or is not linear in it
+        return None
+    fixed, scaled = (Family(tuple(terms), "") for terms in parts)
+    with LOCK:
+        if fixed.converges and scaled.converges and not is_zero(constant_part(scaled)):
+            ratio = -constant_part(fixed) / constant_part(scaled)
+            return min(ratio, simplified(ratio), key=sympy.count_ops)
+        # Divergent parts must cancel term by term, as they do for α = β = -1, or be absent.
+        shapes = [(term.z, term.s) for term in fixed.terms + scaled.terms]
+        if len(fixed.terms) == len(scaled.terms) == len(set(shapes)) == 1:
+            return -fixed.terms[0].c / scaled.terms[0].c
+        is_balanced = fixed.converges and not scaled.converges and is_zero(constant_part(fixed))
+    return sympy.S.Zero if is_balanced else None
+
+
+def _alternates(family: Family, reasons: dict[str, str]) -> bool:
+    first = quantities.coefficient(family, 1).sign()
+    n = first_exception(PARITY * Series("a", family), (-first,)) if first else 2
+    if n is None:
+        reasons["alternates"] = f"a_n has the sign (-1)^{'n' if first < 0 else '(n+1)'} for all n."
+        return True
+    values = " and ".join(decimal_text(quantities.coefficient(family, k)) for k in (n - 1, n))
+    reasons["alternates"] = f"At n = {index_text(n)}, a_(n-1) and a_n are {values}."
+    return False
+
+
+def _rate_text(sequence: Expression, name: str, index: str) -> str:
+    rate = extreme_rate(sequence)
+    return f"{name} = 0" if rate is None else as_plain(rate.sentence(name, index))
+
+
+def _noise_scaling(code: Code) -> str | None:
+    """The safe radius for 1..M is half the smallest gap, in the end one of an endless band."""
+    found = injectivity(code.family)
+    if found.pair:
+        return f"0 for M ≥ {found.pair[1]}"
+    if found.holds is None:
+        return None
+    rates = [
+        rate
+        for band in neighbours(code.family, None)
+        if isinstance(band, Band) and band.last is None
+        for rate in class_rates(rise_between(code.family, 0, band.offset))
+        if rate.parities == (band.first % 2,)
+    ]
+    least = min(rates, key=cmp_to_key(Rate.compare))
+    if least.scale.compare(Scale()) >= 0:
+        return "above a positive constant for all M"
+    if least.scale.ratio != 1:  # the factor then depends on the parity of M
+        return f"of the order of {scaled_text('1', least.scale, 'M')}"
+    return f"~ {scaled_text(decimal_text(Real.of(least.size * code.scale / 2)), least.scale, 'M')}"

@@ -1,0 +1,146 @@
+import csv
+import io
+import itertools
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import pytest
+import strategies
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import smoothint_sym as si
+from smoothint_sym.verification.classification import conditions
+
+halves = st.integers(-4, 4).map(lambda k: Fraction(k, 2))
+
+
+def general(alpha, beta, gamma):
+    return si.family("general", alpha=alpha, beta=beta, gamma=gamma)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "converges", "absolutely", "zero_sum", "alternates", "collision"),
+    [
+        (("1/2", 1, 1), True, False, True, True, None),
+        (("1/2", 1, 0), False, False, False, True, None),
+        (("1/2", 0, -2), True, True, False, False, None),
+        (("3/2", 1, 5), False, False, False, False, None),
+        ((1, 2, 1), False, False, False, True, None),
+        ((1, 2, 2), True, True, True, True, None),
+        ((-1, 1, "1/2"), True, False, False, True, None),
+        ((-1, -1, -3), True, True, True, False, (1, 2)),
+        (("sqrt(3)-2", 0, -3), True, True, True, True, None),
+        (("1/2", "11/16", 1), True, False, False, True, (2, 4)),
+        (("1/2", "-1/4", 1), True, False, False, False, (1, 2)),
+        ((1, -1, 2), True, True, False, False, (1, 2)),
+        ((1, 1, 2), True, True, False, False, (2, 3)),
+        (("-2/3", 0, -1), True, True, False, True, (1, 3)),
+        ((0, 1, 0), False, False, False, True, (1, 3)),
+    ],
+)
+def test_boundaries(parameters, converges, absolutely, zero_sum, alternates, collision):
+    found = si.classify(general(*parameters))
+    assert (found.converges, found.absolutely) == (converges, absolutely)
+    assert (found.zero_sum, found.alternates) == (zero_sum, alternates)
+    assert (found.injective, found.collision) == (collision is None, collision)
+
+
+@settings(max_examples=60)
+@given(halves, st.integers(-8, 8).map(lambda k: Fraction(k, 4)), st.integers(-1, 2))
+def test_answers_match_exact_sums_and_the_symbolic_conditions(alpha, beta, gamma):
+    found, terms = si.classify(general(alpha, beta, gamma)), [(1, alpha, gamma), (beta, -1, gamma)]
+    sums = strategies.partial_sums(terms, 80)
+    steps = [later - earlier for earlier, later in itertools.pairwise(sums)]
+    assert found.alternates == all(x * y < 0 for x, y in itertools.pairwise(steps))
+    if found.collision:
+        assert sums[found.collision[0]] == sums[found.collision[1]]
+    assert not found.injective or len(set(sums[1:])) == 80
+
+    symbolic = si.family("general").terms
+    values = dict(zip(sympy.symbols("alpha beta gamma"), (alpha, beta, gamma), strict=True))
+    for condition, answer in [
+        (conditions._every_term(symbolic, conditions.convergence), found.converges),
+        (conditions._every_term(symbolic, conditions._absolute_convergence), found.absolutely),
+        (conditions._alternation(symbolic), found.alternates),
+    ]:
+        assert bool(condition.subs(values)) == answer
+
+
+@pytest.mark.parametrize(
+    ("alpha", "gamma", "beta"),
+    [("3/4", 1, "2"), (1, 2, "2"), (1, 3, "4/3"), (-1, 1, "-1"), (-1, -2, "-1"), (0, 2, "0")],
+)
+def test_the_balancing_beta(alpha, gamma, beta):
+    found = si.classify(general(alpha, 5, gamma))
+    assert found.balancing_beta == si.coefficient(beta, 1)
+
+
+def test_rates(cli):
+    found = cli("classify --format json").json
+    assert (found["decay"], found["tail_decay"]) == ("|a_n| ~ 1/n", "|tail(N)| ~ 1/(2·N)")
+    # Half of δ√(2π) times the gap 1/((M-1)·M).
+    assert found["noise_scaling"] == "~ 0.250663/M^2"
+
+
+def test_symbols_give_conditions(cli):
+    found = cli("classify --family exp-poly --format json").json
+    assert (found["converges"], found["alternates"]) == (None, True)
+    assert found["conditions"]["absolutely"] == "exactly when p > 1"
+
+
+def test_the_atlas_ranks_by_the_exact_relative_radius():
+    atlas = si.atlas(alpha="1/4..1/2:1/4", beta=["11/16", 2], gamma="0..1", n_max=12)
+    assert len(atlas) == 8 and pickle.loads(pickle.dumps(atlas)) == atlas
+    radii = []
+    for row in atlas:
+        alpha, beta, gamma = Fraction(row["alpha"]), Fraction(row["beta"]), int(row["gamma"])
+        sums = sorted(strategies.partial_sums([(1, alpha, gamma), (beta, -1, gamma)], 12)[1:])
+        radius = min(y - x for x, y in itertools.pairwise(sums)) / (2 * (sums[-1] - sums[0]))
+        assert float(row["relative_radius"]) == pytest.approx(radius, rel=1e-11, abs=0)
+        assert radius <= Fraction(1, 22) and row["equal_spacing_limit"].startswith("0.04545")
+        assert row["admissible"] == (gamma == 1 and radius > 0) == (row["rank"] is not None)
+        radii += [radius] * row["admissible"]
+    assert len(radii) == 3 and radii == sorted(radii, reverse=True)
+
+
+def test_any_executor_gives_the_same_rows():
+    grid = {"alpha": "-0.4..0.4:0.1", "gamma": 2, "zero_sum": True}
+    with ThreadPoolExecutor(2) as pool:
+        rows = si.atlas(**grid, executor=pool).rows
+    assert rows == si.atlas(**grid).rows and all(row["zero_sum"] for row in rows)
+
+
+def test_an_open_family_does_not_stop_the_run(cli, tmp_path):
+    target = tmp_path / "atlas.csv"
+    assert cli("atlas --alpha 0.5,2 --zero-sum --output", target).status == 0
+    balanced, impossible = csv.DictReader(io.StringIO(target.read_text(encoding="utf-8")))
+    assert (balanced["beta"], balanced["rank"]) == ("1", "1")
+    assert impossible["admissible"] == "false" and "no beta" in impossible["note"]
+    (hurried,) = si.atlas(alpha="0.123", time_limit="1e-9")
+    assert hurried["injective"] is None and "time limit" in hurried["note"]
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("atlas --alpha 0..1:1e-9", "at most"),
+        ("atlas --alpha 1..0", "ends before"),
+        ("atlas --alpha 0..1:0", "step"),
+        ("atlas --beta 1 --zero-sum", "omit"),
+        ("atlas --n-max 1", "at least 2"),
+    ],
+)
+def test_atlas_refusals(cli, line, named):
+    assert cli(line).is_refusal(named)
+
+
+def test_the_claims_of_section_10_1():
+    families = ("paper", "trig", "1/n", general("1/2", "11/16", 1))
+    verdicts = [si.verify(f, claims="admissible")["admissible"].verdict for f in families]
+    assert verdicts == ["holds", "conditional", "fails", "fails"]
+    audit = si.verify(claims=["exp-poly-variant", "trig-variant"])
+    assert "-0.234472" in audit["exp-poly-variant"].witness
+    assert "-0.3132616875" in audit["trig-variant"].witness
