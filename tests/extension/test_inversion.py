@@ -90,7 +90,7 @@ def test_a_near_tangency_is_unresolved_until_the_digits_separate_it():
     # By symmetry the maximum of this map is at N = 1001.5, up to far less than 1e-1000.
     wave = Encoding("-(-1)^n").extension("logistic")
     top = Fraction(str(wave.integral("1001.5", 70)))
-    below, above = top - Fraction(1, 10**33), top + Fraction(1, 10**33)
+    below, above = top - Fraction(1, 10**40), top + Fraction(1, 10**40)
     (unresolved,) = wave.invert(below, segment=1001)
     assert (unresolved.status, unresolved.n, unresolved.slope) == ("unresolved", None, None)
     assert Decimal("1001.4999") < unresolved.lower < Decimal("1001.5") < unresolved.upper
