@@ -1,0 +1,114 @@
+"""``smoothint plot``."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from smoothint_sym.cli import documents, options
+from smoothint_sym.cli.commands import atlas
+from smoothint_sym.cli.extension_options import extension_options
+from smoothint_sym.cli.options import Callback
+from smoothint_sym.errors import SmoothintError
+
+_FORMATS = ("png", "svg", "pdf")
+_format_option = documents.format_option(_FORMATS, "[default: png, or by the ending of --output]")
+
+
+@click.group("plot", invoke_without_command=True, subcommand_metavar="FIGURE [OPTIONS]")
+@click.pass_context
+def command(context: click.Context) -> None:
+    """Draw a figure as PNG, SVG or PDF.
+
+    It goes to smoothint-FIGURE.png unless --output names a file. Options follow the figure's name.
+    """
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help())
+
+
+def _save(name: str, subject: Callable[[], object], given: dict[str, Any]) -> None:
+    target, style = documents.destination(given.pop("output"), given.pop("style"), name, _FORMATS)
+
+    from smoothint_sym.output import plots
+    from smoothint_sym.output.plots.saving import rendered
+
+    def image() -> bytes:
+        plot, first = getattr(plots, name.replace("-", "_")), subject()
+        return rendered(lambda: plot(first, **given), style)
+
+    documents.deliver(image, target)
+
+
+def _add_figure(name: str, summary: str, *own: Callable[[Callback], Callback]) -> None:
+    """A subcommand whose options are the arguments of the function of that name."""
+
+    def draw(family: object, **given: Any) -> None:
+        _save(name, lambda: family, given)
+
+    callback: Callback = draw
+    for option in reversed([options.family_options, *own, _format_option, options.output_option]):
+        callback = option(callback)
+    command.command(name, help=summary)(callback)
+
+
+def _n_max(default: str | None, text: str = "Largest N.") -> Callable[[Callback], Callback]:
+    return click.option("--n-max", default=default, show_default=True, metavar="M", help=text)
+
+
+_add_figure(
+    "bumps",
+    "f_N(t), the sum of N bumps.",
+    click.option("--n", default="5", show_default=True, metavar="N", help="The N encoded."),
+    options.delta_option,
+)
+_add_figure("integral", "The codes I(N).", _n_max("30"), options.delta_option)
+_add_figure("partial-sums", "The partial sums S(N).", _n_max("20"))
+_add_figure(
+    "extension",
+    "I for real N: the linear map and a smooth one.",
+    _n_max("10"),
+    extension_options("logistic"),
+    options.delta_option,
+)
+_add_figure("heatmap", "The integral of a pair (N1, N2).", _n_max("15"), options.delta_option)
+_add_figure(
+    "decay",
+    "The tail against the claimed and the corrected bounds.",
+    _n_max(None, "Largest N.  [default: 1000, or less for a fast decay]"),
+    documents.guideline_options,
+)
+_add_figure("noise", "Decoding success against noise.", _n_max("30"), options.delta_option)
+
+
+@command.command(
+    "atlas", params=[p for p in atlas.command.params if p.name not in ("style", "output")]
+)
+@click.argument("file", required=False, type=click.Path(path_type=Path))
+@_format_option
+@options.output_option
+@click.pass_context
+def _atlas(
+    context: click.Context,
+    /,
+    file: Path | None,
+    style: str | None,
+    output: Path | None,
+    **grid: Any,
+) -> None:
+    """The noise radius over a grid of (alpha, beta, gamma).
+
+    FILE is the CSV or JSON of 'smoothint atlas'. Without it, the grid is computed as there.
+    """
+    is_default = (context.get_parameter_source(name) == ParameterSource.DEFAULT for name in grid)
+    if file and not all(is_default):
+        raise SmoothintError("give an atlas's file or the options of a grid, not both")
+    with tempfile.TemporaryDirectory() as folder:
+
+        def surveyed() -> Path:
+            context.invoke(atlas.command, output=Path(folder, "atlas.json"), **grid)
+            return Path(folder, "atlas.json")
+
+        _save("atlas", lambda: file or surveyed(), {"style": style, "output": output})

@@ -1,0 +1,42 @@
+"""``smoothint report``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from smoothint_sym.cli import documents, options
+
+if TYPE_CHECKING:
+    from smoothint_sym.series.family import Family
+
+_FORMATS = ("tex", "pdf")
+
+
+@click.command("report")
+@options.family_options
+@options.delta_option
+@documents.guideline_options
+@documents.format_option(_FORMATS, "Write only this.  [default: both, or by the ending .pdf]")
+@options.output_option
+def command(
+    family: "Family", delta: str, C: str, rho: str, style: str | None, output: Path | None
+) -> None:
+    """Write a LaTeX report on a family, and its PDF.
+
+    It holds the verdicts, witnesses, corrected statements, formulas, a table and figures. The
+    files are smoothint-report.tex and smoothint-report.pdf, or NAME.tex and NAME.pdf for
+    --output NAME.tex. The PDF needs pdflatex.
+    """
+    target, chosen = documents.destination(output, style, "report", _FORMATS)
+
+    from smoothint_sym.output.report import compiling, report
+
+    document = report(family, delta, C=C, rho=rho)
+    if style or str(target) == "-":
+        documents.deliver(document.pdf if chosen == "pdf" else document.latex().encode, target)
+        return
+    for path in compiling.write_files(document.latex(), target):
+        click.echo(path)
+    if not compiling.has_tex():
+        click.echo(f"smoothint: no PDF was made: {compiling.NO_TEX}", err=True)

@@ -1,0 +1,76 @@
+"""What all the figures share: their axes, colours, titles and legends."""
+
+import io
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import ScaledTranslation
+
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.series.family import Family
+from smoothint_sym.series.printing import plain
+
+# From Okabe and Ito's palette. Curves also differ in dashes or markers, for print in grey.
+BLUE, VERMILION, GREEN, BLACK, GREY = "#0072B2", "#D55E00", "#009E73", "#000000", "#707070"
+SIZE = (6.4, 4.2)  # inches
+
+_LEGEND_DROP = 34 / 72  # inches: past the tick labels and the axis label
+_TITLE_WIDTH = 48
+
+
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=100, metadata={"Software": None})
+        return image.getvalue()
+
+
+class _Axes(Axes):
+    def _repr_png_(self) -> bytes:
+        assert isinstance(self.figure, _Figure)
+        return self.figure._repr_png_()
+
+
+def new_axes(size: tuple[float, float] = SIZE) -> Axes:
+    """Axes on a figure that pyplot knows nothing of, so that no backend is chosen."""
+    return _Figure(figsize=size, layout="constrained").add_subplot(axes_class=_Axes)
+
+
+def labelled(ax: Axes | None, title: str, x: str, y: str) -> Axes:
+    """``ax`` or new axes. The title may hold a user's formula, so it is never read as markup."""
+    ax = new_axes() if ax is None else ax
+    ax.set_title(title, parse_math=False, usetex=False, fontsize="medium")
+    ax.set(xlabel=x, ylabel=y, axisbelow=True)
+    return ax
+
+
+def title_of(subject: Code | Family) -> str:
+    if isinstance(subject, Family):
+        return f"aₙ = {shortened(str(subject), _TITLE_WIDTH)}"
+    return f"{title_of(subject.family)},  δ = {shortened(plain(subject.delta), 12)}"
+
+
+def shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def finished(ax: Axes, **legend: Any) -> Axes:
+    """Add a light grid and the legend."""
+    ax.grid(color="#E4E4E4", linewidth=0.6)
+    return with_legend(ax, **legend)
+
+
+def with_legend(ax: Axes, columns: int = 2) -> Axes:
+    """The legend goes below the axes, where it hides no data whatever the family."""
+    if ax.get_legend_handles_labels()[0]:
+        drop = ScaledTranslation(0, -_LEGEND_DROP, ax.figure.dpi_scale_trans)
+        ax.legend(
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=ax.transAxes + drop,
+            ncols=columns,
+            frameon=False,
+            fontsize="small",
+        )
+    return ax

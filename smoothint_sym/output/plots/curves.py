@@ -1,0 +1,124 @@
+"""The paper's curves: f_N(t), I(N), S(N), and I for real N."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+from sympy import Expr, S
+
+from smoothint_sym import limits
+from smoothint_sym.encoding.arrays.arguments import Floats
+from smoothint_sym.encoding.extension import extension as extension_of
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.output.plots import canvas, numbers
+from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREY, VERMILION
+from smoothint_sym.series.family import Family, FamilyLike
+from smoothint_sym.series.inputs import Number
+
+MAX_POINTS = 10_000
+MAX_CURVE_INDEX = 200
+_MAX_MARKED = 100
+_WIDTHS = (1e-9, 1e9)  # of a bump that float64 can place on the t axis
+
+
+def bumps(
+    family: FamilyLike = "paper",
+    n: Number = 5,
+    *,
+    delta: Number = limits.DEFAULT_DELTA,
+    ax: Axes | None = None,
+) -> Axes:
+    """f_n(t), with each coefficient marked at its bump's centre (§7.1)."""
+    code, last = numbers.read_code(family, delta), numbers.read_count(n, "N", 1, MAX_CURVE_INDEX)
+    heights = numbers.on_linear_axis(numbers.coefficient_texts(code.family, last), "a coefficient")
+    width = float(Real.of(code.delta))
+    if not _WIDTHS[0] <= width <= _WIDTHS[1]:
+        raise SmoothintError("bumps can be drawn for a delta from 1e-9 to 1e9")
+    centres, margin = np.arange(1, last + 1), max(1, 4 * width)
+    t = np.linspace(1 - margin, last + margin, 100 * (last + 1) + 1)
+    if width < 0.1:  # an even grid would miss so narrow a bump
+        t = np.union1d(t, np.add.outer(centres, width * np.linspace(-5, 5, 61)))
+    values = extension_of(code).f_array(np.float64(last), t, n_max=last)
+    name = f"$f_{{{last}}}(t)$"
+    ax = canvas.labelled(ax, canvas.title_of(code), "$t$", name)
+    ax.plot(t, values, color=BLUE, label=name)
+    _mark(ax, centres, heights, "$a_n$ at $t = n$")
+    return _finished(ax)
+
+
+def integral(
+    family: FamilyLike = "paper",
+    n_max: Number = 30,
+    *,
+    delta: Number = limits.DEFAULT_DELTA,
+    ax: Axes | None = None,
+) -> Axes:
+    """I(N) for N = 1..n_max, and its limit if there is one (§7.1)."""
+    code = numbers.read_code(family, delta)
+    return _sequence(ax, canvas.title_of(code), "I(N)", code.family, code.scale, n_max)
+
+
+def partial_sums(
+    family: FamilyLike = "paper", n_max: Number = 20, *, ax: Axes | None = None
+) -> Axes:
+    """S(N) for N = 1..n_max, and the total if there is one (§7.2)."""
+    members = numbers.read_code(family, 1).family
+    return _sequence(ax, canvas.title_of(members), "S(N)", members, S.One, n_max)
+
+
+def extension(
+    family: FamilyLike = "paper",
+    n_max: Number = 10,
+    *,
+    kind: str = "logistic",
+    sharpness: Number | None = None,
+    delta: Number = limits.DEFAULT_DELTA,
+    ax: Axes | None = None,
+) -> Axes:
+    """I for real N from 0 to n_max: the linear map, and the smooth one of this ``kind`` (§8)."""
+    code = numbers.read_code(family, delta)
+    last = numbers.read_count(n_max, "n_max", 1, MAX_CURVE_INDEX)
+    smooth = extension_of(code, kind, sharpness)
+    knots = np.arange(last + 1)
+    table = numbers.on_linear_axis(["0", *numbers.sum_texts(code.family, last, code.scale)], "I(N)")
+    n = np.linspace(0, last, last * max(40, 600 // last) + 1)
+    values = smooth.integral_array(n, n_max=last)
+    if not (np.abs(values) < 10.0**numbers.MAX_EXPONENT).all():
+        raise SmoothintError(f"the {kind} map is too large for an axis to show")
+    ax = canvas.labelled(ax, canvas.title_of(code), "$N$", "$I(N)$")
+    ax.plot(knots, table, color=VERMILION, linestyle="--", linewidth=1.2, label="linear")
+    if smooth.sharpness is not None:
+        label = f"{kind}, sharpness ${numbers.label_number(smooth.sharpness)}$"
+        ax.plot(n, values, color=BLUE, label=label)
+    _mark(ax, knots, table, "whole $N$")
+    return _finished(ax)
+
+
+def _sequence(
+    ax: Axes | None, title: str, name: str, family: Family, factor: Expr, n_max: Number
+) -> Axes:
+    last = numbers.read_count(n_max, "n_max", 1, MAX_POINTS)
+    values = numbers.on_linear_axis(numbers.sum_texts(family, last, factor), name)
+    limit = quantities.total(family) * factor if family.converges else None
+    if limit is not None:
+        numbers.on_linear_axis([numbers.size_text(limit), f"{np.abs(values).max():e}"], "the limit")
+        label = f"limit, ${numbers.label_number(limit, 6)}$"
+    ax = canvas.labelled(ax, title, "$N$", f"${name}$")
+    marker = "o" if last <= _MAX_MARKED else ""
+    ax.plot(
+        range(1, last + 1), values, color=BLUE, marker=marker, ms=4, linewidth=1, label=f"${name}$"
+    )
+    if limit is not None:
+        ax.axhline(float(limit), color=GREY, linestyle="--", linewidth=1, zorder=1.5, label=label)
+    return _finished(ax)
+
+
+def _mark(ax: Axes, x: ArrayLike, y: Floats, label: str) -> None:
+    ax.plot(x, y, "o", color=BLACK, markersize=4 if len(y) <= _MAX_MARKED else 2, label=label)
+
+
+def _finished(ax: Axes) -> Axes:
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    return canvas.finished(ax, columns=3)

@@ -1,0 +1,110 @@
+"""The true size of the tail against the paper's geometric bound and the corrected bounds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import sympy
+from matplotlib.axes import Axes
+from sympy import Expr
+
+from smoothint_sym.encoding.arrays.arguments import Floats
+from smoothint_sym.encoding.decoding.margins import read_guideline
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.expressions import real_value
+from smoothint_sym.numeric.real import Real
+from smoothint_sym.output.plots import canvas, numbers
+from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, VERMILION
+from smoothint_sym.series.balls import LOCK
+from smoothint_sym.series.constants import lazy_power
+from smoothint_sym.series.family import Family, FamilyLike, require_convergent
+from smoothint_sym.series.inputs import Number
+from smoothint_sym.symbolic.catalogue import formulas
+from smoothint_sym.symbolic.symbols import N
+
+MAX_INDEX = 10**18
+_RANGES = (1000, 300, 100, 30, 10)
+_MOST_DECADES = 20  # that the tail may fall over the default range
+_SAMPLES = 45
+_TAIL = r"$|\mathrm{tail}(N)|$"
+
+
+def decay(
+    family: FamilyLike = "paper",
+    n_max: Number | None = None,
+    *,
+    C: Number = 1,
+    rho: Number = "1/2",
+    ax: Axes | None = None,
+) -> Axes:
+    """|Σ_{n>N} aₙ| on log axes, with C·ρ^(N+1)/(1 - ρ) of §4.1 and the proved bounds.
+
+    ``n_max`` is 1000 by default, or less for a tail that falls by 20 decades before that.
+    """
+    members, (factor, ratio) = numbers.read_code(family, 1).family, read_guideline(C, rho)
+    require_convergent(members)
+    if not members.terms:
+        raise SmoothintError("every tail is zero, which logarithmic axes cannot show")
+    last = _reach(members) if n_max is None else numbers.read_count(n_max, "n_max", 2, MAX_INDEX)
+    ns = sorted({min(last, round(x)) for x in np.geomspace(1, last, _SAMPLES)})
+    true = _tails(members, ns)
+    numbers.require_drawable(true, "the tail")
+    upper, lower = (_bound(members, f"remainder-{x}bound", ns) for x in ("", "lower-"))
+    claimed = _powers([_geometric(factor, ratio, n) for n in ns])
+
+    name = "$|S(N)|$" if quantities.total(members).sign() == 0 else _TAIL
+    constants = rf"$C = {numbers.label_number(factor)}$, $\rho = {numbers.label_number(ratio)}$"
+    ax = canvas.labelled(ax, canvas.title_of(members), "$N$", name)
+    ax.set(xscale="log", yscale="log", ylim=_window(true, upper, claimed))
+    ax.plot(ns, _sizes(true), "o", color=BLACK, markersize=3.5, zorder=3, label=f"true {name}")
+    for powers, colour, dashes, label in (
+        (claimed, VERMILION, "--", rf"claimed bound $C\rho^{{N+1}}/(1-\rho)$, {constants}"),
+        (upper, BLUE, "-", "corrected upper bound"),
+        (lower, GREEN, "-.", "corrected lower bound"),
+    ):
+        if not np.isnan(powers).all():
+            ax.plot(ns, _sizes(powers), color=colour, linestyle=dashes, label=label)
+    return canvas.finished(ax)
+
+
+def _reach(family: Family) -> int:
+    def size(n: int) -> float:  # over both parities, as the tail may vanish on one
+        return float(np.fmax.reduce(_tails(family, [n, n + 1])))
+
+    return next((n for n in _RANGES if size(1) - size(n) <= _MOST_DECADES), _RANGES[-1])
+
+
+def _tails(family: Family, ns: Sequence[int]) -> Floats:
+    return _powers([abs(quantities.tail(family, n)) for n in ns])
+
+
+def _geometric(factor: Expr, ratio: Expr, n: int) -> Real:
+    return Real.of(lazy_power(ratio, sympy.Integer(n + 1))) * factor / (1 - ratio)
+
+
+def _bound(family: Family, name: str, ns: Sequence[int]) -> Floats:
+    """A bound of the catalogue, from the N at which it is proved."""
+    record = formulas(family)[name]
+    proved = [n for n in ns if n >= (record.valid_from or 0)]
+    with LOCK:
+        values = [real_value(record.expression, {N: sympy.Integer(n)}) for n in proved]
+    return np.concatenate([np.full(len(ns) - len(proved), np.nan), _powers(values)])
+
+
+def _powers(values: list[Real]) -> Floats:
+    """log₁₀ of each number; nan, which leaves a gap, for one that is not positive."""
+    return numbers.exponents(numbers.size_text(x) if x.sign() > 0 else "0" for x in values)
+
+
+def _sizes(powers: Floats) -> Floats:
+    """What is clipped here lies far outside the window."""
+    return 10.0 ** np.clip(powers, -300, 300)
+
+
+def _window(true: Floats, *bounds: Floats) -> tuple[float, float]:
+    """All of the true values, and up to three decades of the bounds on either side."""
+    low, high = np.nanmin(true), np.nanmax(true)
+    everything = np.concatenate([true, *bounds])
+    low, high = max(np.nanmin(everything), low - 3), min(np.nanmax(everything), high + 3)
+    margin = 0.1 + 0.03 * (high - low)
+    return 10.0 ** (low - margin), 10.0 ** (high + margin)

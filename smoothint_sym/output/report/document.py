@@ -1,0 +1,106 @@
+"""The report as a whole."""
+
+import html
+import os
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+from smoothint_sym import limits
+from smoothint_sym.encoding.decoding.margins import read_guideline
+from smoothint_sym.output.plots.numbers import read_code
+from smoothint_sym.output.report import compiling, exhibits, opening, verdicts
+from smoothint_sym.output.report.subject import Subject
+from smoothint_sym.series.family import FamilyLike
+from smoothint_sym.series.inputs import Number
+from smoothint_sym.verification.audit import verify
+from smoothint_sym.verification.markup import text_latex
+
+_PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures are drawn in this one.
+\documentclass[11pt]{article}
+\usepackage[a4paper,margin=25mm]{geometry}
+\usepackage{amsmath,amssymb,array,booktabs,graphicx,longtable}
+\usepackage[font=small,labelfont=bf,width=0.92\textwidth]{caption}
+% Take this sign from Computer Modern, of which every installation has outlines.
+\DeclareTextSymbolDefault{\textsection}{OMS}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{5pt plus 1pt}
+\setlength{\emergencystretch}{6em}
+\clubpenalty=10000 \widowpenalty=10000
+\raggedbottom
+\newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\textwidth}}
+% \claim{number}{id}{place in the paper}{evidence}, then a \field{name}{text} for each part.
+\newcommand{\claim}[4]{\par\addvspace{12pt}\pagebreak[2]%
+  \textbf{#1\enspace#2}\enspace(#3)\hfill\emph{#4}\par\nopagebreak}
+\newcommand{\field}[2]{{\parskip=2pt \leftskip=5.6em \rightskip=0pt plus 6em
+  \leavevmode\llap{\makebox[5.6em][l]{\small\textsc{#1}}}#2\par}}
+\begin{document}"""
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """A finished document. Make one with ``report``."""
+
+    family: str
+    omitted: tuple[str, ...]  # each part that does not exist for this family, and why
+    _tally: str
+    _source: str
+
+    def latex(self) -> str:
+        """The whole document, figures included."""
+        return self._source
+
+    def pdf(self) -> bytes:
+        """The compiled document. It needs pdflatex."""
+        return compiling.compiled(self._source)
+
+    def write(self, path: str | os.PathLike[str]) -> tuple[Path, ...]:
+        """Write NAME.tex with NAME.pdf beside it, or NAME.pdf alone, and return the paths.
+
+        Without pdflatex, NAME.tex is written with a warning.
+        """
+        written = compiling.write_files(self._source, Path(path))
+        if not compiling.has_tex():
+            warnings.warn(f"no PDF was made: {compiling.NO_TEX}", stacklevel=2)
+        return written
+
+    def __str__(self) -> str:
+        omitted = (f"Left out: {line}" for line in self.omitted)
+        return "\n".join([f"Report on a_n = {self.family}", f"Claims: {self._tally}", *omitted])
+
+    def __repr__(self) -> str:
+        return f"<Report on a_n = {self.family}; {self._tally}>"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
+
+def report(
+    family: FamilyLike = "paper",
+    delta: Number = limits.DEFAULT_DELTA,
+    *,
+    C: Number = 1,
+    rho: Number = "1/2",
+) -> Report:
+    """Verdicts, witnesses, corrected statements, formulas, a table and figures for a family.
+
+    The arguments are those of ``verify``. Nothing is written until ``write`` is called.
+    """
+    code, guideline = read_code(family, delta), read_guideline(C, rho)
+    subject = Subject(code, *guideline)
+    audit = verify(code.family, delta, C=C, rho=rho)
+    parts = [
+        _PREAMBLE,
+        opening.title(),
+        opening.setting(subject),
+        opening.summary(subject, audit),
+        verdicts.overview(audit),
+        verdicts.details(audit),
+        exhibits.formulas(subject),
+        exhibits.table(subject),
+        exhibits.figures(subject),
+    ]
+    if subject.omissions:
+        parts += [r"\section{Left out}", *map(text_latex, subject.omitted())]
+    source = "\n\n".join([*filter(None, parts), "\\end{document}\n"])
+    return Report(str(code.family), subject.omitted(), audit.tally(), source)

@@ -1,0 +1,39 @@
+"""What a report is about, and what it had to leave out."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from sympy import Expr
+
+from smoothint_sym.encoding.code import Code
+from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
+
+TABLE_ROWS = 30  # as in §7.4
+
+
+@dataclass(frozen=True)
+class Subject:
+    code: Code
+    C: Expr
+    rho: Expr
+    omissions: dict[str, list[str]] = field(default_factory=dict)  # the parts, by reason
+
+    @contextmanager
+    def unless_absent(self, part: str) -> Iterator[None]:
+        """A part that this family lacks is noted, and the report goes on."""
+        try:
+            yield
+        except DisagreementError:
+            raise
+        except SmoothintError as error:
+            reason = "the series diverges" if isinstance(error, DivergentError) else str(error)
+            self.omissions.setdefault(reason, []).append(part)
+
+    def omitted(self) -> tuple[str, ...]:
+        lines = (f"{listed(parts)}, because {reason}." for reason, parts in self.omissions.items())
+        return tuple(line[0].upper() + line[1:] for line in lines)
+
+
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
