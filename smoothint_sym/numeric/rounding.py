@@ -11,9 +11,10 @@ from flint import arb, ctx, fmpz
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.balls import ball_sign, integer_text, log2_size, working_precision
+from smoothint_sym.series.balls import ball_sign, dyadic, integer_text, log2_size, working_precision
 
 _LOG10_2 = math.log10(2)
+_HALF, _EIGHTH = arb(0.5), arb(0.125)
 
 
 class Rounded(NamedTuple):
@@ -72,33 +73,34 @@ def round_ball(
                 f"the number has over {limits.MAX_WHOLE_DIGITS} digits before the point: "
                 "ask for digits, not places"
             )
-        return _round_at(value, -precision.count, side_of)
-    if value.is_zero():
-        return Rounded(0, 0), 0
-    if value.rel_accuracy_bits() < 4:
-        return None
+        scaled = value * power_of_ten(precision.count, ctx.prec)
+        return _round_scaled(scaled, -precision.count, side_of)
+    if not abs(value) > 0:
+        return (Rounded(0, 0), 0) if value.is_zero() else None
     # Start at or below the right exponent, so that 0.9996 is not taken for 1.00 at four digits.
     exponent = _least_exponent(value) - precision.count + 1
     top = _integer_power_of_ten(precision.count)
-    while abs(value * power_of_ten(-exponent, ctx.prec)) > top:
+    while abs(scaled := value * power_of_ten(-exponent, ctx.prec)) > top:
         exponent += 1
-    found = _round_at(value, exponent, side_of)
-    if found and abs(found[0].mantissa) == top:
-        return Rounded(found[0].mantissa // 10, exponent + 1), found[1]
-    return found if found and abs(found[0].mantissa) < top else None
+    found = _round_scaled(scaled, exponent, side_of)
+    if found is None or abs(found[0].mantissa) < top:
+        return found
+    is_power = abs(found[0].mantissa) == top
+    return (Rounded(found[0].mantissa // 10, exponent + 1), found[1]) if is_power else None
 
 
-def _round_at(
-    value: arb, exponent: int, side_of: Callable[[Rounded], int | None]
+def _round_scaled(
+    scaled: arb, exponent: int, side_of: Callable[[Rounded], int | None]
 ) -> tuple[Rounded, int | None] | None:
-    scaled = value * power_of_ten(-exponent, ctx.prec)
-    if not scaled.rad() < 0.125 or log2_size(scaled) > ctx.prec - 4:
+    """Round value·10^-exponent to an integer."""
+    mantissa, shift = dyadic(scaled)
+    if not scaled.rad() < _EIGHTH or shift > ctx.prec:
         return None
-    nearest = (scaled.mid() + 0.5).mid().floor().fmpz()
+    nearest = mantissa << shift if shift >= 0 else ((mantissa >> (-shift - 1)) + 1) >> 1
     offset = scaled - nearest
-    if abs(offset) < 0.5:
-        return Rounded(int(nearest), exponent), ball_sign(offset)
-    below = int(nearest) - (offset < 0)
+    if abs(offset) < _HALF:
+        return Rounded(nearest, exponent), ball_sign(offset)
+    below = nearest - (offset < 0)
     side = side_of(Rounded(10 * below + 5, exponent - 1))
     if side is None:
         return None
@@ -107,7 +109,7 @@ def _round_at(
 
 
 def _least_exponent(value: arb) -> int:
-    """An integer e with 10^e <= |value|, at most two below the largest such."""
+    """An integer e, at most two below the largest, with 10^e below half the midpoint's size."""
     size = log2_size(value) - 2
     if abs(size) < 2**32:
         return math.floor(size * _LOG10_2 - 1e-5)

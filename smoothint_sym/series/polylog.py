@@ -28,11 +28,12 @@ class Li(Inert):
             return head + plus_minus(z**count * arb(count) ** (1 - s))
         return acb(z).polylog(acb(s)).real
 
-    def _latex(self, printer: sympy.printing.latex) -> str:
+    def _latex(self, printer: sympy.printing.latex, exp: str | None = None) -> str:
         order, ratio = (printer._print(argument) for argument in self.args)
+        raised = "" if exp is None else f"^{{{exp}}}"
         if self.args[1] == 1:
-            return rf"\zeta\left({order}\right)"
-        return rf"\operatorname{{Li}}_{{{order}}}\left({ratio}\right)"
+            return rf"\zeta\left({order}\right){raised}"
+        return rf"\operatorname{{Li}}_{{{order}}}\left({ratio}\right){raised}"
 
 
 def polylog(order: Expr, ratio: Expr) -> Expr:

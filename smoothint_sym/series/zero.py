@@ -32,7 +32,8 @@ def _irrational_sign(constant: Expr) -> int:
     if found is not None:
         return found
     reduced = simplified(constant)
-    for bits in (128, 1024, 4096 + 4 * height_bits(reduced)):
+    longest = height_bits(reduced)
+    for bits in (128, 1024 + longest, 4096 + 4 * longest):
         found = _sign_at(reduced, bits)
         if found is not None:
             return found
