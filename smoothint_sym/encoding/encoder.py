@@ -37,7 +37,7 @@ class Encoding:
     """
 
     def __init__(self, family: FamilyLike = "paper", delta: Number = limits.DEFAULT_DELTA) -> None:
-        self._code = Code(read_family(family), inputs.positive(delta, "delta"))
+        self._code = Code(read_family(family), inputs.width(delta))
 
     @property
     def family(self) -> Family:
@@ -206,7 +206,10 @@ class Encoding:
         return integral_array(self._code, ns)
 
     def decode_array(self, values: "ArrayLike", n_max: Number | None = None) -> "NDArray[Any]":
-        """The N whose I(N) is nearest to each float64 value, in an array of the same shape."""
+        """The N whose I(N) is nearest to each value, in an int64 array of the same shape.
+
+        An entry is -1 for nan, ±inf or a masked value, and -2 where no nearest N can be proved.
+        """
         from smoothint_sym.encoding.arrays import decode_array
 
         return decode_array(self._code, values, n_max)

@@ -140,7 +140,7 @@ def table(
     2   0.1250   0.0627
     3  -0.1667  -0.0836
     """
-    code = Code(read_family(family), inputs.positive(delta, "delta"))
+    code = Code(read_family(family), inputs.width(delta))
     numeric_terms(code.family)
     names = _column_names(columns)
     if "tail" in names:

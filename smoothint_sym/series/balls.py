@@ -130,7 +130,15 @@ def log2_size(value: arb) -> int:
 
 def rational(value: fmpq | Fraction) -> sympy.Rational:
     """The same fraction in SymPy, without a second, quadratic, gcd."""
-    return sympy.Rational.from_coprime_ints(int(value.numerator), int(value.denominator))
+    number = sympy.Rational.from_coprime_ints(int(value.numerator), int(value.denominator))
+    settle_sign(number)
+    return number
+
+
+def settle_sign(number: sympy.Rational) -> None:
+    """Have SymPy note a long integer's sign, which it may otherwise seek by a primality test."""
+    if number.q == 1 and number.p.bit_length() > 256:
+        _ = number.is_positive
 
 
 def integer_text(value: int) -> str:

@@ -77,8 +77,12 @@ def exponential(argument: Expr) -> Expr:
     for part in sympy.Add.make_args(argument):
         multiple, rest = part.as_coeff_Mul()
         # SymPy would turn exp(r·log b) into b^r without our guards.
-        is_power = isinstance(rest, sympy.log)
-        factors.append(power(rest.args[0], multiple) if is_power else sympy.exp(part))
+        if isinstance(rest, sympy.log):
+            factors.append(power(rest.args[0], multiple))
+        elif any(x.is_Add and x.has(sympy.log) for x in sympy.Mul.make_args(rest)):
+            factors.append(Power(sympy.E, part))  # and a sum of logarithms into such powers
+        else:
+            factors.append(sympy.exp(part))
     return sympy.Mul(*factors)
 
 

@@ -61,6 +61,14 @@ def positive(value: Number, name: str) -> Expr:
     return constant
 
 
+def width(value: Number) -> Expr:
+    """The bump width δ."""
+    delta, most = positive(value, "delta"), limits.MAX_DELTA_EXPONENT
+    if sign(delta - 10**most) > 0 or sign(delta * 10**most - 1) < 0:
+        raise SmoothintError(f"delta must lie between 1e-{most} and 1e{most}")
+    return delta
+
+
 def index(value: Number, name: str = "N", minimum: int = 0) -> int:
     """A whole number such as 8, "10^18" or 1e18, from ``minimum`` to the limit on N."""
     if type(value) is not int:

@@ -4,11 +4,19 @@ import math
 from functools import lru_cache
 
 import sympy
-from flint import arb, fmpz
+from flint import arb, fmpq, fmpz
 from sympy import Expr, S
 
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.series.balls import LOCK, Inert, ball, ball_sign, working_precision
+from smoothint_sym.series.balls import (
+    LOCK,
+    Inert,
+    ball,
+    ball_sign,
+    rational,
+    settle_sign,
+    working_precision,
+)
 from smoothint_sym.series.polylog import Li, polylog
 
 _MAX_EXPANDED_TERMS = 3000
@@ -18,6 +26,7 @@ _MAX_SEPARATION_BITS = 100_000
 def sign(constant: Expr) -> int:
     """-1, 0 or 1, proved; UndecidedError when neither balls nor algebra settle it."""
     if constant.is_Rational:
+        settle_sign(constant)
         return (constant.p > 0) - (constant.p < 0)
     return _irrational_sign(constant)
 
@@ -64,10 +73,10 @@ def height_bits(constant: Expr) -> int:
     return max((max(q.p.bit_length(), q.q.bit_length()) for q in numbers), default=0)
 
 
-def prime_powers(number: sympy.Rational) -> list[tuple[int, int]]:
+def prime_powers(number: sympy.Rational) -> list[tuple[Expr, int]]:
     """A positive rational as powers of small primes and of the cofactors they leave."""
     return [
-        (int(prime), direction * int(times))
+        (rational(fmpq(prime)), direction * int(times))
         for part, direction in ((number.p, 1), (number.q, -1))
         for prime, times in _smooth_factors(part)
     ]

@@ -56,10 +56,7 @@ def sign_between(estimate: Estimate, low: int, high: int) -> int | None:
     if not estimate.terms:
         return None
     with working_precision(_bits(estimate, high)):
-        sizes = {
-            s: (abs(ball(c)) * _Ratio(s, Scale()).at(low)).mid() for s, c in estimate.terms.items()
-        }
-        unit = max(sizes, key=sizes.__getitem__)
+        unit = _largest_at(estimate, low)
         error = arb(0)
         for scale, bound in estimate.errors.items():
             error += plus_minus(bound * _Ratio(scale, unit).between(low, high))
@@ -73,6 +70,27 @@ def sign_between(estimate: Estimate, low: int, high: int) -> int | None:
         # The mean value theorem is the sharper of the two near a root.
         by_slope = at_low.union(at_low + slope * (high - low))
         return ball_sign(plain + error) or ball_sign(by_slope + error) or None
+
+
+def root_ahead(estimate: Estimate, n: int) -> int | None:
+    """Newton's guess at the distance to a root just above n. It only proposes an interval."""
+    if not estimate.terms:
+        return None
+    with working_precision(_bits(estimate, n)):
+        unit, value, slope = _largest_at(estimate, n), arb(0), arb(0)
+        for scale, c in estimate.terms.items():
+            ratio = _Ratio(scale, unit)
+            part = ball(c) * ratio.at(n)
+            value, slope = value + part, slope + part * ratio.log_slope(n, n)
+        distance = -value / slope
+        return int(distance.mid().floor().fmpz()) if 0 < 16 * distance < n else None
+
+
+def _largest_at(estimate: Estimate, n: int) -> Scale:
+    def size(scale: Scale) -> arb:
+        return (abs(ball(estimate.terms[scale])) * _Ratio(scale, Scale()).at(n)).mid()
+
+    return max(estimate.terms, key=size)
 
 
 def _bits(estimate: Estimate, n: int) -> int:

@@ -101,7 +101,7 @@ def _added(polynomials: Iterable[Polynomial]) -> Polynomial:
     for polynomial in polynomials:
         for monomial, c in polynomial.items():
             gathered.setdefault(monomial, []).append(c)
-    sums = {monomial: sympy.Add(*cs) for monomial, cs in gathered.items()}
+    sums = {monomial: sum(cs[1:], cs[0]) for monomial, cs in gathered.items()}
     return {monomial: c for monomial, c in sums.items() if c != 0}
 
 
@@ -215,18 +215,18 @@ class _Builder:
         for atom in sorted(shifted, key=lambda linear: sympy.default_sort_key(linear.shift)):
             floors = {m: _floor(dict(m.powers).get(atom, S.Zero)) for m in polynomial}
             multipliers[atom] = lift = -min([0, *floors.values()])
+            lowered = {k: _expanded_power(atom, k + lift, -k) for k in set(floors.values())}
             polynomial = _added(
-                self.times(
-                    self.times({m: c}, _atom(atom, sympy.Integer(-floors[m]))),
-                    _expanded_power(atom.shift, floors[m] + lift),
-                )
-                for m, c in polynomial.items()
+                self.times({m: c}, lowered[floors[m]]) for m, c in polynomial.items()
             )
         return polynomial, multipliers
 
 
-def _expanded_power(shift: Expr, degree: int) -> Polynomial:
-    return _added(
-        _scaled(_atom(INDEX, sympy.Integer(k)), math.comb(degree, k) * shift ** (degree - k))
+def _expanded_power(atom: Linear, degree: int, kept: int) -> Polynomial:
+    """atom^degree multiplied out in powers of N, times atom^kept left as it is."""
+    (rest,) = _atom(atom, sympy.Integer(kept))
+    return {
+        rest.times(*_atom(INDEX, sympy.Integer(k))): math.comb(degree, k)
+        * atom.shift ** (degree - k)
         for k in range(degree + 1)
-    )
+    }

@@ -204,11 +204,20 @@ class _Scan:
             high = min(last, n + 2 * points)
             if found := self.sign_between(n, high):
                 yield Run(n, high, found)
-                n, points, patience = high + 2, points * (2 if points < n else 64), 1
+                n, points, patience = high + 2, self.widened(points, high + 2), 1
             elif points > _FEW:
                 points = max(_FEW, (high - n) // 8)
             else:  # where intervals keep failing, try them ever more rarely
                 singles, patience = _FEW * patience, min(2 * patience, 64)
+
+    def widened(self, points: int, n: int) -> int:
+        """How many points to try next: more, but stopping just short of a root that is near."""
+        with LOCK:
+            distance = self.estimate and dominance.root_ahead(self.estimate, n)
+        if distance and distance < 4 * points:
+            # Newton's guess is off by about distance²/n, and a ball's radius has 30 bits.
+            return max(_FEW, (distance - 8 * distance**2 // n - distance // 2**20) // 2 - 1)
+        return points * (2 if 4 * points < n else 256)
 
     def sign_between(self, low: int, high: int) -> int | None:
         if low >= self.form.start:

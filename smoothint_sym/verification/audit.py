@@ -139,7 +139,7 @@ def verify(
     >>> verify("trig", claims=["geometric-decay", "total-zero"]).claims
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
     """
-    code = Code(read_family(family), inputs.positive(delta, "delta"))
+    code = Code(read_family(family), inputs.width(delta))
     numeric_terms(code.family)
     case = Case(code, inputs.positive(C, "C"), inputs.positive(rho, "rho"))
     if sign(case.rho - 1) >= 0:

@@ -41,6 +41,7 @@ def command(jobs: int | None, style: str | None, output: Path | None, **given: A
     With no axis given, it takes a sample grid of 144 families.
     """
     from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
 
     from smoothint_sym.verification.classification.atlas import atlas
 
@@ -52,7 +53,10 @@ def command(jobs: int | None, style: str | None, output: Path | None, **given: A
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
     # The workers leave Ctrl-C to this process, which cancels what has not started.
     pool = ProcessPoolExecutor(
-        jobs or cores, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+        jobs or cores,
+        get_context("spawn"),
+        initializer=signal.signal,
+        initargs=(signal.SIGINT, signal.SIG_IGN),
     )
     with streams.opened(output) as stream, pool:
         with streams.progress(0, "families") as bar:

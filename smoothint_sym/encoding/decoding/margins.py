@@ -19,8 +19,11 @@ from smoothint_sym.series.balls import log2_size, working_precision
 from smoothint_sym.series.constants import lazy_power
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.series.zero import sign
+from smoothint_sym.signs.deadline import time_budget
 
 _ROUNDING = "Figures are rounded to nearest: to be safe, stay one unit inside their last digit."
+
+_DELTA_PROOF_SECONDS = 5  # one figure of many must not hold up the rest
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,7 +111,8 @@ def margins(
     low, high = Real.of(noise), gap - noise
     paper = Real.of(bound * lazy_power(rho, sympy.Integer(n_max)))
     try:
-        relative = smallest_relative_gap(code.family, n_max)
+        with time_budget(_DELTA_PROOF_SECONDS):
+            relative = smallest_relative_gap(code.family, n_max)
         tolerance, leading = certify(relative / 2, precision), _places_below(relative)
     except UndecidedError:
         tolerance, leading = None, None

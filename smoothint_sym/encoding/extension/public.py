@@ -223,7 +223,7 @@ def extension(code: Code, kind: str = "linear", sharpness: Number | None = None)
 
 def _restore(family: Family, delta: str, kind: str, sharpness: str | None) -> Extension:
     """Pickles refer to this function by name: keep its name, place and arguments."""
-    return extension(Code(family, inputs.positive(delta, "delta")), kind, sharpness)
+    return extension(Code(family, inputs.width(delta)), kind, sharpness)
 
 
 def _index(value: Number, name: str) -> Expr:

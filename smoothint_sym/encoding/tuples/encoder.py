@@ -60,7 +60,7 @@ class TupleEncoding:
         self._dimension = inputs.index(dimension, "the dimension", 1)
         if self._dimension > MAX_DIMENSION:
             raise SmoothintError(f"the dimension may be at most {MAX_DIMENSION}")
-        self._delta = inputs.positive(delta, "delta")
+        self._delta = inputs.width(delta)
         self._scale = (self._delta * sympy.sqrt(2 * sympy.pi)) ** self._dimension
         self._coefficients: Separable | Coupled
         if callable(coefficients) and not isinstance(coefficients, Expr):

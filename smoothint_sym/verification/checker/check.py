@@ -44,7 +44,7 @@ def check(
     >>> check("abs(S(N)) < 1/(2*N)", start=2).counterexample
     3
     """
-    code = Code(read_family(family), inputs.positive(delta, "delta"))
+    code = Code(read_family(family), inputs.width(delta))
     first = inputs.index(start, "the start")
     last = None if stop is None else inputs.index_or_infinity(stop, "the end of the range", first)
     deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))

@@ -112,13 +112,13 @@ def atlas(
     for each family. Without an ``executor`` the work is done in this process. ``progress`` is
     called with the number of families done and the number in all.
 
-    >>> [row["alpha"] for row in atlas(alpha="0.2, 0.5", zero_sum=True)]
-    ['0.5', '0.2']
+    >>> [row["alpha"] for row in atlas(alpha="0.5, 0.2", zero_sum=True)]
+    ['0.2', '0.5']
     """
     if zero_sum and beta is not None:
         raise SmoothintError("on the zero-sum surface beta follows from alpha and gamma: omit it")
     grid = points(alpha, None if zero_sum else 1 if beta is None else beta, gamma)
-    last, width = inputs.index(n_max, "n_max", 2), plain(inputs.positive(delta, "delta"))
+    last, width = inputs.index(n_max, "n_max", 2), plain(inputs.width(delta))
     settings = (last, width, float(Real.of(inputs.positive(time_limit, "the time limit"))))
     chunks = [grid[k : k + _CHUNK] for k in range(0, len(grid), _CHUNK)]
     finished: dict[int, list[Row]] = {}

@@ -52,7 +52,7 @@ def classify(
     >>> classify("exp-poly").conditions["converges"]
     'exactly when p > 0'
     """
-    code = Code(read_family(family), inputs.positive(delta, "delta"))
+    code = Code(read_family(family), inputs.width(delta))
     members, precision = code.family, precision_of(digits)
     if members.free_parameters:
         return classify_symbolic(members)

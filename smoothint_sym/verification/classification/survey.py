@@ -67,7 +67,7 @@ def _fill(row: Row, point: Point, n_max: int, delta: str) -> None:
     if beta is None:
         raise SmoothintError("no beta makes this series converge to zero")
     row["beta"] = decimal_text(Real.of(beta), DIGITS)
-    code = Code(family(members, beta=beta), inputs.positive(delta, "delta"))
+    code = Code(family(members, beta=beta), inputs.width(delta))
     answers = classify(code.family, delta, DIGITS)
     row |= {key: getattr(answers, key) for key in (*QUESTIONS, *_RATES)}
     row["total"] = None if answers.total is None else str(answers.total)
