@@ -100,7 +100,10 @@ def _is_one_column(text: str, column: str | None, decimal: str | None) -> bool:
         return True
     if header is not None and re.search(r"\S,\S", header.cells[0]):
         return False
-    line, cells = next(row for row in body if "," in row.cells[0])
+    with_comma = [row for row in body if "," in row.cells[0]]
+    if not with_comma:  # the commas are in a title
+        return True
+    line, cells = with_comma[0]
     raise SmoothintError(
         f"line {line}: {quoted(cells[0])} may be one number or two columns: "
         "give --decimal comma for one, or --decimal point and --column for two"
