@@ -5,29 +5,47 @@ import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from smoothint_sym.verification.records import Verdict
+from smoothint_sym.verification.records import Evidence, Verdict
 
 if TYPE_CHECKING:
     from smoothint_sym.verification.audit import Audit, ClaimResult
 
 _WIDTH = 100
+_INDENT = " " * 9
+# The claims that the paper's results rest on.
+_MAIN = (
+    *("converges", "total-zero", "geometric-decay", "geometric-remainder", "alternating-signs"),
+    *("integral-identity", "table", "worked-example", "injective", "threshold-decoder"),
+    *("threshold-stability", "epsilon-guideline", "binary-search", "local-inverse"),
+    *("global-inverse", "sigmoid-limit", "tuple-recovery"),
+)
 
 
-def summary(audit: "Audit") -> str:
-    """A line for each claim, with the witness and the correction unless it holds."""
-    width = max((len(result.id) for result in audit), default=0)
-    lines = [_heading(audit), "", f"{'§':<6} {'claim':<{width}}  {'verdict':<14}  evidence"]
-    for result in audit:
-        place = result.section.split(",")[0].replace("Appendix ", "App. ")
-        evidence = f"{result.evidence}" + (
-            f"; Coq: {', '.join(result.theorems)}" * bool(result.theorems)
+def summary(audit: "Audit", *, everything: bool = False) -> str:
+    """One screen: the main claims with their witnesses, and the others listed by verdict."""
+    shown = [result for result in audit if everything or result.id in _MAIN or result.theorems]
+    if len(audit) <= len(_MAIN):
+        shown = list(audit)
+    width = max((len(result.id) for result in shown), default=0)
+    lines = [_heading(audit), ""]
+    for result in shown:
+        place = section_label(result.section.split(",")[0]).replace("Appendix", "App.")
+        coq = f"; Coq: {', '.join(result.theorems)}" if result.theorems else ""
+        lines.append(
+            f"{place:<6} {result.id:<{width}}  {result.verdict:<5}  {result.evidence}{coq}"
         )
-        lines.append(f"{place:<6} {result.id:<{width}}  {result.verdict:<14}  {evidence}")
-        if result.verdict != Verdict.HOLDS:
-            lines += _wrapped(" " * 9, result.witness)
+        if everything:
+            lines += _wrapped(_INDENT, f"Claim: {result.statement}")
+        if everything or result.verdict != Verdict.HOLDS or result.evidence == Evidence.RANGE:
+            lines += _wrapped(_INDENT, result.witness)
         if result.correction:
-            lines += _wrapped(" " * 9, f"Instead: {result.correction}")
-    return "\n".join([*lines, "", f"{audit.tally()}. 'smoothint verify ID' explains a claim."])
+            lines += _wrapped(_INDENT, f"Instead: {result.correction}")
+    if others := [result for result in audit if result not in shown]:
+        lines += ["", "Further claims, shown with their witnesses by --all:"]
+    for verdict in Verdict:
+        ids = ", ".join(result.id for result in others if result.verdict == verdict)
+        lines += _wrapped(f"  {verdict + ':':<16}", ids)
+    return "\n".join([*lines, "", f"In all, {audit.tally()}. 'smoothint verify ID' explains one."])
 
 
 def explanations(audit: "Audit") -> str:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 @click.command("verify")
 @click.argument("ids", nargs=-1, metavar="[ID]...")
+@click.option("--all", "everything", is_flag=True, help="Show every claim with its witness.")
 @options.family_options
 @options.delta_option
 @click.option("--C", "bound", default="1", show_default=True, metavar="X", help="C in C*rho^n.")
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 @options.output_option
 def command(
     ids: tuple[str, ...],
+    everything: bool,
     family: "Family",
     delta: str,
     bound: str,
@@ -38,5 +40,7 @@ def command(
     audit = verify(family, delta, claims=ids or None, C=bound, rho=rho)
     if style == "json":
         streams.emit_json(audit.to_dict(), output)
+    elif ids:
+        streams.emit(display.explanations(audit), output)
     else:
-        streams.emit(display.explanations(audit) if ids else display.summary(audit), output)
+        streams.emit(display.summary(audit, everything=everything), output)
