@@ -1,0 +1,100 @@
+"""The examples in the README and the docs run, and the generated pages are current."""
+
+import doctest
+import re
+from pathlib import Path
+
+import click
+import pytest
+from generated import DOCS, assert_current
+
+import smoothint_sym as si
+from smoothint_sym.cli.main import _smoothint
+from smoothint_sym.verification.display import section_label
+
+ROOT = DOCS.parent
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
+    )
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("pycon")
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    source = "\n".join(blocks(page, "pycon"))
+    if "import jax" in source:
+        pytest.importorskip("jax")
+    test = doctest.DocTestParser().get_doctest(source, {}, page.name, str(page), 0)
+    outcome = doctest.DocTestRunner(optionflags=FLAGS).run(test)
+    assert outcome.attempted and not outcome.failed
+
+
+@pages_with("console")
+def test_command_examples(page, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        line, _, expected = example.partition("\n")
+        outcome = cli(line.removeprefix("smoothint "))
+        printed = outcome.out + outcome.err
+        assert doctest.OutputChecker().check_output(expected, printed, FLAGS), f"{line}\n{printed}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
+    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose):
+        assert Path(page.parent, target).exists(), target
+
+
+def test_the_readme_lists_every_page_and_the_reference_every_name():
+    readme, reference = (page.read_text("utf-8") for page in (PAGES[0], DOCS / "api.md"))
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [name for name in si.__all__ if not re.search(rf"`{name}\b", reference)] == []
+
+
+def test_the_claims_page_is_current():
+    def cell(text):
+        return re.sub(r"([|*_<])", r"\\\1", text)
+
+    audit = si.verify()
+    lines = ["", "| Section | Claim | Verdict | Evidence |", "|---|---|---|---|"]
+    lines += [
+        f"| {section_label(c.section)} | [{c.id}](#{c.id}) | {c.verdict} | {c.evidence} |"
+        for c in audit
+    ]
+    for claim in audit:
+        fields = {
+            "Verdict": claim.verdict,
+            "Witness": claim.witness,
+            "Argument": claim.argument,
+            "Instead": claim.correction,
+            "Coq": ", ".join(claim.theorems),
+        }
+        lines += ["", f"### {claim.id}", "", cell(claim.statement), ""]
+        lines += [f"- **{name}:** {cell(text)}" for name, text in fields.items() if text]
+    assert_current("claims.md", "\n".join(lines) + "\n")
+
+
+def test_the_command_reference_is_current():
+    def pages(group, parent):
+        for name in group.list_commands(parent):
+            command = group.get_command(parent, name)
+            context = click.Context(command, parent, name, terminal_width=100)
+            if isinstance(command, click.Group):
+                yield from pages(command, context)
+            else:
+                title = context.command_path.removeprefix("smoothint ")
+                yield f"\n### {title}\n\n```text\n{command.get_help(context)}\n```\n"
+
+    top = click.Context(_smoothint, info_name="smoothint", help_option_names=[])
+    assert_current("cli.md", "".join(pages(_smoothint, top)))
