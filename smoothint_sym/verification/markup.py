@@ -29,6 +29,10 @@ _IN_TEXT = {
     '"': "''",
     **{c: f"${c}$" for c in "<>|"},
 }
+# A quotation, or a number with a sign, an exponent or too many digits for one line.
+_NOT_WORDS = re.compile(
+    r"(?<![\w.)-])('[^']+'(?!\w)|(?:-|(?=[\d.]+e|[\d.]{21}))\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
+)
 _TOKEN = re.compile(r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|[A-Za-z]+|[<>!]=|\S")
 
 
@@ -38,9 +42,25 @@ def as_plain(marked: str) -> str:
 
 def as_latex(marked: str) -> str:
     pieces = marked.split("`")
-    return "".join(
-        f"${math_latex(p)}$" if k % 2 else text_latex(p) for k, p in enumerate(pieces) if p
-    )
+    return "".join(_marked(p) if k % 2 else prose_latex(p) for k, p in enumerate(pieces) if p)
+
+
+def _marked(piece: str) -> str:
+    is_command = piece.startswith("smoothint ")
+    return rf"\texttt{{{text_latex(piece)}}}" if is_command else f"${math_latex(piece)}$"
+
+
+def prose_latex(text: str) -> str:
+    """Running text, with its commands, quotations and harder numbers set as such."""
+    parts = []
+    for k, part in enumerate(_NOT_WORDS.split(text)):
+        if k % 2 == 0:
+            parts.append(text_latex(part).replace("...", r"\ldots{}"))
+        elif part.startswith("'") and not part.startswith("'smoothint "):
+            parts.append(f"`{prose_latex(part[1:-1])}'")
+        else:
+            parts.append(_marked(part.strip("'")))
+    return "".join(parts)
 
 
 def text_latex(text: str) -> str:

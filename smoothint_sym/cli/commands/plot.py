@@ -18,7 +18,9 @@ _FORMATS = ("png", "svg", "pdf")
 _format_option = documents.format_option(_FORMATS, "[default: png, or by the ending of --output]")
 
 
-@click.group("plot", invoke_without_command=True, subcommand_metavar="FIGURE [OPTIONS]")
+@click.group(
+    "plot", invoke_without_command=True, options_metavar="", subcommand_metavar="FIGURE [OPTIONS]"
+)
 @click.pass_context
 def command(context: click.Context) -> None:
     """Draw a figure as PNG, SVG or PDF.

@@ -1,7 +1,6 @@
 """What all the figures share: their axes, colours, titles and legends."""
 
 import io
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -34,7 +33,7 @@ class _Axes(Axes):
 
 def new_axes(size: tuple[float, float] = SIZE) -> Axes:
     """Axes on a figure that pyplot knows nothing of, so that no backend is chosen."""
-    return _Figure(figsize=size, layout="constrained").add_subplot(axes_class=_Axes)
+    return _Figure(figsize=size, layout="compressed").add_subplot(axes_class=_Axes)
 
 
 def labelled(ax: Axes | None, title: str, x: str, y: str) -> Axes:
@@ -55,10 +54,10 @@ def shortened(text: str, width: int) -> str:
     return text if len(text) <= width else text[: width - 1] + "…"
 
 
-def finished(ax: Axes, **legend: Any) -> Axes:
+def finished(ax: Axes, columns: int = 2) -> Axes:
     """Add a light grid and the legend."""
     ax.grid(color="#E4E4E4", linewidth=0.6)
-    return with_legend(ax, **legend)
+    return with_legend(ax, columns)
 
 
 def with_legend(ax: Axes, columns: int = 2) -> Axes:

@@ -47,12 +47,15 @@ class Chances:
 
 
 def chances(code: Code, n_max: int) -> Chances:
-    in_order = cmp_to_key(lambda m, n: rise(code.family, n, m).sign())
+    def compare(m: int, n: int) -> int:
+        return rise(code.family, n, m).sign()
+
+    in_order = cmp_to_key(compare)
     ranked: list[int] = []  # of equal codes only the first, which is the one a decoder returns
     earlier = []
     for n in range(1, n_max + 1):
         place = bisect.bisect_left(ranked, in_order(n), key=in_order)
-        if place == len(ranked) or in_order(ranked[place]) != in_order(n):
+        if place == len(ranked) or compare(ranked[place], n):
             ranked.insert(place, n)
             earlier.append(_beside(code, ranked, place))
     neighbours = [_beside(code, ranked, place) for place in range(len(ranked))]

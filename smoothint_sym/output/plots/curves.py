@@ -35,12 +35,12 @@ def bumps(
     heights = numbers.on_linear_axis(numbers.coefficient_texts(code.family, last), "a coefficient")
     width = float(Real.of(code.delta))
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
-        raise SmoothintError("bumps can be drawn for a delta from 1e-9 to 1e9")
+        raise SmoothintError("the bumps are drawn only for δ from 1e-9 to 1e9")
     centres, margin = np.arange(1, last + 1), max(1, 4 * width)
     t = np.linspace(1 - margin, last + margin, 100 * (last + 1) + 1)
     if width < 0.1:  # an even grid would miss so narrow a bump
         t = np.union1d(t, np.add.outer(centres, width * np.linspace(-5, 5, 61)))
-    values = extension_of(code).f_array(np.float64(last), t, n_max=last)
+    values = np.exp(-0.5 * (np.subtract.outer(t, centres) / width) ** 2) @ heights
     name = f"$f_{{{last}}}(t)$"
     ax = canvas.labelled(ax, canvas.title_of(code), "$t$", name)
     ax.plot(t, values, color=BLUE, label=name)
@@ -101,18 +101,23 @@ def _sequence(
 ) -> Axes:
     last = numbers.read_count(n_max, "n_max", 1, MAX_POINTS)
     values = numbers.on_linear_axis(numbers.sum_texts(family, last, factor), name)
-    limit = quantities.total(family) * factor if family.converges else None
-    if limit is not None:
-        numbers.on_linear_axis([numbers.size_text(limit), f"{np.abs(values).max():e}"], "the limit")
-        label = f"limit, ${numbers.label_number(limit, 6)}$"
     ax = canvas.labelled(ax, title, "$N$", f"${name}$")
     marker = "o" if last <= _MAX_MARKED else ""
     ax.plot(
         range(1, last + 1), values, color=BLUE, marker=marker, ms=4, linewidth=1, label=f"${name}$"
     )
-    if limit is not None:
-        ax.axhline(float(limit), color=GREY, linestyle="--", linewidth=1, zorder=1.5, label=label)
+    if family.converges:
+        _draw_limit(ax, quantities.total(family) * factor, values)
     return _finished(ax)
+
+
+def _draw_limit(ax: Axes, limit: Real, values: Floats) -> None:
+    """A distant limit is only named, as its line would flatten the curve."""
+    label, height = f"limit, ${numbers.label_number(limit, 6)}$", float(limit)
+    if np.abs(values - height).min() <= 5 * (np.ptp(values) or np.abs(values).max()):
+        ax.axhline(height, color=GREY, linestyle="--", linewidth=1, zorder=1.5, label=label)
+    else:
+        ax.plot([], [], linestyle="", label=f"{label}, is off the scale")
 
 
 def _mark(ax: Axes, x: ArrayLike, y: Floats, label: str) -> None:

@@ -25,7 +25,7 @@ _ATLAS_MARKS = {
     "best": ("*", "largest radius"),
     "diverges": ("x", "diverges"),
     "not one to one": ("o", "not one to one"),
-    "undecided": ("$?$", "no verdict"),
+    "undecided": ("$?$", r"undecided, or no $\beta$"),
 }
 
 
@@ -123,11 +123,13 @@ def _paint(ax: Axes, powers: Floats, label: str) -> None:
         y,
         np.ma.masked_invalid(powers),
         cmap="cividis",
+        edgecolors="face",  # or PDF and SVG readers show seams
+        linewidth=0.5 * (powers.size <= _MAX_VECTOR_CELLS),
         rasterized=powers.size > _MAX_VECTOR_CELLS,
     )
     ax.grid(False)
     if not np.isnan(powers).all():
-        ax.figure.colorbar(mesh, ax=ax, label=label)
+        ax.figure.colorbar(mesh, ax=ax, label=label, panchor=False)
 
 
 def _mark(ax: Axes, chosen: Flags, marker: str, label: str, share: float, least: int = 0) -> None:

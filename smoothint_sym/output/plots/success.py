@@ -49,4 +49,4 @@ def noise(
     if radius.sign():
         label = f"noise radius, ${numbers.label_number(radius)}$"
         ax.axvline(float(radius), color=GREY, linewidth=0.8, label=label)
-    return canvas.finished(ax, columns=3)
+    return canvas.finished(ax)

@@ -23,7 +23,7 @@ from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.symbols import N
 
 MAX_INDEX = 10**18
-_RANGES = (1000, 300, 100, 30, 10)
+_RANGES = (1000, 300, 100, 30, 10, 3)
 _MOST_DECADES = 20  # that the tail may fall over the default range
 _SAMPLES = 45
 _TAIL = r"$|\mathrm{tail}(N)|$"
@@ -101,10 +101,11 @@ def _sizes(powers: Floats) -> Floats:
     return 10.0 ** np.clip(powers, -300, 300)
 
 
-def _window(true: Floats, *bounds: Floats) -> tuple[float, float]:
-    """All of the true values, and up to three decades of the bounds on either side."""
-    low, high = np.nanmin(true), np.nanmax(true)
-    everything = np.concatenate([true, *bounds])
+def _window(true: Floats, upper: Floats, claimed: Floats) -> tuple[float, float]:
+    """The true values, the start of the claimed bound, and up to three more decades of bounds."""
+    shown = np.append(true, np.clip(claimed[0], -numbers.MAX_EXPONENT, numbers.MAX_EXPONENT))
+    low, high = np.nanmin(shown), np.nanmax(shown)
+    everything = np.concatenate([true, upper, claimed])
     low, high = max(np.nanmin(everything), low - 3), min(np.nanmax(everything), high + 3)
     margin = 0.1 + 0.03 * (high - low)
     return 10.0 ** (low - margin), 10.0 ** (high + margin)

@@ -14,7 +14,7 @@ from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.verification.audit import verify
-from smoothint_sym.verification.markup import text_latex
+from smoothint_sym.verification.markup import prose_latex
 
 _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures are drawn in this one.
 \documentclass[11pt]{article}
@@ -30,11 +30,14 @@ _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures ar
 \raggedbottom
 \newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\textwidth}}
 % \claim{number}{id}{place in the paper}{evidence}, then a \field{name}{text} for each part.
-\newcommand{\claim}[4]{\par\addvspace{12pt}\pagebreak[2]%
-  \textbf{#1\enspace#2}\enspace(#3)\hfill\emph{#4}\par\nopagebreak}
-\newcommand{\field}[2]{{\parskip=2pt \leftskip=5.6em \rightskip=0pt plus 6em
-  \leavevmode\llap{\makebox[5.6em][l]{\small\textsc{#1}}}#2\par}}
+\newcommand{\claim}[4]{\par\addpenalty{-150}\addvspace{12pt}%
+  \textbf{No.~#1\enspace#2}\enspace(#3)\hfill\emph{#4}\par\nopagebreak}
+\newcommand{\field}[2]{{\parskip=2pt \leftskip=6em \rightskip=0pt plus 6em
+  \leavevmode\llap{\makebox[6em][l]{\small\textsc{#1}}}#2\par}}
 \begin{document}"""
+
+_LEFT_OUT = r"""\section{Left out}
+These parts could not be given for this family, each for the reason stated."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,6 +104,6 @@ def report(
         exhibits.figures(subject),
     ]
     if subject.omissions:
-        parts += [r"\section{Left out}", *map(text_latex, subject.omitted())]
+        parts += [_LEFT_OUT, *map(prose_latex, subject.omitted())]
     source = "\n\n".join([*filter(None, parts), "\\end{document}\n"])
     return Report(str(code.family), subject.omitted(), audit.tally(), source)

@@ -44,12 +44,14 @@ _NOTATION = {
     r"\psi": r"$\psi$ is the digamma function.",
     "{Li}": r"$\operatorname{Li}_s(z) = \sum_{n \ge 1} z^n/n^s$ is the polylogarithm.",
     r"\zeta": r"$\zeta(s)$ and $\zeta(s, a)$ are the zeta functions of Riemann and Hurwitz.",
+    r"\eta": r"$\eta(s) = -\operatorname{Li}_s(-1)$ is Dirichlet's eta function.",
+    r"\gamma_": r"$\gamma_{\mathrm{E}}$ is Euler's constant.",
     "H_": r"$H_N^{(s)} = \sum_{n=1}^{N} n^{-s}$ is a harmonic number, and $H_N = H_N^{(1)}$.",
 }
 _CAPTIONS = {
     "decay": "The size of the tail on logarithmic axes, with the bound of §4.1 and the proved "
-    "bounds of this report. A value that is not positive is not drawn.",
-    "noise": f"The probability that each decoder returns `N`, for `N` uniform from 1 to {TABLE_ROWS} "
+    "bounds of this report. A proved bound is drawn where it applies and is positive.",
+    "noise": "The probability that each decoder returns `N`, for `N` uniform in the range shown "
     "and noise uniform between `-ν` and `ν`. It is computed from the distances between the codes, "
     "not sampled. The threshold rule of §5.1 reads no value, so it is right for at most one `N`.",
     "bumps": "The function `f_5(t)`, which encodes `N = 5` (§7.1).",
@@ -57,8 +59,8 @@ _CAPTIONS = {
     "partial_sums": "The partial sums `S(N)` (§7.2).",
     "extension": "`I` for real `N`: the linear map and the logistic one (§8). At a whole `N` the "
     "logistic map counts bump `N` by half.",
-    "heatmap": "The integral `I(N_1, N_2) = I(N_1)·I(N_2)` of a pair (§10.2). It is symmetric, so it "
-    "does not tell the order of the pair.",
+    "heatmap": "The integral `I(N_1, N_2) = I(N_1)·I(N_2)` of a pair (§10.2). It is symmetric, "
+    "so it does not tell the order of the pair.",
 }
 
 
@@ -84,16 +86,16 @@ def table(subject: Subject) -> str:
             columns=columns,
             delta=code.delta,
         ).render("latex")
-        lead = f"Every entry is correctly rounded to {_DIGITS} significant digits.\\nopagebreak"
+        lead = f"Every entry is correctly rounded to {_DIGITS} significant digits."
         centred = rows if "{longtable}{" in rows else f"\\begin{{center}}\n{rows}\\end{{center}}"
-        return f"\\section{{Values}}\n{lead}\n\n{{\\small\n{centred}\\par}}"
+        return f"\\clearpage\n\\section{{Values}}\n{lead}\n\n{{\\small\n{centred}\\par}}"
     return ""
 
 
 def figures(subject: Subject) -> str:
     parts = []
     for name, caption in _CAPTIONS.items():
-        with subject.unless_absent(f"the figure '{name.replace('_', '-')}'"):
+        with subject.unless_absent(f"the {name.replace('_', '-')} figure"):
             drawing = _drawn(
                 _plot(subject, name), 3.3 if name in ("decay", "noise", "heatmap") else 2.5
             )

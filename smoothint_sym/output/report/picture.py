@@ -31,7 +31,8 @@ def picture(figure: Figure) -> str:
     figure.draw(renderer)
     return "\n".join(
         [
-            rf"\setlength{{\unitlength}}{{1bp}}\begin{{picture}}({_numbers(*renderer.size, between=',')})",
+            r"\setlength{\unitlength}{1bp}%",
+            rf"\begin{{picture}}({_numbers(*renderer.size, between=',')})",
             r"\put(0,0){\pdfliteral{",
             *renderer.paths,
             "}}",
@@ -68,10 +69,9 @@ class _Renderer(RendererBase):
             state.append(f"{_numbers(*clip.bounds)} re W n")
         if fills:
             state.append(f"{_numbers(*rgbFace[:3])} rg")
-        if strokes:
-            state.append(_pen(gc))
-        paint = "B" if fills and strokes else "f" if fills else "S"
-        self.paths.append(f"{' '.join(state)} {outline} {paint} Q")
+        # Without an edge in their own colour, the cells of a heat map show seams.
+        state.append(_pen(gc) if strokes else f"{_numbers(*rgbFace[:3])} RG 0.5 w")
+        self.paths.append(f"{' '.join(state)} {outline} {'B' if fills else 'S'} Q")
 
     def draw_text(
         self,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from sympy import Expr
 
 from smoothint_sym.encoding.code import Code
-from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
+from smoothint_sym.errors import DisagreementError, SmoothintError
 
 TABLE_ROWS = 30  # as in §7.4
 
@@ -27,11 +27,11 @@ class Subject:
         except DisagreementError:
             raise
         except SmoothintError as error:
-            reason = "the series diverges" if isinstance(error, DivergentError) else str(error)
-            self.omissions.setdefault(reason, []).append(part)
+            parts = self.omissions.setdefault(str(error), [])
+            parts += [part] * (part not in parts)
 
     def omitted(self) -> tuple[str, ...]:
-        lines = (f"{listed(parts)}, because {reason}." for reason, parts in self.omissions.items())
+        lines = (f"{listed(parts)}: {reason}." for reason, parts in self.omissions.items())
         return tuple(line[0].upper() + line[1:] for line in lines)
 
 
