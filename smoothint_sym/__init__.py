@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from smoothint_sym.numeric.evaluate import coefficient, exact_value, partial_sum, tail, total
     from smoothint_sym.numeric.expressions import evaluate
     from smoothint_sym.numeric.value import Value
+    from smoothint_sym.output import plots
+    from smoothint_sym.output.report import report
     from smoothint_sym.output.table import table
     from smoothint_sym.series.family import Family, family
     from smoothint_sym.symbolic.catalogue import formulas
@@ -43,6 +45,8 @@ _HOMES = {
     "family": "series.family",
     "formulas": "symbolic.catalogue",
     "partial_sum": "numeric.evaluate",
+    "plots": "output.plots",
+    "report": "output.report",
     "table": "output.table",
     "tail": "numeric.evaluate",
     "total": "numeric.evaluate",
@@ -67,6 +71,8 @@ __all__ = [
     "family",
     "formulas",
     "partial_sum",
+    "plots",
+    "report",
     "table",
     "tail",
     "total",
@@ -77,7 +83,8 @@ __all__ = [
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    home = importlib.import_module(f"{__name__}.{_HOMES[name]}")
+    globals()[name] = home if name == "plots" else getattr(home, name)
     return globals()[name]
 
 

@@ -42,13 +42,3 @@ def deliver(make: Callable[[], bytes], target: Path) -> None:
         draft.write_bytes(make())
     if target.is_file() and not target.is_symlink():  # /dev/stdout must get the bytes alone
         click.echo(target)
-
-
-def guideline_options(callback: Callback) -> Callback:
-    """``--C`` and ``--rho``, the constants of the paper's geometric bound."""
-    for name, default in (("rho", "1/2"), ("C", "1")):
-        text = f"{name} in C*rho^n.  [default: {default}]"
-        callback = click.option(f"--{name}", name, default=default, metavar="X", help=text)(
-            callback
-        )
-    return callback

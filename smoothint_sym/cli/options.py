@@ -42,6 +42,21 @@ def precision_options(callback: Callback) -> Callback:
     return click.option("--digits", type=int, help=text)(callback)
 
 
+def guideline_options(callback: Callback) -> Callback:
+    """``--C`` and ``--rho``, the constants of the paper's geometric bound."""
+    for name, default in (("rho", "1/2"), ("C", "1")):
+        text = f"{name} in the paper's bound C*rho^n.  [default: {default}]"
+        option = click.option(f"--{name}", name, default=default, metavar="X", help=text)
+        callback = option(callback)
+    return callback
+
+
+def time_limit_option(seconds: float, text: str) -> Callable[[Callback], Callback]:
+    return click.option(
+        "--time-limit", default=f"{seconds:g}", show_default=True, metavar="SECONDS", help=text
+    )
+
+
 def family_options(callback: Callback) -> Callback:
     """``--family``, ``--param`` and the shorthands, passed as one argument ``family``."""
 

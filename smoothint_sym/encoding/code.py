@@ -8,7 +8,10 @@ from sympy import Expr
 
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.family import Family
+from smoothint_sym.series import inputs
+from smoothint_sym.series.family import Family, FamilyLike, numeric_terms
+from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.inputs import Number
 
 
 @dataclass(frozen=True)
@@ -29,3 +32,10 @@ class Code:
     def limit(self) -> Real:
         """The limit of I(N), for a convergent family."""
         return quantities.total(self.family) * self.scale
+
+
+def read_code(family: FamilyLike, delta: Number) -> Code:
+    """A caller's family and width, for work that needs a value for every parameter."""
+    code = Code(read_family(family), inputs.width(delta))
+    numeric_terms(code.family)
+    return code

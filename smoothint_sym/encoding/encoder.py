@@ -142,7 +142,7 @@ class Encoding:
         from smoothint_sym.encoding.decoding import margins
 
         last, precision = inputs.index(n_max, "n_max", 2), precision_of(digits)
-        guideline = margins.read_guideline(C, rho)
+        guideline = inputs.guideline(C, rho)
         return margins.margins(self._code, last, margins.read_noise(noise), *guideline, precision)
 
     def largest_n_max(self, noise: Number) -> int | None:

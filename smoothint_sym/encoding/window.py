@@ -10,31 +10,15 @@ from flint import arb, ctx
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric.kernel import Kernel, kernel_of
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.series.balls import ball, log2_size, plus_minus, working_precision
 from smoothint_sym.series.family import Family, on_parity
-from smoothint_sym.series.zero import sign
+from smoothint_sym.series.whole import floor_of
 from smoothint_sym.signs.deadline import Deadline
 
 _BOUND_BITS = 64
 _TAPERED_FROM_BITS = 1024
-
-
-def floor_of(constant: Expr) -> int:
-    if constant.is_Rational:
-        return constant.p // constant.q
-    for bits, found in Real.of(constant).enclosures(128):
-        with working_precision(bits):
-            if found.is_finite() and found.rad() < 0.25 and log2_size(found) < bits:
-                whole = int(found.mid().floor().fmpz())
-                return whole + (sign(constant - whole - 1) >= 0) - (sign(constant - whole) < 0)
-    raise UndecidedError("the whole part of a constant could not be found")
-
-
-def ceiling_of(constant: Expr) -> int:
-    return -floor_of(-constant)
 
 
 class Factor:

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from typing import TextIO
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.code import Code, read_code
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.numeric.column import Column
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.output import table_styles
 from smoothint_sym.output.table_styles import Block, Layout
 from smoothint_sym.series import inputs
-from smoothint_sym.series.family import FamilyLike, numeric_terms, require_convergent
-from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.family import FamilyLike, require_convergent
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.series.printing import plain
 
@@ -140,8 +139,7 @@ def table(
     2   0.1250   0.0627
     3  -0.1667  -0.0836
     """
-    code = Code(read_family(family), inputs.width(delta))
-    numeric_terms(code.family)
+    code = read_code(family, delta)
     names = _column_names(columns)
     if "tail" in names:
         require_convergent(code.family)

@@ -12,9 +12,9 @@ import math
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.series.balls import ball, working_precision
 from smoothint_sym.series.polylog import MAX_POLYNOMIAL_DEGREE, power_moment
 from smoothint_sym.series.term import Term
+from smoothint_sym.series.whole import ceiling_of
 
 
 def expansion_coefficient(term: Term, k: int) -> Expr:
@@ -24,7 +24,7 @@ def expansion_coefficient(term: Term, k: int) -> Expr:
 
 def least_order(term: Term) -> int:
     """An order K >= 1 with s + K > 0, from which the remainder bound holds."""
-    return max(1, _ceiling(-term.s) + 1)
+    return max(1, ceiling_of(-term.s) + 1)
 
 
 def remainder_constant(term: Term, order: int) -> Expr:
@@ -33,7 +33,7 @@ def remainder_constant(term: Term, order: int) -> Expr:
     if term.growth > 0:
         # Read backwards from N. For j <= N/2, Taylor's remainder of (N-j)^-s at a point above
         # N/2; for j > N/2, the summand and its Taylor polynomial each, times (2j/N)^K >= 1.
-        lift, inverse = max(0, _ceiling(term.s)), 1 / term.modulus
+        lift, inverse = max(0, ceiling_of(term.s)), 1 / term.modulus
         taylor = sympy.Add(*(sympy.Abs(binomial(-term.s, k)) / 2**k for k in range(order)))
         near_and_taylor = (2**lift * size + taylor) * power_moment(order, inverse)
         return 2**order * (near_and_taylor + 2**lift * power_moment(order + lift, inverse))
@@ -60,9 +60,3 @@ def polynomial_remainder(term: Term) -> list[Expr] | None:
 def binomial(top: Expr, k: int) -> Expr:
     """top·(top-1)···(top-k+1)/k!, left as a product."""
     return sympy.Mul(*(top - j for j in range(k))) / math.factorial(k)
-
-
-def _ceiling(constant: Expr) -> int:
-    """An integer at least the constant, and the least one unless the constant is very near it."""
-    with working_precision(64):
-        return int(ball(constant).upper().ceil().fmpz())

@@ -69,6 +69,14 @@ def width(value: Number) -> Expr:
     return delta
 
 
+def guideline(bound: Number, rho: Number) -> tuple[Expr, Expr]:
+    """C and ρ of the paper's geometric bound C·ρⁿ."""
+    ratio = positive(rho, "rho")
+    if sign(ratio - 1) >= 0:
+        raise SmoothintError("rho must be below 1")
+    return positive(bound, "C"), ratio
+
+
 def index(value: Number, name: str = "N", minimum: int = 0) -> int:
     """A whole number such as 8, "10^18" or 1e18, from ``minimum`` to the limit on N."""
     if type(value) is not int:

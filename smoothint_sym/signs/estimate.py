@@ -114,7 +114,7 @@ def _expansion(atom: Atom, exponent: Expr, parity: int, order: int) -> Estimate:
         terms[Scale(logs=1)] = S.One
         errors = {Scale(power=sympy.Integer(-order)): _size(error / order)}
         return Estimate(terms, errors if shift != 0 else {})
-    # Here 0 <= exponent < 2 <= order, so (1 + ξ)^(exponent - order) <= 2^order.
+    # Here 0 < exponent < 1 < order, so (1 + ξ)^(exponent - order) <= 2^order.
     terms = {Scale(power=exponent - k): binomial(exponent, k) * shift**k for k in range(order)}
     return Estimate(
         terms, {Scale(power=exponent - order): _size(binomial(exponent, order) * error)}

@@ -13,12 +13,12 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.series.balls import ball, working_precision
 from smoothint_sym.series.constants import lazy_power
 from smoothint_sym.series.expansion import polynomial_remainder
 from smoothint_sym.series.family import constant_part
 from smoothint_sym.series.term import Term
-from smoothint_sym.series.zero import height_bits, is_zero, sign, simplified
+from smoothint_sym.series.whole import floor_of
+from smoothint_sym.series.zero import is_zero, sign, simplified
 from smoothint_sym.signs import expression as e
 from smoothint_sym.signs.deadline import Deadline
 
@@ -105,14 +105,6 @@ def _added(polynomials: Iterable[Polynomial]) -> Polynomial:
     return {monomial: c for monomial, c in sums.items() if c != 0}
 
 
-def _floor(constant: Expr) -> int:
-    """The floor, or near an irrational constant perhaps one less."""
-    if constant.is_Rational:
-        return constant.p // constant.q
-    with working_precision(128 + height_bits(constant)):
-        return int(ball(constant).lower().floor().fmpz())
-
-
 class _Builder:
     def __init__(self, parity: int, signs: Mapping[e.Expression, int], deadline: Deadline) -> None:
         self.parity, self.signs, self.deadline = parity, signs, deadline
@@ -127,7 +119,7 @@ class _Builder:
 
     def shifted(self, shift: Expr) -> Expr:
         """Note that N + shift occurs: it lies within N/2 of N from 2|shift| on."""
-        self.start = max(self.start, _floor(2 * sign(shift) * shift) + 2)
+        self.start = max(self.start, floor_of(2 * sign(shift) * shift) + 2)
         return simplified(shift)
 
     def quotient(self, node: e.Expression) -> Quotient:
@@ -208,12 +200,12 @@ class _Builder:
         return _added([unshifted, _scaled(steps, -1 if shift > 0 else 1)])
 
     def cleared(self, polynomial: Polynomial) -> tuple[Polynomial, dict[Linear, int]]:
-        """Multiply out whole powers of each N + shift, leaving exponents in [0, 1]."""
+        """Multiply out whole powers of each N + shift, leaving exponents in [0, 1)."""
         atoms = {atom for monomial in polynomial for atom, _ in monomial.powers}
         shifted = [atom for atom in atoms if isinstance(atom, Linear) and atom != INDEX]
         multipliers = {}
         for atom in sorted(shifted, key=lambda linear: sympy.default_sort_key(linear.shift)):
-            floors = {m: _floor(dict(m.powers).get(atom, S.Zero)) for m in polynomial}
+            floors = {m: floor_of(dict(m.powers).get(atom, S.Zero)) for m in polynomial}
             multipliers[atom] = lift = -min([0, *floors.values()])
             lowered = {k: _expanded_power(atom, k + lift, -k) for k in set(floors.values())}
             polynomial = _added(

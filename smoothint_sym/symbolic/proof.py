@@ -23,11 +23,6 @@ from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N
 
 
-def proves_partial_sum(formula: Expr, family: Family) -> bool:
-    """True only if the formula is S(N) for every N >= 0, wherever its parts are finite."""
-    return base_case_holds(formula) and step_holds(formula, family)
-
-
 def base_case_holds(formula: Expr) -> bool:
     with LOCK:
         return _vanishes(_AtZero({N: S.Zero})(formula))

@@ -8,14 +8,12 @@ from dataclasses import dataclass
 from functools import cache
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError, quoted
 from smoothint_sym.series import inputs
-from smoothint_sym.series.family import Family, FamilyLike, numeric_terms
-from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.series.printing import plain
-from smoothint_sym.series.zero import sign
 from smoothint_sym.verification import claims as claim_modules
 from smoothint_sym.verification import display
 from smoothint_sym.verification.case import Case
@@ -82,7 +80,7 @@ class ClaimResult:
         return display.explanation(self)
 
     def _repr_html_(self) -> str:
-        return display.as_html([self])
+        return display.html_table([self])
 
     def __repr__(self) -> str:
         return f"<{self.id}: {self.verdict} ({self.evidence})>"
@@ -118,7 +116,7 @@ class Audit:
         return display.summary(self)
 
     def _repr_html_(self) -> str:
-        return display.as_html(self)
+        return display.html_table(self)
 
     def __repr__(self) -> str:
         return f"<Audit of a_n = {self.family}; {self.tally()}>"
@@ -139,11 +137,8 @@ def verify(
     >>> verify("trig", claims=["geometric-decay", "total-zero"]).claims
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
     """
-    code = Code(read_family(family), inputs.width(delta))
-    numeric_terms(code.family)
-    case = Case(code, inputs.positive(C, "C"), inputs.positive(rho, "rho"))
-    if sign(case.rho - 1) >= 0:
-        raise SmoothintError("rho must be below 1")
+    code = read_code(family, delta)
+    case = Case(code, *inputs.guideline(C, rho))
     results = (
         ClaimResult(c.id, c.section, theorems_for(c.id, code.family), c.statement, _run(c, case))
         for c in _selected(claims)

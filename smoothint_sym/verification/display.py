@@ -1,10 +1,10 @@
 """Verdicts as text for a terminal and as HTML for a notebook."""
 
-import html
 import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from smoothint_sym.verification.markup import as_html
 from smoothint_sym.verification.records import Evidence, Verdict
 
 if TYPE_CHECKING:
@@ -72,17 +72,17 @@ def section_label(section: str) -> str:
     return ", ".join("§" * part[0].isdigit() + part for part in section.split(", "))
 
 
-def as_html(results: Iterable["ClaimResult"]) -> str:
-    def row(tag: str, cells: Iterable[str]) -> str:
-        escaped = (f'<{tag} style="text-align:left">{html.escape(c)}</{tag}>' for c in cells)
-        return f"<tr>{''.join(escaped)}</tr>"
+def html_table(results: Iterable["ClaimResult"]) -> str:
+    def row(tag: str, *cells: str) -> str:
+        marked = (f'<{tag} style="text-align:left">{as_html(cell)}</{tag}>' for cell in cells)
+        return f"<tr>{''.join(marked)}</tr>"
 
-    header = row("th", ("claim", "statement", "verdict", "evidence", "witness", "instead"))
-    rows = (
-        row("td", (r.id, r.statement, r.verdict, r.evidence, r.witness, r.correction or ""))
-        for r in results
-    )
-    return f"<table>{header}{''.join(rows)}</table>"
+    rows = [row("th", "claim", "statement", "verdict", "evidence", "witness", "instead")]
+    for result in results:
+        found = result._finding
+        texts = (found.verdict, found.evidence, found.witness, found.correction)
+        rows.append(row("td", result.id, result._statement, *texts))
+    return f"<table>{''.join(rows)}</table>"
 
 
 def _heading(audit: "Audit") -> str:

@@ -1,8 +1,9 @@
-"""Prose with mathematics between backticks, as plain text or LaTeX.
+"""Prose with mathematics between backticks, as plain text, LaTeX or HTML.
 
 The LaTeX is built from a fixed vocabulary, so a user's text can never become a command.
 """
 
+import html
 import re
 import unicodedata
 
@@ -43,6 +44,15 @@ def as_plain(marked: str) -> str:
 def as_latex(marked: str) -> str:
     pieces = marked.split("`")
     return "".join(_marked(p) if k % 2 else prose_latex(p) for k, p in enumerate(pieces) if p)
+
+
+def as_html(marked: str) -> str:
+    """Escaped text, with its mathematics between dollar signs for Jupyter."""
+    pieces = (
+        f"${math_latex(piece)}$" if k % 2 and not piece.startswith("smoothint ") else piece
+        for k, piece in enumerate(marked.split("`"))
+    )
+    return html.escape("".join(pieces).replace(r"\allowbreak", ""))
 
 
 def _marked(piece: str) -> str:

@@ -12,13 +12,13 @@ PAPER = {
     "injective": ("holds", "No two"),
     "threshold-decoder": ("fails", "returns 2, and otherwise nothing"),
     "threshold-stability": ("fails", "from 2 to 4"),
-    "stability-improves": ("fails", "1000 with 1002"),
+    "stability-improves": ("fails", "2.50e-7 at 1000"),
     "epsilon-guideline": ("fails", "I(257)"),
     "epsilon-example": ("conditional", "N = 251"),
     "empirical-accuracy": ("fails", "0 of 50"),
     "spline-inversion": ("fails", "1, 2, 4, 6"),
     "binary-search": ("fails", "29 of 30"),
-    "worked-example": ("holds", "so does 10"),
+    "worked-example": ("holds", "N = 10 matches too"),
     "table-lookup": ("conditional", "I(11) returns 9"),
 }
 

@@ -14,10 +14,10 @@ from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
 import smoothint_sym as si
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.output import plots
 from smoothint_sym.output.plots import canvas
 from smoothint_sym.output.plots.chances import chances
-from smoothint_sym.output.plots.numbers import read_code
 
 SCALE = 0.2 * math.sqrt(2 * math.pi)
 TERMS = [(Fraction(1, 2**n) + (-1) ** n) / n for n in range(1, 1001)]

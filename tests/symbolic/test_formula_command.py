@@ -1,6 +1,5 @@
 """``smoothint formula``, and the catalogue in docs/formulas.md."""
 
-
 import pytest
 import sympy
 from generated import assert_current

@@ -12,7 +12,7 @@ from smoothint_sym.numeric.expressions import evaluate
 from smoothint_sym.signs import expression as prover
 from smoothint_sym.signs.runs import first_exception
 from smoothint_sym.symbolic.catalogue import formulas
-from smoothint_sym.symbolic.proof import base_case_holds, proves_partial_sum, step_holds
+from smoothint_sym.symbolic.proof import base_case_holds, step_holds
 from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N
 
@@ -31,6 +31,10 @@ CONVERGENT = [
 DIVERGENT = ["1/n", "1", "(-1)^n", "2^n/n", "(-2)^n/n + 3^n/n^2", "1/sqrt(n) + (-1)^n*sqrt(n)"]
 UNUSUAL = ["n^30/3^n + n^25", "(1 + sqrt(2))^n*n^2", "zeta(3)/pi^n/n^e", "(-0.99)^n/n^1.5"]
 SYMBOLIC = ["general", "exp-poly", "(alpha^n + beta*(-1)^n)/n", "alpha^n*n^2", "1/n^p"]
+
+
+def proves_partial_sum(formula, family):
+    return base_case_holds(formula) and step_holds(formula, family)
 
 
 @pytest.mark.parametrize("name", [*CONVERGENT, *DIVERGENT, *UNUSUAL, *SYMBOLIC])

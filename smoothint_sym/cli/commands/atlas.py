@@ -20,13 +20,7 @@ _SAMPLE_GRID = {"alpha": "0.1..0.9:0.1", "beta": "0.5..2:0.5", "gamma": "0.5..2:
 @click.option("--zero-sum", is_flag=True, help="Take the beta that makes each total zero.")
 @click.option("--n-max", default="30", show_default=True, metavar="M", help="Largest N encoded.")
 @options.delta_option
-@click.option(
-    "--time-limit",
-    default=f"{limits.DEFAULT_ATLAS_SECONDS:g}",
-    show_default=True,
-    metavar="SECONDS",
-    help="For the proofs of each family.",
-)
+@options.time_limit_option(limits.DEFAULT_ATLAS_SECONDS, "For the proofs of each family.")
 @click.option("--jobs", type=click.IntRange(1, 1024), help="Processes.  [default: all cores]")
 @click.option(
     "--format",

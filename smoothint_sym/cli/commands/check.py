@@ -19,12 +19,8 @@ _STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
 @click.option("--from", "start", default="1", show_default=True, metavar="N0", help="First N.")
 @click.option("--to", "stop", metavar="N1", help="Last N.  [default: no end]")
 @click.option("--find-start", is_flag=True, help="Find the least N0 from which it holds.")
-@click.option(
-    "--time-limit",
-    default=f"{limits.DEFAULT_PROOF_SECONDS:g}",
-    show_default=True,
-    metavar="SECONDS",
-    help="After this long the verdict is undecided.",
+@options.time_limit_option(
+    limits.DEFAULT_PROOF_SECONDS, "After this long the verdict is undecided."
 )
 @options.family_options
 @options.delta_option

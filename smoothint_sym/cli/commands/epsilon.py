@@ -21,8 +21,7 @@ _TEXT_DIGITS = 6
 @click.option("--noise", metavar="X", help="The largest error in I. Alone, it finds the largest M.")
 @options.family_options
 @options.delta_option
-@click.option("--C", "bound", default="1", show_default=True, metavar="X", help="C in C*rho^M.")
-@click.option("--rho", default="1/2", show_default=True, metavar="X", help="rho in C*rho^M.")
+@options.guideline_options
 @click.option(
     "--digits",
     type=int,
@@ -35,7 +34,7 @@ def command(
     noise: str | None,
     family: "Family",
     delta: str,
-    bound: str,
+    C: str,
     rho: str,
     digits: int | None,
     style: str,
@@ -60,7 +59,7 @@ def command(
         found: dict[str, object] = {field.name: None for field in dataclasses.fields(Margins)}
         found["n_max"] = last
     else:
-        margins = code.epsilon(last, 0 if noise is None else noise, digits, C=bound, rho=rho)
+        margins = code.epsilon(last, 0 if noise is None else noise, digits, C=C, rho=rho)
         found = margins.to_dict()
         lines.append(str(margins))
     if style == "json":

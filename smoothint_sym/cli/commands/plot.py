@@ -80,7 +80,7 @@ _add_figure(
     "decay",
     "The tail against the claimed and the corrected bounds.",
     _n_max(None, "Largest N.  [default: 1000, or less for a fast decay]"),
-    documents.guideline_options,
+    options.guideline_options,
 )
 _add_figure("noise", "Decoding success against noise.", _n_max("30"), options.delta_option)
 

@@ -16,7 +16,7 @@ _FORMATS = ("tex", "pdf")
 @click.command("report")
 @options.family_options
 @options.delta_option
-@documents.guideline_options
+@options.guideline_options
 @documents.format_option(_FORMATS, "Write only this.  [default: both, or by the ending .pdf]")
 @options.output_option
 def command(

@@ -16,8 +16,7 @@ if TYPE_CHECKING:
 @click.option("--all", "everything", is_flag=True, help="Show every claim with its witness.")
 @options.family_options
 @options.delta_option
-@click.option("--C", "bound", default="1", show_default=True, metavar="X", help="C in C*rho^n.")
-@click.option("--rho", default="1/2", show_default=True, metavar="X", help="rho in C*rho^n.")
+@options.guideline_options
 @options.format_option("text", "json")
 @options.output_option
 def command(
@@ -25,7 +24,7 @@ def command(
     everything: bool,
     family: "Family",
     delta: str,
-    bound: str,
+    C: str,
     rho: str,
     style: str,
     output: Path | None,
@@ -37,7 +36,7 @@ def command(
     from smoothint_sym.verification import display
     from smoothint_sym.verification.audit import verify
 
-    audit = verify(family, delta, claims=ids or None, C=bound, rho=rho)
+    audit = verify(family, delta, claims=ids or None, C=C, rho=rho)
     if style == "json":
         streams.emit_json(audit.to_dict(), output)
     elif ids:

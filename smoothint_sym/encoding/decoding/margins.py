@@ -94,14 +94,6 @@ def read_noise(noise: Number) -> Expr:
     return size
 
 
-def read_guideline(bound: Number, rho: Number) -> tuple[Expr, Expr]:
-    """C and ρ of §5.3."""
-    ratio = inputs.positive(rho, "rho")
-    if sign(ratio - 1) >= 0:
-        raise SmoothintError("rho must be below 1")
-    return inputs.positive(bound, "C"), ratio
-
-
 def margins(
     code: Code, n_max: int, noise: Expr, bound: Expr, rho: Expr, precision: Precision
 ) -> Margins:

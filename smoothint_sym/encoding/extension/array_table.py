@@ -13,12 +13,12 @@ from smoothint_sym.encoding.arrays.cells import split
 from smoothint_sym.encoding.arrays.integral import integral_array
 from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid, Step
-from smoothint_sym.encoding.window import ceiling_of
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric.kernel import kernel_of
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.series.balls import ball, working_precision
 from smoothint_sym.series.family import Family, on_parity
+from smoothint_sym.series.whole import ceiling_of
 
 MAX_REACH = 2000
 _NEGLIGIBLE_BITS = 60

@@ -17,12 +17,12 @@ from smoothint_sym.encoding.extension.model import Bounds, Model, Point
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Sigmoid
 from smoothint_sym.encoding.extension.values import Curve
-from smoothint_sym.encoding.window import ceiling_of, floor_of
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.series.balls import ball, ball_sign, plus_minus, working_precision
 from smoothint_sym.series.family import constant_part
+from smoothint_sym.series.whole import ceiling_of, floor_of
 from smoothint_sym.series.zero import is_zero, sign
 from smoothint_sym.signs.deadline import Deadline
 from smoothint_sym.signs.expression import Series

@@ -15,11 +15,11 @@ from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
-from smoothint_sym.encoding.window import ceiling_of, floor_of
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.series.family import Family
+from smoothint_sym.series.whole import ceiling_of, floor_of
 from smoothint_sym.series.zero import is_zero, sign
 from smoothint_sym.signs.expression import Expression, Series
 from smoothint_sym.signs.runs import sign_runs

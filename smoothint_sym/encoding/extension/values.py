@@ -13,12 +13,13 @@ from sympy import Expr
 from smoothint_sym.encoding.bumps import Bump, bump_sum
 from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid, Step
-from smoothint_sym.encoding.window import Factor, Stretch, ceiling_of, floor_of, windowed_sum
+from smoothint_sym.encoding.window import Factor, Stretch, windowed_sum
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.series.balls import ball
 from smoothint_sym.series.printing import plain
+from smoothint_sym.series.whole import ceiling_of, floor_of
 from smoothint_sym.series.zero import is_zero
 
 Side: TypeAlias = Literal["left", "right"]

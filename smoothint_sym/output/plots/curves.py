@@ -8,6 +8,7 @@ from sympy import Expr, S
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.arrays.arguments import Floats
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.encoding.extension import extension as extension_of
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric import quantities
@@ -31,7 +32,7 @@ def bumps(
     ax: Axes | None = None,
 ) -> Axes:
     """f_n(t), with each coefficient marked at its bump's centre (§7.1)."""
-    code, last = numbers.read_code(family, delta), numbers.read_count(n, "N", 1, MAX_CURVE_INDEX)
+    code, last = read_code(family, delta), numbers.read_count(n, "N", 1, MAX_CURVE_INDEX)
     heights = numbers.on_linear_axis(numbers.coefficient_texts(code.family, last), "a coefficient")
     width = float(Real.of(code.delta))
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
@@ -56,7 +57,7 @@ def integral(
     ax: Axes | None = None,
 ) -> Axes:
     """I(N) for N = 1..n_max, and its limit if there is one (§7.1)."""
-    code = numbers.read_code(family, delta)
+    code = read_code(family, delta)
     return _sequence(ax, canvas.title_of(code), "I(N)", code.family, code.scale, n_max)
 
 
@@ -64,7 +65,7 @@ def partial_sums(
     family: FamilyLike = "paper", n_max: Number = 20, *, ax: Axes | None = None
 ) -> Axes:
     """S(N) for N = 1..n_max, and the total if there is one (§7.2)."""
-    members = numbers.read_code(family, 1).family
+    members = read_code(family, 1).family
     return _sequence(ax, canvas.title_of(members), "S(N)", members, S.One, n_max)
 
 
@@ -78,7 +79,7 @@ def extension(
     ax: Axes | None = None,
 ) -> Axes:
     """I for real N from 0 to n_max: the linear map, and the smooth one of this ``kind`` (§8)."""
-    code = numbers.read_code(family, delta)
+    code = read_code(family, delta)
     last = numbers.read_count(n_max, "n_max", 1, MAX_CURVE_INDEX)
     smooth = extension_of(code, kind, sharpness)
     knots = np.arange(last + 1)

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.arrays.arguments import Flags, Floats
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.atlas_rows import AtlasLike, Member, members_of
@@ -37,7 +38,7 @@ def heatmap(
     ax: Axes | None = None,
 ) -> Axes:
     """I(N₁, N₂) with the family on both axes (§10.2): colour for its size, a mark for its sign."""
-    code, last = numbers.read_code(family, delta), numbers.read_count(n_max, "n_max", 1, MAX_INDEX)
+    code, last = read_code(family, delta), numbers.read_count(n_max, "n_max", 1, MAX_INDEX)
     texts = numbers.sum_texts(code.family, last, code.scale)
     sizes, negative = numbers.exponents(texts), np.array([text[0] == "-" for text in texts])
     powers = np.add.outer(sizes, sizes)  # I(N₁, N₂) = I(N₁)·I(N₂)

@@ -8,25 +8,17 @@ import numpy as np
 from sympy import Expr, S
 
 from smoothint_sym.encoding.arrays.arguments import Floats
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric.column import Column
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import decimal_text, latex_number
 from smoothint_sym.series import inputs
-from smoothint_sym.series.family import Family, FamilyLike, numeric_terms
-from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.family import Family
 from smoothint_sym.series.inputs import Number
 
 MAX_EXPONENT = 200  # short of float64's 308, as matplotlib adds margins and ticks beyond the data
 _DIGITS = Precision(17)
-
-
-def read_code(family: FamilyLike, delta: Number) -> Code:
-    code = Code(read_family(family), inputs.positive(delta, "delta"))
-    numeric_terms(code.family)
-    return code
 
 
 def read_count(value: Number, name: str, least: int, most: int) -> int:

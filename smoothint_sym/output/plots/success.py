@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from smoothint_sym import limits
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.output.plots import canvas, numbers
@@ -27,7 +28,7 @@ def noise(
 
     Lookup and binary search take ε = 2ν, the least that §5.2 allows.
     """
-    code, last = numbers.read_code(family, delta), numbers.read_count(n_max, "n_max", 2, MAX_INDEX)
+    code, last = read_code(family, delta), numbers.read_count(n_max, "n_max", 2, MAX_INDEX)
     found = chances(code, last)
     gaps = found.neighbours[:-1, 1]
     if not gaps.size:

@@ -8,13 +8,14 @@ from matplotlib.axes import Axes
 from sympy import Expr
 
 from smoothint_sym.encoding.arrays.arguments import Floats
-from smoothint_sym.encoding.decoding.margins import read_guideline
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.expressions import real_value
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, VERMILION
+from smoothint_sym.series import inputs
 from smoothint_sym.series.balls import LOCK
 from smoothint_sym.series.constants import lazy_power
 from smoothint_sym.series.family import Family, FamilyLike, require_convergent
@@ -41,7 +42,7 @@ def decay(
 
     ``n_max`` is 1000 by default, or less for a tail that falls by 20 decades before that.
     """
-    members, (factor, ratio) = numbers.read_code(family, 1).family, read_guideline(C, rho)
+    members, (factor, ratio) = read_code(family, 1).family, inputs.guideline(C, rho)
     require_convergent(members)
     if not members.terms:
         raise SmoothintError("every tail is zero, which logarithmic axes cannot show")

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.decoding.margins import read_guideline
-from smoothint_sym.output.plots.numbers import read_code
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.output.report import compiling, exhibits, opening, verdicts
 from smoothint_sym.output.report.subject import Subject
+from smoothint_sym.series import inputs
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.verification.audit import verify
@@ -89,7 +89,7 @@ def report(
 
     The arguments are those of ``verify``. Nothing is written until ``write`` is called.
     """
-    code, guideline = read_code(family, delta), read_guideline(C, rho)
+    code, guideline = read_code(family, delta), inputs.guideline(C, rho)
     subject = Subject(code, *guideline)
     audit = verify(code.family, delta, C=C, rho=rho)
     parts = [

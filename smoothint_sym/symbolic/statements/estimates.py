@@ -6,7 +6,6 @@ import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.errors import SmoothintError
 from smoothint_sym.series import inputs
 from smoothint_sym.series.term import Term
 from smoothint_sym.symbolic import closed, geometric
@@ -119,9 +118,7 @@ def geometric_bound(
     setting: Setting, C: inputs.Number = 1, rho: inputs.Number = "1/2"
 ) -> Statement:
     conditions = convergence_conditions(setting.terms)
-    factor, ratio = inputs.positive(C, "C"), inputs.positive(rho, "rho")
-    if not known(ratio, "<", 1):
-        raise SmoothintError("rho must be below 1")
+    factor, ratio = inputs.guideline(C, rho)
     body = factor * next_power(ratio) / (1 - ratio)
     if not (warning := geometric.failure(setting.family, body, ratio)):
         return Statement(_TAIL, body, conditions, 0, "<=")

@@ -4,14 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.code import read_code
 from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
 from smoothint_sym.series import inputs
 from smoothint_sym.series.family import FamilyLike
-from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.signs.deadline import Deadline
 from smoothint_sym.signs.expression import Undefined
@@ -44,7 +43,7 @@ def check(
     >>> check("abs(S(N)) < 1/(2*N)", start=2).counterexample
     3
     """
-    code = Code(read_family(family), inputs.width(delta))
+    code = read_code(family, delta)
     first = inputs.index(start, "the start")
     last = None if stop is None else inputs.index_or_infinity(stop, "the end of the range", first)
     deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))

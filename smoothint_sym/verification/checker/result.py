@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from smoothint_sym.numeric.value import Value
 from smoothint_sym.verification.checker.argument import Step
-from smoothint_sym.verification.markup import as_latex, as_plain, math_latex
+from smoothint_sym.verification.markup import as_html, as_latex, as_plain, math_latex
 
 
 class Outcome(StrEnum):
@@ -65,21 +65,12 @@ class CheckResult:
                 lines.append(rf"\begin{{center}}${math_latex(step.formula)}.$\end{{center}}")
         return "\n".join(lines)
 
-    def _repr_markdown_(self) -> str:
-        def sentence(marked: str) -> str:
-            pieces = enumerate(marked.split("`"))
-            return "".join(f"${math_latex(piece)}$" if k % 2 else piece for k, piece in pieces)
-
-        lines = [
-            f"**{self.verdict.title()}:** "
-            + sentence(f"`{self.statement}` for all `{self._range()}`.")
-        ]
+    def _repr_html_(self) -> str:
+        opening = as_html(f"`{self.statement}` for all `{self._range()}`.")
+        lines = [f"<b>{self.verdict.title()}:</b> {opening}"]
         for step in self._steps:
-            lines += [
-                sentence(step.sentence),
-                f"$${math_latex(step.formula)}$$" * bool(step.formula),
-            ]
-        return "\n\n".join(filter(None, lines)).replace(r"\allowbreak", "")
+            lines += [as_html(step.sentence), step.formula and f"${as_html(f'`{step.formula}`')}$"]
+        return "".join(f"<p>{line}</p>" for line in lines if line)
 
     def to_dict(self) -> dict[str, object]:
         return {

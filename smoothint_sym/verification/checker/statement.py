@@ -11,7 +11,6 @@ from smoothint_sym import limits
 from smoothint_sym.encoding.code import Code
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.series import constants, inputs
-from smoothint_sym.series.family import numeric_terms
 from smoothint_sym.series.reading import NAMED_CONSTANTS, OutsideClass, Terms, as_linear, read_terms
 from smoothint_sym.series.syntax import Node, parse_chain
 from smoothint_sym.series.zero import sign
@@ -50,7 +49,6 @@ class Link:
 def read_statement(text: str, code: Code) -> list[Link]:
     if not isinstance(text, str):
         raise SmoothintError(f"a statement is text, not {type(text).__name__}")
-    numeric_terms(code.family)
     values = {"delta": code.delta, **dict(code.family.parameters)}
     trees, relations = parse_chain(text, SEQUENCES, values)
     if not relations:

@@ -43,7 +43,7 @@ def _total_zero(case: Case) -> Finding:
             Verdict.FAILS, Evidence.PROOF, _divergence(case.family), "There is no total.", _RULE
         )
     sums = ", ".join(f"`{constant_text(t.c * t.constant)}`" for t in case.family.terms) or "`0`"
-    argument = f"A term sums to `c·Li_s(z)`. Here these sums are {sums}."
+    argument = f"A term sums to `c·Li_s(z)`. Term by term, that gives {sums}."
     if case.total().sign() == 0:
         witness = "The terms' sums cancel exactly."
         return Finding(Verdict.HOLDS, Evidence.IDENTITY, witness, argument=argument)
@@ -161,7 +161,8 @@ def _uniform_convergence(case: Case) -> Finding:
     return Finding(
         Verdict.CONDITIONAL,
         Evidence.PROOF,
-        f"If `S(N) ≠ 0`, some `δ` gives `|I(N)| = 1`: `{decimal_text(width, 4)}` at `N = {n}`.",
+        f"Unless `S(N) = 0`, some `δ` makes `|I(N)| = 1`; "
+        f"for `N = {n}` it is `δ ≈ {decimal_text(width, 4)}`.",
         "The convergence is uniform over bounded `δ`, and only over those.",
         "`|I(N)| ≤ D·√(2π)·|S(N)|` for all `δ ≤ D`, and `S(N) → 0`. Over all `δ > 0` the supremum "
         "is infinite whenever `S(N) ≠ 0`, which happens for infinitely many `N`. This argument "

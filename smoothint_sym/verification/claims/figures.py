@@ -111,7 +111,7 @@ def _trapezoid(case: Case) -> Finding:
     wrong = next((n for n in range(1, _PLOTTED + 1) if abs(error(n)) >= _HALF_UNIT), None)
     n = wrong or 1
     found = confirmed(Real(lambda: rule(n, ctx.prec)), lambda mp: _trapezoid_in_mpmath(mp, case, n))
-    miss = f"`N = {n}` the rule is off by `{decimal_text(found - case.I(n), 3)}`."
+    miss = f"`N = {n}` the rule is off by `{decimal_text(abs(found - case.I(n)), 3)}`."
     argument = (
         "The grid starts at `t = 0`, which cuts off part of the first bumps, and it must be fine "
         "next to `δ`. The listing calls np.trapz, which current NumPy names np.trapezoid."

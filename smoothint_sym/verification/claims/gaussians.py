@@ -82,7 +82,7 @@ def _near_orthogonality(case: Case) -> Finding:
         Verdict.CONDITIONAL if is_small else Verdict.FAILS,
         Evidence.IDENTITY if is_small else Evidence.COUNTEREXAMPLE,
         f"Neighbours have the normalised inner product `{_text(overlap)}`.",
-        f"It is `exp(-1/(4·δ^2))`, which passes 1% at `δ ≈ {_text(widest)}`.",
+        f"That product is `exp(-1/(4·δ^2))`: below 1% only for `δ` up to about `{_text(widest)}`.",
         "Completing the square, bumps at `m` and `n` have the normalised inner product "
         "`exp(-(m - n)^2/(4·δ^2))`.",
     )

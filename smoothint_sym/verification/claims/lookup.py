@@ -109,8 +109,8 @@ def _worked_example(case: Case) -> Finding:
     )
     argument = f"The distance from {shown(OBSERVED)} is about {', '.join(distances)}."
     if matches[:1] == [ANSWER] and best == ANSWER:
-        others = f"so does {listed(matches[1:])}" if matches[1:] else "no other row does"
-        witness = f"{ANSWER} matches, first and nearest; {others}."
+        others = f"`N = {listed(matches[1:])}` matches too" if matches[1:] else "no other does"
+        witness = f"The row `N = {ANSWER}` matches, first and nearest; {others}."
         return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
     witness = f"The first match is {matches[0]}." if matches else "No row matches."
     correction = f"For this family and `δ` the nearest row is `N = {best}`."

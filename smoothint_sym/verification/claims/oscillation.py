@@ -1,6 +1,5 @@
 """Signs, oscillation and the points of cancellation (§2.3, §3.2, §3.3, §4.2, §4.3)."""
 
-import sympy
 
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.signs.expression import PARITY, Expression, Series
@@ -8,12 +7,13 @@ from smoothint_sym.signs.runs import first_exception, holds_from, sign_runs
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.rates import index_text
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, not_applicable
+from smoothint_sym.verification.recovery import SMALL_EPSILON
 
-_EPSILON = sympy.Rational(1, 1000)  # the example of §5.3
 _BY_PROVER = (
     "On each parity class an expansion with a proved remainder fixes the sign beyond a computed "
     "index, and enclosures or exact arithmetic settle the indices below it."
 )
+_CORRECTED_BY_PROVER = f"The corrected statement is proved for all indices. {_BY_PROVER}"
 _ALL_ZERO = "Every coefficient is zero."
 
 
@@ -44,7 +44,7 @@ def _alternating_signs(case: Case) -> Finding:
         Evidence.COUNTEREXAMPLE,
         f"At `n = {index_text(n)}`, `a_n = {decimal_text(case.a(n))}`.",
         _eventual_signs(coefficient, "a_n", "n"),
-        _BY_PROVER,
+        _CORRECTED_BY_PROVER,
     )
 
 
@@ -56,7 +56,9 @@ def _oscillation(case: Case) -> Finding:
         values = f"`{decimal_text(case.S(n - 1))}` and `{decimal_text(case.S(n))}`"
         witness = f"At `N = {index_text(n)}`, `S(N-1)` and `S(N)` are {values}."
         correction = _eventual_signs(total, "S(N)", "N")
-        return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, _BY_PROVER)
+        return Finding(
+            Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, _CORRECTED_BY_PROVER
+        )
     start = holds_from(_shrinking(case), (1,))
     if start is None:
         return Finding(
@@ -90,7 +92,7 @@ def _zero_crossings(case: Case) -> Finding:
     n = first_exception(Series("S", case.family), (0,))
     if n is None:
         return not_applicable(_ALL_ZERO)
-    witness = f"`I({n}) = {decimal_text(case.I(n), 4)}`"
+    witness = f"`I({n}) ≈ {decimal_text(case.I(n), 4)}` is not zero"
     if case.S(n).sign() == -case.S(n + 1).sign():
         crossing = n - case.S(n) / case.a(n + 1)
         witness += f", and the next zero is at `N = {decimal_text(crossing, 4)}`"
@@ -110,7 +112,7 @@ def _zero_crossings(case: Case) -> Finding:
 def _spurious_crossings(case: Case) -> Finding:
     if not case.family.converges or case.total().sign() != 0:
         return not_applicable("`I(N)` does not tend to 0.")
-    start = holds_from(_EPSILON - abs(Series("S", case.family)) * case.code.scale, (1,))
+    start = holds_from(SMALL_EPSILON - abs(Series("S", case.family)) * case.code.scale, (1,))
     assert start is not None
     size = f"|I(k)| = {decimal_text(abs(case.I(start)), 4)}"
     return Finding(

@@ -5,6 +5,7 @@ from contextlib import suppress
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.extension import second_route
 from smoothint_sym.encoding.extension.preimages import roots_of
 from smoothint_sym.encoding.extension.roots import PreimageStatus
@@ -29,10 +30,9 @@ from smoothint_sym.verification.records import (
     undecided,
 )
 
-# Appendix D's sharpness and range, and the length of the table in §7.4.
+# Appendix D's sharpness and range.
 _LOGISTIC = step_of("logistic", 10)
 _PLOTTED = 10
-_TABLE = 30
 _NO_SUM = not_applicable("The logistic sum does not converge absolutely at sharpness 10.")
 
 
@@ -86,7 +86,7 @@ def _smoothstep(case: Case) -> Finding:
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
-        f"At `N = {k}` the {name} derivative jumps by `{decimal_text(jump)}`.",
+        f"At `N = {k}` the {name} derivative jumps by `{decimal_text(abs(jump))}`.",
         "It is `C^1`; a transition built from `e^(-1/x)` is `C^∞` and also interpolates.",
         "With `3·u^2 - 2·u^3` on each segment, the second derivative jumps at `k` by "
         "`6·δ·√(2π)·(a_k + a_(k+1))` and the third by `12·δ·√(2π)·(a_k - a_(k+1))`. "
@@ -96,7 +96,7 @@ def _smoothstep(case: Case) -> Finding:
 
 def _first_misread(case: Case, shift: Expr) -> tuple[int, int] | None:
     """(N, M): the logistic map at N + shift is no nearer to I(N) than to I(M)."""
-    curve, indices = Curve(case.code, _LOGISTIC), range(1, _TABLE + 1)
+    curve, indices = Curve(case.code, _LOGISTIC), range(1, PAPER_TABLE + 1)
     with working_precision(128):
         table = {m: case.code.integral(m).enclose() for m in indices}
     for n in indices:
@@ -125,13 +125,15 @@ def _keeps_code(case: Case) -> Finding:
     )
     misread = _first_misread(case, S.Zero)
     if misread is None:
-        witness = f"For each `N ≤ {_TABLE}`, the table entry nearest to the map at `N` is `I(N)`."
+        witness = (
+            f"For each `N ≤ {PAPER_TABLE}`, the table entry nearest to the map at `N` is `I(N)`."
+        )
         return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
     n, m = misread
     smooth, discrete = (decimal_text(x, 4) for x in (_value(case, _LOGISTIC, S(n)), case.I(n)))
     witness = f"At `N = {n}` it is `{smooth}`, no nearer to `I({n}) = {discrete}` than to `I({m})`."
     if _first_misread(case, S.Half) is None:
-        correction = f"Read it at `N + 1/2`: there it identifies every `N ≤ {_TABLE}`."
+        correction = f"Read it at `N + 1/2`: there it identifies every `N ≤ {PAPER_TABLE}`."
         return Finding(Verdict.CONDITIONAL, Evidence.RANGE, witness, correction, argument)
     correction = "The interpolating extension equals the discrete `I(N)` at every integer."
     return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument)
@@ -204,7 +206,7 @@ CLAIMS = (
     Claim(
         "smoothing-keeps-code",
         "8.7, Appendix D",
-        f"The logistic map of sharpness 10 still identifies each `N ≤ {_TABLE}` in the table.",
+        f"The logistic map of sharpness 10 still identifies each `N ≤ {PAPER_TABLE}` in the table.",
         _keeps_code,
     ),
     Claim(

@@ -1,6 +1,7 @@
 """§4.3 and §5.2: what noise, and an error in δ, do to recovery."""
 
 import math
+from itertools import accumulate, pairwise
 
 import sympy
 from flint import arb
@@ -10,7 +11,9 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.decoding.gaps import smallest_relative_gap
 from smoothint_sym.encoding.decoding.procedures import threshold_rule
+from smoothint_sym.numeric.cross_check import confirmed
 from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.second_route import Context, Mpf, coefficient
 from smoothint_sym.series.balls import log2_size, working_precision
 from smoothint_sym.series.constants import lazy_power
 from smoothint_sym.series.family import Family, require_convergent
@@ -48,10 +51,14 @@ def _threshold_stability(case: Case) -> Finding:
         f"from {n} {result}."
     )
     swing = abs(case.a(n + 1)) * case.code.scale
+    relation = (
+        "exceeds `ε + |ΔI|`, so the proviso of §5.2 is met and does not save the claim"
+        if swing > epsilon + noise
+        else "is at most `ε + |ΔI|`, so it refutes the statement only without the proviso of §5.2"
+    )
     proviso = (
-        f" The amplitude `|I({n + 1}) - I({n})| ≈ {shown(swing)}` of this witness "
-        f"{'exceeds' if swing > epsilon + noise else 'does not exceed'} `ε + |ΔI|`, the proviso "
-        "of §5.2. Read as `|I(N)|`, that amplitude can never exceed `ε`."
+        f" This witness's amplitude `|I({n + 1}) - I({n})| ≈ {shown(swing)}` {relation}. If the "
+        "amplitude is read as `|I(N)|`, the proviso can never be met."
     )
     correction = _radius_advice(case)
     return Finding(
@@ -98,7 +105,10 @@ def _radius_advice(case: Case) -> str:
 def _improves(case: Case) -> Finding:
     require_convergent(case.family)
     early, late = (abs(case.a(n + 1) + case.a(n + 2)) * case.code.scale / 2 for n in (10, 1000))
-    witness = f"Noise of about {shown(early)} confuses 10 with 12; {shown(late)}, 1000 with 1002."
+    witness = (
+        f"Telling `N` from `N + 2` needs noise below {shown(early, 3)} at `N = 10`, "
+        f"and {shown(late, 3)} at 1000."
+    )
     argument = (
         "Noise of half the distance between `I(N)` and `I(N+2)` makes them indistinguishable to "
         "any decoder. The series converges, so that distance tends to 0: a decaying amplitude "
@@ -116,7 +126,8 @@ def _delta_stability(case: Case) -> Finding:
         return Finding(
             Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, distinct.argument
         )
-    margin = shown(smallest_relative_gap(family, PAPER_TABLE) * 50, 3)
+    gap = smallest_relative_gap(family, PAPER_TABLE)
+    margin = shown(confirmed(gap, lambda mp: _relative_gap_in_mpmath(mp, family), 20) * 50, 3)
     witness = f"For `N ≤ {PAPER_TABLE}`, `δ` may be off by up to about {margin}%."
     argument = (
         "A relative error `η` in `δ` multiplies `I` by `1 + η`. The nearest value is right for all "
@@ -134,6 +145,11 @@ def _delta_stability(case: Case) -> Finding:
         return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
     correction = "Bound `N` first: no margin for all `N` was proved."
     return Finding(Verdict.CONDITIONAL, Evidence.RANGE, witness, correction, argument)
+
+
+def _relative_gap_in_mpmath(mp: Context, family: Family) -> Mpf:
+    sums = sorted(accumulate(coefficient(mp, family, n) for n in range(1, PAPER_TABLE + 1)))
+    return min((high - low) / (max(-low, high) or 1) for low, high in pairwise(sums))
 
 
 def _crowds(family: Family) -> bool:

@@ -2,8 +2,6 @@
 
 from contextlib import suppress
 
-import sympy
-
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.tuples.rules import first_on_last_axis
 from smoothint_sym.encoding.tuples.separable import Separable
@@ -13,8 +11,8 @@ from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.claims import gaussians
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict
+from smoothint_sym.verification.recovery import SMALL_EPSILON
 
-_EPSILON = sympy.Rational(1, 1000)
 _MAX_SHOWN = 10**9
 
 
@@ -38,11 +36,11 @@ def _integral(case: Case) -> Finding:
 
 
 def _threshold(case: Case) -> Finding:
-    witness = "It never returns `(2, 1)`: `(1, 2)` has the same integral, and is no later."
+    witness = "`(2, 1)` is never the least tuple to pass, since `(1, 2)` has the same integral."
     with suppress(UndecidedError):
-        level = _EPSILON / case.code.scale**2
+        level = SMALL_EPSILON / case.code.scale**2
         found = first_on_last_axis(Separable((case.family,) * 2), level)
-        if found and found[1] < _MAX_SHOWN and abs(_pair_integral(case, *found)) < _EPSILON:
+        if found and found[1] < _MAX_SHOWN and abs(_pair_integral(case, *found)) < SMALL_EPSILON:
             witness = (
                 f"At `ε = 0.001` the lexicographic rule gives `{found}`, whatever was encoded."
             )

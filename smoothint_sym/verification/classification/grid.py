@@ -9,10 +9,10 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.series import inputs
 from smoothint_sym.series.inputs import Number
 from smoothint_sym.series.printing import plain
+from smoothint_sym.series.whole import floor_of
 
 Axis: TypeAlias = Number | Iterable[Number]
 
@@ -53,13 +53,12 @@ def _range(text: str, name: str) -> list[Expr]:
     low_text, high_text, step_text = inputs.range_parts(text)
     low, high = inputs.exact(low_text, name), inputs.exact(high_text, name)
     step = inputs.positive(step_text, f"the step of {name}")
-    steps = Real.of((high - low) / step)
-    if steps < 0:
+    count = floor_of((high - low) / step) + 1
+    if count < 1:
         raise SmoothintError(f"the range {quoted(text)} ends before it starts")
-    if steps > limits.MAX_ATLAS_FAMILIES:
+    if count > limits.MAX_ATLAS_FAMILIES:
         raise _too_many()
-    count = round(float(steps))
-    return [low + k * step for k in range(count + (steps >= count))]
+    return [low + k * step for k in range(count)]
 
 
 def _too_many() -> SmoothintError:
