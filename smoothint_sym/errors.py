@@ -22,4 +22,5 @@ def quoted(text: object, width: int = 60) -> str:
     shown = str(text)
     if len(shown) > width:
         shown = shown[: width - 3] + "..."
-    return "'" + "".join(c if c.isprintable() else " " for c in shown) + "'"
+    visible = (c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in shown)
+    return f"'{''.join(visible)}'"

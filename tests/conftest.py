@@ -1,12 +1,20 @@
+import importlib
 import json
 import os
+import pkgutil
 import shlex
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import smoothint_sym
 from smoothint_sym.cli.main import run
+
+# Hypothesis also draws the constants of whichever of our modules are loaded, so load them all:
+# otherwise the seeded cases would depend on the order of the tests.
+for module in pkgutil.walk_packages(smoothint_sym.__path__, "smoothint_sym."):
+    importlib.import_module(module.name)
 
 settings.register_profile(
     "seeded",

@@ -84,6 +84,8 @@ def _failed(message: str, status: int) -> int:
 
 
 def main() -> NoReturn:
+    if sys.stdout is None:
+        sys.exit(_failed("standard output is closed", BAD_INPUT))
     tolerate_any_terminal()
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # end quietly when the reader has gone

@@ -103,13 +103,14 @@ def _latex(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     is_long = layout.row_count > _MAX_TABULAR_ROWS or is_wide
     environment = "longtable" if is_long else "tabular"
     packages = "booktabs, longtable" if is_long else "booktabs"
+    passes = ", and a second run to align the columns" * is_long
     kinds = _wrapping(widths) if is_wide else ["r" if name == "N" else "l" for name in layout.names]
     signed = [
         any(cell[0] == "-" for block in layout.samples for cell in block[k])
         for k in range(len(widths))
     ]
     heads = [[rf"\multicolumn{{1}}{{c}}{{${_LATEX_HEADS[name]}$}}"] for name in layout.names]
-    yield f"% Needs \\usepackage{{{packages}}}\n\\begin{{{environment}}}{{{''.join(kinds)}}}\n"
+    yield f"% Needs \\usepackage{{{packages}}}{passes}\n\\begin{{{environment}}}{{{''.join(kinds)}}}\n"
     yield "\\toprule\n" + _joined(heads, " & ", end=r" \\") + "\\midrule\n"
     yield "\\endhead\n\\bottomrule\n\\endfoot\n" * is_long
     for block in blocks:

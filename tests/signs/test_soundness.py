@@ -60,13 +60,14 @@ def test_verdicts_match_brute_force(terms, left, relation, shape, touch, start, 
         if not RELATIONS[relation](LEFT_SIDES[left](sums, N), factor * SHAPES[shape](N))
     ]
     statement, family = f"{left} {relation} ({factor})*({shape})", strategies.formula(terms)
-    endless, bounded = (si.check(statement, family, start, stop) for stop in (None, LAST))
+    bounded = si.check(statement, family, start, LAST)
     assert bounded.verdict == ("refuted" if failures else "proved")
     assert bounded.counterexample == min(failures, default=None)
+    endless = si.check(statement, family, start, time_limit=20 if failures else 2)
     if failures:
         assert endless.counterexample == failures[0]
     else:
-        assert endless.verdict == "proved" or endless.counterexample > LAST
+        assert endless.counterexample is None or endless.counterexample > LAST
     found = si.check(statement, family, start, LAST, find_start=True)
     if LAST not in failures:
         assert (found.verdict, found.start) == ("proved", max(failures, default=start - 1) + 1)

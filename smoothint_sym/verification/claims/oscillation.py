@@ -1,6 +1,5 @@
 """Signs, oscillation and the points of cancellation (§2.3, §3.2, §3.3, §4.2, §4.3)."""
 
-
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.signs.expression import PARITY, Expression, Series
 from smoothint_sym.signs.runs import first_exception, holds_from, sign_runs
