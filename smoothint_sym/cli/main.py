@@ -1,5 +1,6 @@
 """The ``smoothint`` command: finds the subcommands and turns errors into one line."""
 
+import gc
 import importlib
 import os
 import pkgutil
@@ -89,7 +90,10 @@ def main() -> NoReturn:
     tolerate_any_terminal()
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # end quietly when the reader has gone
+    # SymPy's import makes a great many lasting objects; collecting them is a fifth of a short run.
+    gc.set_threshold(100_000)
     status = run()
+    gc.freeze()
     if status == BAD_INPUT:  # after a failed write, the flush at exit would fail again
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     sys.exit(status)

@@ -8,28 +8,30 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import accumulate
-from operator import add
-from typing import Any, Literal
+from typing import Literal
 
-from flint import arb, ctx, fmpz
+from flint import arb, ctx
 from sympy import Expr, S
 
 from smoothint_sym.numeric import direct, quantities
+from smoothint_sym.numeric.fixed_point import (
+    ERROR_DIGITS,
+    GUARD_DIGITS,
+    FixedPoint,
+    Quotients,
+    Units,
+)
 from smoothint_sym.numeric.kernel import Kernel, kernel_of
 from smoothint_sym.numeric.real import Real
-from smoothint_sym.numeric.rounding import Precision, general, positional, power_of_ten
+from smoothint_sym.numeric.rounding import Precision, power_of_ten
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.series.balls import ball, log2_size, working_precision
+from smoothint_sym.series.balls import ball, dyadic, log2_size, working_precision
 from smoothint_sym.series.family import Family
 
-_GUARD_DIGITS = 14
 _MIN_ROWS = 8
 _MAX_STEP = 32  # beyond it, adding the terms in between costs more than it saves
 _MAX_SPREAD_DIGITS = 3000
-_MAX_PYTHON_DIGITS = 600  # Python prints longer integers slowly, or refuses to
-
-Units = list[Any]  # Python's integers or FLINT's
+_MIN_NUMPY_ROWS = 2000  # fewer do not repay NumPy's import
 
 
 @dataclass(frozen=True)
@@ -49,76 +51,67 @@ class Column:
 
     def texts(self, indices: Sequence[int]) -> list[str]:
         """The correctly rounded decimals at the indices."""
-        found = None
+        run = None
         if isinstance(indices, range) and 0 < indices.step <= _MAX_STEP:
             with suppress(OverflowError):
-                found = self._fixed_point(indices) if len(indices) >= _MIN_ROWS else None
-        if found is None:
-            return [self.text(n) for n in indices]
-        units, decimals, error = found
-        rounded = _to_places if self.precision.in_places else _to_digits
-        texts = rounded(units, decimals, error, self.precision.count)
+                run = self._fixed_point(indices) if len(indices) >= _MIN_ROWS else None
+        texts = [""] * len(indices) if run is None else self._rounded(run)
+        if all(texts):
+            return texts
         return [text or self.text(n) for text, n in zip(texts, indices, strict=True)]
 
-    def _fixed_point(self, indices: range) -> tuple[Units, int, int] | None:
-        """Integers within ``error`` of value·10^decimals, as (integers, decimals, error)."""
+    def _rounded(self, run: FixedPoint) -> list[str]:
+        if not self.precision.in_places:
+            return run.to_digits(self.precision.count)
+        if run.other_terms or len(run.span) < _MIN_NUMPY_ROWS or run.span.stop > 2**36:
+            return run.to_places()
+        from smoothint_sym.numeric import limbs
+
+        return limbs.to_places(run)
+
+    def _fixed_point(self, indices: range) -> FixedPoint | None:
         with working_precision(96):
             ends = [self.number(n).enclose() for n in (*indices[:2], *indices[-2:])]
             sizes = [log2_size(x) * 30103 // 100000 for x in ends if abs(x) > 0]
         if not sizes or max(map(abs, sizes)) > 10**7:
             return None
-        decimals = self.precision.count + _GUARD_DIGITS
+        decimals = self.precision.count + GUARD_DIGITS
         decimals -= 0 if self.precision.in_places else min(sizes) - 2
         length = max(0, decimals + max(sizes))
         if length > self.precision.count + _MAX_SPREAD_DIGITS:
             return None
-        first, stop = indices[0], indices[-1] + 1
-        bits = int(length * math.log2(10)) // 32 * 32 + 128
-        integer = int if length < _MAX_PYTHON_DIGITS - 100 else fmpz
+        span = range(indices[0] + (self.kind != "a"), indices[-1] + 1)
+        bits = int(length * math.log2(10)) // 32 * 32 + 128 + span.stop.bit_length()
         with working_precision(bits):
-            unit = power_of_ten(decimals, bits)
+            unit, anchor = power_of_ten(decimals, bits), None
             weight = unit * ball(self.factor) * (-1 if self.kind == "tail" else 1)
-            span = range(first + (self.kind != "a"), stop)
-            units, error = _coefficients(self.family, weight, span, integer)
+            quotients, others, error = _terms(self.family, weight, span)
             if self.kind != "a":
-                anchor = self.number(first).enclose() * unit
-                error += anchor.rad() + 1
-                units = list(accumulate(units, initial=integer(_floor(anchor))))
-            if not error < 10 ** (_GUARD_DIGITS - 4):
+                first = self.number(indices[0]).enclose() * unit
+                anchor, error = _floor(first), error + first.rad() + 1
+            if not error < 10**ERROR_DIGITS:
                 return None
-            if integer is int and max(map(abs, units)).bit_length() > 3 * _MAX_PYTHON_DIGITS:
-                units = [fmpz(value) for value in units]
-            return units[:: indices.step], decimals, int(error.upper().ceil().fmpz())
+        return FixedPoint(decimals, span, indices.step, anchor, quotients, others)
 
 
-def _coefficients(family: Family, weight: arb, span: range, integer: type) -> tuple[Units, arb]:
-    """weight·aₙ as integers, and a bound on the sum of their errors."""
-    total: Units | None = None
-    error = arb(0)
+def _terms(family: Family, weight: arb, span: range) -> tuple[list[Quotients], list[Units], arb]:
+    """The terms of weight·aₙ as integers, and a bound on the sum of all their errors."""
+    quotients, others, error = [], [], arb(0)
     for term in family.terms:
         kernel, factor = kernel_of(term.z, term.s), weight * ball(term.c)
         if kernel.growth < 0 and abs(factor * direct.tail_bound(kernel, span[0])) < 1:
             error += 1
-            continue
-        if kernel.growth == 0 and term.s.is_Integer and 0 <= term.s <= 8:
-            units = _quotients(integer(_floor(factor)), term.s.p, kernel.alternates, span)
-            error += (factor.rad() + 2) * len(span)
+        elif kernel.growth == 0 and kernel.is_short:
+            quotients.append(Quotients(_floor(factor), term.s.p, kernel.alternates))
+            error += ((factor.rad() + 1) / span[0] ** term.s.p + 1) * len(span)
         else:
-            balls = list(_terms(kernel, factor, span))
-            units = [integer(_floor(value)) for value in balls]
+            balls = list(_enclosed(kernel, factor, span))
+            others.append(list(map(_floor, balls)))
             error += sum(balls, arb(0)).rad() + len(span)  # a sum's radius covers its parts'
-        total = units if total is None else list(map(add, total, units))
-    return total or [0] * len(span), error
+    return quotients, others, error
 
 
-def _quotients(top: Any, order: int, alternates: bool, span: range) -> Units:
-    tops = (top, -top if alternates else top)
-    if order == 1:
-        return [tops[n & 1] // n for n in span]
-    return [tops[n & 1] // n**order for n in span]
-
-
-def _terms(kernel: Kernel, factor: arb, span: range) -> Iterator[arb]:
+def _enclosed(kernel: Kernel, factor: arb, span: range) -> Iterator[arb]:
     z, weight = ball(kernel.term.z), kernel.weight()
     running = factor * kernel.power(span[0])
     for n in span:
@@ -126,39 +119,11 @@ def _terms(kernel: Kernel, factor: arb, span: range) -> Iterator[arb]:
         running *= z
 
 
-def _floor(value: arb) -> fmpz:
-    """An integer within 1 of the midpoint. Beyond the precision, ``floor`` would round."""
-    if not value.is_finite() or log2_size(value) > ctx.prec:
+def _floor(value: arb) -> int:
+    """The floor of the midpoint. OverflowError sends the block to the slow route."""
+    if not value.is_finite():
         raise OverflowError
-    return value.mid().floor().fmpz()
-
-
-def _to_places(units: Units, decimals: int, error: int, places: int) -> Iterator[str]:
-    """Each rounded to ``places``, or "" where the error could change the result."""
-    unit = 10 ** (decimals - places)
-    half, top = unit // 2, unit - error
-    for value in units:
-        kept, dropped = divmod(abs(value) + half, unit)
-        if error < dropped < top:
-            text = positional(str(kept), -places)
-            yield "-" + text if value < 0 and kept else text
-        else:
-            yield ""
-
-
-def _to_digits(units: Units, decimals: int, error: int, digits: int) -> Iterator[str]:
-    """Each rounded to ``digits``, or "" where the error could change the result."""
-    least, most = 10 ** (digits - 1), 10**digits
-    cut = unit = half = 1
-    for value in units:
-        size = abs(value)
-        kept, dropped = divmod(size + half, unit)
-        if not least < kept < most or unit == 1:
-            cut = max(1, len(str(size)) - digits)
-            unit, half = 10**cut, 5 * 10 ** (cut - 1)
-            kept, dropped = divmod(size + half, unit)
-        if least < kept < most and error < dropped < unit - error:
-            text = general(str(kept), cut - decimals)
-            yield "-" + text if value < 0 else text
-        else:
-            yield ""
+    mantissa, exponent = dyadic(value)
+    if exponent > 4 * ctx.prec:
+        raise OverflowError
+    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent

@@ -8,6 +8,7 @@ from smoothint_sym.numeric.kernel import LN2, Kernel
 from smoothint_sym.series.balls import ball, plus_minus, working_precision
 
 _BITS_PER_STAGE = 512
+_EXACT_RUN = 32
 
 
 def finite_sum(kernel: Kernel, first: int, stop: int) -> arb:
@@ -18,16 +19,34 @@ def finite_sum(kernel: Kernel, first: int, stop: int) -> arb:
     order = range(first, stop) if kernel.growth > 0 else range(stop - 1, first - 1, -1)
     stage = int(min(count, _BITS_PER_STAGE * LN2 / kernel.rate + 1))
     swing = abs(kernel.order) * (math.log2(stop) - math.log2(first))
-    total = arb(0)
+    total, horner = arb(0), _in_integers if kernel.is_short and stop < 2**32 else _in_balls
     for done in range(0, count, stage):
         indices = order[done : done + stage]
         spare = int((count - done - stage) * kernel.rate / LN2 - swing)  # small terms need few bits
         with working_precision(max(64, bits - max(0, spare) // 64 * 64) + 32):
-            z, weight = ball(kernel.term.z), kernel.weight()
-            step = 1 / z if kernel.growth > 0 else z
-            for n in indices:
-                total = total * step + weight(n)
+            total = horner(kernel, total, indices)
     return total * kernel.power(order[-1])
+
+
+def _in_balls(kernel: Kernel, total: arb, indices: range) -> arb:
+    z, weight = ball(kernel.term.z), kernel.weight()
+    step = 1 / z if kernel.growth > 0 else z
+    for n in indices:
+        total = total * step + weight(n)
+    return total
+
+
+def _in_integers(kernel: Kernel, total: arb, indices: range) -> arb:
+    """The same for a short fraction z and a whole s >= 0: runs of terms are added exactly."""
+    z, s = kernel.term.z, kernel.term.s.p
+    p, q = (z.q, z.p) if kernel.growth > 0 else (z.p, z.q)
+    for done in range(0, len(indices), _EXACT_RUN):
+        run, top, bottom = indices[done : done + _EXACT_RUN], 0, 1
+        for power in run if s == 1 else [n**s for n in run]:
+            bottom *= q
+            top, bottom = top * (p * power) + bottom, bottom * power
+        total = (total * (p ** len(run) * (bottom // q ** len(run))) + top) / bottom
+    return total
 
 
 def tail_length(kernel: Kernel, first: int, bits: float) -> float:

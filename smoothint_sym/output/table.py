@@ -109,7 +109,7 @@ class Table:
 
     def _block(self, indices: Sequence[int]) -> Block:
         return [
-            list(map(str, indices)) if name == "N" else self._column(name).texts(indices)
+            [f"{n}" for n in indices] if name == "N" else self._column(name).texts(indices)
             for name in self.columns
         ]
 

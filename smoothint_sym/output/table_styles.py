@@ -110,7 +110,8 @@ def _latex(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
         for k in range(len(widths))
     ]
     heads = [[rf"\multicolumn{{1}}{{c}}{{${_LATEX_HEADS[name]}$}}"] for name in layout.names]
-    yield f"% Needs \\usepackage{{{packages}}}{passes}\n\\begin{{{environment}}}{{{''.join(kinds)}}}\n"
+    yield f"% Needs \\usepackage{{{packages}}}{passes}\n"
+    yield f"\\begin{{{environment}}}{{{''.join(kinds)}}}\n"
     yield "\\toprule\n" + _joined(heads, " & ", end=r" \\") + "\\midrule\n"
     yield "\\endhead\n\\bottomrule\n\\endfoot\n" * is_long
     for block in blocks:

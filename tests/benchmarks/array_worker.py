@@ -10,7 +10,7 @@ from scipy.special import digamma
 
 import smoothint_sym as si
 
-TOP, CALLS = 10**7, 6
+TOP, CALLS = 10**7, 10
 SCALE = 0.2 * np.sqrt(2 * np.pi)
 
 
@@ -33,12 +33,14 @@ def table_decoder(code):
 
 
 def timed(function, inputs):
-    seconds, results = [], []
+    """The times, and the first result: keeping all would time the kernel's fresh pages."""
+    seconds, first = [], None
     for given in inputs:
         started = time.perf_counter()
-        results.append(function(given))
+        result = function(given)
         seconds.append(time.perf_counter() - started)
-    return {"first": seconds[0], "repeated": statistics.median(seconds[1:])}, results
+        first = result if first is None else first
+    return {"first": seconds[0], "repeated": statistics.median(seconds[1:])}, first
 
 
 def main(work, size):
@@ -49,13 +51,13 @@ def main(work, size):
         peer, rough = timed(by_digamma, samples)
         far = samples[0] > 60
         truth = np.array([float(code.integral(n)) for n in samples[0][:2000]])
-        ulps = np.max(np.abs(values[0][:2000] - truth) / np.spacing(np.abs(truth)))
-        agrees = ulps <= 2 and np.allclose(values[0][far], rough[0][far], rtol=1e-6, atol=0)
+        ulps = np.max(np.abs(values[:2000] - truth) / np.spacing(np.abs(truth)))
+        agrees = ulps <= 2 and np.allclose(values[far], rough[far], rtol=1e-6, atol=0)
     else:
         observed = [code.integral_array(ns) for ns in samples]
         ours, decoded = timed(code.decode_array, observed)
         peer, looked_up = timed(table_decoder(code), observed[:3])
-        agrees = np.array_equal(decoded, samples) and np.array_equal(looked_up, samples[:3])
+        agrees = np.array_equal(decoded, samples[0]) and np.array_equal(looked_up, samples[0])
     print(json.dumps({"ours": ours, "peer": peer, "agrees": bool(agrees)}))
 
 

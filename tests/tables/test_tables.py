@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import tracemalloc
+from fractions import Fraction
 
 import pytest
 import strategies
@@ -54,6 +55,21 @@ def test_every_row_equals_the_value_certified_alone(formula, first, step, precis
         for n in indices
     ]
     assert list(si.table(family, indices, columns=functions, **precision)) == expected
+
+
+@settings(max_examples=25)
+@given(
+    strategies.rational_terms([Fraction(1), Fraction(-1)], range(5)),
+    st.sampled_from([1, 999, 2**36 - 3000]),
+    st.sampled_from([1, 3]),
+    st.sampled_from([0, 2, 13, 50]),
+    st.sampled_from(["a", "S"]),
+)
+def test_long_blocks_in_numpy_equal_short_ones_in_python(terms, first, step, places, column):
+    family, indices = strategies.formula(terms), range(first, first + 2100, step)
+    whole = list(si.table(family, indices, places=places, columns=column))
+    for part in (slice(0, 100), slice(-100, None)):
+        assert whole[part] == list(si.table(family, indices[part], places=places, columns=column))
 
 
 def test_rows_stay_right_across_blocks():
@@ -114,6 +130,7 @@ def test_memory_does_not_grow_with_the_rows():
         tracemalloc.stop()
         return most
 
+    peak(15_000)  # imports and caches
     assert peak(60_000) < 1.3 * peak(15_000)
 
 
