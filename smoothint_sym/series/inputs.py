@@ -37,6 +37,8 @@ def exact(value: Number, name: str, *, symbolic: bool = False) -> Expr:
     if hasattr(value, "_mpf_") and hasattr(value, "context") and value._mpf_[1]:
         return _binary(value._mpf_)
     text = plain(value) if isinstance(value, sympy.Basic) else str(value).strip()
+    if not text:
+        raise SmoothintError(f"{name} is missing")
     if _NOT_FINITE.fullmatch(text):
         raise SmoothintError(f"{name} must be a finite number, not {quoted(text)}")
     declared = frozenset(symbol.name for symbol in getattr(value, "free_symbols", ()))

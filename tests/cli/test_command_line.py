@@ -62,6 +62,7 @@ def test_eval(cli, line, printed):
         ("eval S 3 --family trig --exact", "fraction"),
         ("eval f 3", "--t"),
         ("eval f 10^9 --t 10^8 --delta 10^6", "too wide"),
+        ("table 5..", "missing"),
         ("table 5..1", "ends before"),
         ("table 1..5:0", "step"),
         ("table 0..5 --columns a", "at least 1"),

@@ -1,5 +1,6 @@
 """``smoothint table``."""
 
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -39,7 +40,7 @@ def command(
     """
     from smoothint_sym.output.table import table
 
-    parts = ",".join(rows).split(",")
+    parts = re.sub(r",*(\.\.+|:),*", r"\1", ",".join(rows)).split(",")  # also "1 .. 30"
     if step is not None:
         parts = [f"{part}:{step}" if ".." in part and ":" not in part else part for part in parts]
     values = table(family, ",".join(parts), digits, places=places, columns=columns, delta=delta)
