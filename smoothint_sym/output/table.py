@@ -19,7 +19,7 @@ from smoothint_sym.series.printing import plain
 
 _COLUMNS = ("N", "a", "S", "tail", "I")
 _BLOCK_DIGITS = 250_000
-_MAX_BLOCK_ROWS = 4096
+_MAX_BLOCK_ROWS = 2048
 _PREVIEW_ROWS = 60
 
 

@@ -10,7 +10,7 @@ from scipy.special import digamma
 
 import smoothint_sym as si
 
-TOP, CALLS = 10**7, 10
+TOP, CALLS = 10**7, 21
 SCALE = 0.2 * np.sqrt(2 * np.pi)
 
 
