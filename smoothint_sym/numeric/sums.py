@@ -93,7 +93,7 @@ class Sums:
         if len(parts) > 1:
             largest = max(largest, *(part.log2_remainder(first) for _, part in parts))
         for factor, part in parts:
-            is_minor = part.is_falling(first) and largest > -math.inf
+            is_minor = largest > -math.inf and part.is_falling(first)
             spare = largest - part.log2_remainder(first) - 8 if is_minor else 0
             if spare > bits:
                 with working_precision(64):

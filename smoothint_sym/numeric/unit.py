@@ -1,13 +1,17 @@
 """Tails for z = ±1, from an enveloping expansion whose coefficients are computed once."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 
-from flint import arb, arb_poly, ctx, fmpq, fmpz
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
+from sympy import S
 
 from smoothint_sym.numeric.direct import finite_sum
 from smoothint_sym.numeric.kernel import Kernel
 from smoothint_sym.series.balls import ball, plus_minus
+
+_MAX_EXACT_TERMS = 1000
 
 
 def bernoulli_weights(count: int, alternating: bool) -> list[arb]:
@@ -31,19 +35,18 @@ def tail(kernel: Kernel, first: int) -> arb:
     start = expansion_start(kernel, ctx.prec)
     if first < start:
         return finite_sum(kernel, first, start) + tail(kernel, start)
-    inverse = 1 / arb(first)
-    series = _series(kernel, first.bit_length(), ctx.prec)(inverse * inverse) * inverse + 0.5
+    series = _series(kernel, first.bit_length(), ctx.prec)(first)
     weight = kernel.weight()(first)
     if kernel.alternates:
         return -series * weight if first & 1 else series * weight
-    if kernel.term.s == 1:
+    if kernel.term.s is S.One:
         return series * weight - arb(first).log()
     return (series + first / ball(kernel.term.s - 1)) * weight
 
 
 @lru_cache(maxsize=512)
-def _series(kernel: Kernel, length: int, bits: int) -> arb_poly:
-    """Σ_k w_k·(s)_(2k-1)·x^(k-1) at x = 1/a², its error included, for a >= 2^(length-1)."""
+def _series(kernel: Kernel, length: int, bits: int) -> Callable[[int], arb]:
+    """a ↦ 1/2 + Σ_k w_k·(s)_(2k-1)/a^(2k-1), its error included, for a >= 2^(length-1)."""
     count = _terms_needed(kernel, length - 1, bits)
     s = ball(kernel.term.s)
     coefficients, rising = [], s
@@ -52,9 +55,25 @@ def _series(kernel: Kernel, length: int, bits: int) -> arb_poly:
         rising *= (s + (2 * k - 1)) * (s + 2 * k)
     # The Taylor series of tanh(u/2) and coth(u/2) envelop them on u > 0, so under the Laplace
     # integral the error is at most the first omitted term, once s + 2·count + 1 > 0.
-    omitted = coefficients.pop()
-    coefficients[0] += plus_minus(omitted * arb(2) ** (-2 * count * (length - 1)))
-    return arb_poly(coefficients)
+    half = 0.5 + plus_minus(coefficients.pop() * arb((1, -(2 * count + 1) * (length - 1))))
+    if kernel.is_short and count <= _MAX_EXACT_TERMS:
+        # Multiplying by the short integer a² is far cheaper than by a ball for 1/a².
+        exact = _exact_coefficients(kernel, count)
+        top, bottom = exact.numer(), exact.denom()
+        return lambda a: arb(top(a * a)) / (bottom * fmpz(a) ** (2 * count - 1)) + half
+    polynomial = arb_poly(coefficients)
+    return lambda a: polynomial(1 / arb(a * a)) / a + half
+
+
+def _exact_coefficients(kernel: Kernel, count: int) -> fmpq_poly:
+    """The same coefficients for a whole s, the last first."""
+    s, coefficients = kernel.term.s.p, []
+    ratio = fmpq(s, 2)  # (s)_(2k-1)/(2k)!
+    for k in range(1, count + 1):
+        weight = fmpq.bernoulli(2 * k, cache=True) * (4**k - 1 if kernel.alternates else 1)
+        coefficients.append(weight * ratio)
+        ratio *= fmpq((s + 2 * k - 1) * (s + 2 * k), (2 * k + 1) * (2 * k + 2))
+    return fmpq_poly(coefficients[::-1])
 
 
 def _terms_needed(kernel: Kernel, log2_first: int, bits: int) -> int:

@@ -95,6 +95,8 @@ def index(value: Number, name: str = "N", minimum: int = 0) -> int:
 
 def index_or_infinity(value: Number, name: str = "N", minimum: int = 0) -> int | None:
     """Like ``index``, with None for ``inf``."""
+    if type(value) is int:
+        return index(value, name, minimum)
     may_be_infinite = isinstance(value, str | float | Decimal) or value is sympy.oo
     if may_be_infinite and _INFINITY.fullmatch(str(value).strip()):
         return None
