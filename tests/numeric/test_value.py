@@ -72,6 +72,10 @@ def test_pickles_of_the_first_format_still_load():
     family = b"csmoothint_sym.series.family\n_restore\n(Vexp-poly\n(dVp\nV3/2\nstR."
     assert (str(pickle.loads(value)), float(pickle.loads(value))) == ("0.12", 0.125)
     assert pickle.loads(family) == si.family("exp-poly", p=1.5)
+    code = pickle.loads(
+        b"csmoothint_sym.encoding.encoder\nEncoding\n(" + family[:-1] + b"V1/3\ntR."
+    )
+    assert (code.family, code.delta) == (pickle.loads(family), sympy.Rational(1, 3))
 
 
 def test_long_numbers_leave_pythons_digit_limit_alone():
