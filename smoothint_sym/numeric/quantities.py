@@ -23,8 +23,7 @@ def total(family: Family) -> Real:
 
 def tail(family: Family, n: int) -> Real:
     """The sum over indices above n, accurate relative to itself however small it is."""
-    if not family.converges:
-        require_convergent(family)
+    require_convergent(family)
     sums = sums_of(family)
     return Real(
         lambda: sums.remainder(n), lambda: constant_part(family) - exact.partial_sum(family, n)

@@ -11,7 +11,14 @@ from flint import arb, ctx, fmpz
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.balls import ball_sign, dyadic, integer_text, log2_size, working_precision
+from smoothint_sym.series.balls import (
+    ball_sign,
+    dyadic,
+    integer_text,
+    log2_size,
+    nearest_whole,
+    working_precision,
+)
 
 _LOG10_2 = math.log10(2)
 _HALF, _EIGHTH = arb(0.5), arb(0.125)
@@ -96,7 +103,7 @@ def _round_scaled(
     mantissa, shift = dyadic(scaled)
     if not scaled.rad() < _EIGHTH or shift > ctx.prec:
         return None
-    nearest = mantissa << shift if shift >= 0 else ((mantissa >> (-shift - 1)) + 1) >> 1
+    nearest = nearest_whole(mantissa, shift)
     offset = scaled - nearest
     if abs(offset) < _HALF:
         return Rounded(nearest, exponent), ball_sign(offset)

@@ -122,6 +122,11 @@ def dyadic(value: arb) -> tuple[int, int]:
     return int(mantissa), int(exponent)
 
 
+def nearest_whole(mantissa: int, exponent: int) -> int:
+    """The integer nearest to mantissa·2^exponent; a half goes up."""
+    return mantissa << exponent if exponent >= 0 else ((mantissa >> (-exponent - 1)) + 1) >> 1
+
+
 def log2_size(value: arb) -> int:
     """An integer k with |midpoint| < 2^k, tight unless the midpoint is zero."""
     mantissa, exponent = value.mid().man_exp()

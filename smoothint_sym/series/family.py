@@ -128,10 +128,13 @@ def numeric_terms(of: Family) -> tuple[Term, ...]:
 
 
 def require_convergent(of: Family) -> None:
-    for term in numeric_terms(of):
-        if not term.converges:
-            shown = quoted(plain(term.expression(sympy.Symbol("n"))))
-            raise DivergentError(f"the series diverges, because of its term {shown}")
+    if not of.converges:
+        raise divergence(next(term for term in of.terms if not term.converges))
+
+
+def divergence(term: Term) -> DivergentError:
+    shown = quoted(plain(term.expression(sympy.Symbol("n"))))
+    return DivergentError(f"the series diverges, because of its term {shown}")
 
 
 @lru_cache(maxsize=256)

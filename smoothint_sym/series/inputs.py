@@ -22,6 +22,7 @@ from smoothint_sym.series.zero import sign, simplified
 Number: TypeAlias = str | SupportsFloat
 
 _INFINITY = re.compile(r"\+?(inf|infinity|oo|∞|\\infty)", re.IGNORECASE)
+_MAY_BE_INFINITE = (str, float, Decimal)
 _NOT_FINITE = re.compile(r"[-+−]?(s?nan|inf|infinity|z?oo|∞)", re.IGNORECASE)
 
 
@@ -95,12 +96,12 @@ def index(value: Number, name: str = "N", minimum: int = 0) -> int:
 
 def index_or_infinity(value: Number, name: str = "N", minimum: int = 0) -> int | None:
     """Like ``index``, with None for ``inf``."""
-    if type(value) is int:
-        return index(value, name, minimum)
-    may_be_infinite = isinstance(value, str | float | Decimal) or value is sympy.oo
-    if may_be_infinite and _INFINITY.fullmatch(str(value).strip()):
-        return None
-    return index(value, name, minimum)
+    return None if is_infinity(value) else index(value, name, minimum)
+
+
+def is_infinity(value: Number) -> bool:
+    may_be = isinstance(value, _MAY_BE_INFINITE) or value is sympy.oo
+    return may_be and _INFINITY.fullmatch(str(value).strip()) is not None
 
 
 def comma_separated(text: str) -> list[str]:

@@ -71,6 +71,11 @@ def first_exception(
     return found
 
 
+def first_sign_change(expression: Expression) -> int | None:
+    """The least N >= 1 where the expression is zero, or has another sign than at N = 1."""
+    return first_exception(expression, {expression.at(1).sign()} - {0})
+
+
 def holds_from(expression: Expression, signs: Container[int], first: int = 1) -> int | None:
     """The least N₀ >= first from which every sign is among ``signs``; None proves there is none."""
     start = first

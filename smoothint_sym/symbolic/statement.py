@@ -8,14 +8,13 @@ import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.errors import DivergentError, SmoothintError, quoted
-from smoothint_sym.series.family import Family, constant_part
-from smoothint_sym.series.printing import plain
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.series.family import Family, constant_part, divergence
 from smoothint_sym.series.term import Term
 from smoothint_sym.symbolic import closed
 from smoothint_sym.symbolic.conditions import convergence
 from smoothint_sym.symbolic.sums import product
-from smoothint_sym.symbolic.symbols import N, n
+from smoothint_sym.symbolic.symbols import N
 
 
 @dataclass(frozen=True)
@@ -91,6 +90,5 @@ def convergence_conditions(terms: Iterable[Term]) -> tuple[Boolean, ...]:
     for term in terms:
         conditions.append(convergence(term))
         if conditions[-1] is S.false:
-            shown = quoted(plain(term.expression(n)))
-            raise DivergentError(f"the series diverges, because of its term {shown}")
+            raise divergence(term)
     return tuple(conditions)

@@ -60,6 +60,11 @@ def extreme_rate(expression: Expression) -> Rate | None:
     return even._replace(parities=(0, 1)) if order == 0 else even if order > 0 else odd
 
 
+def rate_sentence(expression: Expression, name: str, index: str) -> str:
+    rate = extreme_rate(expression)
+    return f"`{name} = 0`" if rate is None else rate.sentence(name, index)
+
+
 def scaled_text(size: Expr | str, scale: Scale, index: str = "N") -> str:
     """A positive size times a scale, such as ``1/(2·N)`` or ``0.2689·(1/2)^N/N``."""
     ratio, power, logs = scale

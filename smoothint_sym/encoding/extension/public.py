@@ -1,6 +1,5 @@
 """The public face of one extension."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -236,10 +235,7 @@ def _index(value: Number, name: str) -> Expr:
 
 
 def _index_or_infinity(value: Number, name: str) -> Expr | None:
-    with suppress(SmoothintError):
-        if inputs.index_or_infinity(value) is None:
-            return None
-    return _index(value, name)
+    return None if inputs.is_infinity(value) else _index(value, name)
 
 
 def _range(

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import working_precision
+from smoothint_sym.series.balls import dyadic, nearest_whole, working_precision
 
 Point: TypeAlias = tuple[int, ...]
 
@@ -58,8 +58,6 @@ def nearest_integer(value: arb) -> int | None:
     """An integer within 1 of every number in the ball; None if it is too wide to be sure."""
     if not value.rad() < 0.5:
         return None
-    mantissa, exponent = value.mid().man_exp()
-    if exponent >= 0:
-        check_table(64, int(exponent))
-        return int(mantissa) << int(exponent)
-    return ((int(mantissa) >> int(-exponent - 1)) + 1) >> 1
+    mantissa, exponent = dyadic(value)
+    check_table(64, exponent)
+    return nearest_whole(mantissa, exponent)

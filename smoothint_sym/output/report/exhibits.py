@@ -6,11 +6,12 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.output import plots
 from smoothint_sym.output.plots.canvas import new_axes
 from smoothint_sym.output.plots.saving import default_style
 from smoothint_sym.output.report.picture import picture
-from smoothint_sym.output.report.subject import TABLE_ROWS, Subject
+from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.output.table import table as table_of
 from smoothint_sym.symbolic import catalogue
 from smoothint_sym.verification.markup import as_latex
@@ -81,7 +82,7 @@ def table(subject: Subject) -> str:
     with subject.unless_absent("the table"):
         rows = table_of(
             code.family,
-            [*range(1, TABLE_ROWS + 1), *_FAR_ROWS],
+            [*range(1, PAPER_TABLE + 1), *_FAR_ROWS],
             _DIGITS,
             columns=columns,
             delta=code.delta,

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 
 from smoothint_sym import __version__
+from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
-from smoothint_sym.output.report.subject import TABLE_ROWS, Subject, listed
-from smoothint_sym.series.family import require_convergent
+from smoothint_sym.output.report.subject import Subject, listed
 from smoothint_sym.series.printing import plain
 from smoothint_sym.signs.expression import Series
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.verification.audit import Audit
 from smoothint_sym.verification.classification.classify import classify
 from smoothint_sym.verification.markup import as_latex
-from smoothint_sym.verification.rates import extreme_rate, index_text
+from smoothint_sym.verification.rates import index_text, rate_sentence
 from smoothint_sym.verification.records import Verdict
 
 _TITLE = r"""\begin{center}
@@ -103,9 +103,12 @@ def _properties(subject: Subject) -> list[tuple[str, str]]:
     ]
     computed: dict[str, tuple[str, Callable[[], str]]] = {
         "the total": ("Total", lambda: _total(quantities.total(family))),
-        "the rate of the terms": ("Terms", lambda: _rate(Series("a", family), "a_n", "n")),
-        "the rate of the tail": ("Tail", lambda: _tail_rate(subject)),
-        "the noise radius": (f"Noise tolerated for `N ≤ {TABLE_ROWS}`", lambda: _radius(subject)),
+        "the rate of the terms": ("Terms", lambda: rate_sentence(Series("a", family), "a_n", "n")),
+        "the rate of the tail": (
+            "Tail",
+            lambda: rate_sentence(Series("tail", family), "tail(N)", "N"),
+        ),
+        "the noise radius": (f"Noise tolerated for `N ≤ {PAPER_TABLE}`", lambda: _radius(subject)),
     }
     for part, (name, text) in computed.items():
         with subject.unless_absent(part):
@@ -118,18 +121,8 @@ def _total(total: Real) -> str:
     return f"{'Exactly' if is_exact else 'About'} `{decimal_text(total, 20)}`"
 
 
-def _rate(sequence: Series, name: str, index: str) -> str:
-    rate = extreme_rate(sequence)
-    return f"`{name} = 0`" if rate is None else rate.sentence(name, index)
-
-
-def _tail_rate(subject: Subject) -> str:
-    require_convergent(subject.code.family)
-    return _rate(Series("tail", subject.code.family), "tail(N)", "N")
-
-
 def _radius(subject: Subject) -> str:
-    (m, n), gap = smallest_gap(subject.code.family, TABLE_ROWS)
+    (m, n), gap = smallest_gap(subject.code.family, PAPER_TABLE)
     if not gap.sign():
         return f"None, as `I({m}) = I({n})`"
     return f"Below `|I({m}) - I({n})|/2 ≈ {decimal_text(gap * subject.code.scale / 2)}`"

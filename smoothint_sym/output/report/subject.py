@@ -9,8 +9,6 @@ from sympy import Expr
 from smoothint_sym.encoding.code import Code
 from smoothint_sym.errors import DisagreementError, SmoothintError
 
-TABLE_ROWS = 30  # as in §7.4
-
 
 @dataclass(frozen=True)
 class Subject:

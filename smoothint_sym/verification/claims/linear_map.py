@@ -13,7 +13,7 @@ from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.series.family import Family, on_parity
 from smoothint_sym.series.zero import sign
 from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import first_exception
+from smoothint_sym.signs.runs import first_exception, first_sign_change
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.rates import index_text
 from smoothint_sym.verification.records import (
@@ -36,8 +36,7 @@ def _segment(n: Expr) -> Expr:
 
 def _first_turn(family: Family) -> int | None:
     """The least n at which aₙ is zero or differs in sign from a₁."""
-    a = Series("a", family)
-    return first_exception(a, {a.at(1).sign()} - {0})
+    return first_sign_change(Series("a", family))
 
 
 def _has_small_slopes(family: Family) -> bool:

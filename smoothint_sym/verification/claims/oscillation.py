@@ -2,7 +2,7 @@
 
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.signs.expression import PARITY, Expression, Series
-from smoothint_sym.signs.runs import first_exception, holds_from, sign_runs
+from smoothint_sym.signs.runs import first_exception, first_sign_change, holds_from, sign_runs
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.rates import index_text
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, not_applicable
@@ -49,9 +49,9 @@ def _alternating_signs(case: Case) -> Finding:
 
 def _oscillation(case: Case) -> Finding:
     total = Series("S", case.family)
-    first_sign = case.S(1).sign()
-    n = first_exception(PARITY * total, (-first_sign,)) if first_sign else 2
+    n = first_sign_change(PARITY * total)
     if n is not None:
+        n = max(n, 2)  # the witness is a pair of neighbours
         values = f"`{decimal_text(case.S(n - 1))}` and `{decimal_text(case.S(n))}`"
         witness = f"At `N = {index_text(n)}`, `S(N-1)` and `S(N)` are {values}."
         correction = _eventual_signs(total, "S(N)", "N")

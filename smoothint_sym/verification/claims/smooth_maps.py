@@ -18,7 +18,7 @@ from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.series.balls import working_precision
 from smoothint_sym.series.family import Family
 from smoothint_sym.signs.expression import PARITY, Series
-from smoothint_sym.signs.runs import first_exception
+from smoothint_sym.signs.runs import first_exception, first_sign_change
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.rates import constant_text
 from smoothint_sym.verification.records import (
@@ -157,9 +157,7 @@ def _markers(case: Case) -> Finding:
         witness = f"Each `N ≤ {_PLOTTED}` has exactly one zero within `1/2` of it."
         return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
     witness = f"The map has {'several zeros' if zeros else 'no zero'} within `1/2` of `N = {n}`."
-    swing = Series("a", case.family) * PARITY
-    turn = first_exception(swing, {swing.at(1).sign()} - {0})
-    if turn is None:
+    if first_sign_change(Series("a", case.family) * PARITY) is None:
         correction = "On the linear map, the extrema beyond 0 are exactly the integers."
         return Finding(Verdict.CONDITIONAL, Evidence.COUNTEREXAMPLE, witness, correction, argument)
     correction = "Only the linear map's extrema are integers, those where `a_n` changes sign."

@@ -26,7 +26,7 @@ from smoothint_sym.series.printing import plain
 from smoothint_sym.series.zero import is_zero, simplified
 from smoothint_sym.signs.estimate import Scale
 from smoothint_sym.signs.expression import PARITY, Expression, Series
-from smoothint_sym.signs.runs import first_exception
+from smoothint_sym.signs.runs import first_sign_change
 from smoothint_sym.symbolic.parameters import split_by_beta
 from smoothint_sym.verification.classification.conditions import classify_symbolic
 from smoothint_sym.verification.classification.result import Classification
@@ -34,8 +34,8 @@ from smoothint_sym.verification.markup import as_plain
 from smoothint_sym.verification.rates import (
     Rate,
     class_rates,
-    extreme_rate,
     index_text,
+    rate_sentence,
     scaled_text,
 )
 
@@ -114,19 +114,19 @@ def balancing_beta(family: Family) -> Expr | None:
 
 
 def _alternates(family: Family, reasons: dict[str, str]) -> bool:
-    first = quantities.coefficient(family, 1).sign()
-    n = first_exception(PARITY * Series("a", family), (-first,)) if first else 2
+    n = first_sign_change(PARITY * Series("a", family))
     if n is None:
-        reasons["alternates"] = f"a_n has the sign (-1)^{'n' if first < 0 else '(n+1)'} for all n."
+        exponent = "n" if quantities.coefficient(family, 1) < 0 else "(n+1)"
+        reasons["alternates"] = f"a_n has the sign (-1)^{exponent} for all n."
         return True
+    n = max(n, 2)  # the witness is a pair of neighbours
     values = " and ".join(decimal_text(quantities.coefficient(family, k)) for k in (n - 1, n))
     reasons["alternates"] = f"At n = {index_text(n)}, a_(n-1) and a_n are {values}."
     return False
 
 
 def _rate_text(sequence: Expression, name: str, index: str) -> str:
-    rate = extreme_rate(sequence)
-    return f"{name} = 0" if rate is None else as_plain(rate.sentence(name, index))
+    return as_plain(rate_sentence(sequence, name, index))
 
 
 def _noise_scaling(code: Code) -> str | None:
