@@ -16,13 +16,13 @@ if TYPE_CHECKING:
     from smoothint_sym.encoding.encoder import Encoding
     from smoothint_sym.encoding.tuples import TupleEncoding
     from smoothint_sym.numeric.evaluate import coefficient, exact_value, partial_sum, tail, total
-    from smoothint_sym.numeric.expressions import evaluate
     from smoothint_sym.numeric.value import Value
     from smoothint_sym.output import plots
     from smoothint_sym.output.report import report
     from smoothint_sym.output.table import table
     from smoothint_sym.series.family import Family, family
     from smoothint_sym.symbolic.catalogue import formulas
+    from smoothint_sym.symbolic.evaluation import evaluate
     from smoothint_sym.symbolic.symbols import N
     from smoothint_sym.verification.audit import verify
     from smoothint_sym.verification.checker.check import check
@@ -40,7 +40,7 @@ _HOMES = {
     "check": "verification.checker.check",
     "classify": "verification.classification.classify",
     "coefficient": "numeric.evaluate",
-    "evaluate": "numeric.expressions",
+    "evaluate": "symbolic.evaluation",
     "exact_value": "numeric.evaluate",
     "family": "series.family",
     "formulas": "symbolic.catalogue",

@@ -85,8 +85,8 @@ def family_options(callback: Callback) -> Callback:
 
 
 def _family(formula: str | None, settings: tuple[str, ...], shorthands: dict[str, str]) -> "Family":
+    from smoothint_sym.language.tokens import canonical_name
     from smoothint_sym.series.family import family
-    from smoothint_sym.series.tokens import canonical_name
 
     values = dict(shorthands)
     for setting in settings:

@@ -5,9 +5,9 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.encoding.window import Factor, Stretch, windowed_sum
+from smoothint_sym.exact.balls import ball
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import exact
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball
 from smoothint_sym.series.family import Family, numeric_terms
 
 _MAX_WRITTEN_BUMPS = 60

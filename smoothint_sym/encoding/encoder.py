@@ -7,19 +7,19 @@ from sympy import Expr
 from smoothint_sym import limits
 from smoothint_sym.encoding import quadrature
 from smoothint_sym.encoding.bumps import bump_sum
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.decoding import PAPER_TABLE
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric import second_route
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
+from smoothint_sym.numeric import mpmath_route
 from smoothint_sym.numeric.evaluate import Engine, by_engine
+from smoothint_sym.numeric.mpmath_route import Context, Mpf
 from smoothint_sym.numeric.rounding import precision_of
-from smoothint_sym.numeric.second_route import Context, Mpf
 from smoothint_sym.numeric.value import Value
-from smoothint_sym.series import inputs
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.printing import plain
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -37,7 +37,7 @@ class Encoding:
     """
 
     def __init__(self, family: FamilyLike = "paper", delta: Number = limits.DEFAULT_DELTA) -> None:
-        self._code = Code(read_family(family), inputs.width(delta))
+        self._code = IntegralMap(read_family(family), inputs.width(delta))
 
     @property
     def family(self) -> Family:
@@ -73,10 +73,10 @@ class Encoding:
                 if last is None:
                     raise SmoothintError("quadrature needs a finite N")
                 return quadrature.integral_by_quadrature(mp, code, last)
-            scale = second_route.constant(mp, code.scale)
+            scale = mpmath_route.constant(mp, code.scale)
             if last is None:
-                return scale * second_route.total(mp, code.family)
-            return scale * second_route.partial_sum(mp, code.family, last)
+                return scale * mpmath_route.total(mp, code.family)
+            return scale * mpmath_route.partial_sum(mp, code.family, last)
 
         return by_engine(
             code.limit() if last is None else code.integral(last),
@@ -102,7 +102,7 @@ class Encoding:
         code, last, point = self._code, inputs.index(n), inputs.exact(t, "t")
         return by_engine(
             bump_sum(code.family, code.delta, last, point),
-            lambda mp: quadrature.bump_function(mp, code, last)(second_route.constant(mp, point)),
+            lambda mp: quadrature.bump_function(mp, code, last)(mpmath_route.constant(mp, point)),
             precision_of(digits, places),
             engine,
         )

@@ -3,24 +3,24 @@
 from collections.abc import Callable
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric import second_route
-from smoothint_sym.numeric.second_route import Context, Mpf
+from smoothint_sym.numeric import mpmath_route
+from smoothint_sym.numeric.mpmath_route import Context, Mpf
 
 
-def bump_function(mp: Context, code: Code, last: int) -> Callable[[Mpf], Mpf]:
+def bump_function(mp: Context, code: IntegralMap, last: int) -> Callable[[Mpf], Mpf]:
     """t ↦ f_last(t), every bump included."""
     if last > limits.MAX_QUADRATURE_INDEX:
         raise SmoothintError(f"quadrature takes N up to {limits.MAX_QUADRATURE_INDEX}")
-    spread = 2 * second_route.constant(mp, code.delta) ** 2
-    bumps = [(n, second_route.coefficient(mp, code.family, n)) for n in range(1, last + 1)]
+    spread = 2 * mpmath_route.constant(mp, code.delta) ** 2
+    bumps = [(n, mpmath_route.coefficient(mp, code.family, n)) for n in range(1, last + 1)]
     return lambda t: mp.fsum(a * mp.exp(-((t - n) ** 2) / spread) for n, a in bumps)
 
 
-def integral_by_quadrature(mp: Context, code: Code, last: int) -> Mpf:
+def integral_by_quadrature(mp: Context, code: IntegralMap, last: int) -> Mpf:
     """∫ f_last(t) dt by the trapezoid rule, which converges faster than any power here."""
-    function, delta = bump_function(mp, code, last), second_route.constant(mp, code.delta)
+    function, delta = bump_function(mp, code, last), mpmath_route.constant(mp, code.delta)
     # The rule's error is about exp(-2π²δ²/h²), and a bump is exp(-r²/2) at r widths away.
     widths = mp.sqrt(2 * mp.prec * mp.ln2)
     step = 2 * mp.pi * delta / widths

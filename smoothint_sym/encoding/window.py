@@ -10,12 +10,12 @@ from flint import arb, ctx
 from sympy import Expr
 
 from smoothint_sym import limits
+from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric.kernel import Kernel, kernel_of
-from smoothint_sym.series.balls import ball, log2_size, plus_minus, working_precision
+from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
+from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.series.family import Family, on_parity
-from smoothint_sym.series.whole import floor_of
-from smoothint_sym.signs.deadline import Deadline
+from smoothint_sym.series.power.kernel import Kernel, kernel_of
 
 _BOUND_BITS = 64
 _TAPERED_FROM_BITS = 1024

@@ -13,7 +13,9 @@ from typing import Literal
 from flint import arb, ctx
 from sympy import Expr, S
 
-from smoothint_sym.numeric import direct, quantities
+from smoothint_sym.exact.balls import ball, dyadic, log2_size, working_precision
+from smoothint_sym.exact.real import Real
+from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.fixed_point import (
     ERROR_DIGITS,
     GUARD_DIGITS,
@@ -21,12 +23,11 @@ from smoothint_sym.numeric.fixed_point import (
     Quotients,
     Units,
 )
-from smoothint_sym.numeric.kernel import Kernel, kernel_of
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision, power_of_ten
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.series.balls import ball, dyadic, log2_size, working_precision
 from smoothint_sym.series.family import Family
+from smoothint_sym.series.power import direct
+from smoothint_sym.series.power.kernel import Kernel, kernel_of
 
 _MIN_ROWS = 8
 _MAX_STEP = 32  # beyond it, adding the terms in between costs more than it saves

@@ -7,9 +7,9 @@ from flint import arb
 
 from smoothint_sym import limits
 from smoothint_sym.errors import DisagreementError
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.numeric.second_route import Context, Mpf
-from smoothint_sym.series.balls import LOCK, log2_size, working_precision
+from smoothint_sym.exact.balls import LOCK, log2_size, working_precision
+from smoothint_sym.exact.real import Real
+from smoothint_sym.numeric.mpmath_route import Context, Mpf
 
 # Making a context takes a millisecond, so one private context serves, under the lock.
 _CONTEXT = mpmath.MPContext()

@@ -8,19 +8,19 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.numeric import exact, quantities, second_route
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.constants import Power
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import simplified
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
+from smoothint_sym.numeric import exact, mpmath_route, quantities
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.numeric.mpmath_route import Context, Mpf
 from smoothint_sym.numeric.rounding import Precision, precision_of
-from smoothint_sym.numeric.second_route import Context, Mpf
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import LOCK
-from smoothint_sym.series.constants import Power
 from smoothint_sym.series.family import FamilyLike, constant_part, require_convergent
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.zero import simplified
 
 Engine = Literal["arb", "mpmath"]
 
@@ -43,7 +43,7 @@ def coefficient(
     members, at = read_family(family), inputs.index(n, "n", 1)
     return by_engine(
         quantities.coefficient(members, at),
-        lambda mp: second_route.coefficient(mp, members, at),
+        lambda mp: mpmath_route.coefficient(mp, members, at),
         precision_of(digits, places),
         engine,
     )
@@ -67,7 +67,7 @@ def partial_sum(
         return total(members, digits, places=places, engine=engine)
     return by_engine(
         quantities.partial_sum(members, last),
-        lambda mp: second_route.partial_sum(mp, members, last),
+        lambda mp: mpmath_route.partial_sum(mp, members, last),
         precision_of(digits, places),
         engine,
     )
@@ -92,7 +92,7 @@ def tail(
         return certify(Real.of(0), precision_of(digits, places))
     return by_engine(
         quantities.tail(members, last),
-        lambda mp: second_route.tail(mp, members, last),
+        lambda mp: mpmath_route.tail(mp, members, last),
         precision_of(digits, places),
         engine,
     )
@@ -113,7 +113,7 @@ def total(
     members = read_family(family)
     return by_engine(
         quantities.total(members),
-        lambda mp: second_route.total(mp, members),
+        lambda mp: mpmath_route.total(mp, members),
         precision_of(digits, places),
         engine,
     )

@@ -6,13 +6,13 @@ import sympy
 from flint import arb, fmpq
 from sympy import Expr
 
-from smoothint_sym.numeric.kernel import kernel_of
-from smoothint_sym.numeric.sums import remainder
-from smoothint_sym.series.balls import Inert, rational
-from smoothint_sym.series.expansion import polynomial_remainder
+from smoothint_sym.exact.balls import Inert, rational
+from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.series.family import Family, constant_part, numeric_terms
-from smoothint_sym.series.term import Term
-from smoothint_sym.series.zero import height_bits
+from smoothint_sym.series.power.expansion import polynomial_remainder
+from smoothint_sym.series.power.kernel import kernel_of
+from smoothint_sym.series.power.remainder import remainder
+from smoothint_sym.series.power.term import PowerTerm
 
 _MAX_WRITTEN_TERMS = 120
 _MAX_WRITTEN_BITS = 60_000
@@ -45,7 +45,7 @@ def partial_sum(family: Family, n: int, max_bits: int = _MAX_WRITTEN_BITS) -> Ex
     )
 
 
-def _written_sum(term: Term, n: int, max_bits: int) -> Expr | None:
+def _written_sum(term: PowerTerm, n: int, max_bits: int) -> Expr | None:
     """Σ_{k<=n} z^k/k^s in elementary terms, or None when that is too long."""
     if term.z.is_Rational and term.s.is_Integer:
         # The common denominator is about q^n·lcm(1..n)^s, and lcm(1..n) is about e^n.
@@ -56,7 +56,7 @@ def _written_sum(term: Term, n: int, max_bits: int) -> Expr | None:
         at_n = sympy.Add(*(u * n**k for k, u in enumerate(polynomial)))
         return polynomial[0] - term.z_power(n) * at_n
     if n <= _MAX_WRITTEN_TERMS:
-        unscaled = Term(sympy.S.One, term.z, term.s)
+        unscaled = PowerTerm(sympy.S.One, term.z, term.s)
         return sympy.Add(*(unscaled.at(k) for k in range(1, n + 1)))
     return None
 

@@ -1,7 +1,7 @@
 """aₙ, S(N), the tail and the total of a family, as lazy real numbers."""
 
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import exact
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.series.family import Family, constant_part, require_convergent
 

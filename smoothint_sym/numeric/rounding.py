@@ -11,7 +11,7 @@ from flint import arb, ctx, fmpz
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.balls import (
+from smoothint_sym.exact.balls import (
     ball_sign,
     dyadic,
     integer_text,

@@ -1,4 +1,4 @@
-"""Enclosures of a family's sums at the working precision: the choice among the algorithms."""
+"""Enclosures of a family's sums at the working precision."""
 
 import math
 from functools import lru_cache
@@ -7,30 +7,12 @@ from typing import NamedTuple
 from flint import arb, ctx
 from sympy import Expr
 
-from smoothint_sym.numeric import direct, euler_maclaurin, unit
-from smoothint_sym.numeric.kernel import Kernel, kernel_of
-from smoothint_sym.series.balls import ball, log2_size, working_precision
+from smoothint_sym.exact.balls import ball, log2_size, working_precision
+from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.series.family import Family, constant_part, numeric_terms
-from smoothint_sym.series.zero import height_bits
-
-
-def remainder(kernel: Kernel, n: int) -> arb:
-    """R(n) = L - Σ_{k<=n} z^k/k^s, computed directly: the tail, where the series converges."""
-    if kernel.growth == 0:
-        return unit.tail(kernel, n + 1)
-    if kernel.growth < 0:
-        if _prefers_direct(kernel, direct.tail_length(kernel, n + 1, ctx.prec)):
-            return direct.tail(kernel, n + 1)
-        return euler_maclaurin.range_sum(kernel, n + 1, None)
-    if n == 0:
-        return arb(0)
-    if _prefers_direct(kernel, direct.growing_length(kernel, n, ctx.prec)):
-        return -direct.growing_sum(kernel, n)
-    return -euler_maclaurin.range_sum(kernel, 1, n + 1)
-
-
-def _prefers_direct(kernel: Kernel, length: float) -> bool:
-    return kernel.rate > euler_maclaurin.MAX_RATE or length < 3 * ctx.prec
+from smoothint_sym.series.power import direct
+from smoothint_sym.series.power.kernel import Kernel, kernel_of
+from smoothint_sym.series.power.remainder import remainder
 
 
 class _Part(NamedTuple):

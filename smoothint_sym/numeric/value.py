@@ -12,11 +12,12 @@ from flint import arb
 from mpmath import libmp
 
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.exact.balls import dyadic, working_precision
+from smoothint_sym.exact.constants import lazy_power
+from smoothint_sym.exact.printing import latex_number
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import rounding
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision, Rounded, precision_of, round_ball
-from smoothint_sym.series.balls import dyadic, working_precision
-from smoothint_sym.series.constants import lazy_power
 
 _FORMAT = re.compile(
     r"(?P<align>.?[<>^])?(?P<sign>[-+ ]?)(?P<zero>0?)(?P<width>\d{0,5})(?P<group>,?)"
@@ -150,12 +151,6 @@ def decimal_text(number: Real, digits: int = 6) -> str:
     if value.is_exact and "." in mantissa:
         mantissa = mantissa.rstrip("0").removesuffix(".")
     return mantissa + mark + exponent
-
-
-def latex_number(text: str) -> str:
-    """A printed decimal for math mode, with a power of ten for its exponent."""
-    mantissa, _, exponent = text.partition("e")
-    return rf"{mantissa} \times 10^{{{exponent.lstrip('+')}}}" if exponent else mantissa
 
 
 def _as_real(decimal: Rounded) -> Real:

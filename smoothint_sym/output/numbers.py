@@ -3,8 +3,9 @@
 import json
 from fractions import Fraction
 
-from smoothint_sym.numeric.value import Value, latex_number
-from smoothint_sym.series.balls import integer_text
+from smoothint_sym.exact.balls import integer_text
+from smoothint_sym.exact.printing import latex_number
+from smoothint_sym.numeric.value import Value
 
 
 def value_text(value: Value, style: str) -> str:

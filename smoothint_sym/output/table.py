@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from typing import TextIO
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code, read_code
+from smoothint_sym.encoding.integral_map import IntegralMap, read_code
 from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.column import Column
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.output import table_styles
 from smoothint_sym.output.table_styles import Block, Layout
-from smoothint_sym.series import inputs
 from smoothint_sym.series.family import FamilyLike, require_convergent
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.printing import plain
 
 _COLUMNS = ("N", "a", "S", "tail", "I")
 _BLOCK_DIGITS = 250_000
@@ -28,7 +28,7 @@ class Table:
     """Rows of correctly rounded decimals. Iterating gives a tuple of texts for each row."""
 
     columns: tuple[str, ...]
-    _code: Code
+    _code: IntegralMap
     _ranges: tuple[range, ...]
     _precision: Precision
 

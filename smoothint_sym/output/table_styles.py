@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from smoothint_sym.numeric.value import latex_number
+from smoothint_sym.exact.printing import latex_number
 
 Block: TypeAlias = list[list[str]]  # a list of cells for each column
 

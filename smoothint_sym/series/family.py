@@ -12,14 +12,14 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.errors import DivergentError, SmoothintError, UndecidedError, quoted
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import LOCK
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.reading import NAMED_CONSTANTS, read_terms
-from smoothint_sym.series.syntax import parse
-from smoothint_sym.series.term import Term, normal_form
-from smoothint_sym.series.tokens import canonical_name
-from smoothint_sym.series.zero import height_bits, is_zero
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.zero import height_bits, is_zero
+from smoothint_sym.language import inputs
+from smoothint_sym.language.reading import NAMED_CONSTANTS, read_terms
+from smoothint_sym.language.syntax import parse
+from smoothint_sym.language.tokens import canonical_name
+from smoothint_sym.series.power.term import PowerTerm, normal_form
 
 PRESETS = {
     "paper": "((1/2)^n + (-1)^n)/n",
@@ -36,7 +36,7 @@ class Family:
     Two families are equal when their terms are, however they were typed.
     """
 
-    terms: tuple[Term, ...]
+    terms: tuple[PowerTerm, ...]
     name: str = field(compare=False)  # a preset's name, or the formula as typed
     parameters: tuple[tuple[str, Expr], ...] = field(compare=False, default=())
 
@@ -52,7 +52,7 @@ class Family:
         gathered: dict[Expr, Expr] = {}
         with LOCK:
             for term in self.terms:
-                gathered[term.s] = gathered.get(term.s, 0) + Term(term.c, term.z).expression(n)
+                gathered[term.s] = gathered.get(term.s, 0) + PowerTerm(term.c, term.z).expression(n)
             return sympy.Add(*(top * n**-s for s, top in gathered.items()))
 
     @cached_property
@@ -120,7 +120,7 @@ def family(formula: FamilyLike = "paper", /, **parameters: inputs.Number) -> Fam
     return _read(formula.strip(), tuple(sorted(values.items())))
 
 
-def numeric_terms(of: Family) -> tuple[Term, ...]:
+def numeric_terms(of: Family) -> tuple[PowerTerm, ...]:
     """The terms, for a computation that needs a value for every parameter."""
     if of.free_parameters:
         raise SmoothintError(f"a number needs a value for {', '.join(of.free_parameters)}")
@@ -132,7 +132,7 @@ def require_convergent(of: Family) -> None:
         raise divergence(next(term for term in of.terms if not term.converges))
 
 
-def divergence(term: Term) -> DivergentError:
+def divergence(term: PowerTerm) -> DivergentError:
     shown = quoted(plain(term.expression(sympy.Symbol("n"))))
     return DivergentError(f"the series diverges, because of its term {shown}")
 
@@ -148,10 +148,10 @@ def constant_part(of: Family) -> Expr:
         return constant
 
 
-def on_parity(of: Family, parity: int) -> tuple[Term, ...]:
+def on_parity(of: Family, parity: int) -> tuple[PowerTerm, ...]:
     """aₙ for n of one parity, as terms with z > 0. The last one dominates."""
     return normal_form(
-        Term(term.c * term.z_sign**parity, term.modulus, term.s) for term in numeric_terms(of)
+        PowerTerm(term.c * term.z_sign**parity, term.modulus, term.s) for term in numeric_terms(of)
     )
 
 

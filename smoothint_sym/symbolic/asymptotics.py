@@ -9,12 +9,12 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.balls import rational
-from smoothint_sym.series.expansion import least_order, remainder_constant
-from smoothint_sym.series.term import Term
+from smoothint_sym.exact.balls import rational
+from smoothint_sym.series.power.expansion import least_order, remainder_constant
+from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.symbolic.building_blocks import moment, product
 from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.dominance import decay
-from smoothint_sym.symbolic.sums import moment, product
+from smoothint_sym.symbolic.largest_term import decay
 from smoothint_sym.symbolic.symbols import M, N
 
 MAX_TERMS = 100
@@ -27,7 +27,7 @@ class Expansion:
     For z = ±1 the variable is M = 2N + 1, in which every other power drops out.
     """
 
-    term: Term
+    term: PowerTerm
     count: int
 
     @property
@@ -98,7 +98,7 @@ class Expansion:
         return compare(self.term.s, ">", self.term.s - self.power(self.count))
 
 
-def expansion(term: Term, count: int) -> Expansion:
+def expansion(term: PowerTerm, count: int) -> Expansion:
     """With at least ``count`` terms: the error bound needs the first omitted power to decay."""
     if not term.s.free_symbols:
         least = least_order(term)

@@ -8,14 +8,14 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.balls import ball, working_precision
-from smoothint_sym.series.term import Term, normal_form
-from smoothint_sym.series.zero import height_bits
+from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.series.power.term import PowerTerm, normal_form
 from smoothint_sym.symbolic.asymptotics import Expansion, expansion
+from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.conditions import compare, convergence, known, size
-from smoothint_sym.symbolic.dominance import leader
+from smoothint_sym.symbolic.largest_term import leader
 from smoothint_sym.symbolic.rewriting import replaced
-from smoothint_sym.symbolic.sums import product
 from smoothint_sym.symbolic.symbols import M, N
 
 _MAX_CANCELLING_TERMS = 40
@@ -34,7 +34,7 @@ def next_power(base: Expr) -> Expr:
     return base * base**N if base.is_Rational else base ** (N + 1)
 
 
-def term_bounds(term: Term) -> Bounds:
+def term_bounds(term: PowerTerm) -> Bounds:
     """Bounds on R(N)·sign(z)^(N+1), without the factor c. ``upper`` bounds |R(N)| too."""
     z, s = term.z, term.s
     if z == 1:  # the integral test, at the midpoint for the upper bound as n^-s is convex
@@ -62,7 +62,7 @@ def term_bounds(term: Term) -> Bounds:
     return Bounds(lower, upper, 0, conditions)
 
 
-def _rising_bounds(term: Term) -> Bounds:
+def _rising_bounds(term: PowerTerm) -> Bounds:
     # For s < 0 the j-th factor (1 + j/(N+1))^-s lies between 1 and q^j, q = ((N+2)/(N+1))^-s.
     z, s, modulus = term.z, term.s, size(term.z)
     first = next_power(modulus) * (N + 1) ** -s
@@ -80,7 +80,7 @@ def _rising_bounds(term: Term) -> Bounds:
         return Bounds(*bounds, int(threshold.upper().floor().fmpz()))
 
 
-def tail_bounds(terms: Sequence[Term]) -> Bounds:
+def tail_bounds(terms: Sequence[PowerTerm]) -> Bounds:
     """Bounds on |Σ_{n>N} aₙ|."""
     if not terms:
         return Bounds(S.Zero, S.Zero)
@@ -101,11 +101,11 @@ def tail_bounds(terms: Sequence[Term]) -> Bounds:
     return Bounds(lower, upper, max(bounds.start for bounds in each), conditions)
 
 
-def _adds_to(term: Term, other: Term) -> bool:
+def _adds_to(term: PowerTerm, other: PowerTerm) -> bool:
     return term is other or (known(term.c * other.c, ">", 0) and known(term.z * other.z, ">", 0))
 
 
-def _tied_bounds(terms: Sequence[Term], first: Term) -> Bounds:
+def _tied_bounds(terms: Sequence[PowerTerm], first: PowerTerm) -> Bounds:
     """Leading terms may cancel on one parity, so expand until something is left on both."""
     group = [term for term in terms if known(term.modulus, "==", first.modulus)]
     others = [(term, term_bounds(term)) for term in terms if term not in group]
@@ -125,7 +125,7 @@ def _tied_bounds(terms: Sequence[Term], first: Term) -> Bounds:
 
 def _outlasts_error(parts: list[Expansion], parity: int) -> bool:
     kept = normal_form(
-        Term(p.term.c * p.front * p.term.z_sign**parity * p.coefficient(j), s=p.power(j))
+        PowerTerm(p.term.c * p.front * p.term.z_sign**parity * p.coefficient(j), s=p.power(j))
         for p in parts
         for j in range(p.count)
     )

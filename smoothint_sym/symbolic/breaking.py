@@ -5,7 +5,7 @@ import re
 import sympy
 from sympy import Expr
 
-from smoothint_sym.series.balls import integer_text
+from smoothint_sym.exact.balls import integer_text
 from smoothint_sym.symbolic.latex import Printer, split_product
 from smoothint_sym.symbolic.printers import ordered_terms
 

@@ -10,16 +10,16 @@ from sympy import Expr, Symbol
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import LOCK
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.language import inputs
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.printing import plain
 from smoothint_sym.symbolic import symbols
 from smoothint_sym.symbolic.asymptotics import MAX_TERMS
+from smoothint_sym.symbolic.derivations import estimates, inverses, maps, values
 from smoothint_sym.symbolic.record import Formula, tidied
-from smoothint_sym.symbolic.statement import Setting, Statement
-from smoothint_sym.symbolic.statements import estimates, inverses, maps, values
+from smoothint_sym.symbolic.setting import Setting, Statement
 
 
 @dataclass(frozen=True)

@@ -7,22 +7,22 @@ import sympy
 from sympy import Expr, Or, S
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.series.balls import Inert
-from smoothint_sym.series.polylog import polylog, power_moment
-from smoothint_sym.series.term import Term
+from smoothint_sym.exact.balls import Inert
+from smoothint_sym.exact.polylog import polylog, power_moment
+from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.symbolic.building_blocks import moment, product
 from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.sums import moment, product
 from smoothint_sym.symbolic.symbols import N
 
 # Beyond this power of n, Φ and H_N are shorter than the polynomial they stand for.
 _MAX_WRITTEN_DEGREE = 20
 
 
-def is_polynomial(term: Term) -> bool:
+def is_polynomial(term: PowerTerm) -> bool:
     return bool(term.s.is_Integer and -_MAX_WRITTEN_DEGREE <= term.s <= 0)
 
 
-def limit(term: Term) -> Expr:
+def limit(term: PowerTerm) -> Expr:
     """L = Li_s(z): the sum of the series, or its continuation (the real part, for z > 1)."""
     z, s = term.z, term.s
     if is_polynomial(term):
@@ -39,7 +39,7 @@ def limit(term: Term) -> Expr:
     return sympy.re(value, evaluate=False) if is_misread or known(z, ">", 1) else value
 
 
-def remainder(term: Term) -> Expr:
+def remainder(term: PowerTerm) -> Expr:
     """R(N), for any term but 1/n."""
     z, s = term.z, term.s
     if z == 1:
@@ -61,7 +61,7 @@ def _polynomial(degree: int, z: Expr) -> Expr:
     return sympy.factor(sympy.Add(*parts)) if z.is_Rational else sympy.Add(*parts)
 
 
-def _head(term: Term) -> Expr:
+def _head(term: PowerTerm) -> Expr:
     """Σ_{n<=N} z^n/n^s."""
     z, s = term.z, term.s
     if z == 1 and is_polynomial(term):
@@ -73,14 +73,14 @@ def _head(term: Term) -> Expr:
     return limit(term) - remainder(term)
 
 
-def partial_sum(terms: Iterable[Term], *, cancels: bool = False) -> Expr:
+def partial_sum(terms: Iterable[PowerTerm], *, cancels: bool = False) -> Expr:
     """S(N). With ``cancels``, the constants L are known to add up to zero."""
     if cancels:
         return -tail(terms)
     return sympy.Add(*(term.c * _head(term) for term in terms))
 
 
-def partial_sum_condition(term: Term) -> Boolean:
+def partial_sum_condition(term: PowerTerm) -> Boolean:
     """L and R(N) are both infinite at z = 1 for s = 1, and in their polynomial forms."""
     if not term.z.free_symbols:
         return S.true
@@ -91,19 +91,19 @@ def partial_sum_condition(term: Term) -> Boolean:
     return Or(compare(term.z, "!=", 1), compare(term.s, "!=", 1))
 
 
-def tail(terms: Iterable[Term]) -> Expr:
+def tail(terms: Iterable[PowerTerm]) -> Expr:
     return sympy.Add(*(product(term.c, remainder(term)) for term in terms))
 
 
-def total(terms: Iterable[Term]) -> Expr:
+def total(terms: Iterable[PowerTerm]) -> Expr:
     return sympy.Add(*(term.c * limit(term) for term in terms))
 
 
-def has_integral(term: Term) -> bool:
+def has_integral(term: PowerTerm) -> bool:
     return not (known(term.z, ">=", 1) or known(term.s, "<=", 0))
 
 
-def remainder_integral(term: Term, x: Expr) -> Expr:
+def remainder_integral(term: PowerTerm, x: Expr) -> Expr:
     """R(N) for z < 1 and s > 0, from 1/n^s = ∫₀¹ (-log x)^(s-1)·x^(n-1) dx/Γ(s)."""
     z, s = term.z, term.s
     if s == 1 and known(z, "<", 0):

@@ -4,8 +4,8 @@ import sympy
 from sympy import And, Expr, Or, S
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.series.term import Term
-from smoothint_sym.series.zero import sign
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.series.power.term import PowerTerm
 
 SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
@@ -33,7 +33,7 @@ def size(value: Expr) -> Expr:
     return abs(number) * sympy.Abs(rest, evaluate=False)
 
 
-def convergence(term: Term) -> Boolean:
+def convergence(term: PowerTerm) -> Boolean:
     """When Σ z^n/n^s converges."""
     z, s = term.z, term.s
     if z.free_symbols and known(s, ">", 1):

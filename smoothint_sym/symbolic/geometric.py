@@ -6,11 +6,11 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.zero import height_bits, sign
 from smoothint_sym.series.family import Family, constant_part
-from smoothint_sym.series.zero import height_bits, sign
 from smoothint_sym.symbolic.bounds import tail_bounds
 from smoothint_sym.symbolic.conditions import known, size
-from smoothint_sym.symbolic.dominance import decay
+from smoothint_sym.symbolic.largest_term import decay
 from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N
 

@@ -7,7 +7,7 @@ import sympy
 from sympy import Basic, Expr, S
 from sympy.printing.latex import LatexPrinter
 
-from smoothint_sym.series.balls import integer_text
+from smoothint_sym.exact.balls import integer_text
 from smoothint_sym.symbolic.printers import as_chain, is_real_anyway, latex_symbol, ordered_terms
 
 _NAMES = {

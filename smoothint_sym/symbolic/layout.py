@@ -6,10 +6,10 @@ import sympy
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.series.balls import LOCK, integer_text
+from smoothint_sym.exact.balls import LOCK, integer_text
 from smoothint_sym.symbolic import breaking, printers
 from smoothint_sym.symbolic.latex import Printer
-from smoothint_sym.symbolic.statement import Statement
+from smoothint_sym.symbolic.setting import Statement
 
 _TEXT_WIDTH = 335  # points: LaTeX's article class sets 345
 _INDENT = 25  # the relation sign, or the indent of a continued line

@@ -9,10 +9,10 @@ from sympy import Expr, S
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.term import Term, normal_form
+from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.symbolic.building_blocks import product, summed
 from smoothint_sym.symbolic.conditions import known
 from smoothint_sym.symbolic.rewriting import replaced
-from smoothint_sym.symbolic.sums import product, summed
 from smoothint_sym.symbolic.symbols import N, n
 
 
@@ -46,7 +46,7 @@ def _as_general(family: Family) -> dict[str, Expr]:
 class Derivative:
     """A derivative of S(N): the partial sum of ``terms``, plus ``rest``, for N >= ``start``."""
 
-    terms: tuple[Term, ...]
+    terms: tuple[PowerTerm, ...]
     rest: Expr
     start: int
     divisors: tuple[Expr, ...]
@@ -73,7 +73,7 @@ def parameter_derivative(family: Family, name: str, order: int) -> Derivative:
             continue
         divisors += [at_value(z)] if z.has(x) else []
         for (powers, logarithms), factor in _factors(c, z, s, x, order).items():
-            part = Term(at_value(factor), at_value(z), at_value(s) - powers)
+            part = PowerTerm(at_value(factor), at_value(z), at_value(s) - powers)
             if logarithms:
                 with_logarithm[part.s, logarithms] += part.c * part.z**n
             else:
@@ -97,12 +97,12 @@ def _factors(c: Expr, z: Expr, s: Expr, x: Expr, order: int) -> dict[tuple[int, 
     return factors
 
 
-def split_by_beta(family: Family) -> tuple[list[Term], list[Term]]:
+def split_by_beta(family: Family) -> tuple[list[PowerTerm], list[PowerTerm]]:
     """The terms (u, v) with aₙ = uₙ + β·vₙ."""
     beta = sympy.Symbol("beta")
     terms = released(family, beta.name)[0].terms
     if any(t.z.has(beta) or t.s.has(beta) or t.c.diff(beta).has(beta) for t in terms):
         raise SmoothintError("beta can balance only a family that is linear in it")
-    fixed = (Term(term.c.xreplace({beta: S.Zero}), term.z, term.s) for term in terms)
-    scaled = (Term(term.c.diff(beta), term.z, term.s) for term in terms)
+    fixed = (PowerTerm(term.c.xreplace({beta: S.Zero}), term.z, term.s) for term in terms)
+    scaled = (PowerTerm(term.c.diff(beta), term.z, term.s) for term in terms)
     return list(normal_form(fixed)), list(normal_form(scaled))

@@ -10,7 +10,7 @@ from sympy.printing.mathematica import MCodePrinter
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from smoothint_sym.series.balls import LOCK, integer_text
+from smoothint_sym.exact.balls import LOCK, integer_text
 from smoothint_sym.symbolic.symbols import N0, M, N, k, n, y
 
 _UNSORTED = {"order": "none"}

@@ -14,10 +14,10 @@ from collections import defaultdict
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.series.balls import LOCK
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.polylog import polylog
+from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.polylog import polylog
-from smoothint_sym.series.zero import is_zero
 from smoothint_sym.symbolic.conditions import known
 from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N

@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.symbolic import layout, printers
 from smoothint_sym.symbolic.rewriting import replaced, standard
-from smoothint_sym.symbolic.statement import Statement
+from smoothint_sym.symbolic.setting import Statement
 
 
 @dataclass(frozen=True, repr=False)

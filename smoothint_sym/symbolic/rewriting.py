@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import sympy
 from sympy import Expr
 
-from smoothint_sym.series.constants import Power
-from smoothint_sym.series.polylog import Li
-from smoothint_sym.symbolic.sums import product
+from smoothint_sym.exact.constants import Power
+from smoothint_sym.exact.polylog import Li
+from smoothint_sym.symbolic.building_blocks import product
 
 _ELEMENTARY = (sympy.exp, sympy.log, sympy.cos, sympy.sin, sympy.floor, sympy.ceiling, sympy.sign)
 

@@ -6,10 +6,11 @@ from sympy.logic.boolalg import Boolean
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.series import constants, inputs
-from smoothint_sym.series.balls import Inert, ball, working_precision
-from smoothint_sym.series.polylog import polylog
-from smoothint_sym.series.zero import height_bits, sign
+from smoothint_sym.exact import constants
+from smoothint_sym.exact.balls import Inert, ball, working_precision
+from smoothint_sym.exact.polylog import polylog
+from smoothint_sym.exact.zero import height_bits, sign
+from smoothint_sym.language import inputs
 from smoothint_sym.symbolic.conditions import SIGNS
 
 _MAX_WHOLE_BITS = 4 * limits.MAX_NUMBER_DIGITS

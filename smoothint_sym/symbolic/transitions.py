@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.symbolic.sums import moment, product, summed
+from smoothint_sym.symbolic.building_blocks import moment, product, summed
 from smoothint_sym.symbolic.symbols import n
 
 

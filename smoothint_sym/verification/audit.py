@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from functools import cache
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import read_code
+from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError, quoted
-from smoothint_sym.series import inputs
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
+from smoothint_sym.language.markup import as_plain
 from smoothint_sym.series.family import Family, FamilyLike
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.printing import plain
 from smoothint_sym.verification import claims as claim_modules
 from smoothint_sym.verification import display
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.markup import as_plain
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,

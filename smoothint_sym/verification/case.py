@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import sympy
 from sympy import Expr
 
-from smoothint_sym.encoding.code import Code
-from smoothint_sym.numeric import quantities, second_route
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.exact.real import Real
+from smoothint_sym.numeric import mpmath_route, quantities
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.numeric.second_route import Context, Mpf
+from smoothint_sym.numeric.mpmath_route import Context, Mpf
 from smoothint_sym.series.family import Family
 
 
@@ -18,7 +18,7 @@ from smoothint_sym.series.family import Family
 class Case:
     """Take every number that a witness prints from here, or pass it through ``confirmed``."""
 
-    code: Code
+    code: IntegralMap
     bound: Expr = sympy.S.One  # C and ρ of the geometric bound, §5.3
     rho: Expr = sympy.S.Half
     _confirmed: dict[tuple[object, int], Real] = field(default_factory=dict, compare=False)
@@ -28,13 +28,13 @@ class Case:
         return self.code.family
 
     def a(self, n: int) -> Real:
-        return self._both(quantities.coefficient, second_route.coefficient, n)
+        return self._both(quantities.coefficient, mpmath_route.coefficient, n)
 
     def S(self, n: int) -> Real:
-        return self._both(quantities.partial_sum, second_route.partial_sum, n)
+        return self._both(quantities.partial_sum, mpmath_route.partial_sum, n)
 
     def tail(self, n: int) -> Real:
-        return self._both(quantities.tail, second_route.tail, n)
+        return self._both(quantities.tail, mpmath_route.tail, n)
 
     def total(self) -> Real:
         return self.tail(0)

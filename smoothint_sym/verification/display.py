@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from smoothint_sym.verification.markup import as_html
+from smoothint_sym.language.markup import as_html
 from smoothint_sym.verification.records import Evidence, Verdict
 
 if TYPE_CHECKING:

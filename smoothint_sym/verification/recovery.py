@@ -6,12 +6,12 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.value import decimal_text
+from smoothint_sym.prover.estimate import Scale
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.runs import Run, sign_runs
 from smoothint_sym.series.family import Family
-from smoothint_sym.signs.estimate import Scale
-from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import Run, sign_runs
 from smoothint_sym.verification.case import Case
 
 SMALL_TABLE, SMALL_EPSILON = 10, sympy.Rational(1, 1000)  # the example of §5.3

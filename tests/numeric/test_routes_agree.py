@@ -15,10 +15,11 @@ from hypothesis import strategies as st
 
 import smoothint_sym as si
 from smoothint_sym.errors import DisagreementError
-from smoothint_sym.numeric import direct, euler_maclaurin, quantities
+from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.kernel import kernel_of
-from smoothint_sym.series.balls import working_precision
+from smoothint_sym.series.power import direct, euler_maclaurin
+from smoothint_sym.series.power.kernel import kernel_of
 
 
 def to_fraction(number):

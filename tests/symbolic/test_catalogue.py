@@ -10,8 +10,8 @@ import pytest
 import sympy
 
 import smoothint_sym as si
-from smoothint_sym.numeric.expressions import evaluate
 from smoothint_sym.symbolic.catalogue import CATALOGUE, formulas
+from smoothint_sym.symbolic.evaluation import evaluate
 
 mp = mpmath.MPContext()
 mp.dps = 60

@@ -5,8 +5,8 @@ import sympy
 from sympy import Rational, harmonic, lerchphi, polylog, zeta
 
 import smoothint_sym as si
-from smoothint_sym.numeric.expressions import evaluate
 from smoothint_sym.symbolic.catalogue import formulas
+from smoothint_sym.symbolic.evaluation import evaluate
 
 N, n, s, z = sympy.symbols("N n s z")
 

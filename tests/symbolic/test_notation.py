@@ -9,8 +9,8 @@ import sympy
 from sympy.parsing.mathematica import parse_mathematica
 from tex import compile_tex
 
-from smoothint_sym.numeric.expressions import evaluate
 from smoothint_sym.symbolic.catalogue import formulas
+from smoothint_sym.symbolic.evaluation import evaluate
 from smoothint_sym.symbolic.symbols import N
 
 POINT = {"N": 6, "alpha": "0.4", "beta": "-1.5", "gamma": "2.5", "delta": "0.3", "p": 2, "k": 2}

@@ -8,10 +8,10 @@ import pytest
 import sympy
 
 import smoothint_sym as si
-from smoothint_sym.numeric.expressions import evaluate
-from smoothint_sym.signs import expression as prover
-from smoothint_sym.signs.runs import first_exception
+from smoothint_sym.prover import expression as prover
+from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.symbolic.catalogue import formulas
+from smoothint_sym.symbolic.evaluation import evaluate
 from smoothint_sym.symbolic.proof import base_case_holds, step_holds
 from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from tex import compile_tex
 
 import smoothint_sym as si
+from smoothint_sym.language.markup import as_latex
 from smoothint_sym.verification.claims.convergence import _geometric_constants
-from smoothint_sym.verification.markup import as_latex
 
 HOLDS, FAILS, CONDITIONAL, SKIPPED = "holds", "fails", "conditional", "not-applicable"
 FAMILIES = ("paper", "trig", "1/n", "0", "(1 + 2(-1)^n)/n^2")

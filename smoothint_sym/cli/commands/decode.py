@@ -98,7 +98,7 @@ def _solver(
 ) -> Callable[[str], _Answer]:
     """The method as a function of the value. Its options are checked before any value is read."""
     from smoothint_sym.encoding.decoding.decoder import read_n_max
-    from smoothint_sym.series import inputs
+    from smoothint_sym.language import inputs
 
     read_n_max(n_max)
     if tolerance is not None:

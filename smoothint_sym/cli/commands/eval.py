@@ -96,8 +96,8 @@ def _check_options(quantity: str, t: str | None, kind: str | None, given: set[st
 
 
 def _require_whole(n: str) -> None:
-    from smoothint_sym.series import inputs
-    from smoothint_sym.series.zero import sign, simplified
+    from smoothint_sym.exact.zero import sign, simplified
+    from smoothint_sym.language import inputs
 
     try:
         number = simplified(inputs.exact(n, "N"))

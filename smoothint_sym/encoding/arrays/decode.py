@@ -15,12 +15,12 @@ from smoothint_sym.encoding.arrays.arguments import (
     observations,
 )
 from smoothint_sym.encoding.arrays.estimate import estimator_of
-from smoothint_sym.encoding.arrays.head import HEAD, head_of
 from smoothint_sym.encoding.arrays.nearest import codebook_of
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.arrays.small_n import HEAD, head_of
 from smoothint_sym.encoding.decoding.decoder import read_n_max
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.series.family import numeric_terms
-from smoothint_sym.series.inputs import Number
 
 NOT_FINITE = -1
 UNRESOLVED = -2
@@ -31,7 +31,7 @@ _Route = Callable[[Floats, Floats], tuple[Integers, Flags]]
 _FEW = 256  # fewer values do not repay the setting up of the quick route
 
 
-def decode_array(code: Code, values: ArrayLike, n_max: Number | None = None) -> Integers:
+def decode_array(code: IntegralMap, values: ArrayLike, n_max: Number | None = None) -> Integers:
     """For each value, the N from 1 to ``n_max`` whose I(N) is nearest, as int64 in the same shape.
 
     nan and ±inf give -1. A value gives -2 if there is no single nearest N within int64, or if its
@@ -53,7 +53,7 @@ def decode_array(code: Code, values: ArrayLike, n_max: Number | None = None) -> 
     return result.reshape(shaped.shape)
 
 
-def _estimate(code: Code, values: _Observed, last: int, out: Integers) -> Integers:
+def _estimate(code: IntegralMap, values: _Observed, last: int, out: Integers) -> Integers:
     """Decode what the quick route can, and return the places of the rest."""
     estimator = estimator_of(code) if values.size >= _FEW else None
     if estimator is None or last < estimator.least:

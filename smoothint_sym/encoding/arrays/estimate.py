@@ -8,7 +8,7 @@ import numpy as np
 from smoothint_sym.encoding.arrays.arguments import Flags, Floats, Integers
 from smoothint_sym.encoding.arrays.piecewise import piecewise_of
 from smoothint_sym.encoding.arrays.reciprocal import Reciprocal, reciprocal_of
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.integral_map import IntegralMap
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Estimator:
 
 
 @lru_cache(maxsize=64)
-def estimator_of(code: Code) -> Estimator | None:
+def estimator_of(code: IntegralMap) -> Estimator | None:
     form = reciprocal_of(code)
     if form is None:
         return None

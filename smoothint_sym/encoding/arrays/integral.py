@@ -6,11 +6,11 @@ from numpy.typing import ArrayLike
 from smoothint_sym.encoding.arrays.arguments import Floats, Integers, blocks, indices
 from smoothint_sym.encoding.arrays.piecewise import piecewise_of
 from smoothint_sym.encoding.arrays.reciprocal import reciprocal_of
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.series.family import numeric_terms
 
 
-def integral_array(code: Code, ns: ArrayLike) -> Floats:
+def integral_array(code: IntegralMap, ns: ArrayLike) -> Floats:
     """I(N) as float64 within 2 ulp, in the shape of ``ns``; ±inf beyond the range of float64."""
     numeric_terms(code.family)
     shaped = indices(ns)
@@ -22,7 +22,7 @@ def integral_array(code: Code, ns: ArrayLike) -> Floats:
         return integrals(code, flat).reshape(shaped.shape)
 
 
-def integrals(code: Code, ns: Integers) -> Floats:
+def integrals(code: IntegralMap, ns: Integers) -> Floats:
     """The same for a flat array that is known to be valid."""
     reciprocal = reciprocal_of(code)
     if reciprocal is None or not ns.size:

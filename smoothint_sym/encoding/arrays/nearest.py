@@ -6,16 +6,16 @@ from functools import lru_cache
 import numpy as np
 
 from smoothint_sym.encoding.arrays.arguments import LAST_INDEX, Flags, Floats, Integers
-from smoothint_sym.encoding.arrays.cells import BITS, enclosed, split
-from smoothint_sym.encoding.arrays.duel import preferences
 from smoothint_sym.encoding.arrays.integral import integrals
 from smoothint_sym.encoding.arrays.piecewise import TINY, piecewise_of
 from smoothint_sym.encoding.arrays.search import Stretch, positions_of
-from smoothint_sym.encoding.code import Code
-from smoothint_sym.encoding.decoding.heights import class_limit, origin
+from smoothint_sym.encoding.arrays.taylor_cells import BITS, enclosed, split
+from smoothint_sym.encoding.arrays.tie_break import preferences
+from smoothint_sym.encoding.decoding.centred_sums import class_limit, origin
 from smoothint_sym.encoding.decoding.segments import Segment, segments
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import working_precision
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.real import Real
 
 _HUGE = 2.0**1020  # below this, a code or a distance that overflows is never the nearest
 
@@ -24,7 +24,7 @@ _Pair = tuple[float, float]  # a number as the sum of two floats
 
 @dataclass(frozen=True)
 class Codebook:
-    code: Code
+    code: IntegralMap
     stretches: tuple[Stretch, ...]
     beyond: tuple[tuple[_Pair, _Pair], ...]  # the intervals that hold the codes past int64
     bounds: tuple[float, float]  # clear of every code
@@ -101,7 +101,7 @@ def _distance_to(ends: tuple[_Pair, _Pair], values: Floats) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def codebook_of(code: Code, n_max: int | None) -> Codebook:
+def codebook_of(code: IntegralMap, n_max: int | None) -> Codebook:
     stretches, beyond = [], []
     for segment in segments(code.family, n_max):
         if size := segment.within(1, LAST_INDEX).count:
@@ -115,7 +115,7 @@ def codebook_of(code: Code, n_max: int | None) -> Codebook:
     return Codebook(code, tuple(stretches), tuple(beyond), bounds)
 
 
-def _interval(code: Code, segment: Segment) -> tuple[_Pair, _Pair]:
+def _interval(code: IntegralMap, segment: Segment) -> tuple[_Pair, _Pair]:
     """The least and the greatest code of a segment, or its limit where it is endless."""
     end: Real | None = code.integral(segment.last or segment.first)
     if segment.last is None and segment.direction:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from smoothint_sym.encoding.arrays.arguments import Floats, Integers, blocks
-from smoothint_sym.encoding.arrays.cells import ORDER, Cell, cell_at
-from smoothint_sym.encoding.code import Code
-from smoothint_sym.series.balls import LOCK
+from smoothint_sym.encoding.arrays.taylor_cells import ORDER, Cell, cell_at
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.exact.balls import LOCK
 
 TINY = 2.0**-1074
 
@@ -23,7 +23,7 @@ class _Table(NamedTuple):
 
 
 class Piecewise:
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: IntegralMap) -> None:
         self._code = code
         below_all = np.array([-1])
         self._table = _Table(below_all, below_all, below_all, np.zeros((ORDER + 6, 1)))
@@ -95,5 +95,5 @@ def _extended(table: _Table, cells: list[Cell]) -> _Table:
 
 
 @lru_cache(maxsize=16)
-def piecewise_of(code: Code) -> Piecewise:
+def piecewise_of(code: IntegralMap) -> Piecewise:
     return Piecewise(code)

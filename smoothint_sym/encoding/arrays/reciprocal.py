@@ -10,13 +10,13 @@ import numpy as np
 from flint import arb
 
 from smoothint_sym.encoding.arrays.arguments import Floats, Integers
-from smoothint_sym.encoding.arrays.cells import BITS, above, enclosed, split
-from smoothint_sym.encoding.code import Code
-from smoothint_sym.numeric.direct import tail_bound
-from smoothint_sym.numeric.kernel import kernel_of
-from smoothint_sym.series.balls import ball, working_precision
-from smoothint_sym.series.expansion import expansion_coefficient, remainder_constant
-from smoothint_sym.series.term import Term
+from smoothint_sym.encoding.arrays.taylor_cells import BITS, above, enclosed, split
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.series.power.direct import tail_bound
+from smoothint_sym.series.power.expansion import expansion_coefficient, remainder_constant
+from smoothint_sym.series.power.kernel import kernel_of
+from smoothint_sym.series.power.term import PowerTerm
 
 _POWERS = 5
 _STARTS = (2**12, 2**14, 2**16)
@@ -66,7 +66,7 @@ class Reciprocal:
 
 
 @lru_cache(maxsize=64)
-def reciprocal_of(code: Code) -> Reciprocal | None:
+def reciprocal_of(code: IntegralMap) -> Reciprocal | None:
     if not code.family.converges:
         return None
     slow = [term for term in code.family.terms if term.growth == 0]
@@ -87,7 +87,7 @@ def reciprocal_of(code: Code) -> Reciprocal | None:
     return None
 
 
-def _expansion(terms: list[Term]) -> tuple[list[arb], list[tuple[int, arb]]]:
+def _expansion(terms: list[PowerTerm]) -> tuple[list[arb], list[tuple[int, arb]]]:
     """S(N) - total at even N: the coefficients of N^-k, and (k, B) for each error B·N^-k."""
     powers, errors = [arb(0)] * (_POWERS + 1), []
     for term in terms:
@@ -103,7 +103,7 @@ def _expansion(terms: list[Term]) -> tuple[list[arb], list[tuple[int, arb]]]:
     return powers, errors
 
 
-def _error(code: Code, errors: list[tuple[int, arb]], start: int) -> arb:
+def _error(code: IntegralMap, errors: list[tuple[int, arb]], start: int) -> arb:
     """A bound on N times all that the expansion leaves out, for N >= start."""
     total = sum((abs(size) / start ** (power - 1) for power, size in errors), arb(0))
     for term in code.family.terms:

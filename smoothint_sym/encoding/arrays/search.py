@@ -6,7 +6,7 @@ import numpy as np
 
 from smoothint_sym.encoding.arrays.arguments import Floats, Integers
 from smoothint_sym.encoding.arrays.integral import integrals
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.integral_map import IntegralMap
 
 _MAX_TABLE = 2048
 _SECANT_ROUNDS = 16  # then bisection alone, which always ends
@@ -23,7 +23,7 @@ class Stretch(NamedTuple):
         return self.first + 2 * positions
 
 
-def positions_of(code: Code, stretch: Stretch, values: Floats) -> Integers:
+def positions_of(code: IntegralMap, stretch: Stretch, values: Floats) -> Integers:
     """k with the value from the float64 code at k to before that at k + 1; -1 before them all."""
     if not stretch.direction:  # the first two codes of a constant stretch show the tie
         return np.zeros(values.size, np.int64)
@@ -39,7 +39,7 @@ def positions_of(code: Code, stretch: Stretch, values: Floats) -> Integers:
     return positions
 
 
-def _narrowed(code: Code, stretch: Stretch, targets: Floats, start: int) -> Integers:
+def _narrowed(code: IntegralMap, stretch: Stretch, targets: Floats, start: int) -> Integers:
     """Shrink each bracket to neighbours: by its logarithm, then by secants, then by halves."""
     result, pending = np.empty(targets.size, np.int64), np.arange(targets.size)
     low, high = np.full(targets.size, start), np.full(targets.size, stretch.size - 1)

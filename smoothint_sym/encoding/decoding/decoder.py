@@ -2,17 +2,17 @@
 
 from typing import TypeAlias
 
-from smoothint_sym.encoding.code import Code
-from smoothint_sym.encoding.decoding.heights import class_limit, height, level
+from smoothint_sym.encoding.decoding.centred_sums import class_limit, height, level
 from smoothint_sym.encoding.decoding.observed import Observation, observation
 from smoothint_sym.encoding.decoding.result import Decoding, compacted
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import Segment, around, crossing, segments
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series import inputs
-from smoothint_sym.series.inputs import Number
 
 _REPORTED = Precision(6)
 
@@ -20,7 +20,7 @@ _Crossing: TypeAlias = int | BeyondLimit | None
 
 
 def decode(
-    code: Code, value: Number, tolerance: Number | None = None, n_max: Number | None = None
+    code: IntegralMap, value: Number, tolerance: Number | None = None, n_max: Number | None = None
 ) -> Decoding:
     """Exactly the N from 1 to n_max with |I(N) - value| < tolerance, and the nearest N."""
     seen = observation(value, tolerance)
@@ -33,13 +33,13 @@ def decode(
     return Decoding(found, best, distance, certify(Real.of(seen.tolerance), _REPORTED))
 
 
-def matching(code: Code, seen: Observation, n_max: int | None) -> list[Segment]:
+def matching(code: IntegralMap, seen: Observation, n_max: int | None) -> list[Segment]:
     """The candidates alone, as parts of segments."""
     target = _Target(code, seen, n_max)
     return [found for part in target.parts if (found := target.matches(part))]
 
 
-def first_candidate(code: Code, seen: Observation, n_max: int | None) -> int | None:
+def first_candidate(code: IntegralMap, seen: Observation, n_max: int | None) -> int | None:
     """The least candidate. Only what lies below the least so far is searched."""
     target, least = _Target(code, seen, n_max), None
     for part in sorted(target.parts, key=lambda part: part.first):
@@ -48,7 +48,7 @@ def first_candidate(code: Code, seen: Observation, n_max: int | None) -> int | N
     return least
 
 
-def nearest(code: Code, seen: Observation, n_max: int | None) -> int | None:
+def nearest(code: IntegralMap, seen: Observation, n_max: int | None) -> int | None:
     target = _Target(code, seen, n_max)
     return target.nearest(target.crossings())
 
@@ -60,7 +60,7 @@ def read_n_max(n_max: Number | None) -> int | None:
 class _Target:
     """An observation as heights, and the segments to look for it in."""
 
-    def __init__(self, code: Code, seen: Observation, n_max: int | None) -> None:
+    def __init__(self, code: IntegralMap, seen: Observation, n_max: int | None) -> None:
         self.code, self.family, self.extra = code, code.family, seen.extra_bits
         self.parts = segments(code.family, n_max)
         self.centre = level(code, seen.value)

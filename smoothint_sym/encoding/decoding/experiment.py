@@ -5,22 +5,22 @@ from collections import Counter
 
 from sympy import Expr
 
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.decoding import procedures
+from smoothint_sym.encoding.decoding.centred_sums import level
 from smoothint_sym.encoding.decoding.decoder import nearest
-from smoothint_sym.encoding.decoding.heights import level
 from smoothint_sym.encoding.decoding.observed import Observation
 from smoothint_sym.encoding.decoding.spline_bounds import BallSpline
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.language import inputs
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.series import inputs
 
 SEED = 0
 _GRID = 10**6  # noise is a multiple of ε/(2·_GRID)
 
 
-def successes(code: Code, n_max: int, epsilon: Expr, repeats: int) -> Counter[str]:
+def successes(code: IntegralMap, n_max: int, epsilon: Expr, repeats: int) -> Counter[str]:
     """How often each decoder returns N from I(N) plus uniform noise below ε/2.
 
     Every N up to n_max is sent ``repeats`` times.
@@ -42,7 +42,7 @@ def successes(code: Code, n_max: int, epsilon: Expr, repeats: int) -> Counter[st
 
 
 def _answers(
-    code: Code, seen: Observation, n_max: int, spline: BallSpline
+    code: IntegralMap, seen: Observation, n_max: int, spline: BallSpline
 ) -> dict[str, int | None]:
     roots = spline.rounded_roots(level(code, seen.value))
     first_root = min(roots, default=None)

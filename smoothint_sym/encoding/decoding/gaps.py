@@ -8,14 +8,14 @@ from typing import NamedTuple
 from flint import arb
 from sympy import Expr
 
-from smoothint_sym.encoding.decoding.heights import height, origin, rise
+from smoothint_sym.encoding.decoding.centred_sums import height, origin, rise
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import bits_near
 from smoothint_sym.encoding.decoding.segments import rise_between
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
+from smoothint_sym.prover.expression import Expression, Series
 from smoothint_sym.series.family import Family
-from smoothint_sym.signs.expression import Expression, Series
 
 _SORTED_UP_TO = 32  # sorting so few sums is quicker than a proof
 

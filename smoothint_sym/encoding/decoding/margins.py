@@ -7,19 +7,19 @@ import sympy
 from flint import arb
 from sympy import Expr
 
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.decoding.gaps import smallest_gap, smallest_relative_gap
 from smoothint_sym.encoding.decoding.search import BeyondLimit, first_reaching
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError, UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.balls import log2_size, working_precision
+from smoothint_sym.exact.constants import lazy_power
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import log2_size, working_precision
-from smoothint_sym.series.constants import lazy_power
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs.deadline import time_budget
 
 _ROUNDING = "Figures are rounded to nearest: to be safe, stay one unit inside their last digit."
 
@@ -95,7 +95,7 @@ def read_noise(noise: Number) -> Expr:
 
 
 def margins(
-    code: Code, n_max: int, noise: Expr, bound: Expr, rho: Expr, precision: Precision
+    code: IntegralMap, n_max: int, noise: Expr, bound: Expr, rho: Expr, precision: Precision
 ) -> Margins:
     pair, in_sums = smallest_gap(code.family, n_max)
     gap = in_sums * code.scale
@@ -124,7 +124,7 @@ def margins(
     )
 
 
-def largest_n_max(code: Code, noise: Expr) -> int | None:
+def largest_n_max(code: IntegralMap, noise: Expr) -> int | None:
     """The largest M whose noise radius exceeds ``noise``; None if the limit on N comes first."""
     needed = Real.of(2 * noise) / code.scale
     try:

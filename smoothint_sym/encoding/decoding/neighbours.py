@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeAlias
 
-from smoothint_sym.encoding.decoding.heights import class_limit, height, rise
+from smoothint_sym.encoding.decoding.centred_sums import class_limit, height, rise
 from smoothint_sym.encoding.decoding.search import BeyondLimit
 from smoothint_sym.encoding.decoding.segments import (
     Segment,
@@ -19,9 +19,9 @@ from smoothint_sym.encoding.decoding.segments import (
     segments,
 )
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.prover.expression import Expression
+from smoothint_sym.prover.runs import Run
 from smoothint_sym.series.family import Family
-from smoothint_sym.signs.expression import Expression
-from smoothint_sym.signs.runs import Run
 
 MAX_WALK = 10_000  # values of one segment placed among another's one by one
 _MAX_OFFSET = 9

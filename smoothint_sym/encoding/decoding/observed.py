@@ -8,9 +8,9 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series import inputs
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.zero import height_bits
+from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 
 _DECIMAL = re.compile(r"[-+−–‒﹣－]?\s*[0-9]*\.?(?P<places>[0-9]*)(?:[eE](?P<power>[-+−]?[0-9]+))?")
 _FLOAT_ULPS = 3  # two for a computed float, and one for printing it in decimal

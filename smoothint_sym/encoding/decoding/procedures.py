@@ -8,21 +8,21 @@ from typing import Any
 
 from sympy import Expr, S
 
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.decoding.centred_sums import height, level, rise
 from smoothint_sym.encoding.decoding.decoder import first_candidate, matching
-from smoothint_sym.encoding.decoding.heights import height, level, rise
 from smoothint_sym.encoding.decoding.observed import Observation
 from smoothint_sym.encoding.decoding.segments import Segment, runs_up_to
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.prover.expression import Series
 from smoothint_sym.series.family import Family
-from smoothint_sym.signs.expression import Series
 
 MAX_SPLINE_KNOTS = 10_000
 _SAME_ROOT = 1e-9
 
 
 def threshold_rule(
-    code: Code, epsilon: Expr, local_minimum: bool = True, n_max: int | None = None
+    code: IntegralMap, epsilon: Expr, local_minimum: bool = True, n_max: int | None = None
 ) -> int | None:
     """§5.1: the least k with |I(k)| < ε at which |I| has a local minimum, if that is asked for."""
     near_zero = Observation(S.Zero, epsilon)
@@ -47,12 +47,12 @@ def _shared(some: Iterable[Segment], others: Iterable[Segment]) -> list[Segment]
     return [part for x, y in alike if (part := x.within(y.first, y.last)).count != 0]
 
 
-def table_lookup(code: Code, seen: Observation, n_max: int | None) -> int | None:
+def table_lookup(code: IntegralMap, seen: Observation, n_max: int | None) -> int | None:
     """§7.4: the least N with |I(N) - value| < ε, found without building the table."""
     return first_candidate(code, seen, n_max)
 
 
-def binary_search(code: Code, seen: Observation, n_max: int) -> int | None:
+def binary_search(code: IntegralMap, seen: Observation, n_max: int) -> int | None:
     """§6: bisect the table, in order of N, for the first entry within ε of the value."""
     direction = table_direction(code.family, n_max)
     near, far = (level(code, seen.value + k * direction * seen.tolerance) for k in (-1, 1))
@@ -80,7 +80,7 @@ def bisected(has_passed: Callable[[int], bool], n_max: int) -> int | None:
     return low + 1 if low < n_max else None
 
 
-def spline_inversion(code: Code, value: Expr, n_max: int) -> tuple[float, ...]:
+def spline_inversion(code: IntegralMap, value: Expr, n_max: int) -> tuple[float, ...]:
     """§6: every x in [1, n_max] where the cubic spline through the table equals the value."""
     spline, target = _spline(code.family, n_max), float(level(code, value))
     if not abs(target) < 1e305:

@@ -6,8 +6,8 @@ from flint import arb
 
 from smoothint_sym import limits
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball_sign, working_precision
+from smoothint_sym.exact.balls import ball_sign, working_precision
+from smoothint_sym.exact.real import Real
 
 _DOUBLED_UP_TO = 2**12
 _HALVED_UP_TO = 16

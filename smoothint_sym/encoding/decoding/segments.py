@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.decoding.heights import class_limit, height
+from smoothint_sym.encoding.decoding.centred_sums import class_limit, height
 from smoothint_sym.encoding.decoding.search import first_reaching
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
+from smoothint_sym.prover.expression import Expression, Series
+from smoothint_sym.prover.runs import Run, sign_runs
 from smoothint_sym.series.family import Family
-from smoothint_sym.signs.expression import Expression, Series
-from smoothint_sym.signs.runs import Run, sign_runs
 
 
 @dataclass(frozen=True)

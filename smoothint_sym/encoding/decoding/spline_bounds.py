@@ -5,9 +5,9 @@ from typing import TypeAlias
 
 from flint import arb, arb_mat
 
-from smoothint_sym.encoding.decoding.heights import height
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball_sign, working_precision
+from smoothint_sym.encoding.decoding.centred_sums import height
+from smoothint_sym.exact.balls import ball_sign, working_precision
+from smoothint_sym.exact.real import Real
 from smoothint_sym.series.family import Family
 
 _BITS = 256

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 from flint import arb
 
 from smoothint_sym.encoding.extension.steps import Gaussian, Interpolating, Linear, Logistic, Step
-from smoothint_sym.series.balls import working_precision
+from smoothint_sym.exact.balls import working_precision
 
 Array: TypeAlias = Any
 Namespace: TypeAlias = Any

@@ -9,16 +9,16 @@ import numpy as np
 from flint import arb
 
 from smoothint_sym.encoding.arrays.arguments import Floats, Integers
-from smoothint_sym.encoding.arrays.cells import split
 from smoothint_sym.encoding.arrays.integral import integral_array
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.arrays.taylor_cells import split
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid, Step
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric.kernel import kernel_of
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball, working_precision
+from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.whole import ceiling_of
 from smoothint_sym.series.family import Family, on_parity
-from smoothint_sym.series.whole import ceiling_of
+from smoothint_sym.series.power.kernel import kernel_of
 
 MAX_REACH = 2000
 _NEGLIGIBLE_BITS = 60
@@ -33,7 +33,7 @@ class Table(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def table_of(code: Code, first: int, last: int, bits: int) -> Table:
+def table_of(code: IntegralMap, first: int, last: int, bits: int) -> Table:
     ms = np.maximum(np.arange(first - 1, last + 1), 0)
     integrals = integral_array(code, ms)
     with np.errstate(all="ignore"):
@@ -45,7 +45,7 @@ def table_of(code: Code, first: int, last: int, bits: int) -> Table:
         return Table(first, *(np.where(np.isfinite(column), column, np.nan) for column in columns))
 
 
-def _rises(code: Code, ns: Integers) -> tuple[Floats, Floats]:
+def _rises(code: IntegralMap, ns: Integers) -> tuple[Floats, Floats]:
     """δ√(2π)·aₙ term by term, and the sum of the terms' sizes."""
     total, sizes = np.zeros(ns.size), np.zeros(ns.size)
     for parity in (0, 1):
@@ -79,7 +79,7 @@ def step_offsets(family: Family, step: Step) -> range:
 
 
 @lru_cache(maxsize=256)
-def bump_offsets(code: Code) -> range:
+def bump_offsets(code: IntegralMap) -> range:
     """The j for which bump ⌊t⌋ + j reaches t."""
     with working_precision(64):
         rate = 1 / ball(code.delta)

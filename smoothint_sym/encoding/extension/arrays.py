@@ -14,8 +14,8 @@ from smoothint_sym.encoding.extension.array_table import bump_offsets, step_offs
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series import inputs
-from smoothint_sym.series.inputs import Number
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 
 DEFAULT_SPAN = 100_000
 MAX_SPAN = 10**7

@@ -13,20 +13,20 @@ import sympy
 from flint import arb, ctx
 from sympy import Expr, S
 
+from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.extension.model import Bounds, Model, Point
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Sigmoid
 from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.exact.balls import ball, ball_sign, plus_minus, working_precision
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.whole import ceiling_of, floor_of
+from smoothint_sym.exact.zero import is_zero, sign
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball, ball_sign, plus_minus, working_precision
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.runs import holds_from
 from smoothint_sym.series.family import constant_part
-from smoothint_sym.series.whole import ceiling_of, floor_of
-from smoothint_sym.series.zero import is_zero, sign
-from smoothint_sym.signs.deadline import Deadline
-from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import holds_from
 
 MAX_SEGMENTS = 5000
 MAX_SECONDS = 120

@@ -13,9 +13,9 @@ from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid
 from smoothint_sym.encoding.extension.values import Curve, Weight
 from smoothint_sym.encoding.window import Stretch, window
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.balls import ball, plus_minus
+from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.numeric import quantities
-from smoothint_sym.series.balls import ball, plus_minus
-from smoothint_sym.series.whole import floor_of
 
 _TAYLOR_ORDER = 10
 

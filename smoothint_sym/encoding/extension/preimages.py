@@ -13,12 +13,12 @@ from smoothint_sym.encoding.extension.segments import segment_roots
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.balls import integer_text, working_precision
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series.balls import integer_text, working_precision
-from smoothint_sym.series.printing import plain
 
 _LOG10_2 = 0.30103
 

@@ -13,12 +13,12 @@ from smoothint_sym.encoding.extension.segments import segment_roots
 from smoothint_sym.encoding.extension.steps import Ramp
 from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric import exact
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family, constant_part
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import first_exception
 
 MAX_STRETCHES = 30
 

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
 
 
 class PreimageStatus(StrEnum):

@@ -11,18 +11,18 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.whole import ceiling_of, floor_of
+from smoothint_sym.exact.zero import is_zero, sign
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.prover.expression import Expression, Series
+from smoothint_sym.prover.runs import sign_runs
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.whole import ceiling_of, floor_of
-from smoothint_sym.series.zero import is_zero, sign
-from smoothint_sym.signs.expression import Expression, Series
-from smoothint_sym.signs.runs import sign_runs
 
 MAX_PREIMAGES = 10_000
 
@@ -124,13 +124,13 @@ def _crossing(
     return [inner_root(code, ramp, value, k)]
 
 
-def height_of(code: Code, value: Expr, k: int) -> Real:
+def height_of(code: IntegralMap, value: Expr, k: int) -> Real:
     """(value - I(k))/(I(k+1) - I(k)), the quotient of Corollary 8.2."""
     rest = Real.of(value / code.scale) - quantities.partial_sum(code.family, k)
     return rest / quantities.coefficient(code.family, k + 1)
 
 
-def inner_root(code: Code, ramp: Ramp, value: Expr, k: int) -> Root:
+def inner_root(code: IntegralMap, ramp: Ramp, value: Expr, k: int) -> Root:
     height = height_of(code, value, k)
     x = height if isinstance(ramp, Linear) else Real(lambda: ramp.inverse(height.enclose()))
     with suppress(UndecidedError):

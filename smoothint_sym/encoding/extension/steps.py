@@ -10,12 +10,12 @@ from sympy import Expr, S
 
 from smoothint_sym.encoding.bumps import bell_bound, bell_derivatives
 from smoothint_sym.errors import DivergentError, SmoothintError, quoted
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import ball, plus_minus
+from smoothint_sym.exact.balls import ball, plus_minus
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import is_zero, sign
+from smoothint_sym.language import inputs
 from smoothint_sym.series.family import Family, numeric_terms
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.zero import is_zero, sign
 
 MIN_SHARPNESS = sympy.Rational(1, 1000)
 MAX_SHARPNESS = sympy.Integer(10) ** 30

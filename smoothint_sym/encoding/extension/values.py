@@ -11,16 +11,16 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.encoding.bumps import Bump, bump_sum
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid, Step
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.window import Factor, Stretch, windowed_sum
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.exact.balls import ball
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.whole import ceiling_of, floor_of
+from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import ball
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.whole import ceiling_of, floor_of
-from smoothint_sym.series.zero import is_zero
 
 Side: TypeAlias = Literal["left", "right"]
 
@@ -62,7 +62,7 @@ class _Risen(Weight):
 class Curve:
     """One extension of one code. N is an exact constant, at least 0."""
 
-    code: Code
+    code: IntegralMap
     step: Step
 
     def integral(self, n: Expr, order: int = 0, side: Side | None = None) -> Real:

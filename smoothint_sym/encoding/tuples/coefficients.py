@@ -7,8 +7,8 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.balls import dyadic, nearest_whole, working_precision
+from smoothint_sym.exact.balls import dyadic, nearest_whole, working_precision
+from smoothint_sym.exact.real import Real
 
 Point: TypeAlias = tuple[int, ...]
 

@@ -12,10 +12,10 @@ from sympy import Expr
 
 from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_table, fixed_point
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import ball, rational
-from smoothint_sym.series.inputs import Number
+from smoothint_sym.exact.balls import ball, rational
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 
 MAX_COEFFICIENTS = 300_000
 _MAX_WRITTEN_BUMPS = 400

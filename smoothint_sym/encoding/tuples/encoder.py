@@ -8,10 +8,10 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.decoding.decoder import decode
 from smoothint_sym.encoding.decoding.observed import observation
 from smoothint_sym.encoding.decoding.result import Decoding
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.tuples import rules
 from smoothint_sym.encoding.tuples.coefficients import Point
 from smoothint_sym.encoding.tuples.coupled import Coupled
@@ -21,14 +21,14 @@ from smoothint_sym.encoding.tuples.nearest import nearest
 from smoothint_sym.encoding.tuples.results import TupleDecoding, TupleGap
 from smoothint_sym.encoding.tuples.separable import Separable
 from smoothint_sym.errors import SmoothintError, UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series import inputs
 from smoothint_sym.series.family import FamilyLike, numeric_terms
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.printing import plain
 
 MAX_DIMENSION = 1000
 
@@ -187,10 +187,10 @@ class TupleEncoding:
         low, high = (Real.of(value + side * tolerance) / self._scale for side in (-1, 1))
         return matches(self._coefficients, shape, low, high, extra)
 
-    def _codes(self) -> list[Code]:
+    def _codes(self) -> list[IntegralMap]:
         if isinstance(self._coefficients, Coupled):
             raise SmoothintError("only separable coefficients have marginals")
-        return [Code(family, self.delta) for family in self._coefficients.families]
+        return [IntegralMap(family, self.delta) for family in self._coefficients.families]
 
     def _point(self, ns: Iterable[Number]) -> Point:
         return tuple(inputs.index(n) for n in self._each_axis(ns, "N"))

@@ -10,7 +10,7 @@ from smoothint_sym.encoding.tuples.grid import PRECISIONS, point_of, product_err
 from smoothint_sym.encoding.tuples.matches import FEW_COMPARISONS, Doubts
 from smoothint_sym.encoding.tuples.separable import Separable
 from smoothint_sym.errors import SmoothintError, UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
 
 MAX_SORTED = 2_000_000
 

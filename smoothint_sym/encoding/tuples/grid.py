@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_table, fixed_point
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
 
 MAX_HALF = 2_000_000
 PRECISIONS = tuple(128 << k for k in range(8))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from smoothint_sym.encoding.tuples.coefficients import Coefficients, Point
 from smoothint_sym.encoding.tuples.grid import PRECISIONS, Grid, point_of
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
 
 FEW_COMPARISONS = 32  # cheaper than a table at twice the precision
 MAX_COMPARISONS = 2000

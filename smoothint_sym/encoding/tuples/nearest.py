@@ -12,7 +12,7 @@ from smoothint_sym.encoding.tuples.matches import (
     Matches,
 )
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
 
 
 def nearest(coefficients: Coefficients, around: Matches, target: Real, extra: int) -> Point:

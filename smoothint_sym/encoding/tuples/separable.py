@@ -11,13 +11,13 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.encoding.bumps import bump_sum
-from smoothint_sym.encoding.decoding.heights import rise
+from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_table, nearest_integer
 from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.sums import sums_of
-from smoothint_sym.series.balls import working_precision
 from smoothint_sym.series.family import Family
 
 MAX_AXIS = 100_000

@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.exact.printing import plain
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.printing import plain
 
 # From Okabe and Ito's palette. Curves also differ in dashes or markers, for print in grey.
 BLUE, VERMILION, GREEN, BLACK, GREY = "#0072B2", "#D55E00", "#009E73", "#000000", "#707070"
@@ -44,7 +44,7 @@ def labelled(ax: Axes | None, title: str, x: str, y: str) -> Axes:
     return ax
 
 
-def title_of(subject: Code | Family) -> str:
+def title_of(subject: IntegralMap | Family) -> str:
     if isinstance(subject, Family):
         return f"aₙ = {shortened(str(subject), _TITLE_WIDTH)}"
     return f"{title_of(subject.family)},  δ = {shortened(plain(subject.delta), 12)}"

@@ -12,9 +12,9 @@ from functools import cmp_to_key
 import numpy as np
 
 from smoothint_sym.encoding.arrays.arguments import Floats
-from smoothint_sym.encoding.code import Code
-from smoothint_sym.encoding.decoding.heights import rise
+from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.decoding.procedures import bisected, table_direction
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.output.plots import numbers
 
 
@@ -46,7 +46,7 @@ class Chances:
         return lengths.sum(axis=0) / (2 * noise * self.n_max)
 
 
-def chances(code: Code, n_max: int) -> Chances:
+def chances(code: IntegralMap, n_max: int) -> Chances:
     def compare(m: int, n: int) -> int:
         return rise(code.family, n, m).sign()
 
@@ -63,13 +63,13 @@ def chances(code: Code, n_max: int) -> Chances:
     return Chances(n_max, np.array(neighbours), np.array(earlier), np.array(probed))
 
 
-def _beside(code: Code, ranked: list[int], place: int) -> tuple[float, float]:
+def _beside(code: IntegralMap, ranked: list[int], place: int) -> tuple[float, float]:
     n = ranked[place]
     below = _offset(code, n, ranked[place - 1]) if place else -math.inf
     return below, _offset(code, n, ranked[place + 1]) if place + 1 < len(ranked) else math.inf
 
 
-def _probed(code: Code, n: int, n_max: int) -> tuple[float, float]:
+def _probed(code: IntegralMap, n: int, n_max: int) -> tuple[float, float]:
     direction, passed, kept = table_direction(code.family, n_max), [-math.inf], [math.inf]
 
     def probe(row: int) -> bool:
@@ -80,7 +80,7 @@ def _probed(code: Code, n: int, n_max: int) -> tuple[float, float]:
     return max(passed), min(kept)
 
 
-def _offset(code: Code, start: int, end: int) -> float:
+def _offset(code: IntegralMap, start: int, end: int) -> float:
     """I(end) - I(start), accurate however close the two are."""
     distance = rise(code.family, start, end) * code.scale
     size = numbers.size_text(distance)

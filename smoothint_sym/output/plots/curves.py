@@ -8,15 +8,15 @@ from sympy import Expr, S
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.arrays.arguments import Floats
-from smoothint_sym.encoding.code import read_code
 from smoothint_sym.encoding.extension import extension as extension_of
+from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREY, VERMILION
 from smoothint_sym.series.family import Family, FamilyLike
-from smoothint_sym.series.inputs import Number
 
 MAX_POINTS = 10_000
 MAX_CURVE_INDEX = 200

@@ -10,12 +10,12 @@ from matplotlib.ticker import MaxNLocator
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.arrays.arguments import Flags, Floats
-from smoothint_sym.encoding.code import read_code
+from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.atlas_rows import AtlasLike, Member, members_of
 from smoothint_sym.series.family import FamilyLike
-from smoothint_sym.series.inputs import Number
 
 MAX_INDEX = 100
 MAX_CELLS = 4 * limits.MAX_ATLAS_FAMILIES

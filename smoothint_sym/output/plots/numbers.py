@@ -9,13 +9,14 @@ from sympy import Expr, S
 
 from smoothint_sym.encoding.arrays.arguments import Floats
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.printing import latex_number
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.column import Column
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision
-from smoothint_sym.numeric.value import decimal_text, latex_number
-from smoothint_sym.series import inputs
+from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.inputs import Number
 
 MAX_EXPONENT = 200  # short of float64's 308, as matplotlib adds margins and ticks beyond the data
 _DIGITS = Precision(17)

@@ -4,14 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import read_code
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
+from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, GREY, VERMILION
 from smoothint_sym.output.plots.chances import chances
 from smoothint_sym.series.family import FamilyLike
-from smoothint_sym.series.inputs import Number
 
 MAX_INDEX = 1000
 _SAMPLES = 200

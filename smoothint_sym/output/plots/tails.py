@@ -8,19 +8,19 @@ from matplotlib.axes import Axes
 from sympy import Expr
 
 from smoothint_sym.encoding.arrays.arguments import Floats
-from smoothint_sym.encoding.code import read_code
+from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.constants import lazy_power
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.expressions import real_value
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, VERMILION
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import LOCK
-from smoothint_sym.series.constants import lazy_power
 from smoothint_sym.series.family import Family, FamilyLike, require_convergent
-from smoothint_sym.series.inputs import Number
 from smoothint_sym.symbolic.catalogue import formulas
+from smoothint_sym.symbolic.evaluation import real_value
 from smoothint_sym.symbolic.symbols import N
 
 MAX_INDEX = 10**18

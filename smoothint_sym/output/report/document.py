@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import read_code
+from smoothint_sym.encoding.integral_map import read_code
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
+from smoothint_sym.language.markup import prose_latex
 from smoothint_sym.output.report import compiling, exhibits, opening, verdicts
 from smoothint_sym.output.report.subject import Subject
-from smoothint_sym.series import inputs
 from smoothint_sym.series.family import FamilyLike
-from smoothint_sym.series.inputs import Number
 from smoothint_sym.verification.audit import verify
-from smoothint_sym.verification.markup import prose_latex
 
 _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures are drawn in this one.
 \documentclass[11pt]{article}

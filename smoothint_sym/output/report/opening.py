@@ -5,18 +5,18 @@ from collections.abc import Callable
 from smoothint_sym import __version__
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language.markup import as_latex
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.output.report.subject import Subject, listed
-from smoothint_sym.series.printing import plain
-from smoothint_sym.signs.expression import Series
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.rates import index_text, rate_sentence
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.verification.audit import Audit
 from smoothint_sym.verification.classification.classify import classify
-from smoothint_sym.verification.markup import as_latex
-from smoothint_sym.verification.rates import index_text, rate_sentence
 from smoothint_sym.verification.records import Verdict
 
 _TITLE = r"""\begin{center}

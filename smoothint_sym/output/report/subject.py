@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from sympy import Expr
 
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import DisagreementError, SmoothintError
 
 
 @dataclass(frozen=True)
 class Subject:
-    code: Code
+    code: IntegralMap
     C: Expr
     rho: Expr
     omissions: dict[str, list[str]] = field(default_factory=dict)  # the parts, by reason

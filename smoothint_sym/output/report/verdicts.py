@@ -1,8 +1,8 @@
 """The claims in a report: a table of all, then each with its witness and argument."""
 
+from smoothint_sym.language.markup import as_latex, text_latex
 from smoothint_sym.verification.audit import Audit, ClaimResult
 from smoothint_sym.verification.display import section_label
-from smoothint_sym.verification.markup import as_latex, text_latex
 from smoothint_sym.verification.records import Evidence, Verdict
 
 _HEADINGS = {

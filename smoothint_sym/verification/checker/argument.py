@@ -6,18 +6,18 @@ import sympy
 from flint import arb
 from sympy import Expr
 
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.balls import LOCK, dyadic
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.syntax import Node
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.series.balls import LOCK, dyadic
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.syntax import Node
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs.dominance import by_growth
-from smoothint_sym.signs.form import ONE, Form, Linear
-from smoothint_sym.signs.runs import Eventually
+from smoothint_sym.prover.dominance import by_growth
+from smoothint_sym.prover.form import ONE, Form, Linear
+from smoothint_sym.prover.rates import PARITY_NAMES, index_text, scaled_text
+from smoothint_sym.prover.runs import Eventually
 from smoothint_sym.verification.checker.search import Strand
 from smoothint_sym.verification.checker.statement import Link
-from smoothint_sym.verification.rates import PARITY_NAMES, index_text, scaled_text
 
 _SHOWN_TERMS = 4
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}

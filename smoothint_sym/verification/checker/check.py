@@ -4,21 +4,21 @@ from contextlib import suppress
 from dataclasses import replace
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import read_code
+from smoothint_sym.deadline import Deadline
+from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series import inputs
+from smoothint_sym.prover.expression import Undefined
+from smoothint_sym.prover.rates import PARITY_NAMES, index_text
 from smoothint_sym.series.family import FamilyLike
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.signs.deadline import Deadline
-from smoothint_sym.signs.expression import Undefined
 from smoothint_sym.verification.checker.argument import Step, statement_text, steps_of, tree_text
 from smoothint_sym.verification.checker.result import CheckResult, Outcome
 from smoothint_sym.verification.checker.search import Search, Strand
 from smoothint_sym.verification.checker.statement import Link, read_statement
-from smoothint_sym.verification.rates import PARITY_NAMES, index_text
 
 _SIDE_DIGITS = (12, 24, 48, 96, 192)
 

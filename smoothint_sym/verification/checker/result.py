@@ -4,9 +4,9 @@ import textwrap
 from dataclasses import dataclass
 from enum import StrEnum
 
+from smoothint_sym.language.markup import as_html, as_latex, as_plain, math_latex
 from smoothint_sym.numeric.value import Value
 from smoothint_sym.verification.checker.argument import Step
-from smoothint_sym.verification.markup import as_html, as_latex, as_plain, math_latex
 
 
 class Outcome(StrEnum):

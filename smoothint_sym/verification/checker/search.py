@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.signs.deadline import Deadline
-from smoothint_sym.signs.runs import Run, sign_at, stretches
+from smoothint_sym.prover.runs import Run, sign_at, stretches
 from smoothint_sym.verification.checker.statement import Link
 
 _FIRST_LOOK = 16  # most false statements fail at once, before any algebra is needed

@@ -8,13 +8,20 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.series import constants, inputs
-from smoothint_sym.series.reading import NAMED_CONSTANTS, OutsideClass, Terms, as_linear, read_terms
-from smoothint_sym.series.syntax import Node, parse_chain
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs import expression as e
+from smoothint_sym.exact import constants
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.language import inputs
+from smoothint_sym.language.reading import (
+    NAMED_CONSTANTS,
+    OutsideClass,
+    Terms,
+    as_linear,
+    read_terms,
+)
+from smoothint_sym.language.syntax import Node, parse_chain
+from smoothint_sym.prover import expression as e
 
 SEQUENCES: dict[str, Literal["a", "S", "tail"]] = {"a": "a", "S": "S", "I": "S", "tail": "tail"}
 _SIGNS_OF_MARGIN = {"<": (1,), "<=": (0, 1), ">": (1,), ">=": (0, 1), "=": (0,), "!=": (-1, 1)}
@@ -46,7 +53,7 @@ class Link:
         return _SIGNS_OF_MARGIN[self.relation]
 
 
-def read_statement(text: str, code: Code) -> list[Link]:
+def read_statement(text: str, code: IntegralMap) -> list[Link]:
     if not isinstance(text, str):
         raise SmoothintError(f"a statement is text, not {type(text).__name__}")
     values = {"delta": code.delta, **dict(code.family.parameters)}
@@ -67,7 +74,7 @@ def read_statement(text: str, code: Code) -> list[Link]:
 
 @dataclass
 class _Reader:
-    code: Code
+    code: IntegralMap
     values: dict[str, Expr]
     index: str
 

@@ -6,15 +6,15 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric.value import decimal_text
+from smoothint_sym.prover.expression import Geometric, Series
+from smoothint_sym.prover.rates import constant_text, extreme_rate, index_text
+from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family, require_convergent
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs.expression import Geometric, Series
-from smoothint_sym.signs.runs import first_exception
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.rates import constant_text, extreme_rate, index_text
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict
 
 _n = sympy.Symbol("n")

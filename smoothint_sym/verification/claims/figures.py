@@ -9,17 +9,17 @@ from sympy import S
 
 from smoothint_sym.encoding.bumps import bump_sum
 from smoothint_sym.encoding.quadrature import bump_function
+from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.numeric import exact, quantities
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.numeric.second_route import Context, Mpf, constant
+from smoothint_sym.numeric.mpmath_route import Context, Mpf, constant
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.series.balls import ball, working_precision
-from smoothint_sym.series.zero import height_bits
-from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import first_exception, holds_from
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.rates import index_text
+from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.rates import index_text
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, not_applicable
 
 _SHOWN = 5  # the bumps of §7.1

@@ -4,9 +4,9 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.encoding.quadrature import integral_by_quadrature
-from smoothint_sym.numeric import second_route
+from smoothint_sym.exact.real import Real
+from smoothint_sym.numeric import mpmath_route
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, undecided
@@ -20,7 +20,7 @@ _NOT_DERIVED = undecided("SymPy did not confirm the identity.")
 
 
 def _text(constant: Expr) -> str:
-    number = confirmed(Real.of(constant), lambda mp: second_route.constant(mp, constant))
+    number = confirmed(Real.of(constant), lambda mp: mpmath_route.constant(mp, constant))
     return decimal_text(number, 3)
 
 

@@ -8,14 +8,14 @@ from sympy import Expr
 from smoothint_sym.encoding.extension.right_inverse import covering_stretch
 from smoothint_sym.encoding.extension.segments import stable_segments
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.rates import index_text
+from smoothint_sym.prover.runs import first_exception, first_sign_change
 from smoothint_sym.series.family import Family, on_parity
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import first_exception, first_sign_change
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.rates import index_text
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,

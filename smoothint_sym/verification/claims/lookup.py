@@ -1,15 +1,15 @@
 """§5, §6 and §7.4: recovering N from the value of I."""
 
 from smoothint_sym.encoding.decoding import PAPER_TABLE, procedures
+from smoothint_sym.encoding.decoding.centred_sums import height, rise
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.decoding.decoder import matching, nearest
 from smoothint_sym.encoding.decoding.gaps import in_order_of_value
-from smoothint_sym.encoding.decoding.heights import height, rise
 from smoothint_sym.encoding.decoding.observed import Observation
 from smoothint_sym.encoding.decoding.spline_bounds import BallSpline
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family
-from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import first_exception
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, undecided
 from smoothint_sym.verification.recovery import (

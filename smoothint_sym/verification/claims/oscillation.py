@@ -1,10 +1,10 @@
 """Signs, oscillation and the points of cancellation (§2.3, §3.2, §3.3, §4.2, §4.3)."""
 
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.signs.expression import PARITY, Expression, Series
-from smoothint_sym.signs.runs import first_exception, first_sign_change, holds_from, sign_runs
+from smoothint_sym.prover.expression import PARITY, Expression, Series
+from smoothint_sym.prover.rates import index_text
+from smoothint_sym.prover.runs import first_exception, first_sign_change, holds_from, sign_runs
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.rates import index_text
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, not_applicable
 from smoothint_sym.verification.recovery import SMALL_EPSILON
 

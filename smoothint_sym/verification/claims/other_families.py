@@ -2,9 +2,9 @@
 
 import sympy
 
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.decoding.collisions import injectivity
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.series.family import FamilyLike, family
 from smoothint_sym.verification.case import Case
@@ -14,7 +14,7 @@ _SUBTRACT = "It converges, but the limit must be subtracted before any threshold
 
 
 def _total(case: Case, formula: FamilyLike) -> Real:
-    return Case(Code(family(formula), case.code.delta)).total()
+    return Case(IntegralMap(family(formula), case.code.delta)).total()
 
 
 def _admissible(case: Case) -> Finding:

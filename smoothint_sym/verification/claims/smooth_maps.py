@@ -6,21 +6,21 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.encoding.decoding import PAPER_TABLE
-from smoothint_sym.encoding.extension import second_route
+from smoothint_sym.encoding.extension import mpmath_route
 from smoothint_sym.encoding.extension.preimages import roots_of
 from smoothint_sym.encoding.extension.roots import PreimageStatus
 from smoothint_sym.encoding.extension.steps import Step, step_of
 from smoothint_sym.encoding.extension.values import Curve, Side
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.series.balls import working_precision
+from smoothint_sym.prover.expression import PARITY, Series
+from smoothint_sym.prover.rates import constant_text
+from smoothint_sym.prover.runs import first_exception, first_sign_change
 from smoothint_sym.series.family import Family
-from smoothint_sym.signs.expression import PARITY, Series
-from smoothint_sym.signs.runs import first_exception, first_sign_change
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.rates import constant_text
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,
@@ -46,7 +46,7 @@ def _is_summable(family: Family) -> bool:
 def _value(case: Case, step: Step, n: Expr, order: int = 0, side: Side | None = None) -> Real:
     curve = Curve(case.code, step)
     return confirmed(
-        curve.integral(n, order, side), lambda mp: second_route.integral(mp, curve, n, order, side)
+        curve.integral(n, order, side), lambda mp: mpmath_route.integral(mp, curve, n, order, side)
     )
 
 

@@ -11,15 +11,15 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.decoding.gaps import smallest_relative_gap
 from smoothint_sym.encoding.decoding.procedures import threshold_rule
+from smoothint_sym.exact.balls import log2_size, working_precision
+from smoothint_sym.exact.constants import lazy_power
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.numeric.second_route import Context, Mpf, coefficient
-from smoothint_sym.series.balls import log2_size, working_precision
-from smoothint_sym.series.constants import lazy_power
+from smoothint_sym.numeric.mpmath_route import Context, Mpf, coefficient
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.series.family import Family, require_convergent
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs.expression import Series
-from smoothint_sym.signs.runs import first_exception, holds_from
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict
 from smoothint_sym.verification.recovery import closest, shown, sum_scales

@@ -4,12 +4,12 @@ import sympy
 
 from smoothint_sym.encoding.decoding import experiment
 from smoothint_sym.encoding.decoding.procedures import local_minima, threshold_rule
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series.constants import lazy_power
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.zero import sign
-from smoothint_sym.signs.dominance import by_growth
-from smoothint_sym.signs.estimate import Scale
+from smoothint_sym.exact.constants import lazy_power
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.prover.dominance import by_growth
+from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict
 from smoothint_sym.verification.recovery import (

@@ -6,7 +6,7 @@ from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.tuples.rules import first_on_last_axis
 from smoothint_sym.encoding.tuples.separable import Separable
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.claims import gaussians

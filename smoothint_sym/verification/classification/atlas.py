@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.numeric.real import Real
-from smoothint_sym.series import inputs
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.printing import plain
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.verification.classification.grid import Axis, Point, points
 from smoothint_sym.verification.classification.survey import COLUMNS, Row, survey
 

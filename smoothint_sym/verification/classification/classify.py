@@ -8,36 +8,36 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.code import Code
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.decoding.neighbours import Band, neighbours
 from smoothint_sym.encoding.decoding.segments import rise_between
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import is_zero, simplified
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
+from smoothint_sym.language.markup import as_plain
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.real import Real
 from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.numeric.value import certify, decimal_text
-from smoothint_sym.series import inputs
-from smoothint_sym.series.balls import LOCK
-from smoothint_sym.series.family import Family, FamilyLike, constant_part
-from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.zero import is_zero, simplified
-from smoothint_sym.signs.estimate import Scale
-from smoothint_sym.signs.expression import PARITY, Expression, Series
-from smoothint_sym.signs.runs import first_sign_change
-from smoothint_sym.symbolic.parameters import split_by_beta
-from smoothint_sym.verification.classification.conditions import classify_symbolic
-from smoothint_sym.verification.classification.result import Classification
-from smoothint_sym.verification.markup import as_plain
-from smoothint_sym.verification.rates import (
+from smoothint_sym.prover.estimate import Scale
+from smoothint_sym.prover.expression import PARITY, Expression, Series
+from smoothint_sym.prover.rates import (
     Rate,
     class_rates,
     index_text,
     rate_sentence,
     scaled_text,
 )
+from smoothint_sym.prover.runs import first_sign_change
+from smoothint_sym.series.family import Family, FamilyLike, constant_part
+from smoothint_sym.series.family import family as read_family
+from smoothint_sym.symbolic.parameters import split_by_beta
+from smoothint_sym.verification.classification.conditions import classify_symbolic
+from smoothint_sym.verification.classification.result import Classification
 
 T = TypeVar("T")
 
@@ -52,7 +52,7 @@ def classify(
     >>> classify("exp-poly").conditions["converges"]
     'exactly when p > 0'
     """
-    code = Code(read_family(family), inputs.width(delta))
+    code = IntegralMap(read_family(family), inputs.width(delta))
     members, precision = code.family, precision_of(digits)
     if members.free_parameters:
         return classify_symbolic(members)
@@ -129,7 +129,7 @@ def _rate_text(sequence: Expression, name: str, index: str) -> str:
     return as_plain(rate_sentence(sequence, name, index))
 
 
-def _noise_scaling(code: Code) -> str | None:
+def _noise_scaling(code: IntegralMap) -> str | None:
     """The safe radius for 1..M is half the smallest gap, in the end one of an endless band."""
     found = injectivity(code.family)
     if found.pair:

@@ -7,9 +7,9 @@ from sympy import And, Expr, Or, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.balls import LOCK
+from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.term import Term
+from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.symbolic import printers
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.conditions import compare, convergence, size
@@ -71,18 +71,18 @@ def _answer(condition: Boolean | None) -> bool | None:
     return bool(condition) if condition in (S.true, S.false) else None
 
 
-def _absolute_convergence(term: Term) -> Boolean:
+def _absolute_convergence(term: PowerTerm) -> Boolean:
     modulus = size(term.z)
     return Or(compare(modulus, "<", 1), And(compare(modulus, "==", 1), compare(term.s, ">", 1)))
 
 
-def _every_term(terms: tuple[Term, ...], is_good: Callable[[Term], Boolean]) -> Boolean:
+def _every_term(terms: tuple[PowerTerm, ...], is_good: Callable[[PowerTerm], Boolean]) -> Boolean:
     """Every term is good or absent, or else two that coincide cancel and the others are so."""
 
-    def all_good(kept: list[Term]) -> Boolean:
+    def all_good(kept: list[PowerTerm]) -> Boolean:
         return And(*(Or(is_good(term), compare(term.c, "==", 0)) for term in kept))
 
-    def cancel(one: Term, other: Term) -> Boolean:
+    def cancel(one: PowerTerm, other: PowerTerm) -> Boolean:
         pairs = ((one.z, other.z), (one.s, other.s), (one.c, -other.c))
         return And(*(_equal(left, right) for left, right in pairs))
 
@@ -101,7 +101,7 @@ def _equal(left: Expr, right: Expr) -> Boolean:
     return compare(flip * right, "==", flip * left)
 
 
-def _alternation(terms: tuple[Term, ...]) -> Boolean | None:
+def _alternation(terms: tuple[PowerTerm, ...]) -> Boolean | None:
     """For one term, or for c·(αⁿ + β(-1)ⁿ)/n^γ: there β + (-α)ⁿ must keep one strict sign."""
     if len(terms) == 1:
         return And(compare(terms[0].z, "<", 0), compare(terms[0].c, "!=", 0))

@@ -9,10 +9,10 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.series import inputs
-from smoothint_sym.series.inputs import Number
-from smoothint_sym.series.printing import plain
-from smoothint_sym.series.whole import floor_of
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.whole import floor_of
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
 
 Axis: TypeAlias = Number | Iterable[Number]
 

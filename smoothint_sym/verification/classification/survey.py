@@ -2,17 +2,17 @@
 
 from typing import Any, TypeAlias
 
-from smoothint_sym.encoding.code import Code
+from smoothint_sym.deadline import time_budget
+from smoothint_sym.encoding.decoding.centred_sums import height
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
-from smoothint_sym.encoding.decoding.heights import height
 from smoothint_sym.encoding.decoding.segments import segments
+from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import DisagreementError, SmoothintError
-from smoothint_sym.numeric.real import Real
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
-from smoothint_sym.series import inputs
 from smoothint_sym.series.family import Family, family
-from smoothint_sym.signs.deadline import time_budget
 from smoothint_sym.verification.audit import verify
 from smoothint_sym.verification.classification.classify import balancing_beta, classify
 from smoothint_sym.verification.classification.grid import Point
@@ -67,7 +67,7 @@ def _fill(row: Row, point: Point, n_max: int, delta: str) -> None:
     if beta is None:
         raise SmoothintError("no beta makes this series converge to zero")
     row["beta"] = decimal_text(Real.of(beta), DIGITS)
-    code = Code(family(members, beta=beta), inputs.width(delta))
+    code = IntegralMap(family(members, beta=beta), inputs.width(delta))
     answers = classify(code.family, delta, DIGITS)
     row |= {key: getattr(answers, key) for key in (*QUESTIONS, *_RATES)}
     row["total"] = None if answers.total is None else str(answers.total)

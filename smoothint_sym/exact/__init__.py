@@ -1,0 +1,1 @@
+"""Exact real constants, the balls that enclose them, and their proved signs."""

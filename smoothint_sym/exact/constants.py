@@ -1,0 +1,150 @@
+"""Exact real constants, built so that SymPy never starts an unbounded computation."""
+
+import math
+
+import sympy
+from flint import arb, ctx
+from sympy import Expr, S
+
+from smoothint_sym import limits
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.balls import Inert, ball, working_precision
+from smoothint_sym.exact.polylog import polylog
+from smoothint_sym.exact.zero import height_bits, prime_powers, sign
+
+_MAX_BITS = math.ceil(limits.MAX_NUMBER_DIGITS * math.log2(10))
+_MAX_FACTORED_BITS = 400  # SymPy tries to factor whatever stands under a root
+
+
+class Power(Inert):
+    """base^exponent for a positive base, where writing it out would take too long."""
+
+    def enclose(self) -> arb:
+        base, exponent = self.args
+        with working_precision(ctx.prec + height_bits(exponent) + 16):
+            return (ball(base).log() * ball(exponent)).exp()
+
+
+def checked(constant: Expr) -> Expr:
+    """The constant, unless it is beyond the limits on size."""
+    if height_bits(constant) > _MAX_BITS:
+        raise _too_large()
+    if sum(1 for _ in sympy.preorder_traversal(constant)) > limits.MAX_CONSTANT_PARTS:
+        raise SmoothintError(f"a constant has more than {limits.MAX_CONSTANT_PARTS} parts")
+    if _depth(constant) > limits.MAX_CONSTANT_NESTING:
+        raise SmoothintError(f"a constant is nested over {limits.MAX_CONSTANT_NESTING} deep")
+    return constant
+
+
+def power(base: Expr, exponent: Expr) -> Expr:
+    """The real power base^exponent."""
+    if base == 1 or exponent == 0:
+        return S.One
+    if exponent == 1:
+        return base
+    if base == sympy.E:
+        return exponential(exponent)
+    if base.free_symbols or exponent.free_symbols:
+        _require_small(exponent.as_coeff_Add()[0] * (height_bits(base) + 1))
+        return base**exponent
+    base_sign = sign(base)
+    if base_sign == 0:
+        if sign(exponent) <= 0:
+            raise SmoothintError("division by zero")
+        return S.Zero
+    if base_sign < 0:
+        if not exponent.is_Integer:
+            raise SmoothintError("a fractional power of a negative number is not real")
+        return (-1) ** (exponent.p % 2) * power(-base, exponent)
+    if exponent != -1:
+        with working_precision(64):
+            if not abs(ball(exponent)) * _growth_bits(base) < _MAX_BITS:
+                raise _too_large()
+    return _positive_power(base, exponent)
+
+
+def lazy_power(base: Expr, exponent: Expr) -> Expr:
+    """base^exponent for a positive base, of any size."""
+    try:
+        return power(base, exponent)
+    except SmoothintError:
+        return Power(base, exponent)
+
+
+def exponential(argument: Expr) -> Expr:
+    _require_small(argument.as_coeff_Add()[0] if argument.free_symbols else argument)
+    factors = []
+    for part in sympy.Add.make_args(argument):
+        multiple, rest = part.as_coeff_Mul()
+        # SymPy would turn exp(r·log b) into b^r without our guards.
+        if isinstance(rest, sympy.log):
+            factors.append(power(rest.args[0], multiple))
+        elif any(x.is_Add and x.has(sympy.log) for x in sympy.Mul.make_args(rest)):
+            factors.append(Power(sympy.E, part))  # and a sum of logarithms into such powers
+        else:
+            factors.append(sympy.exp(part))
+    return sympy.Mul(*factors)
+
+
+def logarithm(argument: Expr) -> Expr:
+    if not argument.free_symbols and sign(argument) <= 0:
+        raise SmoothintError("the logarithm needs a positive argument")
+    return sympy.log(argument)
+
+
+def absolute(argument: Expr) -> Expr:
+    return sympy.Abs(argument) if argument.free_symbols else sign(argument) * argument
+
+
+def series_sum(order: Expr, ratio: Expr) -> Expr:
+    """Li_order(ratio), for a typed ``Li``, ``zeta`` or ``eta``."""
+    require_order(order)
+    if not ratio.free_symbols and sign(1 - ratio**2) < 0:
+        raise SmoothintError("Li(s, z) needs |z| <= 1")
+    if ratio == 1 and order == 1:
+        raise SmoothintError("zeta(1) is infinite")
+    return polylog(order, ratio)
+
+
+def require_order(order: Expr) -> None:
+    if not order.free_symbols and sign(limits.MAX_ORDER**2 - order**2) < 0:
+        raise SmoothintError(f"a power of n must lie within ±{limits.MAX_ORDER}")
+
+
+def _positive_power(base: Expr, exponent: Expr) -> Expr:
+    if exponent.is_Integer:
+        return base**exponent
+    if height_bits(base) > _MAX_FACTORED_BITS:
+        return Power(base, exponent)
+    # Prime by prime: for 12^(p/q) SymPy builds an integer with about q digits.
+    factors = []
+    for factor in sympy.Mul.make_args(base):
+        root, times = factor.as_base_exp()
+        if root.is_Rational and root > 0:
+            factors += [sympy.Pow(p, k * times * exponent) for p, k in prime_powers(root)]
+        elif sign(root) > 0:
+            factors.append(root ** (times * exponent))
+        else:
+            return Power(base, exponent)
+    return sympy.Mul(*factors)
+
+
+def _growth_bits(base: Expr) -> arb:
+    """How many bits each unit of the exponent adds, to the value or to its exact form."""
+    written = sum(math.log2(max(abs(q.p), q.q)) for q in base.atoms(sympy.Rational))
+    with working_precision(64 + height_bits(base)):
+        return abs(ball(base).log() / arb.const_log2()).max(arb(written))
+
+
+def _require_small(exponent: Expr) -> None:
+    with working_precision(64 + height_bits(exponent)):
+        if not abs(ball(exponent)) < _MAX_BITS * math.log(2):
+            raise _too_large()
+
+
+def _too_large() -> SmoothintError:
+    return SmoothintError(f"a number would have more than {limits.MAX_NUMBER_DIGITS} digits")
+
+
+def _depth(constant: Expr) -> int:
+    return 1 + max(map(_depth, constant.args), default=0)

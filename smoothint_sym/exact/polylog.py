@@ -1,0 +1,67 @@
+"""Li_s(z) = Σ z^n/n^s as an exact constant, continued analytically in s at z = ±1."""
+
+import math
+from functools import lru_cache
+
+import sympy
+from flint import acb, arb, ctx, fmpq, fmpz
+from sympy import Expr, S
+
+from smoothint_sym.exact.balls import Inert, ball, plus_minus, rational
+
+# Up to this degree, sums of z^n·n^k are written as rational functions of z.
+MAX_POLYNOMIAL_DEGREE = 100
+
+
+class Li(Inert):
+    """Li(s, z) for -1 < z <= 1. SymPy's own takes its values from mpmath, which can be wrong."""
+
+    def enclose(self) -> arb:
+        order, ratio = self.args
+        if ratio == 1:
+            return ball(order).zeta()
+        s, z = ball(order), ball(ratio)
+        if s > 8 and s * 10 > ctx.prec:  # Arb takes seconds here, where few terms matter
+            count = 2 ** int(ctx.prec / float(s) + 1)
+            head = sum((z**n * arb(n) ** -s for n in range(1, count + 1)), arb(0))
+            # The rest is at most |z|^count·∫ t^-s dt from count on.
+            return head + plus_minus(z**count * arb(count) ** (1 - s))
+        return acb(z).polylog(acb(s)).real
+
+    def _latex(self, printer: sympy.printing.latex, exp: str | None = None) -> str:
+        order, ratio = (printer._print(argument) for argument in self.args)
+        raised = "" if exp is None else f"^{{{exp}}}"
+        if self.args[1] == 1:
+            return rf"\zeta\left({order}\right){raised}"
+        return rf"\operatorname{{Li}}_{{{order}}}\left({ratio}\right){raised}"
+
+
+def polylog(order: Expr, ratio: Expr) -> Expr:
+    """Li_order(ratio), in elementary terms where it has them."""
+    if ratio == 0:
+        return S.Zero
+    if order.is_Integer and -MAX_POLYNOMIAL_DEGREE <= order <= 0:
+        return power_moment(-order.p, ratio)
+    if order == 1:
+        return -sympy.log(1 - ratio)
+    if ratio == -1:
+        return (2 ** (1 - order) - 1) * polylog(order, S.One)
+    if ratio == 1 and order.is_Integer and (order.is_even or order < 0):
+        return sympy.zeta(order)
+    if (order, ratio) == (2, S.Half):
+        return sympy.pi**2 / 12 - sympy.log(2) ** 2 / 2
+    return Li(order, ratio)
+
+
+@lru_cache(maxsize=1024)
+def power_moment(degree: int, ratio: Expr) -> Expr:
+    """Li_{-degree}(ratio): Σ j^degree·z^j over j >= 1, continued to every z (ζ(-degree) at 1)."""
+    if ratio == 1:
+        return rational((-1) ** degree * fmpq.bernoulli(degree + 1) / (degree + 1))
+    odds = ratio / (1 - ratio)
+    return sympy.Add(
+        *(
+            int(math.factorial(j) * fmpz.stirling_s2(degree + 1, j + 1)) * odds ** (j + 1)
+            for j in range(degree + 1)
+        )
+    )

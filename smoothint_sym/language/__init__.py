@@ -1,0 +1,1 @@
+"""Typed mathematics: from text to the expression tree, and back."""

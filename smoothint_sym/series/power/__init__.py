@@ -1,0 +1,1 @@
+"""The kind of term c·z^n/n^s, which has the fastest algorithms."""

@@ -1,0 +1,196 @@
+"""N as a function of an observed value y of I: on a segment, near a point, and for large N."""
+
+import math
+from dataclasses import dataclass
+
+import sympy
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.language import inputs
+from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.symbolic.asymptotics import Expansion, series_power
+from smoothint_sym.symbolic.building_blocks import product
+from smoothint_sym.symbolic.conditions import compare, known, size
+from smoothint_sym.symbolic.derivations import estimates
+from smoothint_sym.symbolic.derivations.maps import Sharpness, read_map, require_chain_order
+from smoothint_sym.symbolic.largest_term import decay, leader
+from smoothint_sym.symbolic.rewriting import replaced
+from smoothint_sym.symbolic.setting import Setting, Statement
+from smoothint_sym.symbolic.substitution import Substitution
+from smoothint_sym.symbolic.symbols import N0, N, k, y
+
+MAX_POINT = 1000
+_MAX_POWER_BITS = 10_000
+_MAX_WRITTEN_TERMS = 12
+
+Point = inputs.Number | None
+
+
+def _require_near(setting: Setting, at: Expr) -> None:
+    """SymPy writes out z^N for a number N, so a point must be of moderate size."""
+    sizes = (height_bits(term.z) + height_bits(term.s) for term in setting.terms)
+    most = min(MAX_POINT, _MAX_POWER_BITS // max([1, *sizes]))
+    if not known(size(at), "<=", most):
+        raise SmoothintError(f"at must be at most {most}: leave it symbolic, and use evaluate")
+
+
+@dataclass(frozen=True)
+class _Segment:
+    """The linear map on k <= N <= k + 1, where I = value + slope·(N - k)."""
+
+    k: Expr
+    value: Expr
+    slope: Expr
+    conditions: tuple[Boolean, ...]
+
+    @property
+    def start(self) -> int | None:
+        return 0 if self.k.is_Symbol else None
+
+    def is_invertible(self, setting: Setting) -> Boolean:
+        condition = compare(setting.split_coefficient(self.k + 1)[0], "!=", 0)
+        if condition is S.false:
+            raise SmoothintError("I is constant on this segment, so it has no inverse")
+        return condition
+
+
+def _segment(setting: Setting, at: Point) -> _Segment:
+    index = k if at is None else sympy.Integer(inputs.index(at, "at"))
+    setting.reserve(setting.delta, index)
+    if at is not None:
+        _require_near(setting, index)
+    slope = product(setting.scale, setting.a(index + 1))
+    if at is not None and index <= _MAX_WRITTEN_TERMS:
+        head = sympy.Add(*(setting.a(sympy.Integer(j + 1)) for j in range(index)))
+        return _Segment(index, product(setting.scale, head), slope, ())
+    value = replaced(setting.integral(), {N: index})
+    return _Segment(index, value, slope, setting.sum_conditions())
+
+
+def local_inverse(setting: Setting, at: Point = None) -> Statement:
+    """Corollary 8.2. It holds where its result lies on the segment."""
+    setting.reserve(y)
+    segment = _segment(setting, at)
+    value = sympy.Dummy(f"I_{segment.k}")
+    inside = sympy.And(compare(segment.k, "<=", N), compare(N, "<=", segment.k + 1))
+    conditions = (*segment.conditions, segment.is_invertible(setting), inside)
+    body = segment.k + product(y - value, 1 / segment.slope)
+    where = {value: segment.value}
+    return Statement(("N", "N"), body, conditions, segment.start, "=", where, k, solves=N)
+
+
+def _range_end(setting: Setting, at: Point, name: str, pick: type) -> Statement:
+    segment = _segment(setting, at)
+    if segment.slope.free_symbols:
+        reach = pick(0, segment.slope, evaluate=False)
+    else:
+        reach = segment.slope * int(known(segment.slope, "<" if name == "min" else ">", 0))
+    ends = f"{segment.k}, {segment.k + 1}"
+    left = (f"{name} I on [{ends}]", rf"\{name}_{{[{ends}]}} I")
+    return Statement(left, segment.value + reach, segment.conditions, segment.start, index=k)
+
+
+def range_low(setting: Setting, at: Point = None) -> Statement:
+    return _range_end(setting, at, "min", sympy.Min)
+
+
+def range_high(setting: Setting, at: Point = None) -> Statement:
+    return _range_end(setting, at, "max", sympy.Max)
+
+
+def condition_number(setting: Setting, at: Point = None) -> Statement:
+    segment = _segment(setting, at)
+    conditions = (segment.is_invertible(setting),)
+    top, weight = setting.split_coefficient(segment.k + 1)
+    body = product(1 / weight, 1 / (setting.scale * size(top)))
+    left = ("|dN/dy|", r"\left|\frac{dN}{dy}\right|")
+    return Statement(left, body, conditions, segment.start, index=k)
+
+
+def series_inverse(
+    setting: Setting,
+    order: int = 3,
+    at: Point = None,
+    extension: str = "logistic",
+    sharpness: Sharpness = None,
+) -> Statement:
+    """Lagrange's inversion of the Taylor series, with d_j the j-th derivative at the point."""
+    require_chain_order(order)
+    chosen = read_map(setting, extension, sharpness)
+    point = N0 if at is None else inputs.exact(at, "at")
+    setting.reserve(y, point)
+    if at is not None:
+        _require_near(setting, point)
+    conditions = (*chosen.conditions(point), *chosen.conditions(point, order))
+    if S.false in conditions:
+        raise SmoothintError("the map is not smooth with a slope there: choose another point")
+    d = [sympy.Dummy(f"d_{j}") for j in range(order + 1)]
+    where = {d[j]: chosen.derivative(point, j) for j in range(order + 1)}
+    is_plain = not (where[d[1]].free_symbols or where[d[1]].has(sympy.Sum))
+    if where[d[1]] == 0 or (is_plain and known(Substitution({})(where[d[1]]), "==", 0)):
+        raise SmoothintError("the map has no slope there, so it has no series inverse")
+    # The coefficient of (y - d_0)^j is [x^(j-1)] F(x)^-j/(j·d_1^j), where F is the Taylor series
+    # over its first term. With x scaled by d_1, that is a polynomial over d_1^(2j-1).
+    relative = [d[j + 1] * d[1] ** (j - 1) / math.factorial(j + 1) for j in range(order)]
+    parts = (
+        product(
+            sympy.factor_terms(series_power(relative[:j], sympy.Integer(-j))[-1] / j),
+            d[1] ** (1 - 2 * j),
+            (y - d[0]) ** j,
+        )
+        for j in range(1, order + 1)
+    )
+    conditions += (compare(d[1], "!=", 0),)
+    return Statement(("N", "N"), point + sympy.Add(*parts), conditions, None, "~", where)
+
+
+def asymptotic_inverse(setting: Setting, order: int = 3) -> Statement:
+    """From the leading remainder. For z = ±1, later orders need it to be the only such term."""
+    require_chain_order(order)
+    setting.reserve(setting.delta, y)
+    if not setting.terms:
+        raise SmoothintError("I is constant, so it has no inverse")
+    first = leader(setting.terms)
+    term, w = first.term, sympy.Dummy("w")
+    if first.is_tied:
+        raise SmoothintError("two terms lead together, so the size of I depends on the parity of N")
+    # |R(N)| of the leading term, as the observation gives it.
+    offset = y - product(setting.scale, estimates.constant(setting))
+    reach = product(sympy.Abs(offset, evaluate=False), 1 / (setting.scale * size(term.c)))
+    conditions = first.conditions
+    if (term.z, term.s) == (1, 1):
+        body, inner = sympy.exp(w) - S.Half, product(offset, 1 / (setting.scale * term.c))
+    elif term.z in (1, -1):
+        conditions += (compare(decay(term), "!=", 0),)
+        if S.false in conditions:
+            raise SmoothintError("S(N) keeps to two limits, so its size does not tell N")
+        is_alone = sum(known(size(other.z), "==", 1) for other in setting.terms) == 1
+        body, inner = _power_inverse(term, reach, order if is_alone else 1, w)
+    else:
+        rate = sympy.log(1 / size(term.z)) if term.z.is_Rational else -sympy.log(size(term.z))
+        conditions += (compare(size(term.z), "<", 1),) if term.z.free_symbols else ()
+        inner = sympy.log(size(term.z / (1 - term.z)) / reach, evaluate=False) / rate
+        body = w
+        for _ in range(order - 1):  # N = w - (s/rate)·log N, solved by iteration
+            body = w - term.s / rate * sympy.log(body)
+    return Statement(("N", "N"), body, conditions, None, "~", {w: inner})
+
+
+def _power_inverse(term: PowerTerm, reach: Expr, order: int, w: Expr) -> tuple[Expr, Expr]:
+    # |R| = A·F(1/M²)/M^p. With w = (A/|R|)^(1/p), Lagrange's formula gives
+    # M = w - Σ_j [x^j] F(x)^(-(2j-1)/p) / ((2j-1)·w^(2j-1)).
+    part, power = Expansion(term, order), decay(term)
+    lead = part.coefficient(0)
+    relative = [part.coefficient(j).doit() / lead for j in range(order)]
+    corrections = (
+        product(
+            sympy.factor(series_power(relative[: j + 1], (1 - 2 * j) / power)[-1] / (2 - 4 * j)),
+            w ** (1 - 2 * j),
+        )
+        for j in range(1, order)
+    )
+    inner = (2 ** (term.s - 1) * size(lead) / reach) ** (1 / power)
+    return w / 2 - S.Half + sympy.Add(*corrections), inner

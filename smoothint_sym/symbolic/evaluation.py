@@ -1,0 +1,245 @@
+"""The certified value of a formula, or of a SymPy expression made of the same functions."""
+
+import sympy
+from flint import arb
+from sympy import Expr, S
+
+from smoothint_sym.errors import DivergentError, SmoothintError, quoted
+from smoothint_sym.exact import constants
+from smoothint_sym.exact.balls import LOCK, Inert, ball
+from smoothint_sym.exact.polylog import polylog
+from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import is_zero
+from smoothint_sym.language import inputs
+from smoothint_sym.language.tokens import canonical_name
+from smoothint_sym.numeric import exact
+from smoothint_sym.numeric.rounding import precision_of
+from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.series.family import Family
+from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.symbolic import printers, sum_enclosure
+from smoothint_sym.symbolic.conditions import SIGNS, known
+from smoothint_sym.symbolic.record import Formula
+from smoothint_sym.symbolic.substitution import Substitution
+from smoothint_sym.symbolic.symbols import N
+
+_MAX_WRITTEN_ARGUMENT = 500  # of ψ, and of a polynomial's degree
+
+
+def evaluate(
+    formula: Formula | Expr,
+    /,
+    digits: int | None = None,
+    *,
+    places: int | None = None,
+    **values: inputs.Number,
+) -> Value:
+    """A formula's value, correctly rounded, with its symbols given by name.
+
+    A record is held to its conditions; a bare expression has none to check.
+
+    >>> from smoothint_sym.symbolic.catalogue import formulas
+    >>> print(evaluate(formulas("general").tail, N=10**6, alpha=0.5, beta=0, gamma=3, digits=10))
+    1.010027999e-301048
+    """
+    precision = precision_of(digits, places)
+    if not isinstance(formula, Formula | Expr):
+        raise SmoothintError(f"evaluate needs a SymPy expression, not {type(formula).__name__}")
+    with LOCK:
+        given = _read_values(formula, values)
+        if isinstance(formula, Formula):
+            return certify(checked_value(formula, given), precision)
+        return certify(real_value(formula, given), precision)
+
+
+def real_value(expression: Expr, values: dict[Expr, Expr]) -> Real:
+    """Balls come from the special functions; zeros and ties from the sums written out."""
+    quick = _Numbers(values).constant(expression)
+    return Real(lambda: ball(quick), lambda: _Written(values).constant(expression))
+
+
+def checked_value(formula: Formula, values: dict[Expr, Expr]) -> Real:
+    statement = formula._statement
+    on_result = [c for c in formula.conditions if statement.solves and c.has(statement.solves)]
+    for condition in formula.conditions:
+        if condition not in on_result:
+            _require(formula, condition, values)
+    number = real_value(formula.expression, values)
+    for condition in on_result:
+        result = _Numbers(values).constant(formula.expression)
+        _require(formula, condition, values | {statement.solves: result})
+    return number
+
+
+def _require(formula: Formula, condition: sympy.Basic, values: dict[Expr, Expr]) -> None:
+    # A parameter that only a condition mentions need not be given.
+    if condition.free_symbols <= values.keys() and not _Written(values).holds(condition):
+        raise SmoothintError(f"{formula.name} holds only if {printers.text(condition)}")
+
+
+def _read_values(formula: Formula | Expr, values: dict[str, inputs.Number]) -> dict[Expr, Expr]:
+    given = {canonical_name(name): inputs.exact(value, name) for name, value in values.items()}
+    needed = sympy.sympify(formula, strict=True).free_symbols
+    allowed = {*needed, N, *(formula._symbols if isinstance(formula, Formula) else ())}
+    if missing := sorted({symbol.name for symbol in needed} - given.keys()):
+        raise SmoothintError(f"a number needs a value for {', '.join(missing)}")
+    if unknown := sorted(given.keys() - {symbol.name for symbol in allowed}):
+        raise SmoothintError(f"the formula has no symbol {quoted(unknown[0])}")
+    if N.name in given and given[N.name].is_Integer and given[N.name] > 0:
+        inputs.index(int(given[N.name]))
+    return {symbol: given[symbol.name] for symbol in allowed if symbol.name in given}
+
+
+class Digamma(Inert):
+    def enclose(self) -> arb:
+        return ball(self.args[0]).digamma()
+
+
+class Gamma(Inert):
+    def enclose(self) -> arb:
+        return ball(self.args[0]).gamma()
+
+
+class _Numbers(Substitution):
+    """Li and Φ go to the package's own summation, as the libraries' versions can be wrong.
+
+    Where the series for Li has no sum, a symbol stands in for it and has to cancel, as it does in
+    a partial sum. So no continuation is passed off as the sum of a series.
+    """
+
+    writes_sums = False
+
+    def __init__(self, values: dict[Expr, Expr]) -> None:
+        super().__init__(values)
+        self._values = values
+        self._divergent: dict[PowerTerm, Expr] = {}
+
+    def constant(self, expression: Expr) -> Expr:
+        found = self(expression)
+        for term, symbol in self._divergent.items():
+            slope = found.diff(symbol)
+            if slope.free_symbols or not is_zero(slope):
+                shown = quoted(printers.text(term.expression(sympy.Symbol("n"))))
+                raise DivergentError(f"the value needs the sum of {shown}, which diverges")
+            found = found.xreplace({symbol: S.Zero})
+        return found
+
+    def holds(self, condition: sympy.Basic) -> bool:
+        if isinstance(condition, sympy.Rel):
+            difference = condition.lhs - condition.rhs
+            return real_value(difference, self._values).sign() in SIGNS[condition.rel_op]
+        return super().holds(condition)
+
+    def convert(self, expression: Expr) -> Expr:
+        if isinstance(expression, sympy.Sum):
+            return sum_enclosure.constant(
+                expression,
+                self._values,
+                lambda at, part: type(self)(at).constant(part),
+                self.writes_sums,
+            )
+        if isinstance(expression, sympy.Integral):
+            return self._integral(expression)
+        return super().convert(expression)
+
+    def remainder(self, term: PowerTerm, n: int) -> Expr:
+        return exact.Remainder(term.z, term.s, n)
+
+    def on_polylog(self, order: Expr, ratio: Expr) -> Expr:
+        if is_zero(ratio):
+            return S.Zero
+        term = _term(ratio, order)
+        if term.converges or term.z == -1 or (term.s == 1 and term.z_sign < 0):
+            return polylog(term.s, term.z)
+        return self._divergent.setdefault(term, sympy.Dummy())
+
+    def on_lerchphi(self, z: Expr, s: Expr, a: Expr) -> Expr:
+        if not (a.is_Integer and a > 0):
+            raise SmoothintError("the last argument of Φ and ζ must be a whole number from 1 on")
+        if is_zero(z):
+            return self.on_pow(a, -s)
+        term = _term(z, s)
+        rest = self.remainder(term, inputs.index(int(a) - 1))
+        return (self.on_polylog(s, z) - term.constant + rest) / self.on_pow(z, a)
+
+    def on_zeta(self, order: Expr, shift: Expr = S.One) -> Expr:
+        return self.on_lerchphi(S.One, order, shift) if shift != 1 else super().on_zeta(order)
+
+    def on_harmonic(self, count: Expr, order: Expr = S.One) -> Expr:
+        if not (count.is_Integer and count >= 0):
+            raise SmoothintError("a harmonic number needs a whole N from 0 on")
+        term = _term(S.One, order)
+        return term.constant - self.remainder(term, inputs.index(int(count)))
+
+    def on_re(self, value: Expr) -> Expr:
+        logarithms = (term for term in self._divergent if term.s == 1 and term.growth > 0)
+        return value.xreplace({self._divergent[t]: -sympy.log(t.z - 1) for t in logarithms})
+
+    def on_polygamma(self, order: Expr, x: Expr) -> Expr:
+        if order != 0 or not known(x, ">", 0):
+            raise SmoothintError("of the polygamma functions, only ψ(x) for x > 0 is evaluated")
+        return Digamma(x)
+
+    def on_gamma(self, x: Expr) -> Expr:
+        if not known(x, ">", 0):
+            raise SmoothintError("Γ(x) is evaluated only for x > 0")
+        return sympy.gamma(x) if x.is_Integer and x <= _MAX_WRITTEN_ARGUMENT else Gamma(x)
+
+    def on_factorial(self, x: Expr) -> Expr:
+        return self.on_gamma(x + 1)
+
+    def on_erfc(self, x: Expr) -> Expr:
+        return S.One if x == 0 else sum_enclosure.Erfc(x)
+
+    def on_hermite(self, degree: Expr, x: Expr) -> Expr:
+        return (
+            sum_enclosure.Hermite(_degree(degree), x)
+            if x != 0
+            else sympy.hermite(_degree(degree), x)
+        )
+
+    def on_risingfactorial(self, x: Expr, count: Expr) -> Expr:
+        return sympy.Mul(*(x + j for j in range(_degree(count))))
+
+    def _integral(self, integral: Expr) -> Expr:
+        """∫₀^b x^m·log(1/x)^p/(1 - zx) dx = b^(m+1)·Γ(p+1)·Φ(zb, p+1, m+1), if b = 1 or p = 0."""
+        x, *ends = integral.limits[0]
+        m, p, z, c = (sympy.Wild(name, exclude=[x]) for name in "mpzc")
+        factors = sympy.Mul.make_args(integral.function)
+        below = sympy.Mul(*(f for f in factors if f.is_Pow and f.base.is_Add and f.has(x)))
+        top = integral.function / below
+        upper = top.match(c * x**m * sympy.log(1 / x) ** p) or top.match(c * x**m)
+        lower = (1 / below).match(1 - z * x) if below != 1 else {z: S.Zero}
+        if not (upper and lower and len(integral.limits) == 1 and ends[:1] == [0] and ends[1:]):
+            raise SmoothintError(f"cannot evaluate the integral {quoted(integral)}")
+        end, order = self(ends[1]), self(upper.get(p, S.Zero)) + 1
+        ratio, first = self(lower[z]) * end, self(upper.get(m, S.Zero)) + 1
+        if (end != 1 and order != 1) or not known(ratio, "<", 1):
+            raise SmoothintError(f"cannot evaluate the integral {quoted(integral)}")
+        factor = self(upper[c]) * self.on_pow(end, first) * self.on_gamma(order)
+        return factor * self.on_lerchphi(ratio, order, first)
+
+
+class _Written(_Numbers):
+    """Short sums written out term by term, so that exact cancellation shows."""
+
+    writes_sums = True
+
+    def remainder(self, term: PowerTerm, n: int) -> Expr:
+        return term.constant - exact.partial_sum(Family((term,), ""), n)
+
+    def on_polygamma(self, order: Expr, x: Expr) -> Expr:
+        inert = super().on_polygamma(order, x)
+        is_short = (2 * x).is_Integer and x <= _MAX_WRITTEN_ARGUMENT
+        return sympy.polygamma(0, x) if is_short else inert
+
+
+def _term(z: Expr, s: Expr) -> PowerTerm:
+    constants.require_order(s)
+    return normal_form([PowerTerm(S.One, z, s)])[0]
+
+
+def _degree(value: Expr) -> int:
+    if not (value.is_Integer and 0 <= value <= _MAX_WRITTEN_ARGUMENT):
+        raise SmoothintError(f"a degree must be a whole number from 0 to {_MAX_WRITTEN_ARGUMENT}")
+    return int(value)
