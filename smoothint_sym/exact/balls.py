@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import sympy
 from flint import arb, ctx, fmpq, fmpz
+from sympy.printing.latex import LatexPrinter
 
 from smoothint_sym.errors import SmoothintError, quoted
 
@@ -37,12 +38,23 @@ class working_precision:
 
 
 class Inert(sympy.Function):
-    """A real constant that SymPy carries unevaluated and that only we give a value."""
+    """A real constant that SymPy carries unevaluated and that only we give a value.
+
+    ``text`` and ``latex`` are patterns with a ``{}`` for each argument.
+    """
 
     is_real = True
+    text: str | None = None
+    latex: str | None = None
 
     def enclose(self) -> arb:
         raise NotImplementedError
+
+    def _latex(self, printer: LatexPrinter, exp: str | None = None) -> str:
+        if self.latex is None:
+            return printer._print_Function(self, exp)
+        written = self.latex.format(*map(printer._print, self.args))
+        return written if exp is None else rf"\left({written}\right)^{{{exp}}}"
 
     def _eval_evalf(self, prec: int) -> sympy.Float | None:
         if self.free_symbols:
@@ -60,12 +72,29 @@ _FUNCTIONS: dict[type, Callable[[arb], arb]] = {
     sympy.log: arb.log,
     sympy.cos: arb.cos,
     sympy.sin: arb.sin,
+    sympy.tan: arb.tan,
+    sympy.cot: arb.cot,
+    sympy.sec: arb.sec,
+    sympy.csc: arb.csc,
+    sympy.atan: arb.atan,
+    sympy.acot: lambda x: (1 / x).atan(),
+    sympy.asin: arb.asin,
+    sympy.acos: arb.acos,
+    sympy.cosh: arb.cosh,
+    sympy.sinh: arb.sinh,
+    sympy.tanh: arb.tanh,
+    sympy.coth: arb.coth,
+    sympy.asinh: arb.asinh,
+    sympy.acosh: arb.acosh,
+    sympy.atanh: arb.atanh,
     sympy.Abs: abs,
 }
 _NAMED: dict[sympy.Expr, Callable[[], arb]] = {
     sympy.pi: arb.pi,
     sympy.E: arb.const_e,
     sympy.EulerGamma: arb.const_euler,
+    sympy.Catalan: arb.const_catalan,
+    sympy.GoldenRatio: lambda: (1 + arb(5).sqrt()) / 2,
 }
 
 

@@ -3,7 +3,7 @@
 import sympy
 from sympy.printing.str import StrPrinter
 
-from smoothint_sym.exact.balls import LOCK, integer_text
+from smoothint_sym.exact.balls import LOCK, Inert, integer_text
 
 
 class _Printer(StrPrinter):
@@ -21,6 +21,11 @@ class _Printer(StrPrinter):
 
     def _print_Exp1(self, _: sympy.Expr) -> str:
         return "e"
+
+    def _print_Function(self, value: sympy.Expr) -> str:
+        if isinstance(value, Inert) and value.text is not None:
+            return value.text.format(*map(self._print, value.args))
+        return super()._print_Function(value)
 
     def _print_Power(self, power: sympy.Expr) -> str:
         return "(({})^({}))".format(*map(self._print, power.args))

@@ -35,6 +35,7 @@ def constant(mp: Context, value: Expr) -> Mpf:
         order, ratio = value.args
         return _sum_from(mp, PowerTerm(sympy.S.One, ratio, order), 1)
     named = {sympy.pi: mp.pi, sympy.E: mp.e, sympy.EulerGamma: mp.euler}
+    named |= {sympy.Catalan: mp.catalan, sympy.GoldenRatio: mp.phi}
     if value in named:
         return +named[value]
     guard = 8 if value.is_Mul else 16 + height_bits(value)  # products do not cancel
@@ -44,7 +45,14 @@ def constant(mp: Context, value: Expr) -> Mpf:
             return mp.fsum(parts) if value.is_Add else mp.fprod(parts)
         if value.is_Pow or isinstance(value, Power):
             return mp.power(*parts)
-        return getattr(mp, "fabs" if isinstance(value, sympy.Abs) else value.func.__name__)(*parts)
+        name = value.func.__name__
+        if name == "ZetaDerivative":
+            with mp.extraprec(max(0, int(parts[1]))):
+                return mp.zeta(parts[1], 1, int(parts[0]))
+        if name == "Hurwitz":
+            with mp.extraprec(min(_MAX_ZETA_GUARD_BITS, max(0, int(parts[0] * mp.mag(parts[1]))))):
+                return mp.zeta(*parts)
+        return getattr(mp, "fabs" if name == "Abs" else name.lower())(*parts)
 
 
 def coefficient(mp: Context, family: Family, n: int) -> Mpf:

@@ -1,0 +1,42 @@
+"""Rational numbers in disguise, such as log(4)/log(2), written as what they are."""
+
+from contextlib import suppress
+from functools import lru_cache
+
+import sympy
+from flint import arb
+from sympy import Expr
+
+from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.balls import ball, dyadic, nearest_whole, working_precision
+from smoothint_sym.exact.zero import is_zero, simplified
+
+_COMMON_DENOMINATOR = 720720  # lcm(1..16)
+
+
+def undisguised(constant: Expr) -> Expr:
+    """The same number, as a SymPy rational if it is shown to be one.
+
+    Afterwards ``== 1`` and ``is_Integer`` can be trusted: a constant that can be neither told
+    from an integer nor proved equal to it raises UndecidedError. Sizes beyond 2^8000 are left.
+    """
+    return constant if constant.is_Rational or constant.free_symbols else _undisguised(constant)
+
+
+@lru_cache(maxsize=4096)
+def _undisguised(constant: Expr) -> Expr:
+    for bits in (128, 1024, 8192):
+        with working_precision(bits):
+            scaled = ball(constant) * _COMMON_DENOMINATOR
+            if not (scaled.is_finite() and scaled.rad() < arb((1, -32))):
+                continue
+            numerator = nearest_whole(*dyadic(scaled)) if abs(scaled) > 0.25 else 0
+            is_near = scaled.contains(numerator)
+        if is_near:
+            candidate = sympy.Rational(numerator, _COMMON_DENOMINATOR)
+            with suppress(*(() if candidate.is_Integer else (UndecidedError,))):
+                if is_zero(constant - candidate):
+                    return candidate
+        break
+    reduced = simplified(constant)
+    return reduced if reduced.is_Rational else constant

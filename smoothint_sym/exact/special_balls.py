@@ -1,0 +1,99 @@
+"""The special values that stay unevaluated: each one's ball, and how it is written.
+
+Build them through ``special``, which checks the arguments and finds the elementary cases.
+"""
+
+import math
+
+from flint import acb, arb, arb_series, ctx
+from sympy import Expr
+
+from smoothint_sym.exact.balls import Inert, ball, log2_size, plus_minus, working_precision
+
+
+class Gamma(Inert):
+    text, latex = "Gamma({})", r"\Gamma\left({}\right)"
+
+    def enclose(self) -> arb:
+        with _precision_for(self.args[0]):
+            return ball(self.args[0]).gamma()
+
+
+class LogGamma(Inert):
+    text, latex = "log(Gamma({}))", r"\log\Gamma\left({}\right)"
+
+    def enclose(self) -> arb:
+        return ball(self.args[0]).lgamma()
+
+
+class Digamma(Inert):
+    text, latex = "digamma({})", r"\psi\left({}\right)"
+
+    def enclose(self) -> arb:
+        with _precision_for(self.args[0]):
+            return ball(self.args[0]).digamma()
+
+
+class Hurwitz(Inert):
+    """ζ(s, a) for a > 0."""
+
+    text, latex = "zeta({}, {})", r"\zeta\left({}, {}\right)"
+
+    def enclose(self) -> arb:
+        with working_precision(ctx.prec + 32):
+            s, a = map(ball, self.args)
+            if not (s.is_finite() and a.is_finite()):
+                return arb.nan()
+            if a > 2 * (abs(s) + ctx.prec):
+                return _hurwitz_far_out(s, a)
+            if not (s > 16 and a > 2):
+                return s.zeta(a)
+            # Arb aims at an absolute error, and the value is only about a^-s.
+            count = int(2 * (float(s) + ctx.prec)) + 1
+            head = sum(((a + n) ** -s for n in range(count)), arb(0))
+            return head + _hurwitz_far_out(s, a + count)
+
+
+class ZetaDerivative(Inert):
+    """ZetaDerivative(k, s): the k-th derivative of ζ at s."""
+
+    text, latex = "zeta_derivative({}, {})", r"\zeta^{{({})}}\left({}\right)"
+
+    def enclose(self) -> arb:
+        k, s = int(self.args[0]), self.args[1]
+        small_by = math.ceil(float(ball(s))) if ball(s) > 0 else 0  # the value is about 2^-s
+        with working_precision(ctx.prec + small_by + 8 * k + 16):
+            saved, ctx.cap = ctx.cap, k + 1
+            try:
+                return arb_series([ball(s), 1]).zeta()[k] * math.factorial(k)
+            finally:
+                ctx.cap = saved
+
+
+class Stieltjes(Inert):
+    text, latex = "stieltjes({})", r"\gamma_{{{}}}"
+
+    def enclose(self) -> arb:
+        return acb.stieltjes(int(self.args[0])).real
+
+
+def _precision_for(x: Expr) -> working_precision:
+    """Enough to keep the working precision after the point of x, up to sizes of 2^100000."""
+    rough = ball(x)
+    size = min(max(0, log2_size(rough)), 100_000) if rough.is_finite() else 0
+    return working_precision(ctx.prec + size + size.bit_length() + 8)
+
+
+def _hurwitz_far_out(s: arb, a: arb) -> arb:
+    """Euler-Maclaurin with no terms added first.
+
+    Once s + 2k > 1, the rest after the term with B_2k is at most that term in size.
+    """
+    total, factor, small = a / (s - 1) + 0.5, s / (2 * a), arb((1, -ctx.prec))
+    for k in range(1, ctx.prec + abs(int(float(s)))):
+        term = arb.bernoulli(2 * k) * factor
+        total += term
+        if s + 2 * k > 1 and abs(term) < small:
+            return (total + plus_minus(term)) * a**-s
+        factor *= (s + 2 * k - 1) * (s + 2 * k) / (a * a * (2 * k + 1) * (2 * k + 2))
+    return arb.nan()
