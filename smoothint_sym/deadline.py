@@ -1,12 +1,17 @@
 """A time limit that long proofs consult as they go."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
+from functools import lru_cache, wraps
+from typing import TypeVar
 
 from smoothint_sym import limits
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import TimeLimitError, UndecidedError
+
+T = TypeVar("T")
 
 
 class Deadline:
@@ -22,7 +27,7 @@ class Deadline:
 
     def check(self) -> None:
         if time.monotonic() > self._end:
-            raise UndecidedError(f"the time limit of {self.seconds:g} s was reached")
+            raise TimeLimitError(f"the time limit of {self.seconds:g} s was reached")
 
     def share(self, parts: int) -> "Deadline":
         """An earlier deadline: one of ``parts`` equal shares of the time that is left."""
@@ -32,6 +37,7 @@ class Deadline:
 
 
 _BUDGET: ContextVar[Deadline | None] = ContextVar("budget", default=None)
+_TIMEOUTS: ContextVar[dict[Hashable, str] | None] = ContextVar("timeouts", default=None)
 
 
 @contextmanager
@@ -39,6 +45,53 @@ def time_budget(seconds: float) -> Iterator[None]:
     """No deadline made inside the block ends later than ``seconds`` from now."""
     token = _BUDGET.set(Deadline(seconds))
     try:
-        yield
+        with one_attempt():
+            yield
     finally:
         _BUDGET.reset(token)
+
+
+@contextmanager
+def one_attempt() -> Iterator[None]:
+    """Inside the block, a ``cached_proof`` that ran out of time is not started again."""
+    token = _TIMEOUTS.set({})
+    try:
+        yield
+    finally:
+        _TIMEOUTS.reset(token)
+
+
+def cached_proof(maxsize: int) -> Callable[[Callable[..., T]], Callable[..., T]]:
+    """``lru_cache`` for a proof that is slow to fail, so that UndecidedError is remembered too.
+
+    A timeout says nothing about the question: it is kept only to the end of ``one_attempt``.
+    """
+
+    def decorate(prove: Callable[..., T]) -> Callable[..., T]:
+        @lru_cache(maxsize)
+        def outcome(*args: Hashable) -> T | UndecidedError:
+            try:
+                return prove(*args)
+            except TimeLimitError:
+                raise
+            except UndecidedError as error:
+                return copy(error)  # without the traceback, which would keep its frames alive
+
+        @wraps(prove)
+        def remembered(*args: Hashable) -> T:
+            timeouts = _TIMEOUTS.get()
+            if timeouts and (prove, args) in timeouts:
+                raise TimeLimitError(timeouts[prove, args])
+            try:
+                found = outcome(*args)
+            except TimeLimitError as error:
+                if timeouts is not None:
+                    timeouts[prove, args] = str(error)
+                raise
+            if isinstance(found, UndecidedError):
+                raise copy(found)
+            return found
+
+        return remembered
+
+    return decorate

@@ -13,6 +13,14 @@ class UndecidedError(SmoothintError):
     """The answer could not be proved within the limits on precision or time."""
 
 
+class TimeLimitError(UndecidedError):
+    """The time ran out. Another attempt may succeed, so no lasting cache may hold this outcome."""
+
+
+class WorkerError(SmoothintError):
+    """A worker of a parallel run ended before its work was done."""
+
+
 class DisagreementError(SmoothintError):
     """Two independent routes gave different answers: a defect to report."""
 

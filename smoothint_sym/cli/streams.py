@@ -5,11 +5,12 @@ import io
 import json
 import sys
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from smoothint_sym.cli import elapsed
 from smoothint_sym.output.files import replacing
 
 if TYPE_CHECKING:
@@ -66,7 +67,22 @@ def progress(total: int, unit: str, *, hidden: bool = False) -> "tqdm[Any]":
     from tqdm import tqdm
 
     size = total if total < 10**18 else None
-    return tqdm(total=size, unit=unit, delay=0.5, leave=False, disable=hidden or None)
+    bar = tqdm(total=size, unit=unit, delay=0.5, leave=False, disable=hidden or None)
+    if not bar.disable:
+        elapsed.BARS.add(bar)
+    return bar
+
+
+@contextmanager
+def job_progress(unit: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar, as the ``progress`` argument of ``parallel.run_jobs``."""
+    with progress(0, unit) as bar:
+
+        def advance(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield advance
 
 
 def tolerate_any_terminal() -> None:

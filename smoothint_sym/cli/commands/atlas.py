@@ -1,7 +1,5 @@
 """``smoothint atlas``."""
 
-import os
-import signal
 from pathlib import Path
 from typing import Any
 
@@ -34,9 +32,7 @@ def command(jobs: int | None, style: str | None, output: Path | None, **given: A
 
     With no axis given, it takes a sample grid of 144 families.
     """
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
+    from smoothint_sym.parallel import process_pool
     from smoothint_sym.verification.classification.atlas import atlas
 
     settings = {name: value for name, value in given.items() if value is not None}
@@ -44,20 +40,7 @@ def command(jobs: int | None, style: str | None, output: Path | None, **given: A
         settings |= _SAMPLE_GRID | ({"beta": None} if given["zero_sum"] else {})
     if style is None:
         style = "text" if output is None else "json" if output.suffix == ".json" else "csv"
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-    # The workers leave Ctrl-C to this process, which cancels what has not started.
-    pool = ProcessPoolExecutor(
-        jobs or cores,
-        get_context("spawn"),
-        initializer=signal.signal,
-        initargs=(signal.SIGINT, signal.SIG_IGN),
-    )
-    with streams.opened(output) as stream, pool:
-        with streams.progress(0, "families") as bar:
-
-            def advance(done: int, total: int) -> None:
-                bar.total = total
-                bar.update(done - bar.n)
-
+    with streams.opened(output) as stream:
+        with process_pool(jobs) as pool, streams.job_progress("families") as advance:
             result = atlas(**settings, executor=pool, progress=advance)
         stream.write(result.render(style))

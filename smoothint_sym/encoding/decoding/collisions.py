@@ -1,8 +1,8 @@
 """Whether N ↦ S(N) is one to one on all N >= 1."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
+from smoothint_sym.deadline import cached_proof
 from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
@@ -20,7 +20,6 @@ class Injectivity:
     argument: str  # prose, with its mathematics between backticks
 
 
-@lru_cache(maxsize=256)
 def injectivity(family: Family) -> Injectivity:
     """A proof for all N, a proved collision, or neither.
 
@@ -29,22 +28,27 @@ def injectivity(family: Family) -> Injectivity:
     (2, 4)
     """
     numeric_terms(family)
-    interleaves = False
     try:
-        for pair in _EARLY_PAIRS:  # the simplest witness, and no proof to wait for
-            if rise(family, *pair).sign() == 0:
-                return _collision(pair)
-        for found in neighbours(family, None):
-            if isinstance(found, Band):
-                interleaves |= found.offset % 2 == 1
-            elif rise(family, *found).sign(bits_near(found[1])) == 0:
-                return _collision(found)
+        return _decided(family)
     except BeyondLimit:
         return Injectivity(
             None, None, "No collision was found, but one beyond the limit on `N` may exist."
         )
     except UndecidedError as error:
         return Injectivity(None, None, f"No collision was found, but {error}.")
+
+
+@cached_proof(maxsize=256)
+def _decided(family: Family) -> Injectivity:
+    for pair in _EARLY_PAIRS:  # the simplest witness, and no proof to wait for
+        if rise(family, *pair).sign() == 0:
+            return _collision(pair)
+    interleaves = False
+    for found in neighbours(family, None):
+        if isinstance(found, Band):
+            interleaves |= found.offset % 2 == 1
+        elif rise(family, *found).sign(bits_near(found[1])) == 0:
+            return _collision(found)
     return Injectivity(True, None, _argument(family, interleaves))
 
 

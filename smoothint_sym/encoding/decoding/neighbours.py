@@ -18,7 +18,7 @@ from smoothint_sym.encoding.decoding.segments import (
     runs_up_to,
     segments,
 )
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.prover.expression import Expression
 from smoothint_sym.prover.runs import Run
 from smoothint_sym.series.family import Family
@@ -52,7 +52,8 @@ def neighbours(family: Family, n_max: int | None) -> Iterator[Pair | Band]:
     A constant segment gives only its first pair. Where a part cannot be described,
     UndecidedError is raised, but only after everything else has come out.
     """
-    parts, failure = segments(family, n_max), None
+    parts = segments(family, n_max)
+    failure: UndecidedError | None = None
     for part in parts:
         if part.direction == 0 and (n_max is None or part.first + 2 <= n_max):
             yield part.first, part.first + 2
@@ -62,7 +63,8 @@ def neighbours(family: Family, n_max: int | None) -> Iterator[Pair | Band]:
         try:
             yield from _between(family, one, other)
         except UndecidedError as error:
-            failure = error
+            if not isinstance(failure, TimeLimitError):  # more time might still find a collision
+                failure = error
     if failure is not None:
         raise failure
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 
 from smoothint_sym import limits
+from smoothint_sym.deadline import cached_proof
 from smoothint_sym.encoding.decoding.centred_sums import class_limit, height
 from smoothint_sym.encoding.decoding.search import first_reaching
 from smoothint_sym.errors import UndecidedError
@@ -60,13 +61,9 @@ def rise_between(family: Family, low: int, high: int) -> Expression:
 
 def runs_up_to(expression: Expression, first: int, last: int | None) -> list[Run]:
     """The sign runs at N = first, first + 2, …. One proof for all N serves every ``last``."""
-    whole = _endless_runs(expression, first)
-    if isinstance(whole, str):
-        if last is None:
-            raise UndecidedError(whole)
-        whole = sign_runs(expression, first % 2, first, last)
     if last is None:
-        return list(whole)
+        return list(_endless_runs(expression, first))
+    whole = _shared_runs(expression, first) or sign_runs(expression, first % 2, first, last)
     last -= (last - first) % 2
     return [
         replace(run, last=last if run.last is None else min(run.last, last))
@@ -75,13 +72,18 @@ def runs_up_to(expression: Expression, first: int, last: int | None) -> list[Run
     ]
 
 
+@cached_proof(maxsize=512)
+def _endless_runs(expression: Expression, first: int) -> tuple[Run, ...]:
+    return sign_runs(expression, first % 2, first)
+
+
 @lru_cache(maxsize=512)
-def _endless_runs(expression: Expression, first: int) -> tuple[Run, ...] | str:
-    """The runs, or why there are none: a failure is slow, so it is remembered too."""
+def _shared_runs(expression: Expression, first: int) -> tuple[Run, ...] | None:
+    """None sends a finite range to a proof of its own, so a timeout kept here decides nothing."""
     try:
-        return sign_runs(expression, first % 2, first)
-    except UndecidedError as error:
-        return str(error)
+        return _endless_runs(expression, first)
+    except UndecidedError:
+        return None
 
 
 def crossing(

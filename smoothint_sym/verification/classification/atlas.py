@@ -4,9 +4,9 @@ import csv
 import html
 import io
 import json
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, as_completed
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
@@ -14,10 +14,12 @@ from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
-from smoothint_sym.verification.classification.grid import Axis, Point, points
+from smoothint_sym.parallel import Progress, Workers, run_jobs
+from smoothint_sym.verification.classification.grid import Axis, points
 from smoothint_sym.verification.classification.survey import COLUMNS, Row, survey
 
-_CHUNK = 8
+_MAX_BATCH = 8
+_LEAST_BATCHES = 64  # so that a small grid still reaches every worker
 _SUMMARY = ("rank", "alpha", "beta", "gamma", "zero_sum", "noise_radius", "relative_radius")
 _SUMMARY_ROWS = 10
 
@@ -102,15 +104,15 @@ def atlas(
     n_max: Number = 30,
     delta: Number = limits.DEFAULT_DELTA,
     time_limit: Number = limits.DEFAULT_ATLAS_SECONDS,
-    executor: Executor | None = None,
-    progress: Callable[[int, int], object] | None = None,
+    executor: Workers = None,
+    progress: Progress | None = None,
 ) -> Atlas:
     """Classify the families (αⁿ + β(-1)ⁿ)/n^γ on a grid, and rank them by relative noise radius.
 
     An axis is a number, a list, or text such as "0.1..0.9:0.1"; β is 1 unless given. With
     ``zero_sum`` it is instead the value that makes each total zero. ``time_limit`` is in seconds
-    for each family. Without an ``executor`` the work is done in this process. ``progress`` is
-    called with the number of families done and the number in all.
+    for each family. The work is done in this process, or on ``executor``, which may also be a Dask
+    client. ``progress`` is called with the number of families done and the number in all.
 
     >>> [row["alpha"] for row in atlas(alpha="0.5, 0.2", zero_sum=True)]
     ['0.2', '0.5']
@@ -119,29 +121,15 @@ def atlas(
         raise SmoothintError("on the zero-sum surface beta follows from alpha and gamma: omit it")
     grid = points(alpha, None if zero_sum else 1 if beta is None else beta, gamma)
     last, width = inputs.index(n_max, "n_max", 2), plain(inputs.width(delta))
-    settings = (last, width, float(Real.of(inputs.positive(time_limit, "the time limit"))))
-    chunks = [grid[k : k + _CHUNK] for k in range(0, len(grid), _CHUNK)]
-    finished: dict[int, list[Row]] = {}
-    done = 0
-    for place, rows in _surveyed(chunks, settings, executor):
-        finished[place], done = rows, done + len(rows)
-        if progress:
-            progress(done, len(grid))
-    return Atlas(_ranked([row for k in sorted(finished) for row in finished[k]]), last, width)
-
-
-def _surveyed(
-    chunks: list[list[Point]], settings: tuple[int, str, float], executor: Executor | None
-) -> Iterator[tuple[int, list[Row]]]:
-    if executor is None:
-        yield from ((k, survey(chunk, *settings)) for k, chunk in enumerate(chunks))
-        return
-    futures = {executor.submit(survey, chunk, *settings): k for k, chunk in enumerate(chunks)}
-    try:
-        yield from ((futures[future], future.result()) for future in as_completed(futures))
-    finally:
-        for future in futures:
-            future.cancel()
+    seconds = float(Real.of(inputs.positive(time_limit, "the time limit")))
+    rows = run_jobs(
+        partial(survey, n_max=last, delta=width, seconds=seconds),
+        grid,
+        executor,
+        progress=progress,
+        batch_size=min(_MAX_BATCH, 1 + len(grid) // _LEAST_BATCHES),
+    )
+    return Atlas(_ranked(rows), last, width)
 
 
 def _ranked(rows: list[Row]) -> tuple[Row, ...]:

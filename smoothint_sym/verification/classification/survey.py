@@ -43,20 +43,17 @@ COLUMNS = (
 )
 
 
-def survey(chunk: list[Point], n_max: int, delta: str, seconds: float) -> list[Row]:
-    """The rows for some points. Only text and numbers come and go, so any executor serves."""
-    rows = []
-    for point in chunk:
-        row: Row = dict.fromkeys(COLUMNS) | {"admissible": False}
-        try:
-            with time_budget(seconds):
-                _fill(row, point, n_max, delta)
-        except DisagreementError:
-            raise
-        except SmoothintError as error:
-            row["note"] = str(error)
-        rows.append(row)
-    return rows
+def survey(point: Point, n_max: int, delta: str, seconds: float) -> Row:
+    """The row for a point. Only text and numbers come and go, so any executor serves."""
+    row: Row = dict.fromkeys(COLUMNS) | {"admissible": False}
+    try:
+        with time_budget(seconds):
+            _fill(row, point, n_max, delta)
+    except DisagreementError:
+        raise
+    except SmoothintError as error:
+        row["note"] = str(error)
+    return row
 
 
 def _fill(row: Row, point: Point, n_max: int, delta: str) -> None:
