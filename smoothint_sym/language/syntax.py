@@ -1,221 +1,214 @@
-"""The parser for formulas, constants and statements. It builds a tree and runs nothing."""
+"""From text to syntax trees: a constant, the term of a series, or a statement."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Collection
+from typing import NamedTuple
 
-from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.tokens import FUNCTIONS, Token, tokenize
+from smoothint_sym.language.grammar.arithmetic import RELATIONS, Arithmetic
+from smoothint_sym.language.grammar.calls import name_or_call
+from smoothint_sym.language.grammar.cursor import CLOSING
+from smoothint_sym.language.grammar.ranges import Range, index_range
+from smoothint_sym.language.grammar.sums import summation
+from smoothint_sym.language.node import Node
+from smoothint_sym.language.tokens import Token
 
-RELATIONS = ("<", "<=", ">", ">=", "=", "!=")
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
+__all__ = [
+    "RELATIONS",
+    "Node",
+    "SeriesText",
+    "StatementText",
+    "parse",
+    "parse_chain",
+    "parse_series",
+    "parse_statement",
+]
 
 
-@dataclass(frozen=True)
-class Node:
-    """``op`` is number, name, +, *, neg, inverse, ^ or a function; ``source`` is as typed."""
+class SeriesText(NamedTuple):
+    """The term of a series, the letter that it runs over, and its first index if one is given."""
 
-    op: str
-    args: tuple["Node", ...]
-    source: str
-    text: str = ""  # of a number or a name
+    term: Node
+    index: str | None
+    first: Node | None
 
-    def walk(self) -> Iterator["Node"]:
-        yield self
-        for argument in self.args:
-            yield from argument.walk()
+
+class StatementText(NamedTuple):
+    """A chain such as ``x < y <= z``, with the inclusive bounds on its index if any are given."""
+
+    sides: list[Node]
+    relations: list[str]
+    first: Node | None
+    last: Node | None
+    index: str | None
+
+
+class _Parser(Arithmetic):
+    def named(self, first: int, token: Token) -> Node:
+        if (token.kind, token.text) == ("symbol", "sum"):
+            return summation(self, first)
+        return name_or_call(self, first, token)
 
 
 def parse(text: str, declared: Collection[str] = ()) -> Node:
     """One expression, after any leading ``a_n =``."""
-    tokens = tokenize(text, declared)
-    texts = [token.text for token in tokens]
-    if texts[:1] == ["a"] and texts.count("=") == 1:
-        left = "".join(texts[: texts.index("=")])
-        if left.startswith(("a_n", "a_{n}", "a_(n)", "a(n)", "a[n]")):
-            tokens = tokens[texts.index("=") + 1 :]
-    parser = _Parser(text, tokens, ())
-    tree = parser.expression()
+    parser = _Parser(text, (), declared)
+    _label(parser)
+    tree = parser.group()
     parser.finish()
     return tree
+
+
+def parse_series(text: str, declared: Collection[str] = ()) -> SeriesText:
+    """A term, alone or as in ``a_k = …``, ``\\sum_{k=0}^\\infty …`` or ``…, n ≥ 2``."""
+    parser = _Parser(text, (), declared)
+    letter, index = _label(parser)
+    names_sum = letter == "S" or (letter == "s" and parser.peek() == "sum") or index is None
+    has_sign, index = _sign_without_limits(parser, None if names_sum else index)
+    term, first = parser.product() if has_sign else parser.group(), None
+    if has_sign and parser.peek() in ("+", "-"):
+        raise parser.ambiguous(0, "put the terms of the sum in brackets", 2)
+    condition = _closing_condition(parser)
+    parser.finish()
+    if names_sum and not has_sign:
+        if whole := _whole_series(term, declared):
+            term, index, first = whole
+        elif letter == "S":
+            raise SmoothintError(f"{quoted(text)} gives a sum: a family is given by its term")
+    if condition:
+        if condition.last or first or index not in (None, condition.index):
+            raise SmoothintError(f"the range in {quoted(text)} may only give the first index")
+        index, first = condition.index, condition.first
+    if index not in (None, "n") and "n" in term.free_names() and "n" not in declared:
+        raise SmoothintError(f"{quoted(text)} runs over {index}, so its term cannot depend on n")
+    index = index or _index_among(term.free_names(), ("n",), declared)
+    if index is None and any(node.op == "sum" for node in term.walk()):
+        raise SmoothintError(f"{quoted(text)} is not one series: give a single sum, or its term")
+    return SeriesText(term, index, first)
+
+
+def parse_statement(
+    text: str, sequences: Collection[str], declared: Collection[str] = ()
+) -> StatementText:
+    """A chain of relations, with any leading or closing ``for all N >= 4``."""
+    parser = _Parser(text, sequences, declared)
+    condition = None
+    if parser.peek() == "for":
+        condition = _condition(parser)
+        if parser.peek() in (",", ":", ";"):
+            parser.take()
+    sides, relations = _chain(parser)
+    condition = condition or _closing_condition(parser)
+    parser.finish()
+    if condition:
+        last = None if condition.last and condition.last.text == "inf" else condition.last
+        return StatementText(sides, relations, condition.first, last, condition.index)
+    names = set().union(*(side.free_names() for side in sides))
+    return StatementText(sides, relations, None, None, _index_among(names, ("N", "n"), declared))
 
 
 def parse_chain(
     text: str, sequences: Collection[str], declared: Collection[str] = ()
 ) -> tuple[list[Node], list[str]]:
     """The sides of a chain such as ``x < y <= z``, and the relations between them."""
-    parser = _Parser(text, tokenize(text, declared), sequences)
+    parser = _Parser(text, sequences, declared)
+    chain = _chain(parser)
+    parser.finish()
+    return chain
+
+
+def _chain(parser: _Parser) -> tuple[list[Node], list[str]]:
     sides, relations = [parser.expression()], []
+    has_factorials = any(t.text in ("!", "factorial", "Gamma") for t in parser.tokens)
     while parser.peek() in RELATIONS:
+        if has_factorials and parser.token().spelling == "!=" and not parser.gap():
+            raise parser.ambiguous(0, "write '! =' for a factorial, or ' != ' for unequal", 1)
         relations.append(parser.take().text)
         sides.append(parser.expression())
-    parser.finish()
     return sides, relations
 
 
-def _inverse(divisor: Node) -> Node:
-    return Node("inverse", (divisor,), f"1/{divisor.source}")
+def _index_among(names: set[str], usual: tuple[str, ...], declared: Collection[str]) -> str | None:
+    others = sorted(names.intersection("kjmi").difference(declared))
+    found = [letter for letter in usual if letter in names] or others * (len(others) == 1)
+    return found[0] if found else None
 
 
-class _Parser:
-    def __init__(self, text: str, tokens: list[Token], sequences: Collection[str]) -> None:
-        self.text, self.tokens, self.sequences = text, tokens, sequences
-        self.position = self.depth = 0
-        self.inside_bars = False
+def _label(parser: _Parser) -> tuple[str | None, str | None]:
+    """Skip a leading ``a_k =``, ``a(n) =``, ``a_n(α, β) =`` or ``S =``; its letter and index."""
+    texts = [token.text for token in parser.tokens]
+    if "=" not in texts or parser.token().kind != "name":
+        return None, None
+    end = texts.index("=")
+    names = [token.text for token in parser.tokens[1:end] if token.kind == "name"]
+    marks = {*CLOSING, *CLOSING.values(), "_", ",", ";"}
+    is_label = all(t.kind == "name" or t.text in marks for t in parser.tokens[:end])
+    if not is_label or (names and texts[1] not in ("_", "(", "[")):
+        return None, None
+    if not names and texts[0] != "S":
+        return None, None
+    if names and "_" not in texts[:2] and "n" in names:  # f(x, n)
+        names = ["n"]
+    parser.position = end + 1
+    return texts[0], names[0] if names else None
 
-    def peek(self) -> str:
-        return self.tokens[self.position].text if self.position < len(self.tokens) else ""
 
-    def take(self) -> Token:
-        if not self.peek():
+def _sign_without_limits(parser: _Parser, index: str | None) -> tuple[bool, str | None]:
+    """Skip a leading ``\\sum`` or ``\\sum_n``, which says no more than the term does."""
+    if parser.peek() != "sum" or index is not None:
+        return False, index
+    for marks in (["_", "n"], ["_", "{", "n", "}"]):
+        ahead = [parser.token(k + 1) for k in range(len(marks))]
+        if ["n" if token.kind == "name" else token.text for token in ahead] == marks:
+            parser.position += len(marks) + 1
+            return True, ahead[marks.index("n")].text
+    parser.take()
+    inside = parser.bracket_contents() if parser.peek() in CLOSING else []
+    if parser.peek() in ("_", "^") or {",", "for", "["} & set(inside):
+        parser.position -= 1
+        return False, None
+    return True, None
+
+
+def _whole_series(tree: Node, declared: Collection[str]) -> SeriesText | None:
+    """The series, if the tree is a sum or a constant multiple of one."""
+    if tree.op == "sum":
+        body, first, last = tree.args
+        if last.op != "name" or last.text in declared or len(last.text.replace("inf", "")) > 1:
             raise SmoothintError(
-                f"{quoted(self.text)} ends too early" if self.tokens else "the formula is empty"
+                f"a family has no last term: end the sum at infinity, not {quoted(last.source)}"
             )
-        self.position += 1
-        return self.tokens[self.position - 1]
+        if last.text in body.free_names():
+            raise SmoothintError(f"the terms of a family cannot depend on the limit {last.text}")
+        return SeriesText(body, tree.text, first)
+    places = [k for k, part in enumerate(tree.args) if any(x.op == "sum" for x in part.walk())]
+    if tree.op not in ("*", "neg") or len(places) != 1 or "n" in tree.free_names():
+        return None
+    (place,) = places
+    inner = _whole_series(tree.args[place], declared)
+    if inner is None or {inner.index, "N"} & tree.free_names():
+        return None
+    factors = (*tree.args[:place], inner.term, *tree.args[place + 1 :])
+    return inner._replace(term=Node(tree.op, factors, tree.source))
 
-    def accept(self, text: str) -> bool:
-        found = self.peek() == text
-        self.position += found
-        return found
 
-    def expect(self, text: str) -> None:
-        if not self.accept(text):
-            raise SmoothintError(f"missing '{text}' in {quoted(self.text)}")
+def _closing_condition(parser: _Parser) -> Range | None:
+    has_comma = parser.accept(",") or parser.accept(";")
+    if parser.peek() == "(" and parser.starts_condition():
+        parser.take()
+        condition = _condition(parser)
+        parser.expect(")")
+        return condition
+    is_set_apart = "quad" in parser.gap() and parser.peek(1) in RELATIONS
+    return _condition(parser) if has_comma or is_set_apart or parser.peek() == "for" else None
 
-    def finish(self) -> None:
-        self.accept(",")  # punctuation copied with a displayed formula
-        if self.peek():
-            raise self.unexpected(self.take())
 
-    def unexpected(self, token: Token) -> SmoothintError:
-        shown = quoted(self.text[token.start : token.end])
-        return SmoothintError(f"unexpected {shown} at position {token.start + 1}")
-
-    def node(self, first: int, op: str, *args: Node, text: str = "") -> Node:
-        source = self.text[self.tokens[first].start : self.tokens[self.position - 1].end]
-        return Node(op, args, source, text)
-
-    @contextmanager
-    def nested(self) -> Iterator[None]:
-        self.depth += 1
-        if self.depth > limits.MAX_NESTING:
-            raise SmoothintError(f"the formula is nested more than {limits.MAX_NESTING} deep")
-        yield
-        self.depth -= 1
-
-    def expression(self) -> Node:
-        first, parts = self.position, [self.product()]
-        while self.peek() in ("+", "-"):
-            start, negated = self.position, self.take().text == "-"
-            part = self.product()
-            parts.append(self.node(start, "neg", part) if negated else part)
-        return self.node(first, "+", *parts) if len(parts) > 1 else parts[0]
-
-    def product(self) -> Node:
-        first, factors = self.position, [self.signed()]
-        while True:
-            if self.accept("/"):
-                divisor = self.signed()
-                factors.append(_inverse(divisor))
-                if self.starts_factor():
-                    self.signed()
-                    raise self.ambiguous(first, "the denominator")
-            elif self.accept("*") or self.starts_factor():
-                factors.append(self.signed())
-            else:
-                return self.node(first, "*", *factors) if len(factors) > 1 else factors[0]
-
-    def starts_factor(self) -> bool:
-        """Whether a factor follows without a sign of multiplication, as in 2n."""
-        if not self.peek():
-            return False
-        token = self.tokens[self.position]
-        if token.kind == "number":  # "1 000" and "n2" are more likely slips than products
-            before = self.tokens[self.position - 1]
-            return before.kind == "symbol" or (before.kind == "name" and before.end < token.start)
-        opens = token.text in (*_CLOSING, "frac") or (token.text == "|" and not self.inside_bars)
-        return opens or token.kind == "name"
-
-    def ambiguous(self, first: int, part: str) -> SmoothintError:
-        shown = quoted(self.node(first, "").source)
-        return SmoothintError(f"{shown} is ambiguous: put {part} in brackets, or write '*'")
-
-    def signed(self) -> Node:
-        first = self.position
-        with self.nested():
-            if self.accept("+"):
-                return self.signed()
-            if self.accept("-"):
-                return self.node(first, "neg", self.signed())
-            base = self.atom()
-            if not self.accept("^"):
-                return base
-            exponent = self.signed()
-        last = self.tokens[self.position - 1]
-        glued = self.peek() in ("n", "N") and self.tokens[self.position].start == last.end
-        if glued and last.kind != "symbol":  # 2^2n
-            self.take()
-            raise self.ambiguous(first, "the exponent")
-        return self.node(first, "^", base, exponent)
-
-    def atom(self) -> Node:
-        first, token = self.position, self.take()
-        if token.kind == "number":
-            return self.node(first, "number", text=token.text)
-        if token.text in FUNCTIONS or token.text in self.sequences:
-            return self.call(first, token.text)
-        if token.kind == "name":
-            return self.node(first, "name", text=token.text)
-        if token.text == "frac":
-            top, bottom = self.tex_argument(), self.tex_argument()
-            return self.node(first, "*", top, _inverse(bottom))
-        if token.text == "|":
-            return self.node(first, "abs", *self.enclosed("|", 1))
-        if token.text in _CLOSING:
-            (inner,) = self.enclosed(_CLOSING[token.text], 1)
-            return self.node(first, inner.op, *inner.args, text=inner.text)
-        raise self.unexpected(token)
-
-    def enclosed(self, closing: str, count: int) -> list[Node]:
-        outer, self.inside_bars = self.inside_bars, closing == "|"
-        parts = [self.expression()]
-        while len(parts) < count:
-            self.expect(",")
-            parts.append(self.expression())
-        self.expect(closing)
-        self.inside_bars = outer
-        return parts
-
-    def tex_argument(self) -> Node:
-        """A group, or one character of a number as in ``\\frac12``."""
-        token = self.tokens[self.position] if self.peek() else self.take()
-        if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
-            self.tokens[self.position] = token._replace(text=token.text[1:], start=token.start + 1)
-            return Node("number", (), token.text[0], token.text[0])
-        with self.nested():
-            return self.atom()
-
-    def call(self, first: int, name: str) -> Node:
-        if name == "sqrt" and self.accept("["):
-            (degree,) = self.enclosed("]", 1)
-            return self.node(first, "^", self.tex_argument(), _inverse(degree))
-        takes_subscript = name == "Li" or name in self.sequences
-        arguments = [self.tex_argument()] if takes_subscript and self.accept("_") else []
-        missing = FUNCTIONS.get(name, 1) - len(arguments)
-        if missing and self.peek() in _CLOSING:
-            arguments += self.enclosed(_CLOSING[self.take().text], missing)
-        elif missing and takes_subscript:
-            raise SmoothintError(f"{name} needs its argument in brackets")
-        elif missing:
-            arguments.append(self.bare_argument(name))
-        return self.node(first, name, *arguments)
-
-    def bare_argument(self, name: str) -> Node:
-        """The argument in ``log 3``, ``√n`` or ``cos πn``."""
-        first, factors = self.position, [self.signed()]
-        if name in ("cos", "sin"):
-            while self.peek() in ("n", "N", "pi"):
-                factors.append(self.signed())
-        return self.node(first, "*", *factors) if len(factors) > 1 else factors[0]
+def _condition(parser: _Parser) -> Range:
+    first = parser.position
+    while parser.peek() in ("for", "all"):
+        parser.take()
+    condition = index_range(parser)
+    if condition.is_equation:
+        return condition._replace(last=condition.first)
+    if parser.position == first + 1:  # a letter after a comma is no condition
+        raise parser.unexpected(parser.tokens[first - 1])
+    return condition

@@ -3,61 +3,53 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.language.spellings import (
+    FUNCTION_SPELLINGS,
+    FUNCTIONS,
+    NAMES,
+    SYMBOLS,
+    canonical_name,
+)
 
-FUNCTIONS = {
-    **dict.fromkeys(["sqrt", "exp", "log", "cos", "sin", "cosh", "sinh", "abs", "zeta", "eta"], 1),
-    "Li": 2,
-}
-_GREEK_PARAMETERS = "alpha beta gamma delta epsilon theta kappa lambda mu nu rho sigma tau omega"
-_WORDS = {*FUNCTIONS, *_GREEK_PARAMETERS.split(), "pi", "tail", "EulerGamma"}
-_SPELLINGS = {
-    **dict.fromkeys("−–‒﹣－", "-"),
-    **dict.fromkeys(["·", "⋅", "×", "∗", "cdot", "times"], "*"),
-    **dict.fromkeys(["÷", "⁄", "∕", "div"], "/"),
-    **dict.fromkeys(["≤", "⩽", "=<", "le", "leq", "leqslant"], "<="),
-    **dict.fromkeys(["≥", "⩾", "ge", "geq", "geqslant"], ">="),
-    **dict.fromkeys(["≠", "ne", "neq"], "!="),
-    **dict.fromkeys(["==", ":=", "≔", "coloneqq"], "="),
-    **dict.fromkeys(["lvert", "rvert", "vert"], "|"),
-    **dict.fromkeys(["dfrac", "tfrac", "cfrac"], "frac"),
-    "**": "^",
-    "lt": "<",
-    "gt": ">",
-    "√": "sqrt",
-    "ln": "log",
-    "Abs": "abs",
-    "E": "e",
-    "polylog": "Li",
-    "dirichlet_eta": "eta",
-    "varepsilon": "epsilon",
-    "lamda": "lambda",
-}
-_SYMBOLS = {*"+-*/^()[]{}|,_<>=", "<=", ">=", "!=", "frac"}
-_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᴺᵖᵅᵝᵞ"
-_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ₙ"
+__all__ = ["FUNCTIONS", "NUMBER", "Token", "canonical_name", "tokenize"]
 
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
+Kind: TypeAlias = Literal["number", "name", "function", "symbol"]
+
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᴺᵏʲᵐⁱᵖˢᵅᵝᵞ"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙₖⱼₘᵢ"
+_DISPLAYS = "equation|align|aligned|gather|multline|split|displaymath|math|eqnarray"
+
+NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
 _PATTERN = re.compile(
-    rf"""(?P<layout>[\s$~&\ufeff\u200b]+|\\[,;:!\ ()\[\]\\]|\\(?:begin|end|label)\{{[^{{}}]*\}}
-        |\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![A-Za-z]))
-    |\\(?:mathrm|operatorname|text|mathit)\s*\{{\s*(?P<upright>[A-Za-z]+)\s*\}}
+    rf"""\\(?:left|[bB]igg?l)\s*(?P<opening_bar>\||\\vert\b)
+    |\\(?:right|[bB]igg?r)\s*(?P<closing_bar>\||\\vert\b)
+    |(?P<layout>[\s$&\ufeff\u200b\u2061\u2062]+|\\[,;:!\ ()\[\]\\]
+        |\\(?:begin|end)\{{(?:{_DISPLAYS})\*?\}}|\\(?:label|tag|hspace)\{{[^{{}}]*\}}
+        |\\(?:left|right|[bB]igg?[lr]?|(?:display|text)style|q?quad|(?:no)?limits|rm|it|nonumber
+            |notag)(?![A-Za-z])
+        |(?:math|np|numpy|sympy|sp|mpmath|mp)\.(?=[A-Za-z]))
+    |\\(?:mathrm|operatorname|text|textrm|mathit|mbox)\s*\{{(?P<upright>[A-Za-z\s,]+)\}}
+    |(?P<vulgar>(?:[0-9]+\s?)?[¼-¾⅐-⅞])
     |(?P<number>{NUMBER})
-    |(?P<word>dirichlet_eta|\\?[A-Za-z]+)
-    |(?P<raised>[{_SUPERSCRIPTS}]+)|(?P<lowered>[{_SUBSCRIPTS}]+)|(?P<vulgar>[¼-¾⅐-⅞])
-    |\\(?P<brace>[{{}}])|(?P<other>\*\*|[<>=!:]=|=<|.)""",
+    |(?P<word>dirichlet_eta|euler_gamma|(?:[lL]og(?:2|10|1p)|expm1|[fF]ac(?:torial)?2)(?=[(\[])
+        |\\?[A-Za-z]+)
+    |(?P<raised>[{_SUPERSCRIPTS}]+)|(?P<lowered>[{_SUBSCRIPTS}]+)
+    |\\(?P<brace>[{{}}])|(?P<other>\*\*|[<>=:~]=|!=(?!=)|=<|\.{{2,3}}|.)""",
     re.VERBOSE | re.DOTALL,
 )
+_APPROXIMATE = ("~", "~=", "≈", "∼", "≃", "≅", "approx", "sim", "simeq")
 
 
 class Token(NamedTuple):
-    kind: Literal["number", "name", "symbol"]
+    kind: Kind
     text: str
     start: int
     end: int
+    spelling: str = ""  # as typed, which tells Log[b, x] from log(x, b)
 
 
 def tokenize(text: str, declared: Collection[str] = ()) -> list[Token]:
@@ -69,51 +61,66 @@ def tokenize(text: str, declared: Collection[str] = ()) -> list[Token]:
             raise SmoothintError(
                 f"the formula is too long: over {limits.MAX_FORMULA_TOKENS} symbols"
             )
+    if tokens and tokens[-1].text in (",", ".", ";"):  # copied with a displayed formula
+        tokens.pop()
     return tokens
 
 
-def canonical_name(name: str) -> str:
-    """``alpha`` for α or ``\\alpha``; any other name unchanged."""
-    name = name.strip().lstrip("\\")
-    if len(name) == 1 and unicodedata.name(name, "").startswith("GREEK SMALL LETTER"):
-        name = unicodedata.name(name).split()[-1].lower()
-    return _SPELLINGS.get(name, name)
-
-
 def _scan(text: str, declared: Collection[str]) -> Iterator[Token]:
-    position = 0
+    position, is_latex = 0, "\\" in text
     while position < len(text):
         match = _PATTERN.match(text, position)
         assert match is not None and match.lastgroup is not None
         kind, (start, position) = match.lastgroup, match.span()
         piece = match[kind]
         if kind == "number":
-            yield Token("number", piece.replace("−", "-"), start, position)
-        elif kind in ("raised", "lowered", "vulgar"):
-            plain = unicodedata.normalize("NFKC", piece)
-            opening = {"raised": "^(", "lowered": "_(", "vulgar": "("}[kind]
-            for token in _scan(f"{opening}{plain})", declared):
+            if is_latex and re.fullmatch(r"[2-9]e[-+−][1-9]", piece):
+                raise SmoothintError(f"{quoted(piece)} is ambiguous in LaTeX: write '*e' or '10^'")
+            yield Token("number", piece.replace("−", "-"), start, position, piece)
+        elif kind in ("opening_bar", "closing_bar"):
+            yield Token("symbol", "(|" if kind == "opening_bar" else "|)", start, position)
+        elif kind in ("raised", "lowered", "vulgar", "upright"):
+            for token in _scan(_written_out(kind, piece), declared):
                 yield token._replace(start=start, end=position)
-        elif kind != "layout":
+        elif kind != "layout" and not (piece == "~" and is_latex):
             longer = [name for name in declared if text.startswith(name, start)]
             if kind == "word" and longer and len(max(longer, key=len)) > len(piece):
                 piece = max(longer, key=len)
                 position = start + len(piece)
-            spelled = piece if piece == "ne" else canonical_name(piece) or piece  # n·e, not \ne
-            for word in _words(spelled, declared):
-                yield Token("symbol" if word in _SYMBOLS else "name", word, start, position)
+            is_called = text[position : position + 1] in ("(", "[", "{")
+            for role, word in _meanings(piece, declared, is_called):
+                yield Token(role, word, start, position, piece)
 
 
-def _words(word: str, declared: Collection[str]) -> list[str]:
-    known = {*_WORDS, *declared}
-    if word in _SYMBOLS or word in known or (len(word) == 1 and word.isascii() and word.isalpha()):
-        return [word]
+def _written_out(kind: str, piece: str) -> str:
+    if kind == "vulgar":
+        whole, fraction = piece[:-1].strip(), unicodedata.normalize("NFKC", piece[-1])
+        return f"({whole}+{fraction})" if whole else f"({fraction})"
+    plain = unicodedata.normalize("NFKC", piece)
+    return {"raised": f"^{{{plain}}}", "lowered": f"_{{{plain}}}"}.get(kind, plain)
+
+
+def _meanings(piece: str, declared: Collection[str], is_called: bool) -> list[tuple[Kind, str]]:
+    if len(piece) == 1 and unicodedata.name(piece, "").startswith("MATHEMATICAL ITALIC"):
+        piece = unicodedata.normalize("NFKC", piece)
+    word = canonical_name(piece) or piece
+    if word in declared and not (is_called and word in FUNCTION_SPELLINGS):
+        return [("name", word)]
+    if symbol := SYMBOLS.get(piece) or SYMBOLS.get(word):
+        return [("symbol", symbol)]
+    if word in FUNCTION_SPELLINGS:
+        return [("function", FUNCTION_SPELLINGS[word])]
+    if word in NAMES or (len(word) == 1 and word.isascii() and word.isalpha()):
+        return [("name", NAMES.get(word, word))]
+    if word in _APPROXIMATE:
+        raise SmoothintError(f"{quoted(piece)} states nothing exact: write abs(x - y) < bound")
     if not word.isalpha():
         raise SmoothintError(f"{quoted(word)} has no meaning in a formula")
-    # A product written without a space, such as "pin" or "ne".
-    for first in sorted({*known, "e"}, key=len, reverse=True):
-        if word in (first + "n", first + "N") and first not in FUNCTIONS:
-            return [first, word[-1]]
-        if word in ("n" + first, "N" + first):
-            return [word[0], first]
+    # A product written without a space, such as "pin", "ne" or "nlog".
+    factors = {*NAMES, *declared, "e", "k"}
+    for index in "" if piece.startswith("\\") else "nNk":
+        if word.endswith(index) and word[:-1] in factors:
+            return [*_meanings(word[:-1], declared, False), ("name", index)]
+        if word.startswith(index) and word[1:] in {*factors, *FUNCTIONS, "ln"}:
+            return [("name", index), *_meanings(word[1:], declared, is_called)]
     raise SmoothintError(f"unknown name {quoted(word)}")

@@ -1,0 +1,1 @@
+"""The grammar of formulas. It builds a tree and runs nothing."""

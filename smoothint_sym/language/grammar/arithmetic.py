@@ -1,0 +1,185 @@
+"""Sums, products, powers, factorials and brackets, with a mathematician's precedence."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+
+from smoothint_sym.language.grammar.cursor import CLOSING, Cursor
+from smoothint_sym.language.node import Node, inverse
+from smoothint_sym.language.tokens import Token, tokenize
+
+RELATIONS = ("<", "<=", ">", ">=", "=", "!=")
+INDEX_LETTERS = ("n", "N", "k", "j", "m", "i")
+
+_FENCES = {"|": ("|", "abs"), "(|": ("|)", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
+_OPENERS = {*CLOSING, *_FENCES, "frac", "binom", "sum"}
+_BREAK = re.compile(r"\\\\|quad|[$&]")  # layout that sets two formulas apart
+
+
+class Arithmetic(Cursor, ABC):
+    def __init__(self, text: str, sequences: Collection[str], declared: Collection[str]) -> None:
+        super().__init__(text, tokenize(text, declared))
+        self.sequences, self.declared = sequences, declared
+        self.inside_bars = False
+        self.open_indices: set[str] = set()  # of the sums in this expression that no bracket ends
+
+    @abstractmethod
+    def named(self, first: int, token: Token) -> Node:
+        """What starts with a word: a name, a call or a sum."""
+
+    def group(self) -> Node:
+        """An expression, or two of them around ``\\over`` or ``\\choose``."""
+        first, top = self.position, self.expression()
+        if self.accept("over"):
+            return self.node(first, "*", top, inverse(self.expression()))
+        if self.accept("choose"):
+            return self.node(first, "binomial", top, self.expression())
+        return top
+
+    def expression(self) -> Node:
+        outer, self.open_indices = self.open_indices, set()
+        first, parts = self.position, [self.product()]
+        while self.peek() in ("+", "-"):
+            start, negated = self.position, self.take().text == "-"
+            indices, part = set(self.open_indices), self.product()
+            if indices & part.free_names():
+                raise self.ambiguous(first, "put the terms of the sum in brackets")
+            parts.append(self.node(start, "neg", part) if negated else part)
+        self.open_indices = outer
+        return self.node(first, "+", *parts) if len(parts) > 1 else parts[0]
+
+    def product(self) -> Node:
+        first, factors = self.position, [self.signed()]
+        while True:
+            if self.accept("/"):
+                factors.append(inverse(self.signed()))
+                if self.starts_factor():
+                    self.signed()
+                    raise self.ambiguous(first, "put the denominator in brackets, or write '*'")
+            elif self.accept("*"):
+                factors.append(self.signed())
+            elif self.starts_factor():
+                factors.append(self.juxtaposed(first, factors))
+            else:
+                return self.node(first, "*", *factors) if len(factors) > 1 else factors[0]
+
+    def starts_factor(self) -> bool:
+        """Whether a factor follows without a sign of multiplication, as in 2n."""
+        token, before = self.token(), self.token(-1)
+        if _BREAK.search(self.gap()):
+            return False
+        if token.kind == "number":  # "1 000" and "n2" are more likely slips than products
+            if before.kind == "number" or token.text.startswith("."):
+                return False
+            return before.kind == "symbol" or bool(self.gap()) or self.peek(1) == "^"
+        if token.text == "|":
+            return not self.inside_bars
+        if token.text == "(" and self.starts_condition():
+            return False
+        return token.text in _OPENERS or token.kind != "symbol"
+
+    def starts_condition(self) -> bool:
+        """Whether the next bracket is one like ``(n ≥ 2)``."""
+        return any(text in (*RELATIONS, "for") for text in self.bracket_contents())
+
+    def juxtaposed(self, first: int, before: list[Node]) -> Node:
+        opening, last, factor = self.token(), before[-1], self.signed()
+        if opening.text == "|" and last.op != "abs" and any(f.source[0] == "|" for f in before):
+            raise self.ambiguous(first, "write abs(...) for the bars")
+        is_fraction = opening.text == "frac" or opening.start + 1 == self.token(-1).end
+        parts = [part for part in factor.walk() if not part.args]
+        whole = last.args[0] if last.op == "neg" else last
+        is_numeric = factor.op == "*" and len(parts) == 2 and all(p.is_digits for p in parts)
+        if is_fraction and is_numeric and whole.op == "number" and whole.source[0] not in CLOSING:
+            raise self.ambiguous(first, "write '+' for a mixed number, or '*' for a product")
+        return factor
+
+    def signed(self) -> Node:
+        first = self.position
+        with self.nested():
+            if self.accept("+"):
+                return self.signed()
+            if self.accept("-"):
+                return self.node(first, "neg", self.signed())
+            base = self.factorial()
+            return self.power(first, base) if self.accept("^") else base
+
+    def power(self, first: int, base: Node) -> Node:
+        start = self.position
+        is_rising = self.tokens[first].text == "{" and self.peek() == "{"
+        is_rising = is_rising and self.bracket_contents() == ["(", ")"]
+        exponent = self.signed()
+        if is_rising and exponent.source.startswith(r"{\left("):
+            raise self.ambiguous(first, "write rising(x, n), or the power without its brackets")
+        last, following = self.token(-1), self.token()
+        advice = "put the exponent in brackets, or write '*'"
+        if last.text == "!":
+            raise self.ambiguous(first, "put the factorial or the power in brackets")
+        if last.kind != "symbol" and not self.gap():
+            if following.text in INDEX_LETTERS or (following.text, base.text) == ("pi", "e"):
+                raise self.ambiguous(first, advice, 1)  # 2^2n
+            is_one = self.position == start + 1 and last.text == "1"
+            if is_one and following.text == "/" and self.token(1).kind == "number":
+                raise self.ambiguous(first, advice, 2)  # n^1/2
+        return self.node(first, "^", base, exponent)
+
+    def factorial(self) -> Node:
+        first, operand = self.position, self.atom()
+        if self.peek() == "_" and self.tokens[first].text == "(":
+            self.take()
+            operand = self.node(first, "rising", operand, self.script())
+        if not self.accept("!"):
+            return operand
+        is_double = not self.gap() and self.accept("!")
+        return self.node(first, "factorial2" if is_double else "factorial", operand)
+
+    def atom(self) -> Node:
+        first, token = self.position, self.take()
+        if token.kind == "number":
+            if re.fullmatch("0[0-9][0-9]", token.text) and self.peek(-2) == ",":
+                raise self.ambiguous(max(first - 2, 0), "write the number without commas")
+            return self.node(first, "number", text=token.text)
+        if token.kind != "symbol" or token.text == "sum":
+            return self.named(first, token)
+        if token.text == "frac":
+            return self.node(first, "*", self.tex_argument(), inverse(self.tex_argument()))
+        if token.text == "binom":
+            return self.node(first, "binomial", self.tex_argument(), self.tex_argument())
+        if token.text in _FENCES:
+            closing, op = _FENCES[token.text]
+            return self.node(first, op, *self.enclosed(closing))
+        if token.text in CLOSING:
+            (inner,) = self.enclosed(CLOSING[token.text])
+            return self.node(first, inner.op, *inner.args, text=inner.text)
+        raise self.unexpected(token)
+
+    def enclosed(self, closing: str, most: int = 1) -> list[Node]:
+        """Up to ``most`` expressions between commas, and the bracket that ends them."""
+        outer, self.inside_bars = self.inside_bars, closing == "|"
+        parts = [self.group()]
+        while len(parts) < most and self.accept(","):
+            parts.append(self.group())
+        self.expect(closing)
+        self.inside_bars = outer
+        return parts
+
+    def tex_argument(self) -> Node:
+        """A group, or one character of a number as in ``\\frac12``."""
+        token = self.token()
+        if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
+            self.tokens[self.position] = token._replace(text=token.text[1:], start=token.start + 1)
+            return Node("number", (), token.text[0], token.text[0])
+        with self.nested():
+            return self.atom()
+
+    def script(self, *, operand_follows: bool = False) -> Node:
+        """What stands after ``_`` or ``^``. A number is taken whole, so S_10 is S(10)."""
+        first, token = max(self.position - 2, 0), self.token()
+        if token.kind == "name":  # never a call: the bracket in a_n(n+1) is a factor
+            return self.node(self.position, "name", text=self.take().text)
+        with self.nested():
+            script = self.atom()
+        is_glued = token.kind == "number" and self.token().kind == "name" and not self.gap()
+        if is_glued and not operand_follows:
+            raise self.ambiguous(first, "put the index in braces, or write '*'", 1)
+        return script

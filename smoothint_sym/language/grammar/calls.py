@@ -1,0 +1,182 @@
+"""Functions and sequences with their arguments: ``log(n)``, ``\\log_2 n``, ``H_n^{(2)}``."""
+
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.grammar.bare import WAVES, bare_argument
+from smoothint_sym.language.grammar.cursor import CLOSING
+from smoothint_sym.language.node import Node, inverse, number
+from smoothint_sym.language.spellings import ABBREVIATIONS, FUNCTIONS, MANY
+from smoothint_sym.language.tokens import Token
+
+_RECIPROCALS = {
+    "cot": "tan",
+    "sec": "cos",
+    "csc": "sin",
+    "coth": "tanh",
+    "sech": "cosh",
+    "csch": "sinh",
+}
+_ELEMENTARY = {"exp", "log", "atan", *_RECIPROCALS, *_RECIPROCALS.values()}
+_NEED_NO_BRACKETS = {*_ELEMENTARY, "sqrt", "cbrt", "abs", "zeta", "eta"}
+
+
+def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
+    name, following = token.text, parser.peek()
+    if token.kind == "function" or name in parser.sequences:
+        return _call(parser, first, name)
+    if name not in parser.declared:
+        is_called = following == "(" and not parser.gap()
+        if name == "H" and (is_called or following == "_" or _has_order(parser)):
+            return _harmonic(parser, first)
+        if name == "gamma" and parser.accept("_"):
+            return parser.node(first, "stieltjes", parser.script())
+        if token.spelling == "gamma" and following == "(" and _is_gamma_function(parser, first):
+            return _call(parser, first, "Gamma")
+        if name == "C" and is_called and "," in parser.bracket_contents():
+            return _call(parser, first, "binomial")
+        if name == "Catalan" and is_called:
+            raise parser.ambiguous(first, "Catalan is the constant; write '*' for a product", 1)
+    if parser.accept("_"):
+        parser.script()
+        raise SmoothintError(f"unknown sequence {quoted(parser.node(first, '').source)}")
+    if following in ("(", "[") and "," in parser.bracket_contents() and not parser.gap():
+        raise SmoothintError(f"unknown function {quoted(name)}")
+    return parser.node(first, "name", text=name)
+
+
+def _is_gamma_function(parser: Arithmetic, first: int) -> bool:
+    """Whether ``gamma(`` calls Γ, or is a parameter that multiplies a bracket."""
+    inside, start = parser.bracket_contents(), parser.position
+    is_constant = not any(text.isalpha() or text in CLOSING for text in inside)
+    is_base = is_constant and parser.peek(len(inside) + 2) == "^"
+    if is_base and inside[:1] == ["-"] and parser.token(len(inside) + 3).kind != "number":
+        return False  # gamma(-1)^n
+    is_parameter = any(
+        token.text == "gamma" and parser.peek(place + 1 - start) != "("
+        for place, token in enumerate(parser.tokens)
+    )
+    is_ratio = is_base and parser.token(len(inside) + 3).kind != "number"
+    if is_parameter or is_ratio or parser.gap():
+        advice = "write Gamma(...) for the function, or gamma*(...) for a product"
+        raise parser.ambiguous(first, advice, len(inside) + 2)
+    return True
+
+
+def _has_order(parser: Arithmetic) -> bool:
+    """Whether ``^{(r)}`` follows, which is an order and not a power."""
+    if (parser.peek(), parser.peek(1)) != ("^", "{"):
+        return False
+    parser.position += 1
+    inside = parser.bracket_contents()
+    parser.position -= 1
+    return inside == ["(", ")"]
+
+
+def _harmonic(parser: Arithmetic, first: int) -> Node:
+    if parser.peek() == "(":
+        return _call(parser, first, "harmonic")
+    order = [parser.script()] if _has_order(parser) and parser.accept("^") else []
+    parser.expect("_")
+    if parser.peek() == "{" and "," in parser.bracket_contents():
+        index, *order = parser.enclosed(CLOSING[parser.take().text], 2)
+    else:
+        index = parser.script()
+    if not order and _has_order(parser) and parser.accept("^"):
+        order = [parser.script()]
+    elif (parser.peek(), parser.peek(1)) == ("^", "("):
+        raise parser.ambiguous(first, "write harmonic(n, r) or harmonic(n)^r", 4)
+    return parser.node(first, "harmonic", index, *order)
+
+
+def _call(parser: Arithmetic, first: int, name: str) -> Node:
+    if name == "sqrt" and parser.tokens[first].spelling != "Sqrt" and parser.accept("["):
+        (degree,) = parser.enclosed("]")
+        return parser.node(first, "^", parser.tex_argument(), inverse(degree))
+    is_sequence = name in parser.sequences
+    scripts: dict[str, Node] = {}
+    allowed = ("^", "_") if is_sequence or name in ("Li", "log") else ("^",)
+    while parser.peek() in allowed and parser.peek() not in scripts:
+        if _has_order(parser):
+            raise parser.ambiguous(first, "it may be a derivative; put a power last", 6)
+        mark = parser.take().text
+        scripts[mark] = parser.script(operand_follows=not is_sequence)
+        if is_sequence and mark == "_":
+            break
+    lower, power = scripts.get("_"), scripts.get("^")
+    if power is not None and power.op == "neg" and power.args[0].text == "1":
+        if name != "tan":
+            raise parser.ambiguous(first, "it may be the inverse function; put a power last")
+        name, power = "atan", None
+    if lower is not None and is_sequence:
+        arguments = [lower]
+    else:
+        arguments = _arguments(parser, first, name)
+        if lower is not None:
+            arguments.insert(0 if name == "Li" else len(arguments), lower)
+    called = _applied(parser, first, name, arguments)
+    return called if power is None else parser.node(first, "^", called, power)
+
+
+def _arguments(parser: Arithmetic, first: int, name: str) -> list[Node]:
+    if parser.peek() not in CLOSING:
+        if name not in _NEED_NO_BRACKETS:
+            raise SmoothintError(f"{name} needs its argument in brackets")
+        return [bare_argument(parser, first, name)]
+    is_grouped = parser.peek() == "{" and parser.bracket_contents() == ["(", ")"]
+    if is_grouped:  # \max{\left(a, b\right)}
+        parser.take()
+    opening = parser.take().text
+    arguments = parser.enclosed(CLOSING[opening], MANY)
+    if is_grouped:
+        parser.expect("}")
+    advice = "put the whole argument in brackets"
+    if name in _ELEMENTARY and parser.peek() == "!":  # \ln (2n)!
+        raise parser.ambiguous(first, advice, 1)
+    is_angle = parser.peek() in ("pi", "theta", "x") or opening == "{"
+    is_open = opening == "{" or "pi" not in arguments[0].free_names()
+    if name in WAVES and is_angle and is_open and not is_grouped:  # \cos (2n+1)\pi
+        is_factor = parser.token().kind == "name" and parser.peek(1) != "^"
+        if is_factor and parser.starts_factor():
+            raise parser.ambiguous(first, f"{advice}, or write '*'", 1)
+    if name == "log" and len(arguments) == 2:
+        is_mathematica = parser.tokens[first].spelling == "Log"
+        if is_mathematica != (opening == "["):
+            raise parser.ambiguous(first, "write log(x, base) or Log[base, x]")
+        return arguments[::-1] if is_mathematica else arguments
+    return arguments
+
+
+def _applied(parser: Arithmetic, first: int, name: str, arguments: list[Node]) -> Node:
+    def node(op: str, *args: Node) -> Node:
+        return parser.node(first, op, *args)
+
+    least, most = FUNCTIONS.get(name) or (ABBREVIATIONS.get(name, 1),) * 2
+    if not least <= len(arguments) <= most:
+        count = f"{least}" + " or more" * (most == MANY) + f" or {most}" * (most == least + 1)
+        raise SmoothintError(
+            f"{name} takes {count} argument{'s' * (most > 1)}, "
+            f"not {len(arguments)} as in {quoted(node('').source)}"
+        )
+    x = arguments[0]
+    match name:
+        case "log2" | "log10":
+            return node("log", x, number(int(name[3:])))
+        case "log1p":
+            return node("log", node("+", number(1), x))
+        case "expm1":
+            return node("+", node("exp", x), number(-1))
+        case "loggamma":
+            return node("log", node("Gamma", x))
+        case "cbrt":
+            return node("^", x, inverse(number(3)))
+        case "pow":
+            return node("^", *arguments)
+        case "Rational":
+            return node("*", x, inverse(arguments[1]))
+        case "Hold":
+            return x
+        case "cot":  # not 1/tan, which has no value at π/2
+            return node("*", node("cos", x), inverse(node("sin", x)))
+        case _ if name in _RECIPROCALS:
+            return node("inverse", node(_RECIPROCALS[name], x))
+    return node(name, *arguments)

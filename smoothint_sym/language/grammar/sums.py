@@ -1,0 +1,113 @@
+"""Sums written out: with a summation sign, or as Mathematica, SymPy, PARI, Maple or Python do."""
+
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.grammar.cursor import CLOSING
+from smoothint_sym.language.grammar.ranges import Range, index_range
+from smoothint_sym.language.node import INFINITY, Node, number, shifted
+
+
+def summation(parser: Arithmetic, first: int) -> Node:
+    """The sum whose sign or word was just taken."""
+    is_call = parser.peek() in ("(", "[") and parser.token(-1).spelling[0] in "sS"
+    body, span = _called(parser) if is_call else _signed(parser, first)
+    if span.first is None or span.last is None:
+        raise _without_limits(parser, first)
+    if span.index in span.first.free_names() | span.last.free_names():
+        raise parser.ambiguous(first, f"{span.index} is both the index and a limit")
+    return parser.node(first, "sum", body, span.first, span.last, text=span.index)
+
+
+def _without_limits(parser: Arithmetic, first: int) -> SmoothintError:
+    shown = quoted(parser.node(first, "").source)
+    return SmoothintError(f"{shown} needs both limits, as in sum(1/k, k=1..N)")
+
+
+def _signed(parser: Arithmetic, first: int) -> tuple[Node, Range]:
+    upper = _upper_limit(parser, first)
+    if not (parser.accept("_") and parser.peek() in CLOSING):
+        raise _without_limits(parser, first)
+    closing = CLOSING[parser.take().text]
+    span = index_range(parser)
+    parser.expect(closing)
+    upper = upper or _upper_limit(parser, first)
+    if upper and span.last:
+        raise parser.ambiguous(first, "it has two upper limits")
+    last = upper or span.last or (None if span.is_equation else INFINITY)
+    body = parser.product()
+    parser.open_indices.add(span.index)
+    return body, span._replace(last=last)
+
+
+def _upper_limit(parser: Arithmetic, first: int) -> Node | None:
+    if not parser.accept("^"):
+        return None
+    is_bare, limit = parser.peek() not in CLOSING, parser.script()
+    if is_bare and parser.peek() in ("+", "-") and not parser.gap():  # ^n-1
+        raise parser.ambiguous(first, "put the upper limit in braces", 2)
+    return limit
+
+
+def _called(parser: Arithmetic) -> tuple[Node, Range]:
+    closings = [CLOSING[parser.take().text]]
+    if parser.peek() == "[" and "for" in parser.bracket_contents():
+        closings.append(CLOSING[parser.take().text])
+    outer, parser.inside_bars = parser.inside_bars, False
+    if parser.peek(1) == "=":  # sum(k=1, n, f)
+        index = _index(parser)
+        parser.take()
+        span = Range(index, parser.expression(), _after_comma(parser))
+        body = _after_comma(parser)
+    else:
+        body = parser.expression()
+        span = _python_range(parser) if parser.accept("for") else _limits(parser)
+    for closing in reversed(closings):
+        parser.expect(closing)
+    parser.inside_bars = outer
+    return body, span
+
+
+def _limits(parser: Arithmetic) -> Range:
+    """``, (k, 1, n)``, ``, {k, 1, n}``, ``, {k, n}``, ``, k, 1, n`` or ``, k=1..n``."""
+    if not parser.accept(","):
+        return Range("")
+    if parser.peek(1) == "=":
+        return index_range(parser)
+    closing = CLOSING[parser.take().text] if parser.peek() in CLOSING else ""
+    index, first = _index(parser), _after_comma(parser)
+    if closing == "}" and parser.accept("}"):
+        return Range(index, number(1), first)
+    last = _after_comma(parser)
+    _refuse_step(parser)
+    if closing:
+        parser.expect(closing)
+    return Range(index, first, last)
+
+
+def _python_range(parser: Arithmetic) -> Range:
+    index = _index(parser)
+    for text in ("in", "range", "("):
+        parser.expect(text)
+    first, stop = number(0), parser.expression()
+    if parser.peek() == ",":
+        first, stop = stop, _after_comma(parser)
+    _refuse_step(parser)
+    parser.expect(")")
+    return Range(index, first, shifted(stop, -1))
+
+
+def _refuse_step(parser: Arithmetic) -> None:
+    if parser.peek() == ",":
+        raise SmoothintError("a sum takes a first and a last index, and no step")
+
+
+def _index(parser: Arithmetic) -> str:
+    token = parser.take()
+    if token.kind != "name" or len(token.text) > 1 or token.text == "e":
+        raise SmoothintError(f"the index of a sum is a letter, not {quoted(token.spelling)}")
+    return token.text
+
+
+def _after_comma(parser: Arithmetic) -> Node:
+    parser.expect(",")
+    return parser.expression()
