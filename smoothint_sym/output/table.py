@@ -3,12 +3,13 @@
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TextIO
+from functools import cache
+from typing import TYPE_CHECKING, TextIO, TypeAlias, overload
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.integral_map import IntegralMap, read_code
+from smoothint_sym.encoding.tabulated import column_names, least_index, origin_of
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.column import Column
@@ -16,8 +17,13 @@ from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.output import table_styles
 from smoothint_sym.output.table_styles import Block, Layout
 from smoothint_sym.series.family import FamilyLike, require_convergent
+from smoothint_sym.tabular.text import Source
 
-_COLUMNS = ("N", "a", "S", "tail", "I")
+if TYPE_CHECKING:
+    from smoothint_sym.verification.printed_tables.result import TableCheck
+
+Rows: TypeAlias = str | Iterable[Number]
+
 _BLOCK_DIGITS = 250_000
 _MAX_BLOCK_ROWS = 2048
 _PREVIEW_ROWS = 60
@@ -25,7 +31,10 @@ _PREVIEW_ROWS = 60
 
 @dataclass(frozen=True, repr=False)
 class Table:
-    """Rows of correctly rounded decimals. Iterating gives a tuple of texts for each row."""
+    """Rows of correctly rounded decimals. Iterating gives a tuple of texts for each row.
+
+    ``pandas.DataFrame(table)`` has the same columns.
+    """
 
     columns: tuple[str, ...]
     _code: IntegralMap
@@ -38,7 +47,7 @@ class Table:
 
     def __iter__(self) -> Iterator[tuple[str, ...]]:
         for block in self._blocks():
-            yield from zip(*block, strict=True)
+            yield from map(_row_type(self.columns), zip(*block, strict=True))
 
     def write(
         self, stream: TextIO, format: str = "text", progress: Callable[[int], object] | None = None
@@ -57,7 +66,7 @@ class Table:
             self.columns,
             self.row_count,
             [first] if len(first[0]) == self.row_count else [first, self._block(self._probes())],
-            {"family": str(self._code.family), "delta": plain(self._code.delta)},
+            origin_of(self._code),
         )
 
         def reported() -> Iterator[Block]:
@@ -120,41 +129,96 @@ class Table:
         return Column("a" if name == "a" else "S" if name == "S" else "tail", family, precision)
 
 
+@cache
+def _row_type(columns: tuple[str, ...]) -> type[tuple[str, ...]]:
+    class Row(tuple[str, ...]):
+        """A tuple that prints and pickles as a plain one. pandas reads its ``_fields``."""
+
+        __slots__ = ()
+        _fields = columns
+
+        def __reduce__(self) -> tuple[object, ...]:
+            return tuple, (tuple(self),)
+
+    return Row
+
+
+@overload
 def table(
     family: FamilyLike,
-    ns: str | Iterable[Number],
+    ns: Rows,
     digits: int | None = None,
     *,
     places: int | None = None,
-    columns: str | Iterable[str] = "I",
+    columns: str | Iterable[str] | None = None,
+    delta: Number = ...,
+) -> Table: ...
+
+
+@overload
+def table(
+    family: FamilyLike,
+    ns: Rows | None = None,
+    *,
+    columns: str | Iterable[str] | None = None,
+    delta: Number = ...,
+    against: Source,
+    decimal: str | None = None,
+    header: bool = False,
+    progress: Callable[[int, int], object] | None = None,
+) -> "TableCheck": ...
+
+
+def table(
+    family: FamilyLike,
+    ns: Rows | None = None,
+    digits: int | None = None,
+    *,
+    places: int | None = None,
+    columns: str | Iterable[str] | None = None,
     delta: Number = limits.DEFAULT_DELTA,
-) -> Table:
+    against: Source | None = None,
+    decimal: str | None = None,
+    header: bool = False,
+    progress: Callable[[int, int], object] | None = None,
+) -> "Table | TableCheck":
     """A table over ``ns``: a range, a list, or text such as "1..30", "0..100:10" or "1,10^6".
 
-    ``columns`` are any of a, S, tail and I. N comes first unless it is placed among them.
+    ``columns`` are any of a, S, tail and I (the default). N comes first unless it is among them.
 
     >>> print(table("paper", range(1, 4), places=4, columns=["S", "I"]))
     N        S        I
     1  -0.5000  -0.2507
     2   0.1250   0.0627
     3  -0.1667  -0.0836
+
+    With ``against``, a path or an open file, the table printed there is checked instead, to the
+    digits that each entry shows. ``columns`` then says what the file's columns hold, where their
+    headings do not. ``decimal`` ("point" or "comma") and ``header`` settle how the file is read,
+    and ``progress`` is called with the number of entries done and of all.
+
+    >>> table("1/n", against=io.StringIO("1 1\\n2 3/2\\n3 1.84"), columns="N,S")
+    <TableCheck of 3 entries: 2 right, 1 wrong>
     """
     code = read_code(family, delta)
-    names = _column_names(columns)
+    if against is not None:
+        from smoothint_sym.verification.printed_tables.check import check_table
+
+        if digits is not None or places is not None:
+            raise SmoothintError("each entry is checked to the digits it shows: give no precision")
+        rows = None if ns is None else _ranges(ns, least_index(code.family, "S"))
+        return check_table(code, against, columns, rows, decimal, header, progress)
+    if decimal or header or progress:
+        raise SmoothintError("decimal, header and progress need a file to check against")
+    names = column_names("I" if columns is None else columns)
     if "tail" in names:
         require_convergent(code.family)
-    return Table(names, code, _ranges(ns, 1 if "a" in names else 0), precision_of(digits, places))
+    ranges = _ranges(ns, least_index(code.family, "a" if "a" in names else "S"))
+    ordered = dict.fromkeys(names if "N" in names else ["N", *names])
+    return Table(tuple(ordered), code, ranges, precision_of(digits, places))
 
 
-def _column_names(columns: str | Iterable[str]) -> tuple[str, ...]:
-    names = columns.replace(",", " ").split() if isinstance(columns, str) else list(columns)
-    for name in names:
-        if name not in _COLUMNS:
-            raise SmoothintError(f"unknown column {quoted(name)}: use {', '.join(_COLUMNS)}")
-    return tuple(dict.fromkeys(names if "N" in names else ["N", *names]))
-
-
-def _ranges(ns: str | Iterable[Number], least: int) -> tuple[range, ...]:
+def _ranges(ns: Rows | None, least: int) -> tuple[range, ...]:
     if isinstance(ns, str):
         ranges = [_typed_range(part, least) for part in inputs.comma_separated(ns)]
     elif isinstance(ns, range):

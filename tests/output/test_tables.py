@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import pickle
 import subprocess
 import sys
 import tracemalloc
@@ -85,6 +86,7 @@ def test_rows_stay_right_across_blocks():
         ("0..10:5", [0, 5, 10]),
         ("1 .. 2", [1, 2]),
         ("1..8 --step 3", [1, 4, 7]),
+        ("1..3,7..9 --step 2", [1, 3, 7, 9]),
         ("5,1e3 10^18 2..3", [5, 1000, 10**18, 2, 3]),
     ],
 )
@@ -103,6 +105,19 @@ def test_formats_hold_the_same_cells():
         [str(x) for x in row.values()] for row in json.loads(table.render("json"))["rows"]
     ] == rows
     assert all(cell in table._repr_html_() for row in rows for cell in row)
+
+
+def test_pandas_gets_the_column_names_and_rows_stay_tuples():
+    table = si.table("paper", "1..2", places=3, columns="S,a")
+    rows = [("1", "-0.500", "-0.500"), ("2", "0.125", "0.625")]
+    assert list(table) == pickle.loads(pickle.dumps(list(table))) == rows
+    assert repr(list(table)) == repr(rows)
+    frame = pytest.importorskip("pandas").DataFrame(table)
+    assert frame.to_dict("list") == {
+        "N": ["1", "2"],
+        "S": ["-0.500", "0.125"],
+        "a": ["-0.500", "0.625"],
+    }
 
 
 def test_decimal_points_line_up_beyond_the_first_block():

@@ -2,6 +2,8 @@
 
 import math
 import re
+import struct
+from decimal import Decimal
 from typing import NamedTuple
 
 from sympy import Expr
@@ -36,6 +38,38 @@ def observation(value: Number, tolerance: Number | None) -> Observation:
     if tolerance is None:
         return Observation(number, _implied_tolerance(value))
     return Observation(number, inputs.positive(tolerance, "the tolerance"))
+
+
+def is_printed_float(text: str, bits: int = 64) -> bool:
+    """Whether a decimal is what some float of 32 or 64 bits prints as, at that many digits.
+
+    >>> is_printed_float("1.000000000000000056e-01"), is_printed_float("1.000000000000000000e-01")
+    (True, False)
+    """
+    if (stored := _nearest_float(text, bits)) is None:
+        return False
+    typed = Decimal(text)
+    return Decimal(f"{stored:.{len(typed.as_tuple().digits) - 1}e}") == typed
+
+
+def float_tolerance(text: str, bits: int = 64) -> float | None:
+    """The tolerance of a decimal as a float, if it shows more digits than the float holds."""
+    if not (stored := _nearest_float(text, bits)):
+        return None
+    tolerance = _FLOAT_ULPS * math.ulp(stored) * (2**29 if bits == 32 else 1)  # 53 - 24 bits
+    half_unit = Decimal(f"0.5e{Decimal(text).as_tuple().exponent}")
+    return tolerance if Decimal(tolerance) > half_unit else None
+
+
+def _nearest_float(text: str, bits: int) -> float | None:
+    """None for anything but a decimal within the range of such floats."""
+    try:
+        stored = float(text)
+        if bits == 32:
+            (stored,) = struct.unpack("<f", struct.pack("<f", stored))
+        return stored if math.isfinite(stored) and (stored or not Decimal(text)) else None
+    except (ValueError, ArithmeticError):
+        return None
 
 
 def _implied_tolerance(value: Number) -> Expr:

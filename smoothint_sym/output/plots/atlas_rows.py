@@ -1,8 +1,5 @@
 """What the plot needs of each family in an atlas, from the object or from its CSV or JSON file."""
 
-import csv
-import io
-import json
 import math
 import os
 from collections.abc import Mapping
@@ -12,14 +9,20 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.output.plots.numbers import exponents
+from smoothint_sym.tabular import read_table
+from smoothint_sym.tabular.numerals import Notation, is_missing, notation_of
+from smoothint_sym.tabular.sheet import Cell, Sheet, heading_key
 from smoothint_sym.verification.classification.atlas import Atlas
 
 AtlasLike: TypeAlias = Atlas | str | os.PathLike[str]
 Status: TypeAlias = Literal["admissible", "best", "diverges", "not one to one", "undecided"]
 
-_MAX_BYTES = 200_000_000
-# A spreadsheet saves true as TRUE.
-_ANSWERS = {"true": True, "false": False, "none": None, "": None}
+_NUMBERS = ("alpha", "beta", "gamma", "relative_radius", "rank")
+_QUESTIONS = ("admissible", "converges", "injective")
+# A spreadsheet saves true and false in its own language.
+_YES = "true yes y t 1 1.0 wahr vrai verdadero vero verdadeiro waar sant prawda истина"
+_NO = "false no n f 0 0.0 falsch faux falso onwaar falskt fałsz ложь"
+_ANSWERS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
 class Member(NamedTuple):
@@ -33,35 +36,58 @@ def members_of(source: AtlasLike) -> list[Member]:
         return [_member(row) for row in source]
     if not isinstance(source, str | os.PathLike):
         raise SmoothintError(f"the plot needs an atlas or its file, not {type(source).__name__}")
-    with open(source, "rb") as stream:
-        data = stream.read(_MAX_BYTES)
     try:
-        text = data.decode("utf-8-sig").lstrip()
-        rows = (
-            json.loads(text)["families"] if text[:1] == "{" else csv.DictReader(io.StringIO(text))
-        )
-        members = [_member(row) for row in rows]
-    except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError, csv.Error):
-        members = []
-    if not members or len(data) == _MAX_BYTES:
+        return [_member(row) for row in _rows(read_table(source, _NUMBERS))]
+    except SmoothintError as error:
         name = quoted(Path(source).name)
-        raise SmoothintError(f"{name} is not the CSV or JSON that 'smoothint atlas' writes")
-    return members
+        raise SmoothintError(
+            f"{name} is not the CSV or JSON that 'smoothint atlas' writes: {error}"
+        ) from None
+
+
+def _rows(sheet: Sheet) -> list[dict[str, Any]]:
+    """The rows of a file, with the values that an ``Atlas`` would hold."""
+    cells = {name: _cells(sheet, name) for name in (*_NUMBERS, *_QUESTIONS)}
+    notation = notation_of(sheet, [cell for name in _NUMBERS for cell in cells[name]])
+    rows = []
+    for k, (place, _) in enumerate(cells["alpha"]):
+        row: dict[str, Any] = {name: _decimal(cells[name][k], notation) for name in _NUMBERS}
+        row |= {name: _answer(cells[name][k]) for name in _QUESTIONS}
+        if row["alpha"] is None or row["gamma"] is None:
+            raise SmoothintError(f"{place}: alpha or gamma is missing")
+        if row["admissible"] and not (row["relative_radius"] or 0) > 0:
+            raise SmoothintError(f"{place}: an admissible family has a positive relative_radius")
+        rows.append(row)
+    return rows
+
+
+def _cells(sheet: Sheet, name: str) -> list[Cell]:
+    key = name.replace("_", "")
+    found = [cells for _, head, cells in sheet.columns if heading_key(head).replace("_", "") == key]
+    if len(found) != 1:
+        raise SmoothintError(f"it has {len(found) or 'no'} columns named {quoted(name)}")
+    return found[0]
+
+
+def _decimal(cell: Cell, notation: Notation) -> Decimal | None:
+    numeral = notation.read(cell)
+    try:
+        return None if numeral is None else Decimal(str(numeral))
+    except ArithmeticError:
+        raise SmoothintError(f"{cell.place}: {quoted(cell.text)} is not a usable decimal") from None
+
+
+def _answer(cell: Cell) -> bool | None:
+    if not is_missing(cell.text) and cell.text.lower() not in _ANSWERS:
+        raise SmoothintError(f"{cell.place}: {quoted(cell.text)} is neither true nor false")
+    return _ANSWERS.get(cell.text.lower())
 
 
 def _member(row: Mapping[str, Any]) -> Member:
-    names = ("alpha", "beta", "gamma") if row["beta"] else ("alpha", "gamma")
-    point = {name: Decimal(str(row[name])) for name in names}
-    if not all(value.is_finite() for value in point.values()):
-        raise ValueError("a parameter is not finite")
-    admissible, converges, injective = (
-        _ANSWERS[str(row[key]).lower()] for key in ("admissible", "converges", "injective")
-    )
-    if admissible:
+    point = {name: Decimal(str(row[name])) for name in _NUMBERS[:3] if row[name] is not None}
+    if row["admissible"]:
         (radius,) = exponents([str(row["relative_radius"]).lower()])
-        if not math.isfinite(radius):
-            raise ValueError("an admissible family has a positive radius")
-        return Member(point, "best" if str(row["rank"]) == "1" else "admissible", radius)
-    if converges is False:
+        return Member(point, "best" if row["rank"] == 1 else "admissible", radius)
+    if row["converges"] is False:
         return Member(point, "diverges", math.nan)
-    return Member(point, "not one to one" if injective is False else "undecided", math.nan)
+    return Member(point, "not one to one" if row["injective"] is False else "undecided", math.nan)

@@ -104,7 +104,10 @@ def _held(members: list[Member], shown: list[str]) -> str:
 
 
 def _short(value: Decimal) -> str:
-    return format(value, ".6g").replace("-", "−")
+    """Six digits at most, and no zeros at the end: pandas saves 1 as 1.0."""
+    digits, mark, power = format(value, ".6g").partition("e")
+    digits = digits.rstrip("0").removesuffix(".") if "." in digits else digits
+    return (digits + mark + power).replace("-", "−")
 
 
 def _axis_name(names: list[str]) -> str:

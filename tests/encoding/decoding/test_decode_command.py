@@ -1,8 +1,10 @@
 import io
 
+import numpy
 import pytest
 
-from smoothint_sym.cli.observations import read_observations
+import smoothint_sym as si
+from smoothint_sym.encoding.decoding.observed_file import read_observations
 
 CLEAN = "N,I\n1,-0.2507\n8,0.0292\n1000000,2.506627e-7\n"
 VALUES = ["-0.2507", "0.0292", "2.506627e-7"]
@@ -39,10 +41,17 @@ def saved(tmp_path):
         "I\n" + COLUMN.replace(".", ","),
         'N,I,note\n1,"-0,2507","a; b"\n8,"0,0292","two\nlines"\n9,"2,506627e-7",\n',
         "| N | I |\n|--:|--:|\n| 1 | -0.2507 |\n| 8 | 0.0292 |\n| 9 | 2.506627e-7 |\n",
+        "# made on Monday\n# N I\n1 -0.2507\n8 0.0292\n9 2.506627 × 10⁻⁷\n",
+        "Unnamed: 0,seen\n0,-0.2507\n1,0.0292\n2,2.506627D-7\nSource: our own run\n",
+        "N,1,8,9\nI,-0.2507,0.0292,2.506627e-7\n",
+        "[-0.2507, 0.0292, 2.506627e-7]",
+        '{"I": -0.2507}\n{"I": 0.0292}\n{"I": 2.506627e-7}\n',
+        '{"N": {"0": 1, "1": 8, "2": 9}, "I": {"0": -0.2507, "1": 0.0292, "2": 2.506627e-7}}',
+        '{"columns": ["N", "I"], "data": [[1, -0.2507], [8, 0.0292], [9, 2.506627e-7]]}',
     ],
 )
 def test_files_as_people_save_them(saved, content):
-    assert [value for _, value in read_observations(saved(content))] == VALUES
+    assert [value for _, value in read_observations(saved(content))[0]] == VALUES
 
 
 @pytest.mark.parametrize(
@@ -57,9 +66,13 @@ def test_files_as_people_save_them(saved, content):
         ("I\n1,234\n", "line 2: '1,234' may be a decimal or"),
         ("N;I\n1;0,5\n2;0.25\n", "line 3: the decimal mark"),
         ("N,I\n1,0.5\n8,0,0292\n", "line 3: 3 cells"),
-        ("N,I\n1,0.5\n\n2,\n", "line 4: the value is missing"),
+        ("N,I\n1,\n2,\n", "line 2: the value is missing, as in every row"),
+        ("about 0.02919\n0.02378\n", "line 1: 'about 0.02919'"),
+        ("#VALUE!\n0.02378\n", "line 1: '#VALUE!'"),
+        ("I\n1/3\n", "line 2: the value is not a decimal"),
+        ('{"rows": [{"I": 0.5}, {"I": "x"}]}', "row 2: 'x'"),
+        ('{"rows": [\n{"I": 0.5', "line 2: the JSON is damaged"),
         ("0.02x\n0.5\n", "line 1: '0.02x'"),
-        ("nan\n0.5\n", "line 1: 'nan'"),
         ("I\n0.5\n10²\n", "line 3"),
         ('N,I,note\n1,0.5,"open\n2,0.25,x\n', "line 2: a quotation mark"),
         ("I\n0.5\n1.0e-2000\n", "line 3: the answer is not settled"),
@@ -78,16 +91,63 @@ def test_a_doubtful_file_is_refused_with_its_line(cli, saved, content, naming):
         ("1,5\n2,6\n", {"decimal": "point", "column": "2"}, ["5", "6"]),
         ("N;I\n1;1.234\n", {"decimal": "point"}, ["1.234"]),
         ("Title\nx,seen,I\n1,0.5,7\n", {"column": "Seen"}, ["0.5"]),
+        ("0\n0.5\n", {"header": True}, ["0.5"]),
+        ("N;I\n1;1.234\n", {"decimal": "comma"}, ["1234"]),
     ],
 )
 def test_options_settle_the_doubt(saved, content, options, expected):
-    assert [value for _, value in read_observations(saved(content), **options)] == expected
+    assert [value for _, value in read_observations(saved(content), **options)[0]] == expected
 
 
+@pytest.mark.parametrize("style", ["text", "csv", "json", "markdown", "latex", "html"])
 @pytest.mark.parametrize("columns", ["", "--columns a,S,tail,I"])
-def test_our_own_tables_read_back(cli, saved, columns):
-    table = cli(f"table 1..30 --places 4 --format csv {columns}").out
-    assert cli("decode --input", saved(table)).out.split() == [str(n) for n in range(1, 31)]
+def test_our_own_tables_read_back(cli, saved, columns, style):
+    table = cli(f"table 1..4 10^6 --digits 8 --format {style} {columns}").out
+    assert cli("decode --input", saved(table)).out.split() == ["1", "2", "3", "4", "1000000"]
+
+
+@pytest.mark.parametrize(
+    ("content", "printed", "note"),
+    [
+        (",0\n0,0.02919\n1,0.02378\n", "8 10", "line 1 was taken as the header: ', 0'"),
+        ('value\n0.02919\n""\n0.02378\n', "8 missing 10", "missing in line 3"),
+        ("nan\n0.02919\n", "missing 8", "missing in line 1"),
+        ("N,I\n8,0.02919\n9,\n10,NA\n", "8 missing missing", "2 rows, the first at line 3"),
+        ("[0.02919, null]", "8 missing", "missing in row 2"),
+        ("Run 2\nI\n0.02919\n", "8", "line 1 was skipped as a title: 'Run 2'"),
+        ("0.02919\n\n0.02378\n", "8 10", "skipped, the first at line 2"),
+        ('{"delta": "1/2", "rows": [{"I": "0.02919"}]}', "8", "gives delta as '1/2', but '1/5'"),
+    ],
+)
+def test_a_line_for_each_data_row_and_a_note_for_the_rest(cli, saved, content, printed, note):
+    outcome = cli("decode --input", saved(content))
+    assert (outcome.status, outcome.out.splitlines()) == (0, printed.split())
+    assert note in outcome.err
+
+
+@pytest.mark.parametrize("method", ["certified", "lookup", "spline"])
+def test_a_missing_value_keeps_its_row_and_its_keys(cli, saved, method):
+    path = saved("nan\n0.0292").as_posix()
+    line = f"decode --method {method} --input {path} --format"
+    missing, found = cli(line, "json").json["results"]
+    assert missing.keys() == found.keys() and missing["value"] is None
+    assert len(cli(line, "csv").out.splitlines()) == 3
+
+
+@pytest.mark.parametrize("kind", ["float64", "float32"])
+def test_floats_saved_with_too_many_digits(cli, tmp_path, kind):
+    numpy.savetxt(tmp_path / "x.txt", si.Encoding().integral_array(range(1, 9)).astype(kind))
+    outcome = cli("decode --input", tmp_path / "x.txt")
+    assert outcome.out.split() == [str(n) for n in range(1, 9)] and kind in outcome.err
+    assert cli("decode --tolerance 1e-21 --input", tmp_path / "x.txt").out.count("none") == 8
+
+
+def test_digits_that_no_float_prints_are_trusted_with_a_hint(cli, saved):
+    value = "0.029190376326873845000"  # I(8) = 0.029190376326873844206…
+    for outcome in (cli("decode", value), cli("decode --input", saved(value))):
+        assert outcome.out.startswith("none") and "float64" in outcome.err
+        assert cli("decode", value, "--tolerance", outcome.err.split()[-1]).out == "8\n"
+    assert cli("decode 0.029190376000000000000").err == ""
 
 
 def test_standard_input_and_formats(cli, monkeypatch):

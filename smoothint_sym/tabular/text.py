@@ -1,14 +1,17 @@
 """From the bytes of a file to its text."""
 
 import codecs
+import os
 import re
 import sys
 import unicodedata
-from pathlib import Path
+from typing import IO, TypeAlias
 
 from smoothint_sym.errors import SmoothintError
 
-MAX_BYTES = 64 * 2**20
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
+
+MAX_BYTES = 128 * 2**20  # holds the JSON of the largest atlas
 
 _MARKS = {  # UTF-32 first, as its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -20,21 +23,29 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
 
-def read_text(source: Path) -> str:
+def read_text(source: Source) -> str:
     """The text of a file, or of standard input for ``-``, with plain line ends and spaces."""
-    if str(source) != "-":
-        with open(source, "rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-    elif sys.stdin is None:
-        raise SmoothintError("standard input is closed")
-    else:
-        data = sys.stdin.buffer.read(MAX_BYTES + 1)
+    data = _bytes(source)
     if len(data) > MAX_BYTES:
         raise SmoothintError(f"the input is over {MAX_BYTES // 2**20} MiB: split it")
     text = re.sub(r"\r*\n|\r", "\n", _decoded(data).translate(_INVISIBLE))
     if "\0" in text:
         raise SmoothintError("the input is not text: save it as CSV")
     return re.sub(r"[^\x00-\x7f]", _plain, text)
+
+
+def _bytes(source: Source) -> bytes:
+    if not isinstance(source, str | os.PathLike):
+        if not hasattr(source, "read"):
+            raise SmoothintError(f"a table is a path or an open file, not {type(source).__name__}")
+        data = source.read(MAX_BYTES + 1)
+        return data.encode(errors="replace") if isinstance(data, str) else data
+    if str(source) != "-":
+        with open(source, "rb") as stream:
+            return stream.read(MAX_BYTES + 1)
+    if sys.stdin is None:
+        raise SmoothintError("standard input is closed")
+    return sys.stdin.buffer.read(MAX_BYTES + 1)
 
 
 def _decoded(data: bytes) -> str:

@@ -1,0 +1,39 @@
+"""What a table of a family holds, whether it is written or read: quantities, rows and origin."""
+
+from collections.abc import Iterable
+
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.exact.printing import plain
+from smoothint_sym.series.family import Family
+from smoothint_sym.tabular.sheet import Sheet
+
+COLUMNS = ("N", "a", "S", "tail", "I")
+
+
+def column_names(columns: str | Iterable[str], known: tuple[str, ...] = COLUMNS) -> list[str]:
+    names = columns.replace(",", " ").split() if isinstance(columns, str) else list(columns)
+    for name in names:
+        if name not in known:
+            raise SmoothintError(f"unknown column {quoted(name)}: use {', '.join(known)}")
+    return names
+
+
+def least_index(family: Family, name: str) -> int:
+    """The first N of a column. The sums begin one before the terms, with the empty sum."""
+    return 1 - (name != "a")
+
+
+def origin_of(code: IntegralMap) -> dict[str, str]:
+    """The settings that a table's JSON records."""
+    return {"family": str(code.family), "delta": plain(code.delta)}
+
+
+def origin_notes(sheet: Sheet, code: IntegralMap) -> list[str]:
+    """A note for each setting that the file gives otherwise than this run."""
+    return [
+        f"the file gives {name} as {quoted(sheet.about[name])}, but {quoted(used)} was used: "
+        f"see --{name.replace('_', '-')}"
+        for name, used in origin_of(code).items()
+        if sheet.about.get(name, used) != used
+    ]

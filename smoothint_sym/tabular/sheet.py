@@ -1,0 +1,58 @@
+"""A table as read: columns of text, each cell with its place in the file."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from smoothint_sym.errors import quoted
+
+
+class Hints(NamedTuple):
+    """What the caller knows of a file before it is read."""
+
+    headings: frozenset[str]  # as ``heading_key`` writes them
+    decimal_mark: str | None
+    has_header: bool
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Cell(NamedTuple):
+    place: str  # "line 3", or "row 3" in JSON
+    text: str
+
+
+class Column(NamedTuple):
+    number: int  # from 1
+    heading: str  # empty if it has none
+    cells: list[Cell]
+
+    def __str__(self) -> str:
+        return f"column {self.number}" + (f" ({quoted(self.heading, 30)})" if self.heading else "")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Columns of equal length. Those with nothing in them, and pandas' row labels, are left out."""
+
+    columns: list[Column]
+    place: str  # of the header, or of the first row if there is none
+    declared_mark: str | None  # the decimal mark, if the caller or the format gives it
+    usual_mark: str = "."  # the one that goes with the file's separator
+    notes: list[str] = field(default_factory=list)  # on what was not taken as data
+    about: dict[str, str] = field(default_factory=dict)  # what JSON holds beside the rows
+    row_labels: Column | None = None
+
+    @property
+    def choices(self) -> str:
+        """The columns, for a message that asks for one."""
+        return ", ".join(
+            quoted(heading, 30) if heading else str(number) for number, heading, _ in self.columns
+        )
+
+
+def heading_key(heading: str) -> str:
+    """A heading without the case and the spaces in which its spellings differ."""
+    return "".join(heading.split()).casefold()

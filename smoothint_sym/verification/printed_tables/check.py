@@ -1,0 +1,145 @@
+"""Reading the entries of a printed table, and judging each."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from smoothint_sym.encoding.decoding.observed import float_tolerance, is_printed_float
+from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.tabulated import least_index, origin_notes, origin_of
+from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.numeric import quantities
+from smoothint_sym.tabular import read_table
+from smoothint_sym.tabular.numerals import Notation, Numeral, is_missing, is_number, notation_of
+from smoothint_sym.tabular.sheet import Cell, Sheet
+from smoothint_sym.tabular.text import Source
+from smoothint_sym.verification.printed_tables.columns import HEADINGS, Checked, checked_columns
+from smoothint_sym.verification.printed_tables.entries import EntryVerdict, judged
+from smoothint_sym.verification.printed_tables.result import Entry, TableCheck
+
+_LEFT_OUT = re.compile(r"\.\.+|[…⋮⋯]")
+
+
+class _Printed(NamedTuple):
+    place: str
+    n: int | None
+    quantity: str
+    numeral: Numeral
+
+
+def check_table(
+    code: IntegralMap,
+    source: Source,
+    columns: str | Iterable[str] | None = None,
+    rows: Sequence[range] | None = None,
+    decimal: str | None = None,
+    header: bool = False,
+    progress: Callable[[int, int], object] | None = None,
+) -> TableCheck:
+    """``rows`` picks among the N of the file, or supplies them if it has none."""
+    sheet = read_table(source, HEADINGS, decimal=decimal, header=header)
+    checked = checked_columns(sheet, columns)
+    printed, blanks = _read(sheet, checked, rows)
+    if not printed:
+        raise SmoothintError("the table has no entries" + " in those rows" * (rows is not None))
+    entries = []
+    for item in printed:
+        entries.append(_entry(code, item))
+        if progress:
+            progress(len(entries), len(printed))
+    used = {
+        column.number for found in checked for column in (found.values, found.indices) if column
+    }
+    notes = [*sheet.notes, *origin_notes(sheet, code), *_float_hint(entries)]
+    if unused := [str(column) for column in sheet.columns if column.number not in used]:
+        notes.append(f"not checked: {', '.join(unused)}")
+    if blanks:
+        notes.append(f"entries without a value: {len(blanks)}, the first at {blanks[0].place}")
+    origin = origin_of(code)
+    held = tuple((found.values.number, found.quantity) for found in checked)
+    return TableCheck(tuple(entries), origin["family"], origin["delta"], held, tuple(notes))
+
+
+def _read(
+    sheet: Sheet, checked: list[Checked], rows: Sequence[range] | None
+) -> tuple[list[_Printed], list[Cell]]:
+    """The entries row by row, and the cells that have an N but no value."""
+    notation = notation_of(sheet, [cell for found in checked for cell in found.values.cells])
+    height = len(checked[0].values.cells)
+    supplied = [] if checked[0].indices else _supplied(sheet, rows, height)
+    printed, blanks = [], []
+    for k in range(height):
+        for quantity, values, indices in checked:
+            cell = values.cells[k]
+            numeral = None if _LEFT_OUT.fullmatch(cell.text) else notation.read(cell)
+            if indices and numeral is None and not is_number(indices.cells[k].text):
+                continue  # a group that is shorter than its neighbours, or rows left out
+            n = _index(indices.cells[k], notation) if indices else supplied[k]
+            if rows is not None and (n is None or not any(n in part for part in rows)):
+                continue
+            if numeral is None:
+                blanks.append(cell)
+            else:
+                printed.append(_Printed(cell.place, n, quantity, numeral))
+    return printed, blanks
+
+
+def _supplied(sheet: Sheet, rows: Sequence[range] | None, height: int) -> list[int]:
+    if rows is None:
+        raise SmoothintError(
+            f"{sheet.place}: no column is headed N: name it in --columns, or give the N of the "
+            f"{height} rows, such as 1..{height}"
+        )
+    indices = list(islice(chain.from_iterable(rows), height + 1))
+    if len(indices) != height:
+        raise SmoothintError(f"the table has {height} rows and no column N: give as many N")
+    return indices
+
+
+def _index(cell: Cell, notation: Notation) -> int | None:
+    """N as printed: 8, 8.0, 1,000, 10^6 or 2^10, and None for infinity."""
+    if is_missing(cell.text):
+        raise SmoothintError(f"{cell.place}: a value has no N")
+    if re.fullmatch(r"[0-9]{1,18}", cell.text):
+        return int(cell.text)
+    text = cell.text
+    if is_number(text):  # N is whole, so the other mark can only group thousands
+        text = str(notation._replace(has_thousands=True).read(cell))
+    try:
+        return inputs.index_or_infinity(text)
+    except SmoothintError as error:
+        raise SmoothintError(f"{cell.place}: {quoted(cell.text)} is no N: {error}") from None
+
+
+def _entry(code: IntegralMap, item: _Printed) -> Entry:
+    correct: str | None
+    try:
+        verdict, correct = judged(item.numeral, _true_value(code, item.quantity, item.n))
+    except UndecidedError:
+        verdict, correct = EntryVerdict.UNDECIDED, None
+    except SmoothintError as error:
+        raise type(error)(f"{item.place}: {error}") from None
+    return Entry(item.place, item.n, item.quantity, str(item.numeral), verdict, correct)
+
+
+def _true_value(code: IntegralMap, quantity: str, n: int | None) -> Real:
+    family = code.family
+    if n is None:
+        total = quantities.total(family)  # and if it exists, the terms and the tail tend to 0
+        return {"S": total, "I": code.limit()}.get(quantity, Real.of(0))
+    if n < (least := least_index(family, quantity)):
+        raise SmoothintError(
+            f"{quantity} begins at N = {least}, not {n}: "
+            "give --first-index if the series starts earlier"
+        )
+    return code.integral(n) if quantity == "I" else quantities.BY_NAME[quantity](family, n)
+
+
+def _float_hint(entries: list[Entry]) -> list[str]:
+    wrong = [entry.printed for entry in entries if entry.verdict == EntryVerdict.WRONG]
+    if wrong and all(is_printed_float(text) and float_tolerance(text) for text in wrong):
+        return ["the wrong entries look like float64 numbers, with more digits than those hold"]
+    return []

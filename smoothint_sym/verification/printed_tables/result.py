@@ -1,0 +1,92 @@
+"""What the check of a printed table returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from smoothint_sym.verification.printed_tables.entries import EntryVerdict
+
+_LABELS = {"a": "a_N", "S": "S(N)", "tail": "tail(N)", "I": "I(N)"}
+
+
+class Entry(NamedTuple):
+    """One number of the table."""
+
+    place: str  # "line 3", or "row 3" in JSON
+    N: int | None  # None in a row for infinity
+    quantity: str
+    printed: str
+    verdict: EntryVerdict
+    correct: str | None  # None if undecided
+
+
+@dataclass(frozen=True, repr=False)
+class TableCheck:
+    """The entries of a printed table, each with its verdict. Iterating gives them in order."""
+
+    entries: tuple[Entry, ...]
+    family: str
+    delta: str
+    columns: tuple[tuple[int, str], ...]  # the number of each checked column, and its quantity
+    notes: tuple[str, ...]  # on how the file was read, and what was not checked
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self.entries)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The number of entries with each verdict."""
+        return {kind.value: sum(entry.verdict == kind for entry in self) for kind in EntryVerdict}
+
+    @property
+    def verdict(self) -> EntryVerdict:
+        """The worst among the entries: wrong, undecided, truncated or right."""
+        worst_first = ("wrong", "undecided", "truncated", "right")
+        return EntryVerdict(next(kind for kind in worst_first if self.counts[kind]))
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "verdict": self.verdict.value,
+            "counts": self.counts,
+            "family": self.family,
+            "delta": self.delta,
+            "columns": [{"column": number, "quantity": name} for number, name in self.columns],
+            "entries": [entry._asdict() | {"verdict": entry.verdict.value} for entry in self],
+            "notes": list(self.notes),
+        }
+
+    def __str__(self) -> str:
+        faults = [
+            (entry.place, _label(entry), entry.verdict.value, entry.printed, entry.correct or "")
+            for entry in self
+            if entry.verdict != EntryVerdict.RIGHT
+        ]
+        rows = [("place", "entry", "verdict", "printed", "correct"), *faults] if faults else []
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join([self._subject(), *lines, self._summary()])
+
+    def __repr__(self) -> str:
+        return f"<TableCheck of {self._summary()}>"
+
+    def _subject(self) -> str:
+        numbers: dict[str, list[str]] = {}
+        for number, name in self.columns:
+            numbers.setdefault(name, []).append(str(number))
+        held = (
+            f"{_LABELS[name]} in column{'s' * (len(found) > 1)} {', '.join(found)}"
+            for name, found in numbers.items()
+        )
+        width = f", delta = {self.delta}" * ("I" in numbers)
+        return f"a_n = {self.family}{width}: {'; '.join(held)}"
+
+    def _summary(self) -> str:
+        counts = ", ".join(f"{count} {kind}" for kind, count in self.counts.items() if count)
+        return f"{len(self)} {'entry' if len(self) == 1 else 'entries'}: {counts}"
+
+
+def _label(entry: Entry) -> str:
+    return f"{entry.quantity}({'inf' if entry.N is None else entry.N})"
