@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import sympy
 from sympy import Expr
 
 from smoothint_sym.exact.real import Real
@@ -12,6 +11,7 @@ from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
 from smoothint_sym.series.family import Family, FamilyLike, numeric_terms
 from smoothint_sym.series.family import family as read_family
+from smoothint_sym.symbolic.bump import bump_area
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class IntegralMap:
     @cached_property
     def scale(self) -> Expr:
         """δ√(2π), the integral of one bump."""
-        return self.delta * sympy.sqrt(2 * sympy.pi)
+        return bump_area(self.delta)
 
     def integral(self, n: int) -> Real:
         return quantities.partial_sum(self.family, n) * self.scale

@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.exact.polylog import power_moment
-from smoothint_sym.symbolic.symbols import n
+from smoothint_sym.symbolic.symbols import N, n
 
 _MAX_EVALF_TERMS = 20_000
 _QUIET_TERMS = 8
@@ -71,3 +71,18 @@ def product(*factors: Expr) -> Expr:
     if body.is_Add and number not in (0, 1, -1):
         return sympy.Mul(number, body, evaluate=False)
     return number * body
+
+
+def next_power(base: Expr) -> Expr:
+    """base^(N+1), with a rational factor apart so that it can join other numbers."""
+    return base * base**N if base.is_Rational else base ** (N + 1)
+
+
+def series_power(coefficients: list[Expr], exponent: Expr) -> list[Expr]:
+    """The coefficients of (1 + f₁x + f₂x² + …)^exponent, from F·P′ = exponent·F′·P."""
+    field, (power, *f) = sympy.construct_domain([exponent, *coefficients], field=True)
+    powered = [field.one]
+    for j in range(1, len(f)):
+        parts = (((power + 1) * i - j) * f[i] * powered[j - i] for i in range(1, j + 1))
+        powered.append(sum(parts, field.zero) / j)
+    return [field.to_sympy(coefficient) for coefficient in powered]

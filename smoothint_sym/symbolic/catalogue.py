@@ -16,10 +16,11 @@ from smoothint_sym.language import inputs
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic import symbols
-from smoothint_sym.symbolic.asymptotics import MAX_TERMS
 from smoothint_sym.symbolic.derivations import estimates, inverses, maps, values
 from smoothint_sym.symbolic.record import Formula, tidied
-from smoothint_sym.symbolic.setting import Setting, Statement
+from smoothint_sym.symbolic.setting import Setting
+from smoothint_sym.symbolic.statement import Statement
+from smoothint_sym.symbolic.summation import MAX_TERMS
 
 
 @dataclass(frozen=True)

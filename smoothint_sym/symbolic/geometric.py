@@ -5,79 +5,37 @@ from contextlib import suppress
 import sympy
 from sympy import Expr
 
+from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.zero import height_bits, sign
-from smoothint_sym.series.family import Family, constant_part
-from smoothint_sym.symbolic.bounds import tail_bounds
-from smoothint_sym.symbolic.conditions import known, size
-from smoothint_sym.symbolic.largest_term import decay
-from smoothint_sym.symbolic.substitution import Substitution
+from smoothint_sym.prover.runs import first_exception, holds_from
+from smoothint_sym.symbolic import proving
+from smoothint_sym.symbolic.statement import Equation, Prose
+from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import N
 
-_SCANNED = 60
-_MAX_SCANNED_BITS = 4000
-_MAX_DOUBLINGS = 60
+_C, _RHO = sympy.symbols("C rho")
+_ALWAYS: Prose = ("For every ", _C, " and ", _RHO < 1, " it fails for infinitely many ", N, ".")
 
 
-def failure(family: Family, bound: Expr, rho: Expr) -> str:
-    """Where the bound fails, in words; empty when it is proved for every N >= 0."""
-    if family.free_parameters:
-        slow = [t for t in family.terms if known(size(t.z), ">=", 1)]
-        if not slow:
-            return "It may fail: that depends on the parameters."
-        unless = ", unless the terms that decay like a power of n vanish" * any(
-            term.c.free_symbols or term.z.free_symbols for term in family.terms
-        )
-        return f"It fails for infinitely many N, whatever C and rho are{unless}."
-    # Remainders of unlike terms cannot cancel on both parities, so the largest decides.
-    is_outgrown = any(
-        known(t.modulus, ">", rho) or (known(t.modulus, "==", rho) and known(decay(t), "<", 0))
-        for t in family.terms
-    )
-    first, scanned = _first_failure(family, bound)
-    if first is None and not is_outgrown and _holds_beyond(family, bound, scanned):
-        return ""
-    place = f"first at N = {first}" if first is not None else _later_failure(family, bound, scanned)
-    if is_outgrown:
-        whatever = ", whatever C and rho are" * any(t.growth == 0 for t in family.terms)
-        return f"It fails {place + ', and ' if place else ''}for infinitely many N{whatever}."
-    return f"It fails {place}." if place else f"It is proved only for N < {scanned}."
-
-
-def _first_failure(family: Family, bound: Expr) -> tuple[int | None, int]:
-    """The least N at which it fails, if one was met, and how many N were shown to pass."""
-    step = max([1, height_bits(bound), *(height_bits(term.z) for term in family.terms)])
-    tail, at = constant_part(family), 0
-    with suppress(UndecidedError):
-        while at <= min(_SCANNED, _MAX_SCANNED_BITS // step):
-            allowed = Substitution({N: sympy.Integer(at)})(bound)
-            if sign(tail - allowed) > 0 or sign(tail + allowed) < 0:
-                return at, at
-            at += 1
-            tail -= sympy.Add(*(term.at(at) for term in family.terms))
-    return None, at
-
-
-def _holds_beyond(family: Family, bound: Expr, start: int) -> bool:
-    """With every |z| <= ρ, each term's upper bound over ρ^N falls once |z^n/n^s|/ρ^n does."""
-    rho = Substitution({N: sympy.S.One})(bound) / Substitution({N: sympy.S.Zero})(bound)
-    at = Substitution({N: sympy.Integer(start)})
-    with suppress(UndecidedError):
-        largest = sympy.S.Zero
-        for term in family.terms:
-            step = at(((N + 2) / (N + 1)) ** -term.s) if known(term.s, "<", 0) else 1
-            if not known(term.modulus * step, "<=", rho):
-                return False
-            largest += at(tail_bounds([term]).upper)
-        return known(largest, "<=", at(bound))
-    return False
-
-
-def _later_failure(family: Family, bound: Expr, start: int) -> str:
-    bounds = tail_bounds(family.terms)
-    for doublings in range(_MAX_DOUBLINGS):
-        at = max(1, start, bounds.start) << doublings
+def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
+    """Where the bound fails, in words; empty when it is proved for every N."""
+    always = _ALWAYS if sums.has_slow_tail() else ()
+    if sums.family.free_parameters:
+        return always or ("It is not proved: give the parameters values to have it decided.",)
+    margin, start = proving.tail_margin(sums.family, bound, 1), sums.first - 1
+    chosen = ("With ", Equation(_C, factor), " and ", Equation(_RHO, ratio), " it fails first at ")
+    with time_budget(proving.PROOF_SECONDS):
+        try:
+            first = first_exception(margin, {0, 1}, start)
+        except UndecidedError as error:
+            return always or (f"It is neither proved nor refuted: {error}.",)
+        if first is None:
+            return ()
+        found = (*chosen, Equation(N, first))
+        if always:
+            return (*found, ". ", *always)
         with suppress(UndecidedError):
-            if sign(Substitution({N: sympy.Integer(at)})(bounds.lower - bound)) > 0:
-                return f"at N = {at}"
-    return ""
+            if (later := holds_from(margin, {0, 1}, start)) is None:
+                return (*found, ", and for infinitely many ", N, ".")
+            return (*found, ", and holds for ", later <= N, ".")
+    return (*found, ".")

@@ -1,10 +1,12 @@
 """LaTeX in conventional notation, from amsmath alone."""
 
+import re
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy
 from sympy import Basic, Expr, S
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from smoothint_sym.exact.balls import integer_text
@@ -113,16 +115,24 @@ def _arranged(factors: list[Expr]) -> list[Expr]:
         is_operator = isinstance(f, sympy.Sum | sympy.Integral)
         is_call = f.is_Function or (f.is_Pow and f.base.is_Function)
         is_grouped = f.is_Add or (f.is_Pow and f.base.is_Add)
-        return is_operator, is_call, is_grouped, not f.is_Integer, not f.is_Symbol
+        is_sign = f.is_Pow and f.base == -1  # in front, or "β(-1)^N" would read as a function
+        return is_operator, is_call, is_grouped, not f.is_Integer, not is_sign, not f.is_Symbol
 
     return sorted(factors, key=rank)
 
 
 def _between(left: str, right: str) -> str:
-    """Two numerals side by side would read as one, and "log 2 x" as log(2x)."""
-    if right[0].isdigit() or left.startswith(r"\log "):
+    """Two numerals side by side would read as one, "log 2 x" as log(2x), and "β (x)" as a call."""
+    is_bracket = right.startswith(("(", r"\left("))
+    if right[0].isdigit() or left.startswith(r"\log ") or (is_bracket and ends_in_name(left)):
         return r" \cdot "
-    return " " if left.isdigit() or right.startswith(("(", r"\left")) else r"\,"
+    return " " if left.isdigit() or is_bracket or right.startswith(r"\left") else r"\,"
+
+
+def ends_in_name(latex: str) -> bool:
+    """Whether it ends in a parameter. An index before a bracket, as in N(N + 1), is usual."""
+    name = re.search(r"(\\?[A-Za-z]+)(_\{\w+\})?$", latex)
+    return bool(name and name[1] not in ("N", "n", "k", r"\rfloor", r"\rceil"))
 
 
 class Printer(LatexPrinter):
@@ -137,6 +147,8 @@ class Printer(LatexPrinter):
         name, arguments = type(function).__name__, function.args
         if name in _FENCES:
             return Call("", arguments, _FENCES[name])
+        if isinstance(function, AppliedUndef):
+            return Call(latex_symbol(name), arguments)
         if name == "polygamma":
             return Call(r"\psi", arguments[1:])
         if name in ("polylog", "hermite"):
@@ -242,6 +254,8 @@ class Printer(LatexPrinter):
         return _RELATIONS[relation.rel_op]
 
     def _print_Relational(self, relation: Basic) -> str:
+        if relation.rel_op == "!=" and relation.rhs == sympy.floor(relation.lhs):
+            return rf"{self._print(relation.lhs)} \notin \mathbf{{Z}}"
         return f"{self._print(relation.lhs)} {self.relation(relation)} {self._print(relation.rhs)}"
 
     def _print_And(self, condition: Basic) -> str:

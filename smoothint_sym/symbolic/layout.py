@@ -1,32 +1,43 @@
 """A statement laid out with its abbreviations and conditions, as text and as LaTeX."""
 
-import textwrap
+import re
 
 import sympy
-from sympy import Expr
+from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.exact.balls import LOCK, integer_text
 from smoothint_sym.symbolic import breaking, printers
 from smoothint_sym.symbolic.latex import Printer
-from smoothint_sym.symbolic.setting import Statement
+from smoothint_sym.symbolic.statement import Prose, Statement
 
 _TEXT_WIDTH = 335  # points: LaTeX's article class sets 345
-_INDENT = 25  # the relation sign, or the indent of a continued line
+_INDENT = 22  # of a continued line
 _MAX_UNBROKEN_ROWS = 14  # a taller display may run over a page break
 _RELATIONS = {"=": "=", "~": r"\sim", "<=": r"\le", ">=": r"\ge", "<=?": r"\overset{?}{\le}"}
+# Notation that a reader cannot be expected to know, or that has rival meanings.
+_GLOSSARY = {
+    sympy.RisingFactorial: r"(x)_m = x(x+1)\cdots(x+m-1)",
+    sympy.hermite: r"\mathrm{H}_m(x) = (-1)^m e^{x^2} (d/dx)^m e^{-x^2}",
+}
+
+
+def prose_text(prose: Prose) -> str:
+    return "".join(part if isinstance(part, str) else printers.text(part) for part in prose)
 
 
 def as_text(statement: Statement) -> str:
     rows = [f"{statement.left[0]} {statement.relation} {printers.text(statement.body)}"]
+    rows += [f"where asymptotic = {printers.text(b)}" for b in statement.defines.values()]
     rows += [f"where {printers.text(a)} = {printers.text(b)}" for a, b in statement.where.items()]
     if statement.start is not None:
         rows.append(f"for whole {statement.index} >= {integer_text(statement.start)}")
     rows += [f"if {printers.text(condition)}" for condition in statement.conditions]
-    return "\n  ".join(rows + [statement.warning] * bool(statement.warning))
+    rows += [prose_text(prose) for prose in (statement.note, statement.warning) if prose]
+    return "\n  ".join(rows)
 
 
-def bare(expression: Expr) -> str:
+def bare(expression: Basic) -> str:
     with LOCK:
         return Printer().doprint(expression)
 
@@ -47,53 +58,104 @@ def _environment(name: str, body: str) -> str:
 
 
 def _rows(statement: Statement) -> list[str]:
+    """All rows start at one margin, and only the continuation of a row is indented."""
     with LOCK:
-        equations = [(statement.left[1], _RELATIONS[statement.relation], statement.body)]
-        for place, (name, value) in enumerate(statement.where.items()):
-            equations.append((r"\text{where } " * (place == 0) + bare(name), "=", value))
-        room = _TEXT_WIDTH - _INDENT - max(breaking.width(left) for left, _, _ in equations)
-        rows = []
-        for left, relation, value in equations:
-            first, *others = breaking.lines(breaking.pieces(value, room), room)
-            rows += [f"{left} &{relation} {first}", *(rf"&\quad {{}}{line}" for line in others)]
-        if conditions := _conditions(statement, room):
-            rows += [rf"&\quad {{}}{line}" for line in breaking.lines(conditions, room)]
-    return rows + [rf"&\quad \text{{{line}}}" for line in _warning_lines(statement.warning)]
+        rows = _equation(statement.left[1], _RELATIONS[statement.relation], statement.body)
+        names = {**statement.defines, **statement.where}
+        for place, (name, value) in enumerate(names.items()):
+            rows += _equation(_lead(place) + bare(name), "=", value)
+        shown = (statement.body, *names.values())
+        terms = (text for kind, text in _GLOSSARY.items() if any(x.has(kind) for x in shown))
+        rows += [_lead(place) + text for place, text in enumerate(terms, len(names))]
+        conditions = _conditions(statement)
+        beside = [rows[0] + r"\qquad " + row for row in conditions]
+        if len(rows) == len(beside) == 1 and breaking.width(beside[0]) <= _TEXT_WIDTH:
+            rows = beside
+        else:
+            rows += conditions
+        rows += _prose(statement.note) + _prose(statement.warning)
+    return ["&" + row for row in rows]
 
 
-def _warning_lines(warning: str) -> list[str]:
-    lines = textwrap.wrap(warning.replace("N = ", "N=").replace("N < ", "N<"), 52)
-    return [" ".join(map(_warning_word, line.split())) for line in lines]
+def _lead(place: int) -> str:
+    return r"\text{and } " if place else r"\text{where } "
 
 
-def _warning_word(word: str) -> str:
-    core = word.rstrip(",.")
-    if core in ("N", "n", "C", "rho") or core[:2] in ("N=", "N<"):
-        return f"${printers.latex_symbol(core) if core.isalpha() else core}${word[len(core) :]}"
-    return word
+def _continued(lines: list[str]) -> list[str]:
+    return [lines[0], *(rf"\qquad {{}}{line}" for line in lines[1:])]
 
 
-def _conditions(statement: Statement, room: float) -> list[str]:
-    groups = [_condition(condition, room - 25) for condition in statement.conditions]
+def _equation(left: str, relation: str, value: Expr) -> list[str]:
+    front = f"{left} {relation} "
+    room = _TEXT_WIDTH - max(_INDENT, breaking.width(front))
+    first, *others = breaking.lines(breaking.pieces(value, room), room)
+    return _continued([front + first, *others])
+
+
+def _conditions(statement: Statement) -> list[str]:
+    """One clause, "for A, B and C", in which no condition is cut unless it fills a line."""
+    room = _TEXT_WIDTH - 2 * _INDENT
+    groups = [_condition(condition, room) for condition in statement.conditions]
     if (start := statement.start) is not None:
-        firsts = breaking.pieces(sympy.Integer(start), room - 90)
-        groups.insert(
-            0, [rf"\text{{integers }} {bare(statement.index)} \ge {firsts[0]}", *firsts[1:]]
-        )
+        first, *more = breaking.pieces(sympy.Integer(start), room - 90)
+        groups.insert(0, [rf"\text{{integers }} {bare(statement.index)} \ge {first}", *more])
     if not groups:
         return []
+    # An "or" would otherwise seem to reach over its neighbours.
+    for place, condition in enumerate(statement.conditions, int(start is not None)):
+        if isinstance(condition, sympy.Or) and place:
+            groups[place][0] = r"\text{either } " + groups[place][0]
     groups[0][0] = r"\text{for } " + groups[0][0]
-    for group in groups[:-1]:
-        group[-1] += r";\ "
-    return [piece for group in groups for piece in group]
+    for group in groups[:-2]:
+        group[-1] += r",\ "
+    if len(groups) > 1:
+        groups[-2][-1] += r"\ "
+        groups[-1][0] = r"\text{and } " + groups[-1][0]
+    whole = (breaking.lines(group, _TEXT_WIDTH - _INDENT) for group in groups)
+    return breaking.lines([line for group in whole for line in _continued(group)], _TEXT_WIDTH)
 
 
 def _condition(condition: Boolean, room: float) -> list[str]:
     if isinstance(condition, sympy.Or):
         parts = sorted(condition.args, key=lambda part: (isinstance(part, sympy.And), str(part)))
-        first, *others = (f"({bare(p)})" if isinstance(p, sympy.And) else bare(p) for p in parts)
+        first, *others = (f"({bare(p)})" if printers.is_compound(p) else bare(p) for p in parts)
         return [first, *(rf"\text{{ or }} {other}" for other in others)]
-    if not isinstance(condition, sympy.Rel) or breaking.width(bare(condition)) <= room:
-        return [bare(condition)]
-    left, right = (breaking.pieces(side, room - 13) for side in condition.args)
-    return [*left, f"{Printer().relation(condition)} {right[0]}", *right[1:]]
+    return _formula(condition, room)
+
+
+def _formula(formula: Basic, room: float) -> list[str]:
+    if breaking.width(bare(formula)) <= room or isinstance(formula, sympy.And):
+        return [bare(formula)]
+    if not isinstance(formula, sympy.Rel):
+        return breaking.pieces(formula, room)
+    left, right = (breaking.pieces(side, room - 13) for side in formula.args)
+    return [*left, f"{Printer().relation(formula)} {right[0]}", *right[1:]]
+
+
+def _prose(prose: Prose) -> list[str]:
+    pieces: list[str] = []
+    for part in prose:
+        if not isinstance(part, str):
+            pieces += _formula(part, _TEXT_WIDTH - _INDENT)
+            continue
+        for word in re.findall(r"\S+\s*|\s+", part):
+            text = rf"\text{{{_escaped(word)}}}"
+            if pieces and word[0] in " ,.:":  # what follows a formula stays on its line
+                pieces[-1] += text
+            else:
+                pieces.append(text)
+    lines = breaking.lines(pieces, _TEXT_WIDTH) if pieces else []
+    return [_merged(line) for line in lines]
+
+
+def _escaped(word: str) -> str:
+    return re.sub(r"[^\w ,.:;'()/=+-]|_|[^\x00-\x7f]", " ", word)
+
+
+def _merged(line: str) -> str:
+    """Neighbouring words in one \\text."""
+    return re.sub(
+        r"(?:\\text\{[^{}]*\} ?)+",
+        lambda run: r"\text{" + "".join(re.findall(r"\{([^{}]*)\}", run[0])) + "} ",
+        line,
+    ).rstrip()

@@ -7,7 +7,6 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 from sympy.printing.mathematica import MCodePrinter
-from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from smoothint_sym.exact.balls import LOCK, integer_text
@@ -24,7 +23,7 @@ def latex_symbol(name: str) -> str:
     """A name for math mode. Only its letters and digits reach TeX."""
     if _GREEK.fullmatch(name):
         return "\\" + name
-    if match := re.fullmatch(r"([A-Za-z])(?:_(k)|_?([0-9]*))", name):
+    if match := re.fullmatch(r"([A-Za-z])(?:_([jk])|_?([0-9]*))", name):
         below = match[2] or match[3]
         return f"{match[1]}_{{{below}}}" if below else match[1]
     return r"\mathit{" + re.sub(r"[^A-Za-z0-9]", r"\\_", name) + "}"
@@ -63,6 +62,11 @@ def as_chain(condition: Basic) -> tuple[Basic, Basic] | None:
             if all(isinstance(c, sympy.Lt | sympy.Le) for c in (low, high)) and low.rhs == high.lhs:
                 return low, high
     return None
+
+
+def is_compound(condition: Basic) -> bool:
+    """Whether the condition needs brackets beside an "or"."""
+    return isinstance(condition, sympy.And) and as_chain(condition) is None
 
 
 class _Shared:
@@ -127,7 +131,9 @@ class _TextPrinter(_Shared, StrPrinter):
 
     def _print_Or(self, condition: sympy.Or) -> str:
         parts = sorted(condition.args, key=lambda part: (isinstance(part, sympy.And), str(part)))
-        return " or ".join(self.parenthesize(part, PRECEDENCE["And"]) for part in parts)
+        return " or ".join(
+            f"({self._print(p)})" if is_compound(p) else self._print(p) for p in parts
+        )
 
     def _print_Contains(self, condition: sympy.Contains) -> str:
         return f"{self._print(condition.args[0])} is whole"

@@ -8,8 +8,9 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.symbolic import layout, printers
+from smoothint_sym.symbolic.redundancy import essential
 from smoothint_sym.symbolic.rewriting import replaced, standard
-from smoothint_sym.symbolic.setting import Statement
+from smoothint_sym.symbolic.statement import Statement
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,7 +44,12 @@ class Formula:
     @property
     def warning(self) -> str | None:
         """Where the formula fails, for one that does not always hold."""
-        return self._statement.warning or None
+        return layout.prose_text(self._statement.warning) or None
+
+    @property
+    def note(self) -> str | None:
+        """What a reader needs besides: which map is meant, or that no closed form was found."""
+        return layout.prose_text(self._statement.note) or None
 
     def text(self, equation: bool = False) -> str:
         """The expression as plain text, or the whole statement with its conditions."""
@@ -73,6 +79,7 @@ class Formula:
             "conditions": [printers.text(condition) for condition in self.conditions],
             "valid_from": self.valid_from,
             "warning": self.warning,
+            "note": self.note,
         }
 
     def _sympy_(self) -> Expr:
@@ -94,20 +101,14 @@ class Formula:
 def tidied(statement: Statement, delta: Expr) -> Statement:
     """With standard functions, and only the conditions and abbreviations that say something."""
     body = standard(statement.body)
-    where = {name: standard(value) for name, value in statement.where.items() if body.has(name)}
+    defines = {name: standard(value) for name, value in statement.defines.items()}
+    where = {
+        name: standard(value)
+        for name, value in statement.where.items()
+        if any(part.has(name) for part in (body, *defines.values()))
+    }
     is_used = delta.is_Symbol and any(part.has(delta) for part in (body, *where.values()))
     conditions = (*statement.conditions, *([delta > 0] if is_used else []))
-    unlike = dict.fromkeys(
-        standard(condition) for condition in conditions if condition is not S.true
-    )
-    kept = (c for c in unlike if not any(_implies(other, c) for other in unlike if other != c))
-    return replace(statement, body=body, where=where, conditions=tuple(kept))
-
-
-def _implies(strong: Boolean, weak: Boolean) -> bool:
-    if isinstance(weak, sympy.Or):
-        return strong in weak.args
-    if isinstance(strong, sympy.Gt) and isinstance(weak, sympy.Gt | sympy.Ge | sympy.Ne):
-        margin = strong.rhs - weak.rhs
-        return strong.lhs == weak.lhs and margin.is_Rational and bool(margin >= 0)
-    return False
+    given = [] if statement.start is None else [statement.index >= statement.start]
+    kept = essential(map(standard, conditions), given)
+    return replace(statement, body=body, where=where, conditions=kept, defines=defines)

@@ -12,6 +12,7 @@ from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.symbolic.building_blocks import moment, product, summed
+from smoothint_sym.symbolic.bump import bell_curve, bump_area
 from smoothint_sym.symbolic.symbols import n
 
 
@@ -48,18 +49,7 @@ def _logistic(order: int, x: Expr, sharpness: Expr) -> Expr:
 def _gaussian(order: int, x: Expr, sharpness: Expr) -> Expr:
     if order == 0:
         return sympy.erfc(sharpness * x / sympy.sqrt(2), evaluate=False) / 2
-    return product(sharpness / sympy.sqrt(2 * sympy.pi), bell_curve(order - 1, x, 1 / sharpness))
-
-
-def bell_curve(order: int, x: Expr, width: Expr) -> Expr:
-    """(-d/dx)^order exp(-x²/(2·width²))."""
-    if order < 3:
-        polynomial = (S.One, x, x**2 - width**2)[order]
-        factors = (width ** (-2 * order), polynomial)
-    else:
-        unit = width * sympy.sqrt(2)
-        factors = (unit**-order, sympy.hermite(order, x / unit, evaluate=False))
-    return product(*factors, sympy.exp(-(x**2) / (2 * width**2)))
+    return product(1 / bump_area(1 / sharpness), bell_curve(order - 1, x, 1 / sharpness))
 
 
 def _interpolating(order: int, x: Expr, sharpness: Expr) -> Expr:
@@ -96,7 +86,12 @@ def transition_named(name: str) -> Transition:
 
 
 def map_derivative(
-    coefficient: Callable[[Expr], Expr], name: str, at: Expr, sharpness: Expr, order: int = 1
+    coefficient: Callable[[Expr], Expr],
+    name: str,
+    at: Expr,
+    sharpness: Expr,
+    order: int,
+    first: int,
 ) -> Expr:
     """The derivative of Σ σ(n - N)·aₙ at N = ``at``, from the right where the two sides differ.
 
@@ -106,5 +101,5 @@ def map_derivative(
     transition = transition_named(name)
     summand = product(coefficient(n), transition.weight(order, n - at, sharpness))
     if transition.window is None:
-        return summed(summand, 1, S.Infinity)
+        return summed(summand, first, S.Infinity)
     return summed(summand, sympy.floor(at) + 1, sympy.floor(at + transition.window(sharpness)))

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
@@ -29,6 +28,7 @@ from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import Value, certify
 from smoothint_sym.series.family import FamilyLike, numeric_terms
 from smoothint_sym.series.family import family as read_family
+from smoothint_sym.symbolic.bump import bump_area
 
 MAX_DIMENSION = 1000
 
@@ -61,7 +61,7 @@ class TupleEncoding:
         if self._dimension > MAX_DIMENSION:
             raise SmoothintError(f"the dimension may be at most {MAX_DIMENSION}")
         self._delta = inputs.width(delta)
-        self._scale = (self._delta * sympy.sqrt(2 * sympy.pi)) ** self._dimension
+        self._scale = bump_area(self._delta) ** self._dimension
         self._coefficients: Separable | Coupled
         if callable(coefficients) and not isinstance(coefficients, Expr):
             self._coefficients = Coupled(coefficients, self._dimension)

@@ -1,7 +1,7 @@
 """N as a function of an observed value y of I: on a segment, near a point, and for large N."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
 from sympy import Expr, S
@@ -10,17 +10,15 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language import inputs
-from smoothint_sym.series.power.term import PowerTerm
-from smoothint_sym.symbolic.asymptotics import Expansion, series_power
-from smoothint_sym.symbolic.building_blocks import product
+from smoothint_sym.symbolic.building_blocks import product, series_power
 from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.derivations import estimates
 from smoothint_sym.symbolic.derivations.maps import Sharpness, read_map, require_chain_order
-from smoothint_sym.symbolic.largest_term import decay, leader
+from smoothint_sym.symbolic.proving import never_vanishes
 from smoothint_sym.symbolic.rewriting import replaced
-from smoothint_sym.symbolic.setting import Setting, Statement
+from smoothint_sym.symbolic.setting import Setting
+from smoothint_sym.symbolic.statement import Applied, Equation, Statement
 from smoothint_sym.symbolic.substitution import Substitution
-from smoothint_sym.symbolic.symbols import N0, N, k, y
+from smoothint_sym.symbolic.symbols import N0, N, k, n, y
 
 MAX_POINT = 1000
 _MAX_POWER_BITS = 10_000
@@ -31,8 +29,8 @@ Point = inputs.Number | None
 
 def _require_near(setting: Setting, at: Expr) -> None:
     """SymPy writes out z^N for a number N, so a point must be of moderate size."""
-    sizes = (height_bits(term.z) + height_bits(term.s) for term in setting.terms)
-    most = min(MAX_POINT, _MAX_POWER_BITS // max([1, *sizes]))
+    powers = (power for power in setting.a(n).atoms(sympy.Pow) if power.has(n))
+    most = min(MAX_POINT, _MAX_POWER_BITS // max([1, *map(height_bits, powers)]))
     if not known(size(at), "<=", most):
         raise SmoothintError(f"at must be at most {most}: leave it symbolic, and use evaluate")
 
@@ -45,29 +43,32 @@ class _Segment:
     value: Expr
     slope: Expr
     conditions: tuple[Boolean, ...]
-
-    @property
-    def start(self) -> int | None:
-        return 0 if self.k.is_Symbol else None
+    start: int | None  # the least k, if k is a symbol
 
     def is_invertible(self, setting: Setting) -> Boolean:
-        condition = compare(setting.split_coefficient(self.k + 1)[0], "!=", 0)
+        if self.start is not None and never_vanishes(
+            setting.sums.split_coefficient(N)[0], self.start + 1
+        ):
+            return S.true
+        condition = compare(setting.sums.split_coefficient(self.k + 1)[0], "!=", 0)
         if condition is S.false:
             raise SmoothintError("I is constant on this segment, so it has no inverse")
         return condition
 
 
 def _segment(setting: Setting, at: Point) -> _Segment:
-    index = k if at is None else sympy.Integer(inputs.index(at, "at"))
+    first = setting.sums.first
+    index = k if at is None else sympy.Integer(inputs.index(at, "at", first - 1))
     setting.reserve(setting.delta, index)
     if at is not None:
         _require_near(setting, index)
     slope = product(setting.scale, setting.a(index + 1))
-    if at is not None and index <= _MAX_WRITTEN_TERMS:
-        head = sympy.Add(*(setting.a(sympy.Integer(j + 1)) for j in range(index)))
-        return _Segment(index, product(setting.scale, head), slope, ())
-    value = replaced(setting.integral(), {N: index})
-    return _Segment(index, value, slope, setting.sum_conditions())
+    if at is not None and index < first + _MAX_WRITTEN_TERMS:
+        head = sympy.Add(*(setting.a(sympy.Integer(j)) for j in range(first, index + 1)))
+        return _Segment(index, product(setting.scale, head), slope, (), None)
+    found = setting.integral()
+    value = replaced(found.body, {N: index})
+    return _Segment(index, value, slope, found.conditions, first - 1 if at is None else None)
 
 
 def local_inverse(setting: Setting, at: Point = None) -> Statement:
@@ -79,7 +80,8 @@ def local_inverse(setting: Setting, at: Point = None) -> Statement:
     conditions = (*segment.conditions, segment.is_invertible(setting), inside)
     body = segment.k + product(y - value, 1 / segment.slope)
     where = {value: segment.value}
-    return Statement(("N", "N"), body, conditions, segment.start, "=", where, k, solves=N)
+    note = ("Here ", Equation(y, Applied("I", N)), " for the linear map.")
+    return Statement(("N", "N"), body, conditions, segment.start, "=", where, k, N, note=note)
 
 
 def _range_end(setting: Setting, at: Point, name: str, pick: type) -> Statement:
@@ -104,7 +106,7 @@ def range_high(setting: Setting, at: Point = None) -> Statement:
 def condition_number(setting: Setting, at: Point = None) -> Statement:
     segment = _segment(setting, at)
     conditions = (segment.is_invertible(setting),)
-    top, weight = setting.split_coefficient(segment.k + 1)
+    top, weight = setting.sums.split_coefficient(segment.k + 1)
     body = product(1 / weight, 1 / (setting.scale * size(top)))
     left = ("|dN/dy|", r"\left|\frac{dN}{dy}\right|")
     return Statement(left, body, conditions, segment.start, index=k)
@@ -144,53 +146,16 @@ def series_inverse(
         for j in range(1, order + 1)
     )
     conditions += (compare(d[1], "!=", 0),)
-    return Statement(("N", "N"), point + sympy.Add(*parts), conditions, None, "~", where)
+    note = ("Here ", Equation(y, Applied("I", N)), " for ", *chosen.title, ", and ")
+    note += (sympy.Symbol("d_j"), " is its derivative of order ", sympy.Symbol("j"), " at ")
+    note += (point if at is None else Equation(N, point), ".")
+    body = point + sympy.Add(*parts)
+    return Statement(("N", "N"), body, conditions, None, "~", where, note=note)
 
 
 def asymptotic_inverse(setting: Setting, order: int = 3) -> Statement:
-    """From the leading remainder. For z = ±1, later orders need it to be the only such term."""
     require_chain_order(order)
     setting.reserve(setting.delta, y)
-    if not setting.terms:
-        raise SmoothintError("I is constant, so it has no inverse")
-    first = leader(setting.terms)
-    term, w = first.term, sympy.Dummy("w")
-    if first.is_tied:
-        raise SmoothintError("two terms lead together, so the size of I depends on the parity of N")
-    # |R(N)| of the leading term, as the observation gives it.
-    offset = y - product(setting.scale, estimates.constant(setting))
-    reach = product(sympy.Abs(offset, evaluate=False), 1 / (setting.scale * size(term.c)))
-    conditions = first.conditions
-    if (term.z, term.s) == (1, 1):
-        body, inner = sympy.exp(w) - S.Half, product(offset, 1 / (setting.scale * term.c))
-    elif term.z in (1, -1):
-        conditions += (compare(decay(term), "!=", 0),)
-        if S.false in conditions:
-            raise SmoothintError("S(N) keeps to two limits, so its size does not tell N")
-        is_alone = sum(known(size(other.z), "==", 1) for other in setting.terms) == 1
-        body, inner = _power_inverse(term, reach, order if is_alone else 1, w)
-    else:
-        rate = sympy.log(1 / size(term.z)) if term.z.is_Rational else -sympy.log(size(term.z))
-        conditions += (compare(size(term.z), "<", 1),) if term.z.free_symbols else ()
-        inner = sympy.log(size(term.z / (1 - term.z)) / reach, evaluate=False) / rate
-        body = w
-        for _ in range(order - 1):  # N = w - (s/rate)·log N, solved by iteration
-            body = w - term.s / rate * sympy.log(body)
-    return Statement(("N", "N"), body, conditions, None, "~", {w: inner})
-
-
-def _power_inverse(term: PowerTerm, reach: Expr, order: int, w: Expr) -> tuple[Expr, Expr]:
-    # |R| = A·F(1/M²)/M^p. With w = (A/|R|)^(1/p), Lagrange's formula gives
-    # M = w - Σ_j [x^j] F(x)^(-(2j-1)/p) / ((2j-1)·w^(2j-1)).
-    part, power = Expansion(term, order), decay(term)
-    lead = part.coefficient(0)
-    relative = [part.coefficient(j).doit() / lead for j in range(order)]
-    corrections = (
-        product(
-            sympy.factor(series_power(relative[: j + 1], (1 - 2 * j) / power)[-1] / (2 - 4 * j)),
-            w ** (1 - 2 * j),
-        )
-        for j in range(1, order)
-    )
-    inner = (2 ** (term.s - 1) * size(lead) / reach) ** (1 / power)
-    return w / 2 - S.Half + sympy.Add(*corrections), inner
+    found = setting.sums.asymptotic_inverse(order, setting.scale)
+    note = ("Here ", Equation(y, Applied("I", N)), " for a large whole ", N, ".")
+    return replace(found, note=note).stated(("N", "N"), "~")

@@ -9,18 +9,17 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.errors import DivergentError, SmoothintError
 from smoothint_sym.language import inputs
 from smoothint_sym.language.tokens import canonical_name
-from smoothint_sym.symbolic import closed
 from smoothint_sym.symbolic.building_blocks import product, summed
-from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.parameters import parameter_derivative
+from smoothint_sym.symbolic.bump import bell_curve
+from smoothint_sym.symbolic.conditions import compare
 from smoothint_sym.symbolic.printers import latex_symbol
 from smoothint_sym.symbolic.rewriting import replaced
-from smoothint_sym.symbolic.setting import Setting, Statement
+from smoothint_sym.symbolic.setting import Setting
+from smoothint_sym.symbolic.statement import Derived, Prose, Statement
 from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N, kappa, n, t
 from smoothint_sym.symbolic.transitions import (
     Transition,
-    bell_curve,
     map_derivative,
     transition_named,
 )
@@ -50,20 +49,29 @@ class Map:
     def transition(self) -> Transition:
         return transition_named(self.name)
 
+    @property
+    def title(self) -> Prose:
+        name = "Gaussian" if self.name == "gaussian" else self.name
+        if self.name == "linear":
+            return (f"the {name} map",)
+        return (f"the {name} map with sharpness ", self.sharpness)
+
+    @property
+    def note(self) -> Prose:
+        return ("Here ", sympy.Symbol("I"), " is ", *self.title, ".")
+
     def conditions(self, at: Expr | None = None, order: int = 0) -> tuple[Boolean, ...]:
         """When ``derivative(at, order)`` is right; without ``at``, when the map exists."""
         found = [compare(self.sharpness, ">", 0)]
         if self.name == "logistic":
-            moduli = (size(term.z) for term in self.setting.terms)
-            limit = sympy.exp(self.sharpness)
-            found += [compare(r, "<", limit) for r in moduli if not known(r, "<=", 1)]
+            found += self.setting.sums.grows_slower_than(sympy.exp(self.sharpness))
             if S.false in found:
                 raise DivergentError("the logistic map needs exp(sharpness) above every |z|")
         if at is None:
             return tuple(found)
         if self.transition.window:
-            found.append(compare(at, ">=", 0))
-            found += self.setting.sum_conditions() if order == 0 else ()
+            found.append(compare(at, ">=", self.setting.sums.first - 1))
+            found += self.setting.sums.partial_sum().conditions if order == 0 else ()
         if self.name == "interpolating" or order >= self.transition.first_jump:
             found.append(compare(at, "!=", sympy.floor(at)))
         if self.transition.window and order >= self.transition.first_jump:
@@ -73,16 +81,16 @@ class Map:
 
     def derivative(self, at: Expr, order: int) -> Expr:
         setting = self.setting
-        body = map_derivative(setting.a, self.name, at, self.sharpness, order)
+        body = map_derivative(setting.a, self.name, at, self.sharpness, order, setting.sums.first)
         if order == 0 and self.transition.window:
-            body += replaced(setting.partial_sum(), {N: sympy.floor(at)})
+            body += replaced(setting.sums.partial_sum().body, {N: sympy.floor(at)})
         return product(setting.scale, body)
 
     def one_sided(self, side: int, order: int) -> Expr:
         """At an integer N, without the factor δ√(2π): the terms whose window reaches that side."""
         transition, a = self.transition, self.setting.a
         if transition.window is None:
-            return map_derivative(a, self.name, N, self.sharpness, order)
+            return map_derivative(a, self.name, N, self.sharpness, order, self.setting.sums.first)
         if transition.first_jump == float("inf"):  # flat at both ends of its window
             return S.Zero
         width, exactly = transition.window(self.sharpness), Substitution({})
@@ -121,7 +129,8 @@ def bumps(setting: Setting) -> Statement:
 def bump_derivative(setting: Setting, order: int = 1) -> Statement:
     setting.reserve(setting.delta, t)
     summand = product(setting.a(n), bell_curve(order, n - t, setting.delta))
-    return Statement(_primed("f_N", order, "t"), summed(summand, 1, N))
+    first = setting.sums.first
+    return Statement(_primed("f_N", order, "t"), summed(summand, first, N), start=first - 1)
 
 
 def extended(setting: Setting, extension: str = "linear", sharpness: Sharpness = None) -> Statement:
@@ -134,7 +143,8 @@ def _at_real_point(chosen: Map, order: int) -> Statement:
     if chosen.name != "linear" and u.name not in chosen.setting.family.free_parameters:
         body = replaced(body, {part: u, 1 - part: 1 - u})
     conditions = chosen.conditions(N, order)
-    return Statement(_primed("I", order, "N"), body, conditions, start=None, where={u: part})
+    left = _primed("I", order, "N")
+    return Statement(left, body, conditions, start=None, where={u: part}, note=chosen.note)
 
 
 def derivative(
@@ -166,17 +176,11 @@ def _partial(setting: Setting, name: str, order: int) -> Statement:
         rf"\frac{{\partial{raised} I}}{{\partial {{{below}}}{raised}}}",
     )
     if name == "delta":
-        body = Setting(setting.family, S.One).integral() if order == 1 else S.Zero
-        return Statement(left, body, setting.sum_conditions())
+        found = Setting(setting.family, S.One).integral()
+        return (found if order == 1 else Derived(S.Zero, start=found.start)).stated(left)
     if order > MAX_PARAMETER_ORDER:
         raise SmoothintError(f"order must be at most {MAX_PARAMETER_ORDER} for a parameter")
-    found = parameter_derivative(setting.family, name, order)
-    conditions = (
-        *(compare(divisor, "!=", 0) for divisor in found.divisors),
-        *map(closed.partial_sum_condition, found.terms),
-    )
-    body = product(setting.scale, closed.partial_sum(found.terms) + found.rest)
-    return Statement(left, body, conditions, found.start)
+    return setting.scaled(setting.sums.parameter_derivative(name, order)).stated(left)
 
 
 def left_slope(
@@ -184,7 +188,7 @@ def left_slope(
 ) -> Statement:
     chosen = read_map(setting, extension, sharpness)
     body = product(setting.scale, chosen.one_sided(-1, order))
-    return Statement(_primed("I", order, "N", "-"), body, chosen.conditions(), start=1)
+    return _at_integer(chosen, _primed("I", order, "N", "-"), body, setting.sums.first)
 
 
 def right_slope(
@@ -192,7 +196,7 @@ def right_slope(
 ) -> Statement:
     chosen = read_map(setting, extension, sharpness)
     body = product(setting.scale, chosen.one_sided(1, order))
-    return Statement(_primed("I", order, "N", "+"), body, chosen.conditions())
+    return _at_integer(chosen, _primed("I", order, "N", "+"), body, setting.sums.first - 1)
 
 
 def slope_jump(
@@ -204,4 +208,8 @@ def slope_jump(
         jump = product(setting.scale, chosen.one_sided(1, order) - chosen.one_sided(-1, order))
     right, left = (_primed("I", order, "N", side) for side in "+-")
     name = (f"{right[0]} - {left[0]}", f"{right[1]} - {left[1]}")
-    return Statement(name, jump, chosen.conditions(), start=1)
+    return _at_integer(chosen, name, jump, setting.sums.first)
+
+
+def _at_integer(chosen: Map, left: tuple[str, str], body: Expr, start: int) -> Statement:
+    return Statement(left, body, chosen.conditions(), start, note=chosen.note)

@@ -11,10 +11,11 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.series.power.term import PowerTerm, normal_form
-from smoothint_sym.symbolic.asymptotics import Expansion, expansion
-from smoothint_sym.symbolic.building_blocks import product
-from smoothint_sym.symbolic.conditions import compare, convergence, known, size
-from smoothint_sym.symbolic.largest_term import leader
+from smoothint_sym.symbolic.building_blocks import next_power, product
+from smoothint_sym.symbolic.conditions import compare, known, size
+from smoothint_sym.symbolic.power.convergence import convergence
+from smoothint_sym.symbolic.power.expansion import TermExpansion, expansion
+from smoothint_sym.symbolic.power.largest_term import leader
 from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.symbols import M, N
 
@@ -27,11 +28,6 @@ class Bounds:
     upper: Expr
     start: int = 0
     conditions: tuple[Boolean, ...] = ()
-
-
-def next_power(base: Expr) -> Expr:
-    """base^(N+1), with a rational factor apart so that it can join other numbers."""
-    return base * base**N if base.is_Rational else base ** (N + 1)
 
 
 def term_bounds(term: PowerTerm) -> Bounds:
@@ -123,7 +119,7 @@ def _tied_bounds(terms: Sequence[PowerTerm], first: PowerTerm) -> Bounds:
     return Bounds(lower, upper, start)
 
 
-def _outlasts_error(parts: list[Expansion], parity: int) -> bool:
+def _outlasts_error(parts: list[TermExpansion], parity: int) -> bool:
     kept = normal_form(
         PowerTerm(p.term.c * p.front * p.term.z_sign**parity * p.coefficient(j), s=p.power(j))
         for p in parts

@@ -25,7 +25,7 @@ def is_polynomial(term: PowerTerm) -> bool:
 def limit(term: PowerTerm) -> Expr:
     """L = Li_s(z): the sum of the series, or its continuation (the real part, for z > 1)."""
     z, s = term.z, term.s
-    if is_polynomial(term):
+    if is_polynomial(term) or (s.is_Integer and s < 0 and known(size(z), ">", 1)):
         return moment(-s.p, z)
     if s == 1:
         return sympy.EulerGamma if z == 1 else -sympy.log(z - 1 if known(z, ">", 1) else 1 - z)

@@ -14,14 +14,13 @@ from smoothint_sym.series.power.expansion import least_order, remainder_constant
 from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.symbolic.building_blocks import moment, product
 from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.largest_term import decay
+from smoothint_sym.symbolic.power.largest_term import decay
+from smoothint_sym.symbolic.summation import MAX_TERMS
 from smoothint_sym.symbolic.symbols import M, N
-
-MAX_TERMS = 100
 
 
 @dataclass(frozen=True)
-class Expansion:
+class TermExpansion:
     """R(N) ~ front·z^N·Σ_j coefficient(j)/variable^power(j), cut after ``count`` terms.
 
     For z = ±1 the variable is M = 2N + 1, in which every other power drops out.
@@ -75,8 +74,7 @@ class Expansion:
         if known(size(term.z), ">", 1):
             if term.s.free_symbols:
                 raise SmoothintError("for |z| > 1 the error bound needs a value for the power of n")
-            is_exact = term.s.is_Integer and -count < term.s <= 0
-            constant = S.Zero if is_exact else remainder_constant(term, count)
+            constant = S.Zero if is_finite(term) else remainder_constant(term, count)
         else:  # Taylor's remainder of (N + j)^-s, summed against |z|^j
             binomial = size(_rising(term.s, count)) / math.factorial(count)
             constant = product(binomial, moment(count, size(term.z)))
@@ -98,27 +96,22 @@ class Expansion:
         return compare(self.term.s, ">", self.term.s - self.power(self.count))
 
 
-def expansion(term: PowerTerm, count: int) -> Expansion:
+def expansion(term: PowerTerm, count: int) -> TermExpansion:
     """With at least ``count`` terms: the error bound needs the first omitted power to decay."""
     if not term.s.free_symbols:
         least = least_order(term)
         count = max(count, (least + 1 + (term.z == 1)) // 2 if term.z in (1, -1) else least)
     if count > MAX_TERMS:
         raise SmoothintError(f"the expansion would have more than {MAX_TERMS} terms")
-    return Expansion(term, count)
+    return TermExpansion(term, count)
+
+
+def is_finite(term: PowerTerm) -> bool:
+    """Whether R(N) is z^N times a polynomial, all of which ``expansion`` then keeps."""
+    return bool(term.s.is_Integer and term.s <= 0)
 
 
 def _rising(s: Expr, count: int) -> Expr:
     if s.free_symbols and count > 3:
         return sympy.RisingFactorial(s, count, evaluate=False)
     return sympy.Mul(*(s + j for j in range(count)))
-
-
-def series_power(coefficients: list[Expr], exponent: Expr) -> list[Expr]:
-    """The coefficients of (1 + f₁x + f₂x² + …)^exponent, from F·P′ = exponent·F′·P."""
-    field, (power, *f) = sympy.construct_domain([exponent, *coefficients], field=True)
-    powered = [field.one]
-    for j in range(1, len(f)):
-        parts = (((power + 1) * i - j) * f[i] * powered[j - i] for i in range(1, j + 1))
-        powered.append(sum(parts, field.zero) / j)
-    return [field.to_sympy(coefficient) for coefficient in powered]

@@ -1,0 +1,96 @@
+"""The questions about a family's sums that each kind of family answers in its own way."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from smoothint_sym.series.family import Family
+from smoothint_sym.symbolic.statement import Derived
+
+MAX_TERMS = 100  # of an expansion
+
+
+@dataclass(frozen=True)
+class Summation(ABC):
+    """A family's sums as formulas in N. One that does not exist raises SmoothintError."""
+
+    family: Family
+
+    @property
+    def first(self) -> int:
+        """The first index of the sum."""
+        return 1
+
+    def coefficient(self, index: Expr) -> Expr:
+        return self.family.expression(index)
+
+    def split_coefficient(self, index: Expr) -> tuple[Expr, Expr]:
+        """The coefficient as two factors, of which the second is positive."""
+        return self.coefficient(index), S.One
+
+    @property
+    @abstractmethod
+    def cancels(self) -> bool:
+        """Whether the series is proved to sum to zero."""
+
+    @abstractmethod
+    def convergence(self) -> tuple[Boolean, ...]:
+        """Conditions under which the series converges."""
+
+    @abstractmethod
+    def grows_slower_than(self, ratio: Expr) -> tuple[Boolean, ...]:
+        """Conditions under which aₙ/ratioⁿ falls geometrically, for a ratio above 1."""
+
+    @abstractmethod
+    def has_slow_tail(self) -> bool:
+        """Whether the tail is proved to outlast every ρ^N with ρ < 1."""
+
+    @abstractmethod
+    def partial_sum(self) -> Derived: ...
+
+    @abstractmethod
+    def tail(self) -> Derived: ...
+
+    @abstractmethod
+    def total(self) -> Derived: ...
+
+    @abstractmethod
+    def integral_representation(self) -> Derived:
+        """S(N) through definite integrals."""
+
+    @abstractmethod
+    def gap(self) -> tuple[int, Expr, Expr]:
+        """The step d from N to the neighbouring code, and ±(S(N+d) - S(N)) as two factors.
+
+        The second factor is positive.
+        """
+
+    @abstractmethod
+    def expansion(self, order: int) -> Derived:
+        """S(N) for large N."""
+
+    @abstractmethod
+    def expansion_error(self, order: int) -> Derived:
+        """A bound on |S(N) - expansion(order)|."""
+
+    @abstractmethod
+    def size_expansion(self, order: int) -> Derived:
+        """|tail(N)| for large N."""
+
+    @abstractmethod
+    def tail_bound(self, side: int) -> Derived:
+        """A bound on |tail(N)|: from above for side 1, from below for side -1."""
+
+    @abstractmethod
+    def asymptotic_inverse(self, order: int, scale: Expr) -> Derived:
+        """N from y = scale·S(N), for large N."""
+
+    @abstractmethod
+    def parameter_derivative(self, name: str, order: int) -> Derived:
+        """A derivative of S(N) in one of the family's parameters."""
+
+    @abstractmethod
+    def balance(self) -> Derived:
+        """The β that makes the total zero."""
