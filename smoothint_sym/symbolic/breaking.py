@@ -6,13 +6,12 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.exact.balls import integer_text
-from smoothint_sym.symbolic.latex import Printer, ends_in_name, split_product
+from smoothint_sym.symbolic.latex import Printer, reads_as_call, split_product
 from smoothint_sym.symbolic.printers import ordered_terms
 
 _TIMES = r"\times "  # starts a piece that needs the sign only at the start of a line
 
 _OWN_LINE = "\n"  # starts a summand that is itself broken
-_BRACKETS = ("(", r"\left(", r"\biggl(")
 _LEAST_ROOM = 80
 _DIGITS_A_PIECE = 10
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
@@ -59,9 +58,7 @@ def lines(parts: list[str], room: float) -> list[str]:
     filled, used = [parts[0]], width(parts[0])
     for part in parts[1:]:
         inline = part.removeprefix(_TIMES)
-        is_ambiguous = inline[0].isdigit() or (
-            inline.startswith(_BRACKETS) and ends_in_name(filled[-1])
-        )
+        is_ambiguous = inline[0].isdigit() or reads_as_call(filled[-1], inline)
         inline = rf"\cdot {inline}" if inline != part and is_ambiguous else inline
         if used + width(inline) <= room and not part.startswith(_OWN_LINE):
             filled[-1], used = f"{filled[-1]} {inline}", used + width(inline)

@@ -1,12 +1,12 @@
 """The certified value of a formula, or of a SymPy expression made of the same functions."""
 
 import sympy
-from flint import arb
 from sympy import Expr, S
 
 from smoothint_sym.errors import DivergentError, SmoothintError, quoted
 from smoothint_sym.exact import constants
-from smoothint_sym.exact.balls import LOCK, Inert, ball
+from smoothint_sym.exact.balls import LOCK, ball
+from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import is_zero
@@ -23,7 +23,7 @@ from smoothint_sym.symbolic.record import Formula
 from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N
 
-_MAX_WRITTEN_ARGUMENT = 500  # of ψ, and of a polynomial's degree
+_MAX_DEGREE = 500
 
 
 def evaluate(
@@ -78,7 +78,7 @@ def _require(formula: Formula, condition: sympy.Basic, values: dict[Expr, Expr])
 
 
 def _read_values(formula: Formula | Expr, values: dict[str, inputs.Number]) -> dict[Expr, Expr]:
-    given = {canonical_name(name): inputs.exact(value, name) for name, value in values.items()}
+    given = {canonical_name(k): undisguised(inputs.exact(v, k)) for k, v in values.items()}
     needed = sympy.sympify(formula, strict=True).free_symbols
     allowed = {*needed, N, *(formula._symbols if isinstance(formula, Formula) else ())}
     if missing := sorted({symbol.name for symbol in needed} - given.keys()):
@@ -88,16 +88,6 @@ def _read_values(formula: Formula | Expr, values: dict[str, inputs.Number]) -> d
     if N.name in given and given[N.name].is_Integer and given[N.name] > 0:
         inputs.index(int(given[N.name]))
     return {symbol: given[symbol.name] for symbol in allowed if symbol.name in given}
-
-
-class Digamma(Inert):
-    def enclose(self) -> arb:
-        return ball(self.args[0]).digamma()
-
-
-class Gamma(Inert):
-    def enclose(self) -> arb:
-        return ball(self.args[0]).gamma()
 
 
 class _Numbers(Substitution):
@@ -175,19 +165,6 @@ class _Numbers(Substitution):
         logarithms = (term for term in self._divergent if term.s == 1 and term.growth > 0)
         return value.xreplace({self._divergent[t]: -sympy.log(t.z - 1) for t in logarithms})
 
-    def on_polygamma(self, order: Expr, x: Expr) -> Expr:
-        if order != 0 or not known(x, ">", 0):
-            raise SmoothintError("of the polygamma functions, only ψ(x) for x > 0 is evaluated")
-        return Digamma(x)
-
-    def on_gamma(self, x: Expr) -> Expr:
-        if not known(x, ">", 0):
-            raise SmoothintError("Γ(x) is evaluated only for x > 0")
-        return sympy.gamma(x) if x.is_Integer and x <= _MAX_WRITTEN_ARGUMENT else Gamma(x)
-
-    def on_factorial(self, x: Expr) -> Expr:
-        return self.on_gamma(x + 1)
-
     def on_erfc(self, x: Expr) -> Expr:
         return S.One if x == 0 else sum_enclosure.Erfc(x)
 
@@ -228,11 +205,6 @@ class _Written(_Numbers):
     def remainder(self, term: PowerTerm, n: int) -> Expr:
         return term.constant - exact.partial_sum(Family((term,), ""), n)
 
-    def on_polygamma(self, order: Expr, x: Expr) -> Expr:
-        inert = super().on_polygamma(order, x)
-        is_short = (2 * x).is_Integer and x <= _MAX_WRITTEN_ARGUMENT
-        return sympy.polygamma(0, x) if is_short else inert
-
 
 def _term(z: Expr, s: Expr) -> PowerTerm:
     constants.require_order(s)
@@ -240,6 +212,6 @@ def _term(z: Expr, s: Expr) -> PowerTerm:
 
 
 def _degree(value: Expr) -> int:
-    if not (value.is_Integer and 0 <= value <= _MAX_WRITTEN_ARGUMENT):
-        raise SmoothintError(f"a degree must be a whole number from 0 to {_MAX_WRITTEN_ARGUMENT}")
+    if not (value.is_Integer and 0 <= value <= _MAX_DEGREE):
+        raise SmoothintError(f"a degree must be a whole number from 0 to {_MAX_DEGREE}")
     return int(value)

@@ -11,15 +11,18 @@ from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.symbolic import proving
 from smoothint_sym.symbolic.statement import Equation, Prose
 from smoothint_sym.symbolic.summation import Summation
-from smoothint_sym.symbolic.symbols import N
+from smoothint_sym.symbolic.symbols import N, n
 
 _C, _RHO = sympy.symbols("C rho")
-_ALWAYS: Prose = ("For every ", _C, " and ", _RHO < 1, " it fails for infinitely many ", N, ".")
+_ALWAYS: Prose = ("It fails for infinitely many ", N, ", whatever ", _C, " and ", _RHO, " are")
+_DELAYED: Prose = ("Other constants can delay the first failure, but not prevent it.",)
 
 
 def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
     """Where the bound fails, in words; empty when it is proved for every N."""
-    always = _ALWAYS if sums.has_slow_tail() else ()
+    if (is_slow := sums.has_slow_tail()) is None:
+        return (*_ALWAYS, ", unless the terms that decay like a power of ", n, " vanish or cancel.")
+    always = (*_ALWAYS, ".") if is_slow else ()
     if sums.family.free_parameters:
         return always or ("It is not proved: give the parameters values to have it decided.",)
     margin, start = proving.tail_margin(sums.family, bound, 1), sums.first - 1
@@ -33,7 +36,7 @@ def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
             return ()
         found = (*chosen, Equation(N, first))
         if always:
-            return (*found, ". ", *always)
+            return (*found, ", and infinitely often. ", *_DELAYED)
         with suppress(UndecidedError):
             if (later := holds_from(margin, {0, 1}, start)) is None:
                 return (*found, ", and for infinitely many ", N, ".")

@@ -122,17 +122,19 @@ def _arranged(factors: list[Expr]) -> list[Expr]:
 
 
 def _between(left: str, right: str) -> str:
-    """Two numerals side by side would read as one, "log 2 x" as log(2x), and "β (x)" as a call."""
-    is_bracket = right.startswith(("(", r"\left("))
-    if right[0].isdigit() or left.startswith(r"\log ") or (is_bracket and ends_in_name(left)):
+    """Two numerals side by side would read as one, and "log 2 x" as log(2x)."""
+    if right[0].isdigit() or left.startswith(r"\log ") or reads_as_call(left, right):
         return r" \cdot "
-    return " " if left.isdigit() or is_bracket or right.startswith(r"\left") else r"\,"
+    return " " if left.isdigit() or right.startswith(("(", r"\left")) else r"\,"
 
 
-def ends_in_name(latex: str) -> bool:
-    """Whether it ends in a parameter. An index before a bracket, as in N(N + 1), is usual."""
-    name = re.search(r"(\\?[A-Za-z]+)(_\{\w+\})?$", latex)
-    return bool(name and name[1] not in ("N", "n", "k", r"\rfloor", r"\rceil"))
+def reads_as_call(left: str, right: str) -> bool:
+    """Whether two factors look like β(x). The forms N(x) and γ(γ + 1) are usual for products."""
+    name = re.search(r"(\\?[A-Za-z]+)(_\{\w+\})?$", left)
+    bracket = re.match(r"(\\left|\\biggl)?\( ?", right)
+    if not (name and bracket) or name[1] in ("N", "n", "k", r"\rfloor", r"\rceil"):
+        return False
+    return not right[bracket.end() :].startswith(name[0] + " ")
 
 
 class Printer(LatexPrinter):

@@ -93,34 +93,37 @@ def _equation(left: str, relation: str, value: Expr) -> list[str]:
 
 
 def _conditions(statement: Statement) -> list[str]:
-    """One clause, "for A, B and C", in which no condition is cut unless it fills a line."""
+    """One clause, "for every integer N, if A, B and C". Only a very long condition is cut."""
     room = _TEXT_WIDTH - 2 * _INDENT
     groups = [_condition(condition, room) for condition in statement.conditions]
+    for place, (group, condition) in enumerate(zip(groups, statement.conditions, strict=True)):
+        is_last = place == len(groups) - 1
+        lead = "if " if place == 0 else "and " if is_last else ""
+        lead += "either " * (place > 0 and isinstance(condition, sympy.Or))
+        group[0] = rf"\text{{{lead}}}" * bool(lead) + group[0]
+        group[-1] += "" if is_last else r"\ " if place == len(groups) - 2 else r",\ "
     if (start := statement.start) is not None:
-        first, *more = breaking.pieces(sympy.Integer(start), room - 90)
-        groups.insert(0, [rf"\text{{integers }} {bare(statement.index)} \ge {first}", *more])
-    if not groups:
-        return []
-    # An "or" would otherwise seem to reach over its neighbours.
-    for place, condition in enumerate(statement.conditions, int(start is not None)):
-        if isinstance(condition, sympy.Or) and place:
-            groups[place][0] = r"\text{either } " + groups[place][0]
-    groups[0][0] = r"\text{for } " + groups[0][0]
-    for group in groups[:-2]:
-        group[-1] += r",\ "
-    if len(groups) > 1:
-        groups[-2][-1] += r"\ "
-        groups[-1][0] = r"\text{and } " + groups[-1][0]
+        first = breaking.pieces(sympy.Integer(start), room - 110)
+        first[0] = rf"\text{{for every integer }} {bare(statement.index)} \ge {first[0]}"
+        first[-1] += r",\ " * bool(groups)
+        groups.insert(0, first)
     whole = (breaking.lines(group, _TEXT_WIDTH - _INDENT) for group in groups)
-    return breaking.lines([line for group in whole for line in _continued(group)], _TEXT_WIDTH)
+    parts = [line for group in whole for line in _continued(group)]
+    return breaking.lines(parts, _TEXT_WIDTH) if parts else []
 
 
 def _condition(condition: Boolean, room: float) -> list[str]:
     if isinstance(condition, sympy.Or):
         parts = sorted(condition.args, key=lambda part: (isinstance(part, sympy.And), str(part)))
         first, *others = (f"({bare(p)})" if printers.is_compound(p) else bare(p) for p in parts)
-        return [first, *(rf"\text{{ or }} {other}" for other in others)]
-    return _formula(condition, room)
+        return [_unary(first), *(rf"\text{{ or }} {_unary(other)}" for other in others)]
+    first, *others = _formula(condition, room)
+    return [_unary(first), *others]
+
+
+def _unary(latex: str) -> str:
+    """After a word, TeX would space a leading minus as a subtraction."""
+    return "{-}" + latex[1:] if latex.startswith("-") else latex
 
 
 def _formula(formula: Basic, room: float) -> list[str]:
@@ -136,7 +139,8 @@ def _prose(prose: Prose) -> list[str]:
     pieces: list[str] = []
     for part in prose:
         if not isinstance(part, str):
-            pieces += _formula(part, _TEXT_WIDTH - _INDENT)
+            formula = _formula(part, _TEXT_WIDTH - _INDENT)
+            pieces += [re.sub(r"\\frac\{(\d+)\}\{(\d+)\}$", r"\1/\2", piece) for piece in formula]
             continue
         for word in re.findall(r"\S+\s*|\s+", part):
             text = rf"\text{{{_escaped(word)}}}"

@@ -87,8 +87,6 @@ class _AtZero(_RealParts):
     def on_harmonic(self, count: Expr, _: Expr = S.One) -> Expr:
         return S.Zero if count == 0 else sympy.Dummy()
 
-    on_polygamma = staticmethod(sympy.polygamma)
-
 
 class _Reduced(_RealParts):
     """The formula at ``index``, each function shifted to one standard argument and named."""

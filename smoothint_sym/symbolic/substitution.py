@@ -6,14 +6,16 @@ from sympy.logic.boolalg import Boolean
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.exact import constants
+from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import Inert, ball, working_precision
+from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.zero import height_bits, sign
 from smoothint_sym.language import inputs
 from smoothint_sym.symbolic.conditions import SIGNS
 
 _MAX_WHOLE_BITS = 4 * limits.MAX_NUMBER_DIGITS
+_SPECIAL = (sympy.polylog, sympy.lerchphi, sympy.zeta, sympy.dirichlet_eta, sympy.harmonic)
 
 
 class Substitution:
@@ -37,7 +39,10 @@ class Substitution:
         handler = getattr(self, f"on_{type(expression).__name__.lower()}", None)
         if handler is None:
             raise SmoothintError(f"cannot evaluate {quoted(expression)} as a real number")
-        return handler(*map(self, expression.args))
+        arguments = map(self, expression.args)
+        # These have poles and elementary forms at special values, which must be recognised.
+        is_special = isinstance(expression, _SPECIAL)
+        return handler(*(map(undisguised, arguments) if is_special else arguments))
 
     def holds(self, condition: Boolean) -> bool:
         if isinstance(condition, sympy.And | sympy.Or):
@@ -59,6 +64,8 @@ class Substitution:
         if base.free_symbols or exponent.free_symbols:
             return base**exponent
         base_sign = sign(base)
+        if base_sign <= 0:
+            exponent = undisguised(exponent)
         if base_sign == 0 or (base_sign < 0 and not exponent.is_Integer):
             return constants.power(base, exponent)
         if base_sign < 0:
@@ -98,6 +105,19 @@ class Substitution:
 
     def on_max(self, *values: Expr) -> Expr:
         return -self.on_min(*(-value for value in values))
+
+    on_gamma = staticmethod(special.gamma)
+
+    def on_factorial(self, x: Expr) -> Expr:
+        return special.gamma(x + 1)
+
+    def on_polygamma(self, order: Expr, x: Expr) -> Expr:
+        if order == 0:
+            return special.digamma(x)
+        if not (order.is_Integer and order > 0):
+            raise SmoothintError("the order of a polygamma function must be a whole number")
+        zeta = special.hurwitz(order + 1, x)
+        return (-1) ** (order + 1) * special.gamma(order + 1) * zeta
 
     def on_polylog(self, order: Expr, ratio: Expr) -> Expr:
         return polylog(order, ratio)

@@ -44,8 +44,11 @@ class Summation(ABC):
         """Conditions under which aₙ/ratioⁿ falls geometrically, for a ratio above 1."""
 
     @abstractmethod
-    def has_slow_tail(self) -> bool:
-        """Whether the tail is proved to outlast every ρ^N with ρ < 1."""
+    def has_slow_tail(self) -> bool | None:
+        """Whether the tail is proved to outlast every ρ^N with ρ < 1.
+
+        None means that it does unless values of the parameters remove the terms that cause it.
+        """
 
     @abstractmethod
     def partial_sum(self) -> Derived: ...

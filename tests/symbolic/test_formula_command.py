@@ -53,7 +53,7 @@ def test_the_geometric_bound_never_comes_unmarked(cli):
     assert "first at N = 3" in cli("formula geometric-bound").out
     assert "first at N = 3" in cli("formula geometric-bound --format sympy").err
     assert "first at N = 3" in cli("formula geometric-bound --format json").json["warning"]
-    assert "N=3" in cli("formula geometric-bound --format latex --equation").out
+    assert "N = 3" in cli("formula geometric-bound --format latex --equation").out
 
 
 def test_output_goes_to_a_file(cli, tmp_path):

@@ -1,8 +1,6 @@
 """What holds for all N: the partial sums by induction, and the bounds by the prover."""
 
 import math
-from functools import reduce
-from operator import add, mul
 
 import pytest
 import sympy
@@ -13,7 +11,7 @@ from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.evaluation import evaluate
 from smoothint_sym.symbolic.proof import base_case_holds, step_holds
-from smoothint_sym.symbolic.substitution import Substitution
+from smoothint_sym.symbolic.proving import as_tree
 from smoothint_sym.symbolic.symbols import N
 
 CONVERGENT = [
@@ -59,35 +57,12 @@ def test_verify_reports_the_identity(name):
     assert (result.verdict, result.evidence) == ("holds", "symbolic identity")
 
 
-def for_prover(expression):
-    constant = Substitution({})
-    if not expression.has(N):
-        return prover.expression(constant(expression))
-    if expression == N:
-        return prover.N
-    if expression.is_Add or expression.is_Mul:
-        return reduce(add if expression.is_Add else mul, map(for_prover, expression.args))
-    if isinstance(expression, sympy.Abs):
-        return abs(for_prover(expression.args[0]))
-    if isinstance(expression, sympy.log):
-        slope = expression.args[0].diff(N)
-        return prover.Logarithm(sympy.expand(expression.args[0] / slope - N)) + sympy.log(slope)
-    base, exponent = expression.as_base_exp()
-    if exponent.has(N):
-        ratio, start = base ** exponent.diff(N), base ** exponent.subs(N, 0)
-        return prover.Geometric(constant(ratio)) * constant(start)
-    if (slope := base.diff(N)).has(N):
-        assert exponent == -1
-        return 1 / for_prover(base)
-    return prover.IndexPower(exponent, sympy.expand(base / slope - N)) * slope**exponent
-
-
 @pytest.mark.parametrize("name", CONVERGENT)
 def test_remainder_bounds_hold_for_all_n_and_are_sharp(name):
     size = abs(prover.Series("tail", si.family(name)))
     for record, signs in [("remainder-bound", {0, 1}), ("remainder-lower-bound", {-1, 0})]:
         bound = formulas(name)[record]
-        margin = for_prover(bound.expression) - size
+        margin = as_tree(bound.expression) - size
         assert first_exception(margin, signs, bound.valid_from) is None
         for n in (10**8, 10**8 + 1):
             truth = abs(si.tail(name, n).mpf)
@@ -97,18 +72,16 @@ def test_remainder_bounds_hold_for_all_n_and_are_sharp(name):
 def test_the_papers_bounds_are_within_one_percent_from_100():
     size = abs(prover.Series("tail", si.family("paper")))
     for bound in (formulas().remainder_bound, formulas().remainder_lower_bound):
-        assert first_exception(size - abs(for_prover(bound) - size) * 100, {1}, 100) is None
+        assert first_exception(size - abs(as_tree(bound) - size) * 100, {1}, 100) is None
 
 
 @pytest.mark.parametrize("name", [*CONVERGENT, *DIVERGENT])
 @pytest.mark.parametrize("order", [1, 3])
 def test_expansion_error_is_bounded_for_all_n(name, order):
     series, error = (formulas(name).get(r, order=order) for r in ("asymptotic", "asymptotic-error"))
-    miss = for_prover(series.expression) - prover.Series("S", si.family(name))
+    miss = as_tree(series.expression) - prover.Series("S", si.family(name))
     for side in (miss, -miss):
-        assert (
-            first_exception(for_prover(error.expression) + side, {0, 1}, error.valid_from) is None
-        )
+        assert first_exception(as_tree(error.expression) + side, {0, 1}, error.valid_from) is None
 
 
 def test_the_papers_expansion_has_the_euler_numbers():
@@ -128,7 +101,7 @@ def test_the_papers_expansion_has_the_euler_numbers():
 )
 def test_geometric_bound_is_marked_as_the_prover_finds(name, options, first):
     bound = formulas(name).get("geometric-bound", **options)
-    margin = for_prover(bound.expression) - abs(prover.Series("tail", si.family(name)))
+    margin = as_tree(bound.expression) - abs(prover.Series("tail", si.family(name)))
     assert first_exception(margin, {0, 1}, 0) == first
     assert bound.warning is None if first is None else f"first at N = {first}," in bound.warning
 

@@ -111,4 +111,4 @@ def remainder_integral(term: PowerTerm, x: Expr) -> Expr:
     if s == 1:
         return sympy.Integral(x**N / (1 - x), (x, 0, z))
     integral = sympy.Integral(sympy.log(1 / x) ** (s - 1) * x**N / (1 - z * x), (x, 0, 1))
-    return z ** (N + 1) / sympy.gamma(s, evaluate=False) * integral
+    return z ** (N + 1) / sympy.gamma(s, evaluate=bool(s.is_Integer and s < 10)) * integral

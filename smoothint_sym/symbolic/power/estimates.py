@@ -60,7 +60,7 @@ class Expanded:
 
 
 def _may_cancel_on_a_parity(terms: Sequence[PowerTerm]) -> bool:
-    """Remainders that are polynomials times z^N and (-z)^N can cancel to nothing at every other N."""
+    """Polynomials times z^N and (-z)^N can cancel to nothing at every other N."""
     first = leader(terms)
     return first.is_tied and is_finite(first.term)
 

@@ -48,9 +48,10 @@ class PowerSummation(Summation):
         moduli = (size(term.z) for term in self.terms)
         return tuple(compare(r, "<", ratio) for r in moduli if not known(r, "<=", 1))
 
-    def has_slow_tail(self) -> bool:
+    def has_slow_tail(self) -> bool | None:
         # Remainders of unlike terms cannot cancel on both parities, so the largest decides.
-        return any(known(size(t.z), ">=", 1) and persists(t, self.terms) for t in self.terms)
+        slow = [term for term in self.terms if known(size(term.z), ">=", 1)]
+        return bool(slow) and (any(persists(term, self.terms) for term in slow) or None)
 
     def partial_sum(self) -> Derived:
         conditions = tuple(map(closed.partial_sum_condition, self.terms))
