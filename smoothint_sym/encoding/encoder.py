@@ -6,7 +6,7 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.encoding import quadrature
-from smoothint_sym.encoding.bumps import bump_sum
+from smoothint_sym.encoding.bumps import bump_sum, require_within_reach
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError
@@ -100,6 +100,7 @@ class Encoding:
         0.6249970497
         """
         code, last, point = self._code, inputs.index(n), inputs.exact(t, "t")
+        require_within_reach(code.family, code.delta, last, point, precision_of(digits, places))
         return by_engine(
             bump_sum(code.family, code.delta, last, point),
             lambda mp: quadrature.bump_function(mp, code, last)(mpmath_route.constant(mp, point)),

@@ -2,8 +2,8 @@
 
 import math
 import sys
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -42,17 +42,21 @@ class Factor:
         raise NotImplementedError
 
     def at(self, n: int) -> arb:
-        with self._precision(n):
-            return self.value(self._x(n))
+        with self.precision(n):
+            return self.value(self.x(n))
+
+    def walker(self) -> Callable[[int], arb]:
+        """``at`` for one pass over the indices, which may draw each value from the one before."""
+        return self.at
 
     def envelope(self, n: int) -> arb:
-        with self._precision(n):
-            return self.bound(self._x(n))
+        with self.precision(n):
+            return self.bound(self.x(n))
 
-    def _x(self, n: int) -> arb:
+    def x(self, n: int) -> arb:
         return ball(self.rate) * (ball(self._fraction) + (self.whole - n))
 
-    def _precision(self, n: int) -> working_precision:
+    def precision(self, n: int) -> working_precision:
         # An exponent such as x²/2 must be right in absolute terms, however large it is.
         size = (self.whole - n).bit_length() + self._rate_bits
         return working_precision(ctx.prec + ((2 * size + self._lost_bits) | 31) + 1)
@@ -80,6 +84,7 @@ def windowed_sum(family: Family, stretches: Sequence[Stretch], beside: arb | Non
     found = window(family, stretches, beside)
     total = found.rest
     for stretch, kept in zip(stretches, found.kept, strict=True):
+        walkers = [factor.walker() for factor in stretch.factors]
         for n, summand in kept.items():
             deadline.check()
             spare = 0
@@ -88,7 +93,7 @@ def windowed_sum(family: Family, stretches: Sequence[Stretch], beside: arb | Non
                     size = math.prod((f.envelope(n) for f in stretch.factors), start=summand)
                     spare = max(0, found.log2_largest - _log2_upper(size)) // 256 * 256
             with working_precision(max(_BOUND_BITS, bits - spare) + 32):
-                summand = math.prod((f.at(n) for f in stretch.factors), start=summand)
+                summand = math.prod((at(n) for at in walkers), start=summand)
             total += summand
     return total
 
@@ -113,6 +118,21 @@ def window(family: Family, stretches: Sequence[Stretch], beside: arb | None = No
                 deadline.check()
                 coefficients[n] = ball(ray.c) * ray.kernel.at(n) + coefficients.get(n, 0)
     return Window(kept, rest, largest)
+
+
+def alternation_lead(family: Family, factor: Factor, last: int) -> int:
+    """By about how many bits the largest summand up to ``last`` exceeds all that cannot cancel.
+
+    That is the summands at the two ends, and those of terms that do not alternate.
+    """
+    rays = list(_rays(family, Stretch(1, last, (factor,))))
+    constants = {(ray.kernel, ray.start % 2): ray.c for ray in rays}
+    steady = [ray for ray in rays if constants.get((ray.kernel, 1 - ray.start % 2)) != -ray.c]
+    ends = [replace(ray, start=end) for ray in rays for end in (1, last)]
+    largest, lasting = (
+        max((_log2_upper(ray.size()) for ray in some), default=0) for some in (rays, steady + ends)
+    )
+    return 0 if largest == sys.maxsize else largest - lasting
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ among libraries.
 
 import math
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb
 
-from smoothint_sym.encoding.extension.steps import Gaussian, Interpolating, Linear, Logistic, Step
+from smoothint_sym.encoding.extension.steps import Gaussian, Step
 from smoothint_sym.exact.balls import working_precision
 
 Array: TypeAlias = Any
@@ -23,34 +23,48 @@ _MILLS_SCALE = 4.0
 _MILLS_DEGREE = 26
 
 
+class FloatStep(NamedTuple):
+    kind: str
+    sharpness: float
+    mills: tuple[float, ...]  # the series for a Gaussian's tail
+
+
+def float_step(step: Step) -> FloatStep:
+    mills = _mills_coefficients() if isinstance(step, Gaussian) else ()
+    return FloatStep(step.kind, float(step.sharpness), mills)
+
+
 def choose(xp: Namespace, condition: Array, array: Array, otherwise: float) -> Array:
     return xp.where(condition, array, xp.full_like(array, otherwise))
 
 
-def excess(xp: Namespace, step: Step, y: Array, derivative: int) -> Array:
+def excess(xp: Namespace, step: FloatStep, y: Array, derivative: int) -> Array:
     """w(y), less 1 where y >= 0; or w′(y), from the right."""
-    k = float(step.sharpness)
-    if isinstance(step, Logistic | Gaussian):
+    k = step.sharpness
+    if step.kind in ("logistic", "gaussian"):
         side = choose(xp, y < 0, xp.ones_like(y), -1.0)
-        is_near = -side * y < (_EXP_END if isinstance(step, Logistic) else _BELL_END) / k
+        is_near = -side * y < (_EXP_END if step.kind == "logistic" else _BELL_END) / k
         x = -side * k * choose(xp, is_near, y, 0.0)
-        tail = (_logistic_tail if isinstance(step, Logistic) else _gaussian_tail)(xp, x, derivative)
+        if step.kind == "logistic":
+            tail = _logistic_tail(xp, x, derivative)
+        else:
+            tail = _gaussian_tail(xp, x, derivative, step.mills)
         return choose(xp, is_near, tail * (k if derivative else side), 0.0)
-    if isinstance(step, Interpolating):
+    if step.kind == "interpolating":
         return _interpolating(xp, k, y, derivative)
     is_rising = (y >= -1 / k) & (y < 0)
     x = 1 + k * choose(xp, is_rising, y, 0.0)
-    if isinstance(step, Linear):
+    if step.kind == "linear":
         height = xp.ones_like(x) if derivative else x
     else:
         height = 6 * k * x * (1 - x) if derivative else x * x * (3 - 2 * x)
     return choose(xp, is_rising, height, 0.0)
 
 
-def inverse(xp: Namespace, step: Step, height: Array) -> Array:
+def inverse(xp: Namespace, step: FloatStep, height: Array) -> Array:
     """The y at which a ramp has this height, for heights strictly between 0 and 1."""
-    k = float(step.sharpness)
-    if isinstance(step, Interpolating):
+    k = step.sharpness
+    if step.kind == "interpolating":
         level = xp.log(height / (1 - height)) / k
         return level / (2 * (2 + xp.sqrt(level * level + 4))) - 0.5
     return (-0.5 - xp.sin(xp.asin(1 - 2 * height) / 3)) / k
@@ -68,12 +82,12 @@ def _logistic_tail(xp: Namespace, x: Array, derivative: int) -> Array:
     return small / (1 + small) ** (1 + derivative)
 
 
-def _gaussian_tail(xp: Namespace, x: Array, derivative: int) -> Array:
+def _gaussian_tail(xp: Namespace, x: Array, derivative: int, mills: tuple[float, ...]) -> Array:
     """Φ(-x) or Φ′(x), for x >= 0. The standard has no erfc, so it is a Chebyshev series."""
     if derivative:
         return xp.exp(-x * x / 2) / math.sqrt(2 * math.pi)
     ratio = _MILLS_SCALE / (_MILLS_SCALE + x)
-    first, *others = _mills_coefficients()
+    first, *others = mills
     twice, current, previous = 4 * ratio - 2, xp.zeros_like(x), xp.zeros_like(x)
     for coefficient in reversed(others):  # Clenshaw's recurrence
         current, previous = twice * current - previous + coefficient, current

@@ -3,60 +3,39 @@
 No shape and no branch depends on an array's contents, so the functions can be traced and compiled.
 """
 
-from typing import NamedTuple
+import operator
 
 import array_api_compat
 import numpy as np
 
 from smoothint_sym.encoding.extension import array_steps
+from smoothint_sym.encoding.extension.array_plan import Function, Plan, plan_of
 from smoothint_sym.encoding.extension.array_steps import Array, Namespace, choose
-from smoothint_sym.encoding.extension.array_table import bump_offsets, step_offsets, table_of
-from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 
-DEFAULT_SPAN = 100_000
-MAX_SPAN = 10**7
+_SHORT_LIST = 1000
 _END_ULPS = 4  # a value this near the end of a segment counts as that end
 
 
-class Span(NamedTuple):
-    """The range of N that a call covers."""
-
-    first: int
-    last: int
-
-
-def span_of(n_min: Number, n_max: Number | None) -> Span:
-    first = inputs.index(n_min, "n_min")
-    last = first + DEFAULT_SPAN if n_max is None else inputs.index(n_max, "n_max", first)
-    if last - first > MAX_SPAN:
-        raise SmoothintError("n_max - n_min must be at most 10^7 for arrays")
-    return Span(first, last)
-
-
-def integral(curve: Curve, n: Array, derivative: int, span: Span) -> Array:
+def integral(curve: Curve, n: Array, derivative: int, n_min: Number, n_max: Number | None) -> Array:
     xp, (n,) = _floats(n=n)
-    offsets = step_offsets(curve.code.family, curve.step)
-    lookup = _Lookup(xp, curve, n, span, offsets)
+    plan = _plan(xp, curve, "integral", n, n_min, n_max)
+    lookup, span = _Lookup(xp, plan, n), plan.span
     is_valid = lookup.covers(n)
     n = choose(xp, is_valid, n, span.first)
     whole = lookup.floor(n)
     y = (n - xp.astype(whole, n.dtype))[..., None] - xp.astype(lookup.offsets, n.dtype)
-    weights = array_steps.excess(xp, curve.step, y, derivative)
+    weights = array_steps.excess(xp, plan.step, y, derivative)
     total = xp.sum(weights * lookup.rises(whole[..., None] + lookup.offsets), axis=-1)
     return choose(xp, is_valid, total if derivative else lookup.integrals(whole) + total, np.nan)
 
 
-def f(curve: Curve, n: Array, t: Array, span: Span) -> Array:
+def f(curve: Curve, n: Array, t: Array, n_min: Number, n_max: Number | None) -> Array:
     xp, (n, t) = _floats(n=n, t=t)
-    near, rising = bump_offsets(curve.code), step_offsets(curve.code.family, curve.step)
-    # Beyond these t the function is zero to within rounding.
-    start = span.first or -near.stop
-    stop = span.last + rising.stop + near.stop
-    lookup = _Lookup(xp, curve, n, span, near, Span(start, stop))
+    plan = _plan(xp, curve, "f", n, n_min, n_max)
+    lookup, span, (start, stop) = _Lookup(xp, plan, n), plan.span, plan.indices
     is_known = (t >= start) & (t <= stop)
     is_zero = (t > stop) | ((t < start) & (span.first == 0))
     is_valid = lookup.covers(n) & (is_known | is_zero)
@@ -64,52 +43,58 @@ def f(curve: Curve, n: Array, t: Array, span: Span) -> Array:
     indices = lookup.floor(t)[..., None] + lookup.offsets
     centres = xp.astype(indices, n.dtype)
     y = n[..., None] - centres
-    weights = array_steps.excess(xp, curve.step, y, 0) + xp.astype(y >= 0, n.dtype)
-    bumps = array_steps.bell(xp, t[..., None] - centres, float(curve.code.delta))
-    total = xp.sum(weights * bumps * lookup.rises(indices), axis=-1) / float(curve.code.scale)
+    weights = array_steps.excess(xp, plan.step, y, 0) + xp.astype(y >= 0, n.dtype)
+    bumps = array_steps.bell(xp, t[..., None] - centres, plan.delta)
+    total = xp.sum(weights * bumps * lookup.rises(indices), axis=-1) / plan.scale
     return choose(xp, is_valid, choose(xp, is_known, total, 0.0), np.nan)
 
 
-def local_inverse(curve: Curve, ramp: Ramp, value: Array, segment: Array, span: Span) -> Array:
+def local_inverse(
+    curve: Curve, value: Array, segment: Array, n_min: Number, n_max: Number | None
+) -> Array:
     xp, (value, segment) = _floats(value=value, segment=segment)
-    lookup = _Lookup(xp, curve, value, span, range(2))
+    plan = _plan(xp, curve, "local_inverse", value, n_min, n_max)
+    lookup, span, ramp = _Lookup(xp, plan, value), plan.span, plan.step
     is_valid = lookup.covers(segment) & (segment == xp.floor(segment))
     whole = lookup.floor(choose(xp, is_valid, segment, span.first))
     base, rise = lookup.integrals(whole), lookup.rises(whole + 1)
     slack = _END_ULPS * float(xp.finfo(value.dtype).eps) * (xp.abs(base) + xp.abs(rise))
-    is_valid &= (rise != 0) & (xp.abs(value - base - rise / 2) <= xp.abs(rise) / 2 + slack)
+    is_reached = xp.abs(value - base - rise / 2) <= xp.abs(rise) / 2 + slack
+    is_valid = is_valid & (rise != 0) & is_reached  # not in place: vmap may batch one side only
     height = choose(xp, is_valid, value - base, 0.0) / choose(xp, is_valid, rise, 1.0)
     end = xp.astype(whole + 1, value.dtype)
-    if isinstance(ramp, Linear):
+    if ramp.kind == "linear":
         return choose(xp, is_valid, (end - 1) + height, np.nan)
     is_inner = (height > 0) & (height < 1)
     inner = array_steps.inverse(xp, ramp, choose(xp, is_inner, height, 0.5))
-    outer = choose(xp, height > 0.5, xp.zeros_like(height), -float(ramp.width))
+    width = 1 / ramp.sharpness if ramp.kind == "smoothstep" else 1.0
+    outer = choose(xp, height > 0.5, xp.zeros_like(height), -width)
     return choose(xp, is_valid, end + xp.where(is_inner, inner, outer), np.nan)
+
+
+def _plan(
+    xp: Namespace,
+    curve: Curve,
+    function: Function,
+    like: Array,
+    n_min: Number,
+    n_max: Number | None,
+) -> Plan:
+    # torch.compile makes a symbol of an int that changes; operator.index asks for its value.
+    first = operator.index(n_min) if type(n_min) is int else n_min
+    last = operator.index(n_max) if type(n_max) is int else n_max
+    return plan_of(curve, function, first, last, xp.finfo(like.dtype).bits)
 
 
 class _Lookup:
     """The table as arrays of the caller's library, type and device."""
 
-    def __init__(
-        self,
-        xp: Namespace,
-        curve: Curve,
-        like: Array,
-        span: Span,
-        offsets: range,
-        indices: Span | None = None,
-    ) -> None:
-        self.xp, self.span, self._device = xp, span, array_api_compat.device(like)
-        first, last = indices or span
-        bits = xp.finfo(like.dtype).bits
-        if last + offsets.stop > 2 ** (np.finfo(f"float{bits}").nmant + 1):
-            raise SmoothintError(f"n_max is too large for float{bits} to hold every integer")
-        self._table = table_of(curve.code, first + min(0, offsets.start), last + offsets.stop, bits)
-        self._index_type = xp.int64 if bits == 64 else xp.int32
-        self.offsets = xp.arange(
-            offsets.start, offsets.stop, dtype=self._index_type, device=self._device
-        )
+    def __init__(self, xp: Namespace, plan: Plan, like: Array) -> None:
+        self.xp, self.span, self._table = xp, plan.span, plan.table
+        self._device = array_api_compat.device(like)
+        self._index_type = xp.int64 if xp.finfo(like.dtype).bits == 64 else xp.int32
+        first, last = plan.offsets
+        self.offsets = xp.arange(first, last + 1, dtype=self._index_type, device=self._device)
 
     def covers(self, n: Array) -> Array:
         return (n >= self.span.first) & (n <= self.span.last)
@@ -131,8 +116,9 @@ class _Lookup:
 
 def _floats(**arguments: Array) -> tuple[Namespace, list[Array]]:
     """The library of the arguments, and the arguments broadcast in one float type."""
-    arrays = [x for x in arguments.values() if array_api_compat.is_array_api_obj(x)]
-    foreign = [x for x in arrays if not isinstance(x, np.ndarray | np.generic)]
+    others = [x for x in arguments.values() if not isinstance(x, (int, float))]
+    arrays = [x for x in others if array_api_compat.is_array_api_obj(x)]
+    foreign = [x for x in arrays if not isinstance(x, (np.ndarray, np.generic))]
     try:
         xp = array_api_compat.array_namespace(*(foreign or [np.zeros(0)]))
     except TypeError:
@@ -144,7 +130,9 @@ def _floats(**arguments: Array) -> tuple[Namespace, list[Array]]:
         dtype = xp.float64 if max(xp.finfo(x.dtype).bits for x in given) > 32 else xp.float32
     converted = []
     for name, x in arguments.items():
-        if not any(x is array for array in foreign):
+        if _is_plain(x):
+            x = xp.asarray(x, dtype=dtype, device=device)
+        elif not any(x is array for array in foreign):
             x = xp.asarray(_numpy_floats(x, name), dtype=dtype, device=device)
         if not xp.isdtype(x.dtype, ("real floating", "integral")):
             raise SmoothintError(f"{name} must hold real numbers")
@@ -154,6 +142,14 @@ def _floats(**arguments: Array) -> tuple[Namespace, list[Array]]:
     except ValueError:
         raise SmoothintError(f"the shapes of {' and '.join(arguments)} do not broadcast") from None
     return xp, list(xp.broadcast_arrays(*converted))
+
+
+def _is_plain(data: object) -> bool:
+    """Whether it needs no help from ``numpy.ma``, which torch.compile cannot follow."""
+    if type(data) is np.ndarray:
+        return data.dtype in (np.float64, np.float32, np.int64, np.int32)
+    items = data if isinstance(data, (list, tuple)) and len(data) <= _SHORT_LIST else [data]
+    return all(type(x) is float or (type(x) is int and abs(x) < 2**53) for x in items)
 
 
 def _numpy_floats(data: Array, name: str) -> Array:

@@ -8,16 +8,18 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
+from smoothint_sym.encoding.bumps import require_within_reach
 from smoothint_sym.encoding.extension import mpmath_route
 from smoothint_sym.encoding.extension.preimages import Preimages, preimages, roots_of
 from smoothint_sym.encoding.extension.right_inverse import right_inverse
 from smoothint_sym.encoding.extension.roots import PreimageStatus
 from smoothint_sym.encoding.extension.segments import Segments, stable_segments
-from smoothint_sym.encoding.extension.steps import Linear, Ramp, step_of
+from smoothint_sym.encoding.extension.steps import Linear, step_of
 from smoothint_sym.encoding.extension.values import Curve, Side
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign, simplified
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
@@ -91,6 +93,7 @@ class Extension:
             return by_engine(
                 curve.code.limit(), lambda mp: mpmath_route.limit(mp, curve), precision, engine
             )
+        curve.require_integral_within_reach(at, how[0], precision)
         return by_engine(
             curve.integral(at, *how),
             lambda mp: mpmath_route.integral(mp, curve, at, *how),
@@ -113,10 +116,13 @@ class Extension:
         """f_n(t), differentiated ``derivative`` times in N and ``t_derivative`` times in t."""
         curve, at, point = self._curve, _index(n, "N"), inputs.exact(t, "t")
         how = _order(derivative, "derivative"), _order(t_derivative, "t_derivative"), _side(side)
+        precision = precision_of(digits, places)
+        if not derivative:  # a derivative in N draws on the bumps near N alone
+            require_within_reach(self.family, self.delta, max(1, floor_of(at)), point, precision)
         return by_engine(
             curve.f(at, point, *how),
             lambda mp: mpmath_route.f(mp, curve, at, point, *how),
-            precision_of(digits, places),
+            precision,
             engine,
         )
 
@@ -169,7 +175,7 @@ class Extension:
         self, value: Number, digits: int | None = None, *, places: int | None = None
     ) -> Value:
         """g(value), for the g with I(g(y)) = y that is continuous on the whole range of I."""
-        ramp = self._ramp("the right inverse")
+        ramp = self._curve.monotone_ramp("the right inverse")
         found = right_inverse(self._curve, ramp, inputs.exact(value, "value"))
         return certify(found, precision_of(digits, places))
 
@@ -187,13 +193,13 @@ class Extension:
         from smoothint_sym.encoding.extension import arrays
 
         order = _order(derivative, "derivative", 1)
-        return arrays.integral(self._curve, n, order, arrays.span_of(n_min, n_max))
+        return arrays.integral(self._curve, n, order, n_min, n_max)
 
     def f_array(self, n: Any, t: Any, *, n_min: Number = 0, n_max: Number | None = None) -> Any:
         """f_n(t) on arrays that broadcast. The range is that of ``integral_array``."""
         from smoothint_sym.encoding.extension import arrays
 
-        return arrays.f(self._curve, n, t, arrays.span_of(n_min, n_max))
+        return arrays.f(self._curve, n, t, n_min, n_max)
 
     def local_inverse_array(
         self, value: Any, segment: Any, *, n_min: Number = 0, n_max: Number | None = None
@@ -201,17 +207,7 @@ class Extension:
         """``local_inverse`` on arrays that broadcast; nan where the segment misses the value."""
         from smoothint_sym.encoding.extension import arrays
 
-        ramp, span = self._ramp("the local inverse of arrays"), arrays.span_of(n_min, n_max)
-        return arrays.local_inverse(self._curve, ramp, value, segment, span)
-
-    def _ramp(self, purpose: str) -> Ramp:
-        step = self._curve.step
-        if not (isinstance(step, Ramp) and step.interpolates):
-            raise SmoothintError(
-                f"{purpose} needs a map that is monotone on each segment: "
-                "linear, interpolating, or smoothstep with a sharpness of at least 1"
-            )
-        return step
+        return arrays.local_inverse(self._curve, value, segment, n_min, n_max)
 
 
 def extension(

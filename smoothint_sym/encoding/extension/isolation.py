@@ -14,6 +14,7 @@ from flint import arb, ctx
 from sympy import Expr, S
 
 from smoothint_sym.deadline import Deadline
+from smoothint_sym.encoding.extension.level_runs import stays_from
 from smoothint_sym.encoding.extension.model import Bounds, Model, Point
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Sigmoid
@@ -24,8 +25,6 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import is_zero, sign
 from smoothint_sym.numeric import quantities
-from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.runs import holds_from
 from smoothint_sym.series.family import constant_part
 
 MAX_SEGMENTS = 5000
@@ -78,7 +77,7 @@ def _horizon(curve: Curve, value: Expr) -> int | None:
     family, level = curve.code.family, value / curve.code.scale
     with suppress(UndecidedError):
         for margin in _margins(curve, level):
-            start = holds_from(Series("S", family) - (level + margin), {sign(margin)}, 0)
+            start = stays_from(curve.code, (level + margin) * curve.code.scale, sign(margin))
             if start is not None and start <= MAX_SEGMENTS:
                 with working_precision(128):
                     sizes = (quantities.coefficient(family, n).enclose() for n in range(1, start))

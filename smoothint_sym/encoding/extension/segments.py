@@ -4,13 +4,14 @@ The signs of I(k) - value at the integers, proved for all k, tell which segments
 """
 
 import bisect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.encoding.extension.level_runs import level_runs
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
@@ -20,8 +21,8 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import is_zero, sign
 from smoothint_sym.numeric import quantities
-from smoothint_sym.prover.expression import Expression, Series
-from smoothint_sym.prover.runs import sign_runs
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.runs import Run, sign_runs
 from smoothint_sym.series.family import Family
 
 MAX_PREIMAGES = 10_000
@@ -43,8 +44,8 @@ class Segments(NamedTuple):
     step: int
 
 
-def blocks(expression: Expression, first: int, last: int | None = None) -> Iterator[Block]:
-    runs = [sign_runs(expression, parity, first, last) for parity in (0, 1)]
+def blocks(runs: Sequence[Sequence[Run]], first: int, last: int | None = None) -> Iterator[Block]:
+    """The blocks of the range, given its even and its odd runs."""
     starts = [[run.first for run in some] for some in runs]
     cuts = sorted({first, *starts[0][1:], *starts[1][1:]})
     for start, stop in zip(cuts, [*cuts[1:], None], strict=True):
@@ -58,7 +59,8 @@ def blocks(expression: Expression, first: int, last: int | None = None) -> Itera
 def stable_segments(family: Family, epsilon: Expr) -> tuple[Segments, ...]:
     """The k with |a_(k+1)| > epsilon."""
     found: list[Segments] = []
-    for first, last, signs in blocks(abs(Series("a", family, 1)) - epsilon, 0):
+    margin = abs(Series("a", family, 1)) - epsilon
+    for first, last, signs in blocks([sign_runs(margin, parity, 0) for parity in (0, 1)], 0):
         step = 1 if signs == (1, 1) or first == last else 2
         first += signs[first % 2] != 1
         if last is not None:
@@ -78,10 +80,9 @@ def segment_roots(
     curve: Curve, ramp: Ramp, value: Expr, low: Expr, high: Expr | None
 ) -> list[Root]:
     """Every root in [low, high], in order."""
-    gap = Series("S", curve.code.family) - value / curve.code.scale
     top = None if high is None else ceiling_of(high)
     roots = []
-    for first, last in _meetings(gap, floor_of(low), top):
+    for first, last in _meetings(curve.code, value, floor_of(low), top):
         if last is not None and last < first:
             roots += _crossing(curve, ramp, value, last, low, high)
         else:
@@ -89,11 +90,14 @@ def segment_roots(
     return roots
 
 
-def _meetings(gap: Expression, first: int, last: int | None) -> list[tuple[int, int | None]]:
-    """(p, q) where the gap is zero on p..q, and (k + 1, k) where it changes sign after k."""
+def _meetings(
+    code: IntegralMap, value: Expr, first: int, last: int | None
+) -> list[tuple[int, int | None]]:
+    """(p, q) where I - value is zero on p..q, and (k + 1, k) where it changes sign after k."""
     found: list[tuple[int, int | None]] = []
     before = None
-    for start, end, signs in blocks(gap, first, last):
+    runs = [level_runs(code, value, parity, first, last) for parity in (0, 1)]
+    for start, end, signs in blocks(runs, first, last):
         stop = start + 2 * MAX_PREIMAGES + 2 if end is None else end
         is_even = signs[0] == signs[1]
         for k in range(start, (start if is_even else stop) + 1):

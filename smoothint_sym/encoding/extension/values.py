@@ -10,8 +10,8 @@ import sympy
 from flint import arb
 from sympy import Expr
 
-from smoothint_sym.encoding.bumps import Bump, bump_sum
-from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid, Step
+from smoothint_sym.encoding.bumps import Bump, bump_sum, require_within_reach
+from smoothint_sym.encoding.extension.steps import Gaussian, Ramp, Sigmoid, Step
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.window import Factor, Stretch, windowed_sum
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
@@ -21,6 +21,8 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.rounding import Precision
+from smoothint_sym.series.family import constant_part
 
 Side: TypeAlias = Literal["left", "right"]
 
@@ -65,6 +67,15 @@ class Curve:
     code: IntegralMap
     step: Step
 
+    def monotone_ramp(self, purpose: str) -> Ramp:
+        """The step, if one bump rises at a time; otherwise ``purpose`` is refused."""
+        if not (isinstance(self.step, Ramp) and self.step.interpolates):
+            raise SmoothintError(
+                f"{purpose} needs a map that is monotone on each segment: "
+                "linear, interpolating, or smoothstep with a sharpness of at least 1"
+            )
+        return self.step
+
     def integral(self, n: Expr, order: int = 0, side: Side | None = None) -> Real:
         family = self.code.family
         if isinstance(self.step, Sigmoid):
@@ -73,6 +84,15 @@ class Curve:
             n, order, side, lambda last: quantities.partial_sum(family, last), lambda _: Real.of(1)
         )
         return total * self.code.scale
+
+    def require_integral_within_reach(self, n: Expr, order: int, precision: Precision) -> None:
+        """A Gaussian step has a bump as its slope, so I cancels as f does, down to its limit."""
+        family = self.code.family
+        if isinstance(self.step, Gaussian) and (
+            order or (family.converges and constant_part(family) == 0)
+        ):
+            width, last = 1 / self.step.sharpness, 2 * floor_of(n) + 1
+            require_within_reach(family, width, last, n, precision, "more sharpness")
 
     def f(self, n: Expr, t: Expr, order: int, t_order: int, side: Side | None = None) -> Real:
         family, delta, step = self.code.family, self.code.delta, self.step
