@@ -82,7 +82,31 @@ def test_rates(cli):
     found = cli("classify --format json").json
     assert (found["decay"], found["tail_decay"]) == ("|a_n| ~ 1/n", "|tail(N)| ~ 1/(2·N)")
     # Half of δ√(2π) times the gap 1/((M-1)·M).
-    assert found["noise_scaling"] == "~ 0.250663/M^2"
+    assert found["noise_scaling"] == "~ k/M^2, with k = sqrt(2)*sqrt(pi)/10 ≈ 0.250663"
+
+
+@pytest.mark.parametrize(
+    ("formula", "limit"),
+    [
+        ("3 - 1/sqrt(n)", "+∞"),
+        ("1000/n^2 - 1/n", "-∞"),
+        ("(1 + 2*(-1)^n)/n", "+∞"),
+        ("(-1)^n", None),
+        ("(-2)^n + n", None),
+        ("1 + 2*n*(-1)^n", None),  # the odd sums stay at -1
+    ],
+)
+def test_where_divergent_sums_go(formula, limit):
+    reason = si.classify(formula).reasons["converges"]
+    assert reason.startswith(f"S(N) → {limit}" if limit else "The series diverges")
+
+
+def test_terms_of_one_sign_need_no_search_for_collisions():
+    found = si.classify("-1/n^2 - (-1)^n/(3*n^2)")
+    assert found.injective and "strictly decreases" in found.reasons["injective"]
+    # The odd terms are the smaller: half of δ√(2π) times 2/3.
+    assert found.noise_scaling.endswith("≈ 0.167109")
+    assert found.reasons["alternates"] == "At n = 2, a_(n-1) ≈ -0.666667 and a_n ≈ -0.333333."
 
 
 def test_symbols_give_conditions(cli):

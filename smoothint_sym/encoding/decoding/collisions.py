@@ -7,7 +7,9 @@ from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import segments
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.series.family import Family, numeric_terms
 
 _EARLY_PAIRS = [(m, n) for n in range(2, 7) for m in range(1, n)]
@@ -43,6 +45,9 @@ def _decided(family: Family) -> Injectivity:
     for pair in _EARLY_PAIRS:  # the simplest witness, and no proof to wait for
         if rise(family, *pair).sign() == 0:
             return _collision(pair)
+    if direction := sign_of_all_terms(family):
+        relation, verb = (">", "increases") if direction > 0 else ("<", "decreases")
+        return Injectivity(True, None, f"`a_n {relation} 0` for all `n`, so `S` strictly {verb}.")
     interleaves = False
     for found in neighbours(family, None):
         if isinstance(found, Band):
@@ -50,6 +55,18 @@ def _decided(family: Family) -> Injectivity:
         elif rise(family, *found).sign(bits_near(found[1])) == 0:
             return _collision(found)
     return Injectivity(True, None, _argument(family, interleaves))
+
+
+@cached_proof(maxsize=256)
+def sign_of_all_terms(family: Family) -> int:
+    """1 or -1 where every term is proved to have that sign, and otherwise 0."""
+    terms = Series("a", family)
+    try:
+        return terms.at(1).sign() if first_sign_change(terms) is None else 0
+    except TimeLimitError:
+        raise
+    except UndecidedError:
+        return 0
 
 
 def _collision(pair: Pair) -> Injectivity:

@@ -1,7 +1,6 @@
 """The classification of a family whose parameters all have values."""
 
 from collections.abc import Callable
-from functools import cmp_to_key
 from typing import TypeVar
 
 import sympy
@@ -9,8 +8,6 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.collisions import injectivity
-from smoothint_sym.encoding.decoding.neighbours import Band, neighbours
-from smoothint_sym.encoding.decoding.segments import rise_between
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.balls import LOCK
@@ -21,22 +18,19 @@ from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.markup import as_plain
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.rounding import precision_of
+from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import certify, decimal_text
-from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.prover.expression import PARITY, Expression, Series
 from smoothint_sym.prover.rates import (
-    Rate,
-    class_rates,
     index_text,
     rate_sentence,
-    scaled_text,
 )
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.series.family import Family, FamilyLike, constant_part
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic.parameters import split_by_beta
 from smoothint_sym.verification.classification.conditions import classify_symbolic
+from smoothint_sym.verification.classification.growth import divergence_reason, noise_scaling
 from smoothint_sym.verification.classification.result import Classification
 
 T = TypeVar("T")
@@ -53,9 +47,10 @@ def classify(
     'exactly when p > 0'
     """
     code = IntegralMap(read_family(family), inputs.width(delta))
-    members, precision = code.family, precision_of(digits)
-    if members.free_parameters:
-        return classify_symbolic(members)
+    precision = precision_of(digits)
+    if code.family.free_parameters:
+        return classify_symbolic(code.family)
+    members = code.family
     reasons: dict[str, str] = {}
 
     def attempt(key: str, answer: Callable[[], T]) -> T | None:
@@ -67,6 +62,8 @@ def classify(
 
     converges, found = members.converges, injectivity(members)
     reasons["injective"] = as_plain(found.argument)
+    if cause := divergence_reason(members):
+        reasons["converges"] = cause
     beta = attempt("balancing_beta", lambda: balancing_beta(members))
     total = quantities.total(members) if converges else None
     return Classification(
@@ -87,7 +84,7 @@ def classify(
         attempt("tail_decay", lambda: _rate_text(Series("tail", members), "tail(N)", "N"))
         if converges
         else None,
-        attempt("noise_scaling", lambda: _noise_scaling(code)),
+        attempt("noise_scaling", lambda: noise_scaling(code, found)),
         _reasons=tuple(reasons.items()),
     )
 
@@ -120,32 +117,15 @@ def _alternates(family: Family, reasons: dict[str, str]) -> bool:
         reasons["alternates"] = f"a_n has the sign (-1)^{exponent} for all n."
         return True
     n = max(n, 2)  # the witness is a pair of neighbours
-    values = " and ".join(decimal_text(quantities.coefficient(family, k)) for k in (n - 1, n))
-    reasons["alternates"] = f"At n = {index_text(n)}, a_(n-1) and a_n are {values}."
+    earlier, later = (_relation(quantities.coefficient(family, k)) for k in (n - 1, n))
+    reasons["alternates"] = f"At n = {index_text(n)}, a_(n-1) {earlier} and a_n {later}."
     return False
+
+
+def _relation(number: Real) -> str:
+    """The number after = where six digits hold it exactly, and otherwise after ≈."""
+    return f"{'=' if certify(number, Precision(6)).is_exact else '≈'} {decimal_text(number)}"
 
 
 def _rate_text(sequence: Expression, name: str, index: str) -> str:
     return as_plain(rate_sentence(sequence, name, index))
-
-
-def _noise_scaling(code: IntegralMap) -> str | None:
-    """The safe radius for 1..M is half the smallest gap, in the end one of an endless band."""
-    found = injectivity(code.family)
-    if found.pair:
-        return f"0 for M ≥ {found.pair[1]}"
-    if found.holds is None:
-        return None
-    rates = [
-        rate
-        for band in neighbours(code.family, None)
-        if isinstance(band, Band) and band.last is None
-        for rate in class_rates(rise_between(code.family, 0, band.offset))
-        if rate.parities == (band.first % 2,)
-    ]
-    least = min(rates, key=cmp_to_key(Rate.compare))
-    if least.scale.compare(Scale()) >= 0:
-        return "above a positive constant for all M"
-    if least.scale.ratio != 1:  # the factor then depends on the parity of M
-        return f"of the order of {scaled_text('1', least.scale, 'M')}"
-    return f"~ {scaled_text(decimal_text(Real.of(least.size * code.scale / 2)), least.scale, 'M')}"
