@@ -28,7 +28,7 @@ from smoothint_sym.prover.rates import (
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.series.family import Family, FamilyLike, constant_part
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.symbolic.parameters import split_by_beta
+from smoothint_sym.symbolic.power.parameters import split_by_beta
 from smoothint_sym.verification.classification.conditions import classify_symbolic
 from smoothint_sym.verification.classification.growth import divergence_reason, noise_scaling
 from smoothint_sym.verification.classification.result import Classification
