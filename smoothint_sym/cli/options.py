@@ -1,6 +1,7 @@
 """The options that commands share. Nothing heavy is imported until a command runs."""
 
 import functools
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -16,6 +17,31 @@ if TYPE_CHECKING:
 Callback: TypeAlias = Callable[..., Any]
 
 _SHORTHANDS = {"alpha": "1/2", "beta": "1", "gamma": "1"}
+_FORMAT_SPELLINGS = {"tex": "latex", "md": "markdown", "txt": "text", "plain": "text"}
+
+
+class _WholeNumber(click.ParamType):
+    """An integer, which may be written 1e3, 10^3 or 1,000."""
+
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        text = str(value).strip()
+        if match := re.fullmatch(r"(?:(\d{1,9})[eE]\+?|10\^|10\*\*)(\d\d?)", text):
+            return int(int(match[1] or 1) * 10 ** int(match[2]))
+        is_grouped = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text)
+        return int(click.INT.convert(text.replace(",", "") if is_grouped else value, param, ctx))
+
+
+class _Format(click.Choice):  # type: ignore[type-arg]
+    """A format, by its name or by the usual ending of its files."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        spelled = _FORMAT_SPELLINGS.get(str(value).lower())
+        return super().convert(spelled if spelled in self.choices else value, param, ctx)
+
+
+WHOLE_NUMBER = _WholeNumber()
 
 delta_option = click.option(
     "--delta", default=limits.DEFAULT_DELTA, show_default=True, metavar="X", help="Bump width."
@@ -29,17 +55,17 @@ output_option = click.option(
 
 def format_option(*formats: str) -> Callable[[Callback], Callback]:
     """``--format``, passed as ``style``; the first is the default."""
-    choice = click.Choice(formats, case_sensitive=False)
+    choice = _Format(formats, case_sensitive=False)
     return click.option("--format", "style", type=choice, default=formats[0], show_default=True)
 
 
 def precision_options(callback: Callback) -> Callback:
     """``--digits`` and ``--places``, each None when not given."""
-    callback = click.option("--places", type=int, help="Decimal places, instead of digits.")(
-        callback
-    )
+    callback = click.option(
+        "--places", type=WHOLE_NUMBER, help="Decimal places, instead of digits."
+    )(callback)
     text = f"Significant digits.  [default: {limits.DEFAULT_DIGITS}]"
-    return click.option("--digits", type=int, help=text)(callback)
+    return click.option("--digits", type=WHOLE_NUMBER, help=text)(callback)
 
 
 def guideline_options(callback: Callback) -> Callback:

@@ -1,5 +1,6 @@
-"""A syntax tree as text that reads back as the same expression."""
+"""A syntax tree as text that reads back as the same expression, and as LaTeX."""
 
+from smoothint_sym.language.latex.formulas import display_latex
 from smoothint_sym.language.node import Node
 
 _LOOSE = ("+", "*", "neg", "inverse")  # these need brackets inside a product
@@ -42,3 +43,8 @@ def tree_text(node: Node) -> str:
 def bracketed(node: Node, looser: tuple[str, ...] = _LOOSE) -> str:
     """The text of a node, in brackets if its operation is one of ``looser``."""
     return f"({tree_text(node)})" if node.op in looser else tree_text(node)
+
+
+def tree_latex(node: Node) -> str:
+    """The expression for a display in math mode. It needs amsmath only."""
+    return display_latex(tree_text(node))

@@ -24,6 +24,10 @@ Number: TypeAlias = str | SupportsFloat
 _INFINITY = re.compile(r"\+?(inf|infinity|oo|∞|\\infty)", re.IGNORECASE)
 _MAY_BE_INFINITE = (str, float, Decimal)
 _NOT_FINITE = re.compile(r"[-+−]?(s?nan|inf|infinity|z?oo|∞)", re.IGNORECASE)
+_GROUPS_OF_THREE = re.compile(r"(?<!\d)\d{1,3}(?:,\d{3}(?!\d))+")
+_THOUSANDS = re.compile(r"(?<!\d)(?<!\d\.)[1-9]\d{0,2}(?:,0\d\d(?!\d))+")
+# 0,05 has a decimal comma, and nobody means the range 1..1 in 1..1,500.
+_STRAY_COMMA = re.compile(r"\d,0\d\d|(?<![\d.])0,0\d|(?<!\d)(\d{1,3})\.\.\1,\d{3}(?!\d)")
 
 
 def exact(value: Number, name: str, *, symbolic: bool = False) -> Expr:
@@ -105,15 +109,31 @@ def is_infinity(value: Number) -> bool:
 
 
 def comma_separated(text: str) -> list[str]:
-    """The items of a typed list. A comma inside brackets, as in Li(2, 1/3), does not separate."""
+    """The items of a typed list. A comma inside brackets, as in Li(2, 1/3), does not separate.
+
+    Nor does one that can only mark thousands, as in 1,000,000.
+    """
     items, depth = [""], 0
-    for piece in re.split(r"([(),])", text):
-        depth += (piece == "(") - (piece == ")")
+    for piece in re.split(r"([][(){},])", _without_thousands(text)):
+        depth += (piece in ("(", "[", "{")) - (piece in (")", "]", "}"))
         if piece == "," and depth == 0:
             items.append("")
         else:
             items[-1] += piece
     return [item.strip() for item in items if item.strip()]
+
+
+def _without_thousands(text: str) -> str:
+    joined = _THOUSANDS.sub(lambda match: match[0].replace(",", ""), text)
+    # Once one comma marks thousands, any other before three digits may do so too.
+    is_mixed = joined != text and any(
+        not _THOUSANDS.fullmatch(run) for run in _GROUPS_OF_THREE.findall(text)
+    )
+    if is_mixed or _STRAY_COMMA.search(joined):
+        raise SmoothintError(
+            f"{quoted(text)} is ambiguous: write numbers without commas, and ', ' between them"
+        )
+    return joined
 
 
 def range_parts(text: str) -> tuple[str, str, str]:

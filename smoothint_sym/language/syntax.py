@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import RELATIONS, Arithmetic
+from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, RELATIONS, Arithmetic
 from smoothint_sym.language.grammar.calls import name_or_call
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.grammar.ranges import Range, index_range
@@ -62,7 +62,7 @@ def parse_series(text: str, declared: Collection[str] = ()) -> SeriesText:
     """A term, alone or as in ``a_k = …``, ``\\sum_{k=0}^\\infty …`` or ``…, n ≥ 2``."""
     parser = _Parser(text, (), declared)
     letter, index = _label(parser)
-    names_sum = letter == "S" or (letter == "s" and parser.peek() == "sum") or index is None
+    names_sum = letter == "S" or (letter in ("s", "H") and parser.peek() == "sum") or index is None
     has_sign, index = _sign_without_limits(parser, None if names_sum else index)
     term, first = parser.product() if has_sign else parser.group(), None
     if has_sign and parser.peek() in ("+", "-"):
@@ -146,8 +146,8 @@ def _label(parser: _Parser) -> tuple[str | None, str | None]:
         return None, None
     if not names and texts[0] != "S":
         return None, None
-    if names and "_" not in texts[:2] and "n" in names:  # f(x, n)
-        names = ["n"]
+    if texts[1] != "_":  # in f(x, n) and f(x), x is a parameter
+        names = [letter for letter in INDEX_LETTERS if letter in names]
     parser.position = end + 1
     return texts[0], names[0] if names else None
 
@@ -158,7 +158,7 @@ def _sign_without_limits(parser: _Parser, index: str | None) -> tuple[bool, str 
         return False, index
     for marks in (["_", "n"], ["_", "{", "n", "}"]):
         ahead = [parser.token(k + 1) for k in range(len(marks))]
-        if ["n" if token.kind == "name" else token.text for token in ahead] == marks:
+        if ["n" if token.text in INDEX_LETTERS else token.text for token in ahead] == marks:
             parser.position += len(marks) + 1
             return True, ahead[marks.index("n")].text
     parser.take()
@@ -207,6 +207,8 @@ def _condition(parser: _Parser) -> Range:
     while parser.peek() in ("for", "all"):
         parser.take()
     condition = index_range(parser)
+    if condition.index not in INDEX_LETTERS:  # "for all x > 0" is not about whole numbers
+        raise SmoothintError(f"a range is given for the index, n or N, not for {condition.index}")
     if condition.is_equation:
         return condition._replace(last=condition.first)
     if parser.position == first + 1:  # a letter after a comma is no condition

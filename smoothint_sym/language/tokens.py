@@ -31,7 +31,7 @@ _PATTERN = re.compile(
         |\\(?:begin|end)\{{(?:{_DISPLAYS})\*?\}}|\\(?:label|tag|hspace)\{{[^{{}}]*\}}
         |\\(?:left|right|[bB]igg?[lr]?|(?:display|text)style|q?quad|(?:no)?limits|rm|it|nonumber
             |notag)(?![A-Za-z])
-        |(?:math|np|numpy|sympy|sp|mpmath|mp)\.(?=[A-Za-z]))
+        |(?:builtins|math|np|numpy|sympy|sp|mpmath|mp)\.(?=[A-Za-z]))
     |\\(?:mathrm|operatorname|text|textrm|mathit|mbox)\s*\{{(?P<upright>[A-Za-z\s,]+)\}}
     |(?P<vulgar>(?:[0-9]+\s?)?[¼-¾⅐-⅞])
     |(?P<number>{NUMBER})
@@ -118,9 +118,9 @@ def _meanings(piece: str, declared: Collection[str], is_called: bool) -> list[tu
         raise SmoothintError(f"{quoted(word)} has no meaning in a formula")
     # A product written without a space, such as "pin", "ne" or "nlog".
     factors = {*NAMES, *declared, "e", "k"}
-    for index in "" if piece.startswith("\\") else "nNk":
+    for index in "nNk":
         if word.endswith(index) and word[:-1] in factors:
             return [*_meanings(word[:-1], declared, False), ("name", index)]
-        if word.startswith(index) and word[1:] in {*factors, *FUNCTIONS, "ln"}:
+        if piece.startswith(index) and word[1:] in {*factors, *FUNCTIONS, "ln"}:
             return [("name", index), *_meanings(word[1:], declared, is_called)]
     raise SmoothintError(f"unknown name {quoted(word)}")

@@ -90,7 +90,7 @@ class Arithmetic(Cursor, ABC):
         parts = [part for part in factor.walk() if not part.args]
         whole = last.args[0] if last.op == "neg" else last
         is_numeric = factor.op == "*" and len(parts) == 2 and all(p.is_digits for p in parts)
-        if is_fraction and is_numeric and whole.op == "number" and whole.source[0] not in CLOSING:
+        if is_fraction and is_numeric and whole.op == "number" and last.source[-1].isdigit():
             raise self.ambiguous(first, "write '+' for a mixed number, or '*' for a product")
         return factor
 
@@ -149,6 +149,10 @@ class Arithmetic(Cursor, ABC):
             closing, op = _FENCES[token.text]
             return self.node(first, op, *self.enclosed(closing))
         if token.text in CLOSING:
+            is_quotient = self.peek() in INDEX_LETTERS and self.peek(1) == "/"
+            is_alone = self.token(2).kind == "number" and self.peek(3) == CLOSING[token.text]
+            if is_quotient and is_alone and self.text[token.start] in "[\\":  # [n/2] or \{n/2\}
+                raise self.ambiguous(first, "write floor(...), or round brackets", 4)
             (inner,) = self.enclosed(CLOSING[token.text])
             return self.node(first, inner.op, *inner.args, text=inner.text)
         raise self.unexpected(token)

@@ -1,7 +1,7 @@
 """Functions and sequences with their arguments: ``log(n)``, ``\\log_2 n``, ``H_n^{(2)}``."""
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, Arithmetic
 from smoothint_sym.language.grammar.bare import WAVES, bare_argument
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.node import Node, inverse, number
@@ -25,17 +25,22 @@ def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
     if token.kind == "function" or name in parser.sequences:
         return _call(parser, first, name)
     if name not in parser.declared:
-        is_called = following == "(" and not parser.gap()
+        has_bracket = parser.token().spelling == "(" and parser.text[parser.token().start] == "("
+        is_called = has_bracket and not parser.gap()
         if name == "H" and (is_called or following == "_" or _has_order(parser)):
             return _harmonic(parser, first)
         if name == "gamma" and parser.accept("_"):
             return parser.node(first, "stieltjes", parser.script())
-        if token.spelling == "gamma" and following == "(" and _is_gamma_function(parser, first):
+        if token.spelling == "gamma" and has_bracket and _is_gamma_function(parser, first):
             return _call(parser, first, "Gamma")
         if name == "C" and is_called and "," in parser.bracket_contents():
             return _call(parser, first, "binomial")
         if name == "Catalan" and is_called:
             raise parser.ambiguous(first, "Catalan is the constant; write '*' for a product", 1)
+        # Nobody writes a product as f(n) or pi(n).
+        takes_index = parser.peek(1) in INDEX_LETTERS and parser.peek(2) == ")"
+        if is_called and takes_index and name not in INDEX_LETTERS and parser.peek(3) != "^":
+            raise SmoothintError(f"unknown function {quoted(name)}")
     if parser.accept("_"):
         parser.script()
         raise SmoothintError(f"unknown sequence {quoted(parser.node(first, '').source)}")
@@ -49,13 +54,13 @@ def _is_gamma_function(parser: Arithmetic, first: int) -> bool:
     inside, start = parser.bracket_contents(), parser.position
     is_constant = not any(text.isalpha() or text in CLOSING for text in inside)
     is_base = is_constant and parser.peek(len(inside) + 2) == "^"
-    if is_base and inside[:1] == ["-"] and parser.token(len(inside) + 3).kind != "number":
-        return False  # gamma(-1)^n
+    is_ratio = is_base and parser.token(len(inside) + 3).kind != "number"
+    if inside == ["-", "1"]:  # gamma(-1)^n, where Γ has a pole
+        return False
     is_parameter = any(
         token.text == "gamma" and parser.peek(place + 1 - start) != "("
         for place, token in enumerate(parser.tokens)
     )
-    is_ratio = is_base and parser.token(len(inside) + 3).kind != "number"
     if is_parameter or is_ratio or parser.gap():
         advice = "write Gamma(...) for the function, or gamma*(...) for a product"
         raise parser.ambiguous(first, advice, len(inside) + 2)
@@ -91,16 +96,18 @@ def _harmonic(parser: Arithmetic, first: int) -> Node:
 def _call(parser: Arithmetic, first: int, name: str) -> Node:
     if name == "sqrt" and parser.tokens[first].spelling != "Sqrt" and parser.accept("["):
         (degree,) = parser.enclosed("]")
+        if parser.tokens[first].spelling != r"\sqrt" and parser.peek() not in ("{", "("):
+            return parser.node(first, "sqrt", degree)
         return parser.node(first, "^", parser.tex_argument(), inverse(degree))
     is_sequence = name in parser.sequences
     scripts: dict[str, Node] = {}
     allowed = ("^", "_") if is_sequence or name in ("Li", "log") else ("^",)
     while parser.peek() in allowed and parser.peek() not in scripts:
         if _has_order(parser):
-            raise parser.ambiguous(first, "it may be a derivative; put a power last", 6)
+            raise parser.ambiguous(first, "it may be an order; write a power as (...)^2", 6)
         mark = parser.take().text
         scripts[mark] = parser.script(operand_follows=not is_sequence)
-        if is_sequence and mark == "_":
+        if is_sequence and mark == "_" and not _has_order(parser):
             break
     lower, power = scripts.get("_"), scripts.get("^")
     if power is not None and power.op == "neg" and power.args[0].text == "1":

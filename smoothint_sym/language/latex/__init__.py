@@ -1,0 +1,1 @@
+"""Formulas in plain text, set as LaTeX from a fixed vocabulary."""

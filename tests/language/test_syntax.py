@@ -1,0 +1,241 @@
+"""Each text is read as the plain formula beside it, or refused with the cause."""
+
+import re
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.language.display import tree_text
+from smoothint_sym.language.syntax import parse, parse_series, parse_statement
+
+SEQUENCES = ("a", "S", "I", "tail")
+
+
+def rows(table):
+    return [[cell.strip() for cell in line.split(" § ")] for line in table.strip().splitlines()]
+
+
+def shown(*nodes):
+    return ["-" if node is None else tree_text(node) for node in nodes]
+
+
+READINGS = r"""
+\ln 2N § log(2·N)
+\ln 2\pi § log(2·pi)
+\frac{\cosh 2n}{9^n} § cosh(2·n)/9^n
+\exp -2n § exp(-2·n)
+\cos 2\pi n § cos(2·pi·n)
+\cos \pi n e^{-n} § cos(pi·n)·e^(-n)
+\sin^2 n/n^2 § sin(n)^2/n^2
+\ln^2 n § log(n)^2
+\ln n/n § log(n)/n
+\log n \log n § log(n)·log(n)
+\log\log n § log(log(n))
+\ln n! § log(n!)
+log 2/log 3 § log(2)/log(3)
+√2(-1)^n § sqrt(2)·(-1)^n
+\sqrt2n § sqrt(2)·n
+sqrt[2] n § sqrt(2)·n
+\tan^{-1} n § atan(n)
+\log_2 n + log2(n) + Log[2, n] § log(n, 2) + log(n, 2) + log(n, 2)
+\log_10 n + log10(n) + log(n, 10) § log(n, 10) + log(n, 10) + log(n, 10)
+np.log1p(n) § log(1 + n)
+1½ § 1 + 1/2
+\frac{1}{n2^n} § 1/(n·2^n)
+Exp[-Pi n] § exp(-pi·n)
+{1 \over {\rm e}^n + 1} § 1/(e^n + 1)
+{2n \choose n} + \dbinom{n}2 § binomial(2·n, n) + binomial(n, 2)
+math.comb(2*n, n) + C(n, 2) § binomial(2·n, n) + binomial(n, 2)
+2n!^2 - (2n-1)!! § 2·(n!)^2 - (2·n - 1)!!
+Γ(n) + \Gamma^2(n) + gamma(n+1) § Gamma(n) + Gamma(n)^2 + Gamma(n + 1)
+gamma(-1)^n + γ(n+1) § gamma·(-1)^n + gamma·(n + 1)
+(1/2)_n + Pochhammer[2, n] § rising(1/2, n) + rising(2, n)
+\lfloor n/2 \rfloor + ⌈n/2⌉ § floor(n/2) + ceiling(n/2)
+\min\{n, 2, x\} § min(n, 2, x)
+H_{2n} - H_n^2 § harmonic(2·n) - harmonic(n)^2
+H_n^{(2)} + H^{(3)}_n + Hₙ⁽⁴⁾ § harmonic(n, 2) + harmonic(n, 3) + harmonic(n, 4)
+\gamma_1 § stieltjes(1)
+\left|2\left|n\right|-1\right| § abs(2·|n| - 1)
+1/𝑛² § 1/n^2
+\sum_{k=1}^n \frac1k - \ln n § sum(1/k, k=1..n) - log(n)
+\sum_{1 \le k < n} k 2^k § sum(k·2^k, k=1..n - 1)
+∑ₖ₌₁ⁿ 1/k² § sum(1/k^2, k=1..n)
+\sum_{k>0} x^k § sum(x^k, k=1..inf)
+Sum[k, {k, n}] + Sum(k, (k, 0, oo)) § sum(k, k=1..n) + sum(k, k=0..inf)
+sum(k=2, n, k) + sum(k, k, 3, n) § sum(k, k=2..n) + sum(k, k=3..n)
+sum(1/k for k in range(1, n+1)) § sum(1/k, k=1..n)
+"""
+
+
+@pytest.mark.parametrize(("text", "meaning"), rows(READINGS))
+def test_readings(text, meaning):
+    assert tree_text(parse(text)) == meaning
+
+
+REFUSALS = r"""
+√2n § ambiguous
+√n(n+1) § ambiguous
+\ln 2 n § ambiguous
+\ln n(n+1) § ambiguous
+\ln (2n)! § ambiguous
+\sin \pi/n § ambiguous
+\cos \pi n/2 § ambiguous
+\cos (2n+1)\pi § ambiguous
+\sin n x^n § ambiguous
+cos pi*n § ambiguous
+\sin^{-1} n § ambiguous
+\zeta^{(2)}(n) § ambiguous
+log3(n) § ambiguous
+Log(2, n) § ambiguous
+2\frac{1}{2} § ambiguous
+\frac{1}{2e+1} § ambiguous
+n^1/2 § ambiguous
+2^n! § ambiguous
+|2|n|-1| § ambiguous
+[n/2] § ambiguous
+H_n^(2) § ambiguous
+gamma(n+1)/n^gamma § ambiguous
+gamma(1/2)^n § ambiguous
+Catalan(n) § ambiguous
+max(n, 1,000) § ambiguous
+\sum_{k=1}^n \frac1k - \frac1{k+1} § ambiguous
+\sum_{k=1}^n-1 k § ambiguous
+\sum_{k=1} k § both limits
+sum(k for k in range(1, n, 2)) § no step
+1/fibonacci(n) § 'fibonacci'
+1/pi(n) § unknown function 'pi'
+1/F_n § 'F_n'
+Gamma[2, n] § takes 1 argument
+\begin{pmatrix} 2n \\ n \end{pmatrix} § begin
+1/n^2 \quad (3) § unexpected
+1 + 1/2 + \dots § dots
+\sum_{k=1}^{10} k § no last term
+\sum_{k=1}^n 1/(n+k) § cannot depend
+\sum_p 1/p^2 § both limits
+\sum 1/n + 1/n^2 § ambiguous
+1 + \sum_{n=1}^\infty 1/n^2 § not one series
+S_n = 1/n § gives a sum
+a_k = 1/n § cannot depend
+a_{n+1} = 1/n § unexpected '='
+\sum_{n=0}^\infty 2^{-n}, n \ge 1 § only give the first
+x^k, x > 0 § not for x
+1/n, n = 1, 3, 5, \dots § not a range
+"""
+
+
+@pytest.mark.parametrize(("text", "cause"), rows(REFUSALS))
+def test_refusals(text, cause):
+    with pytest.raises(SmoothintError) as refusal:
+        parse_series(text)
+    assert cause in str(refusal.value)
+
+
+SERIES = r"""
+1/k^2 § 1/k^2 § k § -
+k/n § k/n § n § -
+k^j § k^j § - § -
+b_n = 1/n, \quad n \geq 2. § 1/n § n § 2
+a(m) = k^m § k^m § m § -
+1/n \quad (n = 2, 3, \dots) § 1/n § n § 2
+\sum_{k=0}^{\infty} \frac{(-1)^k}{2k+1} § (-1)^k/(2·k + 1) § k § 0
+S_N = \sum\limits_{j=2}^{N} 1/j § 1/j § j § 2
+a_n = \sum_{k=1}^n 1/k § sum(1/k, k=1..n) § n § -
+f(x) = \sum_{n \ge 1} x^n § x^n § n § 1
+-2\sum_{n=1}^\infty x^n § -2·x^n § n § 1
+Sum[1/i!, {i, 0, Infinity}] § 1/i! § i § 0
+\sum_n 1/n^2 § 1/n^2 § n § -
+"""
+
+
+@pytest.mark.parametrize(("text", "term", "index", "first"), rows(SERIES))
+def test_series(text, term, index, first):
+    series = parse_series(text)
+    assert (shown(series.term, series.first), series.index or "-") == ([term, first], index)
+
+
+def test_a_name_with_a_value_is_a_parameter():
+    assert parse_series("k^j", ["k"]).index == "j"
+    text = "gamma(n+1) + H(n) + min"
+    assert tree_text(parse(text, ["gamma", "H", "min"])) == "gamma·(n + 1) + H·n + min"
+
+
+STATEMENTS = r"""
+S_10 = 0 § S(10) = 0 § - - -
+|a_n| <= 2/n for all n >= 4 § |a(n)| <= 2/n § n 4 -
+\forall n > 3: S(inf) < total § S(inf) < total § n 4 -
+S_n < 2\sqrt{n} (n \ge 2) § S(n) < 2·sqrt(n) § n 2 -
+S(N) > 0 \text{ for all } 2 \le N < 10 § S(N) > 0 § N 2 9
+S(N) > 0, N > 2.5 § S(N) > 0 § N floor(2.5)+1 -
+S(N) > 0 for 10 >= N § S(N) > 0 § N - 10
+N!=3 § N != 3 § N - -
+N! = 3 § N! = 3 § N - -
+N!==3 § N! = 3 § N - -
+"""
+
+
+@pytest.mark.parametrize(("text", "chain", "span"), rows(STATEMENTS))
+def test_statements(text, chain, span):
+    statement = parse_statement(text, SEQUENCES)
+    (relation,) = statement.relations
+    assert f" {relation} ".join(shown(*statement.sides)) == chain
+    bounds = [bound.replace(" ", "") for bound in shown(statement.first, statement.last)]
+    assert [statement.index or "-", *bounds] == span.split()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a_2n > 0",
+        "S(N) ~= 0",
+        "S(N) ~ -1/N < 1",
+        r"S_N^{(2)} > 0",
+        "N!=N*(N-1)!",
+        "log(x) < x for all x > 0",
+        "S(N) > 0 for even N",
+        r"S(N) < 1 \\ S(N) > 0",
+    ],
+)
+def test_a_statement_that_could_mean_something_else_is_refused(text):
+    with pytest.raises(SmoothintError):
+        parse_statement(text, SEQUENCES)
+
+
+PIECES = r"""n k N 1 10 000 + - * / ^ _ ( ) { } [ ] | , = < ! .. ... \frac \ln √ ² ₙ ½ gamma H S Li
+sum \sum_{k=1} ^n for in range inf \over \left| \right| ⌊ ⌋ max \quad"""
+
+
+@settings(max_examples=200)
+@given(st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=9).map("".join))
+def test_what_is_understood_is_shown_in_a_form_that_reads_the_same(text):
+    try:
+        understood = shown(*parse_statement(text, SEQUENCES).sides)
+    except SmoothintError as error:
+        assert str(error).isprintable()
+    else:
+        assert [
+            shown(*parse_statement(side, SEQUENCES).sides)[0] for side in understood
+        ] == understood
+
+
+def documented(heading):
+    """The rows of the tables under a heading of the manual, as the examples in each cell."""
+    page = (Path(__file__).parents[2] / "docs" / "syntax.md").read_text(encoding="utf-8")
+    lines = page.split(f"## {heading}\n")[1].split("\n## ")[0].splitlines()
+    table = (line.split(" | ") for line in lines if line.startswith("| ") and "`" in line)
+    return [[re.findall("`(.+?)`", cell.replace(r"\|", "|")) for cell in row] for row in table]
+
+
+def test_the_manual_is_right():
+    for row in documented("Expressions") + documented("Functions") + documented("Sums"):
+        trees = [[parse(text) for text in cell] for cell in row]
+        if row[0] and row[0][0].startswith("\\"):
+            assert shown(*trees[0]) == row[1]
+    for (text,), (term,), _ in documented("A family"):
+        assert tree_text(parse_series(text).term) == term
+    for (text,), choices in documented("Refused as ambiguous"):
+        with pytest.raises(SmoothintError, match="ambiguous"):
+            parse_statement(text, SEQUENCES)
+        assert all(parse_statement(choice, SEQUENCES).sides for choice in choices)
