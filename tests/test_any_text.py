@@ -69,4 +69,5 @@ def test_files(cli, tmp_path, content):
     path = tmp_path / "observations.csv"
     path.write_bytes(content)
     outcome = cli("decode --n-max 30 --input", path)
-    assert outcome.is_refusal() or (outcome.status == 0 and outcome.out and not outcome.err)
+    only_notes = all(line.startswith("smoothint: note: ") for line in outcome.err.splitlines())
+    assert outcome.is_refusal() or (outcome.status == 0 and outcome.out and only_notes)

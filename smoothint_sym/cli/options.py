@@ -20,7 +20,7 @@ _SHORTHANDS = {"alpha": "1/2", "beta": "1", "gamma": "1"}
 _FORMAT_SPELLINGS = {"tex": "latex", "md": "markdown", "txt": "text", "plain": "text"}
 
 
-class _WholeNumber(click.ParamType):
+class _WholeNumber(click.ParamType):  # type: ignore[type-arg]
     """An integer, which may be written 1e3, 10^3 or 1,000."""
 
     name = "integer"
@@ -29,8 +29,9 @@ class _WholeNumber(click.ParamType):
         text = str(value).strip()
         if match := re.fullmatch(r"(?:(\d{1,9})[eE]\+?|10\^|10\*\*)(\d\d?)", text):
             return int(int(match[1] or 1) * 10 ** int(match[2]))
-        is_grouped = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text)
-        return int(click.INT.convert(text.replace(",", "") if is_grouped else value, param, ctx))
+        if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
+            value = text.replace(",", "")
+        return int(click.INT.convert(value, param, ctx))
 
 
 class _Format(click.Choice):  # type: ignore[type-arg]

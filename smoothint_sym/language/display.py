@@ -35,8 +35,8 @@ def tree_text(node: Node) -> str:
         case "abs" if not any(part.op == "abs" for part in node.args[0].walk()):
             return f"|{tree_text(node.args[0])}|"
         case "sum":
-            body, first, last = map(tree_text, node.args)
-            return f"sum({body}, {node.text}={first}..{last})"
+            body, lower, upper = map(tree_text, node.args)
+            return f"sum({body}, {node.text}={lower}..{upper})"
     return f"{node.op}({', '.join(map(tree_text, node.args))})"
 
 

@@ -1,6 +1,7 @@
 """From text to syntax trees: a constant, the term of a series, or a statement."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from smoothint_sym.errors import SmoothintError, quoted
@@ -28,7 +29,7 @@ class SeriesText(NamedTuple):
     """The term of a series, the letter that it runs over, and its first index if one is given."""
 
     term: Node
-    index: str | None
+    index: str | None  # type: ignore[assignment]
     first: Node | None
 
 
@@ -39,7 +40,7 @@ class StatementText(NamedTuple):
     relations: list[str]
     first: Node | None
     last: Node | None
-    index: str | None
+    index: str | None  # type: ignore[assignment]
 
 
 class _Parser(Arithmetic):
@@ -181,11 +182,12 @@ def _whole_series(tree: Node, declared: Collection[str]) -> SeriesText | None:
             raise SmoothintError(f"the terms of a family cannot depend on the limit {last.text}")
         return SeriesText(body, tree.text, first)
     places = [k for k, part in enumerate(tree.args) if any(x.op == "sum" for x in part.walk())]
-    if tree.op not in ("*", "neg") or len(places) != 1 or "n" in tree.free_names():
+    if tree.op not in ("*", "neg") or len(places) != 1:
         return None
     (place,) = places
-    inner = _whole_series(tree.args[place], declared)
-    if inner is None or {inner.index, "N"} & tree.free_names():
+    outside = {name for k, part in enumerate(tree.args) if k != place for name in part.free_names()}
+    inner = None if outside & set(INDEX_LETTERS) else _whole_series(tree.args[place], declared)
+    if inner is None or inner.index in outside:
         return None
     factors = (*tree.args[:place], inner.term, *tree.args[place + 1 :])
     return inner._replace(term=Node(tree.op, factors, tree.source))
@@ -210,7 +212,7 @@ def _condition(parser: _Parser) -> Range:
     if condition.index not in INDEX_LETTERS:  # "for all x > 0" is not about whole numbers
         raise SmoothintError(f"a range is given for the index, n or N, not for {condition.index}")
     if condition.is_equation:
-        return condition._replace(last=condition.first)
+        return replace(condition, last=condition.first)
     if parser.position == first + 1:  # a letter after a comma is no condition
         raise parser.unexpected(parser.tokens[first - 1])
     return condition

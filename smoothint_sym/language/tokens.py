@@ -76,7 +76,7 @@ def _scan(text: str, declared: Collection[str]) -> Iterator[Token]:
         if kind == "number":
             if is_latex and re.fullmatch(r"[2-9]e[-+−][1-9]", piece):
                 raise SmoothintError(f"{quoted(piece)} is ambiguous in LaTeX: write '*e' or '10^'")
-            yield Token("number", piece.replace("−", "-"), start, position, piece)
+            yield Token("number", piece.replace("−", "-").removesuffix("."), start, position, piece)
         elif kind in ("opening_bar", "closing_bar"):
             yield Token("symbol", "(|" if kind == "opening_bar" else "|)", start, position)
         elif kind in ("raised", "lowered", "vulgar", "upright"):

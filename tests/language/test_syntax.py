@@ -119,7 +119,7 @@ Gamma[2, n] § takes 1 argument
 1 + \sum_{n=1}^\infty 1/n^2 § not one series
 S_n = 1/n § gives a sum
 a_k = 1/n § cannot depend
-a_{n+1} = 1/n § unexpected '='
+a_{n+1} = 1/n § 'a_{n+1}'
 \sum_{n=0}^\infty 2^{-n}, n \ge 1 § only give the first
 x^k, x > 0 § not for x
 1/n, n = 1, 3, 5, \dots § not a range

@@ -1,13 +1,14 @@
 """The range of an index, under a summation sign or after "for all"."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, RELATIONS, Arithmetic
 from smoothint_sym.language.node import Node, number, strict_bound
 
 
-class Range(NamedTuple):
+@dataclass(frozen=True)
+class Range:
     """An index with its inclusive bounds, each None when the text gives none."""
 
     index: str

@@ -1,5 +1,7 @@
 """Sums written out: with a summation sign, or as Mathematica, SymPy, PARI, Maple or Python do."""
 
+from dataclasses import replace
+
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.grammar.arithmetic import Arithmetic
 from smoothint_sym.language.grammar.cursor import CLOSING
@@ -36,7 +38,7 @@ def _signed(parser: Arithmetic, first: int) -> tuple[Node, Range]:
     last = upper or span.last or (None if span.is_equation else INFINITY)
     body = parser.product()
     parser.open_indices.add(span.index)
-    return body, span._replace(last=last)
+    return body, replace(span, last=last)
 
 
 def _upper_limit(parser: Arithmetic, first: int) -> Node | None:
