@@ -20,6 +20,8 @@ _MARKS = {  # UTF-32 first, as its mark begins with that of UTF-16
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# The fence around pasted code, and a comment line in the style of JavaScript.
+_NOT_CONTENT = re.compile(r"^ *(?:```\w* *|//.*)$", re.MULTILINE)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
 
@@ -31,7 +33,7 @@ def read_text(source: Source) -> str:
     text = re.sub(r"\r*\n|\r", "\n", _decoded(data).translate(_INVISIBLE))
     if "\0" in text:
         raise SmoothintError("the input is not text: save it as CSV")
-    return re.sub(r"[^\x00-\x7f]", _plain, text)
+    return re.sub(r"[^\x00-\x7f]", _plain, _NOT_CONTENT.sub("", text))
 
 
 def _bytes(source: Source) -> bytes:
@@ -52,7 +54,7 @@ def _decoded(data: bytes) -> str:
     if data.startswith(_WORKBOOKS):
         raise SmoothintError("the input is a workbook or an archive: save it as CSV")
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data:  # digits in UTF-16 have one zero byte each
+    if encoding is None and 4 * data.count(0) > len(data):  # in UTF-16, half of a digit is zero
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
         return data.decode(encoding or "utf-8")

@@ -77,6 +77,8 @@ def test_a_tabular_in_a_document_keeps_its_line_numbers():
         "# Sums\n\nWe found 2 values.\n\nN | S\n:-|--:\n1 | **0.5**\n2 | `0.25`\n\nSee 3, 4.\n",
         "+---+------+\n| N | S |\n+---+------+\n| 1 | 0.5 |\n| 2 | 0.25 |\n+---+------+\n",
         "#A000001, from 1 to 2\n# by hand\n1 0.5\n2 0.25\n\n",
+        "```csv\nN,S\n1,0.5\n2,0.25\n```\n",
+        "// saved by hand\n[0.5, 0.25]",
         "<p>3</p><table><tr><th>N<th>S<tr><td>1<td><b>0.5</b><tr><td>2<td>0.25</table>",
     ],
 )
@@ -91,8 +93,9 @@ def test_a_table_among_other_text(text):
         ("|N|S|\n|-|-|\n|1|2|\n\n" * 2, "lines 1 and 5"),
         (r"\begin{tabular}{rr@{.}l} 1 & 0 & 5 \end{tabular}", "splits its numbers"),
         ("[" * 10**5, "JSON"),
+        ("N,S\n1,0.5\0\n2,0.25", "not text"),
     ],
-    ids=["tabulars", "markdown", "split", "nested"],
+    ids=["tabulars", "markdown", "split", "nested", "nul"],
 )
 def test_refusals(text, naming):
     with pytest.raises(SmoothintError, match=naming):
