@@ -5,29 +5,25 @@ could change is certified on its own, so the digits are those that ``certify`` w
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
-from flint import arb, ctx
+from flint import arb
 from sympy import Expr, S
 
-from smoothint_sym.exact.balls import ball, dyadic, log2_size, working_precision
+from smoothint_sym.exact.balls import ball, log2_size, working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import quantities
-from smoothint_sym.numeric.fixed_point import (
-    ERROR_DIGITS,
-    GUARD_DIGITS,
-    FixedPoint,
-    Quotients,
-    Units,
-)
+from smoothint_sym.numeric.fixed_point import ERROR_DIGITS, GUARD_DIGITS, FixedPoint
 from smoothint_sym.numeric.rounding import Precision, power_of_ten
+from smoothint_sym.numeric.texts import Texts
 from smoothint_sym.numeric.value import certify
+from smoothint_sym.series.block import Block, floor_of_middle
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.power import direct
-from smoothint_sym.series.power.kernel import Kernel, kernel_of
+from smoothint_sym.series.power.block import power_block
+from smoothint_sym.series.power.kernel import kernel_of
 
 _MIN_ROWS = 8
 _MAX_STEP = 32  # beyond it, adding the terms in between costs more than it saves
@@ -50,25 +46,25 @@ class Column:
     def text(self, n: int) -> str:
         return str(certify(self.number(n), self.precision))
 
-    def texts(self, indices: Sequence[int]) -> list[str]:
+    def texts(self, indices: Sequence[int]) -> Sequence[str]:
         """The correctly rounded decimals at the indices."""
         run = None
         if isinstance(indices, range) and 0 < indices.step <= _MAX_STEP:
             with suppress(OverflowError):
                 run = self._fixed_point(indices) if len(indices) >= _MIN_ROWS else None
         texts = [""] * len(indices) if run is None else self._rounded(run)
-        if all(texts):
+        if isinstance(texts, Texts) or all(texts):
             return texts
         return [text or self.text(n) for text, n in zip(texts, indices, strict=True)]
 
-    def _rounded(self, run: FixedPoint) -> list[str]:
+    def _rounded(self, run: FixedPoint) -> Sequence[str]:
         if not self.precision.in_places:
             return run.to_digits(self.precision.count)
-        if run.other_terms or len(run.span) < _MIN_NUMPY_ROWS or run.span.stop > 2**36:
+        if len(run.span) < _MIN_NUMPY_ROWS or not run.has_only_quotients:
             return run.to_places()
         from smoothint_sym.numeric import limbs
 
-        return limbs.to_places(run)
+        return limbs.to_places(run) or run.to_places()
 
     def _fixed_point(self, indices: range) -> FixedPoint | None:
         with working_precision(96):
@@ -86,45 +82,16 @@ class Column:
         with working_precision(bits):
             unit, anchor = power_of_ten(decimals, bits), None
             weight = unit * ball(self.factor) * (-1 if self.kind == "tail" else 1)
-            quotients, others, error = _terms(self.family, weight, span)
+            blocks = _terms(self.family, weight, span)
+            error = sum((block.error for block in blocks), arb(0))
             if self.kind != "a":
                 first = self.number(indices[0]).enclose() * unit
-                anchor, error = _floor(first), error + first.rad() + 1
+                anchor, error = floor_of_middle(first), error + first.rad() + 1
             if not error < 10**ERROR_DIGITS:
                 return None
-        return FixedPoint(decimals, span, indices.step, anchor, quotients, others)
+        terms = [block.values for block in blocks if block.values is not None]
+        return FixedPoint(decimals, span, indices.step, anchor, terms)
 
 
-def _terms(family: Family, weight: arb, span: range) -> tuple[list[Quotients], list[Units], arb]:
-    """The terms of weight·aₙ as integers, and a bound on the sum of all their errors."""
-    quotients, others, error = [], [], arb(0)
-    for term in family.terms:
-        kernel, factor = kernel_of(term.z, term.s), weight * ball(term.c)
-        if kernel.growth < 0 and abs(factor * direct.tail_bound(kernel, span[0])) < 1:
-            error += 1
-        elif kernel.growth == 0 and kernel.is_short:
-            quotients.append(Quotients(_floor(factor), term.s.p, kernel.alternates))
-            error += ((factor.rad() + 1) / span[0] ** term.s.p + 1) * len(span)
-        else:
-            balls = list(_enclosed(kernel, factor, span))
-            others.append(list(map(_floor, balls)))
-            error += sum(balls, arb(0)).rad() + len(span)  # a sum's radius covers its parts'
-    return quotients, others, error
-
-
-def _enclosed(kernel: Kernel, factor: arb, span: range) -> Iterator[arb]:
-    z, weight = ball(kernel.term.z), kernel.weight()
-    running = factor * kernel.power(span[0])
-    for n in span:
-        yield running * weight(n)
-        running *= z
-
-
-def _floor(value: arb) -> int:
-    """The floor of the midpoint. OverflowError sends the block to the slow route."""
-    if not value.is_finite():
-        raise OverflowError
-    mantissa, exponent = dyadic(value)
-    if exponent > 4 * ctx.prec:
-        raise OverflowError
-    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
+def _terms(family: Family, weight: arb, span: range) -> list[Block]:
+    return [power_block(kernel_of(t.z, t.s), weight * ball(t.c), span) for t in family.terms]

@@ -3,29 +3,15 @@
 from dataclasses import dataclass
 from itertools import accumulate
 from operator import add
-from typing import Any, NamedTuple
 
 from flint import fmpz
 
 from smoothint_sym.numeric.rounding import general, positional
+from smoothint_sym.series.block import Quotients, Units
 
 GUARD_DIGITS = 14
 ERROR_DIGITS = 8  # the error stays within the last of the guard digits
 _MAX_PYTHON_BITS = 1800  # Python prints longer integers slowly, or refuses to
-
-Units = list[Any]  # Python's integers or FLINT's
-
-
-class Quotients(NamedTuple):
-    """The terms top/n^order, times (-1)^n if they alternate."""
-
-    top: int
-    order: int
-    alternates: bool
-
-    def over(self, span: range) -> Units:
-        tops, order = (self.top, -self.top if self.alternates else self.top), self.order
-        return [tops[n & 1] // n**order for n in span]
 
 
 @dataclass(frozen=True)
@@ -39,13 +25,17 @@ class FixedPoint:
     span: range
     step: int
     anchor: int | None
-    quotients: list[Quotients]
-    other_terms: list[Units]
+    terms: list[Quotients | Units]
+
+    @property
+    def has_only_quotients(self) -> bool:
+        return all(isinstance(part, Quotients) for part in self.terms)
 
     def units(self) -> Units:
         units = [0] * len(self.span)
-        for terms in (*self.other_terms, *(part.over(self.span) for part in self.quotients)):
-            units = list(map(add, units, terms))
+        for part in self.terms:
+            values = part.over(self.span) if isinstance(part, Quotients) else part
+            units = list(map(add, units, map(int, values)))
         if self.anchor is not None:
             units = list(accumulate(units, initial=self.anchor))
         units = units[:: self.step]

@@ -4,48 +4,114 @@ Each number is a column of limbs in base 10^8, the highest first, so NumPy does 
 and no integer is converted to text alone.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
+from flint import fmpz_poly
 from numpy.typing import NDArray
 
 from smoothint_sym.numeric.fixed_point import ERROR_DIGITS, GUARD_DIGITS, FixedPoint
+from smoothint_sym.numeric.texts import Characters, Texts
+from smoothint_sym.series.block import Quotients, upper_bound
 
 _LIMB_DIGITS = ERROR_DIGITS
 _BASE = 10**_LIMB_DIGITS
-_FOUR_DIGITS = np.array([b"%04d" % k for k in range(10**4)]).view(np.uint32)
+_KEPT = 10 ** (GUARD_DIGITS - ERROR_DIGITS)  # the last printed digit, in the last limb but one
+_MAX_MULTIPLIER = 2**36  # times a limb, it fits in 63 bits
+_MAX_DIVISOR = 2**62
+_FOUR_DIGITS = (
+    (np.indices((10,) * 4, np.uint8).reshape(4, -1).T + ord("0")).copy().view(np.uint32)[:, 0]
+)
 
 Limbs = NDArray[np.int64]
 
 
-def to_places(run: FixedPoint) -> list[str]:
-    """The indices must be below 2^36, so that a remainder times the base fits in 63 bits."""
-    signed = _values(run)
-    is_negative = _carried(signed.copy())[0] < 0
-    sizes = signed * np.where(is_negative, -1, 1)
-    sizes += _limbs(5 * 10 ** (GUARD_DIGITS - 1), len(sizes))
-    digits = _digits(_carried(sizes))
-    texts = _laid_out(digits[:, :-GUARD_DIGITS], is_negative, run.decimals - GUARD_DIGITS)
+def to_places(run: FixedPoint) -> Sequence[str] | None:
+    """The texts, or None if a numerator or denominator has a factor too long for NumPy."""
+    try:
+        sizes = _values(run)
+    except OverflowError:
+        return None
+    is_negative = _leading(sizes) < 0
+    sizes *= np.where(is_negative, -1, 1)
+    sizes[-2] += _KEPT // 2
+    _carried(sizes)
+    is_negative &= sizes[:-2].any(axis=0) | (sizes[-2] >= _KEPT)  # no sign on a zero
+    texts = Texts(_laid_out(sizes, is_negative, run.decimals - GUARD_DIGITS))
     # The error lies in the last limb, so the guard digits above it show how near a tie is.
-    for row in np.flatnonzero((sizes[-2] + 1) % 10 ** (GUARD_DIGITS - ERROR_DIGITS) < 2):
-        texts[row] = ""
-    return texts
+    guard = sizes[-2] - sizes[-2] // _KEPT * _KEPT
+    is_unsure = (guard == 0) | (guard == _KEPT - 1)
+    if not is_unsure.any():
+        return texts
+    return ["" if unsure else text for text, unsure in zip(texts, is_unsure.tolist(), strict=True)]
+
+
+def whole_numbers(numbers: range) -> Characters:
+    """The digits of a rising range within [0, 10^16)."""
+    ns = np.arange(numbers[0], numbers[-1] + 1, min(numbers.step, _BASE**2), dtype=np.int64)
+    limbs = ns[None] if numbers[-1] < _BASE else np.stack(np.divmod(ns, _BASE))
+    digits = _digits(limbs)[:, -len(str(numbers[-1])) :]
+    _blank_leading_zeros(digits[:, : digits.shape[1] - len(str(numbers[0]))])
+    return digits
 
 
 def _values(run: FixedPoint) -> Limbs:
     """The numbers, with limbs of any sign and size."""
-    ns = np.arange(run.span.start, run.span.stop, dtype=np.int64)
-    most = abs(run.anchor or 0) + sum(abs(part.top) for part in run.quotients) * len(ns)
+    span, parts = run.span, [part for part in run.terms if isinstance(part, Quotients)]
+    if span.stop > _MAX_DIVISOR:
+        raise OverflowError
+    ns = np.arange(span.start, span.stop, dtype=np.int64)
+    most = sum(abs(part.top) * int(upper_bound(part.numerator, span)) for part in parts)
+    most = abs(run.anchor or 0) + most * len(ns)
     count = max(run.decimals, (2 * most).bit_length() * 302 // 1000) // _LIMB_DIGITS + 1
-    terms = np.zeros((count, len(ns)), np.int64)
-    for top, order, alternates in run.quotients:
-        quotient = np.repeat(_limbs(abs(top), count), len(ns), axis=1)
-        for _ in range(order):
-            rest = np.zeros_like(ns)
-            for limb in quotient:
-                limb[:], rest = np.divmod(rest * _BASE + limb, ns)
-        terms += quotient * ((1 - 2 * alternates * (ns & 1)) * (-1 if top < 0 else 1))
-    if run.anchor is not None:
-        terms = np.cumsum(np.hstack([_limbs(run.anchor, count), terms]), axis=1)
-    return terms[:, :: run.step]
+    terms = np.zeros((count, len(ns) + 1), np.int64)
+    for top, numerator, denominator, alternates in parts:
+        quotient = np.repeat(_limbs(top, count), len(ns), axis=1)
+        for factor in _factors(numerator, span, _MAX_MULTIPLIER):
+            quotient = _carried(quotient * _at(factor, ns))
+        for factor in _factors(denominator, span, _MAX_DIVISOR):
+            _divide(quotient, _at(factor, ns))
+        if alternates:
+            quotient[:, 1 - span.start % 2 :: 2] *= -1
+        terms[:, 1:] += quotient
+    if run.anchor is None:
+        return terms[:, 1 :: run.step]
+    terms[:, :1] = _limbs(run.anchor, count)
+    return np.cumsum(terms, axis=1)[:, :: run.step]
+
+
+def _factors(polynomial: fmpz_poly, span: range, limit: int) -> list[fmpz_poly]:
+    """At most degree + 1 polynomials with this product, each below ``limit`` on the span."""
+    if upper_bound(polynomial, span) < limit:
+        return [] if polynomial.is_one() else [polynomial]
+    content, powers = polynomial.factor()
+    factors = [fmpz_poly([content])]
+    for factor in (factor for factor, times in powers for _ in range(times)):
+        if upper_bound(factors[-1] * factor, span) < limit:
+            factors[-1] *= factor
+        else:
+            factors.append(factor)
+    if any(upper_bound(factor, span) >= limit for factor in factors):
+        raise OverflowError
+    return factors
+
+
+def _at(polynomial: fmpz_poly, ns: Limbs) -> Limbs:
+    values = np.zeros_like(ns)
+    for coefficient in reversed(polynomial.coeffs()):
+        values = values * ns + int(coefficient)
+    return values
+
+
+def _divide(limbs: Limbs, divisors: Limbs) -> None:
+    """Long division in place, with an error below one unit of the last limb."""
+    # Floats give each limb of the quotient to within 0.51. The remainder is then below the
+    # divisor, so 64-bit integers hold it exactly although the products wrap around.
+    rest, inverse = np.zeros_like(divisors), 1 / divisors
+    for limb in limbs:
+        quotient = np.rint((rest * float(_BASE) + limb) * inverse).astype(np.int64)
+        rest = rest * _BASE + limb - quotient * divisors
+        limb[:] = quotient
 
 
 def _limbs(number: int, count: int) -> Limbs:
@@ -62,20 +128,36 @@ def _carried(limbs: Limbs) -> Limbs:
     return limbs
 
 
-def _digits(limbs: Limbs) -> NDArray[np.uint8]:
+def _leading(limbs: Limbs) -> Limbs:
+    """The highest limb as ``_carried`` would leave it, which has the number's sign."""
+    value = limbs[-1]
+    for limb in limbs[-2::-1]:
+        value = value // _BASE + limb
+    return value
+
+
+def _digits(limbs: Limbs) -> Characters:
     """A row of ASCII digits for each number."""
-    rows = limbs.T.astype(np.uint32, order="C")
-    high = rows // 10**4
-    groups = np.stack([high, rows - high * 10**4], axis=-1).reshape(len(rows), -1)
-    return _FOUR_DIGITS.take(groups).view(np.uint8)
+    words = np.empty((limbs.shape[1], 2 * len(limbs)), np.uint32)
+    for k, limb in enumerate(limbs):
+        high = limb // 10**4
+        words[:, 2 * k] = _FOUR_DIGITS.take(high)
+        words[:, 2 * k + 1] = _FOUR_DIGITS.take(limb - high * 10**4)
+    return words.view(np.uint8)
 
 
-def _laid_out(digits: NDArray[np.uint8], is_negative: NDArray[np.bool], places: int) -> list[str]:
-    """Sign, whole part, point and fraction, with a zero byte for whatever is not printed."""
-    point, is_zero = digits.shape[1] - places, digits == ord("0")
-    lines = np.zeros((len(digits), digits.shape[1] + 3), np.uint8)
-    lines[is_negative & ~is_zero.all(axis=1), 0] = ord("-")
-    lines[:, 1 : point + 1], lines[:, point + 2 : -1] = digits[:, :point], digits[:, point:]
-    lines[:, 1:point][np.logical_and.accumulate(is_zero[:, : point - 1], axis=1)] = 0
-    lines[:, point + 1], lines[:, -1] = ord(".") if places else 0, ord("\n")
-    return lines.tobytes().translate(None, b"\0").decode().split("\n")[:-1]
+def _laid_out(sizes: Limbs, is_negative: NDArray[np.bool], places: int) -> Characters:
+    """Sign, whole part, point and fraction, without the guard digits."""
+    while _LIMB_DIGITS * (len(sizes) - 1) > places + GUARD_DIGITS and not sizes[0].any():
+        sizes = sizes[1:]
+    digits = _digits(sizes[:-1])[:, : ERROR_DIGITS - GUARD_DIGITS]
+    point = digits.shape[1] - places
+    whole = digits[:, min(point - 1, _LIMB_DIGITS - len(str(sizes[0].max()))) : point]
+    _blank_leading_zeros(whole[:, :-1])
+    signs = (is_negative * np.uint8(ord("-")))[:, None]
+    dots = np.full((len(digits), 1 if places else 0), ord("."), np.uint8)
+    return np.hstack([signs, whole, dots, digits[:, point:]])
+
+
+def _blank_leading_zeros(digits: Characters) -> None:
+    digits[np.logical_and.accumulate(digits == ord("0"), axis=1)] = 0
