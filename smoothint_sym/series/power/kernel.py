@@ -28,7 +28,10 @@ class Kernel:
         self._log_rate, self._closeness = self._measure_rate() if self.growth else (-math.inf, 0)
         self.rate = max(math.exp(self._log_rate), 1e-300)  # |log|z||
         self.is_short = bool(z.is_Rational and height_bits(z) < 16 and s.is_Integer and 0 <= s < 5)
-        self._fraction = (s.p, s.q) if s.is_Rational else None
+        # z and s as numerator and denominator, where they are rational.
+        self.z_fraction: tuple[int, int] | None = (z.p, z.q) if z.is_Rational else None
+        self.s_fraction: tuple[int, int] | None = (s.p, s.q) if s.is_Rational else None
+        self.whole_order: int | None = s.p if s.is_Integer else None
 
     def _measure_rate(self) -> tuple[float, int]:
         """log|log|z||, and the bits that are lost in forming log|z|."""
@@ -55,6 +58,11 @@ class Kernel:
         """log|z|, to the working precision relative to itself."""
         return _log_modulus(self.modulus, ctx.prec + self._closeness)
 
+    def one_less_z(self) -> arb:
+        """1 - z, to the working precision relative to itself."""
+        with working_precision(ctx.prec + self._closeness):
+            return 1 - ball(self.term.z)
+
     def modulus_power(self, n: int) -> arb:
         """|z|^n."""
         if not self.growth:
@@ -69,8 +77,8 @@ class Kernel:
 
     def weight(self) -> Callable[[int], arb]:
         """The function n ↦ n^-s, by the cheapest route at the working precision."""
-        if self._fraction:
-            p, q = self._fraction
+        if self.s_fraction:
+            p, q = self.s_fraction
             if (p, q) == (1, 1):
                 return arb(1).__truediv__
             if q == 1:
@@ -81,6 +89,13 @@ class Kernel:
                 return lambda n: arb(n).root(q) ** -p
         exponent = -ball(self.term.s)
         return lambda n: arb(n) ** exponent
+
+    def times_z(self) -> Callable[[arb], arb]:
+        """The function x ↦ x·z. Short integers multiply much faster than a long ball."""
+        if self.z_fraction and ctx.prec > 1000 + 8 * height_bits(self.term.z):
+            p, q = map(arb, self.z_fraction)
+            return (lambda x: x * p) if self.z_fraction[1] == 1 else (lambda x: x * p / q)
+        return ball(self.term.z).__mul__
 
     def at(self, n: int) -> arb:
         return self.power(n) * self.weight()(n)
