@@ -47,7 +47,7 @@ def test_one_compiled_function_follows_its_extension_and_range(torch):
 def test_the_compiled_inverse_takes_plain_segments(torch):
     curve, value = PAPER.extension("smoothstep"), torch.tensor([0.028], dtype=torch.float64)
     compiled = torch.compile(curve.local_inverse_array, fullgraph=True, backend="aot_eager")
-    for given, k in ((7, 7), (8, 8), ([7], 7), (np.array([8]), 8)):
+    for given, k in ((7, 7), (8, 8), ([7], 7)):
         wanted = float(curve.local_inverse("0.028", k))
         assert compiled(value, given).item() == pytest.approx(wanted, abs=1e-12)
 

@@ -14,7 +14,11 @@ if TYPE_CHECKING:
 @click.command("classify")
 @options.family_options
 @options.delta_option
-@click.option("--digits", type=int, help="Significant digits of the total and the balancing beta.")
+@click.option(
+    "--digits",
+    type=options.WHOLE_NUMBER,
+    help="Significant digits of the total and the balancing beta.",
+)
 @options.format_option("text", "json")
 @options.output_option
 def command(

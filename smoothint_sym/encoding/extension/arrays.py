@@ -145,9 +145,7 @@ def _floats(**arguments: Array) -> tuple[Namespace, list[Array]]:
 
 
 def _is_plain(data: object) -> bool:
-    """Whether it needs no help from ``numpy.ma``, which torch.compile cannot follow."""
-    if type(data) is np.ndarray:
-        return data.dtype in (np.float64, np.float32, np.int64, np.int32)
+    """A Python number or a short list of them: torch.compile cannot follow it through NumPy."""
     items = data if isinstance(data, (list, tuple)) and len(data) <= _SHORT_LIST else [data]
     return all(type(x) is float or (type(x) is int and abs(x) < 2**53) for x in items)
 

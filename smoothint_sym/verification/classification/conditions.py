@@ -12,7 +12,8 @@ from smoothint_sym.series.family import Family
 from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.symbolic import printers
 from smoothint_sym.symbolic.catalogue import formulas
-from smoothint_sym.symbolic.conditions import compare, convergence, size
+from smoothint_sym.symbolic.conditions import compare, size
+from smoothint_sym.symbolic.power.convergence import convergence
 from smoothint_sym.verification.classification.result import Classification
 
 
