@@ -1,40 +1,18 @@
 """Ball arithmetic at a working precision, and the enclosure of an exact constant."""
 
 import math
-import threading
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 
 import sympy
+import sympy.tensor.tensor  # SymPy would import it inside its first sum, which slows a first value
 from flint import arb, ctx, fmpq, fmpz
 from sympy.printing.latex import LatexPrinter
 
 from smoothint_sym.errors import SmoothintError, quoted
-
-# flint and mpmath each keep one precision for the whole process, so our threads take turns.
-LOCK = threading.RLock()
-
-
-class working_precision:
-    """Run a block at ``bits`` of precision, then restore the caller's.
-
-    All arithmetic on balls belongs inside one: even ``-x`` and ``abs(x)`` round.
-    """
-
-    __slots__ = ("_bits", "_saved")
-
-    def __init__(self, bits: int) -> None:
-        self._bits = bits
-
-    def __enter__(self) -> None:
-        LOCK.acquire()
-        self._saved = ctx.prec
-        ctx.prec = self._bits
-
-    def __exit__(self, *_: object) -> None:
-        ctx.prec = self._saved
-        LOCK.release()
+from smoothint_sym.exact.threads import LOCK as LOCK
+from smoothint_sym.exact.threads import working_precision as working_precision
 
 
 class Inert(sympy.Function):
@@ -49,6 +27,10 @@ class Inert(sympy.Function):
 
     def enclose(self) -> arb:
         raise NotImplementedError
+
+    def in_fewer_constants(self) -> sympy.Expr | None:
+        """The same number by an identity that the zero test should know, if there is one."""
+        return None
 
     def _latex(self, printer: LatexPrinter, exp: str | None = None) -> str:
         if self.latex is None:
@@ -67,9 +49,21 @@ class Inert(sympy.Function):
         return None
 
 
+class Power(Inert):
+    """base^exponent for a positive base, where writing it out would take too long."""
+
+    text, latex = "(({})^({}))", r"\left({}\right)^{{{}}}"
+
+    def enclose(self) -> arb:
+        base, exponent = self.args
+        with working_precision(ctx.prec + height_bits(exponent) + 16):
+            return (nonzero_ball(base).log() * ball(exponent)).exp()
+
+
+# Fixed precisions, so that nested divisors find each other's balls in the cache.
+_LADDER = (256, 1024, 4096, 16384)
 _FUNCTIONS: dict[type, Callable[[arb], arb]] = {
     sympy.exp: arb.exp,
-    sympy.log: arb.log,
     sympy.cos: arb.cos,
     sympy.sin: arb.sin,
     sympy.tan: arb.tan,
@@ -103,6 +97,18 @@ def ball(constant: sympy.Expr) -> arb:
     return _cached_ball(constant, ctx.prec)
 
 
+def nonzero_ball(constant: sympy.Expr) -> arb:
+    """``ball`` for a constant that is not zero, with more bits where most of them cancel."""
+    found, wanted = ball(constant), ctx.prec - 24
+    for bits in _LADDER:
+        if found.is_finite() and found.rel_accuracy_bits() >= wanted:
+            break
+        if bits > ctx.prec:
+            with working_precision(bits):
+                found = ball(constant)
+    return found
+
+
 @lru_cache(maxsize=4096)
 def _cached_ball(constant: sympy.Expr, _bits: int) -> arb:
     if constant.is_Rational:
@@ -112,9 +118,12 @@ def _cached_ball(constant: sympy.Expr, _bits: int) -> arb:
     if constant.is_Mul:
         return math.prod(map(ball, constant.args), start=arb(1))
     if constant.is_Pow:
-        if constant.exp.is_Integer:
+        if constant.exp.is_Integer and constant.exp.p > 0:
             return integer_power(ball(constant.base), constant.exp.p)
-        return ball(constant.base) ** ball(constant.exp)
+        exponent = constant.exp.p if constant.exp.is_Integer else ball(constant.exp)
+        return nonzero_ball(constant.base) ** exponent
+    if isinstance(constant, sympy.log):
+        return nonzero_ball(constant.args[0]).log()
     if isinstance(constant, Inert):
         return constant.enclose()
     if constant in _NAMED:
@@ -160,6 +169,12 @@ def log2_size(value: arb) -> int:
     """An integer k with |midpoint| < 2^k, tight unless the midpoint is zero."""
     mantissa, exponent = value.mid().man_exp()
     return int(exponent) + mantissa.bit_length()
+
+
+def height_bits(constant: sympy.Expr) -> int:
+    """The length in bits of the longest integer written in the constant."""
+    numbers = [constant] if constant.is_Rational else constant.atoms(sympy.Rational)
+    return max((max(q.p.bit_length(), q.q.bit_length()) for q in numbers), default=0)
 
 
 def rational(value: fmpq | Fraction) -> sympy.Rational:

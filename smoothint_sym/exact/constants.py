@@ -3,26 +3,19 @@
 import math
 
 import sympy
-from flint import arb, ctx
+from flint import arb
 from sympy import Expr, S
 
 from smoothint_sym import limits
-from smoothint_sym.errors import SmoothintError
-from smoothint_sym.exact.balls import Inert, ball, working_precision
+from smoothint_sym.errors import DivergentError, SmoothintError
+from smoothint_sym.exact.balls import Power as Power
+from smoothint_sym.exact.balls import ball, height_bits, nonzero_ball, working_precision
+from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
-from smoothint_sym.exact.zero import height_bits, prime_powers, sign
+from smoothint_sym.exact.polynomial import MAX_FACTORED_BITS, prime_powers
+from smoothint_sym.exact.zero import sign
 
 _MAX_BITS = math.ceil(limits.MAX_NUMBER_DIGITS * math.log2(10))
-_MAX_FACTORED_BITS = 400  # SymPy tries to factor whatever stands under a root
-
-
-class Power(Inert):
-    """base^exponent for a positive base, where writing it out would take too long."""
-
-    def enclose(self) -> arb:
-        base, exponent = self.args
-        with working_precision(ctx.prec + height_bits(exponent) + 16):
-            return (ball(base).log() * ball(exponent)).exp()
 
 
 def checked(constant: Expr) -> Expr:
@@ -48,8 +41,10 @@ def power(base: Expr, exponent: Expr) -> Expr:
         _require_small(exponent.as_coeff_Add()[0] * (height_bits(base) + 1))
         return base**exponent
     base_sign = sign(base)
+    if base_sign <= 0 and (exponent := undisguised(exponent)) == 0:
+        return S.One
     if base_sign == 0:
-        if sign(exponent) <= 0:
+        if sign(exponent) < 0:
             raise SmoothintError("division by zero")
         return S.Zero
     if base_sign < 0:
@@ -96,25 +91,49 @@ def absolute(argument: Expr) -> Expr:
     return sympy.Abs(argument) if argument.free_symbols else sign(argument) * argument
 
 
+def convergent_polylog(order: Expr, ratio: Expr) -> Expr:
+    """A typed Li(s, z): the sum of z^n/n^s, which has to converge."""
+    require_order(order)
+    if not (ratio := undisguised(ratio)).free_symbols:
+        if sign(1 - ratio**2) < 0:
+            raise SmoothintError("Li(s, z) needs |z| <= 1")
+        least, continued = {1: (1, "zeta(s)"), -1: (0, "-eta(s)")}.get(ratio, (None, ""))
+        if least is not None and not order.free_symbols and sign(order - least) <= 0:
+            raise DivergentError(
+                f"Li(s, {ratio}) diverges for s <= {least}; its continuation is {continued}"
+            )
+    return polylog(order, ratio)
+
+
+def zeta(order: Expr) -> Expr:
+    """ζ(s), continued to every s but 1."""
+    return series_sum(order, S.One)
+
+
+def eta(order: Expr) -> Expr:
+    """η(s) = 1 - 2^-s + 3^-s - ..., continued to every s."""
+    return -series_sum(order, S.NegativeOne)
+
+
 def series_sum(order: Expr, ratio: Expr) -> Expr:
-    """Li_order(ratio), for a typed ``Li``, ``zeta`` or ``eta``."""
+    """Li_order(ratio) for |ratio| <= 1, continued in the order at ±1."""
     require_order(order)
     if not ratio.free_symbols and sign(1 - ratio**2) < 0:
         raise SmoothintError("Li(s, z) needs |z| <= 1")
-    if ratio == 1 and order == 1:
-        raise SmoothintError("zeta(1) is infinite")
     return polylog(order, ratio)
 
 
 def require_order(order: Expr) -> None:
-    if not order.free_symbols and sign(limits.MAX_ORDER**2 - order**2) < 0:
+    if order.free_symbols or (order.is_Rational and abs(order.p) <= limits.MAX_ORDER * order.q):
+        return
+    if sign(limits.MAX_ORDER**2 - order**2) < 0:
         raise SmoothintError(f"a power of n must lie within ±{limits.MAX_ORDER}")
 
 
 def _positive_power(base: Expr, exponent: Expr) -> Expr:
     if exponent.is_Integer:
         return base**exponent
-    if height_bits(base) > _MAX_FACTORED_BITS:
+    if height_bits(base) > MAX_FACTORED_BITS:
         return Power(base, exponent)
     # Prime by prime: for 12^(p/q) SymPy builds an integer with about q digits.
     factors = []
@@ -133,7 +152,7 @@ def _growth_bits(base: Expr) -> arb:
     """How many bits each unit of the exponent adds, to the value or to its exact form."""
     written = sum(math.log2(max(abs(q.p), q.q)) for q in base.atoms(sympy.Rational))
     with working_precision(64 + height_bits(base)):
-        return abs(ball(base).log() / arb.const_log2()).max(arb(written))
+        return abs(nonzero_ball(base).log() / arb.const_log2()).max(arb(written))
 
 
 def _require_small(exponent: Expr) -> None:

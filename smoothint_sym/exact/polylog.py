@@ -7,7 +7,10 @@ import sympy
 from flint import acb, arb, ctx, fmpq, fmpz
 from sympy import Expr, S
 
+from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import Inert, ball, plus_minus, rational
+from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.zero import sign
 
 # Up to this degree, sums of z^n·n^k are written as rational functions of z.
 MAX_POLYNOMIAL_DEGREE = 100
@@ -28,6 +31,12 @@ class Li(Inert):
             return head + plus_minus(z**count * arb(count) ** (1 - s))
         return acb(z).polylog(acb(s)).real
 
+    def in_fewer_constants(self) -> Expr | None:
+        order, ratio = self.args
+        if sign(ratio) > 0:
+            return None
+        return 2 ** (1 - order) * polylog(order, ratio**2) - polylog(order, -ratio)
+
     def _latex(self, printer: sympy.printing.latex, exp: str | None = None) -> str:
         order, ratio = (printer._print(argument) for argument in self.args)
         raised = "" if exp is None else f"^{{{exp}}}"
@@ -38,6 +47,10 @@ class Li(Inert):
 
 def polylog(order: Expr, ratio: Expr) -> Expr:
     """Li_order(ratio), in elementary terms where it has them."""
+    # The formulas below give 0·∞ at a special value that they fail to recognise.
+    order, ratio = undisguised(order), undisguised(ratio)
+    if order == 1 and ratio == 1:
+        raise SmoothintError("zeta(1) is infinite")
     if ratio == 0:
         return S.Zero
     if order.is_Integer and -MAX_POLYNOMIAL_DEGREE <= order <= 0:

@@ -27,9 +27,6 @@ class _Printer(StrPrinter):
             return value.text.format(*map(self._print, value.args))
         return super()._print_Function(value)
 
-    def _print_Power(self, power: sympy.Expr) -> str:
-        return "(({})^({}))".format(*map(self._print, power.args))
-
     def _print_Li(self, value: sympy.Expr) -> str:
         order, ratio = map(self._print, value.args)
         return f"zeta({order})" if ratio == "1" else f"Li({order}, {ratio})"

@@ -3,38 +3,71 @@
 Build them through ``special``, which checks the arguments and finds the elementary cases.
 """
 
+import itertools
 import math
+from collections import defaultdict
 
+import sympy
 from flint import acb, arb, arb_series, ctx
 from sympy import Expr
 
-from smoothint_sym.exact.balls import Inert, ball, log2_size, plus_minus, working_precision
+from smoothint_sym.exact.balls import Inert, Power, ball, log2_size, plus_minus, working_precision
+
+_MAX_JOINED_STEPS = 200
 
 
-class Gamma(Inert):
+class Stepped(Inert):
+    """A function with a recurrence from x to x + 1 in its last argument."""
+
+    def next_value(self, value: Expr, x: Expr) -> Expr:
+        """The value at x + 1, from the ``value`` at x."""
+        raise NotImplementedError
+
+
+class Gamma(Stepped):
     text, latex = "Gamma({})", r"\Gamma\left({}\right)"
 
     def enclose(self) -> arb:
         with _precision_for(self.args[0]):
             return ball(self.args[0]).gamma()
 
+    def next_value(self, value: Expr, x: Expr) -> Expr:
+        return value * x
 
-class LogGamma(Inert):
+    def in_fewer_constants(self) -> Expr | None:
+        x = self.args[0]
+        return sympy.pi / (sympy.sin(sympy.pi * x) * Gamma(1 - x)) if _is_reflected(x) else None
+
+
+class LogGamma(Stepped):
     text, latex = "log(Gamma({}))", r"\log\Gamma\left({}\right)"
 
     def enclose(self) -> arb:
         return ball(self.args[0]).lgamma()
 
+    def in_fewer_constants(self) -> Expr:
+        return sympy.log(Gamma(self.args[0]), evaluate=False)
 
-class Digamma(Inert):
+    def next_value(self, value: Expr, x: Expr) -> Expr:
+        return value + sympy.log(x)
+
+
+class Digamma(Stepped):
     text, latex = "digamma({})", r"\psi\left({}\right)"
 
     def enclose(self) -> arb:
         with _precision_for(self.args[0]):
             return ball(self.args[0]).digamma()
 
+    def next_value(self, value: Expr, x: Expr) -> Expr:
+        return value + 1 / x
 
-class Hurwitz(Inert):
+    def in_fewer_constants(self) -> Expr | None:
+        x = self.args[0]
+        return Digamma(1 - x) - sympy.pi * sympy.cot(sympy.pi * x) if _is_reflected(x) else None
+
+
+class Hurwitz(Stepped):
     """ζ(s, a) for a > 0."""
 
     text, latex = "zeta({}, {})", r"\zeta\left({}, {}\right)"
@@ -52,6 +85,9 @@ class Hurwitz(Inert):
             count = int(2 * (float(s) + ctx.prec)) + 1
             head = sum(((a + n) ** -s for n in range(count)), arb(0))
             return head + _hurwitz_far_out(s, a + count)
+
+    def next_value(self, value: Expr, x: Expr) -> Expr:
+        return value - Power(x, -self.args[0])
 
 
 class ZetaDerivative(Inert):
@@ -75,6 +111,29 @@ class Stieltjes(Inert):
 
     def enclose(self) -> arb:
         return acb.stieltjes(int(self.args[0])).real
+
+
+def with_near_arguments_joined(constant: Expr) -> Expr:
+    """Values a few whole steps apart, such as Γ(1001) and Γ(1000), in terms of the first."""
+    chains: dict[tuple[object, ...], list[tuple[Expr, Stepped]]] = defaultdict(list)
+    for value in constant.atoms(Stepped):
+        offset, rest = value.args[-1].as_coeff_Add()
+        chains[value.func, value.args[:-1], rest, offset % 1].append((offset, value))
+    joined: dict[Expr, Expr] = {}
+    for chain in chains.values():
+        chain.sort(key=lambda link: link[0].p)
+        for (start, before), (end, value) in itertools.pairwise(chain):
+            if end - start <= _MAX_JOINED_STEPS:
+                found = joined.get(before, before)
+                for step in range(end - start):
+                    found = value.next_value(found, before.args[-1] + step)
+                joined[value] = found
+    return constant.xreplace(joined) if joined else constant
+
+
+def _is_reflected(x: Expr) -> bool:
+    """Whether the reflection formula is used to take x from (1/2, 1) to 1 - x."""
+    return x.is_Rational and x.q < 2 * x.p < 2 * x.q
 
 
 def _precision_for(x: Expr) -> working_precision:

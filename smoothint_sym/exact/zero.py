@@ -1,26 +1,30 @@
 """The sign of an exact constant. Balls prove that it is not zero; only algebra proves it is."""
 
-import math
+from collections import defaultdict
+from contextlib import suppress
 from functools import lru_cache
 
-import sympy
-from flint import arb, fmpq, fmpz
+from flint import fmpq
 from sympy import Expr, S
 
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact import polynomial as poly
+from smoothint_sym.exact.algebraic import is_algebraic, is_algebraic_zero
 from smoothint_sym.exact.balls import (
     LOCK,
-    Inert,
     ball,
     ball_sign,
-    rational,
+    height_bits,
     settle_sign,
     working_precision,
 )
-from smoothint_sym.exact.polylog import Li, polylog
+from smoothint_sym.exact.polynomial import Atom, Kind, Monomial, Polynomial
+from smoothint_sym.exact.rewriting import Rewriter, logarithm_of
+from smoothint_sym.exact.special_balls import with_near_arguments_joined
 
-_MAX_EXPANDED_TERMS = 3000
-_MAX_SEPARATION_BITS = 100_000
+__all__ = ["height_bits", "is_zero", "sign", "simplified"]
+
+_MAX_LOGARITHM_MULTIPLE = 64
 
 
 def sign(constant: Expr) -> int:
@@ -54,137 +58,86 @@ def _sign_at(constant: Expr, bits: int) -> int | None:
         return ball_sign(ball(constant))
 
 
-@lru_cache(maxsize=1024)
+_REWRITER = Rewriter(sign)
+
+
+@lru_cache(maxsize=4096)
 def simplified(constant: Expr) -> Expr:
     """The same number, rewritten so that parts which cancel do so visibly."""
-    if constant.is_Rational:
+    if constant.is_Atom or constant.free_symbols:
         return constant
     with LOCK:
-        numerator, denominator = _rewritten(constant).as_numer_denom()
-        numerator = _expanded(numerator)
-        if _is_algebraic_zero(numerator) or _is_logarithmic_zero(numerator):
-            return S.Zero
-        return numerator / denominator
+        whole = _REWRITER.polynomial(with_near_arguments_joined(constant))
+        top, bottom = _REWRITER.reduced(whole)
+        top = _without_logarithmic_zeros(_without_algebraic_zeros(top))
+        return poly.real_part(top) / poly.real_part(bottom) if top else S.Zero
 
 
-def height_bits(constant: Expr) -> int:
-    """The length in bits of the longest integer written in the constant."""
-    numbers = [constant] if constant.is_Rational else constant.atoms(sympy.Rational)
-    return max((max(q.p.bit_length(), q.q.bit_length()) for q in numbers), default=0)
+def _without_algebraic_zeros(polynomial: Polynomial) -> Polynomial:
+    """Gather the terms by their transcendental part, and drop those whose factor is zero."""
+    if not any(_may_hide_a_relation(atom) for monomial in polynomial for atom, _ in monomial):
+        return polynomial  # distinct products of roots of primes never cancel
+    gathered: dict[Monomial, Polynomial] = defaultdict(dict)
+    for monomial, coefficient in polynomial.items():
+        algebraic = frozenset(power for power in monomial if _is_algebraic(power[0]))
+        gathered[monomial - algebraic][algebraic] = coefficient
+    return {
+        rest | monomial: coefficient
+        for rest, factor in gathered.items()
+        if not _vanishes(factor)
+        for monomial, coefficient in factor.items()
+    }
 
 
-def prime_powers(number: sympy.Rational) -> list[tuple[Expr, int]]:
-    """A positive rational as powers of small primes and of the cofactors they leave."""
-    return [
-        (rational(fmpq(prime)), direction * int(times))
-        for part, direction in ((number.p, 1), (number.q, -1))
-        for prime, times in _smooth_factors(part)
-    ]
+def _may_hide_a_relation(atom: Atom) -> bool:
+    return _is_algebraic(atom) and not _is_prime(atom.of)
 
 
-def _smooth_factors(number: int) -> list[tuple[fmpz, int]]:
-    if number.bit_length() <= 64:
-        return fmpz(number).factor()
-    factors, rest = [], fmpz(number)
-    for prime in sympy.sieve.primerange(1000):
-        times = 0
-        while rest % prime == 0:
-            rest, times = rest // prime, times + 1
-        if times:
-            factors.append((fmpz(prime), times))
-    return factors + ([(rest, 1)] if rest != 1 else [])
+def _is_prime(number: Expr) -> bool:
+    """For an atom's integer: those of up to 64 bits were factored in full."""
+    return number.is_Integer and 1 < number.p < 2**64
 
 
-def _rewritten(constant: Expr) -> Expr:
-    """Logarithms split over primes, irrational powers through them, and Li at z > 0 only."""
-    if not constant.args or (isinstance(constant, Inert) and not isinstance(constant, Li)):
-        return constant
-    parts = [_rewritten(argument) for argument in constant.args]
-    if isinstance(constant, sympy.log):
-        return _split_logarithm(parts[0])
-    if isinstance(constant, sympy.exp):
-        return sympy.exp(_expanded(parts[0]))
-    if isinstance(constant, sympy.Abs):
-        return sign(parts[0]) * parts[0]
-    if constant.is_Pow and not parts[1].is_Rational:
-        return sympy.exp(_expanded(parts[1] * _split_logarithm(parts[0])))
-    if isinstance(constant, Li) and sign(parts[1]) < 0:
-        order, ratio = parts
-        return 2 ** (1 - order) * polylog(order, ratio**2) - polylog(order, -ratio)
-    return constant.func(*parts)
+def _is_algebraic(atom: Atom) -> bool:
+    return atom.kind <= Kind.HALF_TURN or (atom.kind == Kind.SUM and is_algebraic(atom.of))
 
 
-def _split_logarithm(positive: Expr) -> Expr:
-    if positive.is_Rational:
-        return sympy.Add(*(times * sympy.log(prime) for prime, times in prime_powers(positive)))
-    if isinstance(positive, sympy.exp):
-        return positive.args[0]
-    if positive.is_Mul:
-        return sympy.Add(*(_split_logarithm(sign(part) * part) for part in positive.args))
-    if positive.is_Pow:
-        return positive.exp * _split_logarithm(sign(positive.base) * positive.base)
-    return sympy.log(positive)
-
-
-def _expanded(constant: Expr) -> Expr:
-    if _expanded_terms(constant) > _MAX_EXPANDED_TERMS:
-        return constant
-    return sympy.expand(constant, log=False)
-
-
-def _expanded_terms(constant: Expr) -> int:
-    """An estimate of the work in multiplying the constant out."""
-    counts = [_expanded_terms(argument) for argument in constant.args]
-    if constant.is_Add:
-        return sum(counts)
-    if constant.is_Mul:
-        return math.prod(counts)
-    if constant.is_Pow and constant.exp.is_Rational and counts[0] > 1:
-        times = abs(constant.exp.p) // constant.exp.q + 1
-        if max(times, counts[0]) > _MAX_EXPANDED_TERMS:
-            return _MAX_EXPANDED_TERMS + 1
-        return math.comb(counts[0] + times - 1, times)
-    return max(counts, default=1)
-
-
-def _is_algebraic_zero(constant: Expr) -> bool:
-    # Burnikel, Funke, Mehlhorn, Schirra and Schmitt: a radical expression of degree at most D
-    # is zero or at least 1/(l·u^(D-1)) in size, with u and l as computed below.
-    roots = {(p.base, p.exp.q) for p in constant.atoms(sympy.Pow) if p.exp.is_Rational}
-    sizes = _separation_sizes(constant)
-    if sizes is None:
+def _vanishes(factor: Polynomial) -> bool:
+    if len(factor) == 1:
         return False
-    bits = sizes[1] + sizes[0] * (math.prod(degree for _, degree in roots) - 1) + 1
-    if bits > _MAX_SEPARATION_BITS:
+    turned = poly.product(factor, poly.term(fmpq(1), [(poly.HALF_TURN, poly.QUARTER_TURN)]))
+    parts = map(poly.real_part, (factor, turned))
+    return all(x == 0 or (not _sign_at(x, 128) and is_algebraic_zero(x)) for x in parts)
+
+
+def _without_logarithmic_zeros(polynomial: Polynomial) -> Polynomial:
+    """Drop c·(k + Σ k_j·log x_j), for any common factor c, where e^k·Π x_j^k_j = 1."""
+    cofactors = {
+        monomial - {power}
+        for monomial in polynomial
+        for power in monomial
+        if (inside := logarithm_of(frozenset({power}))) is not None and not _is_prime(inside)
+    }
+    for cofactor in cofactors:
+        divided = {m - cofactor: c for m, c in polynomial.items() if cofactor <= m}
+        logarithms = {m: c for m, c in divided.items() if not m or logarithm_of(m) is not None}
+        for part in (logarithms, divided)[: 1 + (logarithms != divided)]:
+            if _has_exponential_one(part):
+                dropped = {m | cofactor for m in part}
+                polynomial = {m: c for m, c in polynomial.items() if m not in dropped}
+                break
+    return polynomial
+
+
+def _has_exponential_one(part: Polynomial) -> bool:
+    if len(part) < 2 or any(a.kind in (Kind.WAVE, Kind.HALF_TURN) for m in part for a, _ in m):
         return False
-    with working_precision(bits + sizes[0] + 128):
-        return abs(ball(constant)) < arb(2) ** -bits
-
-
-def _separation_sizes(constant: Expr) -> tuple[int, int] | None:
-    """Upper bounds on log2 u and log2 l, or None for anything but rationals and radicals."""
-    if constant.is_Rational:
-        return constant.p.bit_length(), constant.q.bit_length()
-    if constant.is_Pow and constant.exp.is_Rational:
-        if (base := _separation_sizes(constant.base)) is None:
-            return None
-        times, degree = constant.exp.p, constant.exp.q
-        upper, lower = (base[0] + (degree - 1) * base[1]) // degree + 1, base[1]
-        return (times * upper, times * lower) if times > 0 else (-times * lower, -times * upper)
-    if not (constant.is_Add or constant.is_Mul):
-        return None
-    parts = [sizes for part in constant.args if (sizes := _separation_sizes(part))]
-    if len(parts) < len(constant.args):
-        return None
-    lower = sum(l for _, l in parts)
-    if constant.is_Mul:
-        return sum(u for u, _ in parts), lower
-    return max(u - l for u, l in parts) + lower + len(parts).bit_length(), lower
-
-
-def _is_logarithmic_zero(constant: Expr) -> bool:
-    """Σ k·log x = 0 for small integers k, shown by Π x^k = 1."""
-    parts = [part.as_coeff_Mul() for part in sympy.Add.make_args(constant)]
-    if not all(k.is_Integer and abs(k) <= 64 and isinstance(x, sympy.log) for k, x in parts):
+    whole = poly.scaled(part, 1 / poly.content(part))
+    if max(map(abs, whole.values())) > _MAX_LOGARITHM_MULTIPLE:
         return False
-    return simplified(sympy.Mul(*(x.args[0] ** k for k, x in parts)) - 1) == 0
+    if _sign_at(poly.real_part(whole), 128):
+        return False
+    with suppress(poly.TooLong):
+        difference = poly.added([_REWRITER.exponential(whole), poly.scaled(poly.ONE, -1)])
+        return not _without_algebraic_zeros(_REWRITER.quotient(difference)[0])
+    return False

@@ -90,7 +90,7 @@ def test_what_cannot_be_settled_is_undecided():
     # False, but only from N = e^10000 on.
     assert si.check("S(N) < 10000", "1/n", time_limit=0.3).verdict == "undecided"
     # True, by an identity outside the algebra that the checker knows.
-    assert si.check("cos(1)^2 + sin(1)^2 <= 1 + 0*N").verdict == "undecided"
+    assert si.check("18Li(2,1/3) - 3Li(2,1/9) <= pi^2 - 3log(3)^2 + 0*N").verdict == "undecided"
 
 
 def test_exit_status_and_json(cli):
