@@ -52,7 +52,9 @@ class Precision:
         return number.text(positional if self.in_places else general)
 
 
-def precision_of(digits: int | None = None, places: int | None = None) -> Precision:
+def precision_of(
+    digits: int | None = None, places: int | None = None, *, most: int = limits.MAX_DIGITS
+) -> Precision:
     """The precision a caller asked for, held to the limits."""
     if digits is not None and places is not None:
         raise SmoothintError("give digits or places, not both")
@@ -60,8 +62,8 @@ def precision_of(digits: int | None = None, places: int | None = None) -> Precis
     if count is None:
         count = limits.DEFAULT_DIGITS
     is_whole = type(count) is int or (isinstance(count, Integral) and not isinstance(count, bool))
-    if not (is_whole and least <= count <= limits.MAX_DIGITS):
-        raise SmoothintError(f"{name} must be a whole number from {least} to {limits.MAX_DIGITS}")
+    if not (is_whole and least <= count <= most):
+        raise SmoothintError(f"{name} must be a whole number from {least} to {most}")
     return Precision(int(count), places is not None)
 
 

@@ -1,10 +1,12 @@
 """A correctly rounded decimal together with a proved enclosure of the true number."""
 
 import re
+import sys
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 import mpmath
 import sympy
@@ -13,10 +15,10 @@ from mpmath import libmp
 
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.balls import dyadic, working_precision
-from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.printing import latex_number
 from smoothint_sym.exact.real import Real
-from smoothint_sym.numeric import rounding
+from smoothint_sym.numeric import operands, rounding
+from smoothint_sym.numeric.arithmetic import Arithmetic
 from smoothint_sym.numeric.rounding import Precision, Rounded, precision_of, round_ball
 
 _FORMAT = re.compile(
@@ -25,21 +27,32 @@ _FORMAT = re.compile(
 )
 
 
-@dataclass(frozen=True, repr=False, slots=True)
-class Value:
+_MAX_OPERATIONS = 32  # that a result of arithmetic remembers; beyond them it keeps only a ball
+
+
+@dataclass(frozen=True, repr=False, eq=False, slots=True)
+class Value(Arithmetic, arb):  # type: ignore[misc]
     """A number whose ``str`` is its correctly rounded decimal, ties to even.
 
     ``float``, ``mpmath.mpf`` and ``sympy.sympify`` convert it. ``format`` rounds the true number
     afresh, and refuses digits that the enclosure does not prove. Values are equal when they
-    print the same decimal.
+    print the same decimal. Every other comparison, and arithmetic, is of the true number.
+
+    It is also its enclosure as an ``arb``: flint takes any other kind of number to be exact.
     """
 
     _decimal: Rounded
     _precision: Precision
     # The sign of (true number - decimal), which settles ties when rounding more coarsely.
-    _side: int | None = field(compare=False)
-    _middle: tuple[int, int] = field(compare=False)
-    _radius: tuple[int, int] = field(compare=False)
+    _side: int | None
+    _middle: tuple[int, int]
+    _radius: tuple[int, int]
+    # Where more digits come from. A pickle leaves it behind.
+    _source: Real | None = None
+    _operations: int = 0
+
+    def __post_init__(self) -> None:
+        arb.__init__(self, self._middle, self._radius)
 
     @property
     def mpf(self) -> mpmath.mpf:
@@ -66,6 +79,50 @@ class Value:
     @property
     def _mpf_(self) -> tuple[int, int, int, int]:
         return libmp.from_man_exp(*self._middle)
+
+    @property
+    def _mpi_(self) -> tuple[object, ...]:
+        return tuple(end._mpf_ for end in self.enclosure)
+
+    def _real(self) -> Real:
+        if self.is_exact:
+            return _as_real(self._decimal)
+        return self._source or Real(lambda: arb(self))
+
+    def _derived(
+        self, number: Real, *sources: "Value", precision: Precision | None = None
+    ) -> "Value":
+        precisions = (source._precision for source in sources)
+        precision = precision or min(precisions, key=lambda p: (p.in_places, p.count))
+        value = certify(operands.remembered(number), precision)
+        count = 0 if value.is_exact else 1 + sum(source._operations for source in sources)
+        if count <= _MAX_OPERATIONS:
+            return replace(value, _operations=count)
+        with working_precision(4 * value._bits):
+            close = number.enclose()
+        return replace(value, _source=Real(lambda: close) if close.is_finite() else None)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Value):
+            return (self._decimal, self._precision) == (other._decimal, other._precision)
+        return self._equals_number(other)
+
+    def __ne__(self, other: object) -> bool:
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else not equal
+
+    def __hash__(self) -> int:
+        """The hash that Python gives the printed decimal in any of its number types."""
+        mantissa, exponent = self._decimal
+        modulus = sys.hash_info.modulus
+        size = abs(mantissa) * pow(10, exponent, modulus) % modulus
+        return hash(-size if mantissa < 0 else size)
+
+    def __copy__(self) -> "Value":
+        return self
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Value":
+        return self
 
     def __str__(self) -> str:
         return self._precision.text(self._decimal)
@@ -140,7 +197,8 @@ def certify(number: Real, precision: Precision) -> Value:
                 side = _side(number, decimal, precision, extra=256)
             if side == 0:
                 enclosure = _as_real(decimal).enclose()
-            return Value(decimal, precision, side, dyadic(enclosure), dyadic(enclosure.rad()))
+            middle, radius = dyadic(enclosure), dyadic(enclosure.rad())
+            return Value(decimal, precision, side, middle, radius, None if side == 0 else number)
     raise UndecidedError("the number is too close to zero or to a rounding tie to prove its digits")
 
 
@@ -154,9 +212,7 @@ def decimal_text(number: Real, digits: int = 6) -> str:
 
 
 def _as_real(decimal: Rounded) -> Real:
-    return Real.of(
-        decimal.mantissa * lazy_power(sympy.Integer(10), sympy.Integer(decimal.exponent))
-    )
+    return operands.scaled(decimal.mantissa, 10, decimal.exponent)
 
 
 def _side(number: Real, decimal: Rounded, precision: Precision, extra: int = 4096) -> int | None:
