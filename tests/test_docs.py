@@ -10,7 +10,7 @@ from generated import DOCS, assert_current
 
 import smoothint_sym as si
 from smoothint_sym.cli.main import _smoothint
-from smoothint_sym.verification.display import section_label
+from smoothint_sym.verification import results
 
 ROOT = DOCS.parent
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -67,17 +67,22 @@ def test_the_claims_page_is_current():
         return re.sub(r"([|*_<])", r"\\\1", text)
 
     audit = si.verify()
-    lines = ["", "| Section | Claim | Verdict | Evidence |", "|---|---|---|---|"]
-    lines += [
-        f"| {section_label(c.section)} | [{c.id}](#{c.id}) | {c.verdict} | {c.evidence} |"
-        for c in audit
-    ]
+    lines = ["", " ".join(results.counted_apart(audit.claims))]
+    for origin, title in (("paper", "Claim of the paper"), ("added", "Check of our own")):
+        lines += ["", f"| Section | {title} | Verdict | Evidence | Cause |", "|---" * 5 + "|"]
+        lines += [
+            f"| {results.section_label(c.section)} | [{c.id}](#{c.id}) | {c.verdict} | "
+            f"{results.evidence_words(c)} | {c.cause or ''} |"
+            for c in results.of_origin(audit, origin)
+        ]
     for claim in audit:
         fields = {
+            "Place": results.place_words(claim),
             "Verdict": claim.verdict,
             "Witness": claim.witness,
             "Argument": claim.argument,
             "Instead": claim.correction,
+            "Note": claim.note,
             "Coq": ", ".join(claim.theorems),
         }
         lines += ["", f"### {claim.id}", "", cell(claim.statement), ""]

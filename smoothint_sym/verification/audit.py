@@ -1,80 +1,25 @@
 """Running the claims on a family."""
 
-import importlib
-import pkgutil
-import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.integral_map import read_code
-from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError, quoted
+from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
-from smoothint_sym.language.markup import as_plain
+from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.series.family import Family, FamilyLike
-from smoothint_sym.verification import claims as claim_modules
-from smoothint_sym.verification import display
+from smoothint_sym.verification import display, results
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import (
-    Claim,
-    Evidence,
-    Finding,
-    Verdict,
-    not_applicable,
-    undecided,
-)
+from smoothint_sym.verification.records import Claim, Finding, Origin, not_applicable, undecided
+from smoothint_sym.verification.registry import selected
 from smoothint_sym.verification.theorems import theorems_for
 
 
-@dataclass(frozen=True, repr=False)
-class ClaimResult:
-    """One claim's verdict for one family. The texts are plain Unicode."""
-
-    id: str
-    section: str
-    theorems: tuple[str, ...]  # the machine-checked theorems that back the verdict
-    _statement: str
-    _finding: Finding
-
-    @property
-    def verdict(self) -> Verdict:
-        return self._finding.verdict
-
-    @property
-    def evidence(self) -> Evidence:
-        return self._finding.evidence
-
-    @property
-    def statement(self) -> str:
-        return as_plain(self._statement)
-
-    @property
-    def witness(self) -> str:
-        return as_plain(self._finding.witness)
-
-    @property
-    def correction(self) -> str | None:
-        return as_plain(self._finding.correction) or None
-
-    @property
-    def argument(self) -> str | None:
-        return as_plain(self._finding.argument) or None
-
-    def to_dict(self) -> dict[str, object]:
-        return {
-            "id": self.id,
-            "section": self.section,
-            "statement": self.statement,
-            "verdict": self.verdict.value,
-            "evidence": self.evidence.value,
-            "witness": self.witness,
-            "correction": self.correction,
-            "argument": self.argument,
-            "theorems": list(self.theorems),
-        }
+class ClaimResult(results.Result):
+    """One claim's verdict for one family. ``str`` explains it, and its texts are plain Unicode."""
 
     def __str__(self) -> str:
         return display.explanation(self)
@@ -83,7 +28,7 @@ class ClaimResult:
         return display.html_table([self])
 
     def __repr__(self) -> str:
-        return f"<{self.id}: {self.verdict} ({self.evidence})>"
+        return f"<{self.id}: {self.verdict} ({results.evidence_words(self) or self.evidence})>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,16 +49,33 @@ class Audit:
         return len(self.claims)
 
     def tally(self) -> str:
-        """How many claims have each verdict, in words."""
-        counts = {v: sum(result.verdict == v for result in self.claims) for v in Verdict}
-        return ", ".join(f"{verdict}: {count}" for verdict, count in counts.items() if count)
+        """How many claims have each verdict, in words: the paper's, and then our own."""
+        groups = {origin: results.of_origin(self, origin) for origin in Origin}
+        return "; ".join(f"{name}: {results.tally(some)}" for name, some in groups.items() if some)
+
+    def summary(self, everything: bool = False) -> str:
+        """The main results with their witnesses, or every claim with its own."""
+        return display.summary(self._heading, self.claims, everything=everything)
+
+    def explanations(self) -> str:
+        """Every claim in full."""
+        return display.explanations(self._heading, self)
 
     def to_dict(self) -> dict[str, object]:
-        claims = [result.to_dict() for result in self.claims]
-        return {"family": str(self.family), "delta": self.delta, "claims": claims}
+        counts = {origin: results.counts(results.of_origin(self, origin)) for origin in Origin}
+        return {
+            "family": str(self.family),
+            "delta": self.delta,
+            "counts": {o.value: {v.value: k for v, k in c.items()} for o, c in counts.items()},
+            "claims": [result.to_dict() for result in self.claims],
+        }
+
+    @property
+    def _heading(self) -> str:
+        return f"a_n = {self.family},  δ = {self.delta}"
 
     def __str__(self) -> str:
-        return display.summary(self)
+        return self.summary()
 
     def _repr_html_(self) -> str:
         return display.html_table(self)
@@ -129,50 +91,46 @@ def verify(
     claims: str | Iterable[str] | None = None,
     C: Number = 1,
     rho: Number = "1/2",
+    digits: int | None = None,
 ) -> Audit:
-    """Check the paper's claims, or those with the given ids, for a family and a bump width.
+    """Check the paper's claims for a family and a bump width.
 
-    ``C`` and ``rho`` are the constants tried in the geometric bound |aₙ| <= C·ρⁿ.
+    ``claims`` picks some by id or by section, such as "4.1". ``C`` and ``rho`` are the constants
+    tried in the geometric bound |aₙ| <= C·ρⁿ. With ``digits``, witnesses are printed to that many,
+    and mpmath confirms them all.
 
     >>> verify("trig", claims=["geometric-decay", "total-zero"]).claims
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
     """
     code = read_code(family, delta)
-    case = Case(code, *inputs.guideline(C, rho))
-    results = (
-        ClaimResult(c.id, c.section, theorems_for(c.id, code.family), c.statement, _run(c, case))
-        for c in _selected(claims)
+    count = None if digits is None else precision_of(digits).count
+    case = Case(code, *inputs.guideline(C, rho), count)
+    return Audit(code.family, plain(code.delta), tuple(_result(c, case) for c in selected(claims)))
+
+
+def _result(claim: Claim, case: Case) -> ClaimResult:
+    case = replace(case, confirmations=[])
+    finding = _finding(claim, case)
+    return ClaimResult(
+        claim.id,
+        claim.section,
+        theorems_for(claim.id, case.family),
+        claim.origin,
+        claim.statement,
+        claim.label,
+        claim.is_main,
+        finding,
+        tuple(case.confirmations),
     )
-    return Audit(code.family, plain(code.delta), tuple(results))
 
 
-@cache
-def all_claims() -> tuple[Claim, ...]:
-    modules = pkgutil.iter_modules(claim_modules.__path__, claim_modules.__name__ + ".")
-    found = (claim for m in modules for claim in importlib.import_module(m.name).CLAIMS)
-    return tuple(sorted(found, key=_place_in_paper))
-
-
-def _place_in_paper(claim: Claim) -> tuple[list[int], str]:
-    number = re.match(r"[\d.]+", claim.section)
-    return ([int(part) for part in number[0].split(".")], "") if number else ([99], claim.section)
-
-
-def _selected(ids: str | Iterable[str] | None) -> list[Claim]:
-    if ids is None:
-        return list(all_claims())
-    wanted = {ids} if isinstance(ids, str) else set(ids)
-    if unknown := sorted(wanted - {claim.id for claim in all_claims()}):
-        raise SmoothintError(f"unknown claim {quoted(unknown[0])}: 'smoothint verify' lists them")
-    return [claim for claim in all_claims() if claim.id in wanted]
-
-
-def _run(claim: Claim, case: Case) -> Finding:
+def _finding(claim: Claim, case: Case) -> Finding:
     try:
         return claim.check(case)
     except DisagreementError:
         raise
-    except DivergentError:
-        return not_applicable("The series diverges.")
     except SmoothintError as error:  # a limit that this family reaches must not end the audit
+        case.confirmations.clear()
+        if isinstance(error, DivergentError):
+            return not_applicable("The series diverges.")
         return undecided(f"No verdict: {error}.")

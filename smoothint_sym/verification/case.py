@@ -1,54 +1,95 @@
-"""The family and constants under audit, and its witnesses, each computed by both routes."""
+"""The family and constants under audit, and the numbers of a witness, confirmed by mpmath."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import sympy
 from sympy import Expr
 
-from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.integral_map import IntegralMap, read_code
+from smoothint_sym.errors import DisagreementError, SmoothintError
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.numeric import mpmath_route, quantities
 from smoothint_sym.numeric.cross_check import confirmed
-from smoothint_sym.numeric.mpmath_route import Context, Mpf
+from smoothint_sym.numeric.rounding import Precision
+from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.series.family import Family
+from smoothint_sym.verification.twofold import Twofold
+
+LEAST_CONFIRMED_DIGITS = 15
+MAX_QUADRATURE_DIGITS = 100  # its cost grows faster than the square of the digits
 
 
 @dataclass(frozen=True)
 class Case:
-    """Take every number that a witness prints from here, or pass it through ``confirmed``."""
+    """Print every computed number of a witness with ``text`` or ``equals``."""
 
     code: IntegralMap
     bound: Expr = sympy.S.One  # C and ρ of the geometric bound, §5.3
     rho: Expr = sympy.S.Half
-    _confirmed: dict[tuple[object, int], Real] = field(default_factory=dict, compare=False)
+    digits: int | None = None  # of every witness; by default each takes the few that it needs
+    # For each number so far, the digits that mpmath confirmed: 0 where it has no route.
+    confirmations: list[int] = field(default_factory=list, compare=False)
 
     @property
     def family(self) -> Family:
         return self.code.family
 
+    @property
+    def is_zero(self) -> bool:
+        return not self.family.terms
+
+    @property
+    def is_the_papers(self) -> bool:
+        """Whether the family and δ are those of the paper's printed numbers."""
+        printed = read_code("paper", "0.2")
+        return self.family == printed.family and is_zero(self.code.delta - printed.delta)
+
+    @property
+    def tends_to_zero(self) -> bool:
+        return self.family.converges and self.total().sign() == 0
+
     def a(self, n: int) -> Real:
-        return self._both(quantities.coefficient, mpmath_route.coefficient, n)
+        number = quantities.coefficient(self.family, n)
+        return Twofold(number, lambda mp: mpmath_route.coefficient(mp, self.family, n))
 
     def S(self, n: int) -> Real:
-        return self._both(quantities.partial_sum, mpmath_route.partial_sum, n)
+        number = quantities.partial_sum(self.family, n)
+        return Twofold(number, lambda mp: mpmath_route.partial_sum(mp, self.family, n))
 
     def tail(self, n: int) -> Real:
-        return self._both(quantities.tail, mpmath_route.tail, n)
+        number = quantities.tail(self.family, n)
+        return Twofold(number, lambda mp: mpmath_route.tail(mp, self.family, n))
 
     def total(self) -> Real:
-        return self.tail(0)
+        number = quantities.total(self.family)
+        return Twofold(number, lambda mp: mpmath_route.total(mp, self.family))
 
     def I(self, n: int) -> Real:  # noqa: E743
         return self.S(n) * self.code.scale
 
-    def _both(
-        self,
-        certified: Callable[[Family, int], Real],
-        second: Callable[[Context, Family, int], Mpf],
-        n: int,
-    ) -> Real:
-        if (certified, n) not in self._confirmed:
-            number = certified(self.family, n)
-            self._confirmed[certified, n] = confirmed(number, lambda mp: second(mp, self.family, n))
-        return self._confirmed[certified, n]
+    def confirm(self, number: Real | Expr, digits: int | None = None) -> Real:
+        """The number, once mpmath has reproduced it. A disagreement is an error."""
+        found = number if isinstance(number, Real) else Twofold.constant(number)
+        count, reached = max(digits or self.digits or 0, LEAST_CONFIRMED_DIGITS), False
+        try:
+            if isinstance(found, Twofold):
+                confirmed(found, found.in_mpmath, 10 * count // 3 + 8)
+                reached = True
+        except DisagreementError:
+            raise
+        except SmoothintError:  # the certified number stands, and the claim says it stands alone
+            pass
+        self.confirmations.append(count if reached else 0)
+        return found
+
+    def text(self, number: Real | Expr, digits: int = 6, most: int | None = None) -> str:
+        """A confirmed decimal, of ``digits`` unless others were asked for, up to ``most``."""
+        count = self.digits or digits
+        count = min(count, most or count)
+        return decimal_text(self.confirm(number, count), count)
+
+    def equals(self, number: Real | Expr, digits: int = 6) -> str:
+        """``= 0.125`` where the decimal is the number itself, and otherwise ``≈ 0.167``."""
+        is_exact = certify(Real.of(number), Precision(self.digits or digits)).is_exact
+        return f"{'=' if is_exact else '≈'} {self.text(number, digits)}"

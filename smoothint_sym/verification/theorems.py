@@ -9,7 +9,9 @@ THEOREMS = {
     "oscillation": ("sum_sign",),
     "geometric-decay": ("no_geometric_coefficients",),
     "geometric-remainder": ("no_geometric_sums", "two_sided_bound"),
-    "local-minima": ("only_local_minimum",),
+    "integral-bound": ("no_geometric_sums", "two_sided_bound"),
+    "uniform-convergence": ("sum_tends_to_zero",),
+    "local-minima": ("sum_sign",),
     "threshold-decoder": ("only_local_minimum",),
     "injective": ("sum_injective", "integral_injective"),
 }

@@ -168,6 +168,20 @@ def test_a_title_is_never_read_as_mathematics():
     assert ax._repr_png_().startswith(b"\x89PNG")
 
 
+@pytest.mark.parametrize(
+    ("family", "formula"),
+    [
+        ("1/n^2", "1/n^{2}"),
+        (f"1/n^2 + 0.{'1234567' * 12}^n", r"\cdots"),
+    ],
+)
+def test_a_family_in_a_title_is_set_as_mathematics_and_fits(family, formula):
+    ax = plots.partial_sums(family)
+    assert ax.title.get_parse_math() and ax.get_title().endswith(f"{formula}$")
+    ax._repr_png_()
+    assert ax.title.get_window_extent().width < ax.figure.bbox.width
+
+
 def test_no_backend_is_chosen_and_no_setting_changed():
     program = """
 import sys, matplotlib

@@ -39,13 +39,19 @@ def test_every_claim_stands_under_its_verdict_with_all_its_parts():
     sections = dict(
         re.findall(r"\\section\{(.*?)\}(.*?)(?=\\section)", report("paper").latex(), re.S)
     )
-    headings = {"holds": "hold", "fails": "fail", "conditional": "need a condition"}
+    other = "Claims that fail or need a condition"
+    headings = {"holds": "Claims that hold", "fails": other, "conditional": other}
     for claim in si.verify():
-        entries = sections[f"Claims that {headings[claim.verdict]}"].split(r"\claim")
+        heading = headings[claim.verdict] if claim.origin == "paper" else "Checks of our own"
+        entries = sections[heading].split(r"\claim")
         (entry,) = (entry for entry in entries if f"{{{claim.id}}}" in entry)
         finding = claim._finding
         for text in (claim._statement, finding.witness, finding.argument, finding.correction):
             assert as_latex(text) in entry
+        assert as_latex(finding.note) in entry and ("{mpmath}" in entry) == claim.mpmath_confirmed
+        assert claim.verdict == "holds" or "proved for all $N$" not in entry.partition("{Claim}")[0]
+    bounds = sections[r"The bound of \S4.1 beside the true values"]
+    assert as_latex("`1/(2·N + 2) < |S(N)| < 1/(2·N)`") in bounds and "$10^{18}$" in bounds
     assert si.formulas()["partial-sum"].latex(equation=True) in sections["Formulas"]
     assert "-0.1666666667" in sections["Values"]  # S(3) = -1/6
     assert report("paper").omitted == () and "Left out" not in report("paper").latex()
@@ -60,10 +66,11 @@ def test_what_does_not_exist_is_named_with_the_reason():
 
 def test_the_arguments_reach_every_part_and_the_callers_style_none():
     with matplotlib.rc_context({"text.usetex": True, "lines.linewidth": 7.77}):
-        source = document.report("paper", "0.1", C=3, rho="0.9").latex()
+        source = document.report("paper", "0.1", C=3, rho="0.9", digits=25).latex()
         assert matplotlib.rcParams["lines.linewidth"] == 7.77
     assert "7.77 w" not in source
     assert r"$C = 3$, $\rho = 0.9$" in source and r"$C=3$, $\rho =9/10$ first fails" in source
+    assert "Confirmed the numbers to 25 digits" in source
     assert "-0.1253314137" in source  # I(1) = -0.1·√(2π)/2
 
 

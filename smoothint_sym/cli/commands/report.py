@@ -17,10 +17,19 @@ _FORMATS = ("tex", "pdf")
 @options.family_options
 @options.delta_option
 @options.guideline_options
+@click.option(
+    "--digits", type=int, help="Print witnesses to this many digits, confirmed by mpmath."
+)
 @documents.format_option(_FORMATS, "Write only this.  [default: both, or by the ending .pdf]")
 @options.output_option
 def command(
-    family: "Family", delta: str, C: str, rho: str, style: str | None, output: Path | None
+    family: "Family",
+    delta: str,
+    C: str,
+    rho: str,
+    digits: int | None,
+    style: str | None,
+    output: Path | None,
 ) -> None:
     """Write a LaTeX report on a family, and its PDF.
 
@@ -32,7 +41,7 @@ def command(
 
     from smoothint_sym.output.report import compiling, report
 
-    document = report(family, delta, C=C, rho=rho)
+    document = report(family, delta, C=C, rho=rho, digits=digits)
     if style or str(target) == "-":
         documents.deliver(document.pdf if chosen == "pdf" else document.latex().encode, target)
         return

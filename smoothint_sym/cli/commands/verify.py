@@ -12,11 +12,14 @@ if TYPE_CHECKING:
 
 
 @click.command("verify")
-@click.argument("ids", nargs=-1, metavar="[ID]...")
+@click.argument("ids", nargs=-1, metavar="[ID|SECTION]...")
 @click.option("--all", "everything", is_flag=True, help="Show every claim with its witness.")
 @options.family_options
 @options.delta_option
 @options.guideline_options
+@click.option(
+    "--digits", type=int, help="Print witnesses to this many digits, confirmed by mpmath."
+)
 @options.format_option("text", "json")
 @options.output_option
 def command(
@@ -26,20 +29,21 @@ def command(
     delta: str,
     C: str,
     rho: str,
+    digits: int | None,
     style: str,
     output: Path | None,
 ) -> None:
     """Check the paper's claims for a family.
 
-    With an ID, explain that claim in full. The exit status is 0 whatever the verdicts are.
+    With an ID, or a section such as 4.1, explain those claims in full. The exit status is 0
+    whatever the verdicts are.
     """
-    from smoothint_sym.verification import display
     from smoothint_sym.verification.audit import verify
 
-    audit = verify(family, delta, claims=ids or None, C=C, rho=rho)
+    audit = verify(family, delta, claims=ids or None, C=C, rho=rho, digits=digits)
     if style == "json":
         streams.emit_json(audit.to_dict(), output)
     elif ids:
-        streams.emit(display.explanations(audit), output)
+        streams.emit(audit.explanations(), output)
     else:
-        streams.emit(display.summary(audit, everything=everything), output)
+        streams.emit(audit.summary(everything), output)

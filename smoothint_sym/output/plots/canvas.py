@@ -6,16 +6,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
-from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.exact.printing import plain
-from smoothint_sym.series.family import Family
+from smoothint_sym.output.plots.titles import Typeset
+from smoothint_sym.output.plots.titles import title_of as title_of
 
 # From Okabe and Ito's palette. Curves also differ in dashes or markers, for print in grey.
 BLUE, VERMILION, GREEN, BLACK, GREY = "#0072B2", "#D55E00", "#009E73", "#000000", "#707070"
 SIZE = (6.4, 4.2)  # inches
 
 _LEGEND_DROP = 34 / 72  # inches: past the tick labels and the axis label
-_TITLE_WIDTH = 48
 
 
 class _Figure(Figure):
@@ -37,21 +35,11 @@ def new_axes(size: tuple[float, float] = SIZE) -> Axes:
 
 
 def labelled(ax: Axes | None, title: str, x: str, y: str) -> Axes:
-    """``ax`` or new axes. The title may hold a user's formula, so it is never read as markup."""
+    """``ax`` or new axes. A title may hold a user's text, so only ours is read as markup."""
     ax = new_axes() if ax is None else ax
-    ax.set_title(title, parse_math=False, usetex=False, fontsize="medium")
+    ax.set_title(title, parse_math=isinstance(title, Typeset), usetex=False, fontsize="medium")
     ax.set(xlabel=x, ylabel=y, axisbelow=True)
     return ax
-
-
-def title_of(subject: IntegralMap | Family) -> str:
-    if isinstance(subject, Family):
-        return f"aₙ = {shortened(str(subject), _TITLE_WIDTH)}"
-    return f"{title_of(subject.family)},  δ = {shortened(plain(subject.delta), 12)}"
-
-
-def shortened(text: str, width: int) -> str:
-    return text if len(text) <= width else text[: width - 1] + "…"
 
 
 def finished(ax: Axes, columns: int = 2) -> Axes:

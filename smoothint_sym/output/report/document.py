@@ -29,9 +29,9 @@ _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures ar
 \clubpenalty=10000 \widowpenalty=10000
 \raggedbottom
 \newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\textwidth}}
-% \claim{number}{id}{place in the paper}{evidence}, then a \field{name}{text} for each part.
-\newcommand{\claim}[4]{\par\addpenalty{-150}\addvspace{12pt}%
-  \textbf{No.~#1\enspace#2}\enspace(#3)\hfill\emph{#4}\par\nopagebreak}
+% \claim{number}{id}{place in the paper}, then a \field{name}{text} for each part.
+\newcommand{\claim}[3]{\par\addpenalty{-150}\addvspace{12pt}%
+  \textbf{No.~#1\enspace#2}\enspace(#3)\par\nopagebreak}
 \newcommand{\field}[2]{{\parskip=2pt \leftskip=6em \rightskip=0pt plus 6em
   \leavevmode\llap{\makebox[6em][l]{\small\textsc{#1}}}#2\par}}
 \begin{document}"""
@@ -84,6 +84,7 @@ def report(
     *,
     C: Number = 1,
     rho: Number = "1/2",
+    digits: int | None = None,
 ) -> Report:
     """Verdicts, witnesses, corrected statements, formulas, a table and figures for a family.
 
@@ -91,14 +92,17 @@ def report(
     """
     code, guideline = read_code(family, delta), inputs.guideline(C, rho)
     subject = Subject(code, *guideline)
-    audit = verify(code.family, delta, C=C, rho=rho)
+    audit = verify(code.family, delta, C=C, rho=rho, digits=digits)
     parts = [
         _PREAMBLE,
         opening.title(),
         opening.setting(subject),
-        opening.summary(subject, audit),
+        opening.summary(audit),
+        opening.series(subject),
+        opening.reading(audit),
         verdicts.overview(audit),
         verdicts.details(audit),
+        verdicts.bounds(audit),
         exhibits.formulas(subject),
         exhibits.table(subject),
         exhibits.figures(subject),

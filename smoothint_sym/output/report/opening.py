@@ -1,4 +1,4 @@
-"""The report's first page: what was examined, and what was found."""
+"""The report's opening: what was examined, and what was found."""
 
 from collections.abc import Callable
 
@@ -11,13 +11,16 @@ from smoothint_sym.language.markup import as_latex
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
-from smoothint_sym.output.report.subject import Subject, listed
+from smoothint_sym.output.report.subject import Subject
+from smoothint_sym.output.report.verdicts import numbers
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text, rate_sentence
 from smoothint_sym.symbolic.catalogue import formulas
+from smoothint_sym.verification import results as counting
 from smoothint_sym.verification.audit import Audit
 from smoothint_sym.verification.classification.classify import classify
-from smoothint_sym.verification.records import Verdict
+from smoothint_sym.verification.records import Origin, Verdict
+from smoothint_sym.verification.results import Result
 
 _TITLE = r"""\begin{center}
 {\Large\bfseries Verification report}\\[6pt]
@@ -38,23 +41,21 @@ The paper states its claims for $a_n = ((1/2)^n + (-1)^n)/n$. Here a claim that 
 coefficients is read as a statement about those displayed above, and its verdict says nothing of any
 others. The sign \S{} refers to the paper's sections."""
 
-_EVIDENCE = r"""A claim \emph{holds} or \emph{fails} as stated, or is \emph{conditional}: true only
-in a narrower form, which is given. The evidence stands apart from the verdict. A
-\emph{symbolic identity} is exact. \emph{Proved for all $N$} means an argument that covers every
-$N$, never a sample; beside a claim that fails, it is the failure that is proved. \emph{Checked on
-a stated range} says nothing beyond that range. A \emph{counterexample} is one explicit case.
-Computed values are rounded from enclosures in ball arithmetic."""
+_EVIDENCE = r"""\section{How to read the verdicts}
+Each claim is tested in the paper's own sense and with its provisos. Where words such as
+``nearly'' need a reading, a note gives it. A claim \emph{holds} or \emph{fails}, or is
+\emph{conditional}: true only in a narrower form, which is given.
+
+The evidence stands apart from the verdict. A \emph{symbolic identity} is exact. \emph{Proved for
+all $N$} means an argument that covers every $N$, never a sample, and \emph{refuted by proof} such
+an argument against the claim. \emph{Checked on a stated range} says nothing beyond that range. A
+\emph{counterexample} is one explicit case. Computed values are rounded from enclosures in ball
+arithmetic. A line marked \textsc{mpmath} says to how many digits that library reproduced them, by
+a method of its own."""
 
 _COQ = r"""A line marked \textsc{In Coq} names the machine-checked theorems, in the source of
 smoothint-sym, that back the verdict."""
 
-_COUNTED = {
-    Verdict.HOLDS: ("holds", "hold"),
-    Verdict.FAILS: ("fails", "fail"),
-    Verdict.CONDITIONAL: ("is conditional", "are conditional"),
-    Verdict.NOT_APPLICABLE: ("does not apply", "do not apply"),
-    Verdict.UNDECIDED: ("is undecided", "are undecided"),
-}
 _ANSWERS = {True: "Yes", False: "No", None: "Undecided"}
 
 
@@ -74,21 +75,46 @@ def setting(subject: Subject) -> str:
     )
 
 
-def summary(subject: Subject, audit: Audit) -> str:
-    counts = {v: sum(result.verdict == v for result in audit) for v in Verdict}
-    tally = listed([f"{k} {_COUNTED[v][k > 1]}" for v, k in counts.items() if k])
+def summary(audit: Audit) -> str:
+    """The counts, the main claims that hold, and each cause of failure with its main claims."""
+    claimed, number = counting.of_origin(audit, Origin.PAPER), numbers(audit)
+
+    def item(result: Result) -> str:
+        text = result._statement
+        if result.verdict != Verdict.HOLDS:
+            verb = "Fails" if result.verdict == Verdict.FAILS else "Needs a condition"
+            text = f"{verb}: {text} Instead: {result._finding.correction}"
+        return rf"\field{{No.~{number[result.id]}}}{{{as_latex(text)}}}"
+
+    def block(title: str, shown: list[Result]) -> list[str]:
+        heading = rf"\par\addvspace{{4pt}}{{\bfseries\boldmath {as_latex(title)}}}"
+        return [heading + r"\par\nopagebreak", *map(item, shown)] if shown else []
+
+    parts = block("What holds", [r for r in claimed if r._is_main and r.verdict == Verdict.HOLDS])
+    for cause, group in counting.by_cause(claimed).items():
+        size = f" ({len(group)} claims)" * (len(group) > 1)
+        parts += block(
+            (cause.sentence if cause else "Separate points") + size, counting.leading(group, cause)
+        )
+    return "\n".join(
+        [r"\section{Main results}", " ".join(counting.counted_apart(audit.claims)), *parts]
+    )
+
+
+def series(subject: Subject) -> str:
     rows = (rf"{as_latex(name)} & {as_latex(text)} \\" for name, text in _properties(subject))
     return "\n".join(
         [
-            r"\section{Summary}",
-            f"Of the {len(audit)} claims examined, {tally}. The series behaves as follows.",
-            r"\begin{center}\begin{tabular}{@{}P{0.36}P{0.56}@{}}\toprule",
+            r"\section{The series}",
+            r"\begin{tabular}{@{}P{0.36}P{0.6}@{}}\toprule",
             *rows,
-            r"\bottomrule\end{tabular}\end{center}",
-            _EVIDENCE,
-            *[_COQ] * any(result.theorems for result in audit),
+            r"\bottomrule\end{tabular}",
         ]
     )
+
+
+def reading(audit: Audit) -> str:
+    return "\n".join([_EVIDENCE, *[_COQ] * any(result.theorems for result in audit)])
 
 
 def _properties(subject: Subject) -> list[tuple[str, str]]:

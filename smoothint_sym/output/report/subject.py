@@ -8,6 +8,7 @@ from sympy import Expr
 
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import DisagreementError, SmoothintError
+from smoothint_sym.verification.wording import joined
 
 
 @dataclass(frozen=True)
@@ -29,9 +30,5 @@ class Subject:
             parts += [part] * (part not in parts)
 
     def omitted(self) -> tuple[str, ...]:
-        lines = (f"{listed(parts)}: {reason}." for reason, parts in self.omissions.items())
+        lines = (f"{joined(parts)}: {reason}." for reason, parts in self.omissions.items())
         return tuple(line[0].upper() + line[1:] for line in lines)
-
-
-def listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -3,7 +3,14 @@
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.proof import base_case_holds, step_holds
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, undecided
+from smoothint_sym.verification.records import (
+    Claim,
+    Evidence,
+    Finding,
+    Origin,
+    holds,
+    undecided,
+)
 
 _ARGUMENT = (
     "The formula is the one that 'smoothint formula partial-sum' prints. It reduces to 0 at "
@@ -20,9 +27,15 @@ def _closed_form(case: Case) -> Finding:
     if not step_holds(formula, case.family):
         return undecided("`S(N) - S(N-1)` did not reduce to `a_N`.")
     witness = "`S(0) = 0` and `S(N) - S(N-1) = a_N` both reduce to identities."
-    return Finding(Verdict.HOLDS, Evidence.IDENTITY, witness, argument=_ARGUMENT)
+    return holds(Evidence.IDENTITY, witness, argument=_ARGUMENT)
 
 
 CLAIMS = (
-    Claim("closed-form", "3.2", "The partial sum `S(N)` equals its closed form.", _closed_form),
+    Claim(
+        "closed-form",
+        "3.2",
+        "The partial sum `S(N)` equals its closed form.",
+        _closed_form,
+        Origin.ADDED,
+    ),
 )

@@ -13,14 +13,23 @@ from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.numeric import exact, quantities
-from smoothint_sym.numeric.cross_check import confirmed
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, constant
-from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text
 from smoothint_sym.prover.runs import first_exception, holds_from
-from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, not_applicable
+from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
+from smoothint_sym.verification.geometric import slow_rate
+from smoothint_sym.verification.records import (
+    ALL_ZERO,
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Origin,
+    Verdict,
+    holds,
+)
+from smoothint_sym.verification.twofold import Twofold
 
 _SHOWN = 5  # the bumps of §7.1
 _NEGLIGIBLE = sympy.Rational(1, 100)
@@ -32,7 +41,7 @@ _HALF_UNIT = sympy.Rational(5, 10**5)  # of the fourth place
 def _five_bumps(case: Case) -> Finding:
     def height(n: int) -> Real:
         number = bump_sum(case.family, case.code.delta, _SHOWN, S(n))
-        return confirmed(number, lambda mp: bump_function(mp, case.code, _SHOWN)(mp.mpf(n)))
+        return Twofold(number, lambda mp: bump_function(mp, case.code, _SHOWN)(mp.mpf(n)))
 
     heights = [height(n) for n in range(1, _SHOWN + 1)]
     argument = (
@@ -44,20 +53,18 @@ def _five_bumps(case: Case) -> Finding:
             return Finding(
                 Verdict.FAILS,
                 Evidence.COUNTEREXAMPLE,
-                f"`f_5({n}) = {decimal_text(one, 4)}` and "
-                f"`f_5({n + 1}) = {decimal_text(other, 4)}` are not of opposite sign.",
+                f"`f_5({n}) = {case.text(one, 4)}` and "
+                f"`f_5({n + 1}) = {case.text(other, 4)}` are not of opposite sign.",
                 "It holds if `a_1` to `a_5` alternate in sign and `δ` is small enough.",
                 argument,
             )
-    listed = ", ".join(decimal_text(value, 3) for value in heights)
-    return Finding(
-        Verdict.HOLDS, Evidence.RANGE, f"Its values there are `{listed}`.", argument=argument
-    )
+    values = ", ".join(case.text(value, 3) for value in heights)
+    return holds(Evidence.RANGE, f"Its values there are `{values}`.", argument)
 
 
 def _later_bumps(case: Case) -> Finding:
-    if not case.family.terms:
-        return not_applicable("Every `a_n` is zero.")
+    if case.is_zero:
+        return ALL_ZERO
     tallest = max(range(1, _SHOWN + 1), key=lambda n: abs(case.a(n)))
     height = case.a(tallest).sign() * exact.coefficient(case.family, tallest)
     excess = abs(Series("a", case.family)) - height * _NEGLIGIBLE
@@ -65,17 +72,18 @@ def _later_bumps(case: Case) -> Finding:
     n = first_exception(excess, {-1}, _SHOWN + 1)
     if n is None:
         witness = f"`|a_n| < |a_{tallest}|/100` for every `n > {_SHOWN}`."
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
+        return holds(Evidence.PROOF, witness, argument)
     start = holds_from(excess, {-1}, _SHOWN + 1)
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
-        f"Bump {index_text(n)} has the height `{decimal_text(abs(case.a(n)), 3)}`, "
-        f"and the tallest of the five `{decimal_text(abs(case.a(tallest)), 3)}`.",
+        f"Bump {index_text(n)} has the height `{case.text(abs(case.a(n)), 3)}`, "
+        f"and the tallest of the five `{case.text(abs(case.a(tallest)), 3)}`.",
         "Infinitely many later bumps reach 1% of the tallest of the five."
         if start is None
         else f"The bumps stay below 1% of that from `n = {index_text(start)}` on.",
         argument,
+        Cause.RATE if slow_rate(Series("a", case.family)) else None,
     )
 
 
@@ -110,15 +118,16 @@ def _trapezoid(case: Case) -> Finding:
 
     wrong = next((n for n in range(1, _PLOTTED + 1) if abs(error(n)) >= _HALF_UNIT), None)
     n = wrong or 1
-    found = confirmed(Real(lambda: rule(n, ctx.prec)), lambda mp: _trapezoid_in_mpmath(mp, case, n))
-    miss = f"`N = {n}` the rule is off by `{decimal_text(abs(found - case.I(n)), 3)}`."
+    found = Twofold(Real(lambda: rule(n, ctx.prec)), lambda mp: _trapezoid_in_mpmath(mp, case, n))
+    size = case.text(abs(found - case.I(n)), 3, MAX_QUADRATURE_DIGITS)
+    miss = f"`N = {n}` the rule is off by `{size}`."
     argument = (
         "The grid starts at `t = 0`, which cuts off part of the first bumps, and it must be fine "
         "next to `δ`. The listing calls np.trapz, which current NumPy names np.trapezoid."
     )
     if wrong is None:
         witness = f"Every error is below `5e-5`; at {miss}"
-        return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
+        return holds(Evidence.RANGE, witness, argument)
     correction = "`I(N) = δ·√(2π)·S(N)` is exact, and needs no quadrature."
     return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, f"At {miss}", correction, argument)
 
@@ -141,5 +150,6 @@ CLAIMS = (
         "Appendix B",
         "The trapezoid rule with 1000 points on `[0, 22]` gives `I(1)` to `I(20)` to four places.",
         _trapezoid,
+        Origin.ADDED,
     ),
 )

@@ -3,35 +3,47 @@
 from contextlib import suppress
 
 import sympy
-from sympy import Expr
 
 from smoothint_sym.encoding.extension.right_inverse import covering_stretch
 from smoothint_sym.encoding.extension.segments import stable_segments
+from smoothint_sym.encoding.extension.steps import step_of
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric.rounding import Precision
-from smoothint_sym.numeric.value import certify, decimal_text
+from smoothint_sym.numeric.value import certify
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text
-from smoothint_sym.prover.runs import first_exception, first_sign_change
-from smoothint_sym.series.family import Family, on_parity
+from smoothint_sym.prover.runs import first_exception, first_sign_change, holds_from
+from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.claims.smooth_maps import LOGISTIC, is_summable, map_value
 from smoothint_sym.verification.records import (
+    NOT_DERIVED,
+    Cause,
     Claim,
     Evidence,
     Finding,
     Verdict,
+    holds,
     not_applicable,
-    undecided,
 )
 
 _EPSILON = "0.01"
-_k, _rest, _start, _slope = sympy.symbols("k u C s")
+_k, _real, _value, _scale = sympy.symbols("k N I c")
+_a, _sum = sympy.Function("a"), sympy.Function("S")
+# As the paper prints them, with c = δ√(2π): I on [k, k+1] in Theorem 8.1, and N in Corollary 8.2.
+_PIECE = _scale * (_sum(_k) + (_real - _k) * _a(_k + 1))
+_INVERSE = _k + (_value - _scale * _sum(_k)) / (_scale * _a(_k + 1))
 
 
-def _segment(n: Expr) -> Expr:
-    """I on [k, k+1], with C = I(k) and s = δ√(2π)·a_(k+1)."""
-    return _start + _slope * (n - _k)
+def _is_continuous() -> bool:
+    """Whether the piece on [k, k+1] ends where the next one begins."""
+    following = _PIECE.subs(_k, _k + 1).subs(_sum(_k + 1), _sum(_k) + _a(_k + 1))
+    return bool(sympy.expand((_PIECE - following).subs(_real, _k + 1)) == 0)
+
+
+def _inverts() -> bool:
+    """Whether the formula of the corollary undoes the formula of the theorem."""
+    return bool(sympy.cancel(_INVERSE.subs(_value, _PIECE) - _real) == 0)
 
 
 def _first_turn(family: Family) -> int | None:
@@ -39,24 +51,21 @@ def _first_turn(family: Family) -> int | None:
     return first_sign_change(Series("a", family))
 
 
-def _has_small_slopes(family: Family) -> bool:
-    """Whether aₙ tends to 0 on a parity class. Its last term dominates there."""
-    classes = (on_parity(family, parity) for parity in (0, 1))
-    return any(not terms or (terms[-1].growth or -sign(terms[-1].s)) < 0 for terms in classes)
-
-
 def _kinks(case: Case) -> Finding:
-    if sympy.expand(_segment(_k + 1) - (_start + _slope)) != 0:
-        return undecided("SymPy did not confirm the identity.")
+    if not _is_continuous():
+        return NOT_DERIVED
     argument = (
         "The piece on `[k, k+1]` runs from `I(k)` to `I(k+1)`, so the pieces meet. "
         "The slope changes at `k` by `δ·√(2π)·(a_(k+1) - a_k)`."
     )
     k = first_exception(Series("a", case.family, 1) - Series("a", case.family), {-1, 1})
     if k is None:
-        jump = decimal_text((case.a(2) - case.a(1)) * case.code.scale)
+        left, right = (
+            map_value(case, step_of("linear"), sympy.S.One, 1, x) for x in ("left", "right")
+        )
+        jump = case.text(right - left)
         witness = f"`a_(k+1) ≠ a_k` for every `k`; at `N = 1` the slope jumps by `{jump}`."
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
+        return holds(Evidence.PROOF, witness, argument)
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
@@ -67,9 +76,8 @@ def _kinks(case: Case) -> Finding:
 
 
 def _local_inverse(case: Case) -> Finding:
-    formula = _k + (_segment(_k + _rest) - _start) / _slope
-    if sympy.cancel(formula - (_k + _rest)) != 0:
-        return undecided("SymPy did not confirm the identity.")
+    if not _inverts():
+        return NOT_DERIVED
     argument = (
         "`N = k + (I - I(k))/(δ·√(2π)·a_(k+1))` solves the linear piece on `[k, k+1]`. "
         "The segment `k` must be known beforehand."
@@ -77,11 +85,15 @@ def _local_inverse(case: Case) -> Finding:
     n = first_exception(Series("a", case.family), {-1, 1})
     if n is None:
         witness = "No `a_n` is zero, so each linear piece is one to one."
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
+        return holds(Evidence.PROOF, witness, argument)
+    if (start := holds_from(Series("a", case.family), {-1, 1})) is not None:
+        witness = f"No `a_n` with `n ≥ {index_text(start)}` is zero."
+        note = f"The paper excepts rare zeros, such as that at `n = {index_text(n)}`."
+        return holds(Evidence.PROOF, witness, argument, note)
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
-        f"`a_n = 0` at `n = {index_text(n)}`, so `I` is constant on `[n - 1, n]`.",
+        f"`a_n = 0` for infinitely many `n`, the first being {index_text(n)}.",
         "The formula holds on the segments with `a_(k+1) ≠ 0`.",
         argument,
     )
@@ -96,7 +108,7 @@ def _global_inverse(case: Case) -> Finding:
     n = _first_turn(case.family)
     if n is None:
         witness = "All `a_n` have one sign, so `I` is strictly monotone."
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
+        return holds(Evidence.PROOF, witness, argument)
     correction = "Only a branch can be inverted: choose the segment."
     with suppress(UndecidedError):  # the verdict does not depend on it
         if stretch := covering_stretch(case.family):
@@ -104,7 +116,12 @@ def _global_inverse(case: Case) -> Finding:
             span = f"[{index_text(stretch[0])}, {end}"
             correction = f"A continuous right inverse exists: `I` takes all its values on `{span}`."
     return Finding(
-        Verdict.FAILS, Evidence.COUNTEREXAMPLE, _collision(case, n), correction, argument
+        Verdict.FAILS,
+        Evidence.COUNTEREXAMPLE,
+        _collision(case, n),
+        correction,
+        argument,
+        Cause.TURNS if case.a(n).sign() else None,
     )
 
 
@@ -116,58 +133,52 @@ def _collision(case: Case, n: int) -> str:
     side, offset = (1, before / after) if before <= after else (-1, after / before)
     other = offset * side + (n - 1)
     if certify(other, Precision(6)).is_exact:
-        return f"`I({n - 1 - side}) = I({decimal_text(other)})`."
+        return f"`I({n - 1 - side}) = I({case.text(other)})`."
     points = "I(k - 1) = I(k + u)" if side > 0 else "I(k + 1) = I(k - u)"
-    return f"`{points}` for `k = {index_text(n - 1)}` and `u ≈ {decimal_text(offset)}`."
+    return f"`{points}` for `k = {index_text(n - 1)}` and `u {case.equals(offset)}`."
 
 
 def _stable_inversion(case: Case) -> Finding:
-    if not case.family.terms:
-        return not_applicable("No segment meets the condition, as every `a_n` is zero.")
-    argument = (
-        "On a segment with `|a_(k+1)| > ε`, an error `Δ` in `I` moves `N` by less than "
-        "`|Δ|/(δ·√(2π)·ε)`. Where `I` is not monotone, the value does not tell the segment."
-    )
+    if not _inverts():
+        return NOT_DERIVED
     runs = stable_segments(case.family, sympy.Rational(_EPSILON))
     if not runs:
-        extent = "no segment meets the condition"
-    elif runs[-1].last is None:
+        return not_applicable(f"For `ε = {_EPSILON}`, no segment meets the condition.")
+    if runs[-1].last is None:
         extent = "infinitely many segments meet the condition"
     else:
         extent = f"the last segment to meet the condition is `k = {index_text(runs[-1].last)}`"
-    witness = f"For `ε = {_EPSILON}`, {extent}."
-    if _first_turn(case.family) is None:
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
-    correction = "The inverse is stable within one such segment, which must be known beforehand."
-    return Finding(Verdict.CONDITIONAL, Evidence.PROOF, witness, correction, argument)
+    return holds(
+        Evidence.PROOF,
+        f"For `ε = {_EPSILON}`, {extent}.",
+        "On a segment with `|a_(k+1)| > ε`, an error `Δ` in `I` moves the `N` of the formula by "
+        "less than `|Δ|/(δ·√(2π)·ε)`.",
+        "`I` is not monotone, so the value does not tell the segment: it must be known."
+        if _first_turn(case.family)
+        else "",
+    )
 
 
 def _gradient(case: Case) -> Finding:
-    argument = (
-        "Any differentiable map through the points `(k, I(k))` has the slope `δ·√(2π)·a_k` "
-        "somewhere in `(k - 1, k)`, by the mean value theorem. So it is stationary between two "
-        "coefficients of opposite sign, and its slope is as small as the coefficients get."
+    if case.is_zero:
+        witness = "Every `a_n` is zero, and so is every gradient."
+        return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, "The map is constant.")
+    argument = "On `(k, k+1)` the linear map has the slope `δ·√(2π)·a_(k+1)`."
+    if is_summable(case.family) and (slope := map_value(case, LOGISTIC, sympy.S.One, 1)).sign():
+        argument += (
+            f" The logistic map of sharpness 10 has the slope `{case.text(slope, 4)}` at `N = 1`. "
+            "It is analytic, so its slope vanishes only at isolated points."
+        )
+    if (n := first_exception(Series("a", case.family), {-1, 1})) is not None:
+        witness = f"The linear map is flat on `[n - 1, n]` for `n = {index_text(n)}`."
+        correction = "On the linear map it holds where `a_(k+1) ≠ 0`."
+        return Finding(Verdict.CONDITIONAL, Evidence.COUNTEREXAMPLE, witness, correction, argument)
+    note = "Gradient loss is read as a map that is flat on whole intervals, as rounding is."
+    if _first_turn(case.family):
+        note += " The slope changes sign, so it leads to `N` only from nearby."
+    return holds(
+        Evidence.PROOF, "No `a_n` is zero, so the linear map is nowhere flat.", argument, note
     )
-    n = _first_turn(case.family)
-    if n is not None:
-        place = f"N = {index_text(n - 1)}"
-        return Finding(
-            Verdict.FAILS,
-            Evidence.COUNTEREXAMPLE,
-            f"Each differentiable map through the `I(k)` is stationary within 1 of `{place}`.",
-            "A gradient leads to the encoded `N` only from its own monotone stretch.",
-            argument,
-        )
-    if _has_small_slopes(case.family):
-        return Finding(
-            Verdict.CONDITIONAL,
-            Evidence.PROOF,
-            "`I` is strictly monotone, but its slope comes arbitrarily close to 0.",
-            "The gradient is bounded away from 0 only on a bounded range of `N`.",
-            argument,
-        )
-    witness = "All `a_n` have one sign and stay away from 0."
-    return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=argument)
 
 
 CLAIMS = (
@@ -176,29 +187,34 @@ CLAIMS = (
         "8.4, 8.3",
         "The linear extension is continuous, with a kink at each integer.",
         _kinks,
+        label="Theorem 8.1",
+        is_main=True,
     ),
     Claim(
         "local-inverse",
         "8.4",
         "On each segment `[k, k+1]` the linear map has the inverse of Corollary 8.2.",
         _local_inverse,
+        label="Corollary 8.2",
     ),
     Claim(
         "global-inverse",
         "8.4, 9.2",
         "The local inverses glue to one continuous inverse on the range of `I`.",
         _global_inverse,
+        label="Corollary 8.2",
+        is_main=True,
     ),
     Claim(
         "stable-inversion",
         "8.5",
-        "The condition `|a_(k+1)| > ε` makes the inversion stable.",
+        "The condition `|a_(k+1)| > ε` makes the local inversion formula stable.",
         _stable_inversion,
     ),
     Claim(
         "no-gradient-loss",
         "9.1",
-        "The embedding of real `N` is reversible and loses no gradient.",
+        "The paper's maps of real `N` code an index without gradient loss.",
         _gradient,
     ),
 )

@@ -8,19 +8,31 @@ from smoothint_sym.encoding.decoding.gaps import in_order_of_value
 from smoothint_sym.encoding.decoding.observed import Observation
 from smoothint_sym.encoding.decoding.spline_bounds import BallSpline
 from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.runs import first_exception
+from smoothint_sym.prover.rates import class_rates, index_text
+from smoothint_sym.prover.runs import holds_from
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, undecided
+from smoothint_sym.verification.records import (
+    NOT_PRINTED,
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Origin,
+    Verdict,
+    holds,
+    undecided,
+)
 from smoothint_sym.verification.recovery import (
     ANSWER,
     OBSERVED,
     TOLERANCE,
     closest,
-    listed,
     lookup_advice,
-    shown,
+    shrinking,
+    turns,
 )
+from smoothint_sym.verification.wording import in_full, listed
 
 _ROWS = range(1, PAPER_TABLE + 1)
 
@@ -29,14 +41,16 @@ def _injective(case: Case) -> Finding:
     found = injectivity(case.family)
     if found.holds:
         witness = "No two `N ≥ 1` have the same integral."
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=found.argument)
+        return holds(Evidence.PROOF, witness, argument=found.argument)
     if found.pair is None:
         return undecided(found.argument)
-    (m, n), value = found.pair, case.I(found.pair[0])
-    case.I(n)  # both routes must agree on this side too
-    witness = f"`I({m}) = I({n}) ≈ {shown(value)}`."
+    m, n = found.pair
+    case.confirm(case.I(n))
+    witness = f"`I({index_text(m)}) = I({index_text(n)}) {case.equals(case.I(m))}`."
     correction = "A value may have several `N`; `smoothint decode` lists them all."
-    return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, found.argument)
+    return Finding(
+        Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, found.argument, Cause.COLLISION
+    )
 
 
 def _spline(case: Case) -> Finding:
@@ -44,7 +58,9 @@ def _spline(case: Case) -> Finding:
     (m, n), gap = closest(case, PAPER_TABLE)
     if gap.sign() == 0:
         witness = f"`I({m}) = I({n})`, so both are roots for that value."
-        return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction)
+        return Finding(
+            Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, cause=Cause.COLLISION
+        )
     spline, is_settled = BallSpline(case.family, PAPER_TABLE), True
     for n in (ANSWER, *_ROWS):
         roots = spline.rounded_roots(height(case.family, n))
@@ -52,44 +68,90 @@ def _spline(case: Case) -> Finding:
             witness = f"The value `I({n})` also has roots that round to {listed(others, 5)}."
             argument = (
                 "The not-a-knot spline, in ball arithmetic, takes values on both sides of "
-                f"`I({n}) ≈ {shown(case.I(n))}` within 1/2 of each of those integers."
+                f"`I({n}) {case.equals(case.I(n))}` within 1/2 of each of those integers."
             )
-            return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument)
+            cause = Cause.TURNS if turns(case.family) else None
+            return Finding(
+                Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument, cause
+            )
         is_settled &= roots.keys() <= {n}
     if not is_settled:
         return undecided("The spline comes too near the value of another row to tell.")
     witness = f"For each `N ≤ {PAPER_TABLE}`, every root for the value `I(N)` rounds to `N`."
     argument = "In ball arithmetic, the not-a-knot spline avoids `I(N)` further than 1/2 from `N`."
-    return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
+    return holds(Evidence.RANGE, witness, argument)
+
+
+def _monotone_from(family: Family) -> int | None:
+    """The N from which I only rises or only falls."""
+    starts = (holds_from(Series("a", family, 1), signs) for signs in ((0, 1), (-1, 0)))
+    return min((start for start in starts if start is not None), default=None)
+
+
+def _nearly_monotonic(case: Case) -> Finding:
+    note = "Nearly is read as: the steps against the trend become negligible next to the others."
+    if (start := _monotone_from(case.family)) is not None:
+        return holds(Evidence.PROOF, f"`I` is monotone from `N = {index_text(start)}` on.")
+    first, *others = class_rates(Series("a", case.family))
+    if len(others) > 1 and any(first.scale.compare(rate.scale) for rate in others):
+        return undecided("`I` turns infinitely often, with steps of several orders.")
+    if any(first.scale.compare(rate.scale) for rate in others):
+        witness = "`I` turns at every step, but the steps one way are of a smaller order."
+        return holds(Evidence.PROOF, witness, note=note)
+    steps = (case.text(case.a(n) * case.code.scale, 4) for n in (1000, 1001))
+    falls = holds_from(shrinking(case.family), (1,))
+    return Finding(
+        Verdict.FAILS,
+        Evidence.PROOF,
+        "`I` turns infinitely often. Its steps at `N = 1000` and 1001 are `{}` and `{}`.".format(
+            *steps
+        ),
+        f"`|I(N)|` is monotone from `N = {index_text(falls)}` on, but `I(N)` is not."
+        if falls
+        else "`I` is at best monotone along a residue class of `N`.",
+        "The step at `N` is `δ·√(2π)·a_N`. The expansion with its proved remainder shows that the "
+        "steps up and the steps down are of one order.",
+        Cause.TURNS,
+        note,
+    )
 
 
 def _binary_search(case: Case) -> Finding:
-    family, terms = case.family, Series("a", case.family)
-    turns = [first_exception(terms, signs, 2) for signs in ((0, 1), (-1, 0))]
-    if turns[0] is None or turns[1] is None:
-        witness = "`a_n` never changes sign for `n ≥ 2`, so the table is in order."
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness)
-    turn = max(turns[0], turns[1])
+    family = case.family
+    if (turning := turns(family)) is None:
+        return holds(
+            Evidence.PROOF, "`a_n` never changes sign for `n ≥ 2`, so the table is in order."
+        )
+    witness = _missed_row(family, max(turning))
+    if witness is None:
+        return undecided("The table is not in order, but no search that fails was found.")
     order = in_order_of_value(family, PAPER_TABLE)
     argument = (
-        f"`I` rises at `N = {turns[1]}` and falls at `N = {turns[0]}`, so the table is not in "
-        "order. Binary search is right on any table sorted by value (Appendix E), which for "
-        f"`N ≤ {PAPER_TABLE}` is the order {listed(order[:3])}, ..., {listed(order[-3:])}, and on "
-        "each monotone stretch of a parity class, which needs no table."
+        f"`I` falls at `N = {index_text(turning[0])}` and rises at `N = {index_text(turning[1])}`, "
+        "so the table is not in order. Binary search is right on any table sorted by value, which "
+        f"for `N ≤ {PAPER_TABLE}` is the order {listed(order[:3])}, ..., {listed(order[-3:])}, and "
+        "on each monotone stretch of a parity class, which needs no table."
     )
+    verdict = Verdict.FAILS
     correction = "Sort the table by value, or search each monotone stretch of a parity class."
+    if (start := _monotone_from(family)) is not None:
+        verdict = Verdict.CONDITIONAL
+        correction = f"It is right on the rows from `N = {index_text(start)}` on."
+    note = "Appendix E speaks of sorted values, and for those the search is right."
+    return Finding(
+        verdict, Evidence.COUNTEREXAMPLE, witness, correction, argument, Cause.TURNS, note
+    )
+
+
+def _missed_row(family: Family, turn: int) -> str | None:
     if missed := [n for n in _ROWS if _misses(family, n, PAPER_TABLE)]:
         rows = f"{len(missed)} of {PAPER_TABLE} rows"
-        witness = f"Given exact values, it misses {rows}: {listed(missed, 4)}."
-        return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument)
+        return f"Given exact values, it misses {rows}: {listed(missed, 4)}."
     for n_max in (turn, turn + 1, 2 * turn):
         for n in (n_max, turn - 1, 1):
             if _misses(family, n, n_max):
-                witness = f"In a table of {n_max} rows it misses the exact value `I({n})`."
-                return Finding(
-                    Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument
-                )
-    return undecided("The table is not in order, but no search that fails was found.")
+                return f"In a table of {n_max} rows it misses the exact value `I({n})`."
+    return None
 
 
 def _misses(family: Family, n: int, n_max: int) -> bool:
@@ -100,20 +162,22 @@ def _misses(family: Family, n: int, n_max: int) -> bool:
 
 
 def _worked_example(case: Case) -> Finding:
+    if not case.is_the_papers:
+        return NOT_PRINTED
     seen = Observation(OBSERVED, TOLERANCE)
     parts = matching(case.code, seen, PAPER_TABLE)
     matches = [n for n in _ROWS if any(part.within(n, n).count for part in parts)]
     best = nearest(case.code, seen, PAPER_TABLE)
     distances = (
-        f"`{shown(abs(case.I(n) - OBSERVED))}` at `N = {n}`" for n in matches[:3] or [ANSWER]
+        f"`{case.text(abs(case.I(n) - OBSERVED))}` at `N = {n}`" for n in matches[:3] or [ANSWER]
     )
-    argument = f"The distance from {shown(OBSERVED)} is about {', '.join(distances)}."
+    argument = f"The distance from {in_full(OBSERVED)} is about {', '.join(distances)}."
     if matches[:1] == [ANSWER] and best == ANSWER:
         others = f"`N = {listed(matches[1:])}` matches too" if matches[1:] else "no other does"
         witness = f"The row `N = {ANSWER}` matches, first and nearest; {others}."
-        return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
+        return holds(Evidence.RANGE, witness, argument)
     witness = f"The first match is {matches[0]}." if matches else "No row matches."
-    correction = f"For this family and `δ` the nearest row is `N = {best}`."
+    correction = f"The nearest row is `N = {best}`."
     return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument)
 
 
@@ -121,18 +185,18 @@ def _first_match(case: Case) -> Finding:
     (m, n), gap = closest(case, PAPER_TABLE)
     argument = (
         "Lookup is right under noise `ν` exactly when `ν < ε ≤ g - ν`, where "
-        f"`g = |I({m}) - I({n})| ≈ {shown(gap)}` is the smallest gap in the table."
+        f"`g = |I({m}) - I({n})| {case.equals(gap)}` is the smallest gap in the table."
     )
     if gap >= TOLERANCE:
-        witness = f"All rows are at least `ε` apart: the smallest gap is about {shown(gap)}."
-        return Finding(Verdict.HOLDS, Evidence.RANGE, witness, argument=argument)
+        witness = f"All rows are at least `ε` apart: the smallest gap is about {case.text(gap)}."
+        return holds(Evidence.RANGE, witness, argument)
     sent, found = next(
         (n, m)
         for n in _ROWS
         for m in range(1, n)
         if abs(rise(case.family, m, n)) * case.code.scale < TOLERANCE
     )
-    distance = shown(abs(case.I(sent) - case.I(found)))
+    distance = case.text(abs(case.I(sent) - case.I(found)))
     witness = f"Looking up `I({sent})` returns {found}, about {distance} away."
     verdict = Verdict.CONDITIONAL if gap.sign() else Verdict.FAILS
     advice = lookup_advice(case, PAPER_TABLE)
@@ -140,12 +204,15 @@ def _first_match(case: Case) -> Finding:
 
 
 CLAIMS = (
-    Claim("injective", "5", "The value of `I(N)` determines `N`.", _injective),
+    Claim("injective", "5, 9.1", "The value of `I(N)` determines `N`.", _injective, is_main=True),
     Claim(
         "spline-inversion",
         "6",
         "Inverting the cubic spline through the rows `N ≤ 30` at `I(N)`, and rounding, gives `N`.",
         _spline,
+    ),
+    Claim(
+        "nearly-monotonic", "6", "`I` becomes nearly monotonic for large `N`.", _nearly_monotonic
     ),
     Claim(
         "binary-search",
@@ -164,5 +231,6 @@ CLAIMS = (
         "7.4",
         "First-match lookup with `ε = 0.005` recovers every `N ≤ 30` from `I(N)`.",
         _first_match,
+        Origin.ADDED,
     ),
 )

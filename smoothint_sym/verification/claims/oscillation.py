@@ -1,49 +1,59 @@
 """Signs, oscillation and the points of cancellation (§2.3, §3.2, §3.3, §4.2, §4.3)."""
 
-from smoothint_sym.numeric.value import decimal_text
+from smoothint_sym.numeric import exact
 from smoothint_sym.prover.expression import PARITY, Expression, Series
 from smoothint_sym.prover.rates import index_text
-from smoothint_sym.prover.runs import first_exception, first_sign_change, holds_from, sign_runs
+from smoothint_sym.prover.runs import first_exception, first_sign_change, holds_from
+from smoothint_sym.series.family import require_convergent
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, not_applicable
-from smoothint_sym.verification.recovery import SMALL_EPSILON
+from smoothint_sym.verification.records import (
+    ALL_ZERO,
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Verdict,
+    holds,
+    undecided,
+)
+from smoothint_sym.verification.recovery import SMALL_EPSILON, crossing, limit_cause, shrinking
 
 _BY_PROVER = (
-    "On each parity class an expansion with a proved remainder fixes the sign beyond a computed "
-    "index, and enclosures or exact arithmetic settle the indices below it."
+    "An expansion with a proved remainder fixes the sign beyond a computed index, and enclosures "
+    "or exact arithmetic settle the indices below it."
 )
-_CORRECTED_BY_PROVER = f"The corrected statement is proved for all indices. {_BY_PROVER}"
-_ALL_ZERO = "Every coefficient is zero."
+_MAX_COMPARED = 2000
 
 
 def _eventual_signs(expression: Expression, name: str, index: str) -> str:
     """What the signs are from some index on, as a sentence."""
-    even, odd = (sign_runs(expression, parity)[-1] for parity in (0, 1))
-    words: dict[int | None, str] = {1: "positive", -1: "negative", 0: "zero"}
-    pattern = words[even.sign]
-    if even.sign != odd.sign:
-        pattern += f" for even and {words[odd.sign]} for odd `{index}`"
-    start = index_text(max(1, even.first - 1, odd.first - 1))
-    return f"From `{index} = {start}` on, `{name}` is {pattern}."
-
-
-def _shrinking(case: Case) -> Expression:
-    return abs(Series("S", case.family)) - abs(Series("S", case.family, 1))
+    even, odd = f"for even `{index}`", f"for odd `{index}`"
+    patterns = (
+        (expression, (0,), "zero"),
+        (expression, (1,), "positive"),
+        (expression, (-1,), "negative"),
+        (expression * PARITY, (1,), f"positive {even} and negative {odd}"),
+        (expression * PARITY, (-1,), f"negative {even} and positive {odd}"),
+        (expression, (0, 1), "never negative"),
+        (expression, (0, -1), "never positive"),
+    )
+    for tested, signs, words in patterns:
+        if (start := holds_from(tested, signs)) is not None:
+            return f"From `{index} = {index_text(start)}` on, `{name}` is {words}."
+    return f"`{name}` changes sign infinitely often, but not at every step."
 
 
 def _alternating_signs(case: Case) -> Finding:
     coefficient = Series("a", case.family)
     n = first_exception(PARITY * coefficient, (1,))
     if n is None:
-        return Finding(
-            Verdict.HOLDS, Evidence.PROOF, "`(-1)^n·a_n > 0` for all `n`.", "", _BY_PROVER
-        )
+        return holds(Evidence.PROOF, "`(-1)^n·a_n > 0` for all `n`.", _BY_PROVER)
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
-        f"At `n = {index_text(n)}`, `a_n = {decimal_text(case.a(n))}`.",
+        f"At `n = {index_text(n)}`, `a_n {case.equals(case.a(n))}`.",
         _eventual_signs(coefficient, "a_n", "n"),
-        _CORRECTED_BY_PROVER,
+        _BY_PROVER,
     )
 
 
@@ -52,103 +62,144 @@ def _oscillation(case: Case) -> Finding:
     n = first_sign_change(PARITY * total)
     if n is not None:
         n = max(n, 2)  # the witness is a pair of neighbours
-        values = f"`{decimal_text(case.S(n - 1))}` and `{decimal_text(case.S(n))}`"
+        values = f"`{case.text(case.S(n - 1))}` and `{case.text(case.S(n))}`"
         witness = f"At `N = {index_text(n)}`, `S(N-1)` and `S(N)` are {values}."
         correction = _eventual_signs(total, "S(N)", "N")
-        return Finding(
-            Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, _CORRECTED_BY_PROVER
+        is_late = holds_from(crossing(case.family), (-1,)) and holds_from(
+            shrinking(case.family), (1,)
         )
-    start = holds_from(_shrinking(case), (1,))
+        verdict = Verdict.CONDITIONAL if is_late else Verdict.FAILS
+        cause = limit_cause(case)
+        return Finding(verdict, Evidence.COUNTEREXAMPLE, witness, correction, _BY_PROVER, cause)
+    start = holds_from(shrinking(case.family), (1,))
     if start is None:
         return Finding(
             Verdict.FAILS,
             Evidence.PROOF,
             "The sign alternates, but `|S(N+1)| ≥ |S(N)|` for infinitely many `N`.",
-            _eventual_signs(_shrinking(case), "|S(N)| - |S(N+1)|", "N"),
+            _eventual_signs(shrinking(case.family), "|S(N)| - |S(N+1)|", "N"),
             _BY_PROVER,
         )
-    witness = f"The sign alternates at every step, and `|S(N)|` falls from `N = {start}` on."
-    return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=_BY_PROVER)
+    witness = (
+        f"The sign alternates at every step, and `|S(N)|` falls from `N = {index_text(start)}` on."
+    )
+    return holds(Evidence.PROOF, witness, _BY_PROVER)
 
 
 def _best_cancellation(case: Case) -> Finding:
-    correction = "Only the value of `I(N)` can identify `N`, not its smallness."
     argument = (
-        "Where `|I|` is least does not depend on the integer that was encoded, so it can be right "
-        "for at most one."
+        "Over all `k`, the place where `|I(k)|` is least does not depend on the integer that was "
+        "encoded. Over the bumps that `f_N` has, it is `N` exactly when `|I(N)|` is below every "
+        "earlier value."
     )
-    n = first_exception(_shrinking(case), (0,))
-    if n is None:
-        witness = "`|I(N)|` is the same for every `N`."
-        return Finding(Verdict.FAILS, Evidence.PROOF, witness, correction, argument)
-    worse, better = (n, n + 1) if abs(case.S(n)) > abs(case.S(n + 1)) else (n + 1, n)
-    sides = (f"|I({k})| = {decimal_text(abs(case.I(k)), 4)}" for k in (worse, better))
-    witness = f"`N = {worse}` is not that point: `{' > '.join(sides)}`."
-    return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument)
+
+    def beaten(n: int, k: int) -> Finding:
+        sides = (f"|I({index_text(j)})| {case.equals(abs(case.I(j)), 4)}" for j in (k, n))
+        witness = f"`N = {index_text(n)}` is not that point: `{'`, and `'.join(sides)}`."
+        correction = "Only the value of `I(N)` can identify `N`, not its smallness."
+        return Finding(
+            Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument, Cause.THRESHOLD
+        )
+
+    start = holds_from(shrinking(case.family), (1,))
+    if start is None:
+        k = first_exception(shrinking(case.family), (1,))
+        assert k is not None
+        return beaten(k + 1, k)
+    if start > _MAX_COMPARED:
+        return undecided(
+            f"`|I|` falls only from `N = {index_text(start)}` on, too late to compare."
+        )
+    record: int | None = start
+    if start > 1:
+        k = min(range(1, start), key=lambda j: abs(case.S(j)))
+        least = case.S(k).sign() * exact.partial_sum(case.family, k)
+        record = holds_from(least - abs(Series("S", case.family)), (1,), start)
+        if record is None:
+            return beaten(start, k)
+    assert record is not None
+    return Finding(
+        Verdict.CONDITIONAL,
+        Evidence.PROOF,
+        f"`|I(k)|` falls for ever from `k = {start}` on, so over all `k` it has no least value.",
+        f"Among `k ≤ N` it is least at `k = N`, for every `N ≥ {index_text(record)}`. That needs "
+        "`f_N` itself, and not only its integral.",
+        argument,
+        Cause.THRESHOLD,
+    )
 
 
 def _zero_crossings(case: Case) -> Finding:
-    n = first_exception(Series("S", case.family), (0,))
+    if case.is_zero:
+        return ALL_ZERO
+    note = "The paper adapts `ε` to the scale of the oscillation, read here as `|I(N+1) - I(N)|`."
+    room = abs(Series("a", case.family, 1)) - abs(Series("S", case.family))
+    n = first_exception(room, (1,))
     if n is None:
-        return not_applicable(_ALL_ZERO)
-    witness = f"`I({n}) ≈ {decimal_text(case.I(n), 4)}` is not zero"
-    if case.S(n).sign() == -case.S(n + 1).sign():
-        crossing = n - case.S(n) / case.a(n + 1)
-        witness += f", and the next zero is at `N = {decimal_text(crossing, 4)}`"
-    turns = first_exception(Series("a", case.family) * Series("a", case.family, 1), (-1,)) is None
+        if case.S(1).sign() == -case.S(2).sign():
+            zero = case.equals(1 - case.S(1) / case.a(2), 4)
+            note += f" The exact zeros lie between the integers, the first at `N {zero}`."
+        return holds(Evidence.PROOF, "`|I(N)| < |I(N+1) - I(N)|` for all `N`.", _BY_PROVER, note)
+    size, swing = (case.equals(abs(x * case.code.scale), 4) for x in (case.S(n), case.a(n + 1)))
+    witness = f"At `N = {index_text(n)}`, `|I(N)| {size}` and `|I(N+1) - I(N)| {swing}`."
+    start = holds_from(room, (1,))
     return Finding(
-        Verdict.FAILS,
+        Verdict.FAILS if start is None else Verdict.CONDITIONAL,
         Evidence.COUNTEREXAMPLE,
-        witness + ".",
-        "The integers are the extrema of the interpolated map, not its zeros."
-        if turns
-        else "The interpolated map turns only at integers, but need not vanish there.",
-        "Between `k` and `k + 1` the interpolated map is a line with slope `δ·√(2π)·a_(k+1)`, so "
-        "it turns at `k` exactly when `a_k` and `a_(k+1)` have opposite signs.",
+        witness,
+        "Infinitely many `N` lie at least a whole step away from zero."
+        if start is None
+        else f"It holds for all `N ≥ {index_text(start)}`.",
+        _BY_PROVER,
+        limit_cause(case),
+        note,
     )
 
 
 def _spurious_crossings(case: Case) -> Finding:
-    if not case.family.converges or case.total().sign() != 0:
-        return not_applicable("`I(N)` does not tend to 0.")
+    require_convergent(case.family)
+    if not case.tends_to_zero:
+        last = holds_from(crossing(case.family), (1,))
+        assert last is not None
+        witness = f"The limit is not 0, and `I` has no zero from `N = {index_text(last)}` on."
+        return holds(Evidence.PROOF, witness, _BY_PROVER)
     start = holds_from(SMALL_EPSILON - abs(Series("S", case.family)) * case.code.scale, (1,))
     assert start is not None
-    size = f"|I(k)| = {decimal_text(abs(case.I(start)), 4)}"
+    size = f"|I| {case.equals(abs(case.I(start)), 4)}"
+    alternates = holds_from(crossing(case.family), (-1,)) is not None
     return Finding(
         Verdict.FAILS,
         Evidence.PROOF,
-        f"With `ε = 0.001` every `k` passes from `{index_text(start)}` on, where `{size}`.",
+        f"With `ε = 0.001` every real `N` passes from `{index_text(start)}` on, where `{size}`.",
         "Large `N` all pass any fixed threshold, so it cannot tell them apart.",
-        "Since `I(k) → 0`, for each `ε > 0` all but finitely many `k` satisfy `|I(k)| < ε`.",
+        "Since `I(N) → 0`, for each `ε > 0` all large `N`, whole or not, satisfy `|I(N)| < ε`.",
+        Cause.THRESHOLD,
+        "Exact zeros do not thin out either: one lies between any two large integers." * alternates,
     )
 
 
 def _local_minima(case: Case) -> Finding:
-    if not case.family.terms:
-        return not_applicable(_ALL_ZERO)
-    even, odd = (sign_runs(_shrinking(case), parity)[-1] for parity in (0, 1))
-    start = max(1, even.first - 1, odd.first - 1)
-    argument = (
-        "Two neighbours cannot both be strict local minima, and `I` cannot vanish at all large "
-        f"`N` unless the coefficients do. {_BY_PROVER}"
-    )
-    if even.sign != odd.sign or not even.sign:
-        return Finding(
-            Verdict.FAILS,
+    if case.is_zero:
+        return ALL_ZERO
+    start = holds_from(crossing(case.family), (-1,))
+    if start is not None:
+        falls = holds_from(shrinking(case.family), (1,))
+        return holds(
             Evidence.PROOF,
-            _eventual_signs(_shrinking(case), "|S(N)| - |S(N+1)|", "N"),
-            "At most every second `N` is a strict local minimum of `|I|`.",
-            argument,
+            f"The linear map has one zero in each `(N, N+1)` with `N ≥ {index_text(start)}`.",
+            f"`I(N)` and `I(N+1)` have opposite signs, and a line joins them. {_BY_PROVER}",
+            f"Among the integers alone, no `N > {index_text(falls)}` is a local minimum of `|I|`."
+            if falls
+            else "",
         )
-    # A strictly monotone size is zero at most at its first index.
-    trend = "falls" if even.sign > 0 else "rises"
     return Finding(
         Verdict.FAILS,
         Evidence.PROOF,
-        f"`|I(N)|` {trend} strictly from `N = {index_text(start)}` on, where it is "
-        f"`{decimal_text(abs(case.I(start)), 4)}`.",
-        f"No `N > {index_text(start)}` is a zero or a local minimum of `|I|`.",
-        argument,
+        _eventual_signs(Series("S", case.family), "I(N)", "N"),
+        "Zeros and local minima of `|I|` are too few to give each large `N` one of its own.",
+        "On the linear map a maximum of `|I|` lies at an integer, and there is one between any two "
+        "minima. So each step has a minimum of its own only if `I` changes sign at each step.",
+        limit_cause(case),
     )
 
 
@@ -167,21 +218,21 @@ CLAIMS = (
     ),
     Claim(
         "zero-crossings",
-        "3.3, 4.2",
-        "The zero crossings of the interpolated `I` mark the integers.",
+        "4.2, 3.3",
+        "Each `N` is a near-zero crossing: `|I(N)| < ε` for an `ε` on the oscillation's scale.",
         _zero_crossings,
     ),
     Claim("alternating-signs", "4.2, 2.3", "`a_n` has the sign `(-1)^n`.", _alternating_signs),
     Claim(
         "spurious-crossings",
         "4.2",
-        "Indices that pass `|I(k)| < ε` by accident become rare as `N` grows.",
+        "Near-zero crossings away from the integers become rare as `N` grows.",
         _spurious_crossings,
     ),
     Claim(
         "local-minima",
         "4.3",
-        "Each large `N` is a zero or a local minimum of `|I|`.",
+        "Each large `N` corresponds to one zero crossing or local minimum of `|I|`.",
         _local_minima,
     ),
 )

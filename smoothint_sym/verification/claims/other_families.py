@@ -5,11 +5,23 @@ import sympy
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.exact.real import Real
-from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.series.family import FamilyLike, family
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict, undecided
+from smoothint_sym.verification.records import (
+    NOT_DERIVED,
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Origin,
+    Verdict,
+    holds,
+    undecided,
+)
 
+_EXPONENTIAL_PART = "e^-n/n"  # of the first variant, at p = 1, where it is largest
+_TRIG = "trig"
+_OFFERED = "The paper offers this family for future work, and claims nothing of its total."
 _SUBTRACT = "It converges, but the limit must be subtracted before any threshold is applied."
 
 
@@ -21,44 +33,62 @@ def _admissible(case: Case) -> Finding:
     found = injectivity(case.family)
     if not case.family.converges:
         correction = "Its codes have no limit; those of a finite range may still be distinct."
-        return Finding(Verdict.FAILS, Evidence.PROOF, "The series diverges.", correction)
+        return Finding(
+            Verdict.FAILS,
+            Evidence.PROOF,
+            "The series diverges.",
+            correction,
+            cause=Cause.DIVERGENCE,
+        )
     if found.pair:
         correction = f"No decoder tells `{found.pair[0]}` from `{found.pair[1]}`."
-        return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, found.argument, correction)
+        return Finding(
+            Verdict.FAILS,
+            Evidence.COUNTEREXAMPLE,
+            found.argument,
+            correction,
+            cause=Cause.COLLISION,
+        )
     if found.holds is None:
         return undecided(found.argument)
     if case.total().sign() != 0:
-        witness = f"It is one to one, but its total is `{decimal_text(case.total())}`."
-        return Finding(Verdict.CONDITIONAL, Evidence.PROOF, witness, _SUBTRACT, found.argument)
+        witness = f"It is one to one, but its total is `{case.text(case.total())}`."
+        return Finding(
+            Verdict.CONDITIONAL, Evidence.PROOF, witness, _SUBTRACT, found.argument, Cause.LIMIT
+        )
     witness = "It converges to 0 and is one to one."
-    return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=found.argument)
+    return holds(Evidence.PROOF, witness, argument=found.argument)
 
 
 def _exp_poly(case: Case) -> Finding:
-    largest = _total(case, "e^-n/n")
+    largest = _total(case, _EXPONENTIAL_PART)
     if not largest < sympy.S.Half:
         return undecided("The bound on the exponential part is too weak.")
-    totals = [decimal_text(_total(case, family("exp-poly", p=p))) for p in (1, 2)]
+    totals = [case.text(_total(case, family("exp-poly", p=p))) for p in (1, 2)]
     return Finding(
         Verdict.CONDITIONAL,
         Evidence.PROOF,
         f"Its total is `{totals[0]}` for `p = 1`, `{totals[1]}` for `p = 2`, and never 0.",
         _SUBTRACT,
         f"For `p ≥ 1` the total is `Li_p(1/e) - η(p)`, where `Li_p(1/e) ≤ Li_1(1/e) = "
-        f"{decimal_text(largest, 4)}` and `η(p) ≥ 1 - 2^(-p) ≥ 1/2`.",
+        f"{case.text(largest, 4)}` and `η(p) ≥ 1 - 2^(-p) ≥ 1/2`.",
+        note=_OFFERED,
     )
 
 
 def _trig(case: Case) -> Finding:
-    total = _total(case, "trig")
+    total = _total(case, _TRIG)
     if total.sign() == 0:
-        return Finding(Verdict.HOLDS, Evidence.IDENTITY, "Its total is 0.")
+        return holds(Evidence.IDENTITY, "Its total is 0.")
+    if (total + sympy.log(1 + 1 / sympy.E)).sign() != 0:
+        return NOT_DERIVED
     return Finding(
         Verdict.CONDITIONAL,
-        Evidence.IDENTITY,
-        f"Its total is `{decimal_text(total, 10)}`.",
+        Evidence.COUNTEREXAMPLE,
+        f"Its total is `{case.text(total, 10)}`, not 0.",
         _SUBTRACT,
-        "`cos(π·n) = (-1)^n`, so there is no phase shift, and the total is `-log(1 + 1/e)`.",
+        "`cos(π·n) = (-1)^n`, so the total is `-log(1 + 1/e)`.",
+        note=_OFFERED,
     )
 
 
@@ -68,17 +98,20 @@ CLAIMS = (
         "10.1",
         "The family serves as an encoding: it converges to 0 and distinct `N` get distinct codes.",
         _admissible,
+        Origin.ADDED,
     ),
     Claim(
         "exp-poly-variant",
         "10.1",
         "`(e^(-n) + (-1)^n)/n^p` with `p ≥ 1` can take the place of the paper's coefficients.",
         _exp_poly,
+        Origin.ADDED,
     ),
     Claim(
         "trig-variant",
         "10.1",
         "`cos(π·n)·e^(-n)/n` can take the place of the paper's coefficients.",
         _trig,
+        Origin.ADDED,
     ),
 )

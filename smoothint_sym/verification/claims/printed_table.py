@@ -3,7 +3,14 @@
 from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.numeric.value import certify
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict
+from smoothint_sym.verification.records import (
+    NOT_PRINTED,
+    Claim,
+    Evidence,
+    Finding,
+    Verdict,
+    holds,
+)
 
 # I(1), …, I(30) as the paper prints them, for its own family and δ = 0.2.
 _PRINTED = """
@@ -14,20 +21,28 @@ _PRINTED = """
 
 
 def _table(case: Case) -> Finding:
+    if not case.is_the_papers:
+        return NOT_PRINTED
     entries = _PRINTED.split()
     for n, printed in enumerate(entries, start=1):
-        computed = str(certify(case.I(n), precision_of(places=4)))
+        computed = str(certify(case.confirm(case.I(n)), precision_of(places=4)))
         if computed != printed:
             return Finding(
                 Verdict.FAILS,
                 Evidence.COUNTEREXAMPLE,
                 f"`I({n}) = {computed}`, where the table has `{printed}`.",
-                "The table is printed for the paper's family and `δ = 0.2` only.",
+                "`smoothint table` gives the correctly rounded values.",
             )
     witness = f"All {len(entries)} entries, `N = 1` to `{len(entries)}`, are correctly rounded."
-    return Finding(Verdict.HOLDS, Evidence.RANGE, witness)
+    return holds(Evidence.RANGE, witness)
 
 
 CLAIMS = (
-    Claim("table", "7.4", "The printed table gives `I(1)` to `I(30)` to four places.", _table),
+    Claim(
+        "table",
+        "7.4",
+        "The printed table gives `I(1)` to `I(30)` to four places.",
+        _table,
+        is_main=True,
+    ),
 )

@@ -1,47 +1,70 @@
 """§5.1, §5.3 and §5.4: the threshold rule, its ε and its accuracy."""
 
+from functools import cmp_to_key
+
 import sympy
 
 from smoothint_sym.encoding.decoding import experiment
 from smoothint_sym.encoding.decoding.procedures import local_minima, threshold_rule
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.printing import plain
-from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.prover.dominance import by_growth
 from smoothint_sym.prover.estimate import Scale
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.rates import index_text
+from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict
+from smoothint_sym.verification.records import (
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Verdict,
+    holds,
+)
 from smoothint_sym.verification.recovery import (
     SMALL_EPSILON,
     SMALL_TABLE,
     closest,
+    limit_cause,
     lookup_advice,
-    shown,
-    sum_runs,
     sum_scales,
 )
+from smoothint_sym.verification.wording import in_full
 
 _USE_THE_VALUE = "Compare `I(N)` with the observed value, as `smoothint decode` does."
 _SEARCHED = 10**4
 _REPEATS = 5
+_HIGH = 0.9  # what a high probability is read as
 
 
 def _decoder(case: Case) -> Finding:
     minima = local_minima(case.family)
+    # Some ε makes the rule return k exactly when k is a local minimum below all earlier ones.
+    answers: list[int] = []
+    for k in range(1, SMALL_TABLE + 1):
+        is_minimum = any(part.within(k, k).count for part in minima)
+        if is_minimum and all(abs(case.S(k)) < abs(case.S(j)) for j in answers[-1:]):
+            answers.append(k)
+    missed = [k for k in range(1, SMALL_TABLE + 1) if k not in answers]
+    if not missed:
+        return holds(Evidence.RANGE, f"Each `N ≤ {SMALL_TABLE}` is returned for some `ε`.")
     if not minima:
         witness = "`|I|` has no local minimum, so the rule returns nothing for any `ε`."
     else:
         k = minima[0].first
         is_only = len(minima) == 1 and minima[0].count == 1
-        rest = "and otherwise nothing" if is_only else f"even for `N = {k + 1}`"
-        witness = f"For `ε > |I({k})| ≈ {shown(abs(case.I(k)))}` the rule returns {k}, {rest}."
+        rest = "and otherwise nothing" if is_only else f"and for no `ε` {missed[0]}"
+        size = f"|I({index_text(k)})| {case.equals(abs(case.I(k)))}"
+        witness = f"For `ε > {size}` the rule returns {index_text(k)}, {rest}."
     argument = (
         "The rule does not mention the observed value, so for one `ε` it has one answer, whatever "
         "`N` was encoded. The local minima of `|I|` come from the sign of `|S(N+1)| - |S(N)|`, "
         "proved for all `N`. Without the local-minimum clause the answer still depends on `ε` only."
     )
-    return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, _USE_THE_VALUE, argument)
+    return Finding(
+        Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, _USE_THE_VALUE, argument, Cause.THRESHOLD
+    )
 
 
 def _guideline(case: Case) -> Finding:
@@ -49,10 +72,12 @@ def _guideline(case: Case) -> Finding:
     witness, is_off = _crossing_witness(case)
     if scale is None or sign(scale.ratio - 1) >= 0:
         evidence = Evidence.COUNTEREXAMPLE if is_off else Evidence.PROOF
-        return Finding(Verdict.FAILS, evidence, witness, lookup_advice(case, SMALL_TABLE), reason)
+        cause = limit_cause(case) or (Cause.RATE if scale else None)
+        advice = lookup_advice(case, SMALL_TABLE)
+        return Finding(Verdict.FAILS, evidence, witness, advice, reason, cause)
     has_ratio, has_power = sign(scale.ratio - case.rho) == 0, sign(scale.power) != 0
     if has_ratio and not has_power:
-        return Finding(Verdict.HOLDS, Evidence.PROOF, witness, argument=reason)
+        return holds(Evidence.PROOF, witness, argument=reason)
     factor = f"·M^({plain(scale.power)})" if has_power else ""
     correction = f"It holds for `ε = C·({plain(scale.ratio)})^M{factor}`."
     return Finding(Verdict.CONDITIONAL, Evidence.PROOF, witness, correction, reason)
@@ -66,9 +91,9 @@ def _deciding_scale(case: Case) -> tuple[Scale | None, str]:
             None,
             "`I` does not tend to 0, so the crossing stops moving, or is lost, as `M` grows.",
         )
-    if zeros := [run.first for run in sum_runs(family) if run.sign == 0]:
-        return None, f"`I({min(zeros)}) = 0`, so no threshold is first crossed later than that."
-    scale = min(filter(None, sum_scales(family)), key=by_growth)
+    if (zero := first_exception(Series("S", family), (-1, 1))) is not None:
+        return None, f"`I({index_text(zero)}) = 0`, so no threshold is first crossed later."
+    scale = min(sum_scales(family), key=cmp_to_key(Scale.compare))
     if sign(scale.ratio - 1) >= 0:
         return scale, (
             "On each parity class `|I(N)|` stays above a power of `N`. So as `M` grows, `C·ρ^M` is "
@@ -88,11 +113,11 @@ def _crossing_witness(case: Case) -> tuple[str, bool]:
         crossed = threshold_rule(case.code, epsilon, False, _SEARCHED)
         if is_off := crossed is None or abs(crossed - n_max) > n_max // 2:
             break
-    start = f"`ε = C·ρ^{n_max} ≈ {shown(epsilon)}` is"
+    start = f"`ε = C·ρ^{n_max} {case.equals(epsilon)}` is"
     if crossed is None:
         return f"{start} not crossed by any `N ≤ {_SEARCHED}`.", is_off
-    size = shown(abs(case.I(crossed)))
-    return f"{start} first crossed at `|I({crossed})| ≈ {size}`.", is_off
+    size = case.equals(abs(case.I(crossed)))
+    return f"{start} first crossed at `|I({crossed})| {size}`.", is_off
 
 
 def _example(case: Case) -> Finding:
@@ -103,32 +128,38 @@ def _example(case: Case) -> Finding:
     spare = gap - SMALL_EPSILON
     argument = (
         f"The threshold rule has one answer for all ten `N`. First-match lookup (§7.4) is right "
-        f"under noise `ν` exactly when `ν < ε ≤ g - ν`, where `g = |I({m}) - I({n})| ≈ "
-        f"{shown(gap)}` is the smallest gap."
+        f"under noise `ν` exactly when `ν < ε ≤ g - ν`, where `g = |I({m}) - I({n})| "
+        f"{case.equals(gap)}` is the smallest gap."
     )
     if spare.sign() < 0:
-        witness = f"`|I({m}) - I({n})| ≈ {shown(gap)}` is below `ε`, so even lookup confuses them."
+        witness = f"`|I({m}) - I({n})| {case.equals(gap)}` is below `ε`: even lookup confuses them."
         advice = lookup_advice(case, SMALL_TABLE)
         return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, advice, argument)
-    noise = spare if spare < SMALL_EPSILON else Real.of(SMALL_EPSILON)
+    noise = spare if spare < SMALL_EPSILON else SMALL_EPSILON
     witness = f"The threshold is {place}, whatever was encoded."
-    correction = f"It suffices for first-match lookup, under noise below about {shown(noise)}."
-    return Finding(Verdict.CONDITIONAL, Evidence.RANGE, witness, correction, argument)
+    correction = f"It suffices for first-match lookup, under noise below about {case.text(noise)}."
+    return Finding(
+        Verdict.CONDITIONAL, Evidence.RANGE, witness, correction, argument, Cause.THRESHOLD
+    )
 
 
 def _accuracy(case: Case) -> Finding:
     right = experiment.successes(case.code, SMALL_TABLE, SMALL_EPSILON, _REPEATS)
     trials = SMALL_TABLE * _REPEATS
     witness = f"The rule is right in {right['threshold rule']} of {trials} seeded noisy trials."
+    if right["threshold rule"] >= _HIGH * trials:
+        return holds(Evidence.RANGE, witness)
     correction = f"The `N` with the nearest `I(N)` is right in {right['nearest value']} of them."
     scores = "; ".join(f"{name}, {count}" for name, count in right.items())
     argument = (
-        f"Each `N ≤ {SMALL_TABLE}` is sent {_REPEATS} times, with `ε = {shown(SMALL_EPSILON)}` and "
-        f"uniform noise below `ε/2` (seed {experiment.SEED}). Right answers out of {trials}: "
+        f"Each `N ≤ {SMALL_TABLE}` is sent {_REPEATS} times, with `ε = {in_full(SMALL_EPSILON)}` "
+        f"and uniform noise below `ε/2` (seed {experiment.SEED}). Right answers out of {trials}: "
         f"{scores}. The threshold rule has one answer for all `N`, so no seed can give it more "
         f"than {_REPEATS}."
     )
-    return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument)
+    return Finding(
+        Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument, Cause.THRESHOLD
+    )
 
 
 CLAIMS = (
@@ -137,6 +168,7 @@ CLAIMS = (
         "5.1",
         "The first local minimum of `|I|` below `ε` is the encoded `N`.",
         _decoder,
+        is_main=True,
     ),
     Claim(
         "epsilon-guideline",

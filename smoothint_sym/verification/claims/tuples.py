@@ -1,46 +1,76 @@
 """The encoding of tuples (§10.2), with the family given on every axis."""
 
 from contextlib import suppress
+from itertools import product
 
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.tuples.rules import first_on_last_axis
 from smoothint_sym.encoding.tuples.separable import Separable
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
-from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.claims import gaussians
-from smoothint_sym.verification.records import Claim, Evidence, Finding, Verdict
+from smoothint_sym.numeric.mpmath_route import Context, Mpf, coefficient, constant
+from smoothint_sym.prover.rates import index_text
+from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
+from smoothint_sym.verification.claims.gaussians import has_the_claimed_area
+from smoothint_sym.verification.records import (
+    NOT_DERIVED,
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Verdict,
+    holds,
+    undecided,
+)
 from smoothint_sym.verification.recovery import SMALL_EPSILON
+from smoothint_sym.verification.twofold import Twofold
 
 _MAX_SHOWN = 10**9
 
 
 def _pair_integral(case: Case, m: int, n: int) -> Real:
-    return case.I(m) * case.I(n)
+    """I(m, n) as the encoding of tuples computes it."""
+    by_axis = case.I(m) * case.I(n)
+    assert isinstance(by_axis, Twofold)
+    number = Separable((case.family,) * 2).sum((m, n)) * case.code.scale**2
+    return Twofold(number, by_axis.in_mpmath)
+
+
+def _over_the_plane(mp: Context, case: Case, *last: int) -> Mpf:
+    """The integral of each bump in polar coordinates, which takes no product of two integrals."""
+    delta = constant(mp, case.code.delta)
+
+    def ring(widths: Mpf) -> Mpf:
+        return 2 * mp.pi * widths * mp.exp(-(widths**2) / 2)
+
+    volume = delta**2 * mp.quad(ring, [0, mp.sqrt(2 * mp.prec)])
+    axes = ([coefficient(mp, case.family, n) for n in range(1, end + 1)] for end in last)
+    return mp.fsum(x * y * volume for x, y in product(*axes))
 
 
 def _integral(case: Case) -> Finding:
-    # In d dimensions the claim is the d-th power of that for one axis.
-    on_axis = next(c for c in gaussians.CLAIMS if c.id == "integral-identity").check(case)
-    if on_axis.verdict != Verdict.HOLDS:
-        return on_axis
-    return Finding(
-        Verdict.HOLDS,
-        on_axis.evidence,
-        f"It is exact: `I(2, 3) = I(2)·I(3) = {decimal_text(_pair_integral(case, 2, 3))}`.",
-        argument="A bump in `d` dimensions is a product of `d` bumps in one, each with the "
-        "integral `δ·√(2π)`. So the paper's `≈` is an equality, for any coefficients and every "
-        "`δ > 0`. For separable coefficients the sum is the product of the partial sums.",
+    if not has_the_claimed_area(case):
+        return NOT_DERIVED
+    value = Twofold(_pair_integral(case, 2, 3), lambda mp: _over_the_plane(mp, case, 2, 3))
+    shown = case.text(value, most=MAX_QUADRATURE_DIGITS)
+    return holds(
+        Evidence.IDENTITY,
+        f"Quadrature over the plane, in polar coordinates, agrees at `I(2, 3) = {shown}`.",
+        "A bump in `d` dimensions is a product of `d` bumps in one, each with the integral "
+        "`δ·√(2π)`. For separable coefficients the sum is the product of the partial sums.",
+        "The paper's `≈` is an equality, for any coefficients and every `δ > 0`.",
     )
 
 
 def _threshold(case: Case) -> Finding:
+    if (_pair_integral(case, 1, 2) - _pair_integral(case, 2, 1)).sign():
+        return undecided("`I(1, 2)` and `I(2, 1)` differ, and no other witness is known.")
     witness = "`(2, 1)` is never the least tuple to pass, since `(1, 2)` has the same integral."
     with suppress(UndecidedError):
         level = SMALL_EPSILON / case.code.scale**2
         found = first_on_last_axis(Separable((case.family,) * 2), level)
-        if found and found[1] < _MAX_SHOWN and abs(_pair_integral(case, *found)) < SMALL_EPSILON:
+        if found and found[1] < _MAX_SHOWN:
+            case.confirm(_pair_integral(case, *found))
             witness = (
                 f"At `ε = 0.001` the lexicographic rule gives `{found}`, whatever was encoded."
             )
@@ -52,25 +82,29 @@ def _threshold(case: Case) -> Finding:
         "The rule depends on `ε` alone. Nor does a choice of `ε` help: `(1, 2)` passes whenever "
         "`(2, 1)` does. It comes first lexicographically, and coordinate-wise neither is below "
         "the other, so `(2, 1)` is the least in neither order.",
+        Cause.THRESHOLD,
     )
 
 
 def _recovery(case: Case) -> Finding:
-    one_to_one = injectivity(case.family)
-    if one_to_one.holds:
-        correction = "The marginals `I(N_1)`, `I(N_2)` of the axes determine the tuple, in order."
-    elif one_to_one.pair:
-        correction = "Marginals fail here too, since `S({}) = S({})`.".format(*one_to_one.pair)
-    else:
-        correction = "The marginals determine the tuple if `S` is one to one, which is undecided."
-    return Finding(
-        Verdict.FAILS,
-        Evidence.COUNTEREXAMPLE,
-        f"`I(1, 2) = I(2, 1) = {decimal_text(_pair_integral(case, 1, 2))}`.",
-        correction,
-        "With one family on every axis the integral is the product of the `I(N_i)`, which no "
-        "permutation changes. So it determines at most which numbers occur, and their order "
-        "needs more data, such as the integral of each axis's own factor.",
+    found = injectivity(case.family)
+    if found.pair:
+        return Finding(
+            Verdict.FAILS,
+            Evidence.COUNTEREXAMPLE,
+            "The components {} and {} have the same marginal.".format(*map(index_text, found.pair)),
+            "A marginal determines its component only where `S` is one to one.",
+            found.argument,
+            Cause.COLLISION,
+        )
+    if not found.holds:
+        return undecided(found.argument)
+    return holds(
+        Evidence.PROOF,
+        "Axis `i` contributes the factor `I(N_i)`, and no two `N` have the same integral.",
+        found.argument,
+        "The marginals are needed, as the whole integral does not tell the order: "
+        f"`I(1, 2) = I(2, 1) {case.equals(_pair_integral(case, 1, 2))}`.",
     )
 
 
@@ -87,5 +121,10 @@ CLAIMS = (
         "The least multi-index with `|I| < ε` is the encoded tuple.",
         _threshold,
     ),
-    Claim("tuple-recovery", "10.2", "A tuple can be recovered from its integral.", _recovery),
+    Claim(
+        "tuple-recovery",
+        "10.2",
+        "With separable coefficients, each component can be recovered from its marginal.",
+        _recovery,
+    ),
 )

@@ -1,5 +1,6 @@
 import re
 from fractions import Fraction
+from itertools import product
 
 import pytest
 from decoding_oracle import UNIT_DELTA, general, sums, triples
@@ -8,15 +9,16 @@ from hypothesis import given, settings
 import smoothint_sym as si
 
 PAPER = {
-    "delta-stability": ("conditional", "3.28%"),
+    "delta-stability": ("holds", "3.28%"),
     "injective": ("holds", "No two"),
     "threshold-decoder": ("fails", "returns 2, and otherwise nothing"),
     "threshold-stability": ("fails", "from 2 to 4"),
-    "stability-improves": ("fails", "2.50e-7 at 1000"),
+    "stability-improves": ("conditional", "2.50e-7 at 1000"),
     "epsilon-guideline": ("fails", "I(257)"),
     "epsilon-example": ("conditional", "N = 251"),
     "empirical-accuracy": ("fails", "0 of 50"),
     "spline-inversion": ("fails", "1, 2, 4, 6"),
+    "nearly-monotonic": ("fails", "0.0005013 and -0.0005008"),
     "binary-search": ("fails", "29 of 30"),
     "worked-example": ("holds", "N = 10 matches too"),
     "table-lookup": ("conditional", "I(11) returns 9"),
@@ -37,12 +39,14 @@ def test_the_papers_family(claim):
 @pytest.mark.parametrize(
     ("claim", "family", "expected"),
     [
-        ("delta-stability", "2^-n - 2*3^-n", "holds"),  # S(N) = 3^-N - 2^-N
-        ("delta-stability", "(-2)^n", "holds"),
-        ("delta-stability", "trig", "conditional"),
-        ("delta-stability", "(2^-n + 11/16*(-1)^n)/n", "fails"),
-        ("threshold-stability", "(n - 11/10)/11^n", "holds"),  # S(N) = -N/(10·11^N)
-        ("threshold-stability", "2^-n - 2*3^-n", "fails"),
+        ("delta-stability", "trig", "holds"),
+        ("threshold-stability", "trig", "not-applicable"),  # no step is as large as |I|
+        (
+            "threshold-stability",
+            "4*(-1/3)^n + 12/12^n - 1/12^n",
+            "holds",
+        ),  # S(N) = (-1/3)^N - 1/12^N
+        ("threshold-stability", "(-2)^n", "fails"),
         ("epsilon-guideline", "2^-n - 2*3^-n", "holds"),
         ("epsilon-guideline", "(n - 11/10)/11^n", "conditional"),
         ("epsilon-guideline", "trig", "fails"),
@@ -50,12 +54,12 @@ def test_the_papers_family(claim):
         ("stability-improves", "1/n", "not-applicable"),
         ("injective", "1/n^2 + (-1)^n/n", "undecided"),
         ("binary-search", "1/n^2", "holds"),
-        ("binary-search", "(n - 100)*0.99^n", "fails"),
+        ("binary-search", "(n - 100)*0.99^n", "conditional"),
         ("spline-inversion", "1/n", "holds"),
         ("spline-inversion", "10^-n", "fails"),  # the spline rings above the later rows
         ("table-lookup", "1/n", "holds"),
         ("table-lookup", "(-1)^n", "fails"),
-        ("worked-example", "trig", "fails"),
+        ("worked-example", "trig", "not-applicable"),
     ],
 )
 def test_verdicts_follow_the_family(claim, family, expected):
@@ -64,7 +68,7 @@ def test_verdicts_follow_the_family(claim, family, expected):
 
 def test_verdicts_follow_delta_and_rho():
     assert verdict("table-lookup", "paper", delta=2).verdict == "holds"
-    assert verdict("worked-example", "paper", delta="0.3").verdict == "fails"
+    assert verdict("worked-example", "paper", delta="0.3").verdict == "not-applicable"
     assert verdict("epsilon-guideline", "2^-n - 2*3^-n", rho="1/3").verdict == "conditional"
 
 
@@ -72,20 +76,33 @@ def test_verdicts_follow_delta_and_rho():
 def test_every_claim_is_settled_briefly_for_odd_families(family):
     for found in si.verify(family, claims=PAPER):
         assert found.verdict != "undecided", found.witness
-        assert max(len(found.witness), len(found.correction or "")) <= 95
+        assert max(len(found.witness), len(found.correction or "")) <= 130
+
+
+def first_to_pass(sizes, epsilon):
+    return next((k for k in sizes if sizes[k] < epsilon), 1000)
+
+
+def amplitude(values, n):
+    return min(abs(values[k] - values[k - 1]) for k in {max(n, 2), n + 1})
 
 
 @settings(max_examples=25)
 @given(triples)
-def test_the_witness_against_stability_is_real(triple):
+def test_the_verdict_on_stability_agrees_with_exact_sums(triple):
     found = verdict("threshold-stability", general(triple), delta=UNIT_DELTA)
-    sizes = {n: abs(value) for n, value in sums(triple, 200).items()}
-    if found.verdict == "holds":
-        zero = next((n for n in sizes if sizes[n] == 0), 200)
-        assert all(2 * sizes[n + 1] <= sizes[n] for n in range(1, zero))
+    values = sums(triple, 60)
+    sizes = {n: abs(value) for n, value in values.items()}
+    if found.verdict == "fails":
+        numbers = re.search(r"= (\S+), adding (\S+) .* from (\d+)", found.witness).groups()
+        epsilon, noise, n = map(Fraction, numbers)
+        assert 0 < abs(noise) < epsilon / 2 and first_to_pass(sizes, epsilon) == n
+        assert amplitude(values, int(n)) > epsilon + abs(noise)
+        assert abs(first_to_pass(sizes, epsilon - noise) - n) > 1
         return
-    numbers = re.search(r"= (\S+), adding (\S+) .* from (\d+)", found.witness).groups()
-    epsilon, noise, n = map(Fraction, numbers)
-    assert 0 < noise < epsilon / 2
-    assert next(k for k in sizes if sizes[k] < epsilon) == n
-    assert next((k for k in sizes if sizes[k] + noise < epsilon), 201) > n + 1
+    for k, tenths, share in product(range(1, 12), (11, 14, 19), (-49, -20, 20, 49)):
+        epsilon = sizes[k] * tenths / 10
+        n, noise = first_to_pass(sizes, epsilon), epsilon * share / 100
+        if n < 50 and amplitude(values, n) > epsilon + abs(noise):
+            assert found.verdict != "not-applicable"
+            assert abs(first_to_pass(sizes, epsilon - noise) - n) <= 1

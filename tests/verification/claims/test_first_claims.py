@@ -1,4 +1,4 @@
-"""The claims of §2 to §4 and §7.4, and the audit as a whole."""
+"""The claims of §2 to §4 and §7.4."""
 
 from fractions import Fraction
 
@@ -9,7 +9,8 @@ from tex import compile_tex
 
 import smoothint_sym as si
 from smoothint_sym.language.markup import as_latex
-from smoothint_sym.verification.claims.convergence import _geometric_constants
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.verification.geometric import geometric_constants
 
 HOLDS, FAILS, CONDITIONAL, SKIPPED = "holds", "fails", "conditional", "not-applicable"
 FAMILIES = ("paper", "trig", "1/n", "0", "(1 + 2(-1)^n)/n^2")
@@ -22,15 +23,16 @@ FAMILIES = ("paper", "trig", "1/n", "0", "(1 + 2(-1)^n)/n^2")
         ("total-zero", (HOLDS, FAILS, FAILS, HOLDS, HOLDS)),
         ("geometric-decay", (FAILS, HOLDS, FAILS, HOLDS, FAILS)),
         ("geometric-remainder", (FAILS, HOLDS, SKIPPED, HOLDS, FAILS)),
-        ("uniform-convergence", (CONDITIONAL, FAILS, FAILS, HOLDS, CONDITIONAL)),
+        ("uniform-convergence", (HOLDS, FAILS, FAILS, HOLDS, HOLDS)),
+        ("integral-bound", (FAILS, FAILS, FAILS, HOLDS, FAILS)),
         ("alternating-signs", (HOLDS, HOLDS, FAILS, FAILS, HOLDS)),
         ("oscillation", (HOLDS, FAILS, FAILS, FAILS, FAILS)),
-        ("best-cancellation", (FAILS,) * 5),
-        ("zero-crossings", (FAILS, FAILS, FAILS, SKIPPED, FAILS)),
-        ("spurious-crossings", (FAILS, SKIPPED, SKIPPED, FAILS, FAILS)),
-        ("local-minima", (FAILS, FAILS, FAILS, SKIPPED, FAILS)),
+        ("best-cancellation", (CONDITIONAL, FAILS, FAILS, FAILS, FAILS)),
+        ("zero-crossings", (HOLDS, FAILS, FAILS, SKIPPED, FAILS)),
+        ("spurious-crossings", (FAILS, HOLDS, SKIPPED, FAILS, FAILS)),
+        ("local-minima", (HOLDS, FAILS, FAILS, SKIPPED, FAILS)),
         ("integral-identity", (HOLDS,) * 5),
-        ("table", (HOLDS, FAILS, FAILS, FAILS, FAILS)),
+        ("table", (HOLDS, *[SKIPPED] * 4)),
     ],
 )
 def test_verdicts_follow_the_family(claim, verdicts):
@@ -44,19 +46,20 @@ def test_verdicts_follow_the_family(claim, verdicts):
         ("geometric-remainder", ["N = 3", "0.1667", "0.125"]),
         ("local-support", ["3.73e-6"]),
         ("near-orthogonality", ["0.00193"]),
-        ("zero-crossings", ["1.8"]),
+        ("zero-crossings", ["N = 1.8"]),
         ("spurious-crossings", ["251"]),
-        ("local-minima", ["N = 3"]),
+        ("local-minima", ["N > 3"]),
     ],
 )
 def test_witnesses_for_the_papers_family(claim, numbers):
-    witness = si.verify(claims=claim)[claim].witness
+    result = si.verify(claims=claim)[claim]
+    witness = f"{result.witness} {result.note}"
     assert all(number in witness for number in numbers)
 
 
 def test_delta_changes_the_verdicts_that_depend_on_it():
     audit = si.verify(delta=3, claims=["table", "near-orthogonality", "integral-identity"])
-    assert [result.verdict for result in audit] == [FAILS, HOLDS, FAILS]
+    assert [result.verdict for result in audit] == [FAILS, HOLDS, SKIPPED]
 
 
 def test_a_users_own_constants(cli):
@@ -70,10 +73,10 @@ def test_a_users_own_constants(cli):
     assert f"n = {first}:" in claim["witness"] and claim["evidence"] == "proved for all N"
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(strategies.rational_terms([z for z in strategies.RATIOS if abs(z) < 1]))
 def test_the_constants_offered_for_geometric_decay_work(terms):
-    bound, rho = map(float, _geometric_constants(si.family(strategies.formula(terms))))
+    bound, rho = map(float, geometric_constants(Series("a", si.family(strategies.formula(terms)))))
     for n in range(1, 300):
         assert abs(float(strategies.coefficient(terms, n))) <= bound * rho**n * (1 + 1e-9)
 

@@ -1,0 +1,112 @@
+"""The three geometric bounds of §4.1: on the terms, on the tail and on the integral."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from smoothint_sym.errors import UndecidedError
+from smoothint_sym.prover.expression import Geometric, Series
+from smoothint_sym.prover.rates import constant_text, index_text
+from smoothint_sym.prover.runs import first_exception
+from smoothint_sym.verification import bound_table
+from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.geometric import geometric_constants, slow_rate
+from smoothint_sym.verification.records import Cause, Claim, Evidence, Finding, Verdict, holds
+from smoothint_sym.verification.recovery import limit_cause
+from smoothint_sym.verification.wording import in_full
+
+# By the kind of sequence: its name and its index.
+_NAMES = {"a": ("a_n", "n"), "tail": ("tail(N)", "N"), "S": ("S(N)", "N")}
+
+
+def _trial(case: Case, series: Series) -> tuple[bool, str]:
+    """Whether the given C and ρ satisfy the paper's bound, and where they first do not."""
+    pair = f"`C = {constant_text(case.bound)}`, `ρ = {constant_text(case.rho)}`"
+    # The bound on the terms is that on the tail, times this.
+    share = (1 - case.rho) / case.rho if series.kind == "a" else 1
+    factor = case.bound * case.rho / (1 - case.rho) * share
+    try:
+        n = first_exception(Geometric(case.rho) * factor - abs(series), (0, 1))
+    except UndecidedError:
+        return False, f"{pair} is undecided."
+    if n is None:
+        return True, f"{pair} works for every index."
+    name, index = _NAMES[series.kind]
+    value, bound = getattr(case, series.kind)(n), bound_table.papers_bound(case, n) * share
+    if series.kind == "S":
+        name, value, bound = "I(N)", value * case.code.scale, bound * case.code.scale
+    sides = f"|{name}| {case.equals(abs(value), 4)} > {case.text(bound, 4)}"
+    return False, f"{pair} first fails at `{index} = {index_text(n)}`: `{sides}`."
+
+
+def _geometric(case: Case, series: Series) -> Finding:
+    name, index = _NAMES[series.kind]
+    rate = slow_rate(series)
+    works, witness = _trial(case, series)
+    if rate:
+        return Finding(
+            Verdict.FAILS,
+            Evidence.PROOF,
+            witness,
+            f"{rate.sentence(name, index)}, which outgrows every `C·ρ^{index}`.",
+            f"The expansion with its proved remainder gives {rate.sentence(name, index)}. For any "
+            f"`C` and any `ρ < 1` this divided by `C·ρ^{index}` is unbounded, as `ρ^(-{index})` "
+            f"outgrows every power of `{index}`. So no pair of constants works.",
+            Cause.RATE,
+        )
+    if not works:
+        with suppress(UndecidedError):  # the rate alone proves that some constants exist
+            factor, rho = map(in_full, geometric_constants(series))
+            witness = f"`|{name}| ≤ {factor}·{rho}^{index}` for all `{index}`. {witness}"
+    argument = (
+        f"The expansion with its proved remainder shows that `|{name}|` is `O(r^{index})` for some "
+        "`r < 1`. A large enough `C` then covers the first indices too."
+    )
+    return holds(Evidence.PROOF, witness, argument)
+
+
+def _terms(case: Case) -> Finding:
+    return _geometric(case, Series("a", case.family))
+
+
+def _remainder(case: Case) -> Finding:
+    return _geometric(case, Series("tail", case.family))
+
+
+def _integral(case: Case) -> Finding:
+    found, corrected = (
+        _geometric(case, Series("S", case.family)),
+        bound_table.corrected_bounds(case),
+    )
+    found = replace(found, table=bound_table.rows(case, corrected))
+    if found.verdict == Verdict.HOLDS:
+        return found
+    correction = corrected.sentence if corrected else found.correction
+    if (cause := limit_cause(case)) == Cause.LIMIT:
+        limit = case.text(case.total() * case.code.scale)
+        correction = f"`I(N)` tends to `{limit}`, not to 0." + f" {correction}" * bool(corrected)
+        found = replace(found, argument="Every such bound tends to 0, and `I(N)` does not.")
+    return replace(found, correction=correction, cause=cause or Cause.RATE)
+
+
+CLAIMS = (
+    Claim(
+        "geometric-decay",
+        "4.1, 2.3",
+        "Some `C` and `ρ < 1` give `|a_n| ≤ C·ρ^n` for all `n`.",
+        _terms,
+        is_main=True,
+    ),
+    Claim(
+        "geometric-remainder",
+        "4.1, 4.3",
+        "Some `C` and `ρ < 1` give `|tail(N)| ≤ C·ρ^(N+1)/(1 - ρ)` for all `N`.",
+        _remainder,
+    ),
+    Claim(
+        "integral-bound",
+        "4.1, 4.3",
+        "Some `C` and `ρ < 1` give `|I(N)| ≤ δ·√(2π)·C·ρ^(N+1)/(1 - ρ)` for all `N`.",
+        _integral,
+        is_main=True,
+    ),
+)
