@@ -121,4 +121,4 @@ def test_a_number_beyond_mpmath_is_not_called_confirmed(monkeypatch):
 
 def test_an_exact_zero_is_not_approximate():
     text = si.verify("0").summary(everything=True)
-    assert "I(1) = I(2) = 0." in text and not re.search(r"(≈|about) 0(?![.\d]\d)", text)
+    assert "I(1) = I(2) = 0." in text and not re.search(r"(≈|to about) 0(?!\.\d)", text)

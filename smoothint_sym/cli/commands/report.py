@@ -18,7 +18,9 @@ _FORMATS = ("tex", "pdf")
 @options.delta_option
 @options.guideline_options
 @click.option(
-    "--digits", type=int, help="Print witnesses to this many digits, confirmed by mpmath."
+    "--digits",
+    type=options.WHOLE_NUMBER,
+    help="Print witnesses to this many digits, confirmed by mpmath.",
 )
 @documents.format_option(_FORMATS, "Write only this.  [default: both, or by the ending .pdf]")
 @options.output_option

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 @options.delta_option
 @options.guideline_options
 @click.option(
-    "--digits", type=int, help="Print witnesses to this many digits, confirmed by mpmath."
+    "--digits",
+    type=options.WHOLE_NUMBER,
+    help="Print witnesses to this many digits, confirmed by mpmath.",
 )
 @options.format_option("text", "json")
 @options.output_option

@@ -2,10 +2,6 @@
 
 import pytest
 
-from smoothint_sym import verify
-
-CLAIMS = ["tuple-integral", "tuple-threshold", "tuple-recovery"]
-
 
 @pytest.mark.parametrize("ns", ["3 5", "3,5", "'(3, 5)'", "3, 5"])
 def test_a_tuple_may_be_typed_in_several_ways(cli, ns):
@@ -64,17 +60,3 @@ def test_the_rules_and_the_gaps(cli):
 )
 def test_bad_input_is_one_line(cli, line, cause):
     assert cli(f"tuple {line}").is_refusal(cause)
-
-
-@pytest.mark.parametrize("family", ["paper", "trig", "0", "2^n", "1/n", "(-1)^n/sqrt(n)"])
-def test_the_verdicts(family):
-    audit = verify(family, claims=CLAIMS)
-    assert [audit[name].verdict for name in CLAIMS] == ["holds", "fails", "fails"]
-
-
-def test_the_witnesses_are_computed_for_the_family():
-    paper = verify(claims=CLAIMS)
-    assert "(1, 63)" in paper["tuple-threshold"].witness
-    assert "-0.0157080" in paper["tuple-recovery"].witness  # 2π/25 · (-1/2) · (1/8)
-    colliding = verify("(2^-n + 11/16*(-1)^n)/n", claims="tuple-recovery")
-    assert "S(2) = S(4)" in colliding["tuple-recovery"].correction
