@@ -17,7 +17,7 @@ _DECLARATION = re.compile(r'\A"?sep=(.)"?[;,\t]*$', re.IGNORECASE | re.MULTILINE
 # Neither the heading of a column of row numbers nor a spreadsheet's #N/A or #DIV/0! is a comment.
 _COMMENT = re.compile(r"^ *#(?![,;\t|]|N/A|NV\b|[A-Z/0]+[!?]|#+$).*", re.MULTILINE)
 _SPACED_POWER = re.compile(r"(?<=[0-9]) (?:([×x*·⋅]) ?(?=10[\^⁻⁰¹²³⁴-⁹])|(?=E-?[0-9]))")
-_ONE_DECIMAL = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
+_ONE_DECIMAL = re.compile(r"[-+]?(?:[0-9]*[.,])?[0-9]+(?:[eE][-+]?[0-9]+)?")
 _NOT_TWO_INTEGERS = re.compile(r"-0,|[-+]?[0-9]*,0[0-9]|[-+]?,")
 
 

@@ -19,7 +19,8 @@ _PANDAS_LABELS = re.compile(r"(?:Unnamed: 0)?")
 
 def sheet_of(rows: list[Row], hints: Hints, separator: str = "") -> Sheet:
     """The rows as columns under their headings. ``separator`` is given for delimited text."""
-    rows = [_trimmed(row) for row in rows if len(row.cells) == 1 or not _is_gap(row)]
+    is_wide = any(len(row.cells) > 1 for row in rows)  # else an empty cell is a missing value
+    rows = [_trimmed(row) for row in rows if not (is_wide and _is_gap(row))]
     usual_mark = "," if separator == ";" else "."
     if _runs_across(rows, hints):
         note = f"each row was taken as a column, as line {rows[0].line} lists the N"

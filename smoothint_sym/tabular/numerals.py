@@ -37,6 +37,10 @@ class Numeral(NamedTuple):
     power: str = ""  # of ten
     denominator: str = ""
 
+    @property
+    def is_integer(self) -> bool:
+        return not (self.power or self.denominator or "." in self.digits)
+
     def __str__(self) -> str:
         if self.denominator:
             return f"{self.digits}/{self.denominator}"

@@ -17,9 +17,10 @@ CLEAN = """rank,alpha,beta,gamma,admissible,relative_radius,converges,injective,
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.replace(",", ";").replace(".", ",").replace("true", "WAHR").encode(),
         CLEAN.replace("\n1,", "\n1.0,").replace("true", "True").encode(),
+        CLEAN.replace(",", ";").replace("0.25", "0,250").encode(),
         ("My atlas\n\n" + CLEAN.upper()).encode(),
     ],
-    ids=["cp1252", "utf-16", "german", "pandas", "title"],
+    ids=["cp1252", "utf-16", "german", "pandas", "mixed marks", "title"],
 )
 def test_an_atlas_saved_again(content, tmp_path):
     (tmp_path / "a.csv").write_bytes(content)

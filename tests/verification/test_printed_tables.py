@@ -90,6 +90,13 @@ def test_our_own_tables_are_right(style, precision):
     assert checked(table.render(style)).counts["right"] == 16
 
 
+def test_an_integer_is_exact_among_fractions_and_else_rounded_with_a_note():
+    *_, last = checked("N S\n1 1\n2 3/2\n3 2", "1/n")
+    assert (last.verdict, last.correct) == ("wrong", "11/6")
+    rounded = checked("N S\n1 1\n3 2", "1/n")
+    assert rounded.verdict == "right" and "line 3 is no integer" in rounded.notes[-1]
+
+
 def test_a_b_file_with_more_digits_than_python_reads():
     text = f"# A002275\n1 10\n5000 {'1' * 5000}0\n5001 {'1' * 5001}1\n"
     assert [entry.verdict for entry in checked(text, "10^n", columns="S")] == [
@@ -135,7 +142,7 @@ def test_what_was_not_checked_is_said(against):
         ("N,x,y,z\n1,2,3,4\n", "--columns S", "4 columns, not 2"),
         ("S\n0.5\n", "", "no column is headed N"),
         ("S\n0.5\n", "1..10^30", "as many N"),
-        ("N,S\n1.5,0.5\n", "", "line 2: '1.5' is no N"),
+        ("N,S\n1.5,0.5\n", "", "line 2: N must be a whole number"),
         ("N,S\n,0.5\n", "", "line 2: a value has no N"),
         ("N,S\n1,0.5x\n", "", "line 2: '0.5x'"),
         ("N,a\n0,1\n", "", "line 2: a begins at N = 1"),

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.output.plots.numbers import exponents
 from smoothint_sym.tabular import read_table
-from smoothint_sym.tabular.numerals import Notation, is_missing, notation_of
+from smoothint_sym.tabular.numerals import Notation, is_missing
 from smoothint_sym.tabular.sheet import Cell, Sheet, heading_key
 from smoothint_sym.verification.classification.atlas import Atlas
 
@@ -48,10 +48,9 @@ def members_of(source: AtlasLike) -> list[Member]:
 def _rows(sheet: Sheet) -> list[dict[str, Any]]:
     """The rows of a file, with the values that an ``Atlas`` would hold."""
     cells = {name: _cells(sheet, name) for name in (*_NUMBERS, *_QUESTIONS)}
-    notation = notation_of(sheet, [cell for name in _NUMBERS for cell in cells[name]])
     rows = []
     for k, (place, _) in enumerate(cells["alpha"]):
-        row: dict[str, Any] = {name: _decimal(cells[name][k], notation) for name in _NUMBERS}
+        row: dict[str, Any] = {name: _decimal(cells[name][k]) for name in _NUMBERS}
         row |= {name: _answer(cells[name][k]) for name in _QUESTIONS}
         if row["alpha"] is None or row["gamma"] is None:
             raise SmoothintError(f"{place}: alpha or gamma is missing")
@@ -69,8 +68,9 @@ def _cells(sheet: Sheet, name: str) -> list[Cell]:
     return found[0]
 
 
-def _decimal(cell: Cell, notation: Notation) -> Decimal | None:
-    numeral = notation.read(cell)
+def _decimal(cell: Cell) -> Decimal | None:
+    """An atlas groups no thousands, so a comma is a decimal mark, even among cells with points."""
+    numeral = Notation("," if "," in cell.text else ".", has_thousands=False).read(cell)
     try:
         return None if numeral is None else Decimal(str(numeral))
     except ArithmeticError:

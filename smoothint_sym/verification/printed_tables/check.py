@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
+from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.observed import float_tolerance, is_printed_float
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.tabulated import least_index, origin_notes, origin_of
-from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.numeric import quantities
@@ -17,7 +18,7 @@ from smoothint_sym.tabular.numerals import Notation, Numeral, is_missing, is_num
 from smoothint_sym.tabular.sheet import Cell, Sheet
 from smoothint_sym.tabular.text import Source
 from smoothint_sym.verification.printed_tables.columns import HEADINGS, Checked, checked_columns
-from smoothint_sym.verification.printed_tables.entries import EntryVerdict, judged
+from smoothint_sym.verification.printed_tables.entries import EntryVerdict, is_proved_fractional, judged
 from smoothint_sym.verification.printed_tables.result import Entry, TableCheck
 
 _LEFT_OUT = re.compile(r"\.\.+|[…⋮⋯]")
@@ -28,6 +29,7 @@ class _Printed(NamedTuple):
     n: int | None
     quantity: str
     numeral: Numeral
+    is_exact: bool
 
 
 def check_table(
@@ -54,6 +56,7 @@ def check_table(
         column.number for found in checked for column in (found.values, found.indices) if column
     }
     notes = [*sheet.notes, *origin_notes(sheet, code), *_float_hint(entries)]
+    notes += _integer_hint(code, printed, entries)
     if unused := [str(column) for column in sheet.columns if column.number not in used]:
         notes.append(f"not checked: {', '.join(unused)}")
     if blanks:
@@ -70,6 +73,11 @@ def _read(
     notation = notation_of(sheet, [cell for found in checked for cell in found.values.cells])
     height = len(checked[0].values.cells)
     supplied = [] if checked[0].indices else _supplied(sheet, rows, height)
+    with_fractions = {
+        quantity
+        for quantity, values, _ in checked
+        if any("/" in cell.text and is_number(cell.text) for cell in values.cells)
+    }
     printed, blanks = [], []
     for k in range(height):
         for quantity, values, indices in checked:
@@ -82,8 +90,9 @@ def _read(
                 continue
             if numeral is None:
                 blanks.append(cell)
-            else:
-                printed.append(_Printed(cell.place, n, quantity, numeral))
+                continue
+            is_exact = quantity in with_fractions if numeral.is_integer else numeral.denominator
+            printed.append(_Printed(cell.place, n, quantity, numeral, bool(is_exact)))
     return printed, blanks
 
 
@@ -109,15 +118,16 @@ def _index(cell: Cell, notation: Notation) -> int | None:
     if is_number(text):  # N is whole, so the other mark can only group thousands
         text = str(notation._replace(has_thousands=True).read(cell))
     try:
-        return inputs.index_or_infinity(text)
+        return inputs.index_or_infinity(text, "N", -limits.MAX_INDEX)
     except SmoothintError as error:
-        raise SmoothintError(f"{cell.place}: {quoted(cell.text)} is no N: {error}") from None
+        raise SmoothintError(f"{cell.place}: {error}") from None
 
 
 def _entry(code: IntegralMap, item: _Printed) -> Entry:
     correct: str | None
     try:
-        verdict, correct = judged(item.numeral, _true_value(code, item.quantity, item.n))
+        true = _true_value(code, item.quantity, item.n)
+        verdict, correct = judged(item.numeral, true, item.is_exact)
     except UndecidedError:
         verdict, correct = EntryVerdict.UNDECIDED, None
     except SmoothintError as error:
@@ -136,6 +146,16 @@ def _true_value(code: IntegralMap, quantity: str, n: int | None) -> Real:
             "give --first-index if the series starts earlier"
         )
     return code.integral(n) if quantity == "I" else quantities.BY_NAME[quantity](family, n)
+
+
+def _integer_hint(code: IntegralMap, printed: list[_Printed], entries: list[Entry]) -> list[str]:
+    """Warn if an integer passes only as a rounded value: a b-file means it exactly."""
+    for item, entry in zip(printed, entries, strict=True):
+        passes = entry.verdict in (EntryVerdict.RIGHT, EntryVerdict.TRUNCATED)
+        is_rounded = passes and item.numeral.is_integer and not item.is_exact
+        if is_rounded and is_proved_fractional(_true_value(code, item.quantity, item.n)):
+            return [f"integers were taken as rounded: the true value of {item.place} is no integer"]
+    return []
 
 
 def _float_hint(entries: list[Entry]) -> list[str]:

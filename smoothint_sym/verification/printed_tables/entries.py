@@ -29,13 +29,22 @@ class EntryVerdict(StrEnum):
     UNDECIDED = "undecided"
 
 
-def judged(printed: Numeral, true: Real) -> tuple[EntryVerdict, str]:
-    """The verdict, and the right entry in the form of the printed one."""
+def judged(printed: Numeral, true: Real, is_exact: bool) -> tuple[EntryVerdict, str]:
+    """The verdict, and the right entry in the form of the printed one.
+
+    ``is_exact`` says that the entry claims to be the number itself, as a fraction does.
+    """
     if len(str(printed)) > limits.MAX_NUMBER_DIGITS:
         raise SmoothintError(f"an entry may have at most {limits.MAX_NUMBER_DIGITS} digits")
     if len(printed.power) > 2 * limits.MAX_INDEX_EXPONENT:
         raise SmoothintError("the exponent is too long")
-    return _fraction(printed, true) if printed.denominator else _decimal(printed, true)
+    return _fraction(printed, true) if is_exact else _decimal(printed, true)
+
+
+def is_proved_fractional(true: Real) -> bool:
+    """Whether a first enclosure shows that the number is no integer."""
+    _, enclosure = next(true.enclosures(128))
+    return enclosure.is_finite() and not enclosure.contains_integer()
 
 
 def _decimal(printed: Numeral, true: Real) -> tuple[EntryVerdict, str]:
@@ -67,9 +76,8 @@ def _rounded(true: Real, digits: int, places: int | None) -> str:
 
 
 def _fraction(printed: Numeral, true: Real) -> tuple[EntryVerdict, str]:
-    """A fraction claims to be the number itself."""
     length = len(str(printed))
-    shown = Fraction(_integer(printed.digits), _integer(printed.denominator))
+    shown = Fraction(_integer(printed.digits), _integer(printed.denominator or "1"))
     if (true - shown).sign() == 0:
         return EntryVerdict.RIGHT, str(printed)
     with LOCK:
