@@ -132,7 +132,9 @@ def _with_value(answer: Answer, value: str) -> Answer:
 def _missing(other: Answer) -> Answer:
     """The answer for a row without a value, with the keys of another row's."""
     status: dict[str, object] = {"status": "missing"} if "status" in other.record else {}
-    record = {key: [] if isinstance(x, list) else None for key, x in other.record.items()}
+    record: dict[str, object] = {
+        key: [] if isinstance(x, list) else None for key, x in other.record.items()
+    }
     return Answer("missing", record | status, dict.fromkeys(other.cells) | status, False)
 
 

@@ -14,6 +14,7 @@ from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.column import Column
 from smoothint_sym.numeric.rounding import Precision, precision_of
+from smoothint_sym.numeric.texts import index_texts
 from smoothint_sym.output import table_styles
 from smoothint_sym.output.table_styles import Block, Layout
 from smoothint_sym.series.family import FamilyLike, require_convergent
@@ -24,8 +25,8 @@ if TYPE_CHECKING:
 
 Rows: TypeAlias = str | Iterable[Number]
 
-_BLOCK_DIGITS = 250_000
-_MAX_BLOCK_ROWS = 2048
+_BLOCK_DIGITS = 500_000
+_MAX_BLOCK_ROWS = 8192
 _PREVIEW_ROWS = 60
 
 
@@ -118,7 +119,7 @@ class Table:
 
     def _block(self, indices: Sequence[int]) -> Block:
         return [
-            [f"{n}" for n in indices] if name == "N" else self._column(name).texts(indices)
+            index_texts(indices) if name == "N" else self._column(name).texts(indices)
             for name in self.columns
         ]
 

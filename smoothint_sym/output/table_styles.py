@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from smoothint_sym.exact.printing import latex_number
+from smoothint_sym.numeric.texts import joined
 
-Block: TypeAlias = list[list[str]]  # a list of cells for each column
+Block: TypeAlias = list[Sequence[str]]  # the cells of each column
 
 _LATEX_HEADS = {"N": "N", "a": "a_N", "S": "S(N)", "tail": r"\sum_{n>N} a_n", "I": "I(N)"}
 _MAX_TABULAR_ROWS = 40  # about a page
@@ -54,28 +55,24 @@ def _aligned(layout: Layout, blocks: Iterable[Block], least: int = 0) -> Iterato
         ]
 
 
-def _joined(block: Block, between: str, start: str = "", end: str = "") -> str:
-    return start + f"{end}\n{start}".join(map(between.join, zip(*block, strict=True))) + end + "\n"
-
-
 def _text(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     for block in _aligned(layout, blocks):
-        yield _joined([*block[:-1], [cell.rstrip() for cell in block[-1]]], "  ")
+        yield joined([*block[:-1], [cell.rstrip() for cell in block[-1]]], "  ")
 
 
 def _csv(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     yield ",".join(layout.names) + "\n"
     for block in blocks:
-        yield _joined(block, ",")
+        yield joined(block, ",")
 
 
 def _markdown(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     aligned = _aligned(layout, blocks, least=3)
     header = next(aligned)
     ruled = [[name, ":".rjust(len(name), "-")] for (name,) in header]
-    yield _joined(ruled, " | ", "| ", " |")
+    yield joined(ruled, " | ", "| ", " |")
     for block in aligned:
-        yield _joined(block, " | ", "| ", " |")
+        yield joined(block, " | ", "| ", " |")
 
 
 def _json(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
@@ -91,9 +88,9 @@ def _json(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
 def _html(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     cell = '<td style="white-space:pre;font-family:monospace">'
     aligned = _aligned(layout, blocks)
-    yield "<table>\n" + _joined(next(aligned), "</th><th>", "<tr><th>", "</th></tr>")
+    yield "<table>\n" + joined(next(aligned), "</th><th>", "<tr><th>", "</th></tr>")
     for block in aligned:
-        yield _joined(block, "</td>" + cell, "<tr>" + cell, "</td></tr>")
+        yield joined(block, "</td>" + cell, "<tr>" + cell, "</td></tr>")
     yield "</table>\n"
 
 
@@ -112,14 +109,14 @@ def _latex(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     heads = [[rf"\multicolumn{{1}}{{c}}{{${_LATEX_HEADS[name]}$}}"] for name in layout.names]
     yield f"% Needs \\usepackage{{{packages}}}{passes}\n"
     yield f"\\begin{{{environment}}}{{{''.join(kinds)}}}\n"
-    yield "\\toprule\n" + _joined(heads, " & ", end=r" \\") + "\\midrule\n"
+    yield "\\toprule\n" + joined(heads, " & ", end=r" \\") + "\\midrule\n"
     yield "\\endhead\n\\bottomrule\n\\endfoot\n" * is_long
     for block in blocks:
         cells = [
             [_latex_cell(cell, kinds[k], widths[k][0], signed[k]) for cell in column]
             for k, column in enumerate(block)
         ]
-        yield _joined(cells, " & ", end=r" \\")
+        yield joined(cells, " & ", end=r" \\")
     yield "\\bottomrule\n" * (not is_long) + f"\\end{{{environment}}}\n"
 
 

@@ -31,7 +31,8 @@ def sheet_of(rows: list[Row], hints: Hints, separator: str = "") -> Sheet:
         raise SmoothintError(f"line {header.line}: no values follow the header")
     if header and len(header.cells) == 1 < len(body[0].cells) and not _is_named(header, hints):
         header, at = None, at + 1  # one cell above several is a title
-    titles, remarks = rows[: max(at, 0)], []
+    titles = rows[: max(at, 0)]
+    remarks: list[Row] = []
     if len((header or body[0]).cells) > 1:
         while len(body) > 1 and _is_remark(body[-1]):
             remarks.insert(0, body.pop())

@@ -18,7 +18,11 @@ from smoothint_sym.tabular.numerals import Notation, Numeral, is_missing, is_num
 from smoothint_sym.tabular.sheet import Cell, Sheet
 from smoothint_sym.tabular.text import Source
 from smoothint_sym.verification.printed_tables.columns import HEADINGS, Checked, checked_columns
-from smoothint_sym.verification.printed_tables.entries import EntryVerdict, is_proved_fractional, judged
+from smoothint_sym.verification.printed_tables.entries import (
+    EntryVerdict,
+    is_proved_fractional,
+    judged,
+)
 from smoothint_sym.verification.printed_tables.result import Entry, TableCheck
 
 _LEFT_OUT = re.compile(r"\.\.+|[…⋮⋯]")
