@@ -49,7 +49,7 @@ def test_every_claim_stands_under_its_verdict_with_all_its_parts():
         for text in (claim._statement, finding.witness, finding.argument, finding.correction):
             assert as_latex(text) in entry
         assert as_latex(finding.note) in entry and ("{mpmath}" in entry) == claim.mpmath_confirmed
-        assert claim.verdict == "holds" or "proved for all $N$" not in entry.partition("{Claim}")[0]
+        assert claim.verdict == "holds" or "proved for all $N$" not in entry
     bounds = sections[r"The bound of \S4.1 beside the true values"]
     assert as_latex("`1/(2·N + 2) < |S(N)| < 1/(2·N)`") in bounds and "$10^{18}$" in bounds
     assert si.formulas()["partial-sum"].latex(equation=True) in sections["Formulas"]

@@ -28,7 +28,7 @@ _FORMULAS = {
     "asymptotic": ("the expansion", "For large `N` the partial sum has the expansion"),
     "asymptotic-error": (
         "the expansion's error",
-        "With `S_(asym)(N)` for the terms shown, the error of the expansion is bounded by",
+        "The error of the expansion is bounded by",
     ),
     "geometric-bound": ("the paper's bound", "The paper's bound on the tail (§4.1) reads"),
     "remainder-bound": ("the upper bound on the tail", "A proved upper bound on the tail is"),
@@ -73,7 +73,7 @@ def formulas(subject: Subject) -> str:
             parts.append(f"{as_latex(lead)}\n{records.get(name, **options).latex(equation=True)}")
     body = "\n".join(parts)
     notation = " ".join(text for command, text in _NOTATION.items() if command in body)
-    return "\n".join([r"\section{Formulas}", notation, "", body])
+    return "\n".join([r"\clearpage", r"\section{Formulas}", notation, "", body])
 
 
 def table(subject: Subject) -> str:

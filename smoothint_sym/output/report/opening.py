@@ -80,11 +80,14 @@ def summary(audit: Audit) -> str:
     claimed, number = counting.of_origin(audit, Origin.PAPER), numbers(audit)
 
     def item(result: Result) -> str:
-        text = result._statement
-        if result.verdict != Verdict.HOLDS:
-            verb = "Fails" if result.verdict == Verdict.FAILS else "Needs a condition"
-            text = f"{verb}: {text} Instead: {result._finding.correction}"
-        return rf"\field{{No.~{number[result.id]}}}{{{as_latex(text)}}}"
+        label, text = f"No.~{number[result.id]}", as_latex(result._statement)
+        if result.verdict == Verdict.HOLDS:
+            return rf"\field{{{label}}}{{{text}}}"
+        instead = as_latex(result._finding.correction)
+        return (
+            rf"\field{{{label}}}{{\emph{{Claimed:}} {text}}}\nopagebreak"
+            rf"\field{{}}{{\emph{{Instead:}} {instead}}}"
+        )
 
     def block(title: str, shown: list[Result]) -> list[str]:
         heading = rf"\par\addvspace{{4pt}}{{\bfseries\boldmath {as_latex(title)}}}"
@@ -92,7 +95,7 @@ def summary(audit: Audit) -> str:
 
     parts = block("What holds", [r for r in claimed if r._is_main and r.verdict == Verdict.HOLDS])
     for cause, group in counting.by_cause(claimed).items():
-        size = f" ({len(group)} claims)" * (len(group) > 1)
+        size = f": {counting.tally(group)}"
         parts += block(
             (cause.sentence if cause else "Separate points") + size, counting.leading(group, cause)
         )

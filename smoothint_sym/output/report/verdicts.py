@@ -113,6 +113,7 @@ def _entry(number: int, result: Result) -> str:
     finding = result._finding
     fields = {
         "Claim": as_latex(result._statement),
+        "Verdict": ", ".join(filter(None, [_verdict(result), _evidence(result)])),
         "Reason" if result.evidence == Evidence.NONE else "Witness": as_latex(finding.witness),
         "Argument": as_latex(finding.argument),
         "Instead": as_latex(finding.correction),
@@ -121,11 +122,8 @@ def _entry(number: int, result: Result) -> str:
         "In Coq": ", ".join(rf"\texttt{{{_identifier(name)}}}" for name in result.theorems),
     }
     place = text_latex(counting.place_words(result))
-    outcome = ", ".join(filter(None, [_verdict(result), _evidence(result)]))
     heading = rf"\claim{{{number}}}{{{text_latex(result.id)}}}{{{place}}}"
-    body = (
-        rf"\field{{{k}}}{{{text}}}" for k, text in ({"Verdict": outcome} | fields).items() if text
-    )
+    body = (rf"\field{{{name}}}{{{text}}}" for name, text in fields.items() if text)
     return heading + "\n" + "\\nopagebreak\n".join(body)
 
 

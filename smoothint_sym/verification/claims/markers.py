@@ -96,10 +96,8 @@ def _markers(case: Case) -> Finding:
     notes = (
         f"None of the {k} marks `N = {listed(ns, _PLOTTED)}`." for k, ns in missed.items() if ns
     )
-    witness = (
-        f"Up to `N = {_PLOTTED}`, no integer is marked by two of the zeros "
-        f"({len(found['zeros'])}) or by two of the extrema ({len(found['extrema'])})."
-    )
+    sizes = ", ".join(f"{kind}: {len(marked)}" for kind, marked in found.items())
+    witness = f"Up to `N = {_PLOTTED}`, no two of a kind mark the same integer ({sizes})."
     return holds(Evidence.RANGE, witness, argument, " ".join(notes))
 
 
