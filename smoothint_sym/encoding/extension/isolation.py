@@ -4,6 +4,7 @@ A piece is dropped when its enclosure of I excludes the value. It holds exactly 
 enclosure of I′ excludes zero and the ends differ in sign.
 """
 
+import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
@@ -54,13 +55,21 @@ def isolated_roots(
     first, deadline = floor_of(low), Deadline(MAX_SECONDS)
     last = max(first, ceiling_of(high) - 1)
     roots: list[Root] = []
+    quickest = float(MAX_SECONDS)
     for k in range(first, last + 1):
+        began = time.process_time()
         ends = low - k if k == first else S.Zero, high - k if k == last else S.One
         search = _Search(curve, value, k, is_last=k == last)
         for root in search.roots(*ends, bits, deadline):
             if roots and _are_one_gap(roots[-1], root):
                 root = roots.pop()._replace(last=root.last)
             roots.append(root)
+        quickest = min(quickest, time.process_time() - began)
+        if k > first and quickest * (last - k) > 2 * MAX_SECONDS:
+            raise SmoothintError(
+                f"searching {last - first + 1} segments would take over {MAX_SECONDS} s: "
+                "limit the range of N, or take more sharpness"
+            )
     return roots
 
 
@@ -78,6 +87,8 @@ def _horizon(curve: Curve, value: Expr) -> int | None:
     with suppress(UndecidedError):
         for margin in _margins(curve, level):
             start = stays_from(curve.code, (level + margin) * curve.code.scale, sign(margin))
+            if start == 0:  # no I(m) lies on the other side, so no mean of them does
+                return -1
             if start is not None and start <= MAX_SEGMENTS:
                 with working_precision(128):
                     sizes = (quantities.coefficient(family, n).enclose() for n in range(1, start))

@@ -146,7 +146,7 @@ def _outer_decimals(root: Root, bits: int) -> tuple[Decimal, Decimal]:
                 if found.is_finite() and found.rad() < 1:
                     least = int(found.lower().floor().fmpz())
                     is_whole = number.exact is not None and found.contains(least + 1)
-                    return least + (is_whole and scaled >= least + 1)
+                    return least + (is_whole and (scaled - (least + 1)).sign(precision) >= 0)
         raise UndecidedError("a preimage could not be enclosed to these digits")
 
     return _decimal(floor(root.first), places), _decimal(-floor(-root.last), places)

@@ -43,6 +43,15 @@ def test_bumps_that_cancel_agree_with_poisson_summation(order):
         assert abs(mpmath.mpf(str(found)) / (size * (-pi) ** order) - 1) < 1e-14
 
 
+def test_a_value_beyond_all_the_sums_needs_no_search():
+    assert not si.Encoding().extension("logistic", "0.001").invert("0.1")
+
+
+def test_preimages_to_more_digits_than_a_comparison_tries():
+    found = si.Encoding().extension().invert("1e-4", digits=10000, n_max=40)
+    assert [p.segment for p in found] == list(range(1, 40))  # I swings past it on each
+
+
 def test_a_far_preimage_of_the_harmonic_sums():
     (found,) = si.Encoding("1/n", delta="1/sqrt(2*pi)").extension().invert(1000)
     with mpmath.workdps(500):  # H(N) = log(N + 1/2) + γ + O(1/N²)
