@@ -1,7 +1,7 @@
 """Proved numbers as the floats that a figure needs, or a refusal where floats cannot hold them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -29,12 +29,12 @@ def read_count(value: Number, name: str, least: int, most: int) -> int:
     return count
 
 
-def sum_texts(family: Family, n_max: int, factor: Expr = S.One) -> list[str]:
+def sum_texts(family: Family, n_max: int, factor: Expr = S.One) -> Sequence[str]:
     """factor·S(N) for N = 1..n_max, as decimals."""
     return Column("S", family, _DIGITS, factor).texts(range(1, n_max + 1))
 
 
-def coefficient_texts(family: Family, n_max: int) -> list[str]:
+def coefficient_texts(family: Family, n_max: int) -> Sequence[str]:
     return Column("a", family, _DIGITS).texts(range(1, n_max + 1))
 
 
@@ -53,7 +53,7 @@ def exponents(texts: Iterable[str]) -> Floats:
     return np.array([exponent(text) for text in texts], dtype=np.float64)
 
 
-def on_linear_axis(texts: list[str], name: str) -> Floats:
+def on_linear_axis(texts: Sequence[str], name: str) -> Floats:
     """Only the largest must be in range: beside it, the others may round to zero."""
     require_drawable(np.fmax.reduce(exponents(texts), keepdims=True), name)
     return np.array([float(text) for text in texts])

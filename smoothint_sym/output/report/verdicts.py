@@ -37,7 +37,8 @@ def numbers(audit: Audit) -> dict[str, int]:
 
 
 def overview(audit: Audit) -> str:
-    rows, number = [], numbers(audit)
+    rows: list[str] = []
+    number = numbers(audit)
     for origin, title in _TITLES.items():
         rows += [r"\midrule"] * bool(rows) + [
             rf"\multicolumn{{6}}{{@{{}}l}}{{\emph{{{title}}}}} \\*"
@@ -58,7 +59,8 @@ def overview(audit: Audit) -> str:
 def details(audit: Audit) -> str:
     claimed, number = counting.of_origin(audit, Origin.PAPER), numbers(audit)
     causes = counting.by_cause(claimed)
-    groups = [(r"\section{Claims that fail or need a condition}", [])] if causes else []
+    groups: list[tuple[str, list[Result]]] = []
+    groups += [(r"\section{Claims that fail or need a condition}", [])] * bool(causes)
     groups += [
         (rf"\subsection{{{_bold(cause.sentence) if cause else 'Separate points'}}}", group)
         for cause, group in causes.items()

@@ -49,8 +49,8 @@ def _geometric(case: Case, series: Series) -> Finding:
             witness,
             f"{rate.sentence(name, index)}, which outgrows every `C·ρ^{index}`.",
             f"The expansion with its proved remainder gives {rate.sentence(name, index)}. For any "
-            f"`C` and any `ρ < 1` this divided by `C·ρ^{index}` is unbounded, as `ρ^(-{index})` "
-            f"outgrows every power of `{index}`. So no pair of constants works.",
+            f"`C` and any `ρ < 1` this divided by `C·ρ^{index}` is unbounded, so no pair "
+            "of constants works.",
             Cause.RATE,
         )
     if not works:

@@ -1,7 +1,5 @@
 """The maps with a smooth transition (§8.4 to §8.7, Appendix D)."""
 
-from contextlib import suppress
-
 import sympy
 from sympy import Expr, S
 
@@ -9,13 +7,15 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.extension import mpmath_route
 from smoothint_sym.encoding.extension.steps import Step, step_of
 from smoothint_sym.encoding.extension.values import Curve, Side
-from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
+from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.rates import extreme_rate
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.geometric import is_geometric
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,
@@ -27,14 +27,13 @@ from smoothint_sym.verification.records import (
 from smoothint_sym.verification.twofold import Twofold
 
 LOGISTIC = step_of("logistic", 10)  # as in Appendix D
-NO_SUM = not_applicable("The logistic sum does not converge absolutely at sharpness 10.")
+NO_SUM = not_applicable("`a_n` grows too fast for the logistic sum at sharpness 10.")
 
 
 def is_summable(family: Family) -> bool:
-    with suppress(SmoothintError):
-        LOGISTIC.require_summable(family)
-        return True
-    return False
+    """Whether aₙ·e^(-10·n) falls geometrically, as it does if Σ aₙ converges."""
+    rate = None if family.converges else extreme_rate(Series("a", family))
+    return rate is None or is_geometric(rate.scale.times(Scale(sympy.exp(-LOGISTIC.sharpness))))
 
 
 def map_value(case: Case, step: Step, n: Expr, order: int = 0, side: Side | None = None) -> Real:
@@ -139,6 +138,8 @@ def _sigmoid_limit(case: Case) -> Finding:
     n = _first_nonzero(case)
     if n is None:
         return holds(Evidence.IDENTITY, "Every `a_n` is zero, and so are both maps.")
+    if not is_summable(case.family):
+        return NO_SUM
     # Past the first coefficient that is not zero, if the linear map moves there too.
     k = n if case.a(n + 1).sign() else n - 1
     linear = map_value(case, step_of("linear"), k + S.Half)

@@ -7,13 +7,12 @@ import sympy
 from smoothint_sym.encoding.decoding import experiment
 from smoothint_sym.encoding.decoding.procedures import local_minima, threshold_rule
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.printing import plain
-from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.rates import index_text
+from smoothint_sym.prover.rates import index_text, scaled_text
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.geometric import is_geometric
 from smoothint_sym.verification.records import (
     Cause,
     Claim,
@@ -70,21 +69,19 @@ def _decoder(case: Case) -> Finding:
 def _guideline(case: Case) -> Finding:
     scale, reason = _deciding_scale(case)
     witness, is_off = _crossing_witness(case)
-    if scale is None or sign(scale.ratio - 1) >= 0:
+    if scale is None or not is_geometric(scale):
         evidence = Evidence.COUNTEREXAMPLE if is_off else Evidence.PROOF
         cause = limit_cause(case) or (Cause.RATE if scale else None)
         advice = lookup_advice(case, SMALL_TABLE)
         return Finding(Verdict.FAILS, evidence, witness, advice, reason, cause)
-    has_ratio, has_power = sign(scale.ratio - case.rho) == 0, sign(scale.power) != 0
-    if has_ratio and not has_power:
+    if scale.compare(Scale(case.rho)) == 0:
         return holds(Evidence.PROOF, witness, argument=reason)
-    factor = f"·M^({plain(scale.power)})" if has_power else ""
-    correction = f"It holds for `ε = C·({plain(scale.ratio)})^M{factor}`."
+    correction = f"It holds for `ε = {scaled_text('C', scale, 'M')}`."
     return Finding(Verdict.CONDITIONAL, Evidence.PROOF, witness, correction, reason)
 
 
 def _deciding_scale(case: Case) -> tuple[Scale | None, str]:
-    """The order of the smaller parity class of |S|, which meets a small threshold first."""
+    """The order of the smallest residue class of |S|, which meets a small threshold first."""
     family = case.family
     if family.converges and case.total().sign() != 0:
         return (
@@ -94,15 +91,15 @@ def _deciding_scale(case: Case) -> tuple[Scale | None, str]:
     if (zero := first_exception(Series("S", family), (-1, 1))) is not None:
         return None, f"`I({index_text(zero)}) = 0`, so no threshold is first crossed later."
     scale = min(sum_scales(family), key=cmp_to_key(Scale.compare))
-    if sign(scale.ratio - 1) >= 0:
+    if not is_geometric(scale):
         return scale, (
-            "On each parity class `|I(N)|` stays above a power of `N`. So as `M` grows, `C·ρ^M` is "
-            "crossed exponentially late or never, whatever `C` and `ρ < 1` are."
+            "`|I(N)|` outgrows every falling geometric sequence. So as `M` grows, `C·ρ^M` is "
+            "crossed ever later than `M`, or never, whatever `C` and `ρ < 1` are."
         )
     return scale, (
-        f"On its smaller parity class `|I(N)|` has the order `({plain(scale.ratio)})^N·N^p` with "
-        f"`p = {plain(scale.power)}`. The crossing stays within a bounded distance of `M` exactly "
-        "when `ε` has that order in `M`."
+        f"Where it is smallest, `|I(N)|` has the order `{scaled_text('1', scale)}`. The crossing "
+        "stays within a bounded distance of `M` when `ε` has that order in `M`, and `C·ρ^M` does "
+        "so only if it has that order."
     )
 
 
