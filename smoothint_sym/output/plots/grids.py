@@ -15,6 +15,7 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.atlas_rows import AtlasLike, Member, members_of
+from smoothint_sym.output.plots.titles import general_title, title_of
 from smoothint_sym.series.family import FamilyLike
 
 MAX_INDEX = 100
@@ -42,7 +43,7 @@ def heatmap(
     texts = numbers.sum_texts(code.family, last, code.scale)
     sizes, negative = numbers.exponents(texts), np.array([text[0] == "-" for text in texts])
     powers = np.add.outer(sizes, sizes)  # I(N₁, N₂) = I(N₁)·I(N₂)
-    ax = canvas.labelled(ax, canvas.title_of(code), "$N_1$", "$N_2$")
+    ax = canvas.labelled(ax, title_of(code), "$N_1$", "$N_2$")
     _paint(ax, powers, r"$\log_{10} |I(N_1, N_2)|$")
     _mark(ax, np.not_equal.outer(negative, negative) & ~np.isnan(powers), "o", "negative", 0.3)
     _mark(ax, np.isnan(powers), "x", "zero", 0.4)
@@ -63,7 +64,7 @@ def atlas(source: AtlasLike, *, ax: Axes | None = None) -> Axes:
     radii = np.full((len(rows), len(columns)), np.nan)
     radii[row_of, column_of] = [member.radius for member in members]
 
-    title = f"aₙ = (αⁿ + β(−1)ⁿ)/n^γ{_held(members, across + down)}"
+    title = general_title(_held(members, across + down))
     ax = canvas.labelled(ax, title, _axis_name(across), _axis_name(down))
     _paint(ax, radii, r"$\log_{10}$ of the relative noise radius")
     for status, (marker, label) in _ATLAS_MARKS.items():
