@@ -4,11 +4,11 @@ import math
 from functools import lru_cache
 
 import sympy
-from flint import acb, arb, ctx, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpq_series, fmpz
 from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.exact.balls import Inert, ball, plus_minus, rational
+from smoothint_sym.exact.balls import LOCK, Inert, ball, plus_minus, rational
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.zero import sign
 
@@ -66,11 +66,26 @@ def polylog(order: Expr, ratio: Expr) -> Expr:
     return Li(order, ratio)
 
 
+@lru_cache(maxsize=4)
+def _moment_series(ratio: sympy.Rational, length: int) -> fmpq_series:
+    """Σ Li_{-k}(z)·x^k/k! = z/(e^-x - z), which gives many moments for the price of one."""
+    z = fmpq(ratio.p, ratio.q)
+    with LOCK:
+        before, ctx.cap = ctx.cap, length
+        try:
+            return z / (fmpq_series([0, -1]).exp() - z)
+        finally:
+            ctx.cap = before
+
+
 @lru_cache(maxsize=1024)
 def power_moment(degree: int, ratio: Expr) -> Expr:
     """Li_{-degree}(ratio): Σ j^degree·z^j over j >= 1, continued to every z (ζ(-degree) at 1)."""
     if ratio == 1:
         return rational((-1) ** degree * fmpq.bernoulli(degree + 1) / (degree + 1))
+    if ratio.is_Rational and degree > MAX_POLYNOMIAL_DEGREE:
+        series = _moment_series(ratio, (degree | 127) + 1)
+        return rational(series[degree] * math.factorial(degree))
     odds = ratio / (1 - ratio)
     return sympy.Add(
         *(

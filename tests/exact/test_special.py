@@ -6,6 +6,7 @@ from sympy import Catalan, EulerGamma, Rational, S, log, pi
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import special
 from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.polylog import power_moment
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import mpmath_route
@@ -87,3 +88,11 @@ def test_written_forms():
     value = special.gamma(S(1) / 3) ** 2 * special.stieltjes(1)
     assert plain(value) == "Gamma(1/3)^2*stieltjes(1)"
     assert sympy.latex(special.hurwitz(S(3), S(1) / 5)) == r"\zeta\left(3, \frac{1}{5}\right)"
+
+
+@pytest.mark.parametrize("degree", [100, 101, 128])
+def test_high_moments_of_a_geometric_series(degree):
+    def added(mp):
+        return mp.fsum(mp.mpf(n) ** degree / 3**n for n in range(1, 800))
+
+    assert agrees(power_moment(degree, S(1) / 3), added)
