@@ -133,7 +133,7 @@ class Rewriter:
         if side < 0 and exponent.denominator > 1:
             raise SmoothintError("a fractional power of a negative number is not real")
         coefficient = fmpq(side ** (exponent.numerator % 2))
-        if exponent.denominator == 1 and abs(exponent) <= 64:
+        if exponent.denominator == 1 and -64 <= exponent <= 64:
             coefficient *= size ** int(exponent)
         else:
             powers += [(Atom(Kind.PRIME, p), k) for p, k in poly.prime_powers(size)]

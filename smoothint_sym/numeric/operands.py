@@ -4,7 +4,7 @@ import numbers
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 import sympy
 from flint import arb, ctx
@@ -40,7 +40,7 @@ def real_of(number: Any) -> Real | float | None:
         return scaled((-1) ** negative * int(mantissa), 2, exponent)
     if isinstance(number, numbers.Real | sympy.Number):
         try:
-            return Real.of(Fraction(*number.as_integer_ratio()))
+            return Real.of(Fraction(*cast(Any, number).as_integer_ratio()))
         except (OverflowError, ValueError, AttributeError):
             return float(number)
     return None

@@ -31,7 +31,7 @@ _MAX_OPERATIONS = 32  # that a result of arithmetic remembers; beyond them it ke
 
 
 @dataclass(frozen=True, repr=False, eq=False, slots=True)
-class Value(Arithmetic, arb):  # type: ignore[misc]
+class Value(Arithmetic, arb):
     """A number whose ``str`` is its correctly rounded decimal, ties to even.
 
     ``float``, ``mpmath.mpf`` and ``sympy.sympify`` convert it. ``format`` rounds the true number
@@ -68,7 +68,7 @@ class Value(Arithmetic, arb):  # type: ignore[misc]
         return mpmath.mp.make_mpf(lower), mpmath.mp.make_mpf(upper)
 
     @property
-    def is_exact(self) -> bool:
+    def is_exact(self) -> bool:  # type: ignore[override]
         """Whether the printed decimal is proved to be the number itself."""
         return self._side == 0
 
