@@ -161,7 +161,7 @@ def _header_note(header: Row | None, body: list[Row]) -> list[str]:
         return [f"line {header.line} was taken as the header: {quoted(', '.join(header.cells))}"]
     first, *rest = body
     is_numbering = first.cells == [str(k) for k in range(len(first.cells))]
-    if is_numbering and rest and not any(row.cells[-1].lstrip("-").isdecimal() for row in rest):
+    if is_numbering and rest and not any(row.cells[0].isdecimal() for row in rest):
         return [f"line {first.line} was taken as data: give --header if it numbers the columns"]
     return []
 

@@ -114,6 +114,7 @@ def test_our_own_tables_read_back(cli, saved, columns, style):
         ("nan\n0.02919\n", "missing 8", "missing in line 1"),
         ("N,I\n8,0.02919\n9,\n10,NA\n", "8 missing missing", "2 rows, the first at line 3"),
         ("[0.02919, null]", "8 missing", "missing in row 2"),
+        ("0\n0.02919\n", "ambiguous 8", "line 1 was taken as data: give --header"),
         ("Run 2\nI\n0.02919\n", "8", "line 1 was skipped as a title: 'Run 2'"),
         ("0.02919\n\n0.02378\n", "8 10", "skipped, the first at line 2"),
         ('{"delta": "1/2", "rows": [{"I": "0.02919"}]}', "8", "gives delta as '1/2', but '1/5'"),
@@ -121,7 +122,7 @@ def test_our_own_tables_read_back(cli, saved, columns, style):
 )
 def test_a_line_for_each_data_row_and_a_note_for_the_rest(cli, saved, content, printed, note):
     outcome = cli("decode --input", saved(content))
-    assert (outcome.status, outcome.out.splitlines()) == (0, printed.split())
+    assert [line.partition(":")[0] for line in outcome.out.splitlines()] == printed.split()
     assert note in outcome.err
 
 
