@@ -60,7 +60,7 @@ class Column:
     def _rounded(self, run: FixedPoint) -> Sequence[str]:
         if not self.precision.in_places:
             return run.to_digits(self.precision.count)
-        if len(run.span) < _MIN_NUMPY_ROWS or not run.has_only_quotients:
+        if len(run.span) < _MIN_NUMPY_ROWS:
             return run.to_places()
         from smoothint_sym.numeric import limbs
 

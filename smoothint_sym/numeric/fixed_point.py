@@ -27,15 +27,11 @@ class FixedPoint:
     anchor: int | None
     terms: list[Quotients | Units]
 
-    @property
-    def has_only_quotients(self) -> bool:
-        return all(isinstance(part, Quotients) for part in self.terms)
-
     def units(self) -> Units:
         units = [0] * len(self.span)
         for part in self.terms:
             values = part.over(self.span) if isinstance(part, Quotients) else part
-            units = list(map(add, units, map(int, values)))
+            units[: len(values)] = map(add, units, map(int, values))
         if self.anchor is not None:
             units = list(accumulate(units, initial=self.anchor))
         units = units[:: self.step]

@@ -1,4 +1,4 @@
-"""``FixedPoint.to_places`` for thousands of rows at once, where all terms are quotients.
+"""``FixedPoint.to_places`` for thousands of rows at once.
 
 Each number is a column of limbs in base 10^8, the highest first, so NumPy does the long division
 and no integer is converted to text alone.
@@ -7,12 +7,12 @@ and no integer is converted to text alone.
 from collections.abc import Sequence
 
 import numpy as np
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 from numpy.typing import NDArray
 
 from smoothint_sym.numeric.fixed_point import ERROR_DIGITS, GUARD_DIGITS, FixedPoint
 from smoothint_sym.numeric.texts import Characters, Texts
-from smoothint_sym.series.block import Quotients, upper_bound
+from smoothint_sym.series.block import Quotients, Units, upper_bound
 
 _LIMB_DIGITS = ERROR_DIGITS
 _BASE = 10**_LIMB_DIGITS
@@ -62,11 +62,13 @@ def _values(run: FixedPoint) -> Limbs:
         raise OverflowError
     ns = np.arange(span.start, span.stop, dtype=np.int64)
     most = sum(abs(part.top) * int(upper_bound(part.numerator, span)) for part in parts)
+    lists = [part for part in run.terms if part and not isinstance(part, Quotients)]
+    most += sum(int(max(max(units), -min(units))) for units in lists)
     most = abs(run.anchor or 0) + most * len(ns)
     count = max(run.decimals, (2 * most).bit_length() * 302 // 1000) // _LIMB_DIGITS + 1
     terms = np.zeros((count, len(ns) + 1), np.int64)
     for top, numerator, denominator, alternates in parts:
-        quotient = np.repeat(_limbs(top, count), len(ns), axis=1)
+        quotient = np.repeat(_limbs([top], count), len(ns), axis=1)
         for factor in _factors(numerator, span, _MAX_MULTIPLIER):
             quotient = _carried(quotient * _at(factor, ns))
         for factor in _factors(denominator, span, _MAX_DIVISOR):
@@ -74,10 +76,12 @@ def _values(run: FixedPoint) -> Limbs:
         if alternates:
             quotient[:, 1 - span.start % 2 :: 2] *= -1
         terms[:, 1:] += quotient
+    for units in lists:
+        terms[:, 1 : len(units) + 1] += _limbs(units, count)
     if run.anchor is None:
         return terms[:, 1 :: run.step]
-    terms[:, :1] = _limbs(run.anchor, count)
-    return np.cumsum(terms, axis=1)[:, :: run.step]
+    terms[:, :1] = _limbs([run.anchor], count)
+    return np.cumsum(terms, axis=1, out=terms)[:, :: run.step]
 
 
 def _factors(polynomial: fmpz_poly, span: range, limit: int) -> list[fmpz_poly]:
@@ -114,9 +118,14 @@ def _divide(limbs: Limbs, divisors: Limbs) -> None:
         limb[:] = quotient
 
 
-def _limbs(number: int, count: int) -> Limbs:
-    size, sign = abs(number), -1 if number < 0 else 1
-    return np.array([[sign * (size // _BASE**k % _BASE)] for k in reversed(range(count))], np.int64)
+def _limbs(numbers: Units, count: int) -> Limbs:
+    """Each number's limbs, all with its sign, read from its decimal text."""
+    width = count * _LIMB_DIGITS + 1
+    text = "".join([str(fmpz(number)).zfill(width) for number in numbers])
+    characters = np.frombuffer(text.encode(), np.uint8).reshape(-1, width)
+    digits = (characters[:, 1:] - ord("0")).reshape(-1, count, _LIMB_DIGITS)
+    sizes = digits @ 10 ** np.arange(_LIMB_DIGITS, dtype=np.int64)[::-1]
+    return sizes.T * np.where(characters[:, 0] == ord("-"), -1, 1)
 
 
 def _carried(limbs: Limbs) -> Limbs:

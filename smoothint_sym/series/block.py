@@ -39,17 +39,20 @@ class Quotients(NamedTuple):
 
 
 class Block(NamedTuple):
-    """The integers, or None if all are zero, and the bound on their errors together."""
+    """The integers, and the bound on their errors together. Zeros at the end may be left out."""
 
-    values: Quotients | Units | None
+    values: Quotients | Units
     error: arb
 
 
 def block_of_balls(balls: Iterable[arb]) -> Block:
     """The block of any term, from its scaled values."""
     enclosed = list(balls)
-    # The radius of a sum covers those of its parts.
-    return Block(list(map(floor_of_middle, enclosed)), sum(enclosed, arb(0)).rad() + len(enclosed))
+    error = sum(enclosed, arb(0)).rad() + len(enclosed)  # a sum's radius covers its parts'
+    if not error < 2**64:
+        raise OverflowError
+    # Arb's floor is the quicker, but gives None for an integer longer than the precision.
+    return Block([x.mid().floor().unique_fmpz() or floor_of_middle(x) for x in enclosed], error)
 
 
 def rational_block(

@@ -49,8 +49,11 @@ def test_long_division_in_numpy_rounds_as_exact_arithmetic_does(
     for factor in factors:
         q *= factor
     span, top = range(first, first + 30), 10 ** (places + GUARD_DIGITS) * 22 // 7
-    run = FixedPoint(places + GUARD_DIGITS, span, step, anchor, [Quotients(top, p, q, alternates)])
+    listed = [top // 3, -top * 1000, 5][:step]
+    terms = [Quotients(top, p, q, alternates), listed]
+    run = FixedPoint(places + GUARD_DIGITS, span, step, anchor, terms)
     exact = [fmpq(top * p(k), q(k)) * (-1) ** (k * alternates % 2) for k in span]
+    exact[:step] = [x + y for x, y in zip(exact, listed, strict=False)]
     if anchor is not None:
         exact = [anchor + sum(exact[:k], fmpq(0)) for k in range(31)]
     texts = limbs.to_places(run)

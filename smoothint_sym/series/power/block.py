@@ -15,8 +15,15 @@ _MAX_RATIONAL_DECAY = 1000  # of z^n across a block; beyond it the integers grow
 
 def power_block(kernel: Kernel, scale: arb, span: range) -> Block:
     """Integers near scale·z^n/n^s over the span."""
-    if kernel.growth < 0 and abs(scale * tail_bound(kernel, span[0])) < 1:
-        return Block(None, arb(1))
+    if kernel.growth < 0:
+        for count in (0, len(span) // 16, len(span) // 4):
+            if abs(scale * tail_bound(kernel, span.start + count)) < 1:  # the rest is below a unit
+                values, error = _block(kernel, scale, span[:count]) if count else ([], arb(0))
+                return Block(values, error + 1)
+    return _block(kernel, scale, span)
+
+
+def _block(kernel: Kernel, scale: arb, span: range) -> Block:
     s = kernel.whole_order
     if s is None or abs(s) > _MAX_WHOLE_ORDER or kernel.decay(len(span)) > _MAX_RATIONAL_DECAY:
         return block_of_balls(_balls(kernel, scale, span))

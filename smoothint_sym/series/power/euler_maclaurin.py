@@ -155,11 +155,13 @@ def _integral(kernel: Kernel, start: int, stop: int | None, bits: int) -> arb:
 
 def _primitive(kernel: Kernel, t: int, bits: int) -> arb:
     """t^(1-s)·E_s(-t·log|z|), whose derivative is -f(t); for |z| > 1 its real part."""
-    x = kernel.decay(t)
-    is_far = x > 0.7 * bits + 64
+    x, order = kernel.decay(t), abs(kernel.order) + 1
+    swing = order * (1 + math.log1p(x / order))
+    is_far = x - 2 * swing > bits * LN2  # then the expansion in 1/x reaches the precision
     if kernel.growth < 0 and not is_far:
-        # Arb takes the power series here, which cancels e^x, and twice that for a whole s.
-        bits += int(x / LN2 * (1.02 if kernel.whole_order is None else 2.04))
+        # The power series cancels. If over half the bits go, Arb turns to slow quadrature.
+        lost = int((x + swing if kernel.whole_order is None else 2 * x) / LN2) + 16
+        bits = max(bits + lost, 5 * lost // 2 + 128)
     with working_precision(bits + (int(x).bit_length() if x < 1e290 else t.bit_length())):
         argument, s = acb(-kernel.log_modulus() * t), acb(ball(kernel.term.s))
         if is_far and x > 1e6:  # E_s(x) = e^-x·U(1, 2 - s, x), and Arb's E_s can stall out here

@@ -85,6 +85,8 @@ class Kernel:
                 return lambda n: arb(n) ** -p
             if q == 2 and 0 < p < 16:
                 return lambda n: arb(n**p).rsqrt()
+            if q == 2 and -16 < p < 0:
+                return lambda n: arb(n**-p).sqrt()
             if q <= 100 and ctx.prec > 1500:
                 return lambda n: arb(n).root(q) ** -p
         exponent = -ball(self.term.s)

@@ -28,10 +28,14 @@ def _constant(kernel: Kernel, bits: int) -> arb:
         return _unit_constant(kernel)
     if kernel.whole_order == 1:
         return -(kernel.one_less_z().log() if kernel.rate < 1 else (-ball(kernel.term.z)).log1p())
-    plain = min(_tail_costs(kernel, 1, bits))
-    if kernel.whole_order == 2 and 1e-6 < kernel.rate < 9 and plain > 1500 * costs.product(bits):
+    if kernel.whole_order is None or kernel.whole_order < 0:
+        return remainder(kernel, 0)
+    adding = costs.adding(kernel, 1, direct.tail_length(kernel, 1, bits), bits)
+    if kernel.whole_order == 2 and 1e-6 < kernel.rate < 9 and adding > 1500 * costs.product(bits):
         return acb(ball(kernel.term.z)).polylog(2).real  # Arb's dilogarithm is very quick
-    return near_one.polylog(kernel) if near_one.cost(kernel, bits) < plain else remainder(kernel, 0)
+    return (
+        near_one.polylog(kernel) if near_one.cost(kernel, bits) < adding else remainder(kernel, 0)
+    )
 
 
 def _unit_constant(kernel: Kernel) -> arb:
