@@ -16,7 +16,7 @@ def measure(work, size):
     return found["ours"], found["peer"]
 
 
-def run():
+def run(_options):
     start_table(
         "10^6 random N below 10^7", "Function", "Ours", "Peer", "Ratio", "Target",
         "First call: ours", "First call: peer",

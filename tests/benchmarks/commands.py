@@ -19,7 +19,7 @@ WITHIN_SECONDS = {
 }
 
 
-def run():
+def run(_options):
     baseline = median_seconds([sys.executable, "-c", "import sympy"], 9)
     start_table("Commands", "Command", "Time", "Target")
     row('`python -c "import sympy"`', duration(baseline), "")

@@ -5,19 +5,34 @@ import shutil
 
 import arrays
 import commands
+import digits
+import repeated
 import scaling
+import statements
 import sums
 import tables
 
-PARTS = {part.__name__: part for part in (sums, tables, arrays, commands, scaling)}
+PARTS = {
+    part.__name__: part
+    for part in (sums, repeated, digits, tables, statements, arrays, commands, scaling)
+}
+
+
+class Options(argparse.Namespace):
+    def wants(self, case):
+        return self.match in case.label and self.digits in (None, case.digits)
+
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}")
-    chosen = parser.parse_args().parts or list(PARTS)
-    if unknown := set(chosen) - PARTS.keys():
+    parser.add_argument("--match", default="", help="only the values and tables with this text")
+    parser.add_argument("--digits", type=int, help="only the values with this many digits")
+    parser.add_argument("--full", action="store_true", help="every point of the grid of sums")
+    options = parser.parse_args(namespace=Options())
+    if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"unknown part {unknown.pop()!r}")
     if not shutil.which("gp"):
         print("PARI/GP is not installed, so it is left out. Debian's package is pari-gp.")
-    for name in chosen:
-        PARTS[name].run()
+    for name in options.parts or PARTS:
+        PARTS[name].run(options)

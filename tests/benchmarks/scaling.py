@@ -18,7 +18,7 @@ def _growth_row(work, small, large, extra_target=""):
     row(work, duration(small), duration(large), times(large / small), target)
 
 
-def run():
+def run(_options):
     start_table("Ten times the work", "Work", "Small", "Large", "Ratio", "Target")
     small, large = (
         run_process(table_command(n), subprocess.DEVNULL, 600) for n in (ROWS, 10 * ROWS)
