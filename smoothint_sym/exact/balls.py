@@ -49,6 +49,18 @@ class Inert(sympy.Function):
         return None
 
 
+class log(sympy.log):
+    """A logarithm near 1. SymPy's own would evaluate to 0, and then be given a wrong sign."""
+
+    _eval_evalf = Inert._eval_evalf
+
+
+def logarithm_for(argument: sympy.Expr) -> type[sympy.log]:
+    """The class that holds the logarithm of this constant safely."""
+    with working_precision(128):
+        return sympy.log if abs(ball(argument) - 1) > arb((1, -16)) else log
+
+
 class Power(Inert):
     """base^exponent for a positive base, where writing it out would take too long."""
 

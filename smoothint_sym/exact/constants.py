@@ -9,7 +9,13 @@ from sympy import Expr, S
 from smoothint_sym import limits
 from smoothint_sym.errors import DivergentError, SmoothintError
 from smoothint_sym.exact.balls import Power as Power
-from smoothint_sym.exact.balls import ball, height_bits, nonzero_ball, working_precision
+from smoothint_sym.exact.balls import (
+    ball,
+    height_bits,
+    logarithm_for,
+    nonzero_ball,
+    working_precision,
+)
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.polynomial import MAX_FACTORED_BITS, prime_powers
@@ -82,9 +88,11 @@ def exponential(argument: Expr) -> Expr:
 
 
 def logarithm(argument: Expr) -> Expr:
-    if not argument.free_symbols and sign(argument) <= 0:
+    if argument.free_symbols:
+        return sympy.log(argument)
+    if sign(argument) <= 0:
         raise SmoothintError("the logarithm needs a positive argument")
-    return sympy.log(argument)
+    return logarithm_for(argument)(argument)
 
 
 def absolute(argument: Expr) -> Expr:

@@ -15,7 +15,14 @@ from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact import polynomial as poly
-from smoothint_sym.exact.balls import Inert, Power, ball, height_bits, working_precision
+from smoothint_sym.exact.balls import (
+    Inert,
+    Power,
+    ball,
+    height_bits,
+    logarithm_for,
+    working_precision,
+)
 from smoothint_sym.exact.polynomial import ONE, Atom, Exponent, Kind, Monomial, Polynomial
 
 _IN_SIMPLER_FUNCTIONS: dict[type, Callable[[Expr], Expr]] = {
@@ -185,7 +192,7 @@ class Rewriter:
             return self.polynomial(atom.of)
         if atom.kind == Kind.SUM and self._sign(atom.of - 1) == 0:
             return {}
-        return poly.single(Kind.OTHER, sympy.log(atom.of, evaluate=False))
+        return poly.single(Kind.OTHER, logarithm_for(atom.of)(atom.of, evaluate=False))
 
     def _cosine(self, angle: Polynomial, is_sine: bool) -> Polynomial:
         """(exp(ix) + exp(-ix))/2, with x less a quarter turn for the sine."""

@@ -100,6 +100,13 @@ def test_only_rationals_lose_their_disguise():
         assert undisguised(near) == near
 
 
+@pytest.mark.parametrize("exponent", [4, 20, 200])
+def test_a_logarithm_near_one_keeps_its_sign(exponent):
+    small = exact(f"log(cos(10^-{exponent}))", "x")
+    for size in (abs(small), sympy.sqrt(small**2), sympy.exp(constants.logarithm(-small))):
+        assert sign(size + small) == 0
+
+
 def random_constant(rng, depth):
     if depth == 0:
         atoms = [sympy.pi, sympy.E, sympy.sqrt(2), sympy.log(6), sympy.pi / 7, S.One]
