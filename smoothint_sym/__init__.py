@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from smoothint_sym.symbolic.evaluation import evaluate
     from smoothint_sym.symbolic.symbols import N
     from smoothint_sym.verification.audit import verify
-    from smoothint_sym.verification.checker.check import check
+    from smoothint_sym.verification.check import check
     from smoothint_sym.verification.classification.atlas import atlas
     from smoothint_sym.verification.classification.classify import classify
 
@@ -37,7 +37,7 @@ _HOMES = {
     "TupleEncoding": "encoding.tuples",
     "Value": "numeric.value",
     "atlas": "verification.classification.atlas",
-    "check": "verification.checker.check",
+    "check": "verification.check",
     "classify": "verification.classification.classify",
     "coefficient": "numeric.evaluate",
     "evaluate": "symbolic.evaluation",

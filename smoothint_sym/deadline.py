@@ -35,6 +35,15 @@ class Deadline:
         shared.seconds = self.seconds
         return shared
 
+    @contextmanager
+    def enforced(self) -> Iterator[None]:
+        """Inside the block, ``checkpoint`` consults this deadline."""
+        token = _BUDGET.set(self)
+        try:
+            yield
+        finally:
+            _BUDGET.reset(token)
+
 
 _BUDGET: ContextVar[Deadline | None] = ContextVar("budget", default=None)
 _TIMEOUTS: ContextVar[dict[Hashable, str] | None] = ContextVar("timeouts", default=None)
@@ -43,12 +52,14 @@ _TIMEOUTS: ContextVar[dict[Hashable, str] | None] = ContextVar("timeouts", defau
 @contextmanager
 def time_budget(seconds: float) -> Iterator[None]:
     """No deadline made inside the block ends later than ``seconds`` from now."""
-    token = _BUDGET.set(Deadline(seconds))
-    try:
-        with one_attempt():
-            yield
-    finally:
-        _BUDGET.reset(token)
+    with Deadline(seconds).enforced(), one_attempt():
+        yield
+
+
+def checkpoint() -> None:
+    """Raise TimeLimitError if a deadline is enforced and has passed."""
+    if (deadline := _BUDGET.get()) is not None:
+        deadline.check()
 
 
 @contextmanager

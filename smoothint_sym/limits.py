@@ -13,6 +13,8 @@ MAX_FORMULA_TOKENS = 1000
 MAX_NESTING = 50
 MAX_TERMS = 32
 MAX_ORDER = 1000  # |s| in n^-s
+MAX_EARLY_TERMS = 1000  # a sum may start this far below zero
+MAX_ADDED_TERMS = 1_000_000  # one by one, before an expansion takes over
 
 MAX_NUMBER_DIGITS = 25_000  # any typed number: an observation needs more than MAX_DIGITS
 MAX_FAMILY_NUMBER_DIGITS = 2000
@@ -26,7 +28,7 @@ MAX_QUADRATURE_INDEX = 100
 
 DEFAULT_PROOF_SECONDS = 20.0
 MAX_SHIFT = 100  # |k| in S(N+k), and m in S(mN)
-MAX_STATEMENT_POWER = 32  # of anything but N itself
+MAX_PERIOD = 360  # residue classes of N that a statement is split into
 
 DEFAULT_ATLAS_SECONDS = 10.0  # for each family
 MAX_ATLAS_FAMILIES = 100_000

@@ -85,13 +85,15 @@ def time_limit_option(seconds: float, text: str) -> Callable[[Callback], Callbac
 
 
 def family_options(callback: Callback) -> Callback:
-    """``--family``, ``--param`` and the shorthands, passed as one argument ``family``."""
+    """``--family``, ``--param``, ``--first-index`` and the shorthands, passed as ``family``."""
 
     @functools.wraps(callback)
-    def with_family(*, formula: str | None, settings: tuple[str, ...], **rest: Any) -> Any:
+    def with_family(
+        *, formula: str | None, settings: tuple[str, ...], first_index: str | None, **rest: Any
+    ) -> Any:
         given = {name: rest.pop(name) for name in _SHORTHANDS}
         shorthands = {name: value for name, value in given.items() if value is not None}
-        return callback(family=_family(formula, settings, shorthands), **rest)
+        return callback(family=_family(formula, settings, shorthands, first_index), **rest)
 
     options = [
         click.option(
@@ -103,6 +105,7 @@ def family_options(callback: Callback) -> Callback:
         click.option(
             "--param", "settings", multiple=True, metavar="NAME=X", help="A parameter's value."
         ),
+        click.option("--first-index", metavar="K", help="S(N) runs from K to N.  [default: 1]"),
         *(
             click.option(f"--{name}", metavar="X", help=f"Selects general.  [default: {default}]")
             for name, default in _SHORTHANDS.items()
@@ -111,7 +114,12 @@ def family_options(callback: Callback) -> Callback:
     return functools.reduce(lambda inner, option: option(inner), reversed(options), with_family)
 
 
-def _family(formula: str | None, settings: tuple[str, ...], shorthands: dict[str, str]) -> "Family":
+def _family(
+    formula: str | None,
+    settings: tuple[str, ...],
+    shorthands: dict[str, str],
+    first_index: str | None,
+) -> "Family":
     from smoothint_sym.language.tokens import canonical_name
     from smoothint_sym.series.family import family
 
@@ -122,7 +130,9 @@ def _family(formula: str | None, settings: tuple[str, ...], shorthands: dict[str
             raise SmoothintError(f"--param takes NAME=VALUE, not {quoted(setting)}")
         if (name := canonical_name(name)) in values:
             raise SmoothintError(f"the parameter {quoted(name)} is given twice")
+        if name == "first_index":
+            raise SmoothintError("the first index is not a parameter: use --first-index")
         values[name] = value
     if shorthands and formula in (None, "general"):
-        return family("general", **(_SHORTHANDS | values))
-    return family("paper" if formula is None else formula, **values)
+        return family("general", first_index=first_index, **(_SHORTHANDS | values))
+    return family("paper" if formula is None else formula, first_index=first_index, **values)

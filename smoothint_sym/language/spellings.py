@@ -2,21 +2,13 @@
 
 import unicodedata
 
+from smoothint_sym.language.functions import FUNCTIONS
+
 
 def _table(rows: dict[str, str]) -> dict[str, str]:
     return {spelling: meaning for meaning, row in rows.items() for spelling in row.split()}
 
 
-MANY = 1000
-# The least and the greatest number of arguments.
-FUNCTIONS: dict[str, tuple[int, int]] = {
-    **dict.fromkeys(["sqrt", "exp", "cos", "sin", "tan", "cosh", "sinh", "tanh", "atan"], (1, 1)),
-    **dict.fromkeys(["abs", "floor", "ceiling", "zeta", "eta", "stieltjes"], (1, 1)),
-    **dict.fromkeys(["factorial", "factorial2", "Gamma"], (1, 1)),
-    **dict.fromkeys(["Li", "binomial", "rising"], (2, 2)),
-    **dict.fromkeys(["log", "harmonic"], (1, 2)),
-    **dict.fromkeys(["min", "max"], (2, MANY)),
-}
 # Functions that the parser writes in terms of others, with their numbers of arguments.
 ABBREVIATIONS = {
     **dict.fromkeys(["log2", "log10", "log1p", "expm1", "loggamma", "cbrt", "Hold"], 1),
@@ -25,24 +17,11 @@ ABBREVIATIONS = {
 }
 FUNCTION_SPELLINGS = {
     **{word: name for name in (*FUNCTIONS, *ABBREVIATIONS) for word in (name, name.capitalize())},
+    **{word: name for name, function in FUNCTIONS.items() for word in function.spellings},
     **_table(
         {
-            "sqrt": "√",
             "cbrt": "∛",
-            "log": "ln",
-            "abs": "fabs",
-            "atan": "arctan ArcTan",
-            "ceiling": "ceil",
-            "eta": "dirichlet_eta DirichletEta altzeta",
-            "stieltjes": "StieltjesGamma",
-            "factorial": "fac",
-            "factorial2": "fac2",
-            "Gamma": "Γ",
             "loggamma": "lgamma lngamma LogGamma gammaln",
-            "Li": "polylog PolyLog",
-            "binomial": "comb binom",
-            "rising": "rf pochhammer Pochhammer RisingFactorial poch",
-            "harmonic": "HarmonicNumber",
             "pow": "Power",
             "Rational": "Fraction",
         }

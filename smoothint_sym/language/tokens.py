@@ -9,19 +9,19 @@ from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.spellings import (
     FUNCTION_SPELLINGS,
-    FUNCTIONS,
     NAMES,
     SYMBOLS,
     canonical_name,
 )
 
-__all__ = ["FUNCTIONS", "NUMBER", "Token", "canonical_name", "tokenize"]
+__all__ = ["NUMBER", "Token", "canonical_name", "tokenize"]
 
 Kind: TypeAlias = Literal["number", "name", "function", "symbol"]
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᴺᵏʲᵐⁱᵖˢᵅᵝᵞ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙₖⱼₘᵢ"
 _DISPLAYS = "equation|align|aligned|gather|multline|split|displaymath|math|eqnarray"
+_COMPOUND_WORDS = "|".join(word for word in (*FUNCTION_SPELLINGS, *NAMES) if "_" in word)
 
 NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
 _PATTERN = re.compile(
@@ -35,7 +35,7 @@ _PATTERN = re.compile(
     |\\(?:mathrm|operatorname|text|textrm|mathit|mbox)\s*\{{(?P<upright>[A-Za-z\s,]+)\}}
     |(?P<vulgar>(?:[0-9]+\s?)?[¼-¾⅐-⅞])
     |(?P<number>{NUMBER})
-    |(?P<word>dirichlet_eta|euler_gamma|(?:[lL]og(?:2|10|1p)|expm1|[fF]ac(?:torial)?2)(?=[(\[])
+    |(?P<word>{_COMPOUND_WORDS}|(?:[lL]og(?:2|10|1p)|expm1|[fF]ac(?:torial)?2)(?=[(\[])
         |\\?[A-Za-z]+)
     |(?P<raised>[{_SUPERSCRIPTS}]+)|(?P<lowered>[{_SUBSCRIPTS}]+)
     |\\(?P<brace>[{{}}])|(?P<other>\*\*|[<>=:~]=|!=(?!=)|=<|\.{{2,3}}|.)""",
@@ -121,6 +121,6 @@ def _meanings(piece: str, declared: Collection[str], is_called: bool) -> list[tu
     for index in "nNk":
         if word.endswith(index) and word[:-1] in factors:
             return [*_meanings(word[:-1], declared, False), ("name", index)]
-        if piece.startswith(index) and word[1:] in {*factors, *FUNCTIONS, "ln"}:
+        if piece.startswith(index) and word[1:] in {*factors, *FUNCTION_SPELLINGS}:
             return [("name", index), *_meanings(word[1:], declared, is_called)]
     raise SmoothintError(f"unknown name {quoted(word)}")

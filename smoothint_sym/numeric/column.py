@@ -20,10 +20,8 @@ from smoothint_sym.numeric.fixed_point import ERROR_DIGITS, GUARD_DIGITS, FixedP
 from smoothint_sym.numeric.rounding import Precision, power_of_ten
 from smoothint_sym.numeric.texts import Texts
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.series.block import Block, floor_of_middle
+from smoothint_sym.series.block import floor_of_middle
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.power.block import power_block
-from smoothint_sym.series.power.kernel import kernel_of
 
 _MIN_ROWS = 8
 _MAX_STEP = 32  # beyond it, adding the terms in between costs more than it saves
@@ -78,11 +76,13 @@ class Column:
         if length > self.precision.count + _MAX_SPREAD_DIGITS:
             return None
         span = range(indices[0] + (self.kind != "a"), indices[-1] + 1)
+        if span.start < 1:  # the terms know nothing of the early values
+            return None
         bits = int(length * math.log2(10)) // 32 * 32 + 128 + span.stop.bit_length()
         with working_precision(bits):
             unit, anchor = power_of_ten(decimals, bits), None
             weight = unit * ball(self.factor) * (-1 if self.kind == "tail" else 1)
-            blocks = _terms(self.family, weight, span)
+            blocks = [term.block(weight, span) for term in self.family.terms]
             error = sum((block.error for block in blocks), arb(0))
             if self.kind != "a":
                 first = self.number(indices[0]).enclose() * unit
@@ -91,7 +91,3 @@ class Column:
                 return None
         terms = [block.values for block in blocks if block.values is not None]
         return FixedPoint(decimals, span, indices.step, anchor, terms)
-
-
-def _terms(family: Family, weight: arb, span: range) -> list[Block]:
-    return [power_block(kernel_of(t.z, t.s), weight * ball(t.c), span) for t in family.terms]

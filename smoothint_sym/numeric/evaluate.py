@@ -19,7 +19,7 @@ from smoothint_sym.numeric.cross_check import confirmed
 from smoothint_sym.numeric.mpmath_route import Context, Mpf
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series.family import FamilyLike, constant_part, require_convergent
+from smoothint_sym.series.family import Family, FamilyLike, constant_part, require_convergent
 from smoothint_sym.series.family import family as read_family
 
 Engine = Literal["arb", "mpmath"]
@@ -33,14 +33,15 @@ def coefficient(
     places: int | None = None,
     engine: Engine = "arb",
 ) -> Value:
-    """aₙ for n >= 1, to significant ``digits`` (20 by default) or decimal ``places``.
+    """aₙ from the first index on, to significant ``digits`` (20 by default) or decimal ``places``.
 
     With ``engine="mpmath"`` mpmath computes the number too, and must give the same digits.
 
     >>> print(coefficient("paper", 3, digits=5))
     -0.29167
     """
-    members, at = read_family(family), inputs.index(n, "n", 1)
+    members = read_family(family)
+    at = inputs.index(n, "n", members.first_index)
     return by_engine(
         quantities.coefficient(members, at),
         lambda mp: mpmath_route.coefficient(mp, members, at),
@@ -57,12 +58,13 @@ def partial_sum(
     places: int | None = None,
     engine: Engine = "arb",
 ) -> Value:
-    """S(n) = a₁ + … + aₙ for 0 <= n <= 10^1000, convergent or not; "inf" gives the total.
+    """S(n), the sum from the first index to n <= 10^1000, convergent or not; "inf" gives the total.
 
     >>> print(partial_sum("paper", 10**18, digits=20))
     4.9999999999999999975e-19
     """
-    members, last = read_family(family), inputs.index_or_infinity(n)
+    members = read_family(family)
+    last = _last_index(members, n)
     if last is None:
         return total(members, digits, places=places, engine=engine)
     return by_engine(
@@ -86,7 +88,8 @@ def tail(
     >>> print(tail("2^-n/n", 10**6, digits=5))
     1.0100e-301036
     """
-    members, last = read_family(family), inputs.index_or_infinity(n)
+    members = read_family(family)
+    last = _last_index(members, n)
     if last is None:
         require_convergent(members)
         return certify(Real.of(0), precision_of(digits, places))
@@ -143,15 +146,19 @@ def exact_value(family: FamilyLike, quantity: Literal["a", "S", "tail"], n: Numb
         raise SmoothintError("only a, S and tail have exact fractions")
     with LOCK:
         if quantity == "a":
-            return _fraction(exact.coefficient(members, inputs.index(n, "n", 1)))
-        last = inputs.index_or_infinity(n)
+            return _fraction(exact.coefficient(members, inputs.index(n, "n", members.first_index)))
+        last = _last_index(members, n)
         if last is None or quantity == "tail":
             require_convergent(members)
         if last is None:
-            head = constant_part(members)
-        else:
-            head = exact.partial_sum(members, last, limits.MAX_EXACT_BITS)
-        return _fraction(head if quantity == "S" else constant_part(members) - head)
+            return _fraction(constant_part(members)) if quantity == "S" else Fraction(0)
+        written = exact.partial_sum if quantity == "S" else exact.tail
+        return _fraction(written(members, last, limits.MAX_EXACT_BITS))
+
+
+def _last_index(family: Family, n: Number) -> int | None:
+    """The N of a sum, from the empty sum on; None for infinity."""
+    return inputs.index_or_infinity(n, minimum=family.first_index - 1)
 
 
 def _fraction(constant: Expr) -> Fraction:

@@ -25,9 +25,7 @@ def tail(family: Family, n: int) -> Real:
     """The sum over indices above n, accurate relative to itself however small it is."""
     require_convergent(family)
     sums = sums_of(family)
-    return Real(
-        lambda: sums.remainder(n), lambda: constant_part(family) - exact.partial_sum(family, n)
-    )
+    return Real(lambda: sums.remainder(n), lambda: exact.tail(family, n))
 
 
 BY_NAME = {"a": coefficient, "S": partial_sum, "tail": tail}

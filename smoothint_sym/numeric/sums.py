@@ -2,32 +2,12 @@
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
 
 from flint import arb, ctx
-from sympy import Expr
 
 from smoothint_sym.exact.balls import ball, log2_size, working_precision
-from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.series.family import Family, constant_part, numeric_terms
-from smoothint_sym.series.power import direct
-from smoothint_sym.series.power.kernel import Kernel, kernel_of
-from smoothint_sym.series.power.remainder import remainder
-
-
-class _Part(NamedTuple):
-    c: Expr
-    log2_c: int
-    kernel: Kernel
-
-    def log2_remainder(self, first: int) -> float:
-        """About log2 of |c·Σ z^n/n^s| from ``first`` on."""
-        return self.log2_c + self.kernel.log2_size(first) + self.kernel.log2_reach(first)
-
-    def is_falling(self, first: int) -> bool:
-        """While a term with s < 0 still rises, its first value says nothing of its sum."""
-        kernel = self.kernel
-        return kernel.growth < 0 and kernel.decay(first) > max(1, -2 * kernel.order)
+from smoothint_sym.series.term import Term
 
 
 class Sums:
@@ -35,76 +15,78 @@ class Sums:
 
     def __init__(self, family: Family) -> None:
         self.family = family
-        self._parts = []
-        for term in numeric_terms(family):
-            with working_precision(128 + height_bits(term.c)):
-                size = log2_size(ball(term.c))
-            self._parts.append(_Part(term.c, size, kernel_of(term.z, term.s)))
+        self._terms = numeric_terms(family)
+        self._first = max(family.first_index, 1)  # the terms take over from the early values here
         self._constant = (0, arb(0))  # the most precise so far, with its precision
         self._plan = lru_cache(maxsize=256)(self._make_plan)
 
     def coefficient(self, n: int) -> arb:
-        return sum((ball(c) * kernel.at(n) for c, _, kernel in self._parts), arb(0))
+        if n < 1:
+            return ball(self.family.early_values[n - 1])
+        return sum((term.ball_at(n) for term in self._terms), arb(0))
+
+    def _early_sum(self, n: int) -> arb:
+        values = self.family.early_values[: n - self.family.first_index + 1]
+        return sum(map(ball, values), arb(0))
 
     def constant(self) -> arb:
-        """Σ c·L: the total of a convergent family."""
+        """L in S(N) = L - R(N): the total of a convergent family."""
         if self._constant[0] < ctx.prec:
-            total = arb(0)
-            if constant_part(self.family) != 0:
-                for c, _, kernel in self._parts:
-                    term = kernel.term
-                    is_closed = kernel.growth >= 0 or term.s == 1
-                    total += ball(c) * (ball(term.constant) if is_closed else remainder(kernel, 0))
-            self._constant = (ctx.prec, total)
+            parts = (term.remainder(self._first - 1) for term in self._terms)
+            total = sum(parts, self._early_sum(0))
+            is_zero = total.contains(0) and constant_part(self.family) == 0
+            self._constant = (ctx.prec, arb(0) if is_zero else total)
         return self._constant[1]
 
     def partial_sum(self, n: int) -> arb:
-        if n <= ctx.prec // 2:
-            heads = (ball(c) * direct.finite_sum(kernel, 1, n + 1) for c, _, kernel in self._parts)
-            return sum(heads, arb(0))
+        if n - self._first < ctx.prec // 2:
+            heads = (term.finite_sum(self._first, n + 1) for term in self._terms if n > 0)
+            return sum(heads, self._early_sum(n))
         return self._combined(n, subtracts=True)
 
     def remainder(self, n: int) -> arb:
-        """Σ c·R(n)."""
+        """R(n), the tail of a convergent family."""
+        if n < 0:
+            return self.constant() - self._early_sum(n)
         return self._combined(n, subtracts=False)
 
     def _combined(self, n: int, *, subtracts: bool) -> arb:
-        """Σ c·R(n), or the constant less that, each part only as accurate as the largest needs."""
+        """R(n), or the constant less that, each part only as accurate as the largest needs."""
         bits, first = ctx.prec, n + 1
         total, largest, parts = self._plan(first.bit_length(), bits, subtracts)
         if len(parts) > 1:
-            largest = max(largest, *(part.log2_remainder(first) for _, part in parts))
-        for factor, part in parts:
-            is_minor = largest > -math.inf and part.is_falling(first)
-            spare = largest - part.log2_remainder(first) - 8 if is_minor else 0
+            largest = max(largest, *(term.log2_remainder(first) for _, _, term in parts))
+        for factor, unit, term in parts:
+            is_minor = largest > -math.inf and term.is_falling(first)
+            spare = largest - term.log2_remainder(first) - 8 if is_minor else 0
             if spare > bits:
                 with working_precision(64):
-                    rest = direct.tail_bound(part.kernel, first)
+                    rest = unit.tail_bound(first)
             elif spare > 32:
                 with working_precision(max(32, bits - int(spare) // 32 * 32)):
-                    rest = remainder(part.kernel, n)
+                    rest = unit.remainder(n)
             else:
-                rest = remainder(part.kernel, n)
+                rest = unit.remainder(n)
             total += factor * rest
         return total
 
     def _make_plan(
         self, length: int, bits: int, subtracts: bool
-    ) -> tuple[arb, float, list[tuple[arb, _Part]]]:
-        """What all indices of one bit length share: a ball to start from, its log2, and the parts
-        still to add. Parts that are below the precision at all of them are bounded once.
+    ) -> tuple[arb, float, list[tuple[arb, Term, Term]]]:
+        """What all indices of one bit length share: the sum so far, its log2, and the terms still
+        to add. Terms that are below the precision at all those indices are bounded once.
         """
         low = 1 << (length - 1)
         start = self.constant() if subtracts else arb(0)
         beside = log2_size(start) if abs(start) > 0 else -math.inf
-        least = max([beside, *(part.log2_remainder(2 * low) for part in self._parts)])
+        least = max([beside, *(term.log2_remainder(2 * low) for term in self._terms)])
         parts = []
-        for part in self._parts:
-            factor = -ball(part.c) if subtracts else ball(part.c)
-            if part.is_falling(low) and part.log2_remainder(low) < least - bits - 8:
-                start += factor * direct.tail_bound(part.kernel, low)
+        for term in self._terms:
+            c, unit = term.unit
+            if term.is_falling(low) and term.log2_remainder(low) < least - bits - 8:
+                start += term.tail_bound(low)
             else:
-                parts.append((factor, part))
+                parts.append((-ball(c) if subtracts else ball(c), unit, term))
         return start, beside, parts
 
 

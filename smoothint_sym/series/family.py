@@ -1,25 +1,34 @@
-"""A family of coefficients aₙ: a finite sum of terms c·z^n/n^s."""
+"""A family of coefficients aₙ: a formula in n, and the index at which its sums start."""
 
 import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TypeAlias
 
 import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.errors import DivergentError, SmoothintError, UndecidedError, quoted
-from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.errors import (
+    DivergentError,
+    SmoothintError,
+    quoted,
+)
+from smoothint_sym.exact.balls import LOCK, ball, working_precision
 from smoothint_sym.exact.printing import plain
-from smoothint_sym.exact.zero import height_bits, is_zero
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.exact.zero import height_bits, simplified
 from smoothint_sym.language import inputs
-from smoothint_sym.language.reading import NAMED_CONSTANTS, read_terms
-from smoothint_sym.language.syntax import parse
+from smoothint_sym.language.expression import Constant, Expression, Geometric, Sum
+from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
+from smoothint_sym.language.syntax import parse_series
 from smoothint_sym.language.tokens import canonical_name
-from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.series.general.domain import require_defined
+from smoothint_sym.series.kinds import terms_of
+from smoothint_sym.series.power.term import PowerTerm, gathered, normal_form
+from smoothint_sym.series.term import Term
 
 PRESETS = {
     "paper": "((1/2)^n + (-1)^n)/n",
@@ -36,28 +45,35 @@ class Family:
     Two families are equal when their terms are, however they were typed.
     """
 
-    terms: tuple[PowerTerm, ...]
+    terms: tuple[Term, ...]
     name: str = field(compare=False)  # a preset's name, or the formula as typed
     parameters: tuple[tuple[str, Expr], ...] = field(compare=False, default=())
+    first_index: int = 1
+    # aₙ for first_index <= n <= 0. They are kept apart, since a term is asked only about n >= 1.
+    early_values: tuple[Expr, ...] = ()
+
+    @cached_property
+    def formula(self) -> Expression:
+        """aₙ as an expression tree, for n >= 1."""
+        trees = tuple(term.tree for term in self.terms)
+        return trees[0] if len(trees) == 1 else Sum(trees)
 
     @cached_property
     def free_parameters(self) -> tuple[str, ...]:
         """The names that have no value yet."""
-        parts = (part for term in self.terms for part in (term.c, term.z, term.s))
-        return tuple(sorted({symbol.name for part in parts for symbol in part.free_symbols}))
+        symbols = self.formula.symbols.union(*(value.free_symbols for value in self.early_values))
+        return tuple(sorted({symbol.name for symbol in symbols}))
 
     def expression(self, n: Expr | None = None) -> Expr:
         """aₙ as a SymPy expression, with the terms over one power of n gathered."""
         n = sympy.Symbol("n") if n is None else n
-        gathered: dict[Expr, Expr] = {}
         with LOCK:
-            for term in self.terms:
-                gathered[term.s] = gathered.get(term.s, 0) + PowerTerm(term.c, term.z).expression(n)
-            return sympy.Add(*(top * n**-s for s, top in gathered.items()))
+            terms = power_terms_of(self)
+            return self.formula.symbolic(n) if terms is None else gathered(terms, n)
 
     @cached_property
     def converges(self) -> bool:
-        """Whether Σ aₙ converges. Unlike terms cannot cancel, so each must converge alone."""
+        """Whether Σ aₙ converges. Separate terms cannot cancel, so each must do so alone."""
         return all(term.converges for term in numeric_terms(self))
 
     @cached_property
@@ -69,7 +85,7 @@ class Family:
 
     @cached_property
     def _hash(self) -> int:
-        return hash(self.terms)
+        return hash((self.terms, self.first_index))
 
     @cached_property
     def _text(self) -> str:
@@ -79,7 +95,8 @@ class Family:
         return self._text
 
     def __repr__(self) -> str:
-        return f"<Family a_n = {self}>"
+        start = f" from n = {self.first_index}" * (self.first_index != 1)
+        return f"<Family a_n = {self}{start}>"
 
     def _repr_latex_(self) -> str:
         return f"$a_n = {sympy.latex(self.expression())}$"
@@ -87,79 +104,128 @@ class Family:
     def __reduce__(self) -> tuple[Callable[..., "Family"], tuple[object, ...]]:
         # Stored as text, so that a pickle does not depend on how terms are held.
         values = {k: v if v.free_symbols else plain(v) for k, v in self.parameters}
-        return _restore, (self.name, values)
+        return _restore, (self.name, values, *[self.first_index] * (self.first_index != 1))
 
 
 FamilyLike: TypeAlias = Family | str | Expr
 
 
-def family(formula: FamilyLike = "paper", /, **parameters: inputs.Number) -> Family:
+def family(
+    formula: FamilyLike = "paper",
+    /,
+    *,
+    first_index: inputs.Number | None = None,
+    **parameters: inputs.Number,
+) -> Family:
     """A family from a preset's name, a typed formula or a SymPy expression in n.
 
     The presets are "paper", "general" (alpha, beta, gamma), "exp-poly" (p) and "trig".
-    A parameter without a value stays symbolic.
+    A parameter without a value stays symbolic. S(N) runs from ``first_index`` to N; that is 1
+    unless it is given here or by a pasted sum.
 
     >>> family("general", alpha=0.5, beta=1, gamma=1) == family(r"\\frac{2^{-n} + (-1)^n}{n}")
     True
     >>> family("exp-poly").free_parameters
     ('p',)
     """
-    if isinstance(formula, Family) and not parameters:
+    if isinstance(formula, Family) and not parameters and first_index is None:
         return formula
+    first = None if first_index is None else _first_index(first_index)
     values = {
         canonical_name(name): inputs.exact(value, name, symbolic=True)
         for name, value in parameters.items()
     }
     if isinstance(formula, Family):
-        values, formula = dict(formula.parameters) | values, formula.name
-    elif isinstance(formula, sympy.Expr):
+        first = formula.first_index if first is None else first
+        values = dict(formula.parameters) | values
+        return _read(formula.name, tuple(sorted(values.items())), first, overrides=True)
+    if isinstance(formula, sympy.Expr):
         named = {s.name: sympy.Symbol(s.name) for s in formula.free_symbols if len(s.name) > 1}
         formula, values = plain(formula), named | values
     elif not isinstance(formula, str):
         raise SmoothintError(f"a family is a name or a formula, not {type(formula).__name__}")
-    return _read(formula.strip(), tuple(sorted(values.items())))
+    return _read(formula.strip(), tuple(sorted(values.items())), first)
 
 
-def numeric_terms(of: Family) -> tuple[PowerTerm, ...]:
+def numeric_terms(of: Family) -> tuple[Term, ...]:
     """The terms, for a computation that needs a value for every parameter."""
     if of.free_parameters:
         raise SmoothintError(f"a number needs a value for {', '.join(of.free_parameters)}")
     return of.terms
 
 
+def power_terms_of(of: Family) -> tuple[PowerTerm, ...] | None:
+    """The terms if all are of the kind c·z^n/n^s, for that kind's own fast paths."""
+    terms = tuple(term for term in of.terms if isinstance(term, PowerTerm))
+    return terms if len(terms) == len(of.terms) else None
+
+
 def require_convergent(of: Family) -> None:
     if not of.converges:
-        raise divergence(next(term for term in of.terms if not term.converges))
+        raise divergence(next(term for term in reversed(of.terms) if not term.converges))
 
 
-def divergence(term: PowerTerm) -> DivergentError:
+def divergence(term: Term) -> DivergentError:
     shown = quoted(plain(term.expression(sympy.Symbol("n"))))
     return DivergentError(f"the series diverges, because of its term {shown}")
 
 
 @lru_cache(maxsize=256)
 def constant_part(of: Family) -> Expr:
-    """Σ c·L over the terms: the exact total of a convergent family, and 0 if proved so."""
+    """L in S(N) = L - R(N): the exact total of a convergent family, and 0 if proved so."""
+    before = max(of.first_index, 1) - 1
     with LOCK:
-        constant = sympy.Add(*(term.c * term.constant for term in numeric_terms(of)))
-    try:
-        return sympy.S.Zero if is_zero(constant) else constant
-    except UndecidedError:
-        return constant
+        remainders = (term.exact_remainder(before) for term in numeric_terms(of))
+        constant = sympy.Add(*of.early_values, *remainders)
+    with working_precision(128):
+        may_be_zero = not abs(ball(constant)) > 0
+    return sympy.S.Zero if may_be_zero and simplified(constant) == 0 else constant
 
 
 def on_parity(of: Family, parity: int) -> tuple[PowerTerm, ...]:
     """aₙ for n of one parity, as terms with z > 0. The last one dominates."""
-    return normal_form(
-        PowerTerm(term.c * term.z_sign**parity, term.modulus, term.s) for term in numeric_terms(of)
-    )
+    numeric_terms(of)
+    if (terms := power_terms_of(of)) is None:
+        raise SmoothintError("this needs a family that is a sum of terms c*z^n/n^s")
+    return normal_form(PowerTerm(t.c * t.z_sign**parity, t.modulus, t.s) for t in terms)
+
+
+def family_of(
+    formula: Expression, name: str, first: int = 1, parameters: tuple[tuple[str, Expr], ...] = ()
+) -> Family:
+    """The family with this expression tree."""
+    constants = [node.value for node in formula.walk() if isinstance(node, Constant)]
+    constants += [node.ratio for node in formula.walk() if isinstance(node, Geometric)]
+    _require_short(constants)
+    with LOCK:
+        if formula.symbols:
+            early = tuple(formula.symbolic(sympy.Integer(n)) for n in range(first, 1))
+            if any(value.has(sympy.zoo, sympy.nan) for value in early):
+                raise SmoothintError(f"{quoted(name)} has no value at some n from {first} to 0")
+        else:
+            require_defined(formula, first, 0)
+            early = tuple(map(formula.exact_at, range(first, 1)))
+        return Family(terms_of(formula, max(first, 1)), name, parameters, first, early)
+
+
+def _require_short(constants: list[Expr]) -> None:
+    most = limits.MAX_FAMILY_NUMBER_DIGITS
+    if max(map(height_bits, constants), default=0) > most * math.log2(10) + 1:
+        raise SmoothintError(f"a number in a family may have at most {most} digits")
+
+
+def _first_index(value: inputs.Number) -> int:
+    return inputs.index(value, "the first index", -limits.MAX_EARLY_TERMS)
 
 
 @lru_cache(maxsize=256)
-def _read(name: str, parameters: tuple[tuple[str, Expr], ...]) -> Family:
+def _read(
+    name: str, parameters: tuple[tuple[str, Expr], ...], first: int | None, overrides: bool = False
+) -> Family:
+    """With ``overrides``, the first index given replaces one that the text has."""
     values = dict(parameters)
     try:
-        tree = parse(PRESETS.get(name.lower(), name.removesuffix(".")), values)
+        text = parse_series(PRESETS.get(name.lower(), name.removesuffix(".")), values)
     except SmoothintError:
         if re.fullmatch(r"[A-Za-z][A-Za-z_-]*", name):
             known = ", ".join(PRESETS)
@@ -167,20 +233,23 @@ def _read(name: str, parameters: tuple[tuple[str, Expr], ...]) -> Family:
                 f"unknown family {quoted(name)}: use {known} or a formula"
             ) from None
         raise
-    names = {node.text for node in tree.walk() if node.op == "name"} - {"n", *NAMED_CONSTANTS}
+    reader = Reader(values, text.index or "n")
+    names = text.term.free_names() - {reader.index, *NAMED_CONSTANTS}
     if "N" in names:
         raise SmoothintError("write the formula in n: N is the upper limit of the sum")
-    if unknown := sorted(values.keys() - names):
+    if unknown := sorted(
+        values.keys() - names - (text.first.free_names() if text.first else set())
+    ):
         raise SmoothintError(f"the family {quoted(name)} has no parameter {quoted(unknown[0])}")
-    terms = read_terms(tree, values)
-    longest = max((height_bits(x) for t in terms for x in (t.c, t.z, t.s)), default=0)
-    if longest > limits.MAX_FAMILY_NUMBER_DIGITS * math.log2(10) + 1:
-        raise SmoothintError(
-            f"a number in a family may have at most {limits.MAX_FAMILY_NUMBER_DIGITS} digits"
-        )
-    return Family(terms, name, parameters)
+    if text.first is not None and not overrides:
+        typed = _first_index(reader.constant(text.first))
+        if first not in (None, typed):
+            raise SmoothintError(f"the first index is given as {first}, but as {typed} in the sum")
+        first = typed
+    return family_of(reader.read(text.term), name, 1 if first is None else first, parameters)
 
 
-def _restore(name: str, parameters: dict[str, inputs.Number]) -> Family:
-    """Pickles refer to this function by name: keep its name, place and arguments."""
-    return family(name, **parameters)
+def _restore(name: str, parameters: dict[str, inputs.Number], first_index: int = 1) -> Family:
+    """Pickles refer to this function by name: keep its name, place and first arguments."""
+    values = {key: inputs.exact(value, key, symbolic=True) for key, value in parameters.items()}
+    return _read(name, tuple(sorted(values.items())), first_index, overrides=True)

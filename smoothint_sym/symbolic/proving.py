@@ -9,8 +9,10 @@ from sympy import Expr
 
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import SmoothintError, UndecidedError
-from smoothint_sym.prover import expression as tree
-from smoothint_sym.prover.expression import Expression
+from smoothint_sym.language import expression as tree
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.functions import LOG
+from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family
 from smoothint_sym.symbolic.rewriting import replaced
@@ -33,22 +35,18 @@ def as_tree(formula: Expr) -> Expression:
     if isinstance(formula, sympy.Abs):
         return abs(as_tree(formula.args[0]))
     if isinstance(formula, sympy.log):
-        slope = formula.args[0].diff(N)
-        return tree.Logarithm(sympy.expand(formula.args[0] / slope - N)) + sympy.log(slope)
+        return LOG(as_tree(formula.args[0]))
     base, exponent = formula.args if formula.is_Pow else (sympy.E, formula.args[0])
     if exponent.has(N):
         base, parts = constant(base), (exponent.diff(N), exponent.subs(N, 0))
         ratio, start = (constant.on_pow(base, part) for part in parts)
         return tree.Geometric(ratio) * start
-    if (slope := base.diff(N)).has(N):
-        return 1 / as_tree(base)
-    shift = sympy.expand(base / slope - N)
-    return tree.IndexPower(exponent, shift) * constant.on_pow(slope, exponent)
+    return as_tree(base) ** constant(exponent)
 
 
 def tail_margin(family: Family, bound: Expr, side: int) -> Expression:
     """Not negative where ``bound`` lies above |tail| (side 1) or below it (side -1)."""
-    return (as_tree(bound) - abs(tree.Series("tail", family))) * side
+    return (as_tree(bound) - abs(Series("tail", family))) * side
 
 
 def proved_tail_bound(family: Family, bound: Derived, side: int) -> Derived:
@@ -61,7 +59,7 @@ def proved_error(family: Family, expansion: Expr, error: Derived) -> Derived:
     """``error`` as a bound on |S(N) - expansion|."""
     if family.free_parameters:
         return error
-    miss = as_tree(expansion) - tree.Series("S", family)
+    miss = as_tree(expansion) - Series("S", family)
     allowed = as_tree(replaced(error.body, error.where))
     return _proved(error, [allowed - miss, allowed + miss])
 

@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
+from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.errors import DisagreementError, SmoothintError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
@@ -15,7 +16,6 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, constant
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.prover.expression import Geometric, N, Series
 from smoothint_sym.prover.rates import extreme_rate, index_text
 from smoothint_sym.prover.runs import holds_from

@@ -2,9 +2,9 @@
 
 from sympy import Expr, S
 
+from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.prover.expression import Geometric, Series
 from smoothint_sym.prover.rates import Rate, extreme_rate
 from smoothint_sym.prover.runs import sign_runs

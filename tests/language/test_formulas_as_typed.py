@@ -80,18 +80,12 @@ def test_like_terms_merge_however_they_are_written():
 @pytest.mark.parametrize(
     ("text", "named"),
     [
-        ("2^-n + 1/(n+1)", "1/(n+1)"),
-        ("log(n)/n^2", "log(n)"),
-        ("1/n^n", "n^n"),
-        ("2^(n^2)", "2^(n^2)"),
-        ("cos(n)/n", "cos(n)"),
         ("(-2)^(n/2)", "not real"),
         ("1/(sqrt(2)^2-2)", "division by zero"),
         ("log(-1)", "positive"),
         ("1/2n", "ambiguous"),
         ("2^2n", "ambiguous"),
         ("1 000", "000"),
-        ("n!", "!"),
         ("gamma_fn(n)", "unknown name"),
         ("papr", "unknown family"),
         ("1/N", "in n"),
@@ -103,7 +97,6 @@ def test_like_terms_merge_however_they_are_written():
         ("(" * 60 + "n" + ")" * 60, "nested"),
         ("-" * 900 + "n", "nested"),
         ("(" * 10_000 + "n" + ")" * 10_000, "too long"),
-        ("(1+n)^100", "power"),
     ],
     ids=lambda text: text[:20],
 )

@@ -30,3 +30,8 @@ def test_options_take_the_usual_spellings(cli):
     assert "0.1" + "6" * 98 + "7" in expected
     assert cli("eval S 3 --digits 1e2 --format tex").out == expected
     assert cli("eval S 3 --digits 1.5").is_refusal()
+
+
+def test_the_first_index_is_an_option_or_part_of_a_pasted_sum(cli):
+    assert cli("eval S 2 --exact --family 1/n! --first-index 0").out.strip() == "5/2"
+    assert cli("eval S 2 --exact --family", r"\sum_{k=0}^\infty 1/k!").out.strip() == "5/2"

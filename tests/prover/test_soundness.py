@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smoothint_sym as si
-from smoothint_sym.prover.expression import Geometric, IndexPower, Series
+from smoothint_sym.language.expression import Geometric, N
+from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.runs import sign_at, sign_runs
 
 LAST = 150
@@ -88,7 +89,7 @@ def test_verdicts_match_brute_force(terms, left, relation, shape, touch, start, 
 def test_every_run_agrees_with_values_taken_alone(terms, kind, shift, decay, ratio, touch, random):
     family = si.family(strategies.formula(terms))
     left = Series(kind if family.converges or kind != "tail" else "S", family, shift)
-    shape = IndexPower(-sympy.Rational(decay), sympy.S.Half) * Geometric(sympy.Rational(ratio))
+    shape = (N + sympy.S.Half) ** -sympy.Rational(decay) * Geometric(sympy.Rational(ratio))
     touch = min(touch, 1001) if ratio != 1 or not family.terms or family.terms[-1].growth else touch
     margin = left - shape * sympy.Rational(float(left.at(touch) / shape.at(touch)))
     for parity in (0, 1):

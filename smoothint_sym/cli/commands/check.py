@@ -16,7 +16,7 @@ _STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
 
 @click.command("check")
 @click.argument("statement")
-@click.option("--from", "start", default="1", show_default=True, metavar="N0", help="First N.")
+@click.option("--from", "start", metavar="N0", help="First N.  [default: 1]")
 @click.option("--to", "stop", metavar="N1", help="Last N.  [default: no end]")
 @click.option("--find-start", is_flag=True, help="Find the least N0 from which it holds.")
 @options.time_limit_option(
@@ -28,7 +28,7 @@ _STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
 @options.output_option
 def command(
     statement: str,
-    start: str,
+    start: str | None,
     stop: str | None,
     find_start: bool,
     time_limit: str,
@@ -42,7 +42,7 @@ def command(
     STATEMENT is an inequality, a chain or an identity, such as "abs(S(N)) < 1/(2*N)". The exit
     status is 0 for proved, 1 for refuted and 3 for undecided.
     """
-    from smoothint_sym.verification.checker.check import check
+    from smoothint_sym.verification.check import check
 
     result = check(
         statement, family, start, stop, delta=delta, find_start=find_start, time_limit=time_limit

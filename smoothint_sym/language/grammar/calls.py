@@ -1,11 +1,12 @@
 """Functions and sequences with their arguments: ``log(n)``, ``\\log_2 n``, ``H_n^{(2)}``."""
 
 from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.language.functions import FUNCTIONS, MANY
 from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, Arithmetic
 from smoothint_sym.language.grammar.bare import WAVES, bare_argument
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.node import Node, inverse, number
-from smoothint_sym.language.spellings import ABBREVIATIONS, FUNCTIONS, MANY
+from smoothint_sym.language.spellings import ABBREVIATIONS
 from smoothint_sym.language.tokens import Token
 
 _RECIPROCALS = {
@@ -157,7 +158,7 @@ def _applied(parser: Arithmetic, first: int, name: str, arguments: list[Node]) -
     def node(op: str, *args: Node) -> Node:
         return parser.node(first, op, *args)
 
-    least, most = FUNCTIONS.get(name) or (ABBREVIATIONS.get(name, 1),) * 2
+    least, most = FUNCTIONS[name].arity if name in FUNCTIONS else (ABBREVIATIONS.get(name, 1),) * 2
     if not least <= len(arguments) <= most:
         count = f"{least}" + " or more" * (most == MANY) + f" or {most}" * (most == least + 1)
         raise SmoothintError(

@@ -3,7 +3,9 @@
 import re
 from typing import NamedTuple, TypeAlias
 
-_TOKEN = re.compile(r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|factorial2|[A-Za-z]+|[<>!]=|\.\.(?!\.)|\S")
+_TOKEN = re.compile(
+    r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|factorial2|zeta_derivative|[A-Za-z]+|[<>!]=|\.\.(?!\.)|\S"
+)
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
 _MAX_DEPTH = 100  # deeper brackets are set as plain signs
 # The signs that end a product.

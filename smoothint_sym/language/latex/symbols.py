@@ -42,6 +42,6 @@ def symbol(token: str) -> str:
         return re.sub(r"(\d{20})(?=\d)", r"\1\\allowbreak ", latex_number(token))
     if token in _COMMANDS:
         return "\\" + token
-    if token.isalpha() and len(token) > 1:
-        return rf"\operatorname{{{token}}}"
+    if len(token) > 1:
+        return r"\operatorname{" + token.replace("_", r"\_") + "}"
     return token if token.isprintable() else " "

@@ -10,7 +10,7 @@ from sympy import Expr, S
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, log2_size, working_precision
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.power.monomial import Monomial
 
 LN2 = math.log(2)
 
@@ -19,7 +19,7 @@ class Kernel:
     """A term without its factor c. Floats here only steer; they never enter an enclosure."""
 
     def __init__(self, z: Expr, s: Expr) -> None:
-        self.term = PowerTerm(S.One, z, s)
+        self.term = Monomial(S.One, z, s)
         self.alternates = self.term.z_sign < 0
         self.growth = self.term.growth
         self.modulus = self.term.modulus

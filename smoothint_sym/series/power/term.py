@@ -2,74 +2,125 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, cmp_to_key
+from functools import cmp_to_key
 
 import sympy
+from flint import arb
 from sympy import Expr, S
 
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
+from smoothint_sym.exact.balls import ball, ball_sign, log2_size, working_precision
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.polylog import polylog
-from smoothint_sym.exact.zero import sign, simplified
+from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.exact.zero import height_bits, sign
+from smoothint_sym.language.expression import Constant, Expression, Geometric, N, Product, Span, Sum
+from smoothint_sym.series.block import Block
+from smoothint_sym.series.power import direct, exact_sums, expansion
+from smoothint_sym.series.power.block import power_block
+from smoothint_sym.series.power.kernel import Kernel, kernel_of
+from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.power.remainder import constant, remainder
+from smoothint_sym.series.term import MAX_WRITTEN_BITS, MAX_WRITTEN_TERMS, Term
 
 
 @dataclass(frozen=True)
-class PowerTerm:
-    """c·z^n/n^s with exact real c, z and s. Only a term without symbols answers the questions."""
-
-    c: Expr
-    z: Expr = S.One
-    s: Expr = S.Zero
+class PowerTerm(Monomial, Term):
+    """The answers of c·z^n/n^s."""
 
     @cached_property
-    def z_sign(self) -> int:
-        return sign(self.z)
-
-    @property
-    def modulus(self) -> Expr:
-        """|z|."""
-        return self.z_sign * self.z
+    def tree(self) -> Expression:
+        factors = [Geometric(self.z)] * (self.z != 1) + [N**-self.s] * (self.s != 0)
+        return Product((Constant(self.c), *factors))
 
     @cached_property
-    def growth(self) -> int:
-        """The sign of |z| - 1."""
-        return sign(self.modulus - 1)
-
-    @property
-    def converges(self) -> bool:
-        return self.converges_absolutely or (self.z == -1 and sign(self.s) > 0)
-
-    @property
-    def converges_absolutely(self) -> bool:
-        return self.growth < 0 or (self.growth == 0 and sign(self.s - 1) > 0)
+    def unit(self) -> tuple[Expr, "PowerTerm"]:
+        return self.c, PowerTerm(S.One, self.z, self.s)
 
     @cached_property
-    def constant(self) -> Expr:
-        """L in Σ_{n<=N} z^n/n^s = L - R(N): the sum, where the series converges.
-
-        Otherwise L is the constant that leaves R(N) a pure expansion in N.
-        """
-        if self.growth > 0:
-            return S.Zero
-        return sympy.EulerGamma if (self.z, self.s) == (1, 1) else polylog(self.s, self.z)
+    def kernel(self) -> Kernel:
+        return kernel_of(self.z, self.s)
 
     def expression(self, n: Expr) -> Expr:
-        """The term at a symbolic index."""
         return self.c * self.z**n / n**self.s
 
-    def z_power(self, n: int) -> Expr:
-        """z^n exactly, for an index of any size."""
-        return self.z_sign ** (n % 2) * lazy_power(self.modulus, sympy.Integer(n))
-
     def at(self, n: int) -> Expr:
-        """The term exactly, at an index of any size."""
         return self.c * self.z_power(n) * lazy_power(sympy.Integer(n), -self.s)
+
+    def _scaled(self, value: arb) -> arb:
+        return value if self.c is S.One else ball(self.c) * value
+
+    def ball_at(self, n: int) -> arb:
+        return self._scaled(self.kernel.at(n))
+
+    def finite_sum(self, first: int, stop: int) -> arb:
+        return self._scaled(direct.finite_sum(self.kernel, first, stop))
+
+    def remainder(self, n: int) -> arb:
+        return self._scaled(remainder(self.kernel, n) if n else constant(self.kernel))
+
+    def block(self, scale: arb, span: range) -> Block:
+        return power_block(self.kernel, self._scaled(scale), span)
+
+    def written_sum(self, first: int, stop: int, max_bits: int) -> Expr | None:
+        if (
+            found := exact_sums.rational_sum(self.c, self.z, self.s, first, stop, max_bits)
+        ) is not None:
+            return found
+        if (tree := self.remainder_tree) is not None:
+            return tree.exact_at(first - 1) - tree.exact_at(stop - 1)
+        return super().written_sum(first, stop, max_bits)
+
+    def exact_remainder(self, n: int) -> Expr:
+        if n > MAX_WRITTEN_TERMS and self.remainder_tree is None:
+            return self.c * exact_sums.Remainder(self.z, self.s, n)
+        return self.c * self.constant - (self.written_sum(1, n + 1, MAX_WRITTEN_BITS) if n else 0)
+
+    def remainder_expansion(self, truncation: Truncation) -> Expansion:
+        if (tree := self.remainder_tree) is not None:
+            return tree.expansion(Truncation(truncation.order, truncation.start))
+        return expansion.remainder_expansion(self, truncation.order).valid_from(truncation.start)
+
+    @cached_property
+    def remainder_tree(self) -> Expression | None:
+        if (polynomial := expansion.polynomial_remainder(self)) is None:
+            return None
+        powers = Sum(tuple(N**k * (self.c * u) for k, u in enumerate(polynomial)))
+        return Geometric(self.z) * powers + self.c * (self.constant - polynomial[0])
+
+    def remainder_over(self, span: Span) -> arb:
+        """R is monotone for z > 0. For z < 0 it is so on a parity class while |z^n/n^s| is."""
+        low, high, step = span
+        if self.z_sign < 0 and low < high:
+            # The logarithmic derivative log|z| - s/n is monotone, so its two ends decide.
+            slopes = (self.kernel.log_modulus() - ball(self.s) / max(n, 1) for n in (low, high))
+            ends = set(map(ball_sign, slopes))
+            if step % 2 or len(ends) > 1 or None in ends:
+                return arb.nan()
+        return self.remainder(low).union(self.remainder(high))
+
+    @cached_property
+    def _log2_c(self) -> int:
+        with working_precision(128 + height_bits(self.c)):
+            return log2_size(ball(self.c))
+
+    def log2_remainder(self, first: int) -> float:
+        return self._log2_c + self.kernel.log2_size(first) + self.kernel.log2_reach(first)
+
+    def is_falling(self, first: int) -> bool:
+        # While a term with s < 0 still rises, its first value says nothing of its sum.
+        kernel = self.kernel
+        return kernel.growth < 0 and kernel.decay(first) > max(1, -2 * kernel.order)
+
+    def tail_bound(self, first: int) -> arb:
+        return self._scaled(direct.tail_bound(self.kernel, first))
 
 
 def normal_form(terms: Iterable[PowerTerm]) -> tuple[PowerTerm, ...]:
     """Like terms merged, zero terms dropped, the fastest to decay first."""
     merged: list[PowerTerm] = []
     for term in terms:
-        z, s = _snapped(term.z), _snapped(term.s)
+        z, s = undisguised(term.z), undisguised(term.s)
         for index, other in enumerate(merged):
             if _same(other.z, z) and _same(other.s, s):
                 merged[index] = PowerTerm(other.c + term.c, other.z, other.s)
@@ -82,20 +133,17 @@ def normal_form(terms: Iterable[PowerTerm]) -> tuple[PowerTerm, ...]:
     return tuple(sorted(kept, key=cmp_to_key(_compare_size)))
 
 
+def gathered(terms: Iterable[PowerTerm], n: Expr) -> Expr:
+    """The sum in SymPy, with the terms over one power of n in one numerator."""
+    tops: dict[Expr, Expr] = {}
+    for term in terms:
+        tops[term.s] = tops.get(term.s, 0) + term.c * term.z**n
+    return sympy.Add(*(top * n**-s for s, top in tops.items()))
+
+
 def _same(left: Expr, right: Expr) -> bool:
     difference = left - right
     return not difference.free_symbols and sign(difference) == 0
-
-
-def _snapped(constant: Expr) -> Expr:
-    """An integer in disguise written as that integer, so that ``z == 1`` can be trusted."""
-    if constant.is_Rational or constant.free_symbols:
-        return constant
-    nearest = sympy.Integer(round(constant.evalf(15))) if abs(constant.evalf(3)) < 1e6 else S.Zero
-    if _same(constant, nearest):
-        return nearest
-    reduced = simplified(constant)
-    return reduced if reduced.is_Rational else constant
 
 
 def _compare_size(left: PowerTerm, right: PowerTerm) -> int:

@@ -4,10 +4,10 @@ from functools import cmp_to_key
 
 import sympy
 
+from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.encoding.decoding import experiment
 from smoothint_sym.encoding.decoding.procedures import local_minima, threshold_rule
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text, scaled_text
 from smoothint_sym.prover.runs import first_exception

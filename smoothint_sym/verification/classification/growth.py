@@ -3,6 +3,7 @@
 from contextlib import suppress
 from functools import cmp_to_key
 
+from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.decoding.collisions import Injectivity, sign_of_all_terms
 from smoothint_sym.encoding.decoding.neighbours import Band, neighbours
@@ -14,7 +15,6 @@ from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import simplified
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.prover.estimate import Scale
 from smoothint_sym.prover.expression import Expression, Series
 from smoothint_sym.prover.rates import Rate, class_rates, scaled_text
 from smoothint_sym.prover.runs import sign_runs

@@ -1,12 +1,14 @@
 """What ``check`` returns."""
 
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
-from smoothint_sym.language.markup import as_html, as_latex, as_plain, math_latex
+from smoothint_sym.language.markup import as_html, as_latex, as_plain, displayed
 from smoothint_sym.numeric.value import Value
-from smoothint_sym.verification.checker.argument import Step
+from smoothint_sym.prover.checker.argument import Step
+from smoothint_sym.prover.checker.statement import Statement
+from smoothint_sym.prover.rates import exact_text
 
 
 class Outcome(StrEnum):
@@ -30,6 +32,20 @@ class CheckResult:
     right: Value | None = None
     settled_from: int | None = None  # N₁: from here on an expansion gives the proof
     reason: str | None = None  # why there is no verdict, or why a smaller N may also fail
+    _source: Statement | None = field(default=None, compare=False)
+
+    @property
+    def values(self) -> dict[str, str]:
+        """The exact value that was put in for each name, the family's parameters included."""
+        return {name: exact_text(x) for name, x in self._source.values} if self._source else {}
+
+    def _setting(self) -> str:
+        """What the names stand for, in backtick markup."""
+        parts = [f"`{name} = {value}`" for name, value in self.values.items()]
+        if self._source and self._source.uses_family:
+            first = self._source.family.first_index
+            parts.insert(0, f"`a_n = {self.family}`" + f" from `n = {first}`" * (first != 1))
+        return f"Here {', '.join(parts)}." if parts else ""
 
     @property
     def argument(self) -> list[str]:
@@ -41,7 +57,7 @@ class CheckResult:
 
     def __str__(self) -> str:
         lines = [f"{self.verdict}: {self.statement} for all {self._range()}"]
-        for step in self._steps:
+        for step in (Step(self._setting()), *self._steps):
             lines += textwrap.wrap(as_plain(step.sentence), 100, break_long_words=False)
             lines += ["    " + step.formula] * bool(step.formula)
         return "\n".join(lines)
@@ -56,18 +72,17 @@ class CheckResult:
 
     def latex(self) -> str:
         """The verdict and its argument as paragraphs, for a document that loads amsmath."""
-        opening = as_latex(f"For `a_n = {self.family}` and all `{self._range()}`:")
+        opening = as_latex(f"For all `{self._range()}`:")
         lines = [rf"\noindent\textbf{{{self.verdict.title()}.}} {opening}"]
-        lines.append(rf"\[ {math_latex(self.statement)}. \]")
+        lines += [displayed(self.statement), *filter(None, [as_latex(self._setting())])]
         for step in self._steps:
             lines.append(as_latex(step.sentence))
-            if step.formula:  # in running math, so that a long one breaks
-                lines.append(rf"\begin{{center}}${math_latex(step.formula)}.$\end{{center}}")
-        return "\n".join(lines)
+            lines.append(step.formula and displayed(step.formula))
+        return "\n".join(filter(None, lines))
 
     def _repr_html_(self) -> str:
         opening = as_html(f"`{self.statement}` for all `{self._range()}`.")
-        lines = [f"<b>{self.verdict.title()}:</b> {opening}"]
+        lines = [f"<b>{self.verdict.title()}:</b> {opening} {as_html(self._setting())}"]
         for step in self._steps:
             lines += [as_html(step.sentence), step.formula and f"${as_html(f'`{step.formula}`')}$"]
         return "".join(f"<p>{line}</p>" for line in lines if line)
@@ -78,6 +93,8 @@ class CheckResult:
             "counterexample": self.counterexample,
             "statement": self.statement,
             "family": self.family,
+            "first_index": self._source.family.first_index if self._source else 1,
+            "values": self.values,
             "start": self.start,
             "stop": self.stop,
             "left": None if self.left is None else str(self.left),

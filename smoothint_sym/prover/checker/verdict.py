@@ -3,53 +3,33 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
-from smoothint_sym.exact.real import Real
-from smoothint_sym.language import inputs
-from smoothint_sym.language.inputs import Number
+from smoothint_sym.language.display import tree_text
+from smoothint_sym.language.expression import Undefined
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.prover.expression import Undefined
-from smoothint_sym.prover.rates import PARITY_NAMES, index_text
-from smoothint_sym.series.family import FamilyLike
-from smoothint_sym.verification.checker.argument import Step, statement_text, steps_of, tree_text
-from smoothint_sym.verification.checker.result import CheckResult, Outcome
-from smoothint_sym.verification.checker.search import Search, Strand
-from smoothint_sym.verification.checker.statement import Link, read_statement
+from smoothint_sym.prover.checker.argument import Step, steps_of
+from smoothint_sym.prover.checker.result import CheckResult, Outcome
+from smoothint_sym.prover.checker.search import Search, Strand
+from smoothint_sym.prover.checker.statement import Link, Statement
+from smoothint_sym.prover.rates import class_text, index_text
 
 _SIDE_DIGITS = (12, 24, 48, 96, 192)
 
 
-def check(
-    statement: str,
-    family: FamilyLike = "paper",
-    start: Number = 1,
-    stop: Number | None = None,
-    *,
-    delta: Number = limits.DEFAULT_DELTA,
-    find_start: bool = False,
-    time_limit: Number = limits.DEFAULT_PROOF_SECONDS,
-) -> CheckResult:
-    """Prove or refute an inequality, chain or identity for every N from ``start`` to ``stop``.
-
-    Without ``stop`` the range has no end. With ``find_start`` the result's ``start`` is the least
-    one, not below the given one, from which the statement holds.
-
-    >>> check("abs(S(N)) < 1/(2*N)", start=4)
-    <proved: |S(N)| < 1/(2·N) for all N ≥ 4>
-    >>> check("abs(S(N)) < 1/(2*N)", start=2).counterexample
-    3
-    """
-    code = read_code(family, delta)
-    first = inputs.index(start, "the start")
-    last = None if stop is None else inputs.index_or_infinity(stop, "the end of the range", first)
-    deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))
-    links = read_statement(statement, code)
-    blank = CheckResult(Outcome.UNDECIDED, statement_text(links), str(code.family), first, last, ())
-    search = Search(links, first, last, deadline)
+def verdict_on(statement: Statement, deadline: Deadline, find_start: bool = False) -> CheckResult:
+    """With ``find_start``, the verdict is on the least start from which the statement holds."""
+    blank = CheckResult(
+        Outcome.UNDECIDED,
+        statement.text,
+        str(statement.family),
+        statement.first,
+        statement.last,
+        (),
+    )
+    blank = replace(blank, _source=statement)
+    search = Search(statement.links, statement.first, statement.last, deadline)
     if find_start:
         return _least_start(search, blank)
     failed = search.first_failure()
@@ -122,7 +102,8 @@ def _least_start(search: Search, blank: CheckResult) -> CheckResult:
     run = failed.failure if failed else None
     if failed and run and (run.last is None or run.last == search.last):
         n = run.first if run.last is None else run.last
-        extent = f"every {PARITY_NAMES[failed.parity]} `N ≥ {n}`" if run.last is None else "its end"
+        where = class_text((failed.residue,), failed.modulus, f"N ≥ {n}")
+        extent = f"every {where}" if run.last is None else "its end"
         lead = f"No start works, as it fails at {extent}. One case"
         return _with_sides(failed.link, n, lead, blank)
     if unsettled := [strand for strand in search.strands if strand.next is not None]:

@@ -1,21 +1,22 @@
-"""Searching every link of a statement, on both parity classes, for where it fails."""
+"""Searching every link of a statement, on each residue class, for where it fails."""
 
 from dataclasses import dataclass, field
 
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.prover.runs import Run, sign_at, stretches
-from smoothint_sym.verification.checker.statement import Link
+from smoothint_sym.prover.checker.statement import Link
+from smoothint_sym.prover.runs import Run, modulus_of, sign_at, stretches
 
 _FIRST_LOOK = 16  # most false statements fail at once, before any algebra is needed
 
 
 @dataclass(eq=False)
 class Strand:
-    """One link on one parity class, and how far it has been settled."""
+    """One link on one residue class, and how far it has been settled."""
 
     link: Link
-    parity: int
+    residue: int
+    modulus: int
     next: int | None  # the least N not yet settled; None when all are
     failure: Run | None = None  # the first that fails, or the last when searching for a start
     closing: Run | None = None  # the run that an expansion settles
@@ -26,7 +27,7 @@ class Strand:
 
 @dataclass
 class Search:
-    links: list[Link]
+    links: tuple[Link, ...]
     first: int
     last: int | None
     deadline: Deadline
@@ -34,7 +35,10 @@ class Search:
 
     def __post_init__(self) -> None:
         self.strands = [
-            Strand(link, parity, self.first) for link in self.links for parity in (0, 1)
+            Strand(link, residue, modulus, self.first)
+            for link in self.links
+            for modulus in [modulus_of(link.margin)]
+            for residue in range(modulus)
         ]
 
     def first_failure(self) -> Strand | None:
@@ -73,7 +77,7 @@ class Search:
     def _glance(self) -> None:
         stop = self.first + _FIRST_LOOK
         for n in range(self.first, stop if self.last is None else min(stop, self.last + 1)):
-            for strand in self.strands[n % 2 :: 2]:
+            for strand in (s for s in self.strands if n % s.modulus == s.residue):
                 try:
                     self.deadline.check()
                     found = sign_at(strand.link.margin, n)
@@ -89,8 +93,9 @@ class Search:
         assert strand.next is not None
         deadline = self.deadline.share(shares)
         try:
-            for run in stretches(strand.link.margin, strand.parity, strand.next, last, deadline):
-                strand.next = None if run.last is None else run.last + 2
+            margin, modulus = strand.link.margin, strand.modulus
+            for run in stretches(margin, strand.residue, modulus, strand.next, last, deadline):
+                strand.next = None if run.last is None else run.last + modulus
                 if run.reason:
                     strand.closing = run
                 elif run.first == run.last:

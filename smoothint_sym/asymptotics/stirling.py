@@ -1,0 +1,77 @@
+"""Stirling's series: log Γ, Γ and ψ of an expansion that grows."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import sympy
+from flint import arb, fmpq
+from sympy import S
+
+from smoothint_sym.asymptotics import elementary
+from smoothint_sym.asymptotics.coefficients import HALF, sign_of
+from smoothint_sym.asymptotics.dominance import leading_term, sign_start
+from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
+from smoothint_sym.asymptotics.scale import INDEX, UNIT
+from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.exact.whole import ceiling_of
+
+
+def log_gamma(x: Expansion, truncation: Truncation) -> Expansion:
+    """(x - 1/2)·log x - x + log(2π)/2 + Σ B_2k/(2k(2k - 1)·x^(2k-1))."""
+    x = _growing(x)
+    assert x.top_scale is not None
+    lost = max(1, ceiling_of(x.top_scale.power))  # log x is multiplied by x
+    finer = replace(truncation, order=truncation.order + lost, exact=truncation.exact + lost)
+    constant = Expansion.constant((sympy.log(2) + sympy.log(sympy.pi)) / 2)
+    main = (x - Expansion.constant(S.Half)) * elementary.log(x, finer) - x + constant
+    return main + _bernoulli_sum(x, 1, lambda k: fmpq(1, 2 * k * (2 * k - 1)), truncation)
+
+
+def gamma(x: Expansion, truncation: Truncation) -> Expansion:
+    return elementary.exp(log_gamma(x, truncation), truncation)
+
+
+def reciprocal_gamma(x: Expansion, truncation: Truncation) -> Expansion:
+    """1/Γ(x). It is zero once x runs through the negative integers, as in binomial(5, n)."""
+    is_whole = not x.errors and all(
+        wave == FLAT and scale in (INDEX, UNIT) and isinstance(c, fmpq) and c.q == 1
+        for c, scale, wave in x.terms
+    )
+    if is_whole and x.coefficient(INDEX) < 0 and (start := sign_start(x)) is not None:
+        return Expansion(start=start)
+    return elementary.exp(-log_gamma(x, truncation), truncation)
+
+
+def digamma(x: Expansion, truncation: Truncation) -> Expansion:
+    """log x - 1/(2x) - Σ B_2k/(2k·x^2k)."""
+    x = _growing(x)
+    half = elementary.power(x, S.NegativeOne, truncation).scaled(HALF)
+    rest = _bernoulli_sum(x, 2, lambda k: fmpq(1, 2 * k), truncation)
+    return elementary.log(x, truncation) - half - rest
+
+
+def _growing(x: Expansion) -> Expansion:
+    top = leading_term(x)
+    if top is None or top.scale.trend <= 0 or sign_of(top.coefficient) != 1:
+        raise NoExpansion("the argument of a factorial, of Γ or of ψ must grow to +∞")
+    return x
+
+
+def _bernoulli_sum(
+    x: Expansion, first: int, weight: Callable[[int], fmpq], truncation: Truncation
+) -> Expansion:
+    """Σ weight(k)·B_2k·x^-(first + 2k - 2). For x > 0 the first omitted term bounds the rest."""
+    count = truncation.order // 2 + 1
+    parts = []
+    for k in range(1, count + 1):
+        degree = first + 2 * k - 2
+        left = replace(
+            truncation,
+            order=max(1, truncation.order - degree + 1),
+            exact=max(0, truncation.exact - degree + 1),
+        )
+        c = weight(k) * fmpq.bernoulli(2 * k)
+        part = elementary.power(x, sympy.Integer(-degree), left)
+        parts.append(part.scaled(c if degree <= truncation.exact else arb(c)))
+    omitted = parts.pop()
+    return Expansion.sum([*parts, Expansion.of((), omitted.bounds, omitted.start)])

@@ -1,0 +1,133 @@
+"""A power series applied to a small expansion: the one rule behind powers, log, exp and waves."""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import count as naturals
+from itertools import islice
+from typing import NamedTuple
+
+from flint import arb, fmpq
+from sympy import Expr
+
+from smoothint_sym.asymptotics.coefficients import (
+    HALF,
+    ONE,
+    Coefficient,
+    coefficient_of,
+    enclosure,
+)
+from smoothint_sym.asymptotics.dominance import least_start
+from smoothint_sym.asymptotics.expansion import Expansion, Summand, TooCoarse, Truncation
+from smoothint_sym.asymptotics.scale import UNIT, Scale
+from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.exact.balls import ball
+
+_MAX_STEEP_TERMS = 6  # in a variable that is exponentially small
+_MAX_TERMS_PER_ORDER = 4
+
+
+class PowerSeries(NamedTuple):
+    """Σ c_k·u^k, with c_0 = ``first`` and c_k = ``following(k, c_(k-1))``.
+
+    ``majorant(K, c_K)`` is (m, q) with |c_k| <= m·q^(k-K) for all k >= K.
+    """
+
+    first: Coefficient
+    following: Callable[[int, Coefficient], Coefficient]
+    majorant: Callable[[int, arb], tuple[arb, arb]]
+
+    def coefficients(self, exact: int) -> Iterator[Coefficient]:
+        c = self.first
+        for k in naturals(1):
+            yield c
+            c = self.following(k, c if k <= exact else enclosure(c))
+
+
+def binomial_series(exponent: Expr) -> PowerSeries:
+    """(1 + u)^exponent. The ratio |k - s|/(k + 1) stays below its value at K, or below 1."""
+    s = coefficient_of(exponent)
+    return PowerSeries(
+        ONE,
+        lambda k, c: c * (s - (k - 1)) * fmpq(1, k),
+        lambda k, c: (c, (abs(k - ball(exponent)) / (k + 1)).abs_upper().max(arb(1))),
+    )
+
+
+def _periodic(signs: tuple[int, ...], divisor: Callable[[int], int]) -> PowerSeries:
+    """c_k = ±1/divisor(k) or 0, where the divisor and its ratios do not fall as k grows."""
+
+    def majorant(k: int, _: arb) -> tuple[arb, arb]:
+        ratio = arb(1) if divisor is _index else arb(divisor(k)) / divisor(k + 1)
+        return 1 / arb(divisor(k)), ratio
+
+    def following(k: int, before: Coefficient) -> Coefficient:
+        c = fmpq(signs[k % len(signs)], divisor(k))
+        return arb(c) if isinstance(before, arb) else c
+
+    return PowerSeries(fmpq(0 if divisor is _index else signs[0]), following, majorant)
+
+
+def _index(k: int) -> int:
+    return k
+
+
+EXP = _periodic((1,), math.factorial)
+COS = _periodic((1, 0, -1, 0), math.factorial)
+SIN = _periodic((0, 1, 0, -1), math.factorial)
+LOG1P = _periodic((-1, 1), _index)
+ATAN = _periodic((0, 1, 0, -1), _index)
+
+
+def composed(series: PowerSeries, u: Expansion, truncation: Truncation) -> Expansion:
+    """The series at u, from a start where |u| is well inside its radius of convergence."""
+    top = u.top_scale
+    if top is None:
+        return Expansion.of([Summand(series.first, UNIT)], start=u.start)
+    if top.trend > 0:
+        raise TooCoarse("a part that should be small is not known to be bounded")
+    count = _term_count(top, truncation.order)
+    *coefficients, omitted = islice(series.coefficients(truncation.exact), count + 1)
+    size, ratio = series.majorant(count, enclosure(omitted).abs_upper())
+    room = HALF if top.trend < 0 else fmpq(99, 100)
+    start = least_start(lambda n: _largest(u, n) * ratio <= room, max(u.start, truncation.start))
+    if start is None:
+        raise TooCoarse("a part that should be small is not so for any N within the limit")
+    u = u.valid_from(start)
+    # The rest is at most m·|u|^K/(1 - q·|u|), and (x₁ + … + x_n)^K <= n^(K-1)·Σ x^K.
+    factor = size / (1 - _largest(u, start) * ratio) * len(u.bounds) ** (count - 1)
+    rest = {scale**count: factor * bound**count for scale, bound in u.bounds.items()}
+    return _polynomial(coefficients, u, top**count, truncation) + Expansion.of((), rest, start)
+
+
+def _term_count(top: Scale, order: int) -> int:
+    """How many powers of u reach N^-order."""
+    if top.rate != UNIT:
+        return min(max(order, 2), _MAX_STEEP_TERMS) if top.ratio != 1 else max(order, 2)
+    decay = -float(ball(top.power))
+    wanted = math.ceil(order / decay) if decay > 0 else order
+    return max(2, min(wanted, _MAX_TERMS_PER_ORDER * order))
+
+
+def _largest(u: Expansion, start: int) -> arb:
+    """A bound on |u| for all N >= start."""
+    bounds = u.valid_from(start).bounds
+    if not all(scale.falls_from(start) for scale in bounds):
+        return arb.nan()
+    return sum((size * scale.at(start) for scale, size in bounds.items()), arb(0)).abs_upper()
+
+
+def _polynomial(
+    coefficients: list[Coefficient], u: Expansion, floor: Scale, truncation: Truncation
+) -> Expansion:
+    if not u.errors and len(u.terms) == 1 and u.terms[0].wave == FLAT:  # as in (1 + h/N)^s
+        (c, scale, _), value, place, terms = u.terms[0], ONE, UNIT, []
+        for k, coefficient in enumerate(coefficients):
+            terms.append(Summand(coefficient * value, place))
+            value, place = value * (c if k < truncation.exact else enclosure(c)), place.times(scale)
+        return Expansion.of(terms, start=u.start)
+    power = Expansion.of([Summand(ONE, UNIT)], start=u.start)
+    parts = [power.scaled(coefficients[0])]
+    for k, coefficient in enumerate(coefficients[1:], 1):
+        power = ((power if k <= truncation.exact else power.in_balls()) * u).cut(floor)
+        parts.append(power.scaled(coefficient))
+    return Expansion.sum(parts)

@@ -1,0 +1,117 @@
+"""A named function in the expression tree, and the record that teaches it to the package."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from flint import arb
+from sympy import Expr
+
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
+from smoothint_sym.exact import constants
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language.expression import Constant, Expression, Span, applied
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Function:
+    """All that is known of one function.
+
+    ``symbolic`` is the function in SymPy, which gives its printed forms. ``define`` writes it in
+    terms of others, for some arguments or for all, and ``exact`` gives it on constants.
+    Where neither applies, it needs ``ball`` and ``expansion`` too.
+    """
+
+    name: str
+    symbolic: Callable[..., Expr]
+    arity: tuple[int, int] = (1, 1)  # the least and the greatest number of arguments
+    spellings: tuple[str, ...] = ()
+    define: Callable[..., Expression | None] | None = None
+    exact: Callable[..., Expr] | None = None
+    ball: Callable[..., arb] | None = None
+    expansion: Callable[..., Expansion] | None = None  # takes the truncation last
+    # At lazy numbers: raises Undefined outside the domain, and gives the values that balls miss.
+    edge: Callable[..., Real | None] | None = None
+    condition: Callable[..., Expression] | None = None
+    branch: Callable[..., Expression | None] | None = None  # takes the call and a sign
+
+    def __call__(self, *arguments: Expression) -> Expression:
+        values = [argument.value for argument in arguments if isinstance(argument, Constant)]
+        is_constant = len(values) == len(arguments)
+        if self.define and (body := self.define(*arguments)) is not None:
+            return body if isinstance(body, Constant) else Defined(self, arguments, body)
+        if is_constant and any(value.free_symbols for value in values):
+            return Constant(self.symbolic(*values))
+        call = Call(self, arguments)
+        return Constant(constants.checked(call.exact_at(0))) if is_constant else call
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, eq=False)
+class Call(Expression):
+    function: Function
+    arguments: tuple[Expression, ...]
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return self.arguments
+
+    def rebuilt(self, children: tuple[Expression, ...]) -> Expression:
+        return Call(self.function, children)
+
+    @property
+    def condition(self) -> Expression | None:
+        return self.function.condition(*self.arguments) if self.function.condition else None
+
+    def branch(self, its_sign: int) -> Expression | None:
+        return self.function.branch(self, its_sign) if self.function.branch else self
+
+    def at(self, n: int) -> Real:
+        function, values = self.function, [argument.at(n) for argument in self.arguments]
+        special = function.edge(*values) if function.edge else None
+        assert function.exact is not None
+        return special or applied(self._enclose, function.exact, values)
+
+    def _enclose(self, *values: arb) -> arb:
+        assert self.function.ball is not None
+        return self.function.ball(*values) if all(map(arb.is_finite, values)) else arb.nan()
+
+    def over(self, span: Span) -> arb:
+        return self._enclose(*[argument.over(span) for argument in self.arguments])
+
+    def symbolic(self, n: Expr) -> Expr:
+        return self.function.symbolic(*(argument.symbolic(n) for argument in self.arguments))
+
+    def _expand(self, truncation: Truncation) -> Expansion:
+        assert self.function.expansion is not None
+        arguments = (argument.expansion(truncation) for argument in self.arguments)
+        return self.function.expansion(*arguments, truncation)
+
+
+@dataclass(frozen=True, eq=False)
+class Defined(Expression):
+    """A function that prints under its own name and is computed by its definition, ``body``."""
+
+    function: Function
+    arguments: tuple[Expression, ...]
+    body: Expression
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.body,)
+
+    def rebuilt(self, children: tuple[Expression, ...]) -> Expression:
+        return children[0]
+
+    def at(self, n: int) -> Real:
+        return self.body.at(n)
+
+    def over(self, span: Span) -> arb:
+        return self.body.over(span)
+
+    def symbolic(self, n: Expr) -> Expr:
+        return self.function.symbolic(*(argument.symbolic(n) for argument in self.arguments))
+
+    def _expand(self, truncation: Truncation) -> Expansion:
+        return self.body.expansion(truncation)

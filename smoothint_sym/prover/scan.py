@@ -1,0 +1,94 @@
+"""The sign of an expression on a finite range, by intervals that widen while they show one."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from smoothint_sym.asymptotics.dominance import LowerBound
+from smoothint_sym.asymptotics.expansion import NoExpansion
+from smoothint_sym.asymptotics.scale import LEAST_START
+from smoothint_sym.deadline import Deadline
+from smoothint_sym.exact.balls import LOCK, ball_sign, working_precision
+from smoothint_sym.language.expression import Expression, Span, Undefined
+from smoothint_sym.prover.eventual import BITS, Asymptote, Eventually
+
+FEW = 12  # so few points are quicker one by one
+_MAX_ORDER = 40
+
+
+@dataclass(frozen=True)
+class Run:
+    """All N of a residue class from ``first`` to ``last`` give this sign; None is no end."""
+
+    first: int
+    last: int | None
+    sign: int | None  # None where the expression is undefined
+    reason: Eventually | None = None
+
+
+def sign_at(expression: Expression, n: int) -> int | None:
+    try:
+        return expression.at(n).sign(96 + n.bit_length() // 16 * 32)
+    except Undefined:
+        return None
+
+
+class Scan:
+    def __init__(self, asymptote: Asymptote, deadline: Deadline) -> None:
+        self.asymptote, self.deadline = asymptote, deadline
+        self.expression, self.step = asymptote.expression, asymptote.modulus
+        # For the expression and for its form: from where they hold, and a bound for each sign.
+        self.bounds: dict[bool, tuple[int, dict[int, LowerBound]]] = {}
+        self.refinements = 0
+
+    def runs(self, n: int, last: int) -> Iterator[Run]:
+        step, points, singles, patience = self.step, FEW, FEW, 1
+        effort, allowance = 0, FEW
+        while n <= last:
+            self.deadline.check()
+            effort += 1
+            if effort > allowance and last - n > 2 * FEW * step:
+                self._refine(n)
+                effort, allowance, singles, patience = 0, 4 * FEW * self.refinements, 0, 1
+            if singles or last - n < FEW * step:
+                yield Run(n, n, sign_at(self.expression, n))
+                n, singles = n + step, max(0, singles - 1)
+                continue
+            wanted = min(last, n + step * points)
+            run = self._by_expansion(n, wanted, last) or self._by_enclosure(n, wanted)
+            if run is not None and run.last is not None:
+                yield run
+                gained, n = (run.last - n) // step, run.last + step
+                points, patience = max(FEW, gained * (2 if 4 * gained < n else 256)), 1
+            elif points > FEW:
+                points = max(FEW, (wanted - n) // (4 * step))
+            else:  # where intervals keep failing, try them ever more rarely
+                singles, patience = (FEW * patience) // 4, min(2 * patience, 256)
+
+    def _refine(self, n: int) -> None:
+        """Expand again, from here on and to more terms; every other time, the exact form."""
+        is_form = self.refinements % 2 == 1
+        order = min(self.asymptote.order + 2 + 3 * (self.refinements // 2), _MAX_ORDER)
+        self.refinements += 1
+        with self.deadline.enforced(), working_precision(BITS), suppress(NoExpansion):
+            form = self.asymptote.form if is_form else self.asymptote.direct
+            found = form and self.asymptote.expansion(form, order, max(n, LEAST_START))
+            known = self.bounds.get(is_form)
+            if found and (known is None or found.start <= max(n, known[0])):
+                self.bounds[is_form] = found.start, {s: LowerBound(found, s) for s in (1, -1)}
+
+    def _by_expansion(self, n: int, wanted: int, last: int) -> Run | None:
+        for start, bounds in self.bounds.values():
+            for its_sign, bound in bounds.items():
+                with LOCK, self.deadline.enforced():
+                    if start <= n and bound.is_positive_at(n):
+                        high = bound.reach(n, min(last, max(wanted, (wanted - n) ** 2)))
+                        if high >= n + self.step:
+                            return Run(n, high - (high - n) % self.step, its_sign)
+        return None
+
+    def _by_enclosure(self, low: int, high: int) -> Run | None:
+        high -= (high - low) % self.step
+        with working_precision(96 + high.bit_length() // 16 * 32):
+            found = ball_sign(self.expression.over(Span(low, high, self.step)))
+        return None if found is None else Run(low, high, found)

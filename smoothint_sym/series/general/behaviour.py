@@ -1,0 +1,169 @@
+"""How a general term behaves for large n: its expansion, and whether its series converges."""
+
+from dataclasses import replace
+
+import sympy
+from flint import fmpq
+
+from smoothint_sym.asymptotics import elementary
+from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
+from smoothint_sym.asymptotics.expansion import (
+    Expansion,
+    NoExpansion,
+    Summand,
+    TooCoarse,
+    Truncation,
+)
+from smoothint_sym.asymptotics.scale import UNIT, Scale, by_growth
+from smoothint_sym.asymptotics.summation import antidifference_scale, summed
+from smoothint_sym.asymptotics.wave import FLAT, wave_of
+from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.exact.whole import ceiling_of
+from smoothint_sym.language.expression import Expression, Unexpandable, period_of
+
+BITS = 128
+_ORDERS = (2, 4, 8, 16, 32)
+_MAX_PERIOD = 24
+_MAX_EXTRA_ORDER = 1100
+
+
+class Behaviour:
+    """The expansions of one term. Making it refuses a term that has none."""
+
+    def __init__(self, tree: Expression, first: int) -> None:
+        self.tree, self.first, self._period = tree, first, 1
+        with working_precision(BITS):
+            try:
+                self.order, self.rough = self._first_useful()
+            except Unexpandable as error:
+                raise _outside(error.part or tree, str(error).partition("', ")[2]) from None
+
+    def expansion(self, truncation: Truncation) -> Expansion:
+        """The term's expansion; by residue classes where a wave stands inside a function."""
+        whole = replace(truncation, start=max(truncation.start, self.first), residue=0, modulus=1)
+        if self._period == 1:
+            return self.tree.expansion(whole)
+        classes = (replace(whole, residue=r, modulus=self._period) for r in range(self._period))
+        return Expansion.sum(self.tree.expansion(on) * _indicator(on) for on in classes)
+
+    def _first_useful(self) -> tuple[int, Expansion]:
+        """The lowest order that shows the largest term, and that expansion."""
+        if self._stubborn_part(self.tree) is not None and period_of(self.tree) <= _MAX_PERIOD:
+            self._period = period_of(self.tree)
+        found, failure = None, "it has no expansion"
+        for order in _ORDERS:
+            try:
+                found = self.expansion(Truncation(order))
+            except TooCoarse as error:
+                failure = str(error)
+                continue
+            if all(_is_below(scale, found) for scale in found.errors):
+                break
+        if found is None:
+            raise _outside(self.tree, failure)
+        is_steep = found.top_scale is None or found.top_scale.rate.trend < 0
+        if not is_steep and (part := self._stubborn_part(self.tree)) is not None:
+            raise _outside(part, "it follows no expansion in powers, logarithms and waves")
+        return order, found
+
+    def _stubborn_part(self, node: Expression) -> Expression | None:
+        """The smallest part whose error does not shrink with the order, if the whole is such."""
+        for residue in range(self._period):
+            on = Truncation(4, residue=residue, modulus=self._period)
+            try:
+                low, high = (_worst(node.expansion(t)) for t in (on, on.to_order(7)))
+            except TooCoarse:
+                return None
+            except NoExpansion:
+                if self._period > 1:
+                    raise
+                return node
+            if high is not None and high == low:
+                inner = (self._stubborn_part(child) for child in node.children)
+                return next(filter(None, inner), node)
+        return None
+
+    @cached_property
+    def converges(self) -> bool:
+        """By the largest term that is not summable; a wave is if it decays (Dirichlet's test)."""
+        for order in (k for k in _ORDERS if k >= self.order):
+            with working_precision(BITS):
+                found = self.expansion(Truncation(order))
+                wild = next((term for term in found.terms if not _is_summable(term)), None)
+                errors = [s for s in found.errors if not _is_summable(Summand(1, s))]
+                if wild is None and not errors:
+                    return True
+                if (
+                    wild
+                    and sign_of(wild.coefficient)
+                    and all(wild.scale.compare(s) > 0 for s in errors)
+                ):
+                    return False
+        raise UndecidedError(f"the convergence of {quoted(self.tree.text())} was not decided")
+
+    @cached_property
+    def converges_absolutely(self) -> bool:
+        top = self.rough.top_scale
+        if top is None or not self.converges:
+            return self.converges
+        if _is_summable(Summand(1, top)):
+            return True
+        with working_precision(BITS):
+            if all(_is_below(scale, self.rough) for scale in self.rough.errors):
+                return False
+        raise UndecidedError(f"the absolute convergence of {quoted(self.tree.text())} is undecided")
+
+    @cached_property
+    def extra_order(self) -> int | None:
+        """How many orders it takes until the error of the sum tends to zero; None if none do."""
+        extra, before = self.order - 2, None
+        while extra <= _MAX_EXTRA_ORDER:
+            with working_precision(BITS):
+                worst = _worst(self.expansion(Truncation(2 + extra, exact=self.order + 2)))
+                if worst is None or _is_summable(Summand(1, worst)):
+                    worst = _worst(self.summed(Truncation(2, exact=2), extra))
+                    if worst is None or worst.trend < 0:
+                        return extra
+            if worst.rate != UNIT or (before is not None and worst.power == before.power):
+                return None
+            extra, before = extra + max(1, ceiling_of(worst.power) + 2), worst
+        return None
+
+    def summed(self, truncation: Truncation, extra: int) -> Expansion:
+        """The expansion of the remainder, up to a constant."""
+        exact = max(truncation.exact, 2) + min(extra, _ORDERS[-1]) + 1
+        finer = Truncation(truncation.order + extra, max(truncation.start, self.first), exact=exact)
+        return summed(self.expansion(finer), finer)
+
+
+def _outside(part: Expression, reason: str) -> SmoothintError:
+    return SmoothintError(f"cannot sum {quoted(part.text())}: {reason}")
+
+
+def _worst(expansion: Expansion) -> Scale | None:
+    return max(expansion.errors, key=by_growth, default=None)
+
+
+def _is_below(error: Scale, expansion: Expansion) -> bool:
+    top = expansion.top_term
+    return top is not None and bool(sign_of(top.coefficient)) and top.scale.compare(error) > 0
+
+
+def _is_summable(term: Summand) -> bool:
+    if term.wave != FLAT or term.scale.trend >= 0:
+        return term.scale.trend < 0
+    return antidifference_scale(term.scale).trend < 0
+
+
+def _indicator(on: Truncation) -> Expansion:
+    """1 on the residue class and 0 off it: the mean of cos(2πk(N - r)/m) over k."""
+    parts = []
+    for k in range(on.modulus):
+        turn = sympy.Rational(2 * k, on.modulus)
+        for is_sine, of in ((False, sympy.cos), (True, sympy.sin)):
+            factor, shape = wave_of(turn, is_sine)
+            c = coefficient_of(of(sympy.pi * turn * on.residue)) * fmpq(factor, on.modulus)
+            parts.append(elementary.wave(shape, Truncation(1)).scaled(c))
+    return Expansion.sum(parts)

@@ -1,0 +1,18 @@
+"""The kinds of term. The first that recognises a formula takes the whole of it."""
+
+from collections.abc import Callable
+
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.series.general.term import general_terms
+from smoothint_sym.series.power.recognition import power_terms
+from smoothint_sym.series.term import Term
+
+# Each takes the formula and the first index, from 1 on, at which it must have a value.
+KINDS: tuple[Callable[[Expression, int], tuple[Term, ...] | None], ...] = (
+    power_terms,
+    general_terms,
+)
+
+
+def terms_of(formula: Expression, first: int) -> tuple[Term, ...]:
+    return next(terms for kind in KINDS if (terms := kind(formula, first)) is not None)

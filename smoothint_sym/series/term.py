@@ -1,0 +1,113 @@
+"""What every kind of term answers. No other code looks inside a term.
+
+A term t has partial sums t(K) + … + t(N) = R(K-1) - R(N). The remainder R is the tail where the
+series converges. Otherwise it is fixed only up to a constant, which each kind chooses once.
+Terms are asked only about n >= 1, and only when they hold no symbols.
+"""
+
+import math
+from abc import ABC, abstractmethod
+
+import sympy
+from flint import arb
+from sympy import Expr, S
+
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
+from smoothint_sym.deadline import checkpoint
+from smoothint_sym.exact.balls import ball_sign
+from smoothint_sym.language.expression import Expression, Span
+from smoothint_sym.series.block import Block, block_of_balls
+
+MAX_WRITTEN_TERMS = 120
+MAX_WRITTEN_BITS = 60_000
+
+
+class Term(ABC):
+    @property
+    @abstractmethod
+    def tree(self) -> Expression:
+        """The term as a function of its index."""
+
+    @property
+    @abstractmethod
+    def converges(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def converges_absolutely(self) -> bool: ...
+
+    @abstractmethod
+    def remainder(self, n: int) -> arb:
+        """R(n) at the working precision, accurate relative to itself however small it is."""
+
+    @abstractmethod
+    def exact_remainder(self, n: int) -> Expr:
+        """R(n) as an exact constant, which may be an inert one."""
+
+    @abstractmethod
+    def remainder_expansion(self, truncation: Truncation) -> Expansion:
+        """R(N) for large N, on no residue class in particular."""
+
+    @property
+    def remainder_tree(self) -> Expression | None:
+        """R(N) in elementary terms, if the sum telescopes."""
+        return None
+
+    @property
+    def unit(self) -> tuple[Expr, "Term"]:
+        """(c, u) with term = c·u, so that multiples of one term share their work."""
+        return S.One, self
+
+    def expression(self, n: Expr) -> Expr:
+        """The term in SymPy, at a symbolic index."""
+        return self.tree.symbolic(n)
+
+    def at(self, n: int) -> Expr:
+        """The term exactly, at an index of any size."""
+        return self.tree.exact_at(n)
+
+    def ball_at(self, n: int) -> arb:
+        return self.tree.ball_at(n)
+
+    def finite_sum(self, first: int, stop: int) -> arb:
+        """The terms with first <= n < stop, added one by one."""
+        total = arb(0)
+        for n in range(first, stop):
+            if n % 256 == 0:
+                checkpoint()
+            total += self.ball_at(n)
+        return total
+
+    def block(self, scale: arb, span: range) -> Block:
+        """scale times the term at consecutive indices, as integers for a table."""
+        return block_of_balls(scale * self.ball_at(n) for n in span)
+
+    def written_sum(self, first: int, stop: int, max_bits: int) -> Expr | None:
+        """The same sum written out exactly, or None if that takes over about ``max_bits``."""
+        if stop - first > MAX_WRITTEN_TERMS:
+            return None
+        return sympy.Add(*map(self.at, range(first, stop)))
+
+    def remainder_over(self, span: Span) -> arb:
+        """A ball that holds R at every index of the span."""
+        low, high, step = span
+        if low == high:
+            return self.remainder(low)
+        # From one index of the span to the next, R falls by the sum of ``step`` terms.
+        falls = (self.tree.over(Span(low + k, high - step + k, step)) for k in range(1, step + 1))
+        fall = sum(falls, arb(0))
+        if ball_sign(fall) is not None:
+            return self.remainder(low).union(self.remainder(high))
+        return self.remainder(low) - (fall * ((high - low) // step)).union(0)
+
+    def log2_remainder(self, first: int) -> float:
+        """About log2 |R(first - 1)|, or -inf if unknown. It only steers the precision."""
+        return -math.inf
+
+    def is_falling(self, first: int) -> bool:
+        """Whether R is small and falling from here on, so that ``tail_bound`` is of use."""
+        return False
+
+    def tail_bound(self, first: int) -> arb:
+        """A quick ball around zero that holds R(n) for all n >= first - 1, if ``is_falling``."""
+        return arb.nan()
