@@ -21,19 +21,22 @@ def column_names(columns: str | Iterable[str], known: tuple[str, ...] = COLUMNS)
 
 def least_index(family: Family, name: str) -> int:
     """The first N of a column. The sums begin one before the terms, with the empty sum."""
-    return 1 - (name != "a")
+    return family.first_index - (name != "a")
 
 
-def origin_of(code: IntegralMap) -> dict[str, str]:
-    """The settings that a table's JSON records."""
-    return {"family": str(code.family), "delta": plain(code.delta)}
+def origin_of(code: IntegralMap) -> dict[str, object]:
+    """The settings that a table's JSON records. It leaves out a first index of 1."""
+    first = code.family.first_index
+    start = {} if first == 1 else {"first_index": first}
+    return {"family": str(code.family), "delta": plain(code.delta), **start}
 
 
 def origin_notes(sheet: Sheet, code: IntegralMap) -> list[str]:
     """A note for each setting that the file gives otherwise than this run."""
+    given = {"first_index": "1"} | sheet.about if "family" in sheet.about else sheet.about
     return [
-        f"the file gives {name} as {quoted(sheet.about[name])}, but {quoted(used)} was used: "
+        f"the file gives {name} as {quoted(given[name])}, but {quoted(used)} was used: "
         f"see --{name.replace('_', '-')}"
-        for name, used in origin_of(code).items()
-        if sheet.about.get(name, used) != used
+        for name, used in ({"first_index": 1} | origin_of(code)).items()
+        if name in given and given[name] != str(used)
     ]

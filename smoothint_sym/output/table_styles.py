@@ -23,7 +23,7 @@ class Layout:
     names: tuple[str, ...]
     row_count: int
     samples: list[Block]
-    about: dict[str, str]
+    about: dict[str, object]
 
     def widths(self) -> list[tuple[int, int]]:
         """For each column, the room before the decimal point and the room from it on."""

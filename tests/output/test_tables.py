@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import math
 import pickle
 import subprocess
 import sys
@@ -71,6 +72,36 @@ def test_long_blocks_in_numpy_equal_short_ones_in_python(terms, first, step, pla
     whole = list(si.table(family, indices, places=places, columns=column))
     for part in (slice(0, 100), slice(-100, None)):
         assert whole[part] == list(si.table(family, indices[part], places=places, columns=column))
+
+
+@pytest.mark.parametrize("first", [0, 1, 3])
+@pytest.mark.parametrize(
+    ("formula", "term"),
+    [
+        ("2^-n", lambda n: Fraction(1, 2**n)),
+        ("(-1)^n/(2n+1)", lambda n: Fraction((-1) ** n, 2 * n + 1)),
+        ("1/n!", lambda n: Fraction(1, math.factorial(n))),
+    ],
+    ids=["power", "rational", "factorial"],
+)
+def test_any_family_from_any_first_index(formula, term, first):
+    family, ns = si.family(formula, first_index=first), range(first - 1, first + 12)
+    sums = [sum(map(term, range(first, n + 1)), Fraction(0)) for n in ns]
+    for name, rows, exact in (("S", ns, sums), ("a", ns[1:], list(map(term, ns[1:])))):
+        table = si.table(family, rows, places=9, columns=name)
+        assert [Fraction(text) for _, text in table] == [round(x, 9) for x in exact]
+        b_file = "".join(f"{n} {x}\n" for n, x in zip(rows, exact, strict=True))
+        for text in (b_file, table.render("json")):
+            result = si.table(family, against=io.StringIO(text), columns=name)
+            assert (result.verdict, result.notes) == ("right", ())
+        with pytest.raises(si.SmoothintError, match=f"at least {rows[0]}"):
+            si.table(family, [rows[0] - 1], columns=name)
+
+
+def test_a_long_exact_sum_of_a_general_term_is_decided():
+    exact = sum(Fraction((-1) ** n, 2 * n + 1) for n in range(1, 301))
+    result = si.table("(-1)^n/(2n+1)", against=io.StringIO(f"300 {exact}"), columns="S")
+    assert result.verdict == "right"
 
 
 def test_rows_stay_right_across_blocks():

@@ -8,11 +8,10 @@ from typing import NamedTuple
 from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.observed import float_tolerance, is_printed_float
 from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.encoding.tabulated import least_index, origin_notes, origin_of
+from smoothint_sym.encoding.tabulated import origin_notes
 from smoothint_sym.errors import SmoothintError, UndecidedError
-from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
-from smoothint_sym.numeric import quantities
 from smoothint_sym.tabular import read_table
 from smoothint_sym.tabular.numerals import Notation, Numeral, is_missing, is_number, notation_of
 from smoothint_sym.tabular.sheet import Cell, Sheet
@@ -24,6 +23,7 @@ from smoothint_sym.verification.printed_tables.entries import (
     judged,
 )
 from smoothint_sym.verification.printed_tables.result import Entry, TableCheck
+from smoothint_sym.verification.printed_tables.true_values import TrueValues
 
 _LEFT_OUT = re.compile(r"\.\.+|[…⋮⋯]")
 
@@ -51,23 +51,23 @@ def check_table(
     printed, blanks = _read(sheet, checked, rows)
     if not printed:
         raise SmoothintError("the table has no entries" + " in those rows" * (rows is not None))
-    entries = []
+    values, entries = TrueValues(code), []
     for item in printed:
-        entries.append(_entry(code, item))
+        entries.append(_entry(values, item))
         if progress:
             progress(len(entries), len(printed))
     used = {
         column.number for found in checked for column in (found.values, found.indices) if column
     }
     notes = [*sheet.notes, *origin_notes(sheet, code), *_float_hint(entries)]
-    notes += _integer_hint(code, printed, entries)
+    notes += _integer_hint(values, printed, entries)
     if unused := [str(column) for column in sheet.columns if column.number not in used]:
         notes.append(f"not checked: {', '.join(unused)}")
     if blanks:
         notes.append(f"entries without a value: {len(blanks)}, the first at {blanks[0].place}")
-    origin = origin_of(code)
     held = tuple((found.values.number, found.quantity) for found in checked)
-    return TableCheck(tuple(entries), origin["family"], origin["delta"], held, tuple(notes))
+    origin = (str(code.family), code.family.first_index, plain(code.delta))
+    return TableCheck(tuple(entries), *origin, held, tuple(notes))
 
 
 def _read(
@@ -127,10 +127,10 @@ def _index(cell: Cell, notation: Notation) -> int | None:
         raise SmoothintError(f"{cell.place}: {error}") from None
 
 
-def _entry(code: IntegralMap, item: _Printed) -> Entry:
+def _entry(values: TrueValues, item: _Printed) -> Entry:
     correct: str | None
     try:
-        true = _true_value(code, item.quantity, item.n)
+        true = values.at(item.quantity, item.n)
         verdict, correct = judged(item.numeral, true, item.is_exact)
     except UndecidedError:
         verdict, correct = EntryVerdict.UNDECIDED, None
@@ -139,25 +139,12 @@ def _entry(code: IntegralMap, item: _Printed) -> Entry:
     return Entry(item.place, item.n, item.quantity, str(item.numeral), verdict, correct)
 
 
-def _true_value(code: IntegralMap, quantity: str, n: int | None) -> Real:
-    family = code.family
-    if n is None:
-        total = quantities.total(family)  # and if it exists, the terms and the tail tend to 0
-        return {"S": total, "I": code.limit()}.get(quantity, Real.of(0))
-    if n < (least := least_index(family, quantity)):
-        raise SmoothintError(
-            f"{quantity} begins at N = {least}, not {n}: "
-            "give --first-index if the series starts earlier"
-        )
-    return code.integral(n) if quantity == "I" else quantities.BY_NAME[quantity](family, n)
-
-
-def _integer_hint(code: IntegralMap, printed: list[_Printed], entries: list[Entry]) -> list[str]:
+def _integer_hint(values: TrueValues, printed: list[_Printed], entries: list[Entry]) -> list[str]:
     """Warn if an integer passes only as a rounded value: a b-file means it exactly."""
     for item, entry in zip(printed, entries, strict=True):
         passes = entry.verdict in (EntryVerdict.RIGHT, EntryVerdict.TRUNCATED)
         is_rounded = passes and item.numeral.is_integer and not item.is_exact
-        if is_rounded and is_proved_fractional(_true_value(code, item.quantity, item.n)):
+        if is_rounded and is_proved_fractional(values.at(item.quantity, item.n)):
             return [f"integers were taken as rounded: the true value of {item.place} is no integer"]
     return []
 

@@ -26,6 +26,7 @@ class TableCheck:
 
     entries: tuple[Entry, ...]
     family: str
+    first_index: int
     delta: str
     columns: tuple[tuple[int, str], ...]  # the number of each checked column, and its quantity
     notes: tuple[str, ...]  # on how the file was read, and what was not checked
@@ -52,6 +53,7 @@ class TableCheck:
             "verdict": self.verdict.value,
             "counts": self.counts,
             "family": self.family,
+            "first_index": self.first_index,
             "delta": self.delta,
             "columns": [{"column": number, "quantity": name} for number, name in self.columns],
             "entries": [entry._asdict() | {"verdict": entry.verdict.value} for entry in self],
@@ -81,7 +83,8 @@ class TableCheck:
             for name, found in numbers.items()
         )
         width = f", delta = {self.delta}" * ("I" in numbers)
-        return f"a_n = {self.family}{width}: {'; '.join(held)}"
+        start = f" from n = {self.first_index}" * (self.first_index != 1)
+        return f"a_n = {self.family}{start}{width}: {'; '.join(held)}"
 
     def _summary(self) -> str:
         counts = ", ".join(f"{count} {kind}" for kind, count in self.counts.items() if count)
