@@ -138,3 +138,9 @@ def test_simplifying_keeps_the_value(count=150):
         with working_precision(300):
             before, after = ball(constant), ball(simplified(constant))
             assert before.overlaps(after) and after.is_finite(), constant
+
+
+@pytest.mark.parametrize("text", ["Li(1/2, 1)", "Li(0, -1)", "zeta(log(4)/log(2) - 1)"])
+def test_a_typed_sum_that_diverges_is_refused(text):
+    with pytest.raises(SmoothintError, match=r"diverges|infinite"):
+        exact(text, "x")

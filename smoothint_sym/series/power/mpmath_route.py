@@ -1,80 +1,38 @@
-"""A family's sums on mpmath alone, by methods that share no code with the certified ones.
-
-Nothing here is proved. It exists so that an error in either route shows as a disagreement.
-"""
+"""Sums of c·z^n/n^s on mpmath alone, by methods that share no code with the certified ones."""
 
 import itertools
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, TypeAlias
 
-import mpmath
 import sympy
 from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.constants import Power
+from smoothint_sym.exact.mpmath_route import (
+    MAX_ZETA_GUARD_BITS,
+    Context,
+    Mpf,
+    constant,
+    from_parts,
+)
 from smoothint_sym.exact.polylog import Li
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.series.family import Family, constant_part, numeric_terms
 from smoothint_sym.series.power.term import PowerTerm
 
-Context: TypeAlias = mpmath.MPContext
-Mpf: TypeAlias = Any  # each context has a number class of its own
-
 _MAX_ADDED_PER_BIT = 40
-_MAX_ZETA_GUARD_BITS = 12_000
 
 
-def constant(mp: Context, value: Expr) -> Mpf:
-    """An exact constant in the context ``mp``."""
-    if value.is_Rational:
-        return mp.mpf(value.p) / value.q
-    if isinstance(value, Li):
-        order, ratio = value.args
-        return _sum_from(mp, PowerTerm(sympy.S.One, ratio, order), 1)
-    named = {sympy.pi: mp.pi, sympy.E: mp.e, sympy.EulerGamma: mp.euler}
-    named |= {sympy.Catalan: mp.catalan, sympy.GoldenRatio: mp.phi}
-    if value in named:
-        return +named[value]
-    guard = 8 if value.is_Mul else 16 + height_bits(value)  # products do not cancel
-    with mp.extraprec(guard):
-        parts = [constant(mp, part) for part in value.args]
-        if value.is_Add or value.is_Mul:
-            return mp.fsum(parts) if value.is_Add else mp.fprod(parts)
-        if value.is_Pow or isinstance(value, Power):
-            return mp.power(*parts)
-        name = value.func.__name__
-        if name == "ZetaDerivative":
-            with mp.extraprec(max(0, int(parts[1]))):
-                return mp.zeta(parts[1], 1, int(parts[0]))
-        if name == "Hurwitz":
-            with mp.extraprec(min(_MAX_ZETA_GUARD_BITS, max(0, int(parts[0] * mp.mag(parts[1]))))):
-                return mp.zeta(*parts)
-        return getattr(mp, "fabs" if name == "Abs" else name.lower())(*parts)
+def power_sum(mp: Context, term: PowerTerm, first: int, last: int | None) -> Mpf:
+    """The sum over first <= n <= last, for first >= 1; without end if ``last`` is None."""
+    found = _sum_from(mp, term, first) if last is None else _finite_sum(mp, term, first, last)
+    return constant(mp, term.c) * found
 
 
-def coefficient(mp: Context, family: Family, n: int) -> Mpf:
-    return _combined(mp, family, lambda term: _summand(mp, term, n)(n))
-
-
-def total(mp: Context, family: Family) -> Mpf:
-    return tail(mp, family, 0)
-
-
-def tail(mp: Context, family: Family, n: int) -> Mpf:
-    return _combined(mp, family, lambda term: _sum_from(mp, term, n + 1))
-
-
-def partial_sum(mp: Context, family: Family, n: int) -> Mpf:
-    if n > 2 * mp.prec and family.converges and constant_part(family) == 0:
-        return -tail(mp, family, n)
-    return _combined(mp, family, lambda term: _head(mp, term, n))
-
-
-def _combined(mp: Context, family: Family, of_term: Callable[[PowerTerm], Mpf]) -> Mpf:
-    return mp.fsum(constant(mp, term.c) * of_term(term) for term in numeric_terms(family))
+@from_parts.register
+def _polylog(value: Li, mp: Context) -> tuple[Mpf, None]:
+    order, ratio = value.args
+    return _sum_from(mp, PowerTerm(sympy.S.One, ratio, order), 1), None
 
 
 def _summand(mp: Context, term: PowerTerm, near: int) -> Callable[[int], Mpf]:
@@ -98,15 +56,15 @@ def _adds_quickly(mp: Context, term: PowerTerm) -> bool:
     return abs(_log_modulus(mp, term)) * _MAX_ADDED_PER_BIT > 1
 
 
-def _head(mp: Context, term: PowerTerm, last: int) -> Mpf:
+def _finite_sum(mp: Context, term: PowerTerm, first: int, last: int) -> Mpf:
     at = _summand(mp, term, last)
-    if last <= 2 * mp.prec:
-        return mp.fsum(map(at, range(1, last + 1)))
+    if last - first < 2 * mp.prec:
+        return mp.fsum(map(at, range(first, last + 1)))
     if term.growth > 0 and _adds_quickly(mp, term):
         order = abs(constant(mp, term.s))
         count = (mp.prec + order * math.log2(last)) / _log_modulus(mp, term)
-        return mp.fsum(map(at, range(last, max(0, last - int(count) - 2), -1)))
-    return _sum_from(mp, term, 1) - _sum_from(mp, term, last + 1)
+        return mp.fsum(map(at, range(last, max(first - 1, last - int(count) - 2), -1)))
+    return _sum_from(mp, term, first) - _sum_from(mp, term, last + 1)
 
 
 def _sum_from(mp: Context, term: PowerTerm, first: int) -> Mpf:
@@ -127,7 +85,7 @@ def _by_best_method(mp: Context, term: PowerTerm, first: int) -> Mpf:
     # mpmath's Hurwitz zeta has absolute accuracy, so add the bits by which it is small.
     # For s < 0 it would add every term below ``first``.
     guard = int(max(0, s) * math.log2(first)) + height_bits(term.s)
-    if term.z == 1 and s > 0 and guard < _MAX_ZETA_GUARD_BITS:
+    if term.z == 1 and s > 0 and guard < MAX_ZETA_GUARD_BITS:
         with mp.extraprec(guard + 16):
             return mp.zeta(constant(mp, term.s), first)
     if term.z_sign < 0 and term.growth <= 0 and s > 0:
