@@ -7,6 +7,8 @@ Terms are asked only about n >= 1, and only when they hold no symbols.
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
 
 import sympy
 from flint import arb
@@ -20,6 +22,26 @@ from smoothint_sym.series.block import Block, block_of_balls
 
 MAX_WRITTEN_TERMS = 120
 MAX_WRITTEN_BITS = 60_000
+
+
+class ClosedForm(NamedTuple):
+    """What is known of a sum exactly: t(first) + … + t(N) = constant - remainder(N).
+
+    ``constant`` is R(first - 1), the total of a convergent series, as a constant that can be
+    enclosed. ``remainder`` writes R in SymPy's functions, at a symbol or a whole number from
+    first - 1 on. Each gives None where no closed form was found, whatever the other does.
+    """
+
+    first: int = 1
+    constant: Expr | None = None
+    remainder: Callable[[Expr], Expr | None] = lambda _: None
+    tree: Expression | None = None  # R(N), if the sum telescopes
+
+    def partial_sum(self, n: Expr) -> Expr | None:
+        """t(first) + … + t(n) in SymPy's functions."""
+        whole = self.remainder(S(self.first - 1)) if self.constant is None else self.constant
+        rest = self.remainder(n)
+        return None if whole is None or rest is None else whole - rest
 
 
 class Term(ABC):
@@ -49,9 +71,14 @@ class Term(ABC):
         """R(N) for large N, on no residue class in particular."""
 
     @property
+    def closed_form(self) -> ClosedForm:
+        """The sum in known functions. It is sought at the first use, which may take a moment."""
+        return ClosedForm()
+
+    @property
     def remainder_tree(self) -> Expression | None:
         """R(N) in elementary terms, if the sum telescopes."""
-        return None
+        return self.closed_form.tree
 
     @property
     def unit(self) -> tuple[Expr, "Term"]:
