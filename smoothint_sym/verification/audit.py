@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from smoothint_sym import limits
+from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
 from smoothint_sym.exact.printing import plain
@@ -16,6 +17,7 @@ from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import Claim, Finding, Origin, not_applicable, undecided
 from smoothint_sym.verification.registry import selected
 from smoothint_sym.verification.theorems import theorems_for
+from smoothint_sym.verification.wording import family_text
 
 
 class ClaimResult(results.Result):
@@ -65,6 +67,7 @@ class Audit:
         counts = {origin: results.counts(results.of_origin(self, origin)) for origin in Origin}
         return {
             "family": str(self.family),
+            "first_index": self.family.first_index,
             "delta": self.delta,
             "counts": {o.value: {v.value: k for v, k in c.items()} for o, c in counts.items()},
             "claims": [result.to_dict() for result in self.claims],
@@ -72,7 +75,7 @@ class Audit:
 
     @property
     def _heading(self) -> str:
-        return f"a_n = {self.family},  δ = {self.delta}"
+        return f"a_n = {family_text(self.family)},  δ = {self.delta}"
 
     def __str__(self) -> str:
         return self.summary()
@@ -81,7 +84,7 @@ class Audit:
         return display.html_table(self)
 
     def __repr__(self) -> str:
-        return f"<Audit of a_n = {self.family}; {self.tally()}>"
+        return f"<Audit of a_n = {family_text(self.family)}; {self.tally()}>"
 
 
 def verify(
@@ -125,8 +128,11 @@ def _result(claim: Claim, case: Case) -> ClaimResult:
 
 
 def _finding(claim: Claim, case: Case) -> Finding:
+    if case.first != 1 and not claim.any_start:
+        return not_applicable("It rests on the paper's numbering of the bumps, from `n = 1`.")
     try:
-        return claim.check(case)
+        with time_budget(limits.DEFAULT_PROOF_SECONDS):
+            return claim.check(case)
     except DisagreementError:
         raise
     except SmoothintError as error:  # a limit that this family reaches must not end the audit

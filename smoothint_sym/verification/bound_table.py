@@ -13,12 +13,14 @@ from smoothint_sym.errors import DisagreementError, SmoothintError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
+from smoothint_sym.language.expression import Geometric, N
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, constant
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.prover.expression import Geometric, N, Series
+from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import extreme_rate, index_text
 from smoothint_sym.prover.runs import holds_from
+from smoothint_sym.series.family import power_terms_of
 from smoothint_sym.symbolic import symbols
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.evaluation import real_value
@@ -60,7 +62,7 @@ def corrected_bounds(case: Case) -> Corrected | None:
 
 def rows(case: Case, corrected: Corrected | None) -> tuple[BoundRow, ...]:
     found = []
-    for n in INDICES:
+    for n in sorted({max(n, case.first) for n in (case.first, *INDICES)}):
         try:
             found.append(_row(case, corrected, n))
         except DisagreementError:
@@ -102,7 +104,10 @@ def _harmonic_bounds(case: Case) -> Corrected | None:
     ):
         return None
     k: Expr = rate.size
-    above, below = (holds_from(x, (1,)) for x in (abs(tail) * (N + 1) - k, k - abs(tail) * N))
+    above, below = (
+        holds_from(x, (1,), max(1, case.first))
+        for x in (abs(tail) * (N + 1) - k, k - abs(tail) * N)
+    )
     if above is None or below is None:
         return None
     start, times = max(above, below), "N" if k.q == 1 else f"{k.q}·N"
@@ -115,9 +120,11 @@ def _harmonic_bounds(case: Case) -> Corrected | None:
     )
 
 
-def _catalogue_bounds(case: Case) -> Corrected:
+def _catalogue_bounds(case: Case) -> Corrected | None:
+    if power_terms_of(case.family) is None:
+        return None
     lower, upper = (formulas(case.family)[f"remainder-{x}bound"] for x in ("lower-", ""))
-    start = max(1, lower.valid_from or 0, upper.valid_from or 0)
+    start = max(1, case.first, lower.valid_from or 0, upper.valid_from or 0)
 
     def values(expression: Expr) -> Callable[[int], Real]:
         def at(n: int) -> Real:

@@ -1,5 +1,6 @@
 """The family and constants under audit, and the numbers of a witness, confirmed by mpmath."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 import sympy
@@ -9,10 +10,12 @@ from smoothint_sym.encoding.integral_map import IntegralMap, read_code
 from smoothint_sym.errors import DisagreementError, SmoothintError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import is_zero
+from smoothint_sym.language.expression import Expression
 from smoothint_sym.numeric import mpmath_route, quantities
 from smoothint_sym.numeric.cross_check import confirmed
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
+from smoothint_sym.prover import runs
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.twofold import Twofold
 
@@ -36,8 +39,12 @@ class Case:
         return self.code.family
 
     @property
+    def first(self) -> int:
+        return self.family.first_index
+
+    @property
     def is_zero(self) -> bool:
-        return not self.family.terms
+        return not self.family.terms and not any(self.family.early_values)
 
     @property
     def is_the_papers(self) -> bool:
@@ -48,6 +55,14 @@ class Case:
     @property
     def tends_to_zero(self) -> bool:
         return self.family.converges and self.total().sign() == 0
+
+    def first_exception(self, expression: Expression, signs: Container[int]) -> int | None:
+        """The least index of the series at which the sign is not among ``signs``."""
+        return runs.first_exception(expression, signs, self.first)
+
+    def holds_from(self, expression: Expression, signs: Container[int]) -> int | None:
+        """The least index of the series from which every sign is among ``signs``."""
+        return runs.holds_from(expression, signs, self.first)
 
     def a(self, n: int) -> Real:
         number = quantities.coefficient(self.family, n)

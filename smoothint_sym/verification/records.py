@@ -95,6 +95,7 @@ class Claim:
     origin: Origin = Origin.PAPER
     label: str = ""  # the paper's name for it, such as "Theorem 8.1"
     is_main: bool = False  # whether a summary leads with it
+    any_start: bool = False  # whether it also speaks of a series that does not start at n = 1
 
 
 def holds(evidence: Evidence, witness: str, argument: str = "", note: str = "") -> Finding:

@@ -5,7 +5,8 @@ import sympy
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.exact.real import Real
-from smoothint_sym.prover.expression import Expression, Series
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import class_rates
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family

@@ -32,13 +32,15 @@ def bumps(
     ax: Axes | None = None,
 ) -> Axes:
     """f_n(t), with each coefficient marked at its bump's centre (§7.1)."""
-    code, last = read_code(family, delta), numbers.read_count(n, "N", 1, MAX_CURVE_INDEX)
+    code = read_code(family, delta)
+    first = code.family.first_index
+    last = numbers.read_count(n, "N", first, max(first, 1) - 1 + MAX_CURVE_INDEX)
     heights = numbers.on_linear_axis(numbers.coefficient_texts(code.family, last), "a coefficient")
     width = float(Real.of(code.delta))
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
         raise SmoothintError("the bumps are drawn only for δ from 1e-9 to 1e9")
-    centres, margin = np.arange(1, last + 1), max(1, 4 * width)
-    t = np.linspace(1 - margin, last + margin, 100 * (last + 1) + 1)
+    centres, margin = np.arange(first, last + 1), max(1, 4 * width)
+    t = np.linspace(first - margin, last + margin, 100 * (last - first + 2) + 1)
     if width < 0.1:  # an even grid would miss so narrow a bump
         t = np.union1d(t, np.add.outer(centres, width * np.linspace(-5, 5, 61)))
     values = np.exp(-0.5 * (np.subtract.outer(t, centres) / width) ** 2) @ heights
@@ -56,7 +58,7 @@ def integral(
     delta: Number = limits.DEFAULT_DELTA,
     ax: Axes | None = None,
 ) -> Axes:
-    """I(N) for N = 1..n_max, and its limit if there is one (§7.1)."""
+    """I(N) up to N = n_max, and its limit if there is one (§7.1)."""
     code = read_code(family, delta)
     return _sequence(ax, canvas.title_of(code), "I(N)", code.family, code.scale, n_max)
 
@@ -64,7 +66,7 @@ def integral(
 def partial_sums(
     family: FamilyLike = "paper", n_max: Number = 20, *, ax: Axes | None = None
 ) -> Axes:
-    """S(N) for N = 1..n_max, and the total if there is one (§7.2)."""
+    """S(N) up to N = n_max, and the total if there is one (§7.2)."""
     members = read_code(family, 1).family
     return _sequence(ax, canvas.title_of(members), "S(N)", members, S.One, n_max)
 
@@ -81,6 +83,7 @@ def extension(
     """I for real N from 0 to n_max: the linear map, and the smooth one of this ``kind`` (§8)."""
     code = read_code(family, delta)
     last = numbers.read_count(n_max, "n_max", 1, MAX_CURVE_INDEX)
+    numbers.require_start_at_one(code.family)
     smooth = extension_of(code, kind, sharpness)
     knots = np.arange(last + 1)
     table = numbers.on_linear_axis(["0", *numbers.sum_texts(code.family, last, code.scale)], "I(N)")
@@ -100,12 +103,19 @@ def extension(
 def _sequence(
     ax: Axes | None, title: str, name: str, family: Family, factor: Expr, n_max: Number
 ) -> Axes:
-    last = numbers.read_count(n_max, "n_max", 1, MAX_POINTS)
-    values = numbers.on_linear_axis(numbers.sum_texts(family, last, factor), name)
+    first = family.first_index
+    last = numbers.read_count(n_max, "n_max", first, max(first, 1) - 1 + MAX_POINTS)
+    values = numbers.on_linear_axis(numbers.sum_texts(family, last, factor, first), name)
     ax = canvas.labelled(ax, title, "$N$", f"${name}$")
     marker = "o" if last <= _MAX_MARKED else ""
     ax.plot(
-        range(1, last + 1), values, color=BLUE, marker=marker, ms=4, linewidth=1, label=f"${name}$"
+        range(first, last + 1),
+        values,
+        color=BLUE,
+        marker=marker,
+        ms=4,
+        linewidth=1,
+        label=f"${name}$",
     )
     if family.converges:
         _draw_limit(ax, quantities.total(family) * factor, values)

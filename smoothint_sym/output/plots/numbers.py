@@ -29,13 +29,18 @@ def read_count(value: Number, name: str, least: int, most: int) -> int:
     return count
 
 
-def sum_texts(family: Family, n_max: int, factor: Expr = S.One) -> Sequence[str]:
-    """factor·S(N) for N = 1..n_max, as decimals."""
-    return Column("S", family, _DIGITS, factor).texts(range(1, n_max + 1))
+def require_start_at_one(family: Family) -> None:
+    if family.first_index != 1:
+        raise SmoothintError("the figure rests on the paper's numbering of the bumps, from n = 1")
+
+
+def sum_texts(family: Family, n_max: int, factor: Expr = S.One, first: int = 1) -> Sequence[str]:
+    """factor·S(N) for N = first..n_max, as decimals."""
+    return Column("S", family, _DIGITS, factor).texts(range(first, n_max + 1))
 
 
 def coefficient_texts(family: Family, n_max: int) -> Sequence[str]:
-    return Column("a", family, _DIGITS).texts(range(1, n_max + 1))
+    return Column("a", family, _DIGITS).texts(range(family.first_index, n_max + 1))
 
 
 def size_text(number: Real) -> str:

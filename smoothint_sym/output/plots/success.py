@@ -29,6 +29,7 @@ def noise(
     Lookup and binary search take ε = 2ν, the least that §5.2 allows.
     """
     code, last = read_code(family, delta), numbers.read_count(n_max, "n_max", 2, MAX_INDEX)
+    numbers.require_start_at_one(code.family)
     found = chances(code, last)
     gaps = found.neighbours[:-1, 1]
     if not gaps.size:

@@ -46,8 +46,13 @@ def decay(
     require_convergent(members)
     if not members.terms:
         raise SmoothintError("every tail is zero, which logarithmic axes cannot show")
-    last = _reach(members) if n_max is None else numbers.read_count(n_max, "n_max", 2, MAX_INDEX)
-    ns = sorted({min(last, round(x)) for x in np.geomspace(1, last, _SAMPLES)})
+    first = max(1, members.first_index)  # a logarithmic axis has no place for N <= 0
+    last = (
+        _reach(members, first)
+        if n_max is None
+        else numbers.read_count(n_max, "n_max", first + 1, MAX_INDEX)
+    )
+    ns = sorted({max(first, min(last, round(x))) for x in np.geomspace(first, last, _SAMPLES)})
     true = _tails(members, ns)
     numbers.require_drawable(true, "the tail")
     upper, lower = (_bound(members, f"remainder-{x}bound", ns) for x in ("", "lower-"))
@@ -68,11 +73,12 @@ def decay(
     return canvas.finished(ax)
 
 
-def _reach(family: Family) -> int:
+def _reach(family: Family, first: int) -> int:
     def size(n: int) -> float:  # over both parities, as the tail may vanish on one
         return float(np.fmax.reduce(_tails(family, [n, n + 1])))
 
-    return next((n for n in _RANGES if size(1) - size(n) <= _MOST_DECADES), _RANGES[-1])
+    ends = [first - 1 + count for count in _RANGES]
+    return next((n for n in ends if size(first) - size(n) <= _MOST_DECADES), ends[-1])
 
 
 def _tails(family: Family, ns: Sequence[int]) -> Floats:
@@ -85,7 +91,10 @@ def _geometric(factor: Expr, ratio: Expr, n: int) -> Real:
 
 def _bound(family: Family, name: str, ns: Sequence[int]) -> Floats:
     """A bound of the catalogue, from the N at which it is proved."""
-    record = formulas(family)[name]
+    try:
+        record = formulas(family)[name]
+    except SmoothintError:  # the family has no such bound, and the figure no such curve
+        return np.full(len(ns), np.nan)
     proved = [n for n in ns if n >= (record.valid_from or 0)]
     with LOCK:
         values = [real_value(record.expression, {N: sympy.Integer(n)}) for n in proved]

@@ -22,7 +22,8 @@ class Typeset(str):
 
 def title_of(subject: IntegralMap | Family) -> Typeset:
     if isinstance(subject, Family):
-        return Typeset(f"$a_n = {_fitted(subject.expression(), _FORMULA_WIDTH)}$")
+        start = f" from $n = {subject.first_index}$" * (subject.first_index != 1)
+        return Typeset(f"$a_n = {_fitted(subject.expression(), _FORMULA_WIDTH)}${start}")
     return Typeset(
         rf"{title_of(subject.family)},   $\delta = {_fitted(subject.delta, _DELTA_WIDTH)}$"
     )

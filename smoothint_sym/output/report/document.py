@@ -15,6 +15,7 @@ from smoothint_sym.output.report import compiling, exhibits, opening, verdicts
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.verification.audit import verify
+from smoothint_sym.verification.wording import family_text
 
 _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures are drawn in this one.
 \documentclass[11pt]{article}
@@ -110,4 +111,4 @@ def report(
     if subject.omissions:
         parts += [_LEFT_OUT, *map(prose_latex, subject.omitted())]
     source = "\n\n".join([*filter(None, parts), "\\end{document}\n"])
-    return Report(str(code.family), subject.omitted(), audit.tally(), source)
+    return Report(family_text(code.family), subject.omitted(), audit.tally(), source)

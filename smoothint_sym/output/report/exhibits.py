@@ -79,10 +79,11 @@ def formulas(subject: Subject) -> str:
 def table(subject: Subject) -> str:
     code = subject.code
     columns = ["a", "S", "I"]
+    near = range(code.family.first_index, code.family.first_index + PAPER_TABLE)
     with subject.unless_absent("the table"):
         rows = table_of(
             code.family,
-            [*range(1, PAPER_TABLE + 1), *_FAR_ROWS],
+            [*near, *(n for n in _FAR_ROWS if n > near[-1])],
             _DIGITS,
             columns=columns,
             delta=code.delta,

@@ -31,10 +31,10 @@ arXiv:2505.02259\\[3pt]
 
 _DEFINITIONS = r"""The paper encodes a whole number $N$ by a sum of Gaussian bumps, and reads it
 back from their integral:
-\[ f_N(t) = \sum_{n=1}^{N} a_n\, e^{-(t-n)^2/(2\delta^2)}, \qquad
+\[ f_N(t) = \sum_{n=FIRST}^{N} a_n\, e^{-(t-n)^2/(2\delta^2)}, \qquad
    I(N) = \int_{-\infty}^{\infty} f_N(t)\,dt. \]
-We write $S(N) = a_1 + \dots + a_N$, and $\operatorname{tail}(N)$ for the sum of the $a_n$ with
-$n > N$ where the series converges. This report takes the coefficients"""
+We write $S(N) = a_{FIRST} + \dots + a_N$, and $\operatorname{tail}(N)$ for the sum of the $a_n$
+with $n > N$ where the series converges. This report takes the coefficients"""
 
 _READING = r"""
 The paper states its claims for $a_n = ((1/2)^n + (-1)^n)/n$. Here a claim that concerns the
@@ -71,7 +71,13 @@ def setting(subject: Subject) -> str:
     )
     coefficient = formulas(code.family)["coefficient"].latex(equation=True)
     return "\n".join(
-        [r"\section{Setting}", _DEFINITIONS, coefficient, as_latex(constants), _READING]
+        [
+            r"\section{Setting}",
+            _DEFINITIONS.replace("FIRST", str(code.family.first_index)),
+            coefficient,
+            as_latex(constants),
+            _READING,
+        ]
     )
 
 

@@ -1,5 +1,6 @@
 """The closed form of the partial sums, proved by induction on N."""
 
+from smoothint_sym.series.family import power_terms_of
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.proof import base_case_holds, step_holds
 from smoothint_sym.verification.case import Case
@@ -9,6 +10,7 @@ from smoothint_sym.verification.records import (
     Finding,
     Origin,
     holds,
+    not_applicable,
     undecided,
 )
 
@@ -21,6 +23,8 @@ _ARGUMENT = (
 
 
 def _closed_form(case: Case) -> Finding:
+    if power_terms_of(case.family) is None:
+        return not_applicable("This induction covers only sums of terms `c·z^n/n^s`.")
     formula = formulas(case.family).partial_sum
     if not base_case_holds(formula):
         return undecided("The closed form did not reduce to 0 at `N = 0`.")

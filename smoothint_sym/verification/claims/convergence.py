@@ -56,13 +56,21 @@ def _uniform_convergence(case: Case) -> Finding:
 
 
 CLAIMS = (
-    Claim("converges", "3.1", "The series `Σ a_n` converges.", _converges),
-    Claim("total-zero", "3.1", "`Σ a_n = 0`, so `I(N) → 0`.", _total_zero, is_main=True),
+    Claim("converges", "3.1", "The series `Σ a_n` converges.", _converges, any_start=True),
+    Claim(
+        "total-zero",
+        "3.1",
+        "`Σ a_n = 0`, so `I(N) → 0`.",
+        _total_zero,
+        any_start=True,
+        is_main=True,
+    ),
     Claim(
         "uniform-convergence",
         "4.3",
         "`I(N)` tends to 0 uniformly.",
         _uniform_convergence,
+        any_start=True,
         label="Proposition 4.1",
     ),
 )

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.prover.expression import Geometric, Series
+from smoothint_sym.language.expression import Geometric
+from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import constant_text, index_text
-from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.verification import bound_table
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import geometric_constants, slow_rate
@@ -25,7 +25,7 @@ def _trial(case: Case, series: Series) -> tuple[bool, str]:
     share = (1 - case.rho) / case.rho if series.kind == "a" else 1
     factor = case.bound * case.rho / (1 - case.rho) * share
     try:
-        n = first_exception(Geometric(case.rho) * factor - abs(series), (0, 1))
+        n = case.first_exception(Geometric(case.rho) * factor - abs(series), (0, 1))
     except UndecidedError:
         return False, f"{pair} is undecided."
     if n is None:
@@ -94,6 +94,7 @@ CLAIMS = (
         "4.1, 2.3",
         "Some `C` and `ρ < 1` give `|a_n| ≤ C·ρ^n` for all `n`.",
         _terms,
+        any_start=True,
         is_main=True,
     ),
     Claim(
@@ -101,12 +102,14 @@ CLAIMS = (
         "4.1, 4.3",
         "Some `C` and `ρ < 1` give `|tail(N)| ≤ C·ρ^(N+1)/(1 - ρ)` for all `N`.",
         _remainder,
+        any_start=True,
     ),
     Claim(
         "integral-bound",
         "4.1, 4.3",
         "Some `C` and `ρ < 1` give `|I(N)| ≤ δ·√(2π)·C·ρ^(N+1)/(1 - ρ)` for all `N`.",
         _integral,
+        any_start=True,
         is_main=True,
     ),
 )

@@ -6,13 +6,12 @@ import sympy
 
 from smoothint_sym.encoding.extension.right_inverse import covering_stretch
 from smoothint_sym.encoding.extension.segments import stable_segments
-from smoothint_sym.encoding.extension.steps import step_of
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text
-from smoothint_sym.prover.runs import first_exception, first_sign_change, holds_from
+from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.claims.smooth_maps import LOGISTIC, is_summable, map_value
@@ -47,8 +46,8 @@ def _inverts() -> bool:
 
 
 def _first_turn(family: Family) -> int | None:
-    """The least n at which aₙ is zero or differs in sign from a₁."""
-    return first_sign_change(Series("a", family))
+    """The least n at which aₙ is zero or differs in sign from the first."""
+    return first_sign_change(Series("a", family), family.first_index)
 
 
 def _kinks(case: Case) -> Finding:
@@ -58,13 +57,11 @@ def _kinks(case: Case) -> Finding:
         "The piece on `[k, k+1]` runs from `I(k)` to `I(k+1)`, so the pieces meet. "
         "The slope changes at `k` by `δ·√(2π)·(a_(k+1) - a_k)`."
     )
-    k = first_exception(Series("a", case.family, 1) - Series("a", case.family), {-1, 1})
+    k = case.first_exception(Series("a", case.family, 1) - Series("a", case.family), {-1, 1})
     if k is None:
-        left, right = (
-            map_value(case, step_of("linear"), sympy.S.One, 1, x) for x in ("left", "right")
-        )
-        jump = case.text(right - left)
-        witness = f"`a_(k+1) ≠ a_k` for every `k`; at `N = 1` the slope jumps by `{jump}`."
+        n = case.first
+        jump = case.text((case.a(n + 1) - case.a(n)) * case.code.scale)
+        witness = f"`a_(k+1) ≠ a_k` for every `k`; at `N = {n}` the slope jumps by `{jump}`."
         return holds(Evidence.PROOF, witness, argument)
     return Finding(
         Verdict.FAILS,
@@ -82,11 +79,11 @@ def _local_inverse(case: Case) -> Finding:
         "`N = k + (I - I(k))/(δ·√(2π)·a_(k+1))` solves the linear piece on `[k, k+1]`. "
         "The segment `k` must be known beforehand."
     )
-    n = first_exception(Series("a", case.family), {-1, 1})
+    n = case.first_exception(Series("a", case.family), {-1, 1})
     if n is None:
         witness = "No `a_n` is zero, so each linear piece is one to one."
         return holds(Evidence.PROOF, witness, argument)
-    if (start := holds_from(Series("a", case.family), {-1, 1})) is not None:
+    if (start := case.holds_from(Series("a", case.family), {-1, 1})) is not None:
         witness = f"No `a_n` with `n ≥ {index_text(start)}` is zero."
         note = f"The paper excepts rare zeros, such as that at `n = {index_text(n)}`."
         return holds(Evidence.PROOF, witness, argument, note)
@@ -110,8 +107,8 @@ def _global_inverse(case: Case) -> Finding:
         witness = "All `a_n` have one sign, so `I` is strictly monotone."
         return holds(Evidence.PROOF, witness, argument)
     correction = "Only a branch can be inverted: choose the segment."
-    with suppress(UndecidedError):  # the verdict does not depend on it
-        if stretch := covering_stretch(case.family):
+    with suppress(SmoothintError):  # the verdict does not depend on it
+        if case.first == 1 and (stretch := covering_stretch(case.family)):
             end = "∞)" if stretch[1] is None else f"{index_text(stretch[1])}]"
             span = f"[{index_text(stretch[0])}, {end}"
             correction = f"A continuous right inverse exists: `I` takes all its values on `{span}`."
@@ -169,12 +166,12 @@ def _gradient(case: Case) -> Finding:
             f" The logistic map of sharpness 10 has the slope `{case.text(slope, 4)}` at `N = 1`. "
             "It is analytic, so its slope vanishes only at isolated points."
         )
-    if (n := first_exception(Series("a", case.family), {-1, 1})) is not None:
+    if (n := case.first_exception(Series("a", case.family), {-1, 1})) is not None:
         witness = f"The linear map is flat on `[n - 1, n]` for `n = {index_text(n)}`."
         correction = "On the linear map it holds where `a_(k+1) ≠ 0`."
         return Finding(Verdict.CONDITIONAL, Evidence.COUNTEREXAMPLE, witness, correction, argument)
     note = "Gradient loss is read as a map that is flat on whole intervals, as rounding is."
-    if _first_turn(case.family):
+    if _first_turn(case.family) is not None:
         note += " The slope changes sign, so it leads to `N` only from nearby."
     return holds(
         Evidence.PROOF, "No `a_n` is zero, so the linear map is nowhere flat.", argument, note
@@ -187,6 +184,7 @@ CLAIMS = (
         "8.4, 8.3",
         "The linear extension is continuous, with a kink at each integer.",
         _kinks,
+        any_start=True,
         label="Theorem 8.1",
         is_main=True,
     ),
@@ -195,6 +193,7 @@ CLAIMS = (
         "8.4",
         "On each segment `[k, k+1]` the linear map has the inverse of Corollary 8.2.",
         _local_inverse,
+        any_start=True,
         label="Corollary 8.2",
     ),
     Claim(
@@ -202,6 +201,7 @@ CLAIMS = (
         "8.4, 9.2",
         "The local inverses glue to one continuous inverse on the range of `I`.",
         _global_inverse,
+        any_start=True,
         label="Corollary 8.2",
         is_main=True,
     ),

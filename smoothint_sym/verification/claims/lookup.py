@@ -84,7 +84,9 @@ def _spline(case: Case) -> Finding:
 
 def _monotone_from(family: Family) -> int | None:
     """The N from which I only rises or only falls."""
-    starts = (holds_from(Series("a", family, 1), signs) for signs in ((0, 1), (-1, 0)))
+    starts = (
+        holds_from(Series("a", family, 1), signs, family.first_index) for signs in ((0, 1), (-1, 0))
+    )
     return min((start for start in starts if start is not None), default=None)
 
 
@@ -98,16 +100,17 @@ def _nearly_monotonic(case: Case) -> Finding:
     if any(first.scale.compare(rate.scale) for rate in others):
         witness = "`I` turns at every step, but the steps one way are of a smaller order."
         return holds(Evidence.PROOF, witness, note=note)
-    steps = (case.text(case.a(n) * case.code.scale, 4) for n in (1000, 1001))
-    falls = holds_from(shrinking(case.family), (1,))
+    far = 1000 + max(0, case.first - 1)
+    steps = (case.text(case.a(n) * case.code.scale, 4) for n in (far, far + 1))
+    falls = case.holds_from(shrinking(case.family), (1,))
     return Finding(
         Verdict.FAILS,
         Evidence.PROOF,
-        "`I` turns infinitely often. Its steps at `N = 1000` and 1001 are `{}` and `{}`.".format(
-            *steps
+        "`I` turns infinitely often. Its steps at `N = {}` and {} are `{}` and `{}`.".format(
+            far, far + 1, *steps
         ),
         f"`|I(N)|` is monotone from `N = {index_text(falls)}` on, but `I(N)` is not."
-        if falls
+        if falls is not None
         else "`I` is at best monotone along a residue class of `N`.",
         "The step at `N` is `δ·√(2π)·a_N`. The expansion with its proved remainder shows that the "
         "steps up and the steps down are of one order.",
@@ -212,7 +215,11 @@ CLAIMS = (
         _spline,
     ),
     Claim(
-        "nearly-monotonic", "6", "`I` becomes nearly monotonic for large `N`.", _nearly_monotonic
+        "nearly-monotonic",
+        "6",
+        "`I` becomes nearly monotonic for large `N`.",
+        _nearly_monotonic,
+        any_start=True,
     ),
     Claim(
         "binary-search",

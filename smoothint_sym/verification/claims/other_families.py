@@ -106,6 +106,7 @@ CLAIMS = (
         "`(e^(-n) + (-1)^n)/n^p` with `p ≥ 1` can take the place of the paper's coefficients.",
         _exp_poly,
         Origin.ADDED,
+        any_start=True,
     ),
     Claim(
         "trig-variant",
@@ -113,5 +114,6 @@ CLAIMS = (
         "`cos(π·n)·e^(-n)/n` can take the place of the paper's coefficients.",
         _trig,
         Origin.ADDED,
+        any_start=True,
     ),
 )

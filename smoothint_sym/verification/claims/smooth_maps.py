@@ -170,6 +170,7 @@ CLAIMS = (
         "8.5, 8.4, Appendix D",
         "The logistic and Gaussian transitions make `I` infinitely differentiable.",
         _smooth_sigmoid,
+        any_start=True,
     ),
     Claim(
         "smoothing-keeps-code",

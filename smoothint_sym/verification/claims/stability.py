@@ -7,12 +7,11 @@ import sympy
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.decoding.gaps import smallest_relative_gap
-from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, partial_sum
 from smoothint_sym.prover.rates import index_text
-from smoothint_sym.prover.runs import holds_from
 from smoothint_sym.series.family import Family, require_convergent
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.geometric import is_geometric
 from smoothint_sym.verification.records import (
     NOT_DERIVED,
     Cause,
@@ -44,10 +43,11 @@ def _triangle_inequality(_: Case) -> Finding:
 
 def _improves(case: Case) -> Finding:
     require_convergent(case.family)
-    early, late = (abs(case.a(n + 1) + case.a(n + 2)) * case.code.scale / 2 for n in (10, 1000))
+    near, far = (n + max(0, case.first - 1) for n in (10, 1000))
+    early, late = (abs(case.a(n + 1) + case.a(n + 2)) * case.code.scale / 2 for n in (near, far))
     witness = (
-        f"Telling `N` from `N + 2` needs noise below {case.text(early, 3)} at `N = 10`, "
-        f"and {case.text(late, 3)} at 1000."
+        f"Telling `N` from `N + 2` needs noise below {case.text(early, 3)} at `N = {near}`, "
+        f"and {case.text(late, 3)} at {far}."
     )
     argument = (
         "Noise of half the distance between `I(N)` and `I(N+2)` makes them indistinguishable to "
@@ -55,7 +55,7 @@ def _improves(case: Case) -> Finding:
         "packs the values closer together."
     )
     verdict, correction = Verdict.FAILS, "The noise that recovery tolerates at `N` tends to 0."
-    if case.tends_to_zero and (start := holds_from(shrinking(case.family), (1,))):
+    if case.tends_to_zero and (start := case.holds_from(shrinking(case.family), (1,))) is not None:
         verdict = Verdict.CONDITIONAL
         correction = (
             f"The margin `ε - |I(N)|` by which `N` passes grows from `N = {index_text(start)}` on. "
@@ -77,7 +77,7 @@ def _delta_stability(case: Case) -> Finding:
         )
     gap = Twofold(smallest_relative_gap(family, PAPER_TABLE), lambda mp: _relative_gap(mp, family))
     # The relative gaps close where S(N+2)/S(N) tends to 1.
-    crowds = any(sign(scale.ratio - 1) == 0 for scale in sum_scales(family))
+    crowds = any(not is_geometric(x) and not is_geometric(x**-1) for x in sum_scales(family))
     return holds(
         Evidence.PROOF if distinct.holds else Evidence.RANGE,
         f"For `N ≤ {PAPER_TABLE}`, `δ` may be off by up to about {case.text(gap * 50, 3)}%.",
@@ -106,11 +106,13 @@ CLAIMS = (
         "5.2",
         "If `|I(N)|` and `|ΔI|` are both below `ε/2`, then `|I(N) + ΔI| < ε`.",
         _triangle_inequality,
+        any_start=True,
     ),
     Claim(
         "stability-improves",
         "5.2",
         "Recovery by the threshold becomes more stable as `N` grows.",
         _improves,
+        any_start=True,
     ),
 )

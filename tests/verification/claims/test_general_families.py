@@ -1,0 +1,79 @@
+"""Terms other than c·z^n/n^s, and series that do not start at n = 1."""
+
+import math
+import re
+
+import mpmath
+import pytest
+
+import smoothint_sym as si
+from smoothint_sym.output import plots
+
+LEIBNIZ = si.family("(-1)^n/(2n+1)", first_index=0)
+
+
+def result(claim, family):
+    return si.verify(family, claims=claim)[claim]
+
+
+@pytest.mark.parametrize(
+    ("claim", "family", "verdict"),
+    [
+        ("geometric-decay", "5^n/n!", "holds"),
+        ("geometric-decay", "log(n)/n^2", "fails"),
+        ("geometric-remainder", "(2^-n + (-1)^n)/(n+1)", "fails"),
+        ("global-inverse", "1/(n(n+1))", "holds"),
+        ("local-inverse", "log(n)/n^2", "holds"),  # a_1 = 0 is an exception that the paper allows
+        ("alternating-signs", "sin(n)/n", "fails"),
+        ("nearly-monotonic", "sin(n)/n", "undecided"),
+        ("smooth-sigmoid", "n!", "conditional"),
+        ("sigmoid-limit", "n!", "not-applicable"),
+        ("closed-form", "1/n!", "not-applicable"),
+    ],
+)
+def test_verdicts_for_other_kinds_of_term(claim, family, verdict):
+    assert result(claim, family).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("family", "term"),
+    [
+        ("5^n/n!", lambda n: 5**n / math.factorial(n)),
+        ("n^3*cos(2*pi*n/3)*0.8^n", lambda n: n**3 * math.cos(2 * math.pi * n / 3) * 0.8**n),
+    ],
+)
+def test_the_geometric_constants_offered_work(family, term):
+    witness = result("geometric-decay", family).witness
+    factor, rho = map(float, re.search(r"≤ (\S+)·(\S+)\^n", witness).groups())
+    assert rho < 1 and all(abs(term(n)) <= factor * rho**n for n in range(1, 150))
+
+
+def test_claims_run_from_the_first_index():
+    assert "0.7853981634" in result("total-zero", LEIBNIZ).witness
+    assert result("alternating-signs", LEIBNIZ).verdict == "holds"
+    # Only a_0 = -1 has the wrong sign.
+    early = si.family("(-1)^n/(2n-1)", first_index=0)
+    assert "At n = 0, a_n = -1." in result("alternating-signs", early).witness
+    late = si.family("(-1)^n/(n-4)", first_index=5)
+    assert "From N = 5 on, I(N) is negative" in result("local-minima", late).witness
+    assert "from n = 5" in str(si.verify(late, claims="converges"))
+
+
+def test_the_table_of_bounds_starts_at_the_first_index():
+    rows = result("integral-bound", LEIBNIZ).table
+    assert (rows[0].n, rows[-1].n) == (0, 10**18)
+    with mpmath.workdps(40):
+        scale = mpmath.sqrt(2 * mpmath.pi) / 5
+        assert rows[0].integral == mpmath.nstr(scale, 20, strip_zeros=False)
+        assert rows[0].distance == mpmath.nstr(scale * (1 - mpmath.pi / 4), 20, strip_zeros=False)
+
+
+def test_what_rests_on_the_papers_numbering_says_so():
+    assert "numbering" in result("five-bumps", LEIBNIZ).witness
+
+
+def test_curves_start_at_the_first_index():
+    line = plots.partial_sums(LEIBNIZ, 2).lines[0]
+    assert list(line.get_xdata()) == [0, 1, 2]
+    assert list(line.get_ydata()) == pytest.approx([1, 2 / 3, 13 / 15])
+    assert list(plots.bumps(LEIBNIZ, 1).lines[1].get_ydata()) == pytest.approx([1, -1 / 3])
