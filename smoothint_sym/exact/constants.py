@@ -115,20 +115,14 @@ def convergent_polylog(order: Expr, ratio: Expr) -> Expr:
 
 def zeta(order: Expr) -> Expr:
     """ζ(s), continued to every s but 1."""
-    return series_sum(order, S.One)
+    require_order(order)
+    return polylog(order, S.One)
 
 
 def eta(order: Expr) -> Expr:
     """η(s) = 1 - 2^-s + 3^-s - ..., continued to every s."""
-    return -series_sum(order, S.NegativeOne)
-
-
-def series_sum(order: Expr, ratio: Expr) -> Expr:
-    """Li_order(ratio) for |ratio| <= 1, continued in the order at ±1."""
     require_order(order)
-    if not ratio.free_symbols and sign(1 - ratio**2) < 0:
-        raise SmoothintError("Li(s, z) needs |z| <= 1")
-    return polylog(order, ratio)
+    return -polylog(order, S.NegativeOne)
 
 
 def require_order(order: Expr) -> None:

@@ -73,7 +73,7 @@ def _moment_series(ratio: sympy.Rational, length: int) -> fmpq_series:
     with LOCK:
         before, ctx.cap = ctx.cap, length
         try:
-            return z / (fmpq_series([0, -1]).exp() - fmpq_series([z]))
+            return fmpq_series([z]) / (fmpq_series([0, -1]).exp() - fmpq_series([z]))
         finally:
             ctx.cap = before
 

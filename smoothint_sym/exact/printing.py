@@ -27,6 +27,9 @@ class _Printer(StrPrinter):
             return value.text.format(*map(self._print, value.args))
         return super()._print_Function(value)
 
+    def _print_gamma(self, value: sympy.Expr) -> str:
+        return f"Gamma({self._print(value.args[0])})"  # gamma is a parameter's name
+
     def _print_Li(self, value: sympy.Expr) -> str:
         order, ratio = map(self._print, value.args)
         return f"zeta({order})" if ratio == "1" else f"Li({order}, {ratio})"

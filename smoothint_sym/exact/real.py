@@ -12,9 +12,19 @@ from sympy import Expr
 from smoothint_sym import limits
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK, ball, ball_sign, rational, working_precision
+from smoothint_sym.exact.effort import while_affordable
 from smoothint_sym.exact.zero import simplified
 
 RealLike: TypeAlias = "Real | int | Fraction | Expr"
+
+
+def _rising(bits: int, limit: int) -> Iterator[int]:
+    """A little more at first, which mostly suffices, then twice as many each time."""
+    step = 64
+    yield bits
+    while bits < limit:
+        step = bits = min(limit, bits + step)
+        yield bits
 
 
 class Real:
@@ -40,8 +50,8 @@ class Real:
         self, bits: int, extra: int = limits.MAX_EXTRA_BITS
     ) -> Iterator[tuple[int, arb]]:
         """Ever better balls, each with its precision, until ``extra`` bits have been spent."""
-        limit, reduced = 2 * bits + extra, None
-        for attempt in range(64):
+        precisions, reduced = while_affordable(_rising(bits, 2 * bits + extra)), None
+        for attempt, bits in enumerate(precisions):
             with working_precision(bits):
                 value = self.enclose()
             yield bits, value
@@ -52,9 +62,6 @@ class Real:
                 with working_precision(bits):
                     value = ball(reduced)
                 yield bits, value
-            if bits >= limit:
-                return
-            bits = min(limit, bits + (64 if attempt == 0 else bits))
 
     def sign(self, bits: int = 96, extra: int = limits.MAX_EXTRA_BITS) -> int:
         """-1, 0 or 1, proved. Start from more ``bits`` when that many are sure to cancel."""

@@ -18,6 +18,7 @@ from smoothint_sym.exact.balls import (
     settle_sign,
     working_precision,
 )
+from smoothint_sym.exact.effort import while_affordable
 from smoothint_sym.exact.polynomial import Atom, Kind, Monomial, Polynomial
 from smoothint_sym.exact.rewriting import Rewriter, logarithm_of
 from smoothint_sym.exact.special_balls import with_near_arguments_joined
@@ -46,7 +47,7 @@ def _irrational_sign(constant: Expr) -> int:
         return found
     reduced = simplified(constant)
     longest = height_bits(reduced)
-    for bits in (128, 1024 + longest, 4096 + 4 * longest):
+    for bits in while_affordable((128, 640, 1280 + longest, 4096 + 4 * longest)):
         found = _sign_at(reduced, bits)
         if found is not None:
             return found

@@ -1,7 +1,7 @@
 """From an expression and values for its symbols to an exact constant, however large N is."""
 
 import sympy
-from sympy import Expr, S
+from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym import limits
@@ -123,7 +123,7 @@ class Substitution:
         return polylog(order, ratio)
 
     def on_dirichlet_eta(self, order: Expr) -> Expr:
-        return -constants.series_sum(order, S.NegativeOne)
+        return constants.eta(order)
 
     def on_zeta(self, order: Expr) -> Expr:
-        return constants.series_sum(order, S.One)
+        return constants.zeta(order)

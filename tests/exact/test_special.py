@@ -85,6 +85,7 @@ def test_poles_are_refused(call):
 
 
 def test_written_forms():
+    assert plain(sympy.gamma(sympy.Symbol("n"))) == "Gamma(n)"
     value = special.gamma(S(1) / 3) ** 2 * special.stieltjes(1)
     assert plain(value) == "Gamma(1/3)^2*stieltjes(1)"
     assert sympy.latex(special.hurwitz(S(3), S(1) / 5)) == r"\zeta\left(3, \frac{1}{5}\right)"
