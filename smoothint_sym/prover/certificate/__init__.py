@@ -1,0 +1,1 @@
+"""Coq certificates for the verdicts of ``check``."""

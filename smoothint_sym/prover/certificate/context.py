@@ -1,0 +1,121 @@
+"""Expressions as rational functions on one range of n, with the facts that justify each step."""
+
+from typing import TYPE_CHECKING
+
+from smoothint_sym.prover.certificate import rules, signs
+from smoothint_sym.prover.certificate.algebra import identity, is_arithmetic, unknowns
+from smoothint_sym.prover.certificate.claims import Claim, Fact, Inconclusive, Range
+from smoothint_sym.prover.certificate.ring import BOUNDED, Ratio, Ring
+from smoothint_sym.prover.certificate.syntax import ONE, VAR, Expr, call
+
+if TYPE_CHECKING:
+    from smoothint_sym.prover.certificate.attempt import Attempt
+
+
+class Context:
+    """A range, and what is known on it.
+
+    With an ``order``, every function and sum is replaced by that many terms of its expansion and
+    a bounded unknown. Without one only exact laws are used, as an identity needs. The
+    sums of the term ``studied`` are only related to their neighbours, since their other laws are
+    what the context is there to prove.
+    """
+
+    def __init__(
+        self, attempt: "Attempt", r: Range, order: int | None, studied: Expr | None = None
+    ) -> None:
+        self.attempt, self.range, self.order, self.studied = attempt, r, order, studied
+        self.ring = Ring()
+        self.ring.scales[VAR] = BOUNDED._replace(power=1)
+        self.laws: dict[Expr, Fact] = {}  # what the algebra may use of each unknown
+        self.errors: dict[Expr, Fact] = {}  # the bounds of each unknown that is a remainder
+        self._values = {VAR: self.ring.unknown(VAR)}
+        self._signs: dict[Expr, Fact] = {}
+        self._expanding = self if order else Context(attempt, r, attempt.order, studied)
+
+    def value(self, e: Expr) -> Ratio:
+        if e not in self._values:
+            self.attempt.deadline.check()
+            self._values[e] = self._arithmetic(e) if is_arithmetic(e) else self._by_law(e)
+        return self._values[e]
+
+    def _arithmetic(self, e: Expr) -> Ratio:
+        if e.op == "Num":
+            return self.ring.number(e.data[0])
+        x, y = self.value(e.args[0]), self.value(e.args[-1])
+        match e.op:
+            case "Add" | "Sub":
+                return x + y if e.op == "Add" else x - y
+            case "Mul":
+                return x * y
+            case "Div":
+                if any(unknowns(e.args[1])):
+                    self.laws[ONE / e.args[1]] = self.nonzero(e.args[1])
+                return x / y
+        if e.op == "Power" and e.data[-1] < 0:
+            raise Inconclusive("an index is negative")
+        return -x if e.op == "Neg" else x ** e.data[-1]
+
+    def _by_law(self, e: Expr) -> Ratio:
+        law = self.laws.get(e) or self.attempt.law(self, e)
+        if law is None:
+            return self.ring.unknown(e)
+        self.laws[e] = law
+        value = self.value(law.right)
+        return value if law.claim.left == e else self.ring.unknown(e, square=value)
+
+    def equal(self, left: Expr, right: Expr, using: dict[Expr, Fact] | None = None) -> Fact:
+        """The fact left = right. The laws in ``using`` take the place of the context's own."""
+        pending = [left, right]
+        while using and pending:
+            e = pending.pop()
+            if e in using:
+                pending.append(using[e].right)
+            elif any(part in using for part in e.walk()) and is_arithmetic(e):
+                pending += e.args
+                if e.op == "Div":
+                    self.value(ONE / e.args[1])
+            else:
+                self.value(e)
+        for e in pending:
+            self.value(e)
+        return identity(self.range, left, right, self.laws | (using or {}))
+
+    def sign(self, e: Expr) -> Fact:
+        """The fact that e is positive, negative or zero on the whole range."""
+        if e not in self._signs:
+            self._signs[e] = signs.sign(self, e) or self._expanding.sign(e)
+        return self._signs[e]
+
+    def nonzero(self, e: Expr) -> Fact:
+        if (sign := self.sign(e)).claim.op == "Eq":
+            raise Inconclusive("a division by zero")
+        return sign
+
+    def prove(self, claim: Claim) -> Fact:
+        return rules.difference(self.range, claim, self.sign(claim.left - claim.right))
+
+    def add_error(self, bounds: Fact) -> None:
+        """Treat a held expression as an unknown between these bounds."""
+        self.errors[bounds.claim.left] = bounds
+
+    def hold(self, bounds: Fact) -> None:
+        """The same, from the bounds of the expression that is to be held."""
+        self.add_error(rules.chained(self.range, rules.held(bounds.claim.left), bounds))
+
+    def bounds_in(self, e: Expr) -> list[Fact]:
+        """The bounds that interval arithmetic needs for the remainders and limits in e."""
+        found: dict[Expr, Fact] = {}
+        pending = [e]
+        while pending:
+            part = pending.pop()
+            if part in self.errors:
+                found[part] = self.errors[part]
+            elif part.op == "Lim":
+                found[part] = self.attempt.enclosure(part)
+            else:
+                pending += part.open_args
+        return list(found.values())
+
+    def root_law(self, radicand: Expr) -> dict[Expr, Fact]:
+        return {call("Sqrt", radicand): rules.root_squared(self.range, self.sign(radicand))}
