@@ -86,7 +86,7 @@ def _corrections_needed(kernel: Kernel, start: int, bits: int) -> int | None:
     """The least K whose error is 2^-bits of the area, or None if ``start`` is too small."""
     gap = bernoulli.period(kernel.alternates) - kernel.rate
     counts = range(1, max(2, int(min(gap * start - abs(kernel.order), 4 * bits + 64) / 2)))
-    found = bisect_left(counts, bits, key=lambda k: _gain(kernel, start, 2 * k))
+    found = bisect_left(counts, float(bits), key=lambda k: _gain(kernel, start, 2 * k))
     return counts[found] if found < len(counts) else None
 
 
