@@ -3,6 +3,7 @@
 import decimal
 import math
 import shutil
+import sys
 from dataclasses import dataclass, field
 
 from harness import duration, mark, reports, times, worker
@@ -62,6 +63,7 @@ COLUMNS = ["Value", "Digits", "Ours", "Fastest right peer", "Ratio", "Target", "
 
 def hold(case, patience, repeated=False):
     """Run the contenders. A peer gets ``patience(our time)`` seconds, or the best peer's so far."""
+    print(f"{case.label}, {case.digits} digits", file=sys.stderr)  # the table comes at the end
     calls, key = (MOST_CALLS, "repeated") if repeated else (0, "first")
     ours = _run("smoothint", case.ours, case, OUR_SECONDS, calls)
     if key not in ours:

@@ -87,7 +87,7 @@ def _case(term, first, n, name, peers, digits):
 
 def run(options):
     cases = filter(options.wants, [*_power_cases(options.full), *_other_cases()])
-    outcomes = [hold(case, lambda ours: max(0.25, 4 * ours)) for case in cases]
+    outcomes = [hold(case, lambda ours: min(max(0.25, 4 * ours), ours + 2)) for case in cases]
     outcomes.sort(key=lambda outcome: outcome.ratio(ALLOWANCE))
     start_table("Totals and partial sums, first call", *COLUMNS)
     for outcome in outcomes:
