@@ -89,5 +89,5 @@ class Column:
                 anchor, error = floor_of_middle(first), error + first.rad() + 1
             if not error < 10**ERROR_DIGITS:
                 return None
-        terms = [block.values for block in blocks if block.values is not None]
+        terms = [block.values for block in blocks]
         return FixedPoint(decimals, span, indices.step, anchor, terms)
