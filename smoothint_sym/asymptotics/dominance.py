@@ -78,6 +78,7 @@ class LowerBound:
             (scale, c * sign) for c, scale, wave in expansion.terms if wave == FLAT
         ]
         self._terms += [(scale, -size) for scale, size in amplitudes(expansion).items()]
+        self._root = -1  # the last N found at which g is positive, and at N + 1 is not
 
     @cached_property
     def _height(self) -> int:
@@ -109,7 +110,9 @@ class LowerBound:
         while high > low:
             checkpoint()
             if not self.is_positive_at(high):
-                high = self._last_positive(low, high)
+                if not low <= self._root < high:
+                    self._root = self._last_positive(low, high)
+                high = self._root
             if high == low or self._is_positive_between(low, high):
                 break
             high = between(low, high)
@@ -123,14 +126,19 @@ class LowerBound:
     def _is_positive_between(self, low: int, high: int) -> bool:
         """Given that g is positive at both ends."""
         with self._precision(high):
+            terms = self._relative(low)
+            trends = [(ratio.direction_between(low, high), ball_sign(c)) for ratio, c in terms]
+            ways = {None if a is None or b is None else a * b for a, b in trends} - {0}
+            if ways in ({1}, {-1}):  # all terms move one way, so g/unit lies between its ends
+                return True
             plain, at_low, slope = arb(0), arb(0), arb(0)
-            for ratio, c in self._relative(low):
+            for ratio, c in terms:
                 values = c * ratio.between(low, high)
                 plain += values
                 at_low += c * ratio.at(low)
                 slope += values * ratio.log_slope(low, high)
-            is_monotone = ball_sign(slope) is not None
-            return plain > 0 or is_monotone or at_low + slope * (high - low) > 0
+            by_mean_value = at_low + slope * (arb(high) / low).log()
+            return plain > 0 or ball_sign(slope) is not None or by_mean_value > 0
 
     def _last_positive(self, low: int, high: int) -> int:
         """An N where g is positive and at N + 1 is not, by bisection and Newton's method."""
@@ -150,5 +158,5 @@ class LowerBound:
             for ratio, c in self._relative(n):
                 part = c.mid() * ratio.at(n)
                 value, slope = value + part, slope + part * ratio.log_slope(n, n)
-            step = value / slope
+            step = n * value / slope
             return n - int(step.mid().floor().fmpz()) if abs(step) < n else None

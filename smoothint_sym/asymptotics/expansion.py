@@ -31,7 +31,7 @@ Blocks: TypeAlias = dict[tuple[Scale, Wave], dict[int, Coefficient]]
 Bounds: TypeAlias = dict[Scale, arb]
 
 _MAX_RATES = 40
-_MAX_EXACT_PARTS = 120  # a longer exact coefficient is carried on as a ball
+_MAX_EXACT_PARTS = 32  # a longer exact coefficient is carried on as a ball
 
 
 class TooCoarse(UndecidedError):

@@ -156,20 +156,25 @@ class Scale:
         return rising, parts[0][1] if parts and parts[0][1] < 0 else None
 
     def log_slope(self, low: int, high: int) -> arb:
-        """The derivative of the logarithm, over the real range from low >= 3 to high."""
-        parts = (ball(c) * scale.raised(-1).between(low, high) for scale, c in self.elasticity)
-        return sum(parts, arb(0))
+        """The slope of the scale on log-log axes, over the real range from low >= 3 to high."""
+        return sum((ball(c) * scale.between(low, high) for scale, c in self.elasticity), arb(0))
+
+    @cached_property
+    def direction(self) -> int | None:
+        """1 if the scale plainly rises for all N >= 3, -1 if it falls, and 0 if it is constant."""
+        signs = {sign(c) for _, c in self.elasticity}
+        return None if len(signs) > 1 else sum(signs)
+
+    def direction_between(self, low: int, high: int) -> int | None:
+        return ball_sign(self.log_slope(low, high)) if self.direction is None else self.direction
 
     def between(self, low: int, high: int) -> arb:
         """The values over the real range from low >= 3 to high."""
         if low == high:
             return self.at(low)
-        if len({sign(c) for _, c in self.elasticity}) < 2:
+        if self.direction_between(low, high) is not None:
             return self.at(low).union(self.at(high))
-        slope = self.log_slope(low, high)
-        if ball_sign(slope) is not None:
-            return self.at(low).union(self.at(high))
-        return self.at(low) * (slope * (high - low)).union(0).exp()
+        return self.at(low) * (self.log_slope(low, high) * (arb(high) / low).log()).union(0).exp()
 
 
 UNIT, INDEX, LOG, LOGLOG = Scale(), Scale(power=S.One), Scale(logs=S.One), Scale(loglogs=S.One)

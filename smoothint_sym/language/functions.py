@@ -69,7 +69,7 @@ LOG = Function(
     (1, 2),
     ("ln",),
     define=_logarithm,
-    exact=sympy.log,
+    exact=constants.logarithm,
     ball=arb.log,
     expansion=elementary.log,
     edge=_require_positive,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from sympy import Expr
+from sympy import Expr, S
 
 from smoothint_sym import limits
 from smoothint_sym.asymptotics.coefficients import constant_of, is_exact, sign_of
@@ -14,12 +14,15 @@ from smoothint_sym.asymptotics.scale import LEAST_START, Scale
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.language.expression import Expression, Undefined
+from smoothint_sym.language.expression import Constant, Expression, Undefined
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.extremes import curvature, single_wave
 from smoothint_sym.prover.form import Form, form_of
 
 BITS = 128
 _LOW_ORDERS = (2, 4, 7)
 _HIGH_ORDERS = (11, 17, 26, 40)
+_LATER_STARTS = (2**6, 2**12, 2**24, 2**48)
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Eventually:
     expansion: Expansion
     factor: Expression | None = None
     by_difference: bool = False
+    wave: Expression | None = None  # set if the proof is by this wave's two extremes
     leader: Scale | None = None  # the expression is about size·leader, where that is known
     size: Expr | None = None
 
@@ -85,7 +89,7 @@ class Asymptote:
         """The sign from some N >= least on; UndecidedError says why none was found."""
         for form, order in self._attempts(by_difference):
             if form is None:
-                found = self._by_difference(least)
+                found = self._by_extremes(least) or self._by_difference(least)
             else:
                 self.order = order
                 found = self._by_expansion(form, order, least)
@@ -116,6 +120,14 @@ class Asymptote:
         if found.top_scale is None:
             return Eventually(max(least, found.start), 0, found)
         with working_precision(BITS):
+            for later in _LATER_STARTS:  # a bound as large as the first term gets sharper with N
+                if (
+                    found.top_term
+                    and found.top_term.scale in found.errors
+                    and not leading_term(found)
+                ):
+                    is_bound = order == _LOW_ORDERS[1] and self._is_bounded_only(form, found)
+                    found = (self.expansion(form, order, later) if is_bound else None) or found
             top = leading_term(found)
             if top is None:
                 self._note_obstacle(found, form)
@@ -136,6 +148,11 @@ class Asymptote:
                 size, scale = size / constant_of(below.coefficient), scale.over(below.scale)
             return replace(proof, leader=scale, size=size)
 
+    def _is_bounded_only(self, form: Form, found: Expansion) -> bool:
+        """Whether the largest error was just as large at a lower order."""
+        coarser = self.expansion(form, _LOW_ORDERS[0])
+        return coarser is not None and found.top_scale in coarser.errors
+
     def _note_obstacle(self, found: Expansion, form: Form) -> None:
         """Find out whether more terms could help."""
         top, before, self._last_top = found.top_term, self._last_top, (form, found.top_scale)
@@ -146,6 +163,34 @@ class Asymptote:
                 self._obstacle = UndecidedError("the bound on its waves is too weak to give a sign")
         elif self.order > _HIGH_ORDERS[0] and before == self._last_top:
             raise UndecidedError("a part is known only by a bound, too weak to give a sign")
+
+    def _by_extremes(self, least: int) -> Eventually | None:
+        """A concave D that is not negative at w = ±1, and positive at 0, is positive between."""
+        if (found := single_wave(self.expression)) is None:
+            return None
+        expression, wave = found
+        starts = [least, *(x.regular_from for x in self.expression.walk() if isinstance(x, Series))]
+
+        def proof_for(part: Expression) -> Eventually:
+            asymptote = Asymptote(part, self.residue, self.modulus, {})
+            proof = asymptote.eventually(least, by_difference=False)
+            starts.append(proof.start)
+            return proof
+
+        try:
+            bend = curvature(expression, wave, lambda factor: proof_for(factor).sign)
+            if bend is None:
+                return None
+            middle, *ends = (
+                proof_for(expression.replaced(wave, Constant(S(w)))) for w in (0, 1, -1)
+            )
+        except TimeLimitError:
+            raise
+        except UndecidedError:
+            return None
+        if middle.sign in (0, bend) or any(end.sign == -middle.sign for end in ends):
+            return None
+        return Eventually(max(starts), middle.sign, middle.expansion, wave=wave)
 
     def _by_difference(self, least: int) -> Eventually | None:
         """If D tends to 0, it is the sum of its later falls, so it has their sign."""

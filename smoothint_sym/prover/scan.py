@@ -9,11 +9,14 @@ from smoothint_sym.asymptotics.expansion import NoExpansion
 from smoothint_sym.asymptotics.scale import LEAST_START
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.exact.balls import LOCK, ball_sign, working_precision
-from smoothint_sym.language.expression import Expression, Span, Undefined
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.exact.whole import floor_of
+from smoothint_sym.language.expression import Expression, Span, Undefined, line_of
 from smoothint_sym.prover.eventual import BITS, Asymptote, Eventually
 
 FEW = 12  # so few points are quicker one by one
 _MAX_ORDER = 40
+_LARGE_SHIFT = 200
 
 
 @dataclass(frozen=True)
@@ -37,9 +40,16 @@ class Scan:
     def __init__(self, asymptote: Asymptote, deadline: Deadline) -> None:
         self.asymptote, self.deadline = asymptote, deadline
         self.expression, self.step = asymptote.expression, asymptote.modulus
-        # For the expression and for its form: from where they hold, and a bound for each sign.
-        self.bounds: dict[bool, tuple[int, dict[int, LowerBound]]] = {}
+        # For each way of writing D: its start, the shift of its variable, a bound for each sign.
+        self.bounds: dict[int, tuple[int, int, dict[int, LowerBound]]] = {}
         self.refinements = 0
+
+    @cached_property
+    def centre(self) -> int:
+        """A large h for which D holds N + h, or 0. Below h, only powers of N + h can serve."""
+        lines = filter(None, map(line_of, self.expression.walk()))
+        shift = max((floor_of(offset / slope) for slope, offset in lines if slope != 0), default=0)
+        return shift if shift > _LARGE_SHIFT else 0
 
     def runs(self, n: int, last: int) -> Iterator[Run]:
         step, points, singles, patience = self.step, FEW, FEW, 1
@@ -66,23 +76,29 @@ class Scan:
                 singles, patience = (FEW * patience) // 4, min(2 * patience, 256)
 
     def _refine(self, n: int) -> None:
-        """Expand again, from here on and to more terms; every other time, the exact form."""
-        is_form = self.refinements % 2 == 1
-        order = min(self.asymptote.order + 2 + 3 * (self.refinements // 2), _MAX_ORDER)
+        """Expand again, from here on and to more terms: each way of writing D in its turn."""
+        rounds, way = divmod(self.refinements, 2 + (self.centre > 0))
+        order = min(self.asymptote.order + 2 + 3 * rounds, _MAX_ORDER)
         self.refinements += 1
+        asymptote, shift = self.asymptote, self.centre if way == 2 else 0
+        if shift:
+            residue = asymptote.residue + shift
+            asymptote = Asymptote(self.expression.reindexed(1, -shift), residue, self.step, {})
         with self.deadline.enforced(), working_precision(BITS), suppress(NoExpansion):
-            form = self.asymptote.form if is_form else self.asymptote.direct
-            found = form and self.asymptote.expansion(form, order, max(n, LEAST_START))
-            known = self.bounds.get(is_form)
-            if found and (known is None or found.start <= max(n, known[0])):
-                self.bounds[is_form] = found.start, {s: LowerBound(found, s) for s in (1, -1)}
+            form = asymptote.form if way == 1 else asymptote.direct
+            found = form and asymptote.expansion(form, order, max(n + shift, LEAST_START))
+            known = self.bounds.get(way)
+            if found and (known is None or found.start - shift <= max(n, known[0])):
+                bounds = {its_sign: LowerBound(found, its_sign) for its_sign in (1, -1)}
+                self.bounds[way] = found.start - shift, shift, bounds
 
     def _by_expansion(self, n: int, wanted: int, last: int) -> Run | None:
-        for start, bounds in self.bounds.values():
+        goal = min(last, max(wanted, (wanted - n) ** 2))
+        for start, shift, bounds in self.bounds.values():
             for its_sign, bound in bounds.items():
                 with LOCK, self.deadline.enforced():
-                    if start <= n and bound.is_positive_at(n):
-                        high = bound.reach(n, min(last, max(wanted, (wanted - n) ** 2)))
+                    if start <= n and bound.is_positive_at(n + shift):
+                        high = bound.reach(n + shift, goal + shift) - shift
                         if high >= n + self.step:
                             return Run(n, high - (high - n) % self.step, its_sign)
         return None

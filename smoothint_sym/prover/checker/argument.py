@@ -69,6 +69,14 @@ def _closing_steps(classes: list[Strand]) -> list[Step]:
 def _reason_steps(reason: Eventually, place: str, start: str, modulus: int) -> list[Step]:
     name = f"D(N) - D(N+{modulus})" if reason.by_difference else "D(N)"
     verdict, found = f"`D(N) {_SIGN_NAMES[reason.sign]}`", reason.expansion
+    if reason.wave is not None:
+        shape, side = ("concave", "negative") if reason.sign > 0 else ("convex", "positive")
+        sentence = (
+            f"For {place}, `D` is {shape} in `w = {reason.wave.text('N').replace('*', '·')}`. "
+            f"By expansions and exact algebra it is not {side} at `w = ±1`, nor zero or {side} at "
+            f"`w = 0`. As `π` is irrational, `|w| < 1`. So {verdict}."
+        )
+        return [Step(sentence)]
     if found.top_scale is None:
         sentence = f"For {place}, `{name}` reduces to 0 by `S(N) - S(N-1) = a_N` and exact algebra."
         ending = f" So `D` is constant there, and its limit or its first value gives {verdict}."
@@ -158,4 +166,6 @@ def _margin_text(link: Link) -> str:
         larger, smaller = smaller, larger
     if smaller.text == "0":
         return tree_text(larger)
-    return f"{tree_text(larger)} - {bracketed(smaller, ('+', 'neg', 'sum'))}"
+    if larger.text == "0":
+        return f"-{bracketed(smaller, ('+', 'neg'))}"
+    return f"{tree_text(larger)} - {bracketed(smaller, ('+', 'neg'))}"

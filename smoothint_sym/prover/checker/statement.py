@@ -93,6 +93,8 @@ def read_statement(
     if not typed.relations:
         raise SmoothintError(f"{quoted(text)} states nothing: it needs <, <=, >, >=, = or !=")
     trees = [_in_capital_n(side, typed.index or "N") for side in typed.sides]
+    if "n" not in values:  # as in |a_n| <= 2/N, where both letters mean the one variable
+        trees = [_in_capital_n(tree, "n") for tree in trees]
     bounds = [bound for bound in (typed.first, typed.last) if bound is not None]
     names = set().union(*(tree.free_names() for tree in (*trees, *bounds)))
     if unknown := sorted(names - {"N", "inf", "total", *values, *NAMED_CONSTANTS}):
@@ -139,7 +141,7 @@ def _in_capital_n(node: Node, index: str) -> Node:
     """The statement with its variable called N, as it is in the verdict."""
     if index == "N":
         return node
-    if node.op == "name" and node.text == "N":
+    if node.op == "name" and node.text == "N" and index != "n":
         raise SmoothintError(f"the statement runs over {index}, so it cannot also hold N")
     if node.op == "name":
         return replace(node, text="N") if node.text == index else node
