@@ -203,7 +203,9 @@ def _product(left: Scale, right: Scale) -> Scale:
 def _power(scale: Scale, exponent: Expr) -> Scale:
     return Scale(
         undisguised(lazy_power(scale.ratio, exponent)),
-        *(undisguised(x * exponent) for x in (scale.power, scale.logs, scale.loglogs)),
+        undisguised(scale.power * exponent),
+        undisguised(scale.logs * exponent),
+        undisguised(scale.loglogs * exponent),
         frozenset(_gathered((inner, c * exponent) for inner, c in scale.exponent)),
     )
 

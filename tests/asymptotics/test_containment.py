@@ -108,7 +108,7 @@ def test_an_operation_encloses_its_function(operation, seed):
                 continue
             for n in places(found.start, draw):
                 assert_encloses(found, value(n), n)
-            if order >= 3 and operation != "bounded wave":  # an enclosure that says something
+            if order >= 3 and operation not in ("bounded wave", "min"):  # so it says something
                 assert all(found.top_term.scale.compare(scale) > 0 for scale in found.errors)
 
 

@@ -87,8 +87,9 @@ def read_statement(
         raise SmoothintError(f"a statement is text, not {type(text).__name__}")
     family = vocabulary.family
     values = {**vocabulary.values, **dict(family.parameters)}
-    multiples = {name: ("S", factor) for name, (factor, _) in vocabulary.multiples.items()}
-    sequences = _SEQUENCES | multiples
+    sequences = dict(_SEQUENCES)
+    for name, (factor, _) in vocabulary.multiples.items():
+        sequences[name] = "S", factor
     typed = parse_statement(text, sequences, values)
     if not typed.relations:
         raise SmoothintError(f"{quoted(text)} states nothing: it needs <, <=, >, >=, = or !=")

@@ -35,7 +35,7 @@ def _terms(node: e.Expression) -> Terms:
         case e.Geometric(ratio):
             return _collected((PowerTerm(S.One, ratio),))
         case e.Sum(parts):
-            return reduce(lambda left, right: _collected(left + right), map(_terms, parts), ())
+            return _collected(tuple(term for part in parts for term in _terms(part)))
         case e.Product(parts):
             return reduce(_product, map(_terms, parts))
         case e.Power(base, exponent):
