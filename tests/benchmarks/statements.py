@@ -34,9 +34,10 @@ def run(_options):
     for seconds, verdict, entry in results[: len(results) - len(decided) + SHOWN]:
         statement = entry["statement"].replace("|", r"\|")
         row(f"`{entry['term']}`", f"`{statement}`", verdict, duration(seconds))
-    median, longest = statistics.median(decided), max(decided)
+    taken = [seconds for seconds, verdict, _ in results if verdict != "refused"]
+    median, longest = statistics.median(taken), max(taken)
     print(
-        f"\n{len(decided)} of {len(results)} are decided. Their median is {duration(median)}, "
+        f"\n{len(decided)} of {len(results)} are decided. The median time is {duration(median)}, "
         f"against {MEDIAN_SECONDS} s: {mark(median < MEDIAN_SECONDS)}. The longest takes "
         f"{duration(longest)}, against {MOST_SECONDS} s: {mark(longest <= MOST_SECONDS)}."
     )
