@@ -128,6 +128,8 @@ class _Numbers(Substitution):
                 lambda at, part: type(self)(at).constant(part),
                 self.writes_sums,
             )
+        if isinstance(expression, sympy.Limit):
+            return self(sum_enclosure.limit_as_sum(expression))
         if isinstance(expression, sympy.Integral):
             return self._integral(expression)
         return super().convert(expression)

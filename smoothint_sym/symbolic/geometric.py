@@ -5,9 +5,7 @@ from contextlib import suppress
 import sympy
 from sympy import Expr
 
-from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.symbolic import proving
 from smoothint_sym.symbolic.statement import Equation, Prose
 from smoothint_sym.symbolic.summation import Summation
@@ -25,20 +23,19 @@ def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
     always = (*_ALWAYS, ".") if is_slow else ()
     if sums.family.free_parameters:
         return always or ("It is not proved: give the parameters values to have it decided.",)
-    margin, start = proving.tail_margin(sums.family, bound, 1), sums.first - 1
-    chosen = ("With ", Equation(_C, factor), " and ", Equation(_RHO, ratio), " it fails first at ")
-    with time_budget(proving.PROOF_SECONDS):
-        try:
-            first = first_exception(margin, {0, 1}, start)
-        except UndecidedError as error:
-            return always or (f"It is neither proved nor refuted: {error}.",)
-        if first is None:
-            return ()
-        found = (*chosen, Equation(N, first))
-        if always:
-            return (*found, ", and infinitely often. ", *_DELAYED)
-        with suppress(UndecidedError):
-            if (later := holds_from(margin, {0, 1}, start)) is None:
-                return (*found, ", and for infinitely many ", N, ".")
-            return (*found, ", and holds for ", later <= N, ".")
+    margins, start = proving.tail_margins(sums.family, bound, 1), sums.first - 1
+    try:
+        first = proving.first_failure(margins, start)
+    except UndecidedError as error:
+        return always or (f"It is neither proved nor refuted: {error}.",)
+    if first is None:
+        return ()
+    chosen = ("With ", Equation(_C, factor), " and ", Equation(_RHO, ratio))
+    found = (*chosen, " it fails first at ", Equation(N, first))
+    if always:
+        return (*found, ", and infinitely often. ", *_DELAYED)
+    with suppress(UndecidedError):
+        if (later := proving.lasting_start(margins, start)) is None:
+            return (*found, ", and for infinitely many ", N, ".")
+        return (*found, ", and holds for ", later <= N, ".")
     return (*found, ".")

@@ -24,13 +24,13 @@ class Formula:
 
     @cached_property
     def expression(self) -> Expr:
-        return replaced(self._statement.body, self._statement.where)
+        return _written_out(self._statement.body, self._statement)
 
     @cached_property
     def conditions(self) -> tuple[Boolean, ...]:
         """SymPy conditions, all of which the formula needs."""
         statement = self._statement
-        found = [replaced(condition, statement.where) for condition in statement.conditions]
+        found = [_written_out(condition, statement) for condition in statement.conditions]
         if statement.start is None:
             return tuple(found)
         is_whole = sympy.Contains(statement.index, S.Integers, evaluate=False)
@@ -98,15 +98,21 @@ class Formula:
         return f"$$\n{layout.aligned(self._statement)}\n$$"
 
 
+def _written_out(expression: Expr, statement: Statement) -> Expr:
+    """Without abbreviations. Each may use those after it."""
+    for name, value in statement.where.items():
+        expression = replaced(expression, {name: value})
+    return expression
+
+
 def tidied(statement: Statement, delta: Expr) -> Statement:
     """With standard functions, and only the conditions and abbreviations that say something."""
     body = standard(statement.body)
     defines = {name: standard(value) for name, value in statement.defines.items()}
-    where = {
-        name: standard(value)
-        for name, value in statement.where.items()
-        if any(part.has(name) for part in (body, *defines.values()))
-    }
+    where: dict[Expr, Expr] = {}
+    for name, value in statement.where.items():
+        if any(part.has(name) for part in (body, *defines.values(), *where.values())):
+            where[name] = standard(value)
     is_used = delta.is_Symbol and any(part.has(delta) for part in (body, *where.values()))
     conditions = (*statement.conditions, *([delta > 0] if is_used else []))
     given = [] if statement.start is None else [statement.index >= statement.start]

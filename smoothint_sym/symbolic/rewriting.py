@@ -38,3 +38,17 @@ def _standard(constant: Expr) -> Expr:
     if second == 1:
         return sympy.zeta(first, evaluate=False)
     return sympy.polylog(first, second, evaluate=False)
+
+
+def with_factorials(expression: Expr, index: Expr) -> Expr:
+    """Γ(kn + m + 1) written (kn + m)!, for whole k and m."""
+
+    def is_factorial(part: Expr) -> bool:
+        if not (isinstance(part, sympy.gamma) and part.has(index)):
+            return False
+        offset, moving = part.args[0].as_independent(index, as_Add=True)
+        return bool(offset.is_Integer and (moving / index).is_Integer)
+
+    return expression.replace(
+        is_factorial, lambda x: sympy.factorial(x.args[0] - 1, evaluate=False)
+    )

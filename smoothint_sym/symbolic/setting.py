@@ -5,9 +5,10 @@ from functools import cached_property
 
 from sympy import Expr
 
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, power_terms_of
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.bump import bump_area
+from smoothint_sym.symbolic.general.summation import GeneralSummation
 from smoothint_sym.symbolic.power.summation import PowerSummation
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.summation import Summation
@@ -16,7 +17,7 @@ from smoothint_sym.symbolic.symbols import reserve
 
 def summation_of(family: Family) -> Summation:
     """The one place that looks at the kind of a family."""
-    return PowerSummation(family)
+    return GeneralSummation(family) if power_terms_of(family) is None else PowerSummation(family)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,17 @@ from smoothint_sym.language import inputs
 from smoothint_sym.symbolic.conditions import SIGNS
 
 _MAX_WHOLE_BITS = 4 * limits.MAX_NUMBER_DIGITS
+_NAMED = (sympy.pi, sympy.E, sympy.EulerGamma, sympy.Catalan)
 _SPECIAL = (sympy.polylog, sympy.lerchphi, sympy.zeta, sympy.dirichlet_eta, sympy.harmonic)
+
+
+def gamma_below(expression: Expr) -> Expr | None:
+    """x, if the expression is a negative whole power of Γ(x) or of (x - 1)!."""
+    if not (expression.is_Pow and expression.exp.is_Integer and expression.exp < 0):
+        return None
+    if isinstance(expression.base, sympy.gamma | sympy.factorial):
+        return expression.base.args[0] + int(isinstance(expression.base, sympy.factorial))
+    return None
 
 
 class Substitution:
@@ -30,12 +40,16 @@ class Substitution:
         return self._found[expression]
 
     def convert(self, expression: Expr) -> Expr:
-        if expression.is_Rational or expression in (sympy.pi, sympy.E, sympy.EulerGamma):
+        if expression.is_Rational or expression in _NAMED:
             return expression
         if expression.is_Symbol or (isinstance(expression, Inert) and expression.is_number):
             return expression
         if expression.is_Float:
             return inputs.exact(expression, "a decimal")
+        if (below := gamma_below(expression)) is not None:
+            argument = undisguised(self(below))
+            if argument.is_Integer and argument <= 0:  # 1/Γ vanishes at the poles of Γ
+                return S.Zero
         handler = getattr(self, f"on_{type(expression).__name__.lower()}", None)
         if handler is None:
             raise SmoothintError(f"cannot evaluate {quoted(expression)} as a real number")
@@ -106,10 +120,17 @@ class Substitution:
     def on_max(self, *values: Expr) -> Expr:
         return -self.on_min(*(-value for value in values))
 
-    on_gamma = staticmethod(special.gamma)
+    def on_atan(self, x: Expr) -> Expr:
+        return sympy.atan(x) if x.free_symbols else special.arctangent(x)
+
+    def on_gamma(self, x: Expr) -> Expr:
+        return sympy.gamma(x) if x.free_symbols else special.gamma(x)
+
+    on_loggamma = staticmethod(special.log_gamma)
+    on_stieltjes = staticmethod(special.stieltjes)
 
     def on_factorial(self, x: Expr) -> Expr:
-        return special.gamma(x + 1)
+        return self.on_gamma(x + 1)
 
     def on_polygamma(self, order: Expr, x: Expr) -> Expr:
         if order == 0:

@@ -1,29 +1,25 @@
-"""A formula's Sum, term by term, with a geometric bound on what an infinite one leaves."""
+"""A formula's Sum: term by term if it is short or falls geometrically, and else as a series."""
 
-import math
 from collections.abc import Callable
-from functools import reduce
-from operator import add, mul
-from typing import NamedTuple
 
 import sympy
-from flint import arb, arb_poly, ctx
+from flint import arb, ctx
 from sympy import Expr
+from sympy.core.function import Application
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.exact.balls import Inert, ball, integer_power, plus_minus
+from smoothint_sym.exact.balls import Inert, ball, plus_minus, working_precision
+from smoothint_sym.language import inputs
+from smoothint_sym.numeric import exact
+from smoothint_sym.series.family import constant_part, family_of, require_convergent
+from smoothint_sym.symbolic.summand import Held, majorant, tree_of, value_at
 
 MAX_TERMS = 50_000
+_FEW_TERMS = 2000
 _MAX_WRITTEN_TERMS = 60
 _TERMS_BETWEEN_CHECKS = 16
 
 _INDEX = sympy.Dummy("n")
-_FUNCTIONS: dict[type, Callable[..., arb]] = {
-    sympy.exp: arb.exp,
-    sympy.log: arb.log,
-    sympy.erfc: arb.erfc,
-    sympy.hermite: lambda degree, x: x.hermite_h(degree),
-}
 
 
 class Erfc(Inert):
@@ -36,13 +32,6 @@ class Hermite(Inert):
         return ball(self.args[1]).hermite_h(ball(self.args[0]))
 
 
-class _Held(Inert):
-    """A constant in a summand, kept from SymPy, which might write out its n-th power."""
-
-    def enclose(self) -> arb:
-        return ball(self.args[0])
-
-
 class Summed(Inert):
     """Σ summand over first <= n <= last. The summand is held as a Lambda of n."""
 
@@ -52,12 +41,12 @@ class Summed(Inert):
         total, is_endless = arb(0), last is sympy.oo
         for at in range(int(first), int(first) + MAX_TERMS if is_endless else int(last) + 1):
             if is_endless and at > first and (at - int(first)) % _TERMS_BETWEEN_CHECKS == 0:
-                start, ratio = _majorant(summand, index, at)
+                start, ratio = majorant(summand, index, at)
                 rest = start / (1 - ratio)
                 scale = arb(1) if total.is_zero() else total.abs_upper()
                 if ratio < 1 and rest <= scale * arb(2) ** -ctx.prec:
                     return total + plus_minus(rest)
-            total += _at(summand, index, at)
+            total += value_at(summand, index, at)
             if not total.is_finite():
                 return total
         if is_endless:
@@ -81,16 +70,14 @@ def constant(
     if last - first < (_MAX_WRITTEN_TERMS if written else 0):
         places = map(sympy.Integer, range(first, last + 1))
         return sympy.Add(*(convert(values | {index: at}, total.function) for at in places))
-    if last is not sympy.oo and last - first >= MAX_TERMS:
-        raise SmoothintError(f"a sum may have at most {MAX_TERMS} terms")
 
     def prepared(part: Expr) -> Expr:
         if part == index:
             return _INDEX
         if not part.has(index):
             found = convert(values, part)
-            return found if found.is_Integer else _Held(found)
-        if not (part.is_Add or part.is_Mul or part.is_Pow or part.func in _FUNCTIONS):
+            return found if found.is_Integer else Held(found)
+        if not (part.is_Add or part.is_Mul or part.is_Pow or isinstance(part, Application)):
             raise SmoothintError(f"cannot sum {quoted(part)}")
         parts = [prepared(argument) for argument in part.args]
         if part.is_Mul and 0 in parts:
@@ -98,98 +85,46 @@ def constant(
         return part.func(*parts, evaluate=part.is_Add)
 
     summand = prepared(total.function)
-    return summand if summand == 0 else Summed(sympy.Lambda(_INDEX, summand), first, last)
+    if summand == 0:
+        return summand
+    if _is_quick(summand, first, last):
+        return Summed(sympy.Lambda(_INDEX, summand), first, last)
+    series = family_of(
+        tree_of(summand, _INDEX), "", inputs.index(first, "a sum's start", -MAX_TERMS)
+    )
+    if last is sympy.oo:
+        require_convergent(series)
+        return constant_part(series)
+    return exact.partial_sum(series, inputs.index(last, "a sum's end", int(first) - 1))
 
 
-def _at(part: Expr, index: Expr, at: int) -> arb:
-    if part == index:
-        return arb(at)
-    if part.is_Integer or isinstance(part, _Held):
-        return ball(part)
-    arguments = [_at(argument, index, at) for argument in part.args]
-    if part.is_Add:
-        return sum(arguments, arb(0))
-    if part.is_Mul:
-        return math.prod(arguments, start=arb(1))
-    if part.is_Pow:
-        base, exponent = arguments
-        whole = exponent.unique_fmpz() if exponent.is_exact() else None
-        return base**exponent if whole is None else integer_power(base, int(whole))
-    return _FUNCTIONS[part.func](*arguments)
+def _is_quick(summand: Expr, first: Expr, last: Expr) -> bool:
+    """Whether to add the terms one by one. Otherwise the sum is taken as a family's."""
+    if last is not sympy.oo and last - first < (
+        MAX_TERMS if summand.has(sympy.exp) else _FEW_TERMS
+    ):
+        return True
+    if summand.has(sympy.erfc, sympy.hermite):  # no family has these
+        if last is not sympy.oo:
+            raise SmoothintError(f"such a sum may have at most {MAX_TERMS} terms")
+        return True
+    with working_precision(64):
+        start, ratio = majorant(summand, _INDEX, int(first) + _FEW_TERMS)
+        return last is sympy.oo and start.is_finite() and ratio < 0.95
 
 
-class _Majorant(NamedTuple):
-    """|f(at + j)| <= start·ratio^j for every whole j >= 0."""
-
-    start: arb
-    ratio: arb
-
-
-def _majorant(part: Expr, index: Expr, at: int) -> _Majorant:
-    if not part.has(index):
-        return _Majorant(abs(_at(part, index, at)), arb(1))
-    if part == index:
-        return _Majorant(arb(at), 1 + 1 / arb(at)) if at > 0 else _Majorant(arb.nan(), arb.nan())
-    if part.is_Add or part.is_Mul:
-        starts, ratios = zip(*(_majorant(f, index, at) for f in part.args), strict=True)
-        if part.is_Add:
-            return _Majorant(sum(starts, arb(0)), reduce(arb.max, ratios))
-        return _Majorant(math.prod(starts, start=arb(1)), math.prod(ratios, start=arb(1)))
-    if part.is_Pow:
-        return _power_majorant(part, index, at)
-    if isinstance(part, sympy.hermite):  # |H_m(x)| <= (2|x| + m)^m, by its recurrence
-        degree, (start, ratio) = int(part.args[0]), _majorant(part.args[1], index, at)
-        return _Majorant((2 * start + degree) ** degree, ratio.max(arb(1)) ** degree)
-    value, slope, *higher = _taylor(part.args[0], index, at)
-    if isinstance(part, sympy.exp) and all(coefficient <= 0 for coefficient in higher):
-        return _Majorant(value.exp(), slope.exp())
-    if isinstance(part, sympy.erfc) and slope > 0 and not higher:  # erfc x <= e^(-x²) for x >= 0
-        if value > 0:
-            return _Majorant((-value * value).exp(), (-2 * value * slope).exp())
-        return _Majorant(arb(2), arb(1))
-    raise _unbounded()
-
-
-def _power_majorant(power: Expr, index: Expr, at: int) -> _Majorant:
-    base, exponent = power.args
-    if exponent.has(index):
-        value, slope, *higher = _taylor(exponent, index, at)
-        if higher or base.has(index):
-            raise _unbounded()
-        modulus = abs(_at(base, index, at))
-        return _Majorant(modulus**value, modulus**slope)
-    times = _at(exponent, index, at)
-    if base == index or (exponent.is_Integer and exponent > 0):
-        start, ratio = _majorant(base, index, at)
-        if base == index:  # a falling power of n is bounded by its first value
-            return _Majorant(start**times, (ratio**times).max(arb(1)))
-        return _Majorant(integer_power(start, int(exponent)), integer_power(ratio, int(exponent)))
-    growing = [part for part in base.args if part != 1] if base.is_Add and 1 in base.args else []
-    if len(growing) == 1 and isinstance(growing[0], sympy.exp) and times < 0:
-        value, slope, *higher = _taylor(growing[0].args[0], index, at)
-        if slope > 0 and not higher:  # 1 + e^x exceeds both e^x and 1
-            return _Majorant((value * times).exp(), (slope * times).exp())
-        return _Majorant(arb(1), arb(1))
-    raise _unbounded()
-
-
-def _taylor(part: Expr, index: Expr, at: int) -> list[arb]:
-    """The coefficients in j, at least two, of a polynomial in the index at + j."""
-    coefficients = _polynomial(part, index, at).coeffs()
-    return coefficients + [arb(0)] * (2 - len(coefficients))
-
-
-def _polynomial(part: Expr, index: Expr, at: int) -> arb_poly:
-    if not part.has(index):
-        return arb_poly([_at(part, index, at)])
-    if part == index:
-        return arb_poly([at, 1])
-    if part.is_Pow and part.exp.is_Integer and 0 < part.exp <= 2:
-        return _polynomial(part.base, index, at) ** int(part.exp)
-    if not (part.is_Add or part.is_Mul):
-        raise _unbounded()
-    return reduce(add if part.is_Add else mul, (_polynomial(f, index, at) for f in part.args))
-
-
-def _unbounded() -> SmoothintError:
-    return SmoothintError("an infinite sum has terms for which no geometric bound is known")
+def limit_as_sum(limit: Expr) -> Expr:
+    """lim (Σ_{n<=m} aₙ + g(m)) as a convergent Sum, by telescoping g."""
+    sequence, m, end = limit.args[:3]
+    heads = [part for part in sequence.atoms(sympy.Sum) if part.limits[0][2] == m]
+    if end is not sympy.oo or len(heads) != 1 or not heads[0].limits[0][1].is_Integer:
+        raise SmoothintError(f"cannot evaluate the limit {quoted(limit)}")
+    (head,), mark = heads, sympy.Dummy()
+    marked = sequence.xreplace({head: mark})
+    factor, rest = marked.diff(mark), marked.xreplace({mark: sympy.S.Zero})
+    if factor.has(m, mark):
+        raise SmoothintError(f"cannot evaluate the limit {quoted(limit)}")
+    index, first, _ = head.limits[0]
+    at = sympy.Integer(max(first, 3))  # from here log log n has a value
+    step = factor * head.function + rest.xreplace({m: index}) - rest.xreplace({m: index - 1})
+    return sequence.xreplace({m: at}) + sympy.Sum(step, (index, at + 1, sympy.oo))

@@ -2,12 +2,18 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
+import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.series.family import Family
 from smoothint_sym.symbolic.statement import Derived
+from smoothint_sym.symbolic.substitution import Substitution
+from smoothint_sym.symbolic.symbols import n
 
 MAX_TERMS = 100  # of an expansion
 
@@ -21,9 +27,27 @@ class Summation(ABC):
     @property
     def first(self) -> int:
         """The first index of the sum."""
-        return 1
+        return self.family.first_index
+
+    @cached_property
+    def has_one_formula(self) -> bool:
+        """Whether the terms up to n = 0 follow the formula too. With a part 0^n they do not."""
+        term = self.family.expression(n)
+        for at, value in enumerate(self.family.early_values, self.first):
+            try:
+                difference = Substitution({n: S(at)})(term) - value
+                if sympy.expand(difference) != 0 if difference.free_symbols else sign(difference):
+                    return False
+            except SmoothintError:
+                return False
+        return True
+
+    def require_one_formula(self) -> None:
+        if not self.has_one_formula:
+            raise SmoothintError("the terms before n = 1 do not follow the formula of the others")
 
     def coefficient(self, index: Expr) -> Expr:
+        self.require_one_formula()
         return self.family.expression(index)
 
     def split_coefficient(self, index: Expr) -> tuple[Expr, Expr]:

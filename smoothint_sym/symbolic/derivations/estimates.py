@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from smoothint_sym.language import inputs
-from smoothint_sym.symbolic import geometric, proving
+from smoothint_sym.symbolic import geometric
 from smoothint_sym.symbolic.building_blocks import next_power
-from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Applied, Statement
 from smoothint_sym.symbolic.symbols import N, unused_name
@@ -19,7 +18,6 @@ def asymptotic(setting: Setting, order: int = 3) -> Statement:
 
 def asymptotic_error(setting: Setting, order: int = 3) -> Statement:
     series, error = setting.sums.expansion(order), setting.sums.expansion_error(order)
-    error = proving.proved_error(setting.family, replaced(series.body, series.where), error)
     name = unused_name(setting.family, "A")
     left = ("|S(N) - asymptotic|", f"|S(N) - {name}(N)|")
     return replace(error.stated(left, "<="), defines={Applied(name, N): series.body})
@@ -31,13 +29,11 @@ def asymptotic_size(setting: Setting, order: int = 3) -> Statement:
 
 
 def remainder_bound(setting: Setting) -> Statement:
-    bound = proving.proved_tail_bound(setting.family, setting.sums.tail_bound(1), 1)
-    return bound.stated(_TAIL, "<=")
+    return setting.sums.tail_bound(1).stated(_TAIL, "<=")
 
 
 def remainder_lower_bound(setting: Setting) -> Statement:
-    bound = proving.proved_tail_bound(setting.family, setting.sums.tail_bound(-1), -1)
-    return bound.stated(_TAIL, ">=")
+    return setting.sums.tail_bound(-1).stated(_TAIL, ">=")
 
 
 def geometric_bound(

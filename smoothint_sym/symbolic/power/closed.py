@@ -1,7 +1,7 @@
 """Closed forms, term by term: Σ_{n<=N} z^n/n^s = L - R(N), with R the tail where there is one."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import sympy
 from sympy import Expr, Or, S
@@ -12,10 +12,12 @@ from smoothint_sym.exact.polylog import polylog, power_moment
 from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.symbolic.building_blocks import moment, product
 from smoothint_sym.symbolic.conditions import compare, known, size
+from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.symbols import N
 
 # Beyond this power of n, Φ and H_N are shorter than the polynomial they stand for.
 _MAX_WRITTEN_DEGREE = 20
+MAX_WRITTEN_TERMS = 12
 
 
 def is_polynomial(term: PowerTerm) -> bool:
@@ -73,11 +75,17 @@ def _head(term: PowerTerm) -> Expr:
     return limit(term) - remainder(term)
 
 
-def partial_sum(terms: Iterable[PowerTerm], *, cancels: bool = False) -> Expr:
-    """S(N). With ``cancels``, the constants L are known to add up to zero."""
-    if cancels:
-        return -tail(terms)
+def partial_sum(terms: Iterable[PowerTerm]) -> Expr:
+    """The sum over 1 <= n <= N."""
     return sympy.Add(*(term.c * _head(term) for term in terms))
+
+
+def offset(terms: Sequence[PowerTerm], first: int, early_values: Sequence[Expr]) -> Expr:
+    """What a sum from ``first`` has more than one from n = 1."""
+    if first > MAX_WRITTEN_TERMS:
+        return -replaced(partial_sum(terms), {N: S(first - 1)})
+    skipped = (term.expression(S(at)) for term in terms for at in range(1, first))
+    return sympy.Add(*early_values) - sympy.Add(*skipped)
 
 
 def partial_sum_condition(term: PowerTerm) -> Boolean:

@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, power_terms_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.power.term import PowerTerm, normal_form
 from smoothint_sym.symbolic.building_blocks import product, summed
@@ -28,16 +28,23 @@ def _released(family: Family, name: str) -> tuple[Family, Expr]:
     return released(family, name)
 
 
+def _terms(family: Family) -> tuple[PowerTerm, ...]:
+    if (terms := power_terms_of(family)) is None:
+        raise SmoothintError("this needs terms c*z^n/n^s for every value of the parameter")
+    return terms
+
+
 def _as_general(family: Family) -> dict[str, Expr]:
     """α, β and γ where aₙ = (αⁿ + β(-1)ⁿ)/n^γ, and nothing for a family of another form."""
-    alternating = [term for term in family.terms if term.z == -1]
-    others = [term for term in family.terms if term.z != -1]
-    if len({term.s for term in family.terms}) != 1 or [term.c for term in others] not in ([], [1]):
+    terms = _terms(family)
+    alternating = [term for term in terms if term.z == -1]
+    others = [term for term in terms if term.z != -1]
+    if len({term.s for term in terms}) != 1 or [term.c for term in others] not in ([], [1]):
         return {}
     return {
         "alpha": others[0].z if others else S.Zero,
         "beta": alternating[0].c if alternating else S.Zero,
-        "gamma": family.terms[0].s,
+        "gamma": terms[0].s,
     }
 
 
@@ -54,7 +61,7 @@ def parameter_derivative(family: Family, name: str, order: int) -> Derived:
             raise SmoothintError(f"the family has no derivative at this value of {name}")
         return found
 
-    for term in general.terms:
+    for term in _terms(general):
         c, z, s = (part.xreplace({sympy.Symbol(name): x}) for part in (term.c, term.z, term.s))
         if known(at_value(z), "==", 0):  # z^n vanishes to order n, so later terms drop out
             firsts = (c * z**j * sympy.Integer(j) ** -s for j in range(1, order + 1))
@@ -94,7 +101,7 @@ def _factors(c: Expr, z: Expr, s: Expr, x: Expr, order: int) -> dict[tuple[int, 
 def split_by_beta(family: Family) -> tuple[list[PowerTerm], list[PowerTerm]]:
     """The terms (u, v) with aₙ = uₙ + β·vₙ."""
     beta = sympy.Symbol("beta")
-    terms = _released(family, beta.name)[0].terms
+    terms = _terms(_released(family, beta.name)[0])
     if any(t.z.has(beta) or t.s.has(beta) or t.c.diff(beta).has(beta) for t in terms):
         raise SmoothintError("beta can balance only a family that is linear in it")
     fixed = (PowerTerm(term.c.xreplace({beta: S.Zero}), term.z, term.s) for term in terms)

@@ -8,14 +8,17 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.series.family import constant_part
+from smoothint_sym.series.family import constant_part, power_terms_of
 from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.symbolic import proving
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.conditions import compare, known, size
+from smoothint_sym.symbolic.general.summation import GeneralSummation
 from smoothint_sym.symbolic.power import closed, estimates, inverse, parameters
 from smoothint_sym.symbolic.power.bounds import tail_bounds
 from smoothint_sym.symbolic.power.convergence import convergence_conditions, persists
 from smoothint_sym.symbolic.power.largest_term import leader
+from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import M, N, reserve, unused_name
@@ -27,9 +30,21 @@ _MAX_JOINED_POWER = 3
 class PowerSummation(Summation):
     @property
     def terms(self) -> tuple[PowerTerm, ...]:
-        return self.family.terms
+        terms = power_terms_of(self.family)
+        assert terms is not None
+        return terms
+
+    @property
+    def _start(self) -> int:
+        """The least N of a formula for S(N): the closed forms are those of sums from n = 1."""
+        return max(self.first - 1, 0)
+
+    @cached_property
+    def _offset(self) -> Expr:
+        return closed.offset(self.terms, self.first, self.family.early_values)
 
     def split_coefficient(self, index: Expr) -> tuple[Expr, Expr]:
+        self.require_one_formula()
         if len({term.s for term in self.terms}) != 1:
             return super().split_coefficient(index)
         top = sympy.Add(*(term.c * term.z**index for term in self.terms))
@@ -38,7 +53,9 @@ class PowerSummation(Summation):
     @cached_property
     def cancels(self) -> bool:
         if self.family.free_parameters:
-            return closed.total(self.terms) == 0 and all(t.z != 1 for t in self.terms)
+            return closed.total(self.terms) + self._offset == 0 and all(
+                t.z != 1 for t in self.terms
+            )
         return self.family.converges and constant_part(self.family) == 0
 
     def convergence(self) -> tuple[Boolean, ...]:
@@ -55,15 +72,25 @@ class PowerSummation(Summation):
 
     def partial_sum(self) -> Derived:
         conditions = tuple(map(closed.partial_sum_condition, self.terms))
-        return Derived(closed.partial_sum(self.terms, cancels=self.cancels), conditions)
+        body = (
+            -closed.tail(self.terms)
+            if self.cancels
+            else closed.partial_sum(self.terms) + self._offset
+        )
+        return Derived(body, conditions, self._start)
 
     def tail(self) -> Derived:
         conditions = self.convergence()
-        return Derived(closed.tail(self.terms), conditions)
+        return Derived(closed.tail(self.terms), conditions, self._start)
 
     def total(self) -> Derived:
         conditions = self.convergence()
-        return Derived(S.Zero if self.cancels else closed.total(self.terms), conditions, None)
+        if self.first > closed.MAX_WRITTEN_TERMS and not self.cancels:
+            return Derived(
+                replaced(closed.tail(self.terms), {N: S(self.first - 1)}), conditions, None
+            )
+        body = S.Zero if self.cancels else closed.total(self.terms) + self._offset
+        return Derived(body, conditions, None)
 
     def integral_representation(self) -> Derived:
         """Terms that have no such integral keep their closed form."""
@@ -75,21 +102,23 @@ class PowerSummation(Summation):
             )
         x = sympy.Symbol(unused_name(self.family, "x"))
         integrals = (product(term.c, closed.remainder_integral(term, x)) for term in chosen)
-        rest = closed.partial_sum(others, cancels=self.cancels) - sympy.Add(*integrals)
+        rest = closed.total(chosen) + closed.partial_sum(others) + self._offset
+        body = (-closed.tail(others) if self.cancels else rest) - sympy.Add(*integrals)
         conditions = (
             *(c for term in chosen for c in (compare(term.z, "<", 1), compare(term.s, ">", 0))),
             *map(closed.partial_sum_condition, others),
         )
-        return Derived((S.Zero if self.cancels else closed.total(chosen)) + rest, conditions)
+        return Derived(body, conditions, self._start)
 
     def gap(self) -> tuple[int, Expr, Expr]:
+        self.require_one_formula()
         first = leader(self.terms) if self.terms else None
         if first and (first.is_tied or known(first.term.z, "<", 0)):
             return 2, *_two_terms(self.terms)
         return 1, *self.split_coefficient(N + 1)
 
     def _constant(self) -> Expr:
-        return S.Zero if self.cancels else estimates.constant(self.terms)
+        return S.Zero if self.cancels else estimates.constant(self.terms) + self._offset
 
     def _abbreviation(self) -> dict[Expr, Expr]:
         if not any(term.z in (1, -1) for term in self.terms):
@@ -103,7 +132,12 @@ class PowerSummation(Summation):
         return Derived(body, parts.conditions(), None, self._abbreviation())
 
     def expansion_error(self, order: int) -> Derived:
-        return replace(estimates.Expanded.of(self.terms, order).error(), where=self._abbreviation())
+        error = estimates.Expanded.of(self.terms, order).error()
+        error = replace(error, start=max(error.start or 0, self._start), where=self._abbreviation())
+        if self.family.free_parameters:
+            return error
+        series, bound = (replaced(x.body, x.where) for x in (self.expansion(order), error))
+        return proving.confirmed(error, proving.error_margins(self.family, series, bound))
 
     def size_expansion(self, order: int) -> Derived:
         return replace(estimates.size_expansion(self.terms, order), where=self._abbreviation())
@@ -111,15 +145,23 @@ class PowerSummation(Summation):
     def tail_bound(self, side: int) -> Derived:
         self.convergence()
         bounds = tail_bounds(self.terms)
-        return Derived(bounds.upper if side > 0 else bounds.lower, bounds.conditions, bounds.start)
+        body = bounds.upper if side > 0 else bounds.lower
+        found = Derived(body, bounds.conditions, max(bounds.start, self._start))
+        if self.family.free_parameters:
+            return found
+        return proving.confirmed(found, proving.tail_margins(self.family, body, side))
 
     def asymptotic_inverse(self, order: int, scale: Expr) -> Derived:
         return inverse.asymptotic_inverse(self.terms, self._constant(), order, scale)
 
     def parameter_derivative(self, name: str, order: int) -> Derived:
+        if self.first != 1:
+            return GeneralSummation(self.family).parameter_derivative(name, order)
         return parameters.parameter_derivative(self.family, name, order)
 
     def balance(self) -> Derived:
+        if self.first != 1:
+            return GeneralSummation(self.family).balance()
         return parameters.balance(self.family)
 
 

@@ -1,0 +1,154 @@
+"""Bounds from an expansion. Values suggest a short constant, and the prover finds its start."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import sympy
+from flint import arb
+from sympy import Expr, S
+
+from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.language.expression import Constant, Expression, period_of
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.series.family import Family, constant_part
+from smoothint_sym.symbolic.building_blocks import product
+from smoothint_sym.symbolic.general.truncation import ALTERNATING, BITS, Level, Truncated
+from smoothint_sym.symbolic.proving import Margins, lasting_start, size_margins, tail_margins
+from smoothint_sym.symbolic.statement import Derived
+from smoothint_sym.symbolic.symbols import N
+from smoothint_sym.symbolic.trees import as_tree
+
+_SAMPLED = (*range(16), 40, 41, 300, 301)  # steps beyond the first N
+_EARLY = 12  # a start at most this far from the first N is not worth a larger constant
+_MAX_INFLATION = 4  # of a constant, for the sake of an earlier start
+_MAX_PERIOD = 60
+
+
+def expansion_error(family: Family, cut: Truncated, has_constant: bool) -> Derived:
+    """A bound on |S(N) - L + kept terms|, or on the same without L."""
+    remainder = Constant(constant_part(family) if has_constant else S.Zero) - Series("S", family)
+    miss = remainder - as_tree(cut.expression())
+    if cut.omitted is None:
+        return _proved(family, iter([S.Zero]), lambda bound: size_margins(miss, bound))
+    level, measure = cut.omitted, cut.measure(cut.omitted)
+    exact = _exact_size(level)
+    with working_precision(BITS):
+        limit = abs(ball(level.flat)) + level.swing
+    seen = _sampled(family, abs(miss) / as_tree(measure), len(cut.kept))
+    bounds = (product(c, measure) for c in _constants(exact, limit, seen))
+    return _proved(family, bounds, lambda bound: size_margins(miss, bound))
+
+
+def tail_bound(family: Family, cut: Truncated, side: int) -> Derived:
+    """From one kept level: the leading term, and a multiple of the next where that is needed."""
+    if not cut.kept:
+        if cut.omitted is None or side < 0:
+            return _proved(family, iter([S.Zero]), lambda b: tail_margins(family, b, side))
+        return _wave_bound(family, cut, cut.omitted, side)
+    if (sign := cut.kept[0].sign) is None:
+        return _wave_bound(family, cut, cut.kept[0], side)
+    cut = cut.times(sign)
+    main, size = cut.expression(), Series("tail", family) * as_tree(sign.expression(N))
+
+    def margins(bound: Expr) -> Margins:
+        return tail_margins(family, bound, side) if side > 0 else (size - as_tree(bound),)
+
+    if cut.omitted is None:
+        return _proved(family, iter([main]), margins)
+    level, measure = cut.omitted, cut.measure(cut.omitted)
+    seen = _sampled(family, (size - as_tree(main)) * side / as_tree(measure), 1)
+    with working_precision(BITS):
+        limit = abs(ball(level.flat)) + level.swing
+        is_needless = side * ball(level.flat) + level.swing < 0
+    constants = [S.Zero] * is_needless + _constants(_exact_size(level), limit, seen)
+    return _proved(family, (main + product(side * c, measure) for c in constants), margins)
+
+
+def _wave_bound(family: Family, cut: Truncated, level: Level, side: int) -> Derived:
+    """Where the leading terms oscillate, a constant times their scale."""
+    measure = cut.measure(level)
+    low, high = _extremes(level)
+    if side > 0:
+        seen = _sampled(family, abs(Series("tail", family)) / as_tree(measure), 1)
+        constants = _constants(None, high, seen)
+    elif low > 0:
+        constants = [_rounded(low * 0.9, math.floor), _rounded(low / 2, math.floor)]
+    else:
+        raise SmoothintError(
+            "the leading terms of the tail oscillate through zero, so they give no lower bound"
+        )
+    bounds = (product(c, measure) for c in constants)
+    return _proved(family, bounds, lambda bound: tail_margins(family, bound, side))
+
+
+def _extremes(level: Level) -> tuple[arb, arb]:
+    """The least and the greatest size that the level's coefficient takes, or may take."""
+    with working_precision(BITS):
+        waves = as_tree(
+            sympy.Add(*(t.expression(N) / level.scale.expression(N) for t in level.terms))
+        )
+        is_periodic = level.terms and all(term.wave.period for term in level.terms)
+        if is_periodic and (period := period_of(waves)) <= _MAX_PERIOD:
+            sizes = [abs(waves.ball_at(n)) for n in range(period)]
+            return min(sizes, key=arb.mid), max(sizes, key=arb.mid)
+        flat = abs(ball(level.flat))
+        return flat - level.swing, flat + level.swing
+
+
+def _exact_size(level: Level) -> Expr | None:
+    """The size of the level's one coefficient, if that is a short fraction."""
+    if len(level.terms) != 1 or level.terms[0].wave.turn not in (0, ALTERNATING.turn):
+        return None
+    c = (level.terms[0].expression(N) / level.scale.expression(N)).xreplace({N: S.Zero})
+    return abs(c) if c.is_Rational and height_bits(c) < 64 else None
+
+
+def _constants(exact: Expr | None, limit: arb, seen: list[arb]) -> list[Expr]:
+    """Candidates, the best first. ``limit`` is what the constant has to be for large N."""
+    with working_precision(BITS):
+        within = [ratio for ratio in seen if ratio < _MAX_INFLATION * limit]
+        needed = max([limit * 1.001, *within], key=arb.mid)
+        is_enough = exact is not None and not any(ratio > limit * 1.001 for ratio in within)
+        found = [exact] * is_enough + [_rounded(needed, math.ceil), _rounded(2 * needed, math.ceil)]
+    return list(dict.fromkeys(found))
+
+
+def _rounded(value: arb, to_whole: Callable[[float], int]) -> Expr:
+    """A nearby short number on one side: 1/k for a small value, else two digits."""
+    with working_precision(BITS):
+        if 1e-4 < value < 0.2:
+            return sympy.Rational(-1, to_whole(-1 / float(value)))
+        exponent = math.floor(float(value.log() / arb(10).log())) - 1
+        return to_whole(float(value / arb(10) ** exponent)) * sympy.Integer(10) ** exponent
+
+
+def _sampled(family: Family, ratio: Expression, levels: int) -> list[arb]:
+    found = []
+    with working_precision(BITS + 24 * levels):
+        for step in _SAMPLED:
+            n = max(family.first_index - 1, 1) + step
+            with suppress(SmoothintError):  # log N is zero at N = 1
+                found.append(ratio.at(n).enclose())
+    return [value.mid() for value in found if value.is_finite()]
+
+
+def _proved(family: Family, bounds: Iterator[Expr], margins: Callable[[Expr], Margins]) -> Derived:
+    """The first of the bounds that the prover shows from an early N, or else the earliest."""
+    least = max(family.first_index - 1, 0)
+    best: tuple[Expr, int] | None = None
+    reason = "none of the candidates holds"
+    for bound in bounds:
+        try:
+            start = lasting_start(margins(bound), least)
+        except UndecidedError as error:
+            start, reason = None, str(error)
+        if start is not None and (best is None or 2 * (start - least) <= best[1] - least):
+            best = bound, start
+        if best and best[1] <= least + _EARLY:
+            break
+    if best is None:
+        raise UndecidedError(f"no bound was proved: {reason}")
+    return Derived(best[0], start=best[1])
