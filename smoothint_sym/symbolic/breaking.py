@@ -20,7 +20,9 @@ _WIDTHS = {
     **dict.fromkeys(["+", "-", "=", "<", ">", r"\le", r"\ge", r"\ne", r"\times"], 12.5),
     **dict.fromkeys([r"\left", r"\right", r"\ "], 4.0),
     **dict.fromkeys([r"\operatorname", r"\mathrm", r"\mathit", r"\text", r"\,"], 1.7),
-    **dict.fromkeys([r"\log", r"\exp", r"\cos", r"\sin", r"\min", r"\max", r"\sum"], 18.0),
+    **dict.fromkeys(
+        [r"\log", r"\exp", r"\cos", r"\sin", r"\min", r"\max", r"\sum", r"\cot", r"\lim"], 18.0
+    ),
     **dict.fromkeys(["N", "M", "H", "w", r"\sqrt", r"\int", r"\quad"], 10.0),
     **dict.fromkeys("0123456789/", 5.0),
     **dict.fromkeys([*"()|,", r"\lfloor", r"\rfloor"], 4.4),
@@ -46,8 +48,10 @@ def _group_width(tokens: list[str]) -> float:
 def _token_width(token: str, rest: list[str]) -> float:
     if token == "{":
         return _group_width(rest)
-    if token in (r"\frac", r"\tfrac"):
-        return 3 + max(_token_width(rest.pop(), rest), _token_width(rest.pop(), rest))
+    if token in (r"\frac", r"\tfrac", r"\binom"):
+        return (15 if token == r"\binom" else 3) + max(
+            _token_width(rest.pop(), rest), _token_width(rest.pop(), rest)
+        )
     if token in ("^", "_"):
         return 0.5 + 0.75 * _token_width(rest.pop(), rest)
     return _WIDTHS.get(token, 6.2)
@@ -86,6 +90,13 @@ def pieces(expression: Expr, room: float) -> list[str]:
     if isinstance(expression, sympy.Sum | sympy.Integral):
         before, after = printer.operator(expression)
         return _between(before, _fenced(expression.function, room - width(before)), after)
+    if isinstance(expression, sympy.Limit):
+        before = rf"\lim_{{{expression.args[1]} \to \infty}}"
+        return _between(before, _fenced(expression.args[0], room - 30), "")
+    if isinstance(expression, sympy.hyper) or not expression.is_Function | isinstance(
+        expression, sympy.Min | sympy.Max
+    ):
+        return [whole]
     call = printer.call(expression)
     first, *others = (pieces(argument, room - 40) for argument in call.arguments)
     for argument in others:

@@ -20,11 +20,15 @@ _NAMES = {
     "erfc": r"\operatorname{erfc}",
     "sign": r"\operatorname{sgn}",
     "re": r"\operatorname{Re}",
-    **{name: "\\" + name.lower() for name in ("log", "exp", "cos", "sin", "Min", "Max")},
+    "im": r"\operatorname{Im}",
+    "atan": r"\arctan",
+    "loggamma": r"\log\Gamma",
+    **{name: "\\" + name.lower() for name in ("log", "exp", "Min", "Max")},
+    **{name: "\\" + name for name in ("cos", "sin", "tan", "cot", "cosh", "sinh", "tanh")},
 }
 _RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
 _FENCES = {"Abs": ("|", "|"), "floor": (r"\lfloor", r"\rfloor"), "ceiling": (r"\lceil", r"\rceil")}
-_TALL = (r"\frac", r"\sum", r"\int", r"\left")
+_TALL = (r"\frac", r"\binom", r"\sum", r"\int", r"\left")
 
 
 class Call(NamedTuple):
@@ -152,16 +156,35 @@ class Printer(LatexPrinter):
         if isinstance(function, AppliedUndef):
             return Call(latex_symbol(name), arguments)
         if name == "polygamma":
-            return Call(r"\psi", arguments[1:])
+            return Call(r"\psi" + self._primes(arguments[0]), arguments[1:])
+        if name == "ZetaDerivative":
+            return Call(r"\zeta" + self._primes(arguments[0]), arguments[1:])
+        if name in ("factorial", "factorial2"):
+            return Call("", arguments, ("(", ")!" + "!" * (name == "factorial2")))
         if name in ("polylog", "hermite"):
             head = r"\operatorname{Li}" if name == "polylog" else r"\mathrm{H}"
             return Call(f"{head}_{{{self.script(arguments[0])}}}", arguments[1:])
         return Call(_NAMES.get(name, rf"\operatorname{{{name}}}"), arguments)
 
+    def _primes(self, order: Expr) -> str:
+        return "'" * int(order) if order in (0, 1, 2) else f"^{{({self.script(order)})}}"
+
     def _call_text(self, function: Expr) -> str:
         name, first = type(function).__name__, function.args[0]
         if name == "re":
             return ("" if is_real_anyway(first) else r"\operatorname{Re}") + self.factor(first)
+        if name == "im":
+            return _NAMES[name] + self.factor(first)
+        if name in ("factorial", "factorial2") and first.is_Symbol:
+            return self._print(first) + "!" * (1 + (name == "factorial2"))
+        if name == "binomial":
+            return rf"\binom{{{self.script(first)}}}{{{self.script(function.args[1])}}}"
+        if name == "stieltjes":
+            return rf"\gamma_{{{self.script(first)}}}"
+        if name == "hyper":
+            above, below = (", ".join(map(self.script, part)) or "-" for part in function.args[:2])
+            head = f"{{}}_{{{len(function.ap)}}}F_{{{len(function.bq)}}}"
+            return head + fenced(f"{above}; {below}; {self.script(function.argument)}")
         if name == "harmonic":
             order = "".join(f"^{{({self.script(s)})}}" for s in function.args[1:])
             return f"H_{{{self.script(first)}}}{order}"
@@ -229,6 +252,7 @@ class Printer(LatexPrinter):
         if base.is_Rational and base.p == 1:
             base, exponent = 1 / base, -exponent
         is_bare = base.is_Symbol or base.is_NumberSymbol or (base.is_Integer and base > 0)
+        is_bare = is_bare or isinstance(base, sympy.binomial)
         inner = self._print(base)
         raised = inner if is_bare or isinstance(base, sympy.Abs) else fenced(inner)
         return f"{raised}^{{{self.script(exponent)}}}"
@@ -251,6 +275,9 @@ class Printer(LatexPrinter):
         )
 
     _print_Integral = _print_Sum
+
+    def _print_Limit(self, limit: Expr) -> str:
+        return rf"\lim_{{{limit.args[1]} \to \infty}}" + self.factor(limit.args[0])
 
     def relation(self, relation: Basic) -> str:
         return _RELATIONS[relation.rel_op]

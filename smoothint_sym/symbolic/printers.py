@@ -39,15 +39,16 @@ def ordered_terms(total: Expr) -> list[Expr]:
 def _place(term: Expr) -> tuple[object, ...]:
     # SymPy's own order evaluates the constants, which can take minutes or fail.
     is_constant = term.has(*_CONSTANTS) and not term.has(N, N0, k, y)
-    powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(term))
+    factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(term)]
     degrees = [
         (base.has(N, M), exponent.as_coeff_Add()[0])
-        for base, exponent in powers
+        for base, exponent in factors
         if base.free_symbols and not base.has(sympy.Function) and not exponent.has(N, n, k)
     ]
     in_n, in_all = sum(d for is_index, d in degrees if is_index), sum(d for _, d in degrees)
     parts = sum(1 for _ in sympy.preorder_traversal(term))
-    return not is_constant, -in_n, -in_all, bool(term.is_Rational), parts
+    logs = sum(e for b, e in factors if isinstance(b, sympy.log) and b.has(N) and e.is_Rational)
+    return not is_constant, -in_n, -logs, -in_all, bool(term.is_Rational), parts
 
 
 def is_real_anyway(function: Expr) -> bool:
@@ -94,6 +95,10 @@ class _SympyPrinter(_Shared, StrPrinter):
     def _print_gamma(self, call: Expr) -> str:
         return f"factorial({self._print(call.args[0] - 1)})"  # the name may stand for γ
 
+    def _print_ZetaDerivative(self, call: Expr) -> str:
+        order, point = map(self._print, call.args)
+        return f"Subs(Derivative(zeta(x), (x, {order})), x, {point})"
+
 
 class _TextPrinter(_Shared, StrPrinter):
     _NAMES = {  # noqa: RUF012
@@ -104,6 +109,9 @@ class _TextPrinter(_Shared, StrPrinter):
         "gamma": "Gamma",
         "Abs": "abs",
         "re": "Re",
+        "im": "Im",
+        "loggamma": "logGamma",
+        "ZetaDerivative": "zeta_derivative",
     }
 
     def _print_Function(self, call: Expr) -> str:
@@ -111,7 +119,7 @@ class _TextPrinter(_Shared, StrPrinter):
         if name == "re" and is_real_anyway(arguments[0]):
             return self._print(arguments[0])
         if name == "polygamma":
-            name, arguments = "psi", arguments[1:]
+            name, arguments = "psi", arguments[int(arguments[0] == 0) :]
         return f"{self._NAMES.get(name, name)}({self.stringify(arguments, ', ')})"
 
     def _print_Dummy(self, symbol: sympy.Dummy) -> str:
@@ -119,6 +127,12 @@ class _TextPrinter(_Shared, StrPrinter):
 
     def _print_Exp1(self, _: Expr) -> str:
         return "e"
+
+    def _print_ImaginaryUnit(self, _: Expr) -> str:
+        return "i"  # I is the integral
+
+    def _print_Limit(self, limit: Expr) -> str:
+        return f"lim({self._print(limit.args[0])}, {limit.args[1]} -> oo)"
 
     def _print_Relational(self, relation: sympy.Rel) -> str:
         sign = relation.rel_op.replace("==", "=")
@@ -148,6 +162,10 @@ class _MathematicaPrinter(_Shared, MCodePrinter):
         "polygamma": "PolyGamma",
         "hermite": "HermiteH",
         "RisingFactorial": "Pochhammer",
+        "atan": "ArcTan",
+        "loggamma": "LogGamma",
+        "stieltjes": "StieltjesGamma",
+        "hyper": "HypergeometricPFQ",
     }
 
     def _print(self, expression: Any, **settings: Any) -> str:
@@ -156,6 +174,8 @@ class _MathematicaPrinter(_Shared, MCodePrinter):
         name, arguments = type(expression).__name__, expression.args
         if name == "re" and is_real_anyway(arguments[0]):
             return self._print(arguments[0])
+        if name == "ZetaDerivative":
+            return "Derivative[{}][Zeta][{}]".format(*map(self._print, arguments))
         name = "HurwitzZeta" if name == "zeta" and len(arguments) == 2 else name
         name = self._NAMES.get(name, name[0].upper() + name[1:])
         return f"{name}[{self.stringify(arguments, ', ')}]"
@@ -169,6 +189,9 @@ class _MathematicaPrinter(_Shared, MCodePrinter):
         return f"{name}[{self._print(total.function)}, {{{self.stringify(total.limits[0], ', ')}}}]"
 
     _print_Integral = _print_Sum
+
+    def _print_Limit(self, limit: Expr) -> str:
+        return f"DiscreteLimit[{self._print(limit.args[0])}, {limit.args[1]} -> Infinity]"
 
 
 def text(expression: Basic) -> str:

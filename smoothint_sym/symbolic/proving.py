@@ -71,12 +71,12 @@ def confirmed(bound: Derived, margins: Margins) -> Derived:
     return bound
 
 
-def never_vanishes(formula: Expr, start: int) -> bool:
-    """Whether the formula is proved not to be zero at any whole N >= start."""
+def has_signs(formula: Expr, signs: tuple[int, ...], start: int) -> bool:
+    """Whether the formula is proved to have one of these signs at every whole N >= start."""
     if formula.free_symbols - {N}:
         return False
     try:
         with time_budget(PROOF_SECONDS / 4):
-            return first_exception(as_tree(formula), (-1, 1), start) is None
+            return first_exception(as_tree(formula), signs, start) is None
     except SmoothintError:
         return False

@@ -1,15 +1,26 @@
 """Substitution that keeps a formula's shape, and starts no computation in SymPy."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import sympy
 from sympy import Expr
 
+from smoothint_sym.exact import special_balls
 from smoothint_sym.exact.constants import Power
 from smoothint_sym.exact.polylog import Li
 from smoothint_sym.symbolic.building_blocks import product
 
 _ELEMENTARY = (sympy.exp, sympy.log, sympy.cos, sympy.sin, sympy.floor, sympy.ceiling, sympy.sign)
+_STANDARD = {
+    Li: sympy.polylog,
+    Power: sympy.Pow,
+    special_balls.Gamma: sympy.gamma,
+    special_balls.LogGamma: sympy.loggamma,
+    special_balls.Digamma: partial(sympy.polygamma, 0),
+    special_balls.Hurwitz: sympy.zeta,
+    special_balls.Stieltjes: sympy.stieltjes,
+}
 
 
 def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
@@ -28,27 +39,11 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
 
 def standard(expression: Expr) -> Expr:
     """The expression with SymPy's own functions in place of our inert constants."""
-    return replaced(expression, {part: _standard(part) for part in expression.atoms(Li, Power)})
+    return replaced(expression, {part: _standard(part) for part in expression.atoms(*_STANDARD)})
 
 
 def _standard(constant: Expr) -> Expr:
-    first, second = map(standard, constant.args)
-    if isinstance(constant, Power):
-        return sympy.Pow(first, second, evaluate=False)
-    if second == 1:
-        return sympy.zeta(first, evaluate=False)
-    return sympy.polylog(first, second, evaluate=False)
-
-
-def with_factorials(expression: Expr, index: Expr) -> Expr:
-    """Γ(kn + m + 1) written (kn + m)!, for whole k and m."""
-
-    def is_factorial(part: Expr) -> bool:
-        if not (isinstance(part, sympy.gamma) and part.has(index)):
-            return False
-        offset, moving = part.args[0].as_independent(index, as_Add=True)
-        return bool(offset.is_Integer and (moving / index).is_Integer)
-
-    return expression.replace(
-        is_factorial, lambda x: sympy.factorial(x.args[0] - 1, evaluate=False)
-    )
+    arguments = [standard(argument) for argument in constant.args]
+    if isinstance(constant, Li) and arguments[1] == 1:
+        return sympy.zeta(arguments[0], evaluate=False)
+    return _STANDARD[type(constant)](*arguments, evaluate=False)

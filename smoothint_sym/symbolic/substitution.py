@@ -1,5 +1,7 @@
 """From an expression and values for its symbols to an exact constant, however large N is."""
 
+from functools import partial
+
 import sympy
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
@@ -12,11 +14,25 @@ from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.zero import height_bits, sign
 from smoothint_sym.language import inputs
+from smoothint_sym.language.calls import Function
+from smoothint_sym.language.expression import Constant
+from smoothint_sym.language.functions import FUNCTIONS
 from smoothint_sym.symbolic.conditions import SIGNS
 
 _MAX_WHOLE_BITS = 4 * limits.MAX_NUMBER_DIGITS
 _NAMED = (sympy.pi, sympy.E, sympy.EulerGamma, sympy.Catalan)
 _SPECIAL = (sympy.polylog, sympy.lerchphi, sympy.zeta, sympy.dirichlet_eta, sympy.harmonic)
+
+
+def function_of(expression: Expr) -> Function | None:
+    """The function of the language that SymPy's function at the top of the expression stands for."""
+    return next((f for f in FUNCTIONS.values() if f.symbolic is expression.func), None)
+
+
+def _applied(function: Function, *values: Expr) -> Expr:
+    if any(value.free_symbols for value in values):
+        return function.symbolic(*values)
+    return function(*map(Constant, values)).exact_at(0)
 
 
 def gamma_below(expression: Expr) -> Expr | None:
@@ -51,6 +67,8 @@ class Substitution:
             if argument.is_Integer and argument <= 0:  # 1/Γ vanishes at the poles of Γ
                 return S.Zero
         handler = getattr(self, f"on_{type(expression).__name__.lower()}", None)
+        if handler is None and (function := function_of(expression)):
+            handler = partial(_applied, function)
         if handler is None:
             raise SmoothintError(f"cannot evaluate {quoted(expression)} as a real number")
         arguments = map(self, expression.args)
@@ -120,17 +138,11 @@ class Substitution:
     def on_max(self, *values: Expr) -> Expr:
         return -self.on_min(*(-value for value in values))
 
-    def on_atan(self, x: Expr) -> Expr:
-        return sympy.atan(x) if x.free_symbols else special.arctangent(x)
-
-    def on_gamma(self, x: Expr) -> Expr:
-        return sympy.gamma(x) if x.free_symbols else special.gamma(x)
+    def on_cot(self, x: Expr) -> Expr:
+        return self.on_pow(sympy.sin(x), S.NegativeOne) * sympy.cos(x)
 
     on_loggamma = staticmethod(special.log_gamma)
     on_stieltjes = staticmethod(special.stieltjes)
-
-    def on_factorial(self, x: Expr) -> Expr:
-        return self.on_gamma(x + 1)
 
     def on_polygamma(self, order: Expr, x: Expr) -> Expr:
         if order == 0:

@@ -91,7 +91,7 @@ class Summation(ABC):
     def gap(self) -> tuple[int, Expr, Expr]:
         """The step d from N to the neighbouring code, and ±(S(N+d) - S(N)) as two factors.
 
-        The second factor is positive.
+        The second factor is not negative.
         """
 
     @abstractmethod

@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 
+import sympy
 from sympy import Expr
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import arithmetic, expression
 from smoothint_sym.language.expression import Constant, Expression
-from smoothint_sym.language.functions import FUNCTIONS, RECIPROCAL_GAMMA, power
-from smoothint_sym.symbolic.substitution import Substitution, gamma_below
+from smoothint_sym.language.functions import DIGAMMA, RECIPROCAL_GAMMA, power
+from smoothint_sym.symbolic.substitution import Substitution, function_of, gamma_below
 from smoothint_sym.symbolic.symbols import N
-
-_NAMES = {"gamma": "Gamma", "risingfactorial": "rising"}
 
 
 def as_tree(
@@ -33,11 +32,10 @@ def as_tree(
             if (argument := gamma_below(part)) is None:
                 return power(*map(convert, part.args))
             return power(RECIPROCAL_GAMMA(convert(argument)), convert(-part.exp))
-        name, arguments = type(part).__name__.lower(), part.args
-        if name == "polygamma" and arguments[0] == 0:
-            name, arguments = "digamma", arguments[1:]
-        if _NAMES.get(name, name) not in FUNCTIONS:
+        if isinstance(part, sympy.polygamma) and part.args[0] == 0:
+            return DIGAMMA(convert(part.args[1]))
+        if (function := function_of(part)) is None:
             raise SmoothintError(f"cannot use {quoted(part)} inside a sum")
-        return FUNCTIONS[_NAMES.get(name, name)](*map(convert, arguments))
+        return function(*map(convert, part.args))
 
     return convert(formula)

@@ -13,7 +13,7 @@ from smoothint_sym.language import inputs
 from smoothint_sym.symbolic.building_blocks import product, series_power
 from smoothint_sym.symbolic.conditions import compare, known, size
 from smoothint_sym.symbolic.derivations.maps import Sharpness, read_map, require_chain_order
-from smoothint_sym.symbolic.proving import never_vanishes
+from smoothint_sym.symbolic.proving import has_signs
 from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Applied, Equation, Statement
@@ -46,9 +46,8 @@ class _Segment:
     start: int | None  # the least k, if k is a symbol
 
     def is_invertible(self, setting: Setting) -> Boolean:
-        if self.start is not None and never_vanishes(
-            setting.sums.split_coefficient(N)[0], self.start + 1
-        ):
+        coefficient = setting.sums.split_coefficient(N)[0]
+        if self.start is not None and has_signs(coefficient, (-1, 1), self.start + 1):
             return S.true
         condition = compare(setting.sums.split_coefficient(self.k + 1)[0], "!=", 0)
         if condition is S.false:

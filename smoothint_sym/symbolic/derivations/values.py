@@ -39,7 +39,7 @@ def gap(setting: Setting) -> Statement:
     setting.reserve(setting.delta)
     step, body, below = setting.sums.gap()
     left = f"|I(N+{step}) - I(N)|"
-    distance = sympy.Abs(body, evaluate=False) if body != 0 else body
+    distance = sympy.Abs(body, evaluate=False) if body not in (0, 1) else body
     body = product(setting.scale, distance, below)
     return Statement((left, left), body, start=setting.sums.first - 1)
 

@@ -23,6 +23,7 @@ from smoothint_sym.symbolic.trees import as_tree
 
 _SAMPLED = (*range(16), 40, 41, 300, 301)  # steps beyond the first N
 _EARLY = 12  # a start at most this far from the first N is not worth a larger constant
+_SOON = 1000  # nor one this far a second term
 _MAX_INFLATION = 4  # of a constant, for the sake of an earlier start
 _MAX_PERIOD = 60
 
@@ -30,7 +31,7 @@ _MAX_PERIOD = 60
 def expansion_error(family: Family, cut: Truncated, has_constant: bool) -> Derived:
     """A bound on |S(N) - L + kept terms|, or on the same without L."""
     remainder = Constant(constant_part(family) if has_constant else S.Zero) - Series("S", family)
-    miss = remainder - as_tree(cut.expression())
+    miss = remainder - as_tree(cut.expression(tidy=False))
     if cut.omitted is None:
         return _proved(family, iter([S.Zero]), lambda bound: size_margins(miss, bound))
     level, measure = cut.omitted, cut.measure(cut.omitted)
@@ -63,7 +64,12 @@ def tail_bound(family: Family, cut: Truncated, side: int) -> Derived:
     with working_precision(BITS):
         limit = abs(ball(level.flat)) + level.swing
         is_needless = side * ball(level.flat) + level.swing < 0
-    constants = [S.Zero] * is_needless + _constants(_exact_size(level), limit, seen)
+    if is_needless:
+        with suppress(UndecidedError):
+            plain = _proved(family, iter([main]), margins)
+            if (plain.start or 0) <= family.first_index + _SOON:
+                return plain
+    constants = _constants(_exact_size(level), limit, seen)
     return _proved(family, (main + product(side * c, measure) for c in constants), margins)
 
 

@@ -13,12 +13,13 @@ from smoothint_sym.asymptotics.scale import INDEX, Scale, by_growth
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.series.family import constant_part, family_of, require_convergent
+from smoothint_sym.symbolic import proving
 from smoothint_sym.symbolic.building_blocks import product, summed
 from smoothint_sym.symbolic.conditions import compare
 from smoothint_sym.symbolic.general import bounds, closed, inverse
 from smoothint_sym.symbolic.general.truncation import BITS, Truncated, leading_level, truncated
 from smoothint_sym.symbolic.parameters import released
-from smoothint_sym.symbolic.rewriting import replaced, with_factorials
+from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.statement import Derived, Prose
 from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import N, n, y
@@ -33,11 +34,11 @@ _MAX_GAP_STEP = 24
 class GeneralSummation(Summation):
     @cached_property
     def _term(self) -> Expr:
-        return with_factorials(self.family.expression(n), n)
+        return self.family.expression(n)
 
     def coefficient(self, index: Expr) -> Expr:
         self.require_one_formula()
-        return replaced(self._term, {n: index})
+        return self._term.xreplace({n: index})
 
     @cached_property
     def cancels(self) -> bool:
@@ -116,14 +117,15 @@ class GeneralSummation(Summation):
             if len(marks := unsigned.atoms(sympy.Dummy)) == 1:
                 even, odd = (unsigned.xreplace(dict.fromkeys(marks, x)) for x in (S.One, -S.One))
                 body = even if even + odd == 0 else body
-        return (
-            step,
-            sympy.factor(body) if step > 1 and body.is_rational_function(N) else body,
-            S.One,
-        )
+        if step > 1 and body.is_rational_function(N):
+            body = sympy.factor(body)
+        for size in (body, -body):
+            if proving.has_signs(size, (0, 1), self.first - 1):
+                return step, S.One, size
+        return step, body, S.One
 
     def _cut(self, count: int) -> Truncated:
-        return truncated(self.family, count, replaced(self._term, {n: N}))
+        return truncated(self.family, count, self._term.xreplace({n: N}))
 
     def _constant(self, cut: Truncated) -> tuple[Expr, dict[Expr, Expr]] | None:
         """L in S(N) = L - R(N) and its definition; None where the error outgrows a constant."""
@@ -144,7 +146,7 @@ class GeneralSummation(Summation):
     def expansion(self, order: int) -> Derived:
         cut = self._cut(order)
         constant, where = self._constant(cut) or (S.Zero, {})
-        return Derived(constant - cut.expression(), start=None, where=where)
+        return Derived(constant + cut.expression(-1), start=None, where=where)
 
     def expansion_error(self, order: int) -> Derived:
         cut = self._cut(order)
@@ -187,7 +189,7 @@ class GeneralSummation(Summation):
         if slope.has(S.NaN, S.ComplexInfinity, sympy.DiracDelta, sympy.Derivative, sympy.Subs):
             raise SmoothintError(f"the family has no derivative at this value of {name}")
         if slope.has(sympy.polygamma):
-            return Derived(summed(with_factorials(slope, n), self.first, N), start=self.first - 1)
+            return Derived(summed(slope, self.first, N), start=self.first - 1)
         return self._sums_of(slope).partial_sum()
 
     def balance(self) -> Derived:

@@ -17,6 +17,7 @@ from smoothint_sym.asymptotics.scale import UNIT, Scale, by_growth
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.series.family import Family, numeric_terms
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.conditions import known
@@ -58,9 +59,9 @@ class Level:
                     return Summand(fmpq(sign_of(top.coefficient) or 0), UNIT, wave)
         return None
 
-    def times(self, sign: Summand) -> "Level":
+    def times(self, factor: Summand) -> "Level":
         with working_precision(BITS):
-            terms = (Expansion.of(self.terms) * Expansion.of([sign])).terms
+            terms = (Expansion.of(self.terms) * Expansion.of([factor])).terms
         return Level(self.scale, tuple(terms), self.bound)
 
 
@@ -72,25 +73,44 @@ class Truncated:
     kept: tuple[Level, ...]
     omitted: Level | None  # None if the kept levels are all there is
 
-    def times(self, sign: Summand) -> "Truncated":
-        kept = tuple(level.times(sign) for level in self.kept)
-        return Truncated(self.unit, kept, self.omitted and self.omitted.times(sign))
+    def times(self, factor: Summand) -> "Truncated":
+        kept = tuple(level.times(factor) for level in self.kept)
+        return Truncated(self.unit, kept, self.omitted and self.omitted.times(factor))
 
-    def expression(self) -> Expr:
-        """The kept terms, with each exponential and each wave written once."""
+    def expression(self, factor: int = 1, *, tidy: bool = True) -> Expr:
+        """The kept terms times ``factor``, with each exponential and each wave written once.
+
+        Without ``tidy`` the coefficients stay as the prover will meet them.
+        """
         series: dict[tuple[Scale, Wave], list[Expr]] = defaultdict(list)
+        signs: dict[tuple[Scale, Wave], int] = {}
         for c, scale, wave in (term for level in self.kept for term in level.terms):
-            slow = scale.over(scale.rate).expression(N)
-            series[scale.rate, wave].append(product(constant_of(c), slow))
-        parts = (
-            product(self.unit, rate.expression(N), wave.expression(N), sympy.Add(*terms))
-            for (rate, wave), terms in series.items()
-        )
+            value = _in_cotangents(constant_of(c), wave) if tidy else constant_of(c)
+            key = scale.rate, wave
+            # In front of a bracket stands the sign of its leading term.
+            lead = signs.setdefault(key, sign(value))
+            series[key].append(product(lead * value, scale.over(scale.rate).expression(N)))
+        parts = []
+        for (rate, wave), terms in series.items():
+            front = self.unit * rate.expression(N) * wave.expression(N) * factor * signs[rate, wave]
+            parts.append(product(front, sympy.Add(*terms)))
         return sympy.Add(*parts)
 
     def measure(self, level: Level) -> Expr:
         """What a coefficient of this level multiplies."""
         return self.unit * level.scale.expression(N)
+
+
+def _in_cotangents(coefficient: Expr, wave: Wave) -> Expr:
+    """Summing a wave of angle θ gives polynomials in cot(θ/2), but as quotients of cos and sin."""
+    angle, u = sympy.expand_mul(sympy.pi * wave.turn), sympy.Dummy()
+    halves = {sympy.cos(angle): (u**2 - 1) / (u**2 + 1), sympy.sin(angle): 2 * u / (u**2 + 1)}
+    if not all(isinstance(x, sympy.cos | sympy.sin) for x in halves) or not coefficient.has(
+        *halves
+    ):
+        return coefficient
+    found = sympy.factor(coefficient.xreplace(halves)).xreplace({u: sympy.cot(angle / 2)})
+    return min(found, coefficient, key=sympy.count_ops)
 
 
 def remainder_expansion(family: Family, order: int) -> Expansion:
@@ -136,6 +156,7 @@ def _cut(unit: Expr, levels: list[Level], count: int) -> Truncated:
 
 def _levels(family: Family, count: int, unit: Expr) -> list[Level]:
     """Those of R(N)/unit that are known exactly, then the bound on the rest if there is a rest."""
+    best: list[Level] = []
     for order in (count + 1, 2 * count + 2, 3 * count + 6):
         with working_precision(BITS):
             found = remainder_expansion(family, order)
@@ -151,9 +172,11 @@ def _levels(family: Family, count: int, unit: Expr) -> list[Level]:
         levels = [Level(scale, tuple(terms)) for scale, terms in groupby(above, lambda t: t.scale)]
         if worst is None:
             return levels
+        if len(levels) >= len(best):  # a deeper look that shows no more terms is not kept
+            best = [*levels, Level(worst, (), sizes[worst])]
         if len(levels) >= count:
             break
-    return [*levels, Level(worst, (), sizes[worst])]
+    return best
 
 
 def _unit(coefficient: Expr, is_falling: bool) -> Expr:
