@@ -8,10 +8,11 @@ import sympy
 from flint import arb
 from sympy import Expr, S
 
+from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.language.expression import Constant, Expression, period_of
+from smoothint_sym.language.expression import Constant, Expression, Undefined, period_of
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.series.family import Family, constant_part
 from smoothint_sym.symbolic.building_blocks import product
@@ -26,6 +27,7 @@ _EARLY = 12  # a start at most this far from the first N is not worth a larger c
 _SOON = 1000  # nor one this far a second term
 _MAX_INFLATION = 4  # of a constant, for the sake of an earlier start
 _MAX_PERIOD = 60
+_SAMPLING_SECONDS = 4
 
 
 def expansion_error(family: Family, cut: Truncated, has_constant: bool) -> Derived:
@@ -133,10 +135,10 @@ def _rounded(value: arb, to_whole: Callable[[float], int]) -> Expr:
 
 def _sampled(family: Family, ratio: Expression, levels: int) -> list[arb]:
     found = []
-    with working_precision(BITS + 24 * levels):
+    with suppress(UndecidedError), time_budget(_SAMPLING_SECONDS), working_precision(64 + 24 * levels):
         for step in _SAMPLED:
             n = max(family.first_index - 1, 1) + step
-            with suppress(SmoothintError):  # log N is zero at N = 1
+            with suppress(Undefined):  # log N is zero at N = 1
                 found.append(ratio.at(n).enclose())
     return [value.mid() for value in found if value.is_finite()]
 
