@@ -42,10 +42,9 @@ class Member:
     """A typed family's formulas, taken at given values of its parameters."""
 
     def __init__(self, text, values=None, first=1):
-        options = {"first_index": first} if first != 1 else {}
         self.first, self.values = first, values or {}
-        self.formulas = si.formulas(si.family(text, **options))
-        self.family = si.family(text, **self.values, **options)
+        self.formulas = si.formulas(si.family(text, first_index=first))
+        self.family = si.family(text, **self.values, first_index=first)
         self.record = cache(self.formulas.get)
         self.free = self.formulas.family.free_parameters
 
@@ -136,7 +135,9 @@ def _local_inverse(m, name):
 
 def _asymptotic_inverse(m, name):
     for n in (400, 401):
-        y = str(si.Encoding(m.family).integral(n, digits=950))
+        size = abs(m.a(n)) + abs(m.a(n + 1))
+        digits = 20 - min(0, int(mp.log10(size))) if size else 20
+        y = f"sqrt(2*pi)/5*({si.partial_sum(m.family, n, digits)})"
         assert abs(m(name, y=y) - n) < n / 4
 
 

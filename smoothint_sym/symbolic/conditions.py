@@ -1,11 +1,10 @@
 """Conditions on parameters. One without symbols is decided on the spot, with proof."""
 
 import sympy
-from sympy import And, Expr, Or, S
+from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.series.power.term import PowerTerm
 
 SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
@@ -31,17 +30,3 @@ def size(value: Expr) -> Expr:
         return sign(value) * value
     number, rest = value.as_coeff_Mul()
     return abs(number) * sympy.Abs(rest, evaluate=False)
-
-
-def convergence(term: PowerTerm) -> Boolean:
-    """When Σ z^n/n^s converges."""
-    z, s = term.z, term.s
-    if z.free_symbols and known(s, ">", 1):
-        return compare(size(z), "<=", 1)
-    if z.free_symbols and known(s, ">", 0):
-        return And(compare(S.NegativeOne, "<=", z), compare(z, "<", 1))
-    return Or(
-        compare(size(z), "<", 1),
-        And(compare(z, "==", -1), compare(s, ">", 0)),
-        And(compare(z, "==", 1), compare(s, ">", 1)),
-    )

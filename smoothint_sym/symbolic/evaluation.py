@@ -4,7 +4,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import DivergentError, SmoothintError, quoted
-from smoothint_sym.exact import constants
+from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import LOCK, ball
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
@@ -195,7 +195,7 @@ class _Numbers(Substitution):
         ratio, first = self(lower[z]) * end, self(upper.get(m, S.Zero)) + 1
         if (end != 1 and order != 1) or not known(ratio, "<", 1):
             raise SmoothintError(f"cannot evaluate the integral {quoted(integral)}")
-        factor = self(upper[c]) * self.on_pow(end, first) * self.on_gamma(order)
+        factor = self(upper[c]) * self.on_pow(end, first) * special.gamma(order)
         return factor * self.on_lerchphi(ratio, order, first)
 
 

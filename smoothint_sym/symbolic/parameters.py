@@ -16,9 +16,3 @@ def released(family: Family, name: str) -> tuple[Family, Expr]:
     if name not in values:
         raise SmoothintError(f"the family has no parameter {quoted(name)}")
     return read_family(family, **{name: sympy.Symbol(name)}), values[name]
-
-
-def split_by_beta(family: Family):  # type: ignore[no-untyped-def]
-    from smoothint_sym.symbolic.power import parameters
-
-    return parameters.split_by_beta(family)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sympy import Expr
 
+from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.language.expression import Expression
@@ -15,7 +16,7 @@ from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import N
 from smoothint_sym.symbolic.trees import as_tree
 
-PROOF_SECONDS = 8
+_SIDE_QUESTION_SECONDS = 4  # its answer only shortens a formula
 _NOT_NEGATIVE = (0, 1)
 
 # A bound holds at N exactly when none of its margins is negative there.
@@ -41,7 +42,7 @@ def error_margins(family: Family, expansion: Expr, bound: Expr) -> Margins:
 def first_failure(margins: Margins, start: int) -> int | None:
     """The least N >= start at which the bound fails; None proves that there is none."""
     found = None
-    with time_budget(PROOF_SECONDS):
+    with time_budget(limits.DEFAULT_PROOF_SECONDS):
         for margin in margins:
             at = first_exception(margin, _NOT_NEGATIVE, start, found)
             found = found if at is None else at
@@ -50,7 +51,7 @@ def first_failure(margins: Margins, start: int) -> int | None:
 
 def lasting_start(margins: Margins, start: int) -> int | None:
     """The least N >= start from which the bound always holds; None proves that there is none."""
-    with time_budget(PROOF_SECONDS):
+    with time_budget(limits.DEFAULT_PROOF_SECONDS):
         for margin in margins:
             if (later := holds_from(margin, _NOT_NEGATIVE, start)) is None:
                 return None
@@ -76,7 +77,7 @@ def has_signs(formula: Expr, signs: tuple[int, ...], start: int) -> bool:
     if formula.free_symbols - {N}:
         return False
     try:
-        with time_budget(PROOF_SECONDS / 4):
+        with time_budget(_SIDE_QUESTION_SECONDS):
             return first_exception(as_tree(formula), signs, start) is None
     except SmoothintError:
         return False

@@ -72,8 +72,8 @@ def test_a_divergent_series_gets_no_value(values):
         (sympy.besselj(0, z), {"z": 1}, "cannot evaluate"),
         (harmonic(N), {"N": "10^1001"}, "at most"),
         (harmonic(N), {"N": Rational(1, 2)}, "whole"),
-        (sympy.Sum(1 / n, (n, 1, N)), {"N": 10**9}, "at most"),
-        (sympy.Sum(sympy.log(n), (n, 1, sympy.oo)), {}, "geometric bound"),
+        (sympy.Sum(sympy.erfc(n), (n, 1, N)), {"N": 10**9}, "at most"),
+        (sympy.Sum(sympy.log(n), (n, 1, sympy.oo)), {}, "diverges"),
     ],
 )
 def test_bad_input_names_its_cause(formula, values, cause):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 
 import sympy
 from flint import arb
@@ -11,12 +12,21 @@ from sympy import Expr, S
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.language.expression import Constant, Expression, Undefined, period_of
+from smoothint_sym.language.expression import Expression, Undefined, period_of
+from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.series.family import Family, constant_part
 from smoothint_sym.symbolic.building_blocks import product
-from smoothint_sym.symbolic.general.truncation import ALTERNATING, BITS, Level, Truncated
+from smoothint_sym.symbolic.general.truncation import (
+    ALTERNATING,
+    BITS,
+    Level,
+    Truncated,
+    remainder_expansion,
+)
 from smoothint_sym.symbolic.proving import Margins, lasting_start, size_margins, tail_margins
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import N
@@ -30,12 +40,27 @@ _MAX_PERIOD = 60
 _SAMPLING_SECONDS = 4
 
 
+@dataclass(frozen=True, eq=False)
+class _Remainder(Series):
+    """R(N) = L - S(N), also where the series diverges. Unlike S(N), it does not involve L."""
+
+    def __post_init__(self) -> None:
+        pass
+
+    def at(self, n: int) -> Real:
+        rest = quantities.partial_sum(self.family, n).exact
+        assert rest is not None
+        sums = sums_of(self.family)
+        return Real(lambda: sums.remainder(n), lambda: constant_part(self.family) - rest())
+
+
 def expansion_error(family: Family, cut: Truncated, has_constant: bool) -> Derived:
     """A bound on |S(N) - L + kept terms|, or on the same without L."""
-    remainder = Constant(constant_part(family) if has_constant else S.Zero) - Series("S", family)
+    remainder = _Remainder("tail", family) if has_constant else -Series("S", family)
     miss = remainder - as_tree(cut.expression(tidy=False))
     if cut.omitted is None:
-        return _proved(family, iter([S.Zero]), lambda bound: size_margins(miss, bound))
+        # An expansion without an error is an identity from its start on.
+        return Derived(S.Zero, start=max(remainder_expansion(family, 2).start, family.first_index))
     level, measure = cut.omitted, cut.measure(cut.omitted)
     exact = _exact_size(level)
     with working_precision(BITS):
@@ -135,7 +160,11 @@ def _rounded(value: arb, to_whole: Callable[[float], int]) -> Expr:
 
 def _sampled(family: Family, ratio: Expression, levels: int) -> list[arb]:
     found = []
-    with suppress(UndecidedError), time_budget(_SAMPLING_SECONDS), working_precision(64 + 24 * levels):
+    with (
+        suppress(UndecidedError),
+        time_budget(_SAMPLING_SECONDS),
+        working_precision(64 + 24 * levels),
+    ):
         for step in _SAMPLED:
             n = max(family.first_index - 1, 1) + step
             with suppress(Undefined):  # log N is zero at N = 1

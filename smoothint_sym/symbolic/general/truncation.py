@@ -85,7 +85,11 @@ class Truncated:
         series: dict[tuple[Scale, Wave], list[Expr]] = defaultdict(list)
         signs: dict[tuple[Scale, Wave], int] = {}
         for c, scale, wave in (term for level in self.kept for term in level.terms):
-            value = _in_cotangents(constant_of(c), wave) if tidy else constant_of(c)
+            value = (
+                _in_cotangents(constant_of(c), wave)
+                if tidy and scale.ratio == 1
+                else constant_of(c)
+            )
             key = scale.rate, wave
             # In front of a bracket stands the sign of its leading term.
             lead = signs.setdefault(key, sign(value))
