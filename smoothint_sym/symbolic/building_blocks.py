@@ -1,37 +1,43 @@
 """Building blocks: sums that SymPy evaluates correctly, and Σ j^k·z^j as a rational function."""
 
-from itertools import count, pairwise
+from itertools import pairwise
 
 import sympy
+from mpmath.libmp import from_man_exp
 from sympy import Expr, S
 
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.balls import LOCK, dyadic
 from smoothint_sym.exact.polylog import power_moment
 from smoothint_sym.symbolic.symbols import N, n
 
-_MAX_EVALF_TERMS = 20_000
-_QUIET_TERMS = 8
+
+def _certified_float(constant: Expr, bits: int) -> Expr | None:
+    from smoothint_sym.symbolic.evaluation import real_value  # which is built on this module
+
+    if constant.free_symbols:
+        return None
+    try:
+        with LOCK:
+            mantissa, exponent = dyadic(real_value(constant, {}).accurate(bits + 8))
+    except SmoothintError:
+        return None
+    return sympy.Float(from_man_exp(mantissa, exponent), precision=bits)
 
 
 class Sum(sympy.Sum):
-    """SymPy's Sum, except that ``evalf`` does not stop at the first small term.
+    """SymPy's Sum, with certified values for ``evalf``.
 
-    In a sum of bumps the first terms are small and later ones are not.
+    SymPy's own stops at the first small term, and in a sum of bumps later ones are not small.
     """
 
-    def _eval_evalf(self, prec: int) -> Expr | None:
-        index, first, last = self.limits[0]
-        if self.free_symbols or (last.is_finite and last - first > _MAX_EVALF_TERMS):
-            return None
-        digits, total, quiet = prec // 3 + 15, S.Zero, 0
-        for at in count(int(first)):
-            if at > last or (last is S.Infinity and quiet == _QUIET_TERMS):
-                break
-            if at > first + _MAX_EVALF_TERMS:
-                return None
-            term = self.function.xreplace({index: sympy.Integer(at)}).evalf(digits)
-            total += term
-            quiet = quiet + 1 if abs(term) * 10**digits < abs(total) else 0
-        return total._eval_evalf(prec)
+    _eval_evalf = _certified_float
+
+
+class Limit(sympy.Limit):
+    """SymPy's Limit, with certified values for ``evalf``."""
+
+    _eval_evalf = _certified_float
 
 
 def summed(summand: Expr, first: Expr | int, last: Expr) -> Expr:

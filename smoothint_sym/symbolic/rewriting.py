@@ -32,7 +32,11 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     if expression.is_Mul:
         return product(*parts)
     is_special = expression.is_Function and not isinstance(expression, _ELEMENTARY)
-    if is_special or isinstance(expression, sympy.Min | sympy.Max | sympy.Rel):
+    # To evaluate a power or a logarithm, SymPy asks for the sign of what is inside.
+    is_costly = (expression.is_Function or expression.is_Pow) and any(
+        part.has(sympy.Sum, sympy.Limit) for part in parts
+    )
+    if is_special or is_costly or isinstance(expression, sympy.Min | sympy.Max | sympy.Rel):
         return expression.func(*parts, evaluate=False)
     return expression.func(*parts)
 

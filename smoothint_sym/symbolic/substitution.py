@@ -3,7 +3,7 @@
 from functools import partial
 
 import sympy
-from sympy import Expr
+from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym import limits
@@ -25,7 +25,7 @@ _SPECIAL = (sympy.polylog, sympy.lerchphi, sympy.zeta, sympy.dirichlet_eta, symp
 
 
 def function_of(expression: Expr) -> Function | None:
-    """The function of the language that SymPy's function at the top of the expression stands for."""
+    """The language's own function for the SymPy function at the top of the expression."""
     return next((f for f in FUNCTIONS.values() if f.symbolic is expression.func), None)
 
 

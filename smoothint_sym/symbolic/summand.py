@@ -25,7 +25,7 @@ _FUNCTIONS: dict[type, Callable[..., arb]] = {
     sympy.hermite: lambda degree, x: x.hermite_h(degree),
 }
 
-# Multiples of a scale's own ratio, the best first, that may bound its growth from one n to the next.
+# Multiples of a scale's own ratio, the best first, that may bound its growth in one step.
 _SLACKS = tuple(map(sympy.Rational, ("1/1024", "1/2", "1", "33/32", "2")))
 
 

@@ -14,7 +14,7 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.series.family import constant_part, family_of, require_convergent
 from smoothint_sym.symbolic import proving
-from smoothint_sym.symbolic.building_blocks import product, summed
+from smoothint_sym.symbolic.building_blocks import Limit, product, summed
 from smoothint_sym.symbolic.conditions import compare
 from smoothint_sym.symbolic.general import bounds, closed, inverse
 from smoothint_sym.symbolic.general.truncation import BITS, Truncated, leading_level, truncated
@@ -141,7 +141,7 @@ class GeneralSummation(Summation):
             return name, {name: self._written(S.Infinity)}
         lasting = replace(cut, kept=tuple(level for level in cut.kept if level.scale.trend >= 0))
         difference = self._written(m) + replaced(lasting.expression(), {N: m})
-        return name, {name: sympy.Limit(difference, m, S.Infinity)}
+        return name, {name: Limit(difference, m, S.Infinity)}
 
     def expansion(self, order: int) -> Derived:
         cut = self._cut(order)
