@@ -22,6 +22,7 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import height_bits, simplified
 from smoothint_sym.language import inputs
 from smoothint_sym.language.expression import Constant, Expression, Geometric, Sum
+from smoothint_sym.language.format1 import bracketed_text
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.syntax import parse_series
 from smoothint_sym.language.tokens import canonical_name
@@ -252,4 +253,7 @@ def _read(
 def _restore(name: str, parameters: dict[str, inputs.Number], first_index: int = 1) -> Family:
     """Pickles refer to this function by name: keep its name, place and first arguments."""
     values = {key: inputs.exact(value, key, symbolic=True) for key, value in parameters.items()}
-    return _read(name, tuple(sorted(values.items())), first_index, overrides=True)
+    try:
+        return _read(name, tuple(sorted(values.items())), first_index, overrides=True)
+    except SmoothintError:  # format version 1 accepted some texts that are now ambiguous
+        return _read(bracketed_text(name, values), tuple(sorted(values.items())), first_index)
