@@ -11,6 +11,8 @@ from smoothint_sym.exact import constants
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import Constant, Expression, Span, applied
 
+MANY = 1000  # arguments
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Function:
