@@ -11,17 +11,18 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import sympy
-from flint import arb
+from flint import arb, fmpq
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.exact.balls import ball_sign
+from smoothint_sym.exact.balls import ball_sign, rational
 from smoothint_sym.language.expression import Expression, Span
 from smoothint_sym.series.block import Block, block_of_balls
 
 MAX_WRITTEN_TERMS = 120
 MAX_WRITTEN_BITS = 60_000
+_BITS_PER_STEP = 100  # what one exact value is counted as, for the time that it takes
 
 
 class ClosedForm(NamedTuple):
@@ -111,9 +112,18 @@ class Term(ABC):
 
     def written_sum(self, first: int, stop: int, max_bits: int) -> Expr | None:
         """The same sum written out exactly, or None if that takes over about ``max_bits``."""
-        if stop - first > MAX_WRITTEN_TERMS:
+        if stop - first <= MAX_WRITTEN_TERMS:
+            return sympy.Add(*map(self.at, range(first, stop)))
+        if (stop - first) * _BITS_PER_STEP > max_bits:
             return None
-        return sympy.Add(*map(self.at, range(first, stop)))
+        total = fmpq(0)
+        for n in reversed(range(first, stop)):  # the long values first, to give up early
+            checkpoint()
+            if not (value := self.at(n)).is_Rational:
+                return None
+            if (total := total + fmpq(value.p, value.q)).height_bits() > max_bits:
+                return None
+        return rational(total)
 
     def remainder_over(self, span: Span) -> arb:
         """A ball that holds R at every index of the span."""

@@ -5,14 +5,18 @@ from flint import arb, ctx
 from sympy import Expr
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import Inert, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
+from smoothint_sym.series.algebra.exact_sums import written_sum
+from smoothint_sym.series.algebra.reading import read
+from smoothint_sym.series.closed_forms.parts import combination
+from smoothint_sym.series.closed_forms.search import checked, derived
 from smoothint_sym.series.general.behaviour import Behaviour
 from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.general.remainder import Remainders
-from smoothint_sym.series.term import Term
+from smoothint_sym.series.term import MAX_WRITTEN_BITS, ClosedForm, Term
 
 _INDEX = sympy.Dummy("n")
 _FIRST_LOOK = 1000
@@ -23,13 +27,20 @@ class GeneralTerm(Term):
 
     def __init__(self, tree: Expression, first: int) -> None:
         self._tree, self.first = tree, first
-        self._key = (tree.symbolic(_INDEX), first)
+
+    @cached_property
+    def _key(self) -> tuple[object, ...]:
+        return self.tree.symbolic(_INDEX), self.first
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._key)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, GeneralTerm) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(self._key)
+        return self._hash
 
     @property
     def tree(self) -> Expression:
@@ -64,19 +75,62 @@ class GeneralTerm(Term):
             return self.tree.ball_at(n)
 
     def remainder(self, n: int) -> arb:
-        return self._remainders.at(n)
+        try:
+            return self._remainders.at(n)
+        except UndecidedError as error:
+            if isinstance(error, TimeLimitError) or (tree := self._derived.tree) is None:
+                raise
+            return tree.ball_at(n)
 
     def remainder_expansion(self, truncation: Truncation) -> Expansion:
         whole = Truncation(truncation.order, truncation.start, exact=truncation.exact)
         return self._remainders.expansion(whole)
 
+    @property
+    def unit(self) -> tuple[Expr, "GeneralTerm"]:
+        return sympy.S.One, self
+
+    @property
+    def starts_at_zero(self) -> bool:
+        """Whether R(first - 1) is 0, because the expansion's error grows and hides a constant."""
+        return self.behaviour.extra_order is None
+
+    @cached_property
+    def _derived(self) -> ClosedForm:
+        return derived(self.tree, self.first, self.starts_at_zero)
+
+    @cached_property
+    def closed_form(self) -> ClosedForm:
+        if self.tree.symbols:
+            return ClosedForm(self.first)
+        c, unit = self.unit
+        if unit is self:
+            is_proved = self.starts_at_zero or (self._derived.tree is not None and self.converges)
+            return self._derived if is_proved else checked(self._derived, self)
+        tree = unit.remainder_tree
+        multiple = combination(self.first, [(c, unit.closed_form)])
+        return multiple._replace(tree=None if tree is None else tree * c)
+
+    def written_sum(self, first: int, stop: int, max_bits: int) -> Expr | None:
+        if stop <= first:
+            return sympy.S.Zero
+        reading = read(self.tree, self.first)
+        if reading and (found := written_sum(reading.form, first, stop, max_bits)) is not None:
+            return found
+        if (tree := self.remainder_tree) is not None:
+            return tree.exact_at(first - 1) - tree.exact_at(stop - 1)
+        return super().written_sum(first, stop, max_bits)
+
     def exact_remainder(self, n: int) -> Expr:
-        head = self.written_sum(self.first, n + 1, 0)
+        found, (c, unit) = self.closed_form, self.unit
+        if found.tree is not None and n >= self.first:
+            return found.tree.exact_at(n)
+        head = self.written_sum(self.first, n + 1, MAX_WRITTEN_BITS)
         if head is None:
-            return GeneralRemainder(_Held(self), n)
-        if self.behaviour.extra_order is None:
-            return -head
-        return GeneralRemainder(_Held(self), self.first - 1) - head
+            return c * GeneralRemainder(_Held(unit), n)
+        if found.constant is None:
+            return c * GeneralRemainder(_Held(unit), self.first - 1) - head
+        return found.constant - head
 
 
 def general_terms(tree: Expression, first: int) -> tuple[Term, ...]:
@@ -102,7 +156,7 @@ class _Held(sympy.AtomicExpr):
         return (self.term,)
 
     def _hashable_content(self) -> tuple[object, ...]:
-        return self.term._key
+        return self.term.tree.symbolic(_INDEX), self.term.first
 
     def _sympystr(self, _printer: object) -> str:
         return self.term.tree.text()

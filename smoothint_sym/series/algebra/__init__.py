@@ -1,0 +1,1 @@
+"""Exact algebra on terms: polynomials, rational functions and a normal form."""

@@ -1,0 +1,1 @@
+"""The rational kind of term: z^n times a rational function of n, or times (n + h)^-s."""
