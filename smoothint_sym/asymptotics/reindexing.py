@@ -1,5 +1,6 @@
-"""An expansion in N read at step·N + shift."""
+"""An expansion in N read at step·N + shift, or at any other index that grows."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -7,8 +8,9 @@ import sympy
 from flint import ctx, fmpq
 
 from smoothint_sym.asymptotics import elementary
-from smoothint_sym.asymptotics.coefficients import ONE, coefficient_of
-from smoothint_sym.asymptotics.expansion import Expansion, Summand, Truncation
+from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
+from smoothint_sym.asymptotics.dominance import sign_start
+from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand, Truncation
 from smoothint_sym.asymptotics.scale import INDEX, LEAST_START, UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.exact.constants import lazy_power
@@ -20,16 +22,40 @@ def reindexed(f: Expansion, step: int, shift: int, truncation: Truncation) -> Ex
     start = -((shift - f.start) // step)
     if (step, shift) == (1, 0):
         return f.on_class(truncation.residue, truncation.modulus)
-    parts = [Expansion(start=max(start, LEAST_START))]
+
+    def moved(scale: Scale, wave: Wave, order: int) -> Expansion:
+        return term_at(scale, wave, step, shift, truncation.to_order(order))
+
+    return _term_by_term(f, moved, max(start, LEAST_START), truncation.order)
+
+
+def at_index(f: Expansion, x: Expansion, truncation: Truncation) -> Expansion:
+    """f(x), for an x that takes whole values."""
+    start = sign_start(margin := x - Expansion.constant(sympy.Integer(f.start)))
+    if start is None or margin.top_term is None or sign_of(margin.top_term.coefficient) != 1:
+        raise NoExpansion("the index of a sum must grow")
+
+    def moved(scale: Scale, wave: Wave, order: int) -> Expansion:
+        cut = truncation.to_order(order)
+        angle = x.scaled(coefficient_of(sympy.pi * wave.turn))
+        swing = (elementary.sin if wave.is_sine else elementary.cos)(angle, cut)
+        return _scale_of(scale, x.valid_from(start), cut) * swing
+
+    return _term_by_term(f, moved, start, truncation.order)
+
+
+def _term_by_term(
+    f: Expansion, moved: Callable[[Scale, Wave, int], Expansion], start: int, order: int
+) -> Expansion:
+    parts = [Expansion(start=start)]
     for c, scale, wave in f.terms:
-        # A term that lies d powers below the error of its rate needs no more than d + 1.
+        # A term that lies d powers above the error of its rate needs no more than d + 1.
         depths = [scale.power - error.power for error in f.errors if error.rate == scale.rate]
-        order = max(1, ceiling_of(max(depths)) + 1) if depths else truncation.order
-        parts.append(term_at(scale, wave, step, shift, truncation.to_order(order)).scaled(c))
+        needed = max(1, *(ceiling_of(depth) + 1 for depth in depths)) if depths else order
+        parts.append(moved(scale, wave, needed).scaled(c))
     for scale, size in f.errors.items():
-        moved = term_at(scale, FLAT, step, shift, truncation.to_order(1))
-        moved = moved.valid_from(start)
-        parts.append(Expansion.of((), {s: size * x for s, x in moved.bounds.items()}, moved.start))
+        error = moved(scale, FLAT, 1).valid_from(start)
+        parts.append(Expansion.of((), {s: size * x for s, x in error.bounds.items()}, error.start))
     return Expansion.sum(parts)
 
 
@@ -43,23 +69,25 @@ def term_at(scale: Scale, wave: Wave, step: int, shift: int, truncation: Truncat
 
 
 @lru_cache(maxsize=2048)
-def _scale_at(scale: Scale, step: int, shift: int, truncation: Truncation, bits: int) -> Expansion:
+def _scale_at(scale: Scale, step: int, shift: int, truncation: Truncation, _bits: int) -> Expansion:
     start = max(truncation.start, -((shift - LEAST_START) // step))
     x = Expansion.of([Summand(fmpq(step), INDEX), Summand(fmpq(shift), UNIT)], start=start)
     factor = coefficient_of(lazy_power(scale.ratio, sympy.Integer(shift)))
-    result = elementary.power(x, scale.power, truncation).scaled(factor, Scale(scale.ratio) ** step)
+    rest = _scale_of(replace(scale, ratio=sympy.S.One), x, truncation)
+    return rest.scaled(factor, Scale(scale.ratio) ** step)
+
+
+def _scale_of(scale: Scale, x: Expansion, truncation: Truncation) -> Expansion:
+    result = elementary.power(x, scale.power, truncation)
     if scale.logs != 0 or scale.loglogs != 0:
         log = elementary.log(x, truncation)
         result *= elementary.power(log, scale.logs, truncation)
         if scale.loglogs != 0:
             result *= elementary.power(elementary.log(log, truncation), scale.loglogs, truncation)
-    if scale.exponent:
+    if parts := scale.rate.logarithm:
         # The exponent is needed to N^-order absolutely, so each part to more powers than that.
-        lost = max(1, *(ceiling_of(inner.power) for inner, _ in scale.exponent))
+        lost = max(1, *(ceiling_of(inner.power) for inner, _ in parts))
         finer = replace(truncation, order=truncation.order + lost, exact=truncation.exact + lost)
-        exponent = Expansion.sum(
-            _scale_at(inner, step, shift, finer, bits).scaled(ONE * coefficient_of(c))
-            for inner, c in scale.exponent
-        )
-        result *= elementary.exp(exponent, truncation)
+        terms = (_scale_of(inner, x, finer).scaled(coefficient_of(c)) for inner, c in parts)
+        result *= elementary.exp(Expansion.sum(terms), truncation)
     return result

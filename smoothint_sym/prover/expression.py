@@ -7,8 +7,10 @@ import sympy
 from flint import arb
 from sympy import Expr
 
+from smoothint_sym import limits
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
-from smoothint_sym.asymptotics.reindexing import reindexed
+from smoothint_sym.asymptotics.reindexing import at_index, reindexed
+from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import (
     PARITY,
@@ -26,14 +28,25 @@ from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.series.family import Family, constant_part, numeric_terms, require_convergent
 from smoothint_sym.series.term import Term
 
-__all__ = ["PARITY", "Expression", "Geometric", "N", "Remainder", "Series", "Undefined"]
+__all__ = [
+    "PARITY",
+    "Expression",
+    "Geometric",
+    "N",
+    "Remainder",
+    "Series",
+    "Subsequence",
+    "Undefined",
+]
+
+Kind = Literal["a", "S", "tail"]
 
 
 @dataclass(frozen=True, eq=False)
 class Series(Expression):
     """a, S or tail of a family at the index step·N + shift, where step >= 1."""
 
-    kind: Literal["a", "S", "tail"]
+    kind: Kind
     family: Family
     shift: int = 0
     step: int = 1
@@ -88,6 +101,48 @@ class Series(Expression):
 
     def _expand(self, truncation: Truncation) -> Expansion:
         return self.body.expansion(truncation).valid_from(self.regular_from)
+
+
+@dataclass(frozen=True, eq=False)
+class Subsequence(Expression):
+    """A Series at a whole index that is not linear in N, as in S(N^2) or S(2^N)."""
+
+    series: Series
+    index: Expression
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.index,)
+
+    def rebuilt(self, children: tuple[Expression, ...]) -> Expression:
+        return Subsequence(self.series, children[0])
+
+    def at(self, n: int) -> Real:
+        if abs(self.index.at(n)) > limits.MAX_INDEX:
+            raise UndecidedError(f"an index is beyond 10^{limits.MAX_INDEX_EXPONENT} at N = {n}")
+        index = self.index.exact_at(n)
+        if not index.is_Integer:
+            raise Undefined("an index that is not whole")
+        return self.series.at(int(index))
+
+    def over(self, span: Span) -> arb:
+        index = self.index.over(span)
+        if span.low < 0 or not 0 < index < limits.MAX_INDEX:
+            return arb.nan()
+        ends = index.lower().floor(), index.upper().ceil()
+        low, high = (end.unique_fmpz() for end in ends)
+        return (
+            arb.nan()
+            if low is None or high is None
+            else self.series.over(Span(int(low), int(high)))
+        )
+
+    def symbolic(self, n: Expr) -> Expr:
+        return self.series.symbolic(self.index.symbolic(n))
+
+    def _expand(self, truncation: Truncation) -> Expansion:
+        whole = self.series.expansion(Truncation(truncation.order, exact=truncation.exact))
+        return at_index(whole, self.index.expansion(truncation), truncation)
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,7 @@ def test_a_published_statement(row):
         family = si.family(row["term"], first_index=row["first_index"])
         result = si.check(row["statement"], family, row["start"], time_limit=120)
     except si.SmoothintError as refusal:
-        assert row.get("optional") and any(x in str(refusal) for x in ("2^N", "fibonacci", "N is"))
+        assert row.get("optional") and any(x in str(refusal) for x in ("fibonacci", "N is"))
         return
     verdict = "proved" if row["counterexample"] is None else "refuted"
     assert (result.verdict, result.counterexample) == (verdict, row["counterexample"])
@@ -51,6 +51,12 @@ def test_a_published_statement(row):
         (r"\sum_{k=1}^n k^3 = (\sum_{k=1}^n k)^2", None),
         (r"H_{2N} - H_N = \sum_{k=1}^{2N} (-1)^{k+1}/k", None),
         (r"\sum_{k=N}^\infty 1/k^2 < 1/N", 1),
+        (r"\sum_{k=1}^{n} \frac{1}{n+k} > \frac{13}{24}, n \ge 2", None),
+        (r"\sum_{k=1}^{n} \frac{k}{n^2} = (n+1)/(2n)", None),
+        (r"\sum_{k=1}^{n} (1/n + 1/k^2) < 2.6", 22),
+        (r"2n - 2 < \sum_{k=1}^{n^2} 1/\sqrt{k} <= 2n - 1", None),
+        (r"\sum_{k=1}^{n^2} 1/k < 20", 16505),
+        (r"\sum_{k=1}^{\lfloor n/2 \rfloor} 1/k^2 < pi^2/6 - 1/n", None),
         ("harmonic(2^N) >= (N+2)/2", None),
     ],
     ids=lambda x: str(x)[:40],

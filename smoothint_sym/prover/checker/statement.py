@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 from sympy import Expr, S
 
@@ -10,14 +9,14 @@ from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import inputs
 from smoothint_sym.language.display import tree_text
-from smoothint_sym.language.expression import Constant, Expression, N, Undefined, line_of
+from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.syntax import parse_statement
-from smoothint_sym.prover.expression import Series
-from smoothint_sym.series.family import Family, constant_part, family_of, require_convergent
+from smoothint_sym.prover.checker.sequences import StatementReader
+from smoothint_sym.prover.expression import Kind
+from smoothint_sym.series.family import Family
 
-Kind = Literal["a", "S", "tail"]
 _SEQUENCES: dict[str, tuple[Kind, Expr]] = {kind: (kind, S.One) for kind in ("a", "S", "tail")}
 _SIGNS_OF_MARGIN = {"<": (1,), "<=": (0, 1), ">": (1,), ">=": (0, 1), "=": (0,), "!=": (-1, 1)}
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
@@ -102,7 +101,7 @@ def read_statement(
         hint = ": Euler's constant is EulerGamma" if unknown[0] == "gamma" else ""
         raise SmoothintError(f"unknown name {quoted(unknown[0])} in the statement{hint}")
     first, last = _range(Reader(values, None), typed.first, typed.last, start, stop, family)
-    reader = _StatementReader(values, "N", family, sequences, first)
+    reader = StatementReader(values, "N", family, sequences, first)
     sides = [reader.read(tree) for tree in trees]
     links = tuple(
         Link(trees[k], relation, trees[k + 1], sides[k], sides[k + 1])
@@ -152,90 +151,3 @@ def _in_capital_n(node: Node, index: str) -> Node:
         for x, bound in zip(node.args, is_bound, strict=True)
     )
     return replace(node, args=tuple(renamed))
-
-
-@dataclass(frozen=True)
-class _StatementReader(Reader):
-    family: Family
-    sequences: Mapping[str, tuple[Kind, Expr]]
-    first: int
-
-    def read(self, node: Node) -> Expression:
-        if (node.op, node.text) == ("name", "total") and "total" not in self.values:
-            return _total(self.family)
-        if node.op in self.sequences:
-            kind, factor = self.sequences[node.op]
-            value = self._sequence(node, kind, self.family, node.args[0])
-            if isinstance(value, Constant):
-                return Constant(value.value * factor)
-            return value if factor == 1 else value * factor
-        if node.op == "sum":
-            return self._sum(node)
-        if node.op == "harmonic" and _is_index(line_of(self.read(node.args[0]))):
-            order = self.constant(node.args[1]) if node.args[1:] else S.One
-            return self._sequence(node, "S", family_of(N**-order, f"1/n^({order})"), node.args[0])
-        return super().read(node)
-
-    def _line(self, node: Node, index: Node) -> tuple[int, int] | None:
-        """(m, k) of an index m·N + k; None for infinity."""
-        if (index.op, index.text) == ("name", "inf"):
-            return None
-        line, most = line_of(self.read(index)), limits.MAX_SHIFT
-        if line and line[0] == 0:
-            return 0, inputs.index(
-                line[1], f"the index in {quoted(node.source)}", -limits.MAX_EARLY_TERMS
-            )
-        if line and _is_index(line):
-            return int(line[0]), int(line[1])
-        raise SmoothintError(
-            f"cannot use {quoted(node.source)}: the index must be m*N + k, "
-            f"with whole m from 0 to {most} and k within ±{most}"
-        )
-
-    def _sequence(self, node: Node, kind: Kind, family: Family, index: Node) -> Expression:
-        line = self._line(node, index)
-        if line is None and kind == "a":
-            raise SmoothintError(f"cannot use {quoted(node.source)}: a has no infinite index")
-        if line is None:
-            total = _total(family)
-            return total if kind == "S" else Constant(S.Zero)
-        return _at_line(kind, family, *line)
-
-    def _sum(self, node: Node) -> Expression:
-        body, lower, upper = node.args
-        if node.text != "N" and "N" in body.free_names():
-            raise SmoothintError(f"cannot use {quoted(node.source)}: its terms depend on N")
-        low, high = self._line(node, lower), self._line(node, upper)
-        if low is None:
-            raise SmoothintError(f"cannot use {quoted(node.source)}: it starts at infinity")
-        first = low[0] * self.first + low[1]
-        if high is not None and (high[0] < low[0] or high[0] * self.first + high[1] < first - 1):
-            raise SmoothintError(f"cannot use {quoted(node.source)}: it ends before it starts")
-        if any(part.op in self.sequences or part.op == "sum" for part in body.walk()):
-            raise SmoothintError(f"cannot use {quoted(node.source)}: its terms hold a sum or a_n")
-        family = family_of(Reader(self.values, node.text).read(body), body.source, first)
-        if high is None:
-            return _at_line("tail", family, low[0], low[1] - 1)
-        head = _at_line("S", family, *high)
-        return head - _at_line("S", family, low[0], low[1] - 1) if low[0] else head
-
-
-def _is_index(line: tuple[Expr, Expr] | None) -> bool:
-    most = limits.MAX_SHIFT
-    return bool(line and all(x.is_Integer for x in line) and 0 < line[0] <= most >= abs(line[1]))
-
-
-def _total(family: Family) -> Expression:
-    require_convergent(family)
-    return Constant(constant_part(family))
-
-
-def _at_line(kind: Kind, family: Family, step: int, shift: int) -> Expression:
-    if step:
-        return Series(kind, family, shift, step)
-    try:
-        return Constant(Series(kind, family).exact_at(shift))
-    except Undefined as error:
-        raise SmoothintError(
-            f"{error} has no value: the sums start at {family.first_index}"
-        ) from None
