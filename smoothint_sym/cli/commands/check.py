@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from smoothint_sym import limits
-from smoothint_sym.cli import options, streams
+from smoothint_sym.cli import certificates, options, streams
 
 if TYPE_CHECKING:
     from smoothint_sym.series.family import Family
@@ -19,6 +19,12 @@ _STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
 @click.option("--from", "start", metavar="N0", help="First N.  [default: 1]")
 @click.option("--to", "stop", metavar="N1", help="Last N.  [default: no end]")
 @click.option("--find-start", is_flag=True, help="Find the least N0 from which it holds.")
+@click.option("--best", metavar="NAME", help="Find the sharpest value of this constant.")
+@click.option(
+    "--digits",
+    type=options.WHOLE_NUMBER,
+    help=f"Significant digits of the best constant.  [default: {limits.DEFAULT_DIGITS}]",
+)
 @options.time_limit_option(
     limits.DEFAULT_PROOF_SECONDS, "After this long the verdict is undecided."
 )
@@ -26,16 +32,20 @@ _STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
 @options.delta_option
 @options.format_option("text", "json", "latex")
 @options.output_option
+@certificates.coq_option
 def command(
     statement: str,
     start: str | None,
     stop: str | None,
     find_start: bool,
+    best: str | None,
+    digits: int | None,
     time_limit: str,
     family: "Family",
     delta: str,
     style: str,
     output: Path | None,
+    coq: Path | None,
 ) -> int:
     """Prove or refute a statement for all N.
 
@@ -44,11 +54,23 @@ def command(
     """
     from smoothint_sym.verification.check import check
 
+    if coq and output and coq.resolve() == output.resolve():
+        raise click.UsageError("--coq writes the proof of one statement to a file of its own")
     result = check(
-        statement, family, start, stop, delta=delta, find_start=find_start, time_limit=time_limit
+        statement,
+        family,
+        start,
+        stop,
+        delta=delta,
+        find_start=find_start,
+        best=best,
+        digits=digits,
+        time_limit=time_limit,
     )
     if style == "json":
         streams.emit_json(result.to_dict(), output)
     else:
         streams.emit(result.latex() if style == "latex" else str(result), output)
+    if coq:
+        certificates.write_certificate(result, coq, time_limit)
     return _STATUS[result.verdict]

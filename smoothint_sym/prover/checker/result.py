@@ -3,18 +3,41 @@
 import textwrap
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import TYPE_CHECKING, Literal
 
+from smoothint_sym import limits
+from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.markup import as_html, as_latex, as_plain, displayed
 from smoothint_sym.numeric.value import Value
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.prover.rates import exact_text
 
+if TYPE_CHECKING:
+    from smoothint_sym.prover.certificate.document import Certificate
+
 
 class Outcome(StrEnum):
     PROVED = "proved"
     REFUTED = "refuted"
     UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True)
+class BestConstant:
+    """The sharpest value of a constant: beyond it, the statement fails."""
+
+    name: str
+    value: Value
+    exact: str | None  # in the language of statements; None if there is no form of modest size
+    attained_at: int | None  # the first N with equality; None if the value is only approached
+    equality: tuple[str, ...]  # every N with equality, such as "N = 9" or "odd N ≥ 3"
+    kind: Literal["least", "greatest"]
+    holds_as_typed: bool  # False where equality breaks a strict inequality
+    scope: str  # a sentence that says for which constants the typed statement holds
+
+    def to_dict(self) -> dict[str, object]:
+        return vars(self) | {"value": str(self.value), "equality": list(self.equality)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,6 +56,8 @@ class CheckResult:
     settled_from: int | None = None  # N₁: from here on an expansion gives the proof
     reason: str | None = None  # why there is no verdict, or why a smaller N may also fail
     _source: Statement | None = field(default=None, compare=False)
+    best: BestConstant | None = field(default=None, kw_only=True)  # None unless one was found
+    _finding: str = field(default="", kw_only=True)  # the answer to a search for a best constant
 
     @property
     def values(self) -> dict[str, str]:
@@ -56,7 +81,8 @@ class CheckResult:
         return f"N ≥ {self.start}" if self.stop is None else f"{self.start} ≤ N ≤ {self.stop}"
 
     def __str__(self) -> str:
-        lines = [f"{self.verdict}: {self.statement} for all {self._range()}"]
+        lines = textwrap.wrap(as_plain(self._finding), 100, break_long_words=False)
+        lines.append(f"{self.verdict}: {self.statement} for all {self._range()}")
         for step in (Step(self._setting()), *self._steps):
             lines += textwrap.wrap(as_plain(step.sentence), 100, break_long_words=False)
             lines += ["    " + step.formula] * bool(step.formula)
@@ -64,6 +90,7 @@ class CheckResult:
 
     def __repr__(self) -> str:
         place = f" at N = {self.counterexample}" if self.counterexample is not None else ""
+        place += f" with {self.best.name} = {self.best.value}" if self.best else ""
         return f"<{self.verdict}{place}: {self.statement} for all {self._range()}>"
 
     def __bool__(self) -> bool:
@@ -74,7 +101,7 @@ class CheckResult:
         """The verdict and its argument as paragraphs, for a document that loads amsmath."""
         opening = as_latex(f"For all `{self._range()}`:")
         lines = [rf"\noindent\textbf{{{self.verdict.title()}.}} {opening}"]
-        lines += [displayed(self.statement), *filter(None, [as_latex(self._setting())])]
+        lines += [displayed(self.statement), as_latex(self._setting()), as_latex(self._finding)]
         for step in self._steps:
             lines.append(as_latex(step.sentence))
             lines.append(step.formula and displayed(step.formula))
@@ -83,9 +110,19 @@ class CheckResult:
     def _repr_html_(self) -> str:
         opening = as_html(f"`{self.statement}` for all `{self._range()}`.")
         lines = [f"<b>{self.verdict.title()}:</b> {opening} {as_html(self._setting())}"]
+        lines.append(as_html(self._finding))
         for step in self._steps:
             lines += [as_html(step.sentence), step.formula and f"${as_html(f'`{step.formula}`')}$"]
         return "".join(f"<p>{line}</p>" for line in lines if line)
+
+    def coq(self, time_limit: Number = limits.DEFAULT_PROOF_SECONDS) -> "Certificate":
+        """The text of a Coq file that proves the verdict; ``.premises`` lists what it assumes.
+
+        Raises NoCertificateError, which names the cause, outside the class of docs/proofs.md.
+        """
+        from smoothint_sym.prover.certificate.verdicts import certificate_of
+
+        return certificate_of(self, time_limit)
 
     def to_dict(self) -> dict[str, object]:
         return {
@@ -101,5 +138,6 @@ class CheckResult:
             "right": None if self.right is None else str(self.right),
             "settled_from": self.settled_from,
             "reason": self.reason,
+            "best": None if self.best is None else self.best.to_dict(),
             "argument": self.argument,
         }

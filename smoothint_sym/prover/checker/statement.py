@@ -76,6 +76,8 @@ class Vocabulary:
     values: Mapping[str, Expr] = field(default_factory=dict)
     # Further names for a multiple of S, each with its factor and the value that this depends on.
     multiples: Mapping[str, tuple[Expr, str]] = field(default_factory=dict)
+    # Names for a node of the tree, such as the constant that is sought.
+    nodes: Mapping[str, Expression] = field(default_factory=dict)
 
 
 def read_statement(
@@ -86,10 +88,12 @@ def read_statement(
         raise SmoothintError(f"a statement is text, not {type(text).__name__}")
     family = vocabulary.family
     values = {**vocabulary.values, **dict(family.parameters)}
+    values = {name: value for name, value in values.items() if name not in vocabulary.nodes}
+    declared = {*values, *vocabulary.nodes}
     sequences = dict(_SEQUENCES)
     for name, (factor, _) in vocabulary.multiples.items():
         sequences[name] = "S", factor
-    typed = parse_statement(text, sequences, values)
+    typed = parse_statement(text, sequences, declared)
     if not typed.relations:
         raise SmoothintError(f"{quoted(text)} states nothing: it needs <, <=, >, >=, = or !=")
     trees = [_in_capital_n(side, typed.index or "N") for side in typed.sides]
@@ -97,11 +101,11 @@ def read_statement(
         trees = [_in_capital_n(tree, "n") for tree in trees]
     bounds = [bound for bound in (typed.first, typed.last) if bound is not None]
     names = set().union(*(tree.free_names() for tree in (*trees, *bounds)))
-    if unknown := sorted(names - {"N", "inf", "total", *values, *NAMED_CONSTANTS}):
+    if unknown := sorted(names - {"N", "inf", "total", *declared, *NAMED_CONSTANTS}):
         hint = ": Euler's constant is EulerGamma" if unknown[0] == "gamma" else ""
         raise SmoothintError(f"unknown name {quoted(unknown[0])} in the statement{hint}")
     first, last = _range(Reader(values, None), typed.first, typed.last, start, stop, family)
-    reader = StatementReader(values, "N", family, sequences, first)
+    reader = _NodeReader(values, "N", family, sequences, first, vocabulary.nodes)
     sides = [reader.read(tree) for tree in trees]
     links = tuple(
         Link(trees[k], relation, trees[k + 1], sides[k], sides[k + 1])
@@ -109,6 +113,12 @@ def read_statement(
     )
     operations = {node.op for tree in trees for node in tree.walk()}
     names |= {name for op, (_, name) in vocabulary.multiples.items() if op in operations}
+    if hidden := [
+        op
+        for op, (_, name) in vocabulary.multiples.items()
+        if op in operations and name in vocabulary.nodes
+    ]:
+        raise SmoothintError(f"{hidden[0]}(N) depends on the constant sought: give it another name")
     own = dict(family.parameters).keys()
     uses_family = bool(operations & sequences.keys() or names & {"total", *own})
     used = tuple((k, v) for k, v in values.items() if k in names or (uses_family and k in own))
@@ -151,3 +161,18 @@ def _in_capital_n(node: Node, index: str) -> Node:
         for x, bound in zip(node.args, is_bound, strict=True)
     )
     return replace(node, args=tuple(renamed))
+
+
+@dataclass(frozen=True)
+class _NodeReader(StatementReader):
+    """Also reads the names that stand for a node, which no index and no sum may hold."""
+
+    nodes: Mapping[str, Expression]
+
+    def read(self, node: Node) -> Expression:
+        if node.op == "name" and node.text in self.nodes:
+            return self.nodes[node.text]
+        is_sequence = node.op in ("sum", *self.sequences)
+        if is_sequence and (inside := sorted(self.nodes.keys() & node.free_names())):
+            raise SmoothintError(f"cannot use {quoted(node.source)}: take {inside[0]} out of it")
+        return super().read(node)

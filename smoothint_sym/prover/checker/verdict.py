@@ -18,17 +18,22 @@ from smoothint_sym.prover.rates import class_text, index_text
 _SIDE_DIGITS = (12, 24, 48, 96, 192)
 
 
-def verdict_on(statement: Statement, deadline: Deadline, find_start: bool = False) -> CheckResult:
-    """With ``find_start``, the verdict is on the least start from which the statement holds."""
-    blank = CheckResult(
+def blank_verdict(statement: Statement) -> CheckResult:
+    """The statement as undecided, with no argument yet."""
+    return CheckResult(
         Outcome.UNDECIDED,
         statement.text,
         str(statement.family),
         statement.first,
         statement.last,
         (),
+        _source=statement,
     )
-    blank = replace(blank, _source=statement)
+
+
+def verdict_on(statement: Statement, deadline: Deadline, find_start: bool = False) -> CheckResult:
+    """With ``find_start``, the verdict is on the least start from which the statement holds."""
+    blank = blank_verdict(statement)
     search = Search(statement.links, statement.first, statement.last, deadline)
     if find_start:
         return _least_start(search, blank)

@@ -1,0 +1,102 @@
+"""The constant that is sought, as a node of the expression tree."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import sympy
+from sympy import Expr, S
+
+from smoothint_sym.language import arithmetic
+from smoothint_sym.language.calls import Defined
+from smoothint_sym.language.expression import Constant, Expression, Power, Product, Sum
+
+ZERO, ONE = Constant(S.Zero), Constant(S.One)
+
+
+@dataclass(frozen=True, eq=False)
+class Unknown(Expression):
+    """It is no Constant, so the reader keeps every operation around it as it was typed."""
+
+    name: str
+
+    def symbolic(self, n: Expr) -> Expr:
+        return sympy.Symbol(self.name)
+
+
+def holds_unknown(node: Expression) -> bool:
+    return any(isinstance(part, Unknown) for part in node.walk())
+
+
+def known_parts(node: Expression) -> Iterator[Expression]:
+    """The largest parts without the unknown."""
+    if not holds_unknown(node):
+        yield node
+        return
+    for child in node.children:
+        yield from known_parts(child)
+
+
+class Linear(NamedTuple):
+    """slope·core + offset, where only ``core`` holds the unknown."""
+
+    slope: Expression
+    core: Expression
+    offset: Expression
+
+
+def linear_form(node: Expression) -> Linear | None:
+    """Sums and products multiplied out; None if the unknown is in two different cores."""
+    if isinstance(node, Defined):
+        return linear_form(node.body)
+    if isinstance(node, Power) and node.exponent == 1:
+        return linear_form(node.base)
+    if not isinstance(node, Sum | Product):
+        return Linear(ONE, node, ZERO)
+    known = [part for part in node.parts if not holds_unknown(part)]
+    found = [linear_form(part) for part in node.parts if holds_unknown(part)]
+    forms = [form for form in found if form is not None]
+    if len(forms) < len(found) or len({form.core for form in forms}) > 1:
+        return None
+    if isinstance(node, Sum):
+        slopes, offsets = (form.slope for form in forms), (form.offset for form in forms)
+        return Linear(added(*slopes), forms[0].core, added(*known, *offsets))
+    if len(forms) > 1:
+        return None
+    slope, core, offset = forms[0]
+    return Linear(multiplied(slope, *known), core, multiplied(offset, *known))
+
+
+def added(*parts: Expression) -> Expression:
+    kept = [part for part in parts if part != ZERO]
+    return kept[0] if len(kept) == 1 else arithmetic.added(*kept)
+
+
+def multiplied(*parts: Expression) -> Expression:
+    """The product, with its constant factors gathered."""
+    flat = [factor for part in parts for factor in factors(part)]
+    size = arithmetic.multiplied(*(x for x in flat if isinstance(x, Constant)))
+    rest = [x for x in flat if not isinstance(x, Constant)]
+    if size == ZERO or not rest:
+        return size
+    rest += [size] * (size != ONE)
+    return rest[0] if len(rest) == 1 else Product(tuple(rest))
+
+
+def factors(node: Expression) -> list[Expression]:
+    return (
+        [x for part in node.parts for x in factors(part)] if isinstance(node, Product) else [node]
+    )
+
+
+def reciprocal(node: Expression) -> Expression:
+    """1/node, factor by factor, for a node that is not zero."""
+    parts = (
+        x.base if isinstance(x, Power) and x.exponent == -1 else arithmetic.raised(x, -S.One)
+        for x in factors(node)
+    )
+    return multiplied(*parts)
+
+
+def negated(node: Expression) -> Expression:
+    return multiplied(node, Constant(-S.One))
