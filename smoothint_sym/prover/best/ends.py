@@ -12,11 +12,11 @@ from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.calls import Defined
 from smoothint_sym.language.expression import Absolute, Expression
-from smoothint_sym.prover.best.upper_limit import has_endless_wave, upper_limit
 from smoothint_sym.prover.best.pieces import Piece, classes, require_value
 from smoothint_sym.prover.best.solving import Bound, Condition, Fails, Solver, conditions
 from smoothint_sym.prover.best.supremum import Supremum, supremum
 from smoothint_sym.prover.best.unknown import ZERO, factors, known_parts, multiplied, negated
+from smoothint_sym.prover.best.upper_limit import has_endless_wave, upper_limit
 from smoothint_sym.prover.checker.statement import Link
 from smoothint_sym.prover.runs import modulus_of
 

@@ -14,7 +14,7 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic
-from smoothint_sym.language.calls import Call
+from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.expression import Absolute, Constant, Expression, Power
 from smoothint_sym.language.functions import EXP, LOG, POWER
 from smoothint_sym.prover.best.pieces import Piece
@@ -71,12 +71,21 @@ def conditions(margin: Expression) -> dict[Expression, Condition]:
             continue
         if isinstance(node, Power) and node.exponent.is_Integer:
             if node.exponent < 0 or node.exponent.is_even:
-                found[node] = Condition(part, bool(node.exponent < 0), False, True)
+                is_free = not _is_never_negative(part)
+                found[node] = Condition(part, bool(node.exponent < 0), not is_free, is_free)
         elif isinstance(node, Power):
             found[node] = Condition(part, sign(node.exponent) < 0, True)
         elif isinstance(node, Call) and node.function in (LOG, POWER):
             found[node] = Condition(part, True, node.function is LOG)
     return found
+
+
+def _is_never_negative(node: Expression) -> bool:
+    if isinstance(node, Defined):
+        return _is_never_negative(node.body)
+    if isinstance(node, Power):
+        return not node.exponent.is_odd
+    return isinstance(node, Call) and node.function is EXP
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.expression import Constant, Expression
 from smoothint_sym.language.functions import EXP
-from smoothint_sym.prover.best.upper_limit import Limit, has_endless_wave, upper_limit
 from smoothint_sym.prover.best.pieces import NoValue, Piece, require_value
 from smoothint_sym.prover.best.unknown import negated
+from smoothint_sym.prover.best.upper_limit import Limit, has_endless_wave, upper_limit
 from smoothint_sym.prover.runs import stretches
 
 _FIRST_LOOK = 64  # values that are compared before any proof is tried

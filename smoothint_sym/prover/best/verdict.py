@@ -18,6 +18,7 @@ from smoothint_sym.prover.best.exact_forms import (
     exact_constant,
     exact_form,
     rounded_towards,
+    shortest_form,
     substituted,
 )
 from smoothint_sym.prover.best.solving import NotSolvable
@@ -73,6 +74,11 @@ def _constant_name(name: object, vocabulary: Vocabulary) -> str:
     if not name.isidentifier() or name in ("N", "n", "inf", "total", *NAMED_CONSTANTS):
         raise SmoothintError(f"{quoted(name)} cannot name the constant to find: use one like C")
     return name
+
+
+def _short_form(end: End) -> str | None:
+    text = None if end.value is None else shortest_form(end.value)
+    return text if text is not None and len(text) <= _SHORT_FORM else None
 
 
 @dataclass(frozen=True)
@@ -218,8 +224,8 @@ class _Question:
         links = []
         for typed, link in zip(self.statement.links, statement.links, strict=True):
             link = replace(link, relation=_WEAKER[link.relation]) if typed in tight else link
-            if best.exact is not None and len(best.exact) <= _SHORT_FORM:
-                value = parse(best.exact)
+            if short := _short_form(end):
+                value = parse(short)
                 left, right = (
                     substituted(x, self.name, value) for x in (link.left_tree, link.right_tree)
                 )
@@ -237,9 +243,7 @@ class _Question:
 
     def _finding(self, end: End, best: BestConstant) -> str:
         assert end.value is not None
-        shown = (
-            [best.exact.replace("*", "·")] if best.exact and len(best.exact) <= _SHORT_FORM else []
-        )
+        shown = [*filter(None, [_short_form(end)])]
         digits = str(best.value)
         if best.value.is_exact:
             digits = decimal_text(end.value, self.precision.count)
@@ -249,15 +253,16 @@ class _Question:
         first, *ties = [place.text() for place in places_of(end)] or [""]
         where = f"attained at {first}" if first else "not attained, but approached as `N → ∞`"
         where += f", tied with {listed(ties)}" if ties else ""
-        return f"Best `{equation}`, {where}."
+        caveat = " Equality there breaks the strict inequality, so the weak one is proved."
+        return f"Best `{equation}`, {where}." + caveat * end.is_open
 
     def _remarks(self, end: End, best: BestConstant) -> list[Step]:
         assert end.value is not None
         remarks, name = [], self.name
         if end.is_open:
             remarks.append(
-                f"No `{name}` is the {best.kind} for the strict inequality, as the best one gives "
-                f"equality at `N = {best.attained_at}`. With it, the weak inequality holds."
+                f"No `{name}` is the {best.kind} for the strict inequality: it needs one a little "
+                f"{'larger' if end.direction > 0 else 'smaller'} than the best, however little."
             )
         safe = rounded_towards(end.value, end.direction, self.precision)
         if safe != str(best.value):

@@ -10,11 +10,11 @@ from smoothint_sym.language.functions import FUNCTIONS
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.prover.best.ends import Branch, End, Interval, Limitation
-from smoothint_sym.prover.best.exact_forms import exact_form, rounded_towards
+from smoothint_sym.prover.best.exact_forms import rounded_towards, shortest_form
 from smoothint_sym.prover.best.pieces import Piece, classes
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Statement
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.expression import Series, Subsequence
 from smoothint_sym.prover.rates import class_text, constant_text, scaled_text
 from smoothint_sym.series.family import family
 
@@ -31,9 +31,9 @@ def listed(items: list[str]) -> str:
 
 def number_text(value: Real) -> str:
     """The number itself if it is short, else its first digits and an ellipsis."""
-    exact = exact_form(value)
+    exact = shortest_form(value)
     if exact is not None and len(exact) <= _SHORT_NUMBER:
-        return exact.replace("*", "·")
+        return exact
     text = decimal_text(value, 10)
     if certify(value, Precision(10)).is_exact:
         return text
@@ -65,8 +65,13 @@ def places_of(end: End) -> list[Piece]:
     endless = [place for place in places if place.last is None]
     if step > 1 and len(endless) == step and endless[-1].first - endless[0].first == step - 1:
         places = [p for p in places if p.last is not None] + [Piece(endless[0].first, None)]
-    pairs = [place for place in places if place.last == place.first + step]
-    singles = [Piece(n, n) for pair in pairs for n in (pair.first, pair.first + step)]
+    return _unpaired(places)
+
+
+def _unpaired(places: list[Piece]) -> list[Piece]:
+    """A piece of just two values reads better as those two."""
+    pairs = [place for place in places if place.last == place.first + place.step]
+    singles = [Piece(n, n) for pair in pairs for n in (pair.first, pair.first + pair.step)]
     return sorted([p for p in places if p not in pairs] + singles, key=lambda p: p.first)
 
 
@@ -77,6 +82,8 @@ class Wording:
 
     def formula(self, node: Expression) -> str | None:
         """None if it is long, or holds a sum that has no name of its own."""
+        if any(isinstance(part, Subsequence) for part in node.walk()):
+            return None
         for part in [x for x in node.walk() if isinstance(x, Series)]:
             if part.family == self.statement.family and self.statement.uses_family:
                 continue
@@ -92,7 +99,8 @@ class Wording:
         signs = {
             f"`{text} {_RELATIONS[branch.sides[node], condition.is_strict]} 0`": None
             for node, condition in branch.conditions.items()
-            if (text := self.formula(condition.part)) not in (None, self.name)
+            if not condition.is_needed
+            and (text := self.formula(condition.part)) not in (None, self.name)
         }
         where = f", where {listed(list(signs))} for every `N`" if signs else ""
         return interval_text(Interval.of(branch.domain), self.name) + where
@@ -154,7 +162,7 @@ class Wording:
             proof = f"`{g}(N) {relation} {value}` is proved for {piece.text()}."
         if extreme.places:
             most = "largest" if direction > 0 else "least"
-            at = listed([place.text() for place in extreme.places])
+            at = listed([place.text() for place in _unpaired(list(extreme.places))])
             return f"{proof} So the {most} value{along} is `{value}`, at {at}."
         if extreme.limit is not None and extreme.limit.by_wave:
             dense = "The phase of its wave is dense modulo `2π`"

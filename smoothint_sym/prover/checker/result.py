@@ -17,6 +17,16 @@ if TYPE_CHECKING:
     from smoothint_sym.prover.certificate.document import Certificate
 
 
+def _wrapped(marked: str) -> list[str]:
+    """The lines of a paragraph, with no break inside a short formula."""
+    pieces = [
+        piece.replace(" ", "\0") if k % 2 and len(piece) <= 50 else piece
+        for k, piece in enumerate(marked.split("`"))
+    ]
+    lines = textwrap.wrap("".join(pieces), 100, break_long_words=False)
+    return [line.replace("\0", " ") for line in lines]
+
+
 class Outcome(StrEnum):
     PROVED = "proved"
     REFUTED = "refuted"
@@ -81,11 +91,21 @@ class CheckResult:
         return f"N ≥ {self.start}" if self.stop is None else f"{self.start} ≤ N ≤ {self.stop}"
 
     def __str__(self) -> str:
-        lines = textwrap.wrap(as_plain(self._finding), 100, break_long_words=False)
+        lines = _wrapped(self._finding)
         lines.append(f"{self.verdict}: {self.statement} for all {self._range()}")
         for step in (Step(self._setting()), *self._steps):
-            lines += textwrap.wrap(as_plain(step.sentence), 100, break_long_words=False)
+            lines += _wrapped(step.sentence)
             lines += ["    " + step.formula] * bool(step.formula)
+        return "\n".join(lines)
+
+    def summary(self) -> str:
+        """The verdict and what it is about, with no proof: a few lines."""
+        lines = [f"{self.verdict}: {self.statement} for all {self._range()}"]
+        lines += _wrapped(self._setting()) + _wrapped(self._finding)
+        if self.verdict == Outcome.REFUTED and not self._finding:
+            lines += self.argument
+        elif self.verdict == Outcome.UNDECIDED:
+            lines += _wrapped(f"No verdict: {self.reason}.")
         return "\n".join(lines)
 
     def __repr__(self) -> str:
