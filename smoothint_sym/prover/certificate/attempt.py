@@ -45,12 +45,13 @@ class Attempt:
         order: int,
         threshold: int,
         deadline: Deadline,
+        bits: int = 128,
         stirling: bool = False,
         premise: Fact | None = None,
     ) -> None:
         self.order, self.threshold, self.stirling = order, threshold, stirling
         self.deadline = deadline
-        self.intervals = Intervals(96 + 4 * min(threshold, _EARLY), deadline)
+        self.intervals = Intervals(bits, deadline)
         self.general_sums: list[Expr] = []  # those that no other sum expresses
         self._decompositions: dict[tuple[Expr, int], Fact | None] = {}
         self._expansions: dict[tuple[Expr, int], tuple[Fact, Fact]] = {}

@@ -11,6 +11,8 @@ from smoothint_sym.prover.certificate.syntax import ONE, VAR, Expr, call
 if TYPE_CHECKING:
     from smoothint_sym.prover.certificate.attempt import Attempt
 
+_MOST_EXPONENT = 5000
+
 
 class Context:
     """A range, and what is known on it.
@@ -52,9 +54,9 @@ class Context:
                 if any(unknowns(e.args[1])):
                     self.laws[ONE / e.args[1]] = self.nonzero(e.args[1])
                 return x / y
-        if e.op == "Power" and e.data[-1] < 0:
-            raise Inconclusive("an index is negative")
-        return -x if e.op == "Neg" else x ** e.data[-1]
+        if not 0 <= (exponent := e.data[-1] if e.data else 1) <= _MOST_EXPONENT:
+            raise Inconclusive("a power is too high to multiply out")
+        return -x if e.op == "Neg" else x**exponent
 
     def _by_law(self, e: Expr) -> Ratio:
         law = self.laws.get(e) or self.attempt.law(self, e)
@@ -88,6 +90,8 @@ class Context:
         return self._signs[e]
 
     def nonzero(self, e: Expr) -> Fact:
+        for factor in e.args if e.op in ("Mul", "Pow") else ():
+            self.nonzero(factor)  # a pole shows sooner in a factor than in the product
         if (sign := self.sign(e)).claim.op == "Eq":
             raise Inconclusive("a division by zero")
         return sign

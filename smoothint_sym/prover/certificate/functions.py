@@ -91,9 +91,7 @@ def geometric(context: Context, e: Expr) -> Fact | None:
 def factorial(context: Context, e: Expr) -> Fact | None:
     r, (m, k) = context.range, e.index
     if m == 0:
-        if k > _MOST_EXPONENT:
-            raise Inconclusive("a factorial is too large to write out")
-        return rules.factorial_value(k)
+        return rules.factorial_value(k) if k <= _MOST_EXPONENT else None
     if k > 0:
         return rules.factorial_step(r, m, k - 1)
     if k < 0:

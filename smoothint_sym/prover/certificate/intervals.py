@@ -20,8 +20,8 @@ from smoothint_sym.prover.certificate.syntax import ALTERNATING, ZERO, Expr, par
 Box: TypeAlias = tuple[Any, Any]  # two of mpmath's raw numbers, which may be infinite
 
 SPARE_BITS = 24  # what Coq gets on top
-MOST_TERMS = 60_000  # in one sum or factorial
-_MOST_PIECES = 5000
+_MOST_TERMS = 60_000  # in one sum or factorial
+MOST_PIECES = 5000
 _WIDEST_GAP = 10**6  # Coq adds exactly, so its work grows with the gap between two exponents
 _SECONDS_PER_OPERATION = 4e-5
 _OPERATIONS = {"Ln": 150, "Exp": 150, "Sqrt": 3, "Power": 10, "Pow": 3}
@@ -89,7 +89,7 @@ class Intervals:
         while (low := starts[-1]) <= last and width:
             self._deadline.check()
             width = 1 if singly else width
-            if len(starts) > _MOST_PIECES:
+            if len(starts) > MOST_PIECES:
                 raise Inconclusive("the range splits into too many pieces")
             high = min(low + width - 1, last)
             if self.decides(claim, Range(low, high), facts):
@@ -193,7 +193,7 @@ class Intervals:
             return self._call("Exp", self._arithmetic("Mul", self._whole_numbers(image), rate))
         if e.op == "Factorial" and n is None:
             return libmp.fone, libmp.finf
-        if n is None or n > MOST_TERMS or (e.op == "Sum" and n < e.data[0] - 1):
+        if n is None or n > _MOST_TERMS or (e.op == "Sum" and n < e.data[0] - 1):
             raise Unbounded("a sum is too long to evaluate")
         if e.op == "Sum":
             return self._sum(e.args[0], e.data[0], n)

@@ -96,17 +96,22 @@ class Ring:
             raise NeedsStirling("factorials balance each other")
         return total
 
-    def by_scale(self, p: fmpq_mpoly) -> list[tuple[Monomial, "Ratio"]]:
+    def by_scale(self, p: fmpq_mpoly) -> Iterator[tuple[Monomial, "Ratio"]]:
         """The monomials in the scales, largest first, each with its bounded coefficient."""
-        is_scale = [e in self.scales for e in self._unknowns][::-1]
-        mask = [False] * (_MOST_UNKNOWNS - len(is_scale)) + is_scale
+        places = [
+            (_MOST_UNKNOWNS - 1 - k, e) for k, e in enumerate(self._unknowns) if e in self.scales
+        ]
         groups: dict[Monomial, dict[tuple[int, ...], fmpq]] = {}
-        for (exponents, c), (monomial, _) in zip(p.terms(), self.terms(p), strict=True):
-            scale = tuple(pair for pair in monomial if pair[0] in self.scales)
-            rest = tuple(0 if m else int(k) for m, k in zip(mask, exponents, strict=True))
-            groups.setdefault(scale, {})[rest] = c
-        ordered = sorted(groups, key=self.growth, reverse=True)
-        return [(scale, self.whole(self.context.from_dict(groups[scale]))) for scale in ordered]
+        for exponents, c in p.terms():
+            scale, rest = (
+                tuple((e, int(exponents[k])) for k, e in places if exponents[k]),
+                [*exponents],
+            )
+            for k, _ in places:
+                rest[k] = 0
+            groups.setdefault(scale, {})[tuple(rest)] = c
+        for scale in sorted(groups, key=self.growth, reverse=True):
+            yield scale, self.whole(self.context.from_dict(groups[scale]))
 
     def horner(self, p: fmpq_mpoly) -> Expr:
         present = self.unknowns(p)
@@ -186,7 +191,7 @@ class Ratio:
 
     def leading(self) -> tuple[Monomial, "Ratio"]:
         """The largest monomial in the scales, and its coefficient. The ratio is not zero."""
-        (top, c), (bottom, d) = (self.ring.by_scale(p)[0] for p in (self.num, self.den))
+        (top, c), (bottom, d) = (next(self.ring.by_scale(p)) for p in (self.num, self.den))
         return quotient(top, bottom), c / d
 
     def expr(self) -> Expr:

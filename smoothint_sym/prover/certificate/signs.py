@@ -61,7 +61,7 @@ def sign(context: "Context", e: Expr) -> Fact | None:
         return context.equal(e, ZERO)
     if context.order is None:
         return None
-    (top, _), (bottom, _) = (context.ring.by_scale(p)[0] for p in (value.num, value.den))
+    (top, _), (bottom, _) = (next(context.ring.by_scale(p)) for p in (value.num, value.den))
     op = leading_sign(context, value.leading()[1])
     form = Form(context)
     num, den = form.over(value.num, top), form.over(value.den, bottom)
@@ -106,7 +106,7 @@ class Form:
         self.falling: dict[Expr, tuple[Growth, bool]] = {}  # and whether a factor rises
 
     def of(self, value: Ratio) -> Expr:
-        unit = self.context.ring.by_scale(value.den)[0][0]
+        unit, _ = next(self.context.ring.by_scale(value.den))
         num, den = self.over(value.num, unit), self.over(value.den, unit)
         return num if den == ONE else num / den
 

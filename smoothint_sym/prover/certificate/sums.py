@@ -40,7 +40,7 @@ def law(context: Context, e: Expr) -> Fact | None:
     if m == 0:
         start = max(first - 1, 0)
         if not start <= k <= start + _MOST_TERMS:
-            raise Inconclusive("a sum has too many terms to write out")
+            return None  # a constant that only interval arithmetic knows
         return (
             rules.unroll(r, e.at_index(0, start), k - start)
             if k > start

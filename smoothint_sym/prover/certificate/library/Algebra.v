@@ -4,7 +4,8 @@
 Import Coq.QArith.Qreals Bignums.BigQ.BigQ.
 Local Open Scope R_scope.
 
-(* [Node v p q] is p + x_v * q. Smaller v come first, which matters for success but not for truth. *)
+(* [Node v p q] is p + x_v * q. Smaller v come first,
+   which matters for success but not for truth. *)
 Inductive poly := Leaf (c : bigQ) | Node (v : nat) (p q : poly).
 
 Definition number (c : bigQ) := Q2R (BigQ.to_Q c).

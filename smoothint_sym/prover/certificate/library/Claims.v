@@ -170,7 +170,8 @@ Qed.
 Lemma restate r c r' c' : on r c -> subrange r' r && implies c c' = true -> on r' c'.
 Proof. intros H E n Hn. booleans. eapply implies_ok, H, subrange_ok; eauto. Qed.
 
-(* [derive rule facts] applies a rule, finds its premises among the facts, and computes the rest. *)
+(* [derive rule facts] applies a rule, finds its premises among the facts, and computes the rest.
+   A rule has exactly one hypothesis, which is true = true where it needs none. *)
 Definition no_facts : list fact := [].
 Ltac computed := vm_cast_no_check (eq_refl true).
 Ltac derive rule facts :=

@@ -64,10 +64,12 @@ Fixpoint factorial k := match k with O => 1 | S j => Z.of_nat k * factorial j en
 
 Lemma factorial_ok k : INR (Factorial.fact k) = IZR (factorial k).
 Proof.
-  induction k; [easy|]. cbn [factorial]. now rewrite fact_simpl, mult_INR, mult_IZR, IHk, INR_IZR_INZ.
+  induction k; [easy|]. cbn [factorial].
+  now rewrite fact_simpl, mult_INR, mult_IZR, IHk, INR_IZR_INZ.
 Qed.
 
-Lemma factorial_value r k : true = true -> on r (Rel (Factorial 0 k) Eq (Num (factorial (Z.to_nat k)))).
+Lemma factorial_value r k : true = true ->
+  on r (Rel (Factorial 0 k) Eq (Num (factorial (Z.to_nat k)))).
 Proof. intros _ n _. apply factorial_ok. Qed.
 
 Lemma factorial_step r m k : reaches r m k 0 = true ->
@@ -87,7 +89,8 @@ Proof. intros H n Hn%H. now apply pow2_sqrt, Rge_le. Qed.
 
 (* The logarithm of a product of positive factors, as a sum. *)
 Fixpoint logs w : expr := match w with
-  | 1 => 0 | x * y => logs x + logs y | x / y => logs x - logs y | x ^ k => Num (Z.of_nat k) * logs x
+  | 1 => 0 | x * y => logs x + logs y | x / y => logs x - logs y
+  | x ^ k => Num (Z.of_nat k) * logs x
   | Power x (S O) Z0 => Var * logs x
   | Call Sqrt x => logs x / 2
   | Call Exp x => x
@@ -104,7 +107,8 @@ Fixpoint positive_factors known w := match w with
 Lemma ln_factorial k : sum_n_m (fun j => ln (INR j)) 1 k = ln (INR (Factorial.fact k)) :> R.
 Proof.
   induction k; [rewrite sum_n_m_zero by lia; symmetry; apply ln_1|].
-  rewrite sum_n_Sm, IHk, fact_simpl, mult_INR, ln_mult by (apply lt_0_INR; lia || apply lt_O_fact) || lia.
+  rewrite sum_n_Sm, IHk, fact_simpl, mult_INR, ln_mult
+    by (apply lt_0_INR; lia || apply lt_O_fact) || lia.
   apply Rplus_comm.
 Qed.
 

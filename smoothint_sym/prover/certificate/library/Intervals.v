@@ -176,7 +176,8 @@ Lemma sums_of_ok bits wanted : sums_sound (sums_of bits wanted).
 Proof.
   induction wanted as [|e rest IH]; [intros ? ? ?; apply I.whole_correct|].
   cbn [sums_of fold_right]. destruct e; try exact IH. intros term first' n. unfold with_sum, same.
-  destruct expr_eq as [->|]; [|apply IH]. destruct (Nat.eqb_spec first first') as [->|]; [|apply IH].
+  destruct expr_eq as [->|]; [|apply IH].
+  destruct (Nat.eqb_spec first first') as [->|]; [|apply IH].
   cbn [andb]. destruct find as [[j box]|] eqn:E; [|apply I.whole_correct].
   apply find_some in E as [E J%Z.eqb_eq]. rewrite <- (Nat2Z.id n), <- J.
   eapply box_sums_ok, E. intros i. apply enclose_ok; [easy | easy | simpl; lia].
@@ -185,7 +186,8 @@ Qed.
 Fixpoint table_of bits sums r claims := match claims with
   | [] => []
   | Within e low high :: rest =>
-    (e, I.join (enclose bits sums [] r low) (enclose bits sums [] r high)) :: table_of bits sums r rest
+    (e, I.join (enclose bits sums [] r low) (enclose bits sums [] r high))
+    :: table_of bits sums r rest
   | _ :: rest => table_of bits sums r rest end.
 
 Lemma table_of_ok bits sums r claims n : sums_sound sums ->
@@ -218,10 +220,11 @@ Proof.
     destruct y as [[]| | | | | | | | | |]; try exact Plain. clear Plain.
     unfold decide. destruct box_sign eqn:A; [intros B%K; apply K in A | easy].
     cbn [holds related] in *; evaluate.
-    assert (P : 0 < / (eval x2 n)²) by now apply Rinv_0_lt_compat, Rlt_0_sqr.
-    replace (eval x1 n / eval x2 n) with (eval x1 n * eval x2 n * / (eval x2 n)²)
+    assert (P : 0 < / Rsqr (eval x2 n)) by now apply Rinv_0_lt_compat, Rlt_0_sqr.
+    replace (eval x1 n / eval x2 n) with (eval x1 n * eval x2 n * / Rsqr (eval x2 n))
       by (unfold Rsqr; now field).
-    revert A P. generalize (eval x1 n * eval x2 n) (/ (eval x2 n)²). destruct o; simpl; intros; nra.
+    revert A P. generalize (eval x1 n * eval x2 n) (/ Rsqr (eval x2 n)).
+    destruct o; simpl; intros; nra.
   - intros [A%K B%K]%andb_prop. simpl in *; lra.
 Qed.
 
@@ -236,8 +239,8 @@ Fixpoint counting (first : Z) count :=
 (* [wanted] lists each sum that occurs, at its largest index. *)
 Lemma estimate facts bits wanted cuts r c :
   (let bits := F.PtoP bits in let sums := sums_of bits wanted in
-   piecewise (fun r => decide bits sums (table_of bits sums r (usable r facts)) r c) r cuts) = true ->
-  on r c.
+   piecewise (fun r => decide bits sums (table_of bits sums r (usable r facts)) r c) r cuts)
+  = true -> on r c.
 Proof.
   cbv zeta. generalize (F.PtoP bits). intros b. assert (Sums := sums_of_ok b wanted).
   revert r. induction cuts as [|p rest IH]; intros r; cbn [piecewise].

@@ -120,8 +120,10 @@ Proof.
     apply (is_lim_seq_inv _ p_infty); [|easy].
     eapply filterlim_comp; [apply is_lim_seq_INR | apply filterlim_sqrt_p]. }
   eapply is_lim_seq_le_le_loc; [| apply (Vanishing (- eval c 0)) | apply (Vanishing (eval c 0))].
-  exists (S (Z.to_nat p)). intros j J. specialize (H j ltac:(simpl; lia)). cbn [holds] in H; evaluate.
+  exists (S (Z.to_nat p)). intros j J. specialize (H j ltac:(simpl; lia)).
+  cbn [holds] in H; evaluate.
   rewrite (constant_ok l j L), (constant_ok c j C) in H.
   assert (P : 0 < sqrt (INR j)) by (apply sqrt_lt_R0, lt_0_INR; lia).
-  rewrite <- (Rinv_inv (sqrt _)) in H. apply quotient_bounds in H; [lra | now apply Rinv_0_lt_compat].
+  rewrite <- (Rinv_inv (sqrt _)) in H.
+  apply quotient_bounds in H; [lra | now apply Rinv_0_lt_compat].
 Qed.

@@ -61,7 +61,8 @@ Proof.
     - apply (is_derive_pow (fun t => t) (S k) t 1), @is_derive_id. }
   exists t. split; [lra|]. rewrite Z, pow_i in E by lia. specialize (P k).
   assert (t ^ k <> 0) by (apply pow_nonzero; lra).
-  apply (Rmult_eq_reg_r (INR (S k) * t ^ k * x)); [|repeat apply Rmult_integral_contrapositive_currified; lra].
+  apply (Rmult_eq_reg_r (INR (S k) * t ^ k * x));
+    [|repeat apply Rmult_integral_contrapositive_currified; lra].
   transitivity (x ^ S k * (t ^ k / (1 - t)) * x); [lra | field; lra].
 Qed.
 
@@ -97,7 +98,8 @@ Definition log_bound r v k H := proj2 (log_taylor r v k H).
 (* 1 + u + ... + u^(k-1)/(k-1)! *)
 Fixpoint exp_series u k : expr :=
   match k with O => 0 | S j => exp_series u j + u ^ j / Num (factorial j) end.
-Fixpoint exp_sum k x := match k with O => 0 | S j => exp_sum j x + x ^ j / INR (Factorial.fact j) end.
+Fixpoint exp_sum k x :=
+  match k with O => 0 | S j => exp_sum j x + x ^ j / INR (Factorial.fact j) end.
 
 Lemma exp_error k : forall x, x <= 1 / 2 -> Rabs (exp x - exp_sum k x) <= 2 * Rabs (x ^ k).
 Proof.

@@ -8,10 +8,13 @@ Proof.
   cbn [holds related] in *; evaluate. set (x := eval z n) in *. set (c := 2 / (1 - x)).
   assert (E : c * (1 - x) = 2) by (unfold c; field; lra). assert (1 <= c) by nra.
   rewrite (Lim_seq_ext _ (fun k => log_sum k x)).
-  2: { intros k. apply sum_n_m_ext. intros j. unfold x. now rewrite (constant_ok z j), (constant_ok z n). }
+  2: { intros k. apply sum_n_m_ext. intros j. unfold x.
+    now rewrite (constant_ok z j), (constant_ok z n). }
   rewrite (is_lim_seq_unique _ (- ln (1 - x))); [easy|].
-  assert (Vanishing : forall k, is_lim_seq (fun j => - ln (1 - x) + k * / INR (S j)) (- ln (1 - x))).
-  { intros k. replace (Finite (- ln (1 - x))) with (Finite (- ln (1 - x) + k * 0)) by (f_equal; ring).
+  assert (Vanishing : forall k,
+    is_lim_seq (fun j => - ln (1 - x) + k * / INR (S j)) (- ln (1 - x))).
+  { intros k. replace (Finite (- ln (1 - x))) with (Finite (- ln (1 - x) + k * 0))
+    by (f_equal; ring).
     apply is_lim_seq_plus', is_lim_seq_mult'; try apply is_lim_seq_const.
     apply (is_lim_seq_inv _ p_infty); [|easy]. apply (is_lim_seq_incr_1 INR), is_lim_seq_INR. }
   eapply is_lim_seq_le_le; [| apply (Vanishing (- c)) | apply (Vanishing c)].
@@ -39,7 +42,8 @@ Qed.
 Lemma exponential_series z : is_constant z = true ->
   on (From 0) (Rel (Lim (Sum (Power z 1 0 / Factorial 1 0) 0 1 0)) Eq (Call Exp z)).
 Proof.
-  intros C n _. cbn [holds related]; evaluate. rewrite (is_lim_seq_unique _ (exp (eval z n))); [easy|].
+  intros C n _. cbn [holds related]; evaluate.
+  rewrite (is_lim_seq_unique _ (exp (eval z n))); [easy|].
   eapply is_lim_seq_ext, (is_exp_Reals (eval z n)). intros k. apply sum_n_m_ext. intros j.
   now rewrite (constant_ok z j), (constant_ok z n), pow_n_pow.
 Qed.

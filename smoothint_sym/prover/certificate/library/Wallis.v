@@ -4,7 +4,8 @@ Definition wallis k : R := RInt (fun x => sin x ^ k) 0 (PI / 2).
 
 Lemma wallis_exists k : is_RInt (fun x => sin x ^ k) 0 (PI / 2) (wallis k).
 Proof.
-  apply @RInt_correct, @ex_RInt_continuous. intros x _. apply @ex_derive_continuous. now auto_derive.
+  apply @RInt_correct, @ex_RInt_continuous. intros x _. apply @ex_derive_continuous.
+  now auto_derive.
 Qed.
 
 Lemma integral_by (F f : R -> R) (l : R) :
@@ -17,7 +18,8 @@ Qed.
 
 Lemma wallis_0 : wallis 0 = PI / 2.
 Proof.
-  rewrite (integral_by (fun x => x) _ _ (wallis_exists 0)); [lra | |]; intros; simpl; now auto_derive.
+  rewrite (integral_by (fun x => x) _ _ (wallis_exists 0));
+    [lra | |]; intros; simpl; now auto_derive.
 Qed.
 
 Lemma wallis_1 : wallis 1 = 1.
@@ -33,7 +35,8 @@ Proof.
   { apply (integral_by (fun x => cos x * sin x ^ S k)
                        (fun x => (INR k + 1) * sin x ^ k - (INR k + 2) * sin x ^ S (S k))).
     - apply @is_RInt_minus; apply @is_RInt_scal, wallis_exists.
-    - intros x. auto_derive; [easy|]. replace (match k with O => 1 | _ => INR k + 1 end) with (INR k + 1)
+    - intros x. auto_derive; [easy|].
+      replace (match k with O => 1 | _ => INR k + 1 end) with (INR k + 1)
         by (destruct k; simpl; ring).
       assert (C : cos x * cos x = 1 - sin x * sin x) by apply cos2. simpl. ring [C].
     - intros x. now auto_derive. }
@@ -49,7 +52,8 @@ Proof.
 Qed.
 
 (* (2n)! / (4^n n!^2) *)
-Fixpoint central n := match n with O => 1 | S k => (2 * INR k + 1) / (2 * INR k + 2) * central k end.
+Fixpoint central n :=
+  match n with O => 1 | S k => (2 * INR k + 1) / (2 * INR k + 2) * central k end.
 
 Lemma central_ok n : 0 < central n /\ wallis (2 * n) = PI / 2 * central n /\
   wallis (S (2 * n)) = / ((2 * INR n + 1) * central n) /\
@@ -74,7 +78,8 @@ Proof.
   replace (S (S (2 * n))) with (2 * S n)%nat in High by lia. assert (N := pos_INR n).
   replace (/ ((2 * INR n + 1) * central n)) with (/ (2 * INR (S n) * central (S n))) in B'
     by (rewrite S_INR; simpl; field; lra).
-  rewrite A, B in Low. rewrite A, B' in High. clear A B B'. rewrite S_INR in *. set (c := central (S n)) in *.
+  rewrite A, B in Low. rewrite A, B' in High. clear A B B'. rewrite S_INR in *.
+  set (c := central (S n)) in *.
   rewrite <- (Rmult_1_l (/ _)) in Low. rewrite <- (Rmult_1_l (/ _)) in High.
   apply -> Rle_div_l in Low; [|nra]. apply Rle_div_r in High; [|nra].
   split; [|lra]. replace (1 - / (INR n + 1)) with (INR n / (INR n + 1)) by (field; lra).
@@ -84,7 +89,8 @@ Proof.
 Qed.
 
 Lemma wallis_product : true = true -> on (From 0)
-  (Rel (Lim (Sum (Call Ln Var) 1 2 0 - 2 * Sum (Call Ln Var) 1 1 0 - Var * Call Ln 4 + Call Ln Var / 2))
+  (Rel (Lim (Sum (Call Ln Var) 1 2 0 - 2 * Sum (Call Ln Var) 1 1 0
+             - Var * Call Ln 4 + Call Ln Var / 2))
        Eq (Call Neg (Call Ln Pi / 2))).
 Proof.
   intros _ j _. cbn [holds related]; evaluate. assert (P := PI_RGT_0).
@@ -96,7 +102,8 @@ Proof.
     rewrite !ln_mult, ln_pow, E by nra. change (INR 2) with 2. lra. }
   replace (- (ln PI / 2)) with ((ln 1 - ln PI) / 2) by (rewrite ln_1; lra).
   apply (is_lim_seq_continuous (fun x => (ln x - ln PI) / 2)).
-  { apply continuity_pt_filterlim, (@ex_derive_continuous _ R_NormedModule (fun x => (ln x - ln PI) / 2)).
+  { apply continuity_pt_filterlim,
+    (@ex_derive_continuous _ R_NormedModule (fun x => (ln x - ln PI) / 2)).
     auto_derive; lra. }
   eapply is_lim_seq_le_le; [apply wallis_bounds | | apply is_lim_seq_const].
   replace (Finite 1) with (Finite (1 - 0)) by (f_equal; ring).

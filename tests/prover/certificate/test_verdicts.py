@@ -1,0 +1,121 @@
+"""What a certificate states, assumes and refuses. tests/sweeps compiles many more."""
+
+import re
+
+import pytest
+from coq import assert_compiles
+
+import smoothint_sym as si
+from smoothint_sym.prover.certificate.claims import NoCertificateError
+from smoothint_sym.prover.certificate.verdicts import certificate_of
+
+UNPROVED = r"\b(Admitted|admit|Axioms?|Conjecture|Parameters?|Hypothes[ie]s|Variables?|Context)\b"
+
+
+def certificate(statement, term="paper", start=None, stop=None, first=1, **options):
+    family = si.family(term, first_index=first)
+    return certificate_of(si.check(statement, family, start, stop, **options), time_limit=300)
+
+
+def opening(text):
+    return " ".join(text[text.index("Definition") : text.index("From Coq Require Lra")].split())
+
+
+def theorem(text):
+    ending = r"Theorem statement :(.*)\.\nProof\. exact Evidence\.conclusion\. Qed\.\n"
+    return " ".join(re.search(ending + r"\Z", text, re.DOTALL)[1].split())
+
+
+def test_the_papers_two_sided_bound_compiles():
+    text = certificate("1/(2N+2) < |S(N)| < 1/(2N)", start=5)
+    claim = (
+        r"forall N : nat, (5 <= N)%nat -> "
+        r"1 / (2 * INR N + 2) < Rabs (S N) /\ Rabs (S N) < 1 / (2 * INR N)"
+    )
+    assert opening(text) == (
+        "Definition a (n : nat) : R := ((1 / 2) ^ n + (-1) ^ n) / INR n. "
+        "Definition S (N : nat) : R := sum_n_m a 1 N. "
+        f"Definition assertion : Prop := {claim}."
+    )
+    assert (theorem(text), text.premises) == (claim, ())
+    assert text.isascii() and not re.search(UNPROVED, text)
+    assert_compiles(text)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (
+            ("tail(N-1) = 2^(1-N)", "1/2^n", 1, None, 0),
+            "forall N : nat, (1 <= N)%nat -> tail (N - 1) = 1 / 2 ^ (N - 1)",
+        ),
+        (
+            ("S(3N+1) - S(N) > 1", "1/n", 2, 6000),
+            "forall N : nat, (2 <= Z.of_nat N <= 6000)%Z -> S (3 * N + 1) - S N > 1",
+        ),
+        (
+            ("S(2N) = harmonic(2N) - harmonic(N)", "(-1)^(n+1)/n"),
+            "forall N : nat, (1 <= N)%nat -> S (2 * N) = harmonic (2 * N) - harmonic N",
+        ),
+        (("I(8) < 0.03",), "forall N : nat, (1 <= N)%nat -> I 8 < 3 / 100"),
+        (
+            ("|S(N)| < 1/(2N)", "paper", 2),
+            r"exists N : nat, N = 3%nat /\ (2 <= N)%nat /\ ~ (Rabs (S N) < 1 / (2 * INR N))",
+        ),
+        (
+            ("0 < S(N) < 10", "1/n"),
+            r"exists N : nat, Z.of_nat N = 12367%Z /\ (1 <= N)%nat /\ ~ (0 < S N /\ S N < 10)",
+        ),
+    ],
+)
+def test_the_theorem_says_what_was_typed(arguments, expected):
+    assert theorem(certificate(*arguments)) == expected
+
+
+def test_names_are_defined_by_their_meaning():
+    text = opening(certificate("sum_{k=0}^N 1/2^k > EulerGamma", start=0))
+    assert "Definition S (N : nat) : R := sum_n_m a 0 N." in text
+    limit = "real (Lim_seq (fun n : nat => sum_n_m (fun n : nat => 1 / INR n) 1 n - ln (INR n)))"
+    assert f"Definition EulerGamma : R := {limit}." in text
+    text = opening(certificate("I(1) < 0", delta="1/4"))
+    assert "Definition I (N : nat) : R := 1 / 4 * sqrt (2 * PI) * S N." in text
+
+
+def test_the_least_start_is_the_one_certified():
+    assert "(4 <= N)%nat" in theorem(certificate("|S(N)| < 1/(2N)", find_start=True))
+
+
+@pytest.mark.parametrize(
+    ("statement", "term", "first", "premises"),
+    [
+        ("S(N) < pi^2/6", "1/n^2", 1, ("total = PI ^ 2 / 6",)),
+        ("S(N) < pi^2/5", "1/n^2", 1, ()),
+        ("S(N) < 1.644935", "1/n^2", 1, ()),
+        ("S(N) < zeta(3)", "1/n^3", 1, ()),
+        ("S(N) < log(2)", "1/(n*2^n)", 1, ()),
+        ("total = 0", "paper", 1, ()),
+    ],
+)
+def test_a_total_is_a_premise_only_where_it_must_be(statement, term, first, premises):
+    text = certificate(statement, term, first=first)
+    assert text.premises == premises
+    assert theorem(text).startswith("".join(f"{premise} -> " for premise in premises) + "forall")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("a(N) < 1", "sin(n)/n"), "'sin(n)' is not covered"),
+        (("S(N) > 0", "2^-n", 1, None, -2), "a sum that starts below 0"),
+        (("S(N-1) >= 0", "2^-n", 0, None, 0), "an index below 0"),
+        (("floor(N/2) <= N",), "a floor is covered only"),
+    ],
+)
+def test_what_is_not_covered_is_named(arguments, cause):
+    with pytest.raises(NoCertificateError, match=re.escape(cause)):
+        certificate(*arguments)
+
+
+def test_the_search_has_a_time_limit():
+    with pytest.raises(NoCertificateError, match="time limit"):
+        certificate_of(si.check("S(N) < N + 1", "1/n"), time_limit="1e-9")
