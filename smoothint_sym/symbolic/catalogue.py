@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -17,7 +18,7 @@ from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic import symbols
 from smoothint_sym.symbolic.derivations import estimates, inverses, maps, values
-from smoothint_sym.symbolic.record import Formula, tidied
+from smoothint_sym.symbolic.record import Formula, tidied, written_out
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Statement
 from smoothint_sym.symbolic.summation import MAX_TERMS
@@ -89,7 +90,9 @@ class Formulas:
         with LOCK:
             statement = entry.derive(Setting(self.family, self.delta), **options)
             names = {*map(Symbol, self.family.free_parameters), *self.delta.free_symbols}
-            return Formula(key, entry.summary, tidied(statement, self.delta), frozenset(names))
+            in_sums = partial(_in_sums, self, key, tuple(options.items()))
+            statement = tidied(statement, self.delta)
+            return Formula(key, entry.summary, statement, frozenset(names), in_sums)
 
     def __getitem__(self, name: str) -> Formula:
         return self.get(name)
@@ -115,6 +118,13 @@ class Formulas:
 
     def __repr__(self) -> str:
         return f"<Formulas for a_n = {self.family}, delta = {plain(self.delta)}>"
+
+
+def _in_sums(of: Formulas, key: str, options: tuple[tuple[str, Any], ...]) -> Expr:
+    """A record's expression with the sums themselves in place of their closed forms."""
+    setting = Setting(of.family, of.delta, seeks_closed_forms=False)
+    statement = tidied(CATALOGUE[key].derive(setting, **dict(options)), of.delta)
+    return written_out(statement.body, statement)
 
 
 def formulas(family: FamilyLike = "paper", delta: inputs.Number = limits.DEFAULT_DELTA) -> Formulas:

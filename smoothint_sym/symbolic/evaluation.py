@@ -9,6 +9,7 @@ from smoothint_sym.exact.balls import LOCK, ball
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.language import inputs
 from smoothint_sym.language.tokens import canonical_name
@@ -18,12 +19,15 @@ from smoothint_sym.numeric.value import Value, certify
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.power.term import PowerTerm, normal_form
 from smoothint_sym.symbolic import printers, sum_enclosure
+from smoothint_sym.symbolic.complex_values import is_complex, real_part
 from smoothint_sym.symbolic.conditions import SIGNS, known
 from smoothint_sym.symbolic.record import Formula
 from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N
 
 _MAX_DEGREE = 500
+# A sum written with these may be zero, or a tie, without algebra showing it.
+_OPAQUE = (sympy.lerchphi, sympy.hyper, sympy.polygamma, sympy.zeta, sympy.loggamma)
 
 
 def evaluate(
@@ -65,6 +69,8 @@ def checked_value(formula: Formula, values: dict[Expr, Expr]) -> Real:
         if condition not in on_result:
             _require(formula, condition, values)
     number = real_value(formula.expression, values)
+    if formula.expression.has(*_OPAQUE):
+        number = Real(number.enclose, lambda: _Written(values).constant(formula._in_sums()))
     for condition in on_result:
         result = _Numbers(values).constant(formula.expression)
         _require(formula, condition, values | {statement.solves: result})
@@ -128,6 +134,15 @@ class _Numbers(Substitution):
                 lambda at, part: type(self)(at).constant(part),
                 self.writes_sums,
             )
+        if isinstance(expression, sympy.hyper):
+            above, below = ([undisguised(self(x)) for x in part] for part in expression.args[:2])
+            return self(
+                sum_enclosure.hypergeometric_as_sum(above, below, self(expression.argument))
+            )
+        if isinstance(expression, sympy.CRootOf) and not expression.is_real:
+            raise SmoothintError(f"cannot evaluate {quoted(expression)} as a real number")
+        if isinstance(expression, sympy.re | sympy.im | sympy.CRootOf) and is_complex(expression):
+            return real_part(expression, self)
         if isinstance(expression, sympy.Limit):
             return self(sum_enclosure.limit_as_sum(expression))
         if isinstance(expression, sympy.Integral):
@@ -147,12 +162,26 @@ class _Numbers(Substitution):
 
     def on_lerchphi(self, z: Expr, s: Expr, a: Expr) -> Expr:
         if not (a.is_Integer and a > 0):
-            raise SmoothintError("the last argument of Φ and ζ must be a whole number from 1 on")
+            return self._shifted_sum(z, s, a)
         if is_zero(z):
             return self.on_pow(a, -s)
         term = _term(z, s)
         rest = self.remainder(term, inputs.index(int(a) - 1))
         return (self.on_polylog(s, z) - term.constant + rest) / self.on_pow(z, a)
+
+    def _shifted_sum(self, z: Expr, s: Expr, a: Expr) -> Expr:
+        """Φ(z, s, a), where a is no positive integer."""
+        if z == 1:
+            return special.hurwitz(s, a)
+        if z == -1:
+            if s == 1:
+                return (special.digamma((a + 1) / 2) - special.digamma(a / 2)) / 2
+            return (special.hurwitz(s, a / 2) - special.hurwitz(s, (a + 1) / 2)) / self.on_pow(
+                S(2), s
+            )
+        first, index = max(floor_of(a), 0), sympy.Dummy()
+        summand = sympy.Pow(z, index, evaluate=False) * (index + a - first) ** -s
+        return self(sympy.Sum(summand, (index, first, sympy.oo))) / self.on_pow(z, S(first))
 
     def on_zeta(self, order: Expr, shift: Expr = S.One) -> Expr:
         return self.on_lerchphi(S.One, order, shift) if shift != 1 else super().on_zeta(order)
@@ -178,7 +207,9 @@ class _Numbers(Substitution):
         )
 
     def on_risingfactorial(self, x: Expr, count: Expr) -> Expr:
-        return sympy.Mul(*(x + j for j in range(_degree(count))))
+        if count.is_Integer and 0 <= count <= _MAX_DEGREE:
+            return sympy.Mul(*(x + j for j in range(count)))
+        return special.gamma(x + count) / special.gamma(x)
 
     def _integral(self, integral: Expr) -> Expr:
         """∫₀^b x^m·log(1/x)^p/(1 - zx) dx = b^(m+1)·Γ(p+1)·Φ(zb, p+1, m+1), if b = 1 or p = 0."""

@@ -21,10 +21,11 @@ _NAMES = {
     "sign": r"\operatorname{sgn}",
     "re": r"\operatorname{Re}",
     "im": r"\operatorname{Im}",
+    "asin": r"\arcsin",
     "atan": r"\arctan",
     "loggamma": r"\log\Gamma",
     **{name: "\\" + name.lower() for name in ("log", "exp", "Min", "Max")},
-    **{name: "\\" + name for name in ("cos", "sin", "tan", "cot", "cosh", "sinh", "tanh")},
+    **{name: "\\" + name for name in ("cos", "sin", "tan", "cot", "cosh", "sinh", "tanh", "coth")},
 }
 _RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
 _FENCES = {"Abs": ("|", "|"), "floor": (r"\lfloor", r"\rfloor"), "ceiling": (r"\lceil", r"\rceil")}
@@ -275,6 +276,10 @@ class Printer(LatexPrinter):
         )
 
     _print_Integral = _print_Sum
+
+    def _print_ComplexRootOf(self, root: Expr) -> str:
+        near = sympy.latex(root.eval_approx(6))
+        return rf"\text{{the root of }} {self._print(root.expr)} \text{{ near }} {near}"
 
     def _print_Limit(self, limit: Expr) -> str:
         return rf"\lim_{{{limit.args[1]} \to \infty}}" + self.factor(limit.args[0])

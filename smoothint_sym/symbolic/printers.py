@@ -128,6 +128,9 @@ class _TextPrinter(_Shared, StrPrinter):
     def _print_Exp1(self, _: Expr) -> str:
         return "e"
 
+    def _print_ComplexRootOf(self, root: Expr) -> str:
+        return f"root({self._print(root.expr)}, near {self._print(root.eval_approx(6))})"
+
     def _print_ImaginaryUnit(self, _: Expr) -> str:
         return "i"  # I is the integral
 
@@ -162,6 +165,7 @@ class _MathematicaPrinter(_Shared, MCodePrinter):
         "polygamma": "PolyGamma",
         "hermite": "HermiteH",
         "RisingFactorial": "Pochhammer",
+        "asin": "ArcSin",
         "atan": "ArcTan",
         "loggamma": "LogGamma",
         "stieltjes": "StieltjesGamma",
@@ -189,6 +193,11 @@ class _MathematicaPrinter(_Shared, MCodePrinter):
         return f"{name}[{self._print(total.function)}, {{{self.stringify(total.limits[0], ', ')}}}]"
 
     _print_Integral = _print_Sum
+
+    def _print_ComplexRootOf(self, root: Expr) -> str:
+        # Mathematica numbers complex roots in another order, so the root is named by its place.
+        x, near = root.poly.gen, self._print(root.eval_approx(30))
+        return f"Root[{{Function[{x}, {self._print(root.expr)}], {near}}}]"
 
     def _print_Limit(self, limit: Expr) -> str:
         return f"DiscreteLimit[{self._print(limit.args[0])}, {limit.args[1]} -> Infinity]"

@@ -1,6 +1,7 @@
 """A formula together with what it is a formula for, and when it holds."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import sympy
@@ -21,16 +22,17 @@ class Formula:
     summary: str
     _statement: Statement
     _symbols: frozenset[Expr]  # the parameters, whether or not the expression depends on them
+    _in_sums: Callable[[], Expr] = field(compare=False)  # an equal expression that shows its zeros
 
     @cached_property
     def expression(self) -> Expr:
-        return _written_out(self._statement.body, self._statement)
+        return written_out(self._statement.body, self._statement)
 
     @cached_property
     def conditions(self) -> tuple[Boolean, ...]:
         """SymPy conditions, all of which the formula needs."""
         statement = self._statement
-        found = [_written_out(condition, statement) for condition in statement.conditions]
+        found = [written_out(condition, statement) for condition in statement.conditions]
         if statement.start is None:
             return tuple(found)
         is_whole = sympy.Contains(statement.index, S.Integers, evaluate=False)
@@ -98,7 +100,7 @@ class Formula:
         return f"$$\n{layout.aligned(self._statement)}\n$$"
 
 
-def _written_out(expression: Expr, statement: Statement) -> Expr:
+def written_out(expression: Expr, statement: Statement) -> Expr:
     """Without abbreviations. Each may use those after it."""
     for name, value in statement.where.items():
         expression = replaced(expression, {name: value})
@@ -113,6 +115,12 @@ def tidied(statement: Statement, delta: Expr) -> Statement:
     for name, value in statement.where.items():
         if any(part.has(name) for part in (body, *defines.values(), *where.values())):
             where[name] = standard(value)
+    shown = sympy.Tuple(body, *defines.values(), *where.values())
+    roots = sorted(shown.atoms(sympy.CRootOf), key=lambda root: (str(root.poly), root.index))
+    names = {root: sympy.Dummy(f"r_{j}") for j, root in enumerate(roots, 1)}
+    body = replaced(body, names)
+    defines, where = ({k: replaced(v, names) for k, v in x.items()} for x in (defines, where))
+    where |= {name: root for root, name in names.items()}
     is_used = delta.is_Symbol and any(part.has(delta) for part in (body, *where.values()))
     conditions = (*statement.conditions, *([delta > 0] if is_used else []))
     given = [] if statement.start is None else [statement.index >= statement.start]

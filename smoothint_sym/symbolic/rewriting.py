@@ -26,6 +26,8 @@ _STANDARD = {
 def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     if expression in values:
         return values[expression]
+    if isinstance(expression, sympy.CRootOf):
+        return expression
     parts = tuple(replaced(part, values) for part in expression.args)
     if parts == expression.args:
         return expression
@@ -36,6 +38,8 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     is_costly = (expression.is_Function or expression.is_Pow) and any(
         part.has(sympy.Sum, sympy.Limit) for part in parts
     )
+    if isinstance(expression, sympy.hyper):
+        return sympy.hyper(*parts)
     if is_special or is_costly or isinstance(expression, sympy.Min | sympy.Max | sympy.Rel):
         return expression.func(*parts, evaluate=False)
     return expression.func(*parts)

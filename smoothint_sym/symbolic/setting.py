@@ -15,9 +15,11 @@ from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import reserve
 
 
-def summation_of(family: Family) -> Summation:
+def summation_of(family: Family, seeks_closed_forms: bool = True) -> Summation:
     """The one place that looks at the kind of a family."""
-    return GeneralSummation(family) if power_terms_of(family) is None else PowerSummation(family)
+    if power_terms_of(family) is None:
+        return GeneralSummation(family, seeks_closed_forms)
+    return PowerSummation(family)
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,11 @@ class Setting:
 
     family: Family
     delta: Expr
+    seeks_closed_forms: bool = True
 
     @cached_property
     def sums(self) -> Summation:
-        return summation_of(self.family)
+        return summation_of(self.family, self.seeks_closed_forms)
 
     @property
     def scale(self) -> Expr:

@@ -21,6 +21,7 @@ from smoothint_sym.symbolic.conditions import SIGNS
 
 _MAX_WHOLE_BITS = 4 * limits.MAX_NUMBER_DIGITS
 _NAMED = (sympy.pi, sympy.E, sympy.EulerGamma, sympy.Catalan)
+_OTHER_ELEMENTARY = (sympy.cot, sympy.coth, sympy.asin)  # which closed forms use, and balls know
 _SPECIAL = (sympy.polylog, sympy.lerchphi, sympy.zeta, sympy.dirichlet_eta, sympy.harmonic)
 
 
@@ -69,6 +70,8 @@ class Substitution:
         handler = getattr(self, f"on_{type(expression).__name__.lower()}", None)
         if handler is None and (function := function_of(expression)):
             handler = partial(_applied, function)
+        if isinstance(expression, _OTHER_ELEMENTARY):
+            handler = expression.func
         if handler is None:
             raise SmoothintError(f"cannot evaluate {quoted(expression)} as a real number")
         arguments = map(self, expression.args)
@@ -137,9 +140,6 @@ class Substitution:
 
     def on_max(self, *values: Expr) -> Expr:
         return -self.on_min(*(-value for value in values))
-
-    def on_cot(self, x: Expr) -> Expr:
-        return self.on_pow(sympy.sin(x), S.NegativeOne) * sympy.cos(x)
 
     on_loggamma = staticmethod(special.log_gamma)
     on_stieltjes = staticmethod(special.stieltjes)

@@ -9,6 +9,7 @@ from sympy.core.function import Application
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import Inert, ball, plus_minus, working_precision
+from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.language import inputs
 from smoothint_sym.numeric import exact
 from smoothint_sym.series.family import constant_part, family_of, require_convergent
@@ -111,6 +112,25 @@ def _is_quick(summand: Expr, first: Expr, last: Expr) -> bool:
     with working_precision(64):
         start, ratio = majorant(summand, _INDEX, int(first) + _FEW_TERMS)
         return last is sympy.oo and start.is_finite() and ratio < 0.95
+
+
+def hypergeometric_as_sum(above: list[Expr], below: list[Expr], z: Expr) -> Expr:
+    """pFq as a Sum. Large parameters become a late first index, where the expansion is quick."""
+    above, below = (above, [*below, sympy.S.One])
+    for parameter in list(below):
+        if parameter in above:
+            above.remove(parameter)
+            below.remove(parameter)
+    first, index = max(min(map(floor_of, above + below), default=0) - 1, 0), sympy.Dummy()
+
+    def term(at: Expr) -> Expr:
+        def rising(x: Expr) -> Expr:
+            return sympy.RisingFactorial(x - first, at, evaluate=False)
+
+        quotient = sympy.Mul(*map(rising, above)) / sympy.Mul(*map(rising, below))
+        return sympy.Pow(z, at, evaluate=False) * quotient
+
+    return sympy.Sum(term(index), (index, first, sympy.oo)) / term(sympy.Integer(first))
 
 
 def limit_as_sum(limit: Expr) -> Expr:

@@ -67,7 +67,7 @@ def _segment(setting: Setting, at: Point) -> _Segment:
         return _Segment(index, product(setting.scale, head), slope, (), None)
     found = setting.integral()
     value = replaced(found.body, {N: index})
-    return _Segment(index, value, slope, found.conditions, first - 1 if at is None else None)
+    return _Segment(index, value, slope, found.conditions, found.start if at is None else None)
 
 
 def local_inverse(setting: Setting, at: Point = None) -> Statement:

@@ -70,8 +70,10 @@ class Map:
         if at is None:
             return tuple(found)
         if self.transition.window:
-            found.append(compare(at, ">=", self.setting.sums.first - 1))
-            found += self.setting.sums.partial_sum().conditions if order == 0 else ()
+            heads = self.setting.sums.partial_sum() if order == 0 else None
+            least = heads.start or 0 if heads else self.setting.sums.first - 1
+            found.append(compare(at, ">=", least))
+            found += heads.conditions if heads else ()
         if self.name == "interpolating" or order >= self.transition.first_jump:
             found.append(compare(at, "!=", sympy.floor(at)))
         if self.transition.window and order >= self.transition.first_jump:

@@ -1,28 +1,76 @@
 """A family's closed form, from those of its terms, checked before it is printed."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
-from sympy import Expr
-from sympy.logic.boolalg import Boolean
+import sympy
+from flint import arb
+from sympy import Expr, S
 
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.series.family import Family
+from smoothint_sym.series.term import Term
+from smoothint_sym.symbolic.evaluation import real_value
+from smoothint_sym.symbolic.general.induction import step_holds
+from smoothint_sym.symbolic.power.closed import closed_form_of
+from smoothint_sym.symbolic.rewriting import standard
+from smoothint_sym.symbolic.symbols import N
+
+_BITS = 192
+_AGREED_BITS = 100
+_CHECKED = (0, 3)  # steps beyond the empty sum
 
 
 @dataclass(frozen=True)
-class ClosedForm:
-    """S(N) = constant - remainder for N >= start. What was not found is None."""
+class Closed:
+    """S(N) = constant - remainder, for N >= start. What was not found is None."""
 
     constant: Expr | None = None
     remainder: Expr | None = None
     start: int = 0
-    conditions: tuple[Boolean, ...] = ()
-
-    @property
-    def partial_sum(self) -> Expr | None:
-        if self.constant is None or self.remainder is None:
-            return None
-        return self.constant - self.remainder
 
 
-def closed_form(family: Family) -> ClosedForm:
-    return ClosedForm()
+@lru_cache(maxsize=64)
+def closed_form(family: Family) -> Closed:
+    if family.free_parameters:
+        return Closed()
+    first = max(family.first_index, 1)
+    parts = [_checked(term, first) for term in family.terms]
+    constants, remainders = [p.constant for p in parts], [p.remainder for p in parts]
+    constant = None if None in constants else sympy.Add(*family.early_values, *constants)
+    remainder = None if None in remainders else sympy.Add(*remainders)
+    return Closed(constant and standard(constant), remainder, first - 1)
+
+
+def _checked(term: Term, first: int) -> Closed:
+    """The remainder by induction and by value, and the constant by value."""
+    form = closed_form_of(term, first)
+    now, before = form.remainder(N), form.remainder(N - 1)
+    remainder = None
+    if now is not None and before is not None:
+        now, before = standard(now), standard(before)
+        places = (first - 1 + step for step in _CHECKED)
+        is_right = all(_agrees(now, term, at) for at in places)
+        remainder = now if is_right and step_holds(now, before, term.expression(N), first) else None
+    constant = form.constant
+    if constant is None and remainder is not None:
+        constant = form.remainder(S(first - 1))
+    if constant is not None and not _agrees(standard(constant), term, first - 1):
+        constant = None
+    return Closed(constant, remainder)
+
+
+def _agrees(formula: Expr, term: Term, at: int) -> bool:
+    """Whether the formula gives the certified R(at), to about 30 digits."""
+    with suppress(SmoothintError):
+        value = real_value(formula, {N: S(at)})
+        for bits in (_BITS, 4 * _BITS):
+            with working_precision(_BITS):
+                certified = term.remainder(at)
+                size = abs(certified) + sum(abs(term.ball_at(at + j)) for j in (1, 2, 3))
+            with working_precision(bits):
+                if abs(value.enclose() - certified) <= size * arb((1, -_AGREED_BITS)):
+                    return True
+    return False

@@ -32,6 +32,8 @@ _MAX_GAP_STEP = 24
 
 @dataclass(frozen=True)
 class GeneralSummation(Summation):
+    seeks_closed_forms: bool = True
+
     @cached_property
     def _term(self) -> Expr:
         return self.family.expression(n)
@@ -64,8 +66,8 @@ class GeneralSummation(Summation):
         return bool(top and top.terms and _exponential_growth(top.scale) == 0)
 
     @cached_property
-    def _closed(self) -> closed.ClosedForm:
-        return closed.closed_form(self.family)
+    def _closed(self) -> closed.Closed:
+        return closed.closed_form(self.family) if self.seeks_closed_forms else closed.Closed()
 
     def _written(self, last: Expr) -> Expr:
         """The sum itself, from the first index to ``last``."""
@@ -78,8 +80,8 @@ class GeneralSummation(Summation):
 
     def partial_sum(self) -> Derived:
         found = self._closed
-        if found.partial_sum is not None:
-            return Derived(found.partial_sum, found.conditions, found.start)
+        if found.constant is not None and found.remainder is not None:
+            return Derived(found.constant - found.remainder, start=found.start)
         start = self.first - 1 if self.has_one_formula else 0
         return Derived(self._written(N), start=start, note=_NOT_FOUND)
 
@@ -87,7 +89,7 @@ class GeneralSummation(Summation):
         self.convergence()
         found = self._closed
         if found.remainder is not None:
-            return Derived(found.remainder, found.conditions, found.start, note=self._caveat())
+            return Derived(found.remainder, start=found.start)
         start = self.first - 1 if self.has_one_formula else 0
         return Derived(
             summed(self._term, N + 1, S.Infinity), (), start, note=self._caveat(_NOT_FOUND)
@@ -96,7 +98,7 @@ class GeneralSummation(Summation):
     def total(self) -> Derived:
         self.convergence()
         if (found := self._closed).constant is not None:
-            return Derived(found.constant, found.conditions, None, note=self._caveat())
+            return Derived(found.constant, start=None)
         return Derived(self._written(S.Infinity), start=None, note=self._caveat(_NOT_FOUND))
 
     def integral_representation(self) -> Derived:

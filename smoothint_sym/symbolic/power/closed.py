@@ -10,6 +10,7 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.exact.balls import Inert
 from smoothint_sym.exact.polylog import polylog, power_moment
 from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.term import ClosedForm, Term
 from smoothint_sym.symbolic.building_blocks import moment, product
 from smoothint_sym.symbolic.conditions import compare, known, size
 from smoothint_sym.symbolic.rewriting import replaced
@@ -105,6 +106,21 @@ def tail(terms: Iterable[PowerTerm]) -> Expr:
 
 def total(terms: Iterable[PowerTerm]) -> Expr:
     return sympy.Add(*(term.c * limit(term) for term in terms))
+
+
+def closed_form_of(term: Term, first: int) -> ClosedForm:
+    """Any term's closed form. A term c·z^n/n^s has none of its own, and takes the one here."""
+    if not isinstance(term, PowerTerm):
+        return term.closed_form
+    if known(size(term.z), ">", 1):  # its certified remainder has no constant term
+        return ClosedForm(first, remainder=lambda at: _growing_remainder(term, at))
+    whole = term.c * limit(term)
+    rest = whole - term.c * _head(term) if term.z == 1 and known(term.s, "<=", 1) else tail([term])
+    return ClosedForm(first, whole + offset([term], first, ()), lambda at: replaced(rest, {N: at}))
+
+
+def _growing_remainder(term: PowerTerm, at: Expr) -> Expr:
+    return replaced(-term.c * _head(term), {N: at})
 
 
 def has_integral(term: PowerTerm) -> bool:
