@@ -37,13 +37,13 @@ def _lerch(z: acb, s: acb, a: acb) -> acb:
 def _by_parts(z: acb, s: arb, a: acb) -> acb | None:
     """Φ as its first terms and the expansion of the rest in 1/a, for |z| <= 1 and z != 1.
 
-    With h(u) = 1/(1 - z·e^-u), Φ is the Laplace transform at a of h(u)·u^(s-1)/Γ(s). No pole of h
-    is within 2r of the real half-line, so Cauchy's estimate bounds its Taylor remainder.
+    With h(u) = 1/(1 - z·e^-u), Φ is the Laplace transform at a of h(u)·u^(s-1)/Γ(s). Near the
+    real half-line h is bounded, so Cauchy's estimate bounds its Taylor remainder.
     """
     bits, gap = ctx.prec, abs(1 - z).min(arb(1)).lower()
-    if not gap > 0 or abs(z) > 1 or bits / float(gap) > _MAX_LERCH_TERMS / 16:
+    if not (gap > 0 and abs(z) < 1 + gap / 32) or bits / float(gap) > _MAX_LERCH_TERMS / 16:
         return None
-    # On the half-line |1 - z·e^-u| >= gap/2, and within r of it e^-u moves by less than gap/4.
+    # Within this radius of the half-line, |1 - z·e^-u| > gap/4.
     radius, most, order = gap / 6, 4 / gap, bits // 2 + 1
     reach = 2 * (order + s) / radius
     count = 0 if a.real > reach else int(float(reach - a.real)) + 1

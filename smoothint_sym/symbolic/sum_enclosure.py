@@ -128,9 +128,10 @@ def hypergeometric_as_sum(above: list[Expr], below: list[Expr], z: Expr) -> Expr
             return sympy.RisingFactorial(x - first, at, evaluate=False)
 
         quotient = sympy.Mul(*map(rising, above)) / sympy.Mul(*map(rising, below))
-        return sympy.Pow(z, at, evaluate=False) * quotient
+        return sympy.Mul(sympy.Pow(z, at, evaluate=False), quotient, evaluate=False)
 
-    return sympy.Sum(term(index), (index, first, sympy.oo)) / term(sympy.Integer(first))
+    divisor = sympy.Pow(term(sympy.Integer(first)), -1, evaluate=False)
+    return sympy.Mul(sympy.Sum(term(index), (index, first, sympy.oo)), divisor, evaluate=False)
 
 
 def limit_as_sum(limit: Expr) -> Expr:

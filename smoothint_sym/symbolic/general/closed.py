@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import filterfalse
 
 import sympy
 from flint import arb
@@ -12,10 +13,11 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.term import Term
+from smoothint_sym.symbolic.complex_values import is_complex
 from smoothint_sym.symbolic.evaluation import real_value
 from smoothint_sym.symbolic.general.induction import step_holds
 from smoothint_sym.symbolic.power.closed import closed_form_of
-from smoothint_sym.symbolic.rewriting import standard
+from smoothint_sym.symbolic.rewriting import replaced, standard
 from smoothint_sym.symbolic.symbols import N
 
 _BITS = 192
@@ -41,7 +43,7 @@ def closed_form(family: Family) -> Closed:
     constants, remainders = [p.constant for p in parts], [p.remainder for p in parts]
     constant = None if None in constants else sympy.Add(*family.early_values, *constants)
     remainder = None if None in remainders else sympy.Add(*remainders)
-    return Closed(constant and standard(constant), remainder, first - 1)
+    return Closed(constant, remainder, first - 1)
 
 
 def _checked(term: Term, first: int) -> Closed:
@@ -50,16 +52,39 @@ def _checked(term: Term, first: int) -> Closed:
     now, before = form.remainder(N), form.remainder(N - 1)
     remainder = None
     if now is not None and before is not None:
-        now, before = standard(now), standard(before)
+        now, before = _tidied(now), _tidied(before)
         places = (first - 1 + step for step in _CHECKED)
         is_right = all(_agrees(now, term, at) for at in places)
         remainder = now if is_right and step_holds(now, before, term.expression(N), first) else None
-    constant = form.constant
-    if constant is None and remainder is not None:
-        constant = form.remainder(S(first - 1))
-    if constant is not None and not _agrees(standard(constant), term, first - 1):
-        constant = None
-    return Closed(constant, remainder)
+    proposals = [form.constant]
+    if form.constant is None and remainder is not None:
+        proposals = [form.remainder(S(first - 1)), replaced(remainder, {N: S(first - 1)})]
+    constants = (_tidied(proposal) for proposal in proposals if proposal is not None)
+    return Closed(next((c for c in constants if _agrees(c, term, first - 1)), None), remainder)
+
+
+def _tidied(remainder: Expr) -> Expr:
+    """With (-1)^N for (-1)^(N+k), N! for Γ(N + 1), and real factors outside Re and Im."""
+    remainder, shorter = standard(remainder), {}
+    for part in remainder.atoms(sympy.Pow, sympy.gamma):
+        shift, moving = part.args[-1].as_coeff_Add()
+        if shift.is_Integer and moving == N and part.is_Pow and part.base == -1:
+            shorter[part] = (-1) ** (shift % 2) * part.base**N
+        elif shift.is_Integer and (moving / N).is_Integer and moving != 0 and not part.is_Pow:
+            shorter[part] = sympy.factorial(part.args[0] - 1, evaluate=False)
+    remainder = replaced(remainder, shorter)
+    calls = remainder.atoms(sympy.re, sympy.im)
+    return remainder.xreplace({call: _factored_out(call) for call in calls if is_complex(call)})
+
+
+def _factored_out(call: Expr) -> Expr:
+    """Re(c·x) as c·Re(x) for a real c, and Re(i·x) as -Im(x)."""
+    factors, part, front = list(sympy.Mul.make_args(call.args[0])), call.func, S.One
+    if sympy.I in factors:
+        factors.remove(sympy.I)
+        part, front = (sympy.im, -front) if part is sympy.re else (sympy.re, front)
+    inside = sympy.Mul(*filter(is_complex, factors))
+    return sympy.Mul(front, *filterfalse(is_complex, factors), part(inside, evaluate=False))
 
 
 def _agrees(formula: Expr, term: Term, at: int) -> bool:

@@ -50,7 +50,8 @@ def _apart(difference: Expr) -> tuple[Expr, dict[Expr | None, Expr]]:
             raise _Unproved
         root = next(iter(roots), None)
         if calls:  # Im x = Re(-ix)
-            term = term / calls[0] * calls[0].args[0] * (-sympy.I) ** isinstance(calls[0], sympy.im)
+            turn = -sympy.I if isinstance(calls[0], sympy.im) else S.One
+            term = term / calls[0] * calls[0].args[0] * turn
         elif root is None or not root.is_real:
             raise _Unproved
         wrapped[root] += _unevaluated(term, {root: _X}) if root else term
@@ -78,7 +79,8 @@ def _summands(expression: Expr) -> list[Expr]:
 def _by_unknown(expression: Expr) -> dict[Expr, Expr]:
     """The factor of each unknown after the recurrences, and under the key 1 the rest."""
     unknowns: dict[tuple[object, ...], Expr] = {}
-    calls = (call for call in expression.atoms(*_SHIFTED, sympy.hyper) if call.has(N))
+    series = sorted(expression.atoms(sympy.hyper), key=lambda f: -sum(f.ap).as_coeff_Add()[0])
+    calls = (call for call in (*sympy.ordered(expression.atoms(*_SHIFTED)), *series) if call.has(N))
     reduced = expression.xreplace({call: _reduced(call, unknowns) for call in calls})
     parts: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
     for term in _summands(reduced):
@@ -135,7 +137,8 @@ def _reduced_series(call: Expr, unknowns: dict[tuple[object, ...], Expr]) -> Exp
 
     if key(1) in unknowns:
         return 1 + ratio(0) * unknowns[key(1)]
-    # The later series is the unknown, so that nothing is divided by a parameter that may vanish.
+    # The later series comes first and is the unknown,
+    # so that nothing is divided by a parameter that may vanish.
     return unknowns.setdefault(key(0), sympy.Dummy())
 
 
