@@ -38,6 +38,21 @@ def random_power_family(seed):
     return " + ".join(terms), values
 
 
+SHAPES = ["1/(2n+1)", "1/(n^2+1)", "n/((n+2)*(n+4))", "1/(n+1/4)^2", "1/sqrt(n+2)", "1/(2n-7)"]
+SHAPES += ["log(n+2)/(n+1)^2", "1/n!", "binomial(2n,n)/4^n/(n+1)", "1/(n^3+n+1)", "(n+3)^2"]
+SIGNS = ["1", "1", "(-1)^n", "(-1)^n", "2^-n", "(-2/3)^n", "2^n", "cos(2*pi*n/3)", "sin(n)"]
+
+
+def random_general_family(seed):
+    """Typed text, no parameters, and a first index."""
+    draw = random.Random(seed)
+    terms = (
+        f"({draw.choice(FACTORS)})*{draw.choice(SIGNS)}*{draw.choice(SHAPES)}"
+        for _ in range(draw.choice([1, 1, 2]))
+    )
+    return " + ".join(terms), None, draw.choice([0, 1, 1, 2, 15])
+
+
 class Member:
     """A typed family's formulas, taken at given values of its parameters."""
 

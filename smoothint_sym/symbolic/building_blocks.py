@@ -13,7 +13,7 @@ from smoothint_sym.symbolic.symbols import N, n
 
 
 def _certified_float(constant: Expr, bits: int) -> Expr | None:
-    from smoothint_sym.symbolic.evaluation import real_value  # which is built on this module
+    from smoothint_sym.symbolic.special_values import real_value  # which is built on this module
 
     if constant.free_symbols:
         return None

@@ -12,6 +12,7 @@ from smoothint_sym.exact.polylog import Li
 from smoothint_sym.symbolic.building_blocks import product
 
 _ELEMENTARY = (sympy.exp, sympy.log, sympy.cos, sympy.sin, sympy.floor, sympy.ceiling, sympy.sign)
+_SMALL = frozenset(map(sympy.Integer, range(13)))
 _STANDARD = {
     Li: sympy.polylog,
     Power: sympy.Pow,
@@ -38,6 +39,8 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     is_costly = (expression.is_Function or expression.is_Pow) and any(
         part.has(sympy.Sum, sympy.Limit) for part in parts
     )
+    if isinstance(expression, sympy.factorial) and parts[0] in _SMALL:
+        return sympy.factorial(*parts)
     if isinstance(expression, sympy.hyper):
         return sympy.hyper(*parts)
     if is_special or is_costly or isinstance(expression, sympy.Min | sympy.Max | sympy.Rel):

@@ -1,6 +1,7 @@
 """A formula's Sum: term by term if it is short or falls geometrically, and else as a series."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import sympy
 from flint import arb, ctx
@@ -11,8 +12,9 @@ from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import Inert, ball, plus_minus, working_precision
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.language import inputs
+from smoothint_sym.language.expression import Expression
 from smoothint_sym.numeric import exact
-from smoothint_sym.series.family import constant_part, family_of, require_convergent
+from smoothint_sym.series.family import Family, constant_part, family_of, require_convergent
 from smoothint_sym.symbolic.summand import Held, majorant, tree_of, value_at
 
 MAX_TERMS = 50_000
@@ -90,13 +92,24 @@ def constant(
         return summand
     if _is_quick(summand, first, last):
         return Summed(sympy.Lambda(_INDEX, summand), first, last)
-    series = family_of(
-        tree_of(summand, _INDEX), "", inputs.index(first, "a sum's start", -MAX_TERMS)
+    series = _series(
+        tree_of(summand, _INDEX), inputs.index(first, "a sum's start", -MAX_TERMS), last
     )
     if last is sympy.oo:
         require_convergent(series)
+    if series.first_index != first:
+        return sympy.Add(*(term.exact_remainder(int(first) - 1) for term in series.terms))
+    if last is sympy.oo:
         return constant_part(series)
     return exact.partial_sum(series, inputs.index(last, "a sum's end", int(first) - 1))
+
+
+def _series(tree: Expression, first: int, last: Expr) -> Family:
+    """The family to sum. A far tail is taken as the remainder of a series that starts early."""
+    for early in (1, 3) if last is sympy.oo and first > _FEW_TERMS else ():
+        with suppress(SmoothintError):
+            return family_of(tree, "", early)
+    return family_of(tree, "", first)
 
 
 def _is_quick(summand: Expr, first: Expr, last: Expr) -> bool:

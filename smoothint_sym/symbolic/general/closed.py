@@ -14,10 +14,10 @@ from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.term import Term
 from smoothint_sym.symbolic.complex_values import is_complex
-from smoothint_sym.symbolic.evaluation import real_value
-from smoothint_sym.symbolic.general.induction import step_holds
 from smoothint_sym.symbolic.power.closed import closed_form_of
+from smoothint_sym.symbolic.recurrences import falls_by
 from smoothint_sym.symbolic.rewriting import replaced, standard
+from smoothint_sym.symbolic.special_values import real_value
 from smoothint_sym.symbolic.symbols import N
 
 _BITS = 192
@@ -55,7 +55,7 @@ def _checked(term: Term, first: int) -> Closed:
         now, before = _tidied(now), _tidied(before)
         places = (first - 1 + step for step in _CHECKED)
         is_right = all(_agrees(now, term, at) for at in places)
-        remainder = now if is_right and step_holds(now, before, term.expression(N), first) else None
+        remainder = now if is_right and falls_by(now, before, term.expression(N), first) else None
     proposals = [form.constant]
     if form.constant is None and remainder is not None:
         proposals = [form.remainder(S(first - 1)), replaced(remainder, {N: S(first - 1)})]

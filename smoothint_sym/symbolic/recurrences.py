@@ -6,7 +6,8 @@ Each function is brought to one argument by its recurrence, and then stands for 
     ψ(x+1) = ψ(x) + 1/x                  log Γ(x+1) = log Γ(x) + log x
     H_(m+1)^(s) = H_m^(s) + (m+1)^-s     F(1, a; b; z) = 1 + z·(a/b)·F(1, a+1; b+1; z)
 
-The factor of every unknown, and what is left, are elementary. The prover shows that they vanish.
+The factor of every unknown, and what is left, are elementary. The prover shows that they vanish,
+or SymPy's algebra where they hold parameters.
 """
 
 from collections import defaultdict
@@ -26,15 +27,34 @@ class _Unproved(Exception):
     """The remainder has a form that these rules do not cover."""
 
 
-def step_holds(now: Expr, before: Expr, coefficient: Expr, first: int) -> bool:
+def falls_by(now: Expr, before: Expr, coefficient: Expr, first: int) -> bool:
     """Whether before - now = coefficient at every whole N >= first."""
     try:
-        real, wrapped = _apart(before - now)
+        real, wrapped = _apart(_without_real_parts(before) - _without_real_parts(now))
         parts = _by_unknown(real - coefficient)
         parts[S.One] += _from_complex(wrapped)
     except _Unproved:
         return False
-    return all(part == 0 or has_signs(part, (0,), first) for part in parts.values())
+    return all(_vanishes(part, first) for part in parts.values())
+
+
+def _vanishes(part: Expr, first: int) -> bool:
+    if part.free_symbols <= {N}:
+        return part == 0 or has_signs(part, (0,), first)
+    # SymPy does not split z^(N+k) for a symbol z, which might be zero.
+    marks: dict[tuple[Expr, Expr], Expr] = defaultdict(sympy.Dummy)
+    split = {}
+    for power in part.atoms(sympy.Pow):
+        shift, moving = power.exp.as_coeff_Add()
+        if moving != 0:
+            split[power] = marks[power.base, moving] * power.base**shift
+    return bool(sympy.expand(part.xreplace(split).as_numer_denom()[0]) == 0)
+
+
+def _without_real_parts(formula: Expr) -> Expr:
+    """A real recurrence holds for real parts too, as for Re Φ(z, s, a) at z > 1."""
+    calls = (call for call in formula.atoms(sympy.re) if not is_complex(call))
+    return formula.xreplace({call: call.args[0] for call in calls})
 
 
 def _apart(difference: Expr) -> tuple[Expr, dict[Expr | None, Expr]]:
@@ -79,7 +99,9 @@ def _summands(expression: Expr) -> list[Expr]:
 def _by_unknown(expression: Expr) -> dict[Expr, Expr]:
     """The factor of each unknown after the recurrences, and under the key 1 the rest."""
     unknowns: dict[tuple[object, ...], Expr] = {}
-    series = sorted(expression.atoms(sympy.hyper), key=lambda f: -sum(f.ap).as_coeff_Add()[0])
+    series = sorted(
+        expression.atoms(sympy.hyper), key=lambda f: -sum(f.ap + f.bq).as_coeff_Add()[0]
+    )
     calls = (call for call in (*sympy.ordered(expression.atoms(*_SHIFTED)), *series) if call.has(N))
     reduced = expression.xreplace({call: _reduced(call, unknowns) for call in calls})
     parts: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
