@@ -17,6 +17,7 @@ from smoothint_sym.symbolic.symbols import N
 from smoothint_sym.symbolic.trees import as_tree
 
 _SIDE_QUESTION_SECONDS = 4  # its answer only shortens a formula
+_CONFIRMING_SECONDS = 8
 _NOT_NEGATIVE = (0, 1)
 
 # A bound holds at N exactly when none of its margins is negative there.
@@ -63,7 +64,8 @@ def confirmed(bound: Derived, margins: Margins) -> Derived:
     """A bound that a theorem gives, proved once more for this family by the prover."""
     assert bound.start is not None
     try:
-        wrong = first_failure(margins, bound.start)
+        with time_budget(_CONFIRMING_SECONDS):
+            wrong = first_failure(margins, bound.start)
     except UndecidedError as error:
         note = f"This follows from a general theorem; the prover did not confirm it, as {error}."
         return replace(bound, note=(note,))

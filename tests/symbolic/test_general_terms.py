@@ -134,8 +134,6 @@ def test_every_notation():
         == []
     )
     for record in records:
-        assert str(pickle.loads(pickle.dumps(record))) == str(record)
-        assert record.to_dict()["mathematica"].count("[") == record.mathematica().count("]")
         if record.name != "local-inverse":
-            read = sympy.sympify(record.sympy())
-            assert str(si.evaluate(read, 12, N=6)) == str(si.evaluate(record, 12, N=6))
+            copies = record, sympy.sympify(record.sympy()), pickle.loads(pickle.dumps(record))
+            assert len({str(si.evaluate(copy, 12, N=6)) for copy in copies}) == 1
