@@ -1,12 +1,13 @@
 """A term zⁿ·P(n)/Q(n). What it has no quicker way to answer, it leaves to the general kind."""
 
 from collections.abc import Callable
+from functools import partial
 
 from flint import acb, arb, ctx, fmpz_poly
 from sympy import Expr, S
 
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.exact.balls import ball
+from smoothint_sym.exact.balls import ball, log2_size, plus_minus
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series import binary_splitting
@@ -15,11 +16,15 @@ from smoothint_sym.series.algebra.fraction import RationalFunction
 from smoothint_sym.series.block import Block, rational_block
 from smoothint_sym.series.closed_forms.telescoping import polynomial_antidifference
 from smoothint_sym.series.general.term import GeneralTerm
-from smoothint_sym.series.power.kernel import Kernel, kernel_of
+from smoothint_sym.series.power.kernel import LN2, Kernel, kernel_of
 from smoothint_sym.series.power.remainder import remainder
-from smoothint_sym.series.rational.remainder import PartialFractions, UnitTails
+from smoothint_sym.series.rational import lerch
+from smoothint_sym.series.rational.poles import PartialFractions
+from smoothint_sym.series.rational.unit import UnitTails
 
-_MAX_SPLIT_TERMS = 200_000
+_FEW_TERMS_PER_BIT = 16  # more are needed once |log z| < 1/16, which suits the series about z = 1
+_MAX_ADDED_TERMS = 1_000_000
+_MAX_ROUNDS = 8
 _MAX_WAIT = 2000  # terms before the ratio of neighbours is seen to stay below 1
 _MAX_BLOCK_DECAY = 1000  # of zⁿ across a block; beyond it the integers grow too long
 
@@ -97,9 +102,9 @@ class RationalTerm(GeneralTerm):
         if self._kernel.growth:
             return self._geometric_tail if self._kernel.growth < 0 else super().remainder
         tails = UnitTails(self._fractions, self._kernel.alternates)
-        if (polynomial := self._polynomial_part) is None:
+        if self._polynomial_part is None:
             return lambda n: tails(n + 1)
-        return lambda n: tails(n + 1) + polynomial.ball_at(n)
+        return lambda n: tails(n + 1) + self._polynomial_tail(n)
 
     @cached_property
     def _fractions(self) -> PartialFractions:
@@ -116,25 +121,59 @@ class RationalTerm(GeneralTerm):
         return found - found.exact_at(0) if self.shape.z == 1 else found
 
     def _geometric_tail(self, n: int) -> arb:
-        """By binary splitting, by the tails of zⁿ/n^k if all poles are whole, or else generally."""
-        kernel, factors = self._kernel, self.function.factors
-        has_whole_poles = all(f.degree == 1 and f[0].is_Integer for f in factors)
+        """Terms are added where few are needed. Otherwise |z| is near 1, and the poles give Φ."""
+        kernel = self._kernel
         count = ctx.prec / kernel.rate
-        most = 8 * ctx.prec if has_whole_poles else _MAX_SPLIT_TERMS
-        if kernel.z_fraction and self._whole and count < most:
+        if count > _FEW_TERMS_PER_BIT * ctx.prec and (found := self._by_poles(n + 1)) is not None:
+            return found * kernel.power(n + 1) + self._polynomial_tail(n)
+        return self._added_tail(n) if count < _MAX_ADDED_TERMS else super().remainder(n)
+
+    def _polynomial_tail(self, n: int) -> arb:
+        return self._polynomial_part.ball_at(n) if self._polynomial_part else arb(0)
+
+    def _by_poles(self, a: int) -> arb | None:
+        kernel, fractions = self._kernel, self._fractions
+        if all(f.degree == 1 and f[0].is_Integer for f in self.function.factors):
+
+            def shifted_powers(x: acb, count: int) -> list[acb]:
+                first = int(x.real.unique_fmpz())
+                kernels = (kernel_of(self.shape.z, S(k)) for k in range(1, count + 1))
+                return [acb(remainder(each, first - 1) / kernel.power(first)) for each in kernels]
+
+            return fractions.added(a, shifted_powers, log2_size(fractions.reach(a)))
+        spread = fractions.reach(a) * kernel.rate
+        if not spread < 2 * ctx.prec:
+            return None
+
+        def near_one(x: acb, count: int) -> list[acb]:
+            rate = -kernel.log_modulus()
+            if not kernel.alternates:
+                return lerch.near_one(rate, x, count)
+            return lerch.alternating(
+                partial(lerch.near_one, 2 * rate), ball(kernel.modulus), x, count
+            )
+
+        return fractions.added(a, near_one, 3 * int(float(spread)))
+
+    def _added_tail(self, n: int) -> arb:
+        kernel, bits = self._kernel, ctx.prec
+        if kernel.z_fraction and self._whole:
             c, top, bottom = self._whole
             p, q = bottom * kernel.z_fraction[0], bottom(fmpz_poly([1, 1])) * kernel.z_fraction[1]
-            if binary_splitting.reaches(p, q, n + 1, min(ctx.prec, _MAX_WAIT)):
+            if binary_splitting.reaches(p, q, n + 1, min(bits, _MAX_WAIT)):
                 scale = ball(c) * kernel.power(n + 1) / bottom(n + 1)
                 return scale * binary_splitting.infinite_sum(p, q, n + 1, top)
-        if not has_whole_poles:
-            return super().remainder(n)
-        polynomial = self._polynomial_part
-
-        def tails(root: acb, count: int) -> list[acb]:
-            pole = int(root.real.mid().fmpz())  # the root of n + h is exact
-            shift = kernel.power(pole) if pole >= 0 else 1 / kernel.power(-pole)
-            kernels = (kernel_of(self.shape.z, S(k)) for k in range(1, count + 1))
-            return [acb(shift * remainder(each, n - pole)) for each in kernels]
-
-        return self._fractions.added(n, tails) + (polynomial.ball_at(n) if polynomial else 0)
+        total, largest, count = arb(0), arb(0), int(bits * LN2 / kernel.rate) + 8
+        for _ in range(_MAX_ROUNDS):
+            total, n = total + self.finite_sum(n + 1, n + 1 + count), n + count
+            rest = self._fractions.bound_from(n + 1) * kernel.modulus_power(n + 1)
+            rest /= 1 - ball(kernel.modulus)
+            largest = largest.max(total.abs_upper())
+            if not rest > largest * arb((1, -bits)):
+                break
+            count = (
+                int(float((rest / largest).log() + bits * LN2) / kernel.rate) + 8
+                if largest > 0
+                else count
+            )
+        return total + self._polynomial_tail(n) + plus_minus(rest)
