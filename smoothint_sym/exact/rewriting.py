@@ -15,6 +15,7 @@ from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact import polynomial as poly
+from smoothint_sym.exact.angles import prime_angles
 from smoothint_sym.exact.balls import (
     Inert,
     Power,
@@ -116,6 +117,8 @@ class Rewriter:
             return self._cosine(self._argument(parts[0]), isinstance(constant, sympy.sin))
         if isinstance(constant, sympy.Abs):
             return poly.scaled(self.polynomial(parts[0]), self._sign(parts[0]))
+        if isinstance(constant, sympy.atan) and (angles := prime_angles(parts[0])) != constant:
+            return self.polynomial(angles)
         if constant is S.GoldenRatio:
             return self.polynomial((1 + sympy.sqrt(5)) / 2)
         if constant.func in _IN_SIMPLER_FUNCTIONS:

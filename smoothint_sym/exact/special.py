@@ -22,6 +22,7 @@ from smoothint_sym.exact.special_balls import (
     LogGamma,
     Stieltjes,
     ZetaDerivative,
+    gauss_digamma,
 )
 from smoothint_sym.exact.whole import ceiling_of
 from smoothint_sym.exact.zero import height_bits, sign
@@ -171,18 +172,7 @@ def _digamma_to_one(x: Expr) -> Expr:
     """ψ(x) for 0 < x <= 1, by Gauss's digamma theorem where its sines are plain roots."""
     if x == 1:
         return -sympy.EulerGamma
-    if not (x.is_Rational and x.q in _GAUSS_DENOMINATORS):
-        return Digamma(x)
-    angle = sympy.pi * x
-    logarithms = -_log_by_primes(sympy.Integer(2 * x.q)) + sum(
-        sympy.cos(2 * k * angle) * _log_by_primes(sympy.sin(sympy.pi * k / x.q) ** 2)
-        for k in range(1, (x.q + 1) // 2)
-    )
-    return logarithms - sympy.EulerGamma - sympy.pi * sympy.cot(angle) / 2
-
-
-def _log_by_primes(x: sympy.Rational) -> Expr:
-    return sympy.Add(*(times * sympy.log(prime) for prime, times in x.factors().items()))
+    return gauss_digamma(x) if x.is_Rational and x.q in _GAUSS_DENOMINATORS else Digamma(x)
 
 
 def _hurwitz_to_one(s: Expr, a: Expr) -> Expr:

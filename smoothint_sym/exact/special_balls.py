@@ -14,6 +14,7 @@ from sympy import Expr
 from smoothint_sym.exact.balls import Inert, Power, ball, log2_size, plus_minus, working_precision
 
 _MAX_JOINED_STEPS = 200
+_NESTED_ROOT_DENOMINATORS = (5, 8, 10, 12)  # too long to print, but the zero test can use them
 
 
 class Stepped(Inert):
@@ -64,6 +65,8 @@ class Digamma(Stepped):
 
     def in_fewer_constants(self) -> Expr | None:
         x = self.args[0]
+        if x.is_Rational and x.q in _NESTED_ROOT_DENOMINATORS and 0 < x < 1:
+            return gauss_digamma(x)
         return Digamma(1 - x) - sympy.pi * sympy.cot(sympy.pi * x) if _is_reflected(x) else None
 
 
@@ -111,6 +114,22 @@ class Stieltjes(Inert):
 
     def enclose(self) -> arb:
         return acb.stieltjes(int(self.args[0])).real
+
+
+def gauss_digamma(x: sympy.Rational) -> Expr:
+    """ψ(x) for a fraction 0 < x < 1, by Gauss's digamma theorem."""
+    angle = sympy.pi * x
+    logarithms = -_log_by_primes(sympy.Integer(2 * x.q)) + sum(
+        sympy.cos(2 * k * angle) * _log_by_primes(sympy.expand(sympy.sin(sympy.pi * k / x.q) ** 2))
+        for k in range(1, (x.q + 1) // 2)
+    )
+    return logarithms - sympy.EulerGamma - sympy.pi * sympy.cot(angle) / 2
+
+
+def _log_by_primes(x: Expr) -> Expr:
+    if not x.is_Rational:
+        return sympy.log(x)
+    return sympy.Add(*(times * sympy.log(prime) for prime, times in x.factors().items()))
 
 
 def with_near_arguments_joined(constant: Expr) -> Expr:

@@ -8,6 +8,7 @@ from flint import acb, acb_poly, arb_poly, ctx, fmpq, fmpq_poly
 from sympy import Expr, S
 
 from smoothint_sym.deadline import checkpoint
+from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, height_bits, nonzero_ball, rational, working_precision
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.threads import cached_property
@@ -21,8 +22,11 @@ MAX_HEIGHT_BITS = 30_000
 _MAX_COEFFICIENT_PARTS = 400
 
 
-class Unsuited(Exception):
+class Unsuited(UndecidedError):
     """A term is of another shape than the algebra at hand needs, or too large for it."""
+
+    def __init__(self, message: str = "a term is too involved for exact algebra") -> None:
+        super().__init__(message)
 
 
 def tidy(constant: Expr) -> Expr:

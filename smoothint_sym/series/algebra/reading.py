@@ -42,7 +42,7 @@ def read(tree: e.Expression, first: int) -> Reading | None:
         return Reading(reader.power(tree, S.One), sorted(reader.doubtful))
     except TimeLimitError:
         raise
-    except (Unsuited, UndecidedError):
+    except UndecidedError:
         return None
 
 

@@ -40,20 +40,25 @@ def hypergeometric_sum(shape: Shape, function: RationalFunction, first: int) -> 
     tree, scale = Form.of(function, shape).tree, function.top.lead
     total = _classical(shape).get(function.scaled(1 / scale))
     proposal = None
+
+    def term(n: Expr) -> Expr:
+        return tree.exact_at(int(n)) if n.is_Integer else tree.symbolic(n)
+
     if total is not None:
-        constant = moved(scale * total, 1, first, lambda n: tree.exact_at(int(n)))
+        constant = moved(scale * total, 1, first, term)
     else:
-        proposal = _expanded(_series(shape, function, first, S(first)))
-        proposal = None if proposal is None else proposal * tree.exact_at(first)
+        # From 0 on, a factor n! leaves one parameter fewer, and SymPy knows those series best.
+        zeros = [n + 1 for factor in function.powers for n in factor.whole_zeros]
+        start = max([0, *zeros])
+        if (found := _expanded(_series(shape, function, start, S(start)))) is not None:
+            proposal = moved(found * term(S(start)), start, first, term)
         constant = None if proposal is None else _as_constant(proposal)
 
     def remainder(n: Expr) -> Expr | None:
         if n == first - 1 and proposal is not None:
             return proposal
         series = _series(shape, function, first, n + 1)
-        if series is None:
-            return None
-        return series * (tree.exact_at(int(n) + 1) if n.is_Integer else tree.symbolic(n + 1))
+        return None if series is None else series * term(n + 1)
 
     return ClosedForm(first, constant, remainder)
 

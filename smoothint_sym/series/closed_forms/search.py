@@ -38,7 +38,7 @@ def derived(tree: Expression, first: int, starts_at_zero: bool) -> ClosedForm:
             return _proposed(tree, first, starts_at_zero)
         except TimeLimitError:
             raise
-        except (Unsuited, SmoothintError):
+        except SmoothintError:
             return ClosedForm(first, S.Zero if starts_at_zero else None)
 
 

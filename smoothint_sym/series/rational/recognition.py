@@ -36,7 +36,7 @@ def rational_terms(tree: Expression, first: int) -> tuple[Term, ...] | None:
         )
     except TimeLimitError:
         raise
-    except (Unsuited, UndecidedError):
+    except UndecidedError:
         return None
     for n in reading.doubtful:
         require_defined(tree, n, n)
