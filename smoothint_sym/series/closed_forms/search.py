@@ -18,13 +18,15 @@ from smoothint_sym.series.algebra.polynomial import Unsuited, length, tidy
 from smoothint_sym.series.algebra.reading import read
 from smoothint_sym.series.closed_forms import hypergeometric, roots
 from smoothint_sym.series.closed_forms.differences import typed_antidifference
+from smoothint_sym.series.closed_forms.gosper import gosper
 from smoothint_sym.series.closed_forms.parts import combination
 from smoothint_sym.series.closed_forms.powers import power_sum
-from smoothint_sym.series.closed_forms.telescoping import Split, split
+from smoothint_sym.series.closed_forms.telescoping import MAX_STEPS, Split, split
 from smoothint_sym.series.term import ClosedForm, Term
 
 _BITS = 127
 _AGREED_BITS = 100
+_MAX_TIDIED_PARTS = 300
 _ORDERS = (2, 4, 8, 16, 32)
 
 
@@ -63,7 +65,7 @@ def _proposed(tree: Expression, first: int, starts_at_zero: bool) -> ClosedForm:
         return _telescoped(later, later, first, starts_at_zero)
     form = reading.form
     whole, rest = _split(form, first)
-    if whole and form - whole.difference() - sum(rest, Form()):
+    if whole and (form - whole.difference() - sum(rest, Form()) or whole.poles_from(first)):
         raise Unsuited  # the step of the induction fails
     found = _telescoped(whole.shifted(1).tree, _level(whole.shifted(1)), first, starts_at_zero)
     if (typed := _as_typed(whole, form, tree, first)) is not None:
@@ -80,6 +82,10 @@ def _proposed(tree: Expression, first: int, starts_at_zero: bool) -> ClosedForm:
 
 def _split(form: Form, first: int) -> Split:
     whole, pieces = split(form)
+    if len(form) == 1 and len(pieces) > MAX_STEPS:  # poles too far apart to be moved together
+        ((shape, function),) = form
+        if shape.z is not None and not shape.powers and (found := gosper(shape, function)):
+            return Split(found[0], [])
     rest = []
     for piece in pieces:
         ((shape, function),) = piece
@@ -177,6 +183,8 @@ def _summed(
 
 
 def _short(constant: Expr) -> Expr:
+    if length(constant) > _MAX_TIDIED_PARTS:
+        return constant
     return min(tidy(constant), sympy.expand_mul(constant), key=length)
 
 

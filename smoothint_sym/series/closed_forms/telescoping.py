@@ -9,9 +9,10 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics.wave import Wave
 from smoothint_sym.series.algebra.form import Form, Kind, Shape
 from smoothint_sym.series.algebra.fraction import RationalFunction
-from smoothint_sym.series.algebra.polynomial import INDEX
+from smoothint_sym.series.algebra.polynomial import INDEX, Unsuited
 
 MAX_STEPS = 40  # between parts that are shifts of each other
+_MAX_WAVE_DEGREE = 6  # beyond it the constants in sin θ and cos θ grow too long
 
 
 class Split(NamedTuple):
@@ -66,6 +67,8 @@ def polynomial_antidifference(form: Form) -> Form:
     while form:
         shape, function = max(form, key=lambda part: part[1].degree)
         degree = function.degree
+        if shape.z is None and degree > _MAX_WAVE_DEGREE:
+            raise Unsuited
         is_flat = shape == Shape()  # there the difference lowers the degree
         waves = [shape.wave] if shape.z is not None else _both(shape.wave)
         shapes = [shape._replace(wave=wave) for wave in waves]
