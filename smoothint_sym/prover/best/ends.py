@@ -106,7 +106,8 @@ class Branch:
     @property
     def is_assumed(self) -> bool:
         """Whether the statement may also have a value for constants outside the domain."""
-        return not all(condition.is_needed for condition in self.conditions.values())
+        binding = self.conditions.values() if self.is_void else (x.source for x in self.domain)
+        return any(isinstance(x, Condition) and not x.is_needed for x in binding)
 
     def reaches_every_constant(self, deadline: Deadline) -> bool:
         """Whether each real C meets the conditions from some N on."""

@@ -18,7 +18,7 @@ from smoothint_sym.numeric.rounding import Precision, Rounded
 from smoothint_sym.numeric.value import certify
 from smoothint_sym.prover.rates import exact_text
 
-_MAX_BITS = 4000  # of a whole number in an exact form
+_MAX_BITS = 14_000  # of a whole number in an exact form
 
 
 def exact_constant(value: Real) -> Expr | None:
@@ -71,6 +71,8 @@ def substituted(tree: Node, name: str, value: Node) -> Node:
     parts = [substituted(part, name, value) for part in tree.args]
     if tree.op in ("+", "*"):
         parts = [x for part in parts for x in (part.args if part.op == tree.op else [part])]
+    if tree.op == "+" and value.text == "0" and value in parts:
+        parts = [part for part in parts if part is not value] or [value]
     if tree.op == "*" and value in (substituted(x, name, value) for x in tree.args if not x.args):
         below = [part.args[0] for part in parts if part.op == "inverse"]
         below = [x for part in below for x in (part.args if part.op == "*" else [part])]
@@ -78,6 +80,5 @@ def substituted(tree: Node, name: str, value: Node) -> Node:
         above = [part for part in above if (part.op, part.text) != ("number", "1")] or above[:1]
         divisor = below[0] if len(below) == 1 else Node("*", tuple(below), "")
         parts = above + [inverse(divisor)] * bool(below)
-        if len(parts) == 1:
-            return parts[0]
-    return replace(tree, args=tuple(parts))
+    is_alone = tree.op in ("+", "*") and len(parts) == 1
+    return parts[0] if is_alone else replace(tree, args=tuple(parts))

@@ -32,11 +32,15 @@ class Piece(NamedTuple):
 
     def text(self) -> str:
         """Such as "odd `N ≥ 3`", in backtick markup."""
-        first = index_text(self.first)
+        first = _whole_text(self.first)
         if self.last == self.first:
             return f"`N = {first}`"
-        span = f"N ≥ {first}" if self.last is None else f"{first} ≤ N ≤ {index_text(self.last)}"
+        span = f"N ≥ {first}" if self.last is None else f"{first} ≤ N ≤ {_whole_text(self.last)}"
         return class_text((self.residue,), self.step, span)
+
+
+def _whole_text(n: int) -> str:
+    return str(n) if n < 10**60 else index_text(n)
 
 
 class NoValue(SmoothintError):

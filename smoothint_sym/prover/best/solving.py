@@ -99,6 +99,8 @@ class Solver:
         """Bounds on the unknown that say the same as this bound on the node."""
         if (form := linear_form(node)) is None:
             raise NotSolvable("it stands in several places, and not linearly")
+        for divisor in form.divisors:
+            self._require_signs(divisor, bound.piece, (1, -1), "its factor {} is zero")
         rest = added(bound.target, negated(form.offset))
         for piece, its_sign in self._signs(form.slope, bound.piece):
             if its_sign:
@@ -111,6 +113,14 @@ class Solver:
         if isinstance(node, Constant):
             return iter([(piece, sign(node.value))])
         return piece.signs(node, self.deadline)
+
+    def _require_signs(
+        self, node: Expression, piece: Piece, signs: tuple[int, ...], complaint: str
+    ) -> None:
+        for part, its_sign in self._signs(node, piece):
+            if its_sign not in signs:
+                cause = complaint.format(quoted(node.text("N")))
+                raise NotSolvable(f"{cause} at N = {part.first}")
 
     def _require_of_zero(self, bound: Bound) -> None:
         for piece, its_sign in self._signs(bound.target, bound.piece):
@@ -132,10 +142,8 @@ class Solver:
                 for part in self._where_positive(bound):
                     yield from self.solve(x, part._replace(target=LOG(part.target)))
             case Call(function, (base, exponent)) if function is POWER:
-                if not holds_unknown(base) and any(
-                    its_sign <= 0 for _, its_sign in self._signs(base, bound.piece)
-                ):
-                    raise NotSolvable(f"the base {quoted(base.text('N'))} is not always positive")
+                if not holds_unknown(base):
+                    self._require_signs(base, bound.piece, (1,), "the base {} is not positive")
                 yield from self._undo(Call(EXP, (multiplied(exponent, LOG(base)),)), bound)
             case _:
                 raise NotSolvable(f"{quoted(core.text('N'))} has no inverse that is known here")

@@ -7,11 +7,12 @@ from sympy import Expr, S
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.expression import Constant, Expression
 from smoothint_sym.language.functions import EXP
+from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.best.pieces import NoValue, Piece, require_value
 from smoothint_sym.prover.best.unknown import negated
 from smoothint_sym.prover.best.upper_limit import Limit, has_endless_wave, upper_limit
@@ -50,10 +51,14 @@ def supremum(g: Expression, direction: int, piece: Piece, deadline: Deadline) ->
             return _by_slopes(height, _slopes(g, direction, piece, deadline.share(2)), piece, limit)
     try:
         return _by_climbing(height, piece, limit if isinstance(limit, Limit) else None, deadline)
-    except TimeLimitError:
-        if isinstance(limit, UndecidedError):
-            raise limit from None
-        raise
+    except UndecidedError as error:
+        if not isinstance(limit, Limit) or limit.value is S.NegativeInfinity:
+            raise
+        near = decimal_text(Real.of(direction * limit.value), 10)
+        raise UndecidedError(
+            f"large N ask for a constant of at {'least' if direction > 0 else 'most'} about "
+            f"{near}, but no sharp one was proved, as {error}"
+        ) from None
 
 
 def _slopes(

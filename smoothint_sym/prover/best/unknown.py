@@ -43,6 +43,7 @@ class Linear(NamedTuple):
     slope: Expression
     core: Expression
     offset: Expression
+    divisors: tuple[Expression, ...] = ()  # the form holds where none of these is zero
 
 
 def linear_form(node: Expression) -> Linear | None:
@@ -56,15 +57,35 @@ def linear_form(node: Expression) -> Linear | None:
     known = [part for part in node.parts if not holds_unknown(part)]
     found = [linear_form(part) for part in node.parts if holds_unknown(part)]
     forms = [form for form in found if form is not None]
-    if len(forms) < len(found) or len({form.core for form in forms}) > 1:
+    if len(forms) < len(found):
         return None
+    if isinstance(node, Product) and len(forms) == 2:
+        forms = [*filter(None, [_quotient(*forms) or _quotient(*forms[::-1])])]
+    if len({form.core for form in forms}) != 1:
+        return None
+    divisors = tuple(divisor for form in forms for divisor in form.divisors)
     if isinstance(node, Sum):
         slopes, offsets = (form.slope for form in forms), (form.offset for form in forms)
-        return Linear(added(*slopes), forms[0].core, added(*known, *offsets))
+        return Linear(added(*slopes), forms[0].core, added(*known, *offsets), divisors)
     if len(forms) > 1:
         return None
-    slope, core, offset = forms[0]
-    return Linear(multiplied(slope, *known), core, multiplied(offset, *known))
+    slope, core, offset, _ = forms[0]
+    return Linear(multiplied(slope, *known), core, multiplied(offset, *known), divisors)
+
+
+def _quotient(top: Linear, other: Linear) -> Linear | None:
+    """(p·x + q)/(r·x + s) = p/r + (q - s·p/r)/(r·x + s), which has x in one place."""
+    core = other.core
+    if not (isinstance(core, Power) and core.exponent == -1 and other.offset == ZERO):
+        return None
+    if (bottom := linear_form(core.base)) is None or bottom.core != top.core:
+        return None
+    if bottom.slope == ZERO:
+        return None
+    whole = multiplied(top.slope, reciprocal(bottom.slope))
+    rest = added(top.offset, negated(multiplied(bottom.offset, whole)))
+    divisors = (*top.divisors, *other.divisors, *bottom.divisors, bottom.slope)
+    return Linear(multiplied(rest, other.slope), core, multiplied(whole, other.slope), divisors)
 
 
 def added(*parts: Expression) -> Expression:

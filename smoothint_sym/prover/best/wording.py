@@ -120,7 +120,7 @@ class Wording:
         if any(cause in branch.demands for end in interval.ends for cause in end.causes):
             which = f"exactly for {interval_text(interval, self.name)}"
         else:
-            which = "for all"
+            which = "for each one"
         return f"among the constants {self.domain(branch)}, the statement holds {which}"
 
     def steps(self, limitations: list[Limitation]) -> list[Step]:

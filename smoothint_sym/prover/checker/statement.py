@@ -1,5 +1,6 @@
 """Reading a typed inequality, chain or identity in N."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -93,6 +94,10 @@ def read_statement(
     sequences = dict(_SEQUENCES)
     for name, (factor, _) in vocabulary.multiples.items():
         sequences[name] = "S", factor
+    for name in sequences.keys() & vocabulary.nodes.keys():
+        if re.search(rf"\b{name}\s*(?:[(\[{{_\u2080-\u209c]|\\left)", text):
+            raise SmoothintError(f"{name} is a sequence here: give the constant another name")
+        del sequences[name]
     typed = parse_statement(text, sequences, declared)
     if not typed.relations:
         raise SmoothintError(f"{quoted(text)} states nothing: it needs <, <=, >, >=, = or !=")
