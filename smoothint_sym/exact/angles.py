@@ -26,4 +26,5 @@ def prime_angles(x: Expr) -> Expr:
             total += side * times * sympy.atan(sympy.Rational(b, a))
     with working_precision(128):  # the units and 1 + i leave a multiple of π/4
         eighths = (4 * (ball(x).atan() - ball(total)) / arb.pi()).unique_fmpz()
+    assert eighths is not None
     return total + int(eighths) * sympy.pi / 4

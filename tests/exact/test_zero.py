@@ -76,7 +76,7 @@ def test_a_denominator_inside_a_denominator_is_kept():
 
 def test_a_zero_without_a_proof_is_undecided():
     with pytest.raises(UndecidedError):
-        sign(sympy.atan(S(1) / 2) + sympy.atan(S(1) / 3) - sympy.pi / 4)
+        sign(sympy.atan(sympy.E) + sympy.atan(1 / sympy.E) - sympy.pi / 2)
 
 
 @pytest.mark.parametrize("infinite", [Li(ONE, 1), 1 / (ONE**2 - 1), sympy.log(ONE - 1)])

@@ -87,8 +87,9 @@ class RationalFunction:
         return hash((self.top, self.bottom))
 
     def __eq__(self, other: object) -> bool:
-        is_fraction = isinstance(other, RationalFunction)
-        return is_fraction and (self.top, self.bottom) == (other.top, other.bottom)
+        if not isinstance(other, RationalFunction):
+            return False
+        return (self.top, self.bottom) == (other.top, other.bottom)
 
     def __add__(self, other: "RationalFunction") -> "RationalFunction":
         shared = Counter(self.factors) & Counter(other.factors)
@@ -135,7 +136,8 @@ class RationalFunction:
     @cached_property
     def tree(self) -> Expression:
         """A product of powers of polynomials, with whole coefficients where they can be."""
-        constant, parts = self.top.lead, []
+        constant = self.top.lead
+        parts: list[Expression] = []
         is_rational = self.top.monic().fractions is not None
         below = {factor: -times for factor, times in self.factors.items()}
         for factor, k in (self.powers if is_rational else below).items():

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterable
+from typing import cast
 
 import sympy
 from flint import acb, acb_poly, arb_poly, ctx, fmpq, fmpq_poly
@@ -196,7 +197,9 @@ class Polynomial:
             root = -self[0] / self[1]
             return [acb(root.p) if root.is_Integer else acb(ball(root))]
         if self.fractions is not None:
-            return [root for root, _ in self.fractions.numer().complex_roots()]
+            # FLINT's annotation leaves out the multiplicities.
+            pairs = cast(list[tuple[acb, int]], self.fractions.numer().complex_roots())
+            return [root for root, _ in pairs]
         bits = ctx.prec
         for extra in (64, 1024, 8192):
             with working_precision(most := bits + self.degree * (extra + self.height)):

@@ -72,7 +72,9 @@ def _degree_bound(a: Polynomial, b: Polynomial, wanted: int) -> int:
         return wanted - top
     # The leading terms cancel, and for one degree of x the next ones may do so too.
     special = tidy(b[top - 1] - a[top - 1])
-    return max(wanted - top + 1, int(special) if special.is_Integer else 0)
+    return max(
+        wanted - top + 1, int(special) if special.is_Integer and special <= _MAX_DEGREE else 0
+    )
 
 
 def _reduced(row: _Row, pivots: dict[int, _Row]) -> _Row:

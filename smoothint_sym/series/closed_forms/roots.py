@@ -5,7 +5,9 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.constants import lazy_power
+from smoothint_sym.exact.special import log_gamma
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.series.algebra.form import Shape
@@ -64,7 +66,7 @@ def logarithm_sum(factor: Polynomial, first: int) -> ClosedForm:
         start, angle = floor_of(-u) + 1, sympy.pi * _root(_centred(factor)[1])
         if factor.sign_from(start) > 0:
             product = sympy.sinh(angle) / angle if u.is_Integer else sympy.cosh(angle)
-            total = sympy.log(product) + 2 * zeta.periodic_sum(Shape().wave, 1, S.Zero, u, start)
+            total = sympy.log(product) + 2 * (zeta.LOG_ROOT_TWO_PI - log_gamma(start + u))
             constant = moved(total, start, first, lambda n: sympy.log(factor(n)))
 
     def remainder(n: Expr) -> Expr | None:
@@ -136,7 +138,8 @@ def _over_roots(factor: Polynomial, function: Callable[[Expr], Expr]) -> Expr | 
         real, paired = ([], [gap - u]) if sign(d) > 0 else ([gap - u, -gap - u], [])
     elif factor.fractions is not None and factor.degree <= MAX_WRITTEN_DEGREE:
         whole = factor.fractions.numer()
-        count = sum(root.imag.is_zero() for root, _ in whole.complex_roots())
+        with working_precision(64):
+            count = sum(root.imag.is_zero() for root in factor.roots())
         polynomial = sympy.Poly([int(c) for c in reversed(whole.coeffs())], sympy.Symbol("x"))
         if (roots := attempted(lambda: polynomial.all_roots())) is None:
             return None

@@ -68,9 +68,9 @@ def _proposed(tree: Expression, first: int, starts_at_zero: bool) -> ClosedForm:
     if whole and (form - whole.difference() - sum(rest, Form()) or whole.poles_from(first)):
         raise Unsuited  # the step of the induction fails
     found = _telescoped(whole.shifted(1).tree, _level(whole.shifted(1)), first, starts_at_zero)
-    if (typed := _as_typed(whole, form, tree, first)) is not None:
+    if (written := _as_typed(whole, form, tree, first)) is not None:
         c = whole.tree.exact_at(first) - found.constant
-        found = found._replace(remainder=lambda n: typed(n) - tidy(c))
+        found = found._replace(remainder=lambda n: written(n) - tidy(c))
     if not rest:
         return found
     if starts_at_zero:
@@ -86,7 +86,7 @@ def _split(form: Form, first: int) -> Split:
         ((shape, function),) = form
         if shape.z is not None and not shape.powers and (found := gosper(shape, function)):
             return Split(found[0], [])
-    rest = []
+    rest: list[Form] = []
     for piece in pieces:
         ((shape, function),) = piece
         if _is_hypergeometric(shape):
@@ -196,7 +196,9 @@ def _agrees(term: Term, first: int, constant: Expr) -> bool:
             if not gap.contains(0):
                 return False
             size = (
-                sum(abs(term.ball_at(first + j)) for j in range(3)) if constant == 0 else certified
+                sum((abs(term.ball_at(first + j)) for j in range(3)), arb(0))
+                if constant == 0
+                else certified
             )
             if gap.is_zero() or abs(gap) < abs(size) * arb((1, -_AGREED_BITS)):
                 return True

@@ -70,7 +70,8 @@ class PartialFractions:
                     continue
                 weight = 2 if root.imag > 0 and factor.fractions is not None else 1
                 # Divide the Taylor series of P by that of Q/(n - α)^times.
-                divisor, series = [q(root) for q in bottoms[times : 2 * times]], []
+                divisor = [q(root) for q in bottoms[times : 2 * times]]
+                series: list[acb] = []
                 for i in range(times):
                     known = sum(series[j] * divisor[i - j] for j in range(i))
                     series.append((weight * tops[i](root) - known) / divisor[0])

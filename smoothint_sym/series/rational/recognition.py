@@ -1,13 +1,12 @@
 """Recognising a sum of terms zⁿ·P(n)/Q(n) and c·zⁿ/(n + h)^s, one for each z."""
 
-import itertools
 from functools import cmp_to_key
 
 from sympy import S
 
 from smoothint_sym import limits
 from smoothint_sym.errors import TimeLimitError, UndecidedError
-from smoothint_sym.exact.zero import is_zero, sign
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.algebra.form import Kind, Shape
 from smoothint_sym.series.algebra.fraction import RationalFunction
@@ -25,23 +24,23 @@ def rational_terms(tree: Expression, first: int) -> tuple[Term, ...] | None:
     if (reading := read(tree, first)) is None:
         return None
     try:
-        parts = [(shape, _terms(shape, function, first)) for shape, function in reading.form]
-        # Terms with one z could cancel for large n, so their convergence is a joint question.
-        pairs = itertools.combinations((shape.z for shape, _ in parts), 2)
-        if any(is_zero(z - other) for z, other in pairs):
-            return None
+        shapes = sorted(reading.form.parts, key=cmp_to_key(_compare))
+        terms = tuple(t for s in shapes for t in _terms(s, reading.form.parts[s], first))
         has_pole = bool(reading.form.poles_from(first))
-        parts.sort(
-            key=cmp_to_key(lambda a, b: sign(a[0].ratio - b[0].ratio) or sign(b[0].z - a[0].z))
-        )
     except TimeLimitError:
         raise
     except UndecidedError:
         return None
     for n in reading.doubtful:
         require_defined(tree, n, n)
-    terms = tuple(term for _, found in parts for term in found)
     return None if has_pole or len(terms) > limits.MAX_TERMS else terms
+
+
+def _compare(left: Shape, right: Shape) -> int:
+    order = sign(left.ratio - right.ratio) or sign(left.wave.turn - right.wave.turn)
+    if order == 0:  # terms with one z could cancel, so their convergence is a joint question
+        raise Unsuited
+    return order
 
 
 def _terms(shape: Shape, function: RationalFunction, first: int) -> tuple[Term, ...]:

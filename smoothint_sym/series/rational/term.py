@@ -13,7 +13,7 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.series import binary_splitting
 from smoothint_sym.series.algebra.form import Form, Shape
 from smoothint_sym.series.algebra.fraction import RationalFunction
-from smoothint_sym.series.block import Block, rational_block
+from smoothint_sym.series.block import Block, floor_of_middle, rational_block
 from smoothint_sym.series.closed_forms.telescoping import polynomial_antidifference
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.power.kernel import LN2, Kernel, kernel_of
@@ -136,7 +136,7 @@ class RationalTerm(GeneralTerm):
         if all(f.degree == 1 and f[0].is_Integer for f in self.function.factors):
 
             def shifted_powers(x: acb, count: int) -> list[acb]:
-                first = int(x.real.unique_fmpz())
+                first = floor_of_middle(x.real)  # x is exact
                 kernels = (kernel_of(self.shape.z, S(k)) for k in range(1, count + 1))
                 return [acb(remainder(each, first - 1) / kernel.power(first)) for each in kernels]
 
