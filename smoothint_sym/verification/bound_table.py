@@ -20,7 +20,6 @@ from smoothint_sym.numeric.value import certify
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import extreme_rate, index_text
 from smoothint_sym.prover.runs import holds_from
-from smoothint_sym.series.family import power_terms_of
 from smoothint_sym.symbolic import symbols
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.evaluation import real_value
@@ -120,9 +119,7 @@ def _harmonic_bounds(case: Case) -> Corrected | None:
     )
 
 
-def _catalogue_bounds(case: Case) -> Corrected | None:
-    if power_terms_of(case.family) is None:
-        return None
+def _catalogue_bounds(case: Case) -> Corrected:
     lower, upper = (formulas(case.family)[f"remainder-{x}bound"] for x in ("lower-", ""))
     start = max(1, case.first, lower.valid_from or 0, upper.valid_from or 0)
 

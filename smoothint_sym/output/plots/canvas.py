@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
 from smoothint_sym.output.plots.titles import Typeset
-from smoothint_sym.output.plots.titles import title_of as title_of
 
 # From Okabe and Ito's palette. Curves also differ in dashes or markers, for print in grey.
 BLUE, VERMILION, GREEN, BLACK, GREY = "#0072B2", "#D55E00", "#009E73", "#000000", "#707070"

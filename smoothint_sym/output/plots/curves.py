@@ -16,6 +16,7 @@ from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREY, VERMILION
+from smoothint_sym.output.plots.titles import title_of
 from smoothint_sym.series.family import Family, FamilyLike
 
 MAX_POINTS = 10_000
@@ -45,7 +46,7 @@ def bumps(
         t = np.union1d(t, np.add.outer(centres, width * np.linspace(-5, 5, 61)))
     values = np.exp(-0.5 * (np.subtract.outer(t, centres) / width) ** 2) @ heights
     name = f"$f_{{{last}}}(t)$"
-    ax = canvas.labelled(ax, canvas.title_of(code), "$t$", name)
+    ax = canvas.labelled(ax, title_of(code), "$t$", name)
     ax.plot(t, values, color=BLUE, label=name)
     _mark(ax, centres, heights, "$a_n$ at $t = n$")
     return _finished(ax)
@@ -60,7 +61,7 @@ def integral(
 ) -> Axes:
     """I(N) up to N = n_max, and its limit if there is one (§7.1)."""
     code = read_code(family, delta)
-    return _sequence(ax, canvas.title_of(code), "I(N)", code.family, code.scale, n_max)
+    return _sequence(ax, title_of(code), "I(N)", code.family, code.scale, n_max)
 
 
 def partial_sums(
@@ -68,7 +69,7 @@ def partial_sums(
 ) -> Axes:
     """S(N) up to N = n_max, and the total if there is one (§7.2)."""
     members = read_code(family, 1).family
-    return _sequence(ax, canvas.title_of(members), "S(N)", members, S.One, n_max)
+    return _sequence(ax, title_of(members), "S(N)", members, S.One, n_max)
 
 
 def extension(
@@ -91,7 +92,7 @@ def extension(
     values = smooth.integral_array(n, n_max=last)
     if not (np.abs(values) < 10.0**numbers.MAX_EXPONENT).all():
         raise SmoothintError(f"the {kind} map is too large for an axis to show")
-    ax = canvas.labelled(ax, canvas.title_of(code), "$N$", "$I(N)$")
+    ax = canvas.labelled(ax, title_of(code), "$N$", "$I(N)$")
     ax.plot(knots, table, color=VERMILION, linestyle="--", linewidth=1.2, label="linear")
     if smooth.sharpness is not None:
         label = f"{kind}, sharpness ${numbers.label_number(smooth.sharpness)}$"

@@ -11,6 +11,7 @@ from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, GREY, VERMILION
 from smoothint_sym.output.plots.chances import chances
+from smoothint_sym.output.plots.titles import title_of
 from smoothint_sym.series.family import FamilyLike
 
 MAX_INDEX = 1000
@@ -38,7 +39,7 @@ def noise(
     radius = smallest_gap(code.family, last).size * code.scale / 2
 
     x, y = r"bound $\nu$ on the uniform noise", rf"chance of the right $N \leq {last}$"
-    ax = canvas.labelled(ax, canvas.title_of(code), x, y)
+    ax = canvas.labelled(ax, title_of(code), x, y)
     ax.set(xscale="log", xlim=(levels[0], levels[-1]), ylim=(-0.03, 1.03))
     for chance, colour, dashes, label in (
         (found.nearest(levels), BLUE, "-", "nearest value"),

@@ -18,6 +18,7 @@ from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, VERMILION
+from smoothint_sym.output.plots.titles import title_of
 from smoothint_sym.series.family import Family, FamilyLike, require_convergent
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.evaluation import real_value
@@ -60,7 +61,7 @@ def decay(
 
     name = "$|S(N)|$" if quantities.total(members).sign() == 0 else _TAIL
     constants = rf"$C = {numbers.label_number(factor)}$, $\rho = {numbers.label_number(ratio)}$"
-    ax = canvas.labelled(ax, canvas.title_of(members), "$N$", name)
+    ax = canvas.labelled(ax, title_of(members), "$N$", name)
     ax.set(xscale="log", yscale="log", ylim=_window(true, upper, claimed))
     ax.plot(ns, _sizes(true), "o", color=BLACK, markersize=3.5, zorder=3, label=f"true {name}")
     for powers, colour, dashes, label in (

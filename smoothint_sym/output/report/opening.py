@@ -128,14 +128,17 @@ def reading(audit: Audit) -> str:
 
 def _properties(subject: Subject) -> list[tuple[str, str]]:
     family = subject.code.family
-    found = classify(family)
-    how = ", absolutely" if found.absolutely else ", conditionally"
-    pair = ": `I({}) = I({})`".format(*map(index_text, found.collision)) if found.collision else ""
-    rows = [
-        ("Converges", _ANSWERS[found.converges] + how * family.converges),
-        ("Signs alternate", _ANSWERS[found.alternates]),
-        ("Distinct `N` have distinct codes", _ANSWERS[found.injective] + pair),
-    ]
+    how = ", absolutely" if family.converges_absolutely else ", conditionally"
+    rows = [("Converges", _ANSWERS[family.converges] + how * family.converges)]
+    with subject.unless_absent("the classification"):
+        found = classify(family)
+        pair = (
+            ": `I({}) = I({})`".format(*map(index_text, found.collision)) if found.collision else ""
+        )
+        rows += [
+            ("Signs alternate", _ANSWERS[found.alternates]),
+            ("Distinct `N` have distinct codes", _ANSWERS[found.injective] + pair),
+        ]
     computed: dict[str, tuple[str, Callable[[], str]]] = {
         "the total": ("Total", lambda: _total(quantities.total(family))),
         "the rate of the terms": ("Terms", lambda: rate_sentence(Series("a", family), "a_n", "n")),

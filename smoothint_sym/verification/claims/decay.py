@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.language.expression import Geometric
 from smoothint_sym.prover.expression import Series
@@ -14,6 +15,7 @@ from smoothint_sym.verification.records import Cause, Claim, Evidence, Finding, 
 from smoothint_sym.verification.recovery import limit_cause
 from smoothint_sym.verification.wording import in_full
 
+_TRIAL_SECONDS = 5  # the verdict does not rest on the trial
 # By the kind of sequence: its name and its index.
 _NAMES = {"a": ("a_n", "n"), "tail": ("tail(N)", "N"), "S": ("S(N)", "N")}
 
@@ -25,7 +27,8 @@ def _trial(case: Case, series: Series) -> tuple[bool, str]:
     share = (1 - case.rho) / case.rho if series.kind == "a" else 1
     factor = case.bound * case.rho / (1 - case.rho) * share
     try:
-        n = case.first_exception(Geometric(case.rho) * factor - abs(series), (0, 1))
+        with time_budget(_TRIAL_SECONDS):
+            n = case.first_exception(Geometric(case.rho) * factor - abs(series), (0, 1))
     except UndecidedError:
         return False, f"{pair} is undecided."
     if n is None:

@@ -62,6 +62,7 @@ def test_claims_run_from_the_first_index():
 def test_the_table_of_bounds_starts_at_the_first_index():
     rows = result("integral-bound", LEIBNIZ).table
     assert (rows[0].n, rows[-1].n) == (0, 10**18)
+    assert all(float(r.lower) <= float(r.distance) <= float(r.upper) for r in rows[1:])
     with mpmath.workdps(40):
         scale = mpmath.sqrt(2 * mpmath.pi) / 5
         assert rows[0].integral == mpmath.nstr(scale, 20, strip_zeros=False)
