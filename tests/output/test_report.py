@@ -64,6 +64,12 @@ def test_what_does_not_exist_is_named_with_the_reason():
     assert pickle.loads(pickle.dumps(report("1/n"))) == report("1/n")
 
 
+def test_a_series_from_another_first_index():
+    found = report(si.family("(-1)^n/(2n+1)", first_index=0))
+    assert r"\sum_{n=0}^{N} a_n" in found.latex() and "0.78539816339744830962" in found.latex()
+    assert any("must start at n = 1" in line for line in found.omitted)
+
+
 def test_the_arguments_reach_every_part_and_the_callers_style_none():
     with matplotlib.rc_context({"text.usetex": True, "lines.linewidth": 7.77}):
         source = document.report("paper", "0.1", C=3, rho="0.9", digits=25).latex()

@@ -31,7 +31,7 @@ def read_count(value: Number, name: str, least: int, most: int) -> int:
 
 def require_start_at_one(family: Family) -> None:
     if family.first_index != 1:
-        raise SmoothintError("the figure rests on the paper's numbering of the bumps, from n = 1")
+        raise SmoothintError("the series must start at n = 1 for this, as the paper's does")
 
 
 def sum_texts(family: Family, n_max: int, factor: Expr = S.One, first: int = 1) -> Sequence[str]:

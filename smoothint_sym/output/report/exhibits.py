@@ -10,6 +10,7 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.language.markup import as_latex
 from smoothint_sym.output import plots
 from smoothint_sym.output.plots.canvas import new_axes
+from smoothint_sym.output.plots.numbers import require_start_at_one
 from smoothint_sym.output.plots.saving import default_style
 from smoothint_sym.output.report.picture import picture
 from smoothint_sym.output.report.subject import Subject
@@ -22,7 +23,7 @@ _FIGURE_WIDTH = 6.0  # inches, of the 6.3 between the margins
 
 # By name in the catalogue: what it is called when it is left out, and the words that lead to it.
 _FORMULAS = {
-    "partial-sum": ("the closed form", "The partial sum has the closed form"),
+    "partial-sum": ("the partial sum", "The partial sum is"),
     "total": ("the total", "The whole series sums to"),
     "integral": ("the integral", "The code of `N` is `δ·√(2π)·S(N)`, that is"),
     "asymptotic": ("the expansion", "For large `N` the partial sum has the expansion"),
@@ -110,6 +111,8 @@ def figures(subject: Subject) -> str:
 
 
 def _plot(subject: Subject, name: str) -> Callable[..., Axes]:
+    if name == "heatmap":
+        require_start_at_one(subject.code.family)
     own = {"decay": {"C": subject.C, "rho": subject.rho}, "partial_sums": {}}
     options = own.get(name, {"delta": subject.code.delta})
     return partial(getattr(plots, name), subject.code.family, **options)
