@@ -59,7 +59,7 @@ def _decoder(case: Case) -> Finding:
     argument = (
         "The rule does not mention the observed value, so for one `ε` it has one answer, whatever "
         "`N` was encoded. The local minima of `|I|` come from the sign of `|S(N+1)| - |S(N)|`, "
-        "proved for all `N`. Without the local-minimum clause the answer still depends on `ε` only."
+        "at every `N`. Without the local-minimum clause the answer still depends on `ε` only."
     )
     return Finding(
         Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, _USE_THE_VALUE, argument, Cause.THRESHOLD
