@@ -1,7 +1,8 @@
-"""Partial sums of (αⁿ + β(-1)ⁿ)/n^γ in exact fractions, which share no code with the package."""
+"""Partial sums in exact fractions, which share no code with the package."""
 
 from fractions import Fraction
 from itertools import accumulate
+from math import comb, factorial
 
 from hypothesis import strategies as st
 
@@ -27,3 +28,37 @@ def sums(triple, n_max):
     rows = range(1, n_max + 1)
     terms = ((alpha**n + beta * (-1) ** n) / Fraction(n) ** gamma for n in rows)
     return dict(zip(rows, accumulate(terms), strict=True))
+
+
+def _third(n):
+    return 1 if n % 3 == 0 else Fraction(-1, 2)
+
+
+def _sign(n):
+    return -1 if n % 2 else 1
+
+
+# Families of the other kinds, by (formula, first index), with aₙ as a fraction.
+KINDS = {
+    ("(-1)^n/(2n+1)", 0): lambda n: Fraction(_sign(n), 2 * n + 1),
+    ("1/(n(n+1)(2n+1))", 1): lambda n: Fraction(1, n * (n + 1) * (2 * n + 1)),
+    ("2n/(n^2+1)^2", -7): lambda n: Fraction(2 * n, (n * n + 1) ** 2),
+    ("(2^-n + (-1)^n)/(n+1)", 0): lambda n: (Fraction(1, 2**n) + _sign(n)) / (n + 1),
+    ("(-1)^n/(2n-41)", -2): lambda n: Fraction(_sign(n), 2 * n - 41),
+    ("(-1)^n*(n+1)/(n+2)", -1): lambda n: Fraction(_sign(n) * (n + 1), n + 2),
+    ("paper", 50): lambda n: (Fraction(1, 2**n) + _sign(n)) / n,
+    ("(-1)^n/n!", 0): lambda n: Fraction(_sign(n), factorial(n)),
+    ("binomial(2n,n)/4^n", 0): lambda n: Fraction(comb(2 * n, n), 4**n),
+    ("cos(2*pi*n/3)/n^2", 1): lambda n: Fraction(_third(n), n * n),
+    ("sin(pi*n/2)/n", 2): lambda n: Fraction((0, 1, 0, -1)[n % 4], n),
+}
+
+
+def kind_sums(kind, count):
+    """{N: S(N)} for so many N from the first index."""
+    rows = range(kind[1], kind[1] + count)
+    return dict(zip(rows, accumulate(map(KINDS[kind], rows)), strict=True))
+
+
+def kind_code(kind, delta=UNIT_DELTA):
+    return si.Encoding(si.family(kind[0], first_index=kind[1]), delta)

@@ -32,7 +32,7 @@ class Decoder:
     ) -> None:
         self._code, self._method = Encoding(family, delta), method
         self._tolerance, self._n_max = tolerance, n_max
-        read_n_max(n_max)
+        read_n_max(family, n_max)
         if tolerance is not None:
             inputs.positive(tolerance, "the tolerance")
             if method == "spline":

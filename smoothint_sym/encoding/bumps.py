@@ -7,7 +7,9 @@ from flint import arb, ctx
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.window import Factor, Stretch, alternation_lead, windowed_sum
+from smoothint_sym.encoding.factors import Factor, Stretch
+from smoothint_sym.encoding.residue_classes import MAX_CLASSES
+from smoothint_sym.encoding.window import alternation_lead, windowed_sum
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.real import Real
@@ -21,17 +23,17 @@ _WALKED_FROM_BITS = 1024  # below, an exponential costs no more than the bookkee
 
 
 def bump_sum(family: Family, delta: Expr, last: int, t: Expr, order: int = 0) -> Real:
-    """Σ aₙ·exp(-(t-n)²/2δ²) over 1 <= n <= last, or its derivative of this order in t."""
+    """Σ aₙ·exp(-(t-n)²/2δ²) up to n = last, or its derivative of this order in t."""
     numeric_terms(family)
-    bump = Bump(delta, t, order)
+    bump, first = Bump(delta, t, order), family.first_index
 
     def written() -> Expr:
-        summands = (exact.coefficient(family, n) * bump.written(n) for n in range(1, last + 1))
+        summands = (exact.coefficient(family, n) * bump.written(n) for n in range(first, last + 1))
         return sympy.Add(*summands)
 
     return Real(
-        lambda: windowed_sum(family, [Stretch(1, last, (bump,))]),
-        written if last <= _MAX_WRITTEN_BUMPS else None,
+        lambda: windowed_sum(family, [Stretch(first, last, (bump,))]),
+        written if last - first < _MAX_WRITTEN_BUMPS else None,
     )
 
 
@@ -90,7 +92,7 @@ class Bump(Factor):
 
 
 class _Walk:
-    """A bump at indices two apart, each by two products in place of an exponential.
+    """A bump at evenly spaced indices, each by two products in place of an exponential.
 
     A move of x by h multiplies the bell by exp(-xh - h²/2), and that ratio by exp(-h²).
     """
@@ -104,10 +106,10 @@ class _Walk:
         bump, step, bits = self._bump, n - self._n, ctx.prec
         with bump.precision(n):
             x = bump.x(n)
-            if step == self._step and abs(step) == 2 and bits <= self._bits:
+            if step == self._step and 0 < abs(step) <= MAX_CLASSES and bits <= self._bits:
                 self._bell, self._ratio = self._bell * self._ratio, self._ratio * self._shrink
             else:
-                h = -step * ball(bump.rate) if abs(step) == 2 else arb(0)
+                h = -step * ball(bump.rate) if abs(step) <= MAX_CLASSES else arb(0)
                 self._bell, self._ratio = (-x * x / 2).exp(), (-x * h - h * h / 2).exp()
                 self._shrink, self._unit = (-h * h).exp(), (-ball(bump.rate)) ** bump.order
             self._n, self._step, self._bits = n, step, bits

@@ -8,7 +8,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding import quadrature
 from smoothint_sym.encoding.bumps import bump_sum, require_within_reach
 from smoothint_sym.encoding.decoding import PAPER_TABLE
-from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.integral_map import IntegralMap, described
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
@@ -32,6 +32,9 @@ if TYPE_CHECKING:
 class Encoding:
     """N ↦ I(N), the integral of N Gaussian bumps of width ``delta`` with weights aₙ.
 
+    The bumps stand at the family's first index K and after it, so the codes are the N >= K.
+    N = K - 1 has no bump, and I = 0.
+
     >>> print(Encoding("paper", delta="0.2").integral(8, places=4))
     0.0292
     """
@@ -47,8 +50,12 @@ class Encoding:
     def delta(self) -> Expr:
         return self._code.delta
 
+    @property
+    def _first(self) -> int:
+        return self.family.first_index
+
     def __repr__(self) -> str:
-        return f"<Encoding a_n = {self.family}, delta = {plain(self.delta)}>"
+        return f"<Encoding a_n = {described(self.family)}, delta = {plain(self.delta)}>"
 
     def __reduce__(self) -> tuple[type["Encoding"], tuple[Family, str]]:
         return Encoding, (self.family, plain(self.delta))
@@ -66,7 +73,7 @@ class Encoding:
         ``engine="mpmath"`` also sums the series in mpmath, and ``"quadrature"`` also integrates
         f_n numerically (n <= 100). Either must give the same digits.
         """
-        code, last = self._code, inputs.index_or_infinity(n)
+        code, last = self._code, inputs.index_or_infinity(n, "N", self._first - 1)
 
         def in_mpmath(mp: Context) -> Mpf:
             if engine == "quadrature":
@@ -94,12 +101,13 @@ class Encoding:
         places: int | None = None,
         engine: Engine = "arb",
     ) -> Value:
-        """f_n(t) = Σ aₖ·exp(-(t-k)²/2δ²) over k = 1..n.
+        """f_n(t) = Σ aₖ·exp(-(t-k)²/2δ²) over k from the first index to n.
 
         >>> print(Encoding().f(5, t=2, digits=10))
         0.6249970497
         """
-        code, last, point = self._code, inputs.index(n), inputs.exact(t, "t")
+        code, last = self._code, inputs.index(n, "N", self._first - 1)
+        point = inputs.exact(t, "t")
         require_within_reach(code.family, code.delta, last, point, precision_of(digits, places))
         return by_engine(
             bump_sum(code.family, code.delta, last, point),
@@ -111,7 +119,7 @@ class Encoding:
     def decode(
         self, value: Number, tolerance: Number | None = None, n_max: Number | None = None
     ) -> "Decoding":
-        """Exactly the N from 1 to ``n_max`` with |I(N) - value| < tolerance, and the nearest N.
+        """Exactly the N up to ``n_max`` with |I(N) - value| < tolerance, and the nearest N.
 
         The default tolerance is half a unit in the last digit of ``value``.
 
@@ -133,7 +141,7 @@ class Encoding:
         C: Number = 1,
         rho: Number = "1/2",
     ) -> "Margins":
-        """The smallest gap among I(1), …, I(n_max), and the margins that follow from it.
+        """The smallest gap among the codes up to I(n_max), and the margins that follow from it.
 
         ``noise`` narrows the valid range of ε. ``C`` and ``rho`` give the paper's choice C·ρ^n_max.
 
@@ -142,7 +150,7 @@ class Encoding:
         """
         from smoothint_sym.encoding.decoding import margins
 
-        last, precision = inputs.index(n_max, "n_max", 2), precision_of(digits)
+        last, precision = inputs.index(n_max, "n_max", self._first + 1), precision_of(digits)
         guideline = inputs.guideline(C, rho)
         return margins.margins(self._code, last, margins.read_noise(noise), *guideline, precision)
 
@@ -168,7 +176,10 @@ class Encoding:
         """
         from smoothint_sym.encoding.decoding import decoder, procedures
 
-        threshold, last = inputs.positive(epsilon, "epsilon"), decoder.read_n_max(n_max)
+        threshold, last = (
+            inputs.positive(epsilon, "epsilon"),
+            decoder.read_n_max(self.family, n_max),
+        )
         return procedures.threshold_rule(self._code, threshold, local_minimum, last)
 
     def table_lookup(
@@ -178,7 +189,7 @@ class Encoding:
         from smoothint_sym.encoding.decoding import decoder, observed, procedures
 
         seen = observed.observation(value, epsilon)
-        return procedures.table_lookup(self._code, seen, decoder.read_n_max(n_max))
+        return procedures.table_lookup(self._code, seen, decoder.read_n_max(self.family, n_max))
 
     def binary_search(
         self, value: Number, epsilon: Number | None = None, n_max: Number = PAPER_TABLE
@@ -187,7 +198,7 @@ class Encoding:
         from smoothint_sym.encoding.decoding import observed, procedures
 
         seen = observed.observation(value, epsilon)
-        return procedures.binary_search(self._code, seen, inputs.index(n_max, "n_max", 1))
+        return procedures.binary_search(self._code, seen, inputs.index(n_max, "n_max", self._first))
 
     def spline_inversion(self, value: Number, n_max: Number = PAPER_TABLE) -> tuple[float, ...]:
         """§6: every root of SciPy's cubic spline through the table, in float64 and not certified.
@@ -198,7 +209,9 @@ class Encoding:
         from smoothint_sym.encoding.decoding import procedures
 
         target = inputs.exact(value, "the value")
-        return procedures.spline_inversion(self._code, target, inputs.index(n_max, "n_max", 2))
+        return procedures.spline_inversion(
+            self._code, target, inputs.index(n_max, "n_max", self._first + 1)
+        )
 
     def integral_array(self, ns: "ArrayLike") -> "NDArray[Any]":
         """I(N) in float64 for an array of whole N, of any shape."""

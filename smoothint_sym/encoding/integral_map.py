@@ -39,3 +39,8 @@ def read_code(family: FamilyLike, delta: Number) -> IntegralMap:
     code = IntegralMap(read_family(family), inputs.width(delta))
     numeric_terms(code.family)
     return code
+
+
+def described(family: Family) -> str:
+    """The formula, with its first index unless that is 1."""
+    return f"{family}" + f" from n = {family.first_index}" * (family.first_index != 1)

@@ -11,10 +11,11 @@ from smoothint_sym.numeric.mpmath_route import Context, Mpf
 
 def bump_function(mp: Context, code: IntegralMap, last: int) -> Callable[[Mpf], Mpf]:
     """t ↦ f_last(t), every bump included."""
-    if last > limits.MAX_QUADRATURE_INDEX:
-        raise SmoothintError(f"quadrature takes N up to {limits.MAX_QUADRATURE_INDEX}")
+    centres = range(code.family.first_index, last + 1)
+    if last > (most := centres.start - 1 + limits.MAX_QUADRATURE_INDEX):
+        raise SmoothintError(f"quadrature takes N up to {most}")
     spread = 2 * mpmath_route.constant(mp, code.delta) ** 2
-    bumps = [(n, mpmath_route.coefficient(mp, code.family, n)) for n in range(1, last + 1)]
+    bumps = [(n, mpmath_route.coefficient(mp, code.family, n)) for n in centres]
     return lambda t: mp.fsum(a * mp.exp(-((t - n) ** 2) / spread) for n, a in bumps)
 
 
@@ -24,7 +25,8 @@ def integral_by_quadrature(mp: Context, code: IntegralMap, last: int) -> Mpf:
     # The rule's error is about exp(-2π²δ²/h²), and a bump is exp(-r²/2) at r widths away.
     widths = mp.sqrt(2 * mp.prec * mp.ln2)
     step = 2 * mp.pi * delta / widths
-    with mp.extraprec(max(0, -mp.mag(step))):
+    centres = range(code.family.first_index, last + 1)
+    with mp.extraprec(max(0, -mp.mag(step)) + last.bit_length()):
         reach = int(widths * delta / step) + 2
-        nodes = {int(n / step) + k for n in range(1, last + 1) for k in range(-reach, reach + 1)}
+        nodes = {int(n / step) + k for n in centres for k in range(-reach, reach + 1)}
         return step * mp.fsum(function(node * step) for node in sorted(nodes))

@@ -1,25 +1,33 @@
 """How a sequence behaves for large N, proved, and short texts for constants and rates."""
 
-import math
 import re
+from contextlib import suppress
+from functools import cmp_to_key
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr
 
+from smoothint_sym.asymptotics.coefficients import constant_of, is_exact
+from smoothint_sym.asymptotics.dominance import amplitudes
+from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand
 from smoothint_sym.asymptotics.scale import Scale
+from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits, sign, simplified
 from smoothint_sym.language.expression import Expression, period_of
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.prover.eventual import Asymptote
+from smoothint_sym.prover.eventual import BITS, Asymptote
+from smoothint_sym.prover.form import Form
 
 PARITY_NAMES = ("even", "odd")
 _MAX_SHORT_TEXT = 24
+_MAX_CLASSES = 60
+_ORDERS = (2, 4, 7)
 
 
 class Rate(NamedTuple):
@@ -34,9 +42,13 @@ class Rate(NamedTuple):
         """Positive when this one is the larger for large N."""
         return self.scale.compare(other.scale) or sign(self.size - other.size)
 
+    def along(self, index: str) -> str:
+        """The words that name its classes, or none if it holds on all."""
+        words = f" along {class_text(self.parities, self.modulus, index)}"
+        return words * (len(self.parities) < self.modulus)
+
     def sentence(self, name: str, index: str = "N") -> str:
-        along = f" along {class_text(self.parities, self.modulus, index)}"
-        along *= len(self.parities) < self.modulus
+        along = self.along(index)
         if is_short(self.size):
             return f"`|{name}| ~ {scaled_text(self.size, self.scale, index)}`{along}"
         value = decimal_text(Real.of(self.size))
@@ -52,17 +64,75 @@ def class_text(residues: tuple[int, ...], modulus: int, index: str = "N") -> str
     return f"`{index}` with remainder {' or '.join(map(str, residues))} modulo {modulus}"
 
 
+class Oscillates(UndecidedError):
+    """A wave is as large as the leading term, so the sequence has a bound but no equivalent."""
+
+
 def class_rates(expression: Expression) -> list[Rate]:
     """The leading behaviour on each residue class where the expression does not end in zeros."""
-    rates, modulus = [], math.lcm(2, period_of(expression))
-    for residue in range(modulus):
-        with LOCK, Deadline().enforced():
-            found = Asymptote(expression, residue, modulus, {}).eventually(1)
-        if found.leader is not None and found.size is not None:
-            rates.append(Rate(found.size, found.leader, (residue,), modulus))
-        elif found.sign != 0:
-            raise UndecidedError("the sign for large N is proved, but not the rate")
-    return rates
+    with LOCK, Deadline().enforced():
+        return list(filter(None, map(_rate, _classes(expression))))
+
+
+def _classes(expression: Expression) -> list[Asymptote]:
+    period = period_of(expression)
+    modulus = period if 2 < period <= _MAX_CLASSES else 2
+    return [Asymptote(expression, residue, modulus, {}) for residue in range(modulus)]
+
+
+def _leading_terms(asymptote: Asymptote) -> list[Summand]:
+    """The terms of the largest scale, if a short expansion shows them exactly."""
+    for order in _ORDERS:
+        found = asymptote.expansion(asymptote.direct, order)
+        if found is None or (top := found.top_term) is None:
+            continue
+        if all(top.scale.compare(scale) > 0 for scale in found.errors):
+            terms = [term for term in found.terms if term.scale == top.scale]
+            return terms if all(is_exact(term.coefficient) for term in terms) else []
+    return []
+
+
+def _rate(asymptote: Asymptote) -> Rate | None:
+    where = (asymptote.residue,), asymptote.modulus
+    with suppress(NoExpansion):
+        terms = _leading_terms(asymptote)
+        if any(term.wave != FLAT for term in terms):
+            raise Oscillates("a wave leads, so that there is no asymptotic equivalent")
+        if terms:
+            return Rate(_amplitude(terms), terms[0].scale, *where)
+    found = asymptote.eventually(1)
+    if found.sign == 0:
+        return None
+    # A leader fixes the sign even beside a wave or an error of its own size.
+    parts: list[Expansion | None] = [found.expansion]
+    if found.factor is not None:
+        parts.append(asymptote.expansion(Form(found.factor, None, found.start), asymptote.order))
+    with working_precision(BITS):
+        is_alone = all(part and part.top_scale not in amplitudes(part) for part in parts)
+    if found.leader is None or found.size is None or not is_alone:
+        raise UndecidedError("the sign for large N is proved, but not the rate")
+    return Rate(found.size, found.leader, *where)
+
+
+def _amplitude(terms: list[Summand]) -> Expr:
+    """A bound on the sum of the terms over their scale: |a·cos + b·sin| <= √(a² + b²)."""
+    by_turn: dict[Expr, list[Expr]] = {}
+    for term in terms:
+        by_turn.setdefault(term.wave.turn, []).append(constant_of(term.coefficient))
+    sizes = (sympy.sqrt(a**2 + b[0] ** 2) if b else sign(a) * a for a, *b in by_turn.values())
+    return sympy.Add(*sizes)
+
+
+def wave_bound(expression: Expression) -> Rate:
+    """|x(N)| <= (size + o(1))·scale, on all classes together."""
+    with LOCK, Deadline().enforced():
+        rates = []
+        for asymptote in _classes(expression):
+            if terms := _leading_terms(asymptote):
+                rates.append(Rate(_amplitude(terms), terms[0].scale, (0, 1)))
+            elif rate := _rate(asymptote):
+                rates.append(rate)
+        return max(rates, key=cmp_to_key(Rate.compare))
 
 
 def extreme_rate(expression: Expression) -> Rate | None:
@@ -77,7 +147,16 @@ def extreme_rate(expression: Expression) -> Rate | None:
 
 
 def rate_sentence(expression: Expression, name: str, index: str) -> str:
-    rate = extreme_rate(expression)
+    """An asymptotic equivalent, or for a wave a bound with its amplitude."""
+    try:
+        rate = extreme_rate(expression)
+    except Oscillates:
+        size, scale, *_ = wave_bound(expression)
+        value = f"= {exact_text(size)}" if is_short(size) else f"≈ {decimal_text(Real.of(size))}"
+        return (
+            f"`|{name}| = O({scaled_text('1', scale, index)})`: at most "
+            f"`{scaled_text('c + o(1)', scale, index)}`, with the amplitude `c {value}`"
+        )
     return f"`{name} = 0`" if rate is None else rate.sentence(name, index)
 
 

@@ -28,7 +28,7 @@ from smoothint_sym.language.syntax import parse_series
 from smoothint_sym.language.tokens import canonical_name
 from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.kinds import terms_of
-from smoothint_sym.series.power.term import PowerTerm, gathered, normal_form
+from smoothint_sym.series.power.term import PowerTerm, gathered
 from smoothint_sym.series.term import Term
 
 PRESETS = {
@@ -181,14 +181,6 @@ def constant_part(of: Family) -> Expr:
     with working_precision(128):
         may_be_zero = not abs(ball(constant)) > 0
     return sympy.S.Zero if may_be_zero and simplified(constant) == 0 else constant
-
-
-def on_parity(of: Family, parity: int) -> tuple[PowerTerm, ...]:
-    """aₙ for n of one parity, as terms with z > 0. The last one dominates."""
-    numeric_terms(of)
-    if (terms := power_terms_of(of)) is None:
-        raise SmoothintError("this needs a family that is a sum of terms c*z^n/n^s")
-    return normal_form(PowerTerm(t.c * t.z_sign**parity, t.modulus, t.s) for t in terms)
 
 
 def family_of(

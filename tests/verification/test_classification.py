@@ -2,6 +2,7 @@ import csv
 import io
 import itertools
 import pickle
+import re
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -12,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smoothint_sym as si
-from smoothint_sym.verification.classification import conditions
+from smoothint_sym.symbolic.power import classification as conditions
 
 halves = st.integers(-4, 4).map(lambda k: Fraction(k, 2))
 
@@ -168,3 +169,64 @@ def test_the_claims_of_section_10_1():
     audit = si.verify(claims=["exp-poly-variant", "trig-variant"])
     assert "-0.234472" in audit["exp-poly-variant"].witness
     assert "-0.3132616875" in audit["trig-variant"].witness
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["(1-1/3^20)^n", "(1-10^-40)^n", "1/n^(1+1/3^20)", "(sqrt(2)+sqrt(3)+pi)/n^2", "exp(-n)"],
+)
+def test_an_equivalence_holds_no_rounded_number(formula):
+    found = si.classify(formula)
+    for text in (found.decay, found.tail_decay, found.noise_scaling):
+        # None of these constants is a short decimal, so one may stand only after ≈.
+        assert not re.search(r"\d\.\d", re.sub(r"≈ \S+", "", text)), text
+
+
+@pytest.mark.parametrize(
+    ("formula", "first", "answers", "total", "tail"),
+    [
+        ("(-1)^n/(2n+1)", 0, (True, False, True, True), "pi/4", "|tail(N)| ~ 1/(4·N)"),
+        ("1/(n(n+1)(2n+1))", 1, (True, True, False, True), "3 - 4*log(2)", "|tail(N)| ~ 1/(4·N^2)"),
+        ("log(n)/n^2", 1, (True, True, False, True), None, "|tail(N)| ~ log(N)/N"),
+        ("sin(n)/n", 1, (True, False, False, None), None, "amplitude c ≈ 1.04291"),  # 1/(2 sin ½)
+        ("binomial(2n,n)/4^n", 0, (False, False, False, True), None, ""),
+        ("(-1)^n*(n-3)/(n^2+1)", 4, (True, False, True, True), None, "|tail(N)| ~ 1/(2·N)"),
+    ],
+)
+def test_other_kinds_and_first_indices(formula, first, answers, total, tail):
+    found = si.classify(si.family(formula, first_index=first))
+    assert (found.converges, found.absolutely, found.alternates, found.injective) == answers
+    assert total in (None, found.total_formula)
+    assert (found.tail_decay or "").endswith(tail)
+
+
+def test_a_wave_as_large_as_the_leading_term_gives_a_bound_and_no_equivalent():
+    found = si.classify("(2+sin(n))/n^2")
+    assert found.decay == "|a_n| = O(1/n^2): at most (c + o(1))/n^2, with the amplitude c = 3"
+    assert (found.tail_decay, found.noise_scaling) == ("|tail(N)| ~ 2/N", None)
+
+
+@pytest.mark.parametrize(
+    ("formula", "limit", "part"),
+    [
+        ("3 - 1/sqrt(n)", "+∞", "its term '3'"),
+        ("2*(-1)^n - 1/sqrt(n)", "-∞", "its term '-1/sqrt(n)'"),
+        ("n/(2n^2+1)", "+∞", "the part '1/(2*n)'"),
+    ],
+)
+def test_divergence_is_blamed_on_the_part_with_the_largest_sums(formula, limit, part):
+    reason = si.classify(formula).reasons["converges"]
+    assert reason.startswith(f"S(N) → {limit}. The series diverges, because of {part}")
+
+
+@pytest.mark.parametrize(
+    ("formula", "first", "beta"),
+    [("(2^-n + beta*(-1)^n)/(n+1)", 0, -2), ("2^-n - beta*3^-n", 2, 3)],
+)
+def test_the_balancing_beta_counts_from_the_first_index(formula, first, beta):
+    assert si.classify(si.family(formula, first_index=first, beta=1)).balancing_beta == beta
+
+
+def test_symbols_in_a_general_term_need_values():
+    with pytest.raises(si.SmoothintError, match="give a value for a"):
+        si.classify("1/(n+a)^2")

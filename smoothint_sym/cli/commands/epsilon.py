@@ -24,7 +24,7 @@ _TEXT_DIGITS = 6
 @options.guideline_options
 @click.option(
     "--digits",
-    type=int,
+    type=options.WHOLE_NUMBER,
     help=f"Significant digits.  [default: {_TEXT_DIGITS}, in JSON {limits.DEFAULT_DIGITS}]",
 )
 @options.format_option("text", "json")
@@ -53,11 +53,13 @@ def command(
         if noise is None:
             raise SmoothintError("give --n-max, --noise or both")
         last = code.largest_n_max(noise)
-        reach = last or f"10^{limits.MAX_INDEX_EXPONENT}, the limit on N"
+        reach = f"10^{limits.MAX_INDEX_EXPONENT}, the limit on N" if last is None else last
         lines.append(f"At this noise, decoding is right up to M = {reach}.")
-    if last is None or last == 1:  # there is no pair to describe
+    if last is None or last == family.first_index:  # there is no pair to describe
         found: dict[str, object] = {field.name: None for field in dataclasses.fields(Margins)}
-        found["n_max"] = last
+        found |= {"n_max": last, "first_index": family.first_index}
+        if family.first_index == 1:
+            del found["first_index"]
     else:
         margins = code.epsilon(last, 0 if noise is None else noise, digits, C=C, rho=rho)
         found = margins.to_dict()

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @options.family_options
 @options.delta_option
 @extension_options.extension_options(default="linear")
-@click.option("--n-min", metavar="X", help="The least N.  [default: 0]")
+@click.option("--n-min", metavar="X", help="The least N.  [default: the first index less 1]")
 @click.option("--n-max", metavar="X", help="The largest N.  [default: inf]")
 @click.option("--segment", metavar="K", help="Only the branch K <= N <= K + 1.")
 @click.option("--epsilon", metavar="X", help="Tell for each segment K whether |a(K+1)| > X.")

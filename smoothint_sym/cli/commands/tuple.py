@@ -25,12 +25,15 @@ _N_MAX = "The largest N: one for all axes, or one for each, with commas."
 class _Setup(NamedTuple):
     family: "Family"
     axes: tuple[str, ...]
+    first_index: str | None
     delta: str
 
     def encoding(self, dimension: str | int | None) -> "TupleEncoding":
         from smoothint_sym.encoding.tuples import TupleEncoding
+        from smoothint_sym.series.family import family
 
-        return TupleEncoding(self.axes or self.family, dimension, self.delta)
+        axes = [family(axis, first_index=self.first_index) for axis in self.axes]
+        return TupleEncoding(axes or self.family, dimension, self.delta)
 
 
 def _shared_options(callback: options.Callback) -> options.Callback:
@@ -40,7 +43,8 @@ def _shared_options(callback: options.Callback) -> options.Callback:
     def with_setup(*, family: "Family", axes: tuple[str, ...], delta: str, **rest: Any) -> Any:
         if axes and (click.get_current_context().params["formula"] or family.parameters):
             raise SmoothintError("give the families with --axis or with --family, not both")
-        return callback(setup=_Setup(family, axes, delta), **rest)
+        first = click.get_current_context().params["first_index"]
+        return callback(setup=_Setup(family, axes, first, delta), **rest)
 
     axis_option = click.option(
         "--axis", "axes", multiple=True, metavar="FAMILY", help="One axis's family; repeat it."
@@ -194,7 +198,9 @@ def _threshold(
 @command.command("gap")
 @_dimension_option
 @click.option("--n-max", required=True, metavar="N", help="The largest N on every axis.")
-@click.option("--digits", type=int, default=6, show_default=True, help="Significant digits.")
+@click.option(
+    "--digits", type=options.WHOLE_NUMBER, default=6, show_default=True, help="Significant digits."
+)
 @options.format_option("text", "json")
 @_shared_options
 def _gap(

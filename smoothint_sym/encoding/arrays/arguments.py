@@ -19,8 +19,8 @@ def blocks(size: int) -> list[slice]:
     return [slice(start, start + BLOCK) for start in range(0, size, BLOCK)]
 
 
-def indices(ns: ArrayLike) -> Integers:
-    """Whole numbers from 0 to the int64 maximum."""
+def indices(ns: ArrayLike, least: int) -> Integers:
+    """Whole numbers from ``least`` to the int64 maximum."""
     if np.ma.is_masked(ns):
         raise SmoothintError("N has masked entries: fill or drop them")
     array = _array(ns, "N")
@@ -33,8 +33,8 @@ def indices(ns: ArrayLike) -> Integers:
             raise SmoothintError("N must hold whole numbers")
         if float(array.max()) >= 2.0 ** (np.finfo(array.dtype).nmant + 1):
             raise SmoothintError(f"N is too large for {array.dtype.name} to be exact: use int64")
-    if array.min() < 0:
-        raise SmoothintError("N must be at least 0")
+    if int(array.min()) < least:
+        raise SmoothintError(f"N must be at least {least}")
     if array.dtype != np.int64 and int(array.max()) > LAST_INDEX:
         raise SmoothintError("N must be at most 2^63 - 1 in an array")
     return array.astype(np.int64, copy=False)

@@ -19,6 +19,7 @@ from smoothint_sym.encoding.arrays.nearest import codebook_of
 from smoothint_sym.encoding.arrays.small_n import HEAD, head_of
 from smoothint_sym.encoding.decoding.decoder import read_n_max
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.errors import SmoothintError
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.series.family import numeric_terms
 
@@ -28,22 +29,27 @@ UNRESOLVED = -2
 _Observed = NDArray[np.floating[Any]]
 _Route = Callable[[Floats, Floats], tuple[Integers, Flags]]
 
+_MAX_FIRST_INDEX = 2**62
 _FEW = 256  # fewer values do not repay the setting up of the quick route
 
 
 def decode_array(code: IntegralMap, values: ArrayLike, n_max: Number | None = None) -> Integers:
-    """For each value, the N from 1 to ``n_max`` whose I(N) is nearest, as int64 in the same shape.
+    """For each value, the N up to ``n_max`` whose I(N) is nearest, as int64 in the same shape.
 
     nan and ±inf give -1. A value gives -2 if there is no single nearest N within int64, or if its
     float type cannot tell that N from another.
     """
     numeric_terms(code.family)
-    last = read_n_max(n_max)
+    if not 0 <= code.family.first_index <= _MAX_FIRST_INDEX:
+        raise SmoothintError(
+            "decode_array needs a first index from 0 to 2^62, as negative entries are marks"
+        )
+    last = read_n_max(code.family, n_max)
     shaped = observations(values)
     flat = shaped.ravel()
     result = np.empty(flat.size, np.int64)
     with np.errstate(all="ignore"):
-        pending = _estimate(code, flat, last or LAST_INDEX, result)
+        pending = _estimate(code, flat, LAST_INDEX if last is None else last, result)
         result[pending] = NOT_FINITE
         pending = pending[np.isfinite(flat[pending])]
         if pending.size >= HEAD and (head := head_of(code, last)):

@@ -53,7 +53,7 @@ def estimator_of(code: IntegralMap) -> Estimator | None:
     form = reciprocal_of(code)
     if form is None:
         return None
-    early = np.arange(1, form.start)
+    early = np.arange(code.family.first_index, form.start)
     distances, errors = piecewise_of(code).distances(early, np.full(early.size, form.limit[0]))
     closest = float((distances - errors).min()) - abs(form.limit[1])
     if closest <= 0:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from smoothint_sym.encoding.arrays.arguments import Floats, Integers, blocks, indices
+from smoothint_sym.encoding.arrays.arguments import LAST_INDEX, Floats, Integers, blocks, indices
 from smoothint_sym.encoding.arrays.piecewise import piecewise_of
 from smoothint_sym.encoding.arrays.reciprocal import reciprocal_of
 from smoothint_sym.encoding.integral_map import IntegralMap
@@ -13,12 +13,15 @@ from smoothint_sym.series.family import numeric_terms
 def integral_array(code: IntegralMap, ns: ArrayLike) -> Floats:
     """I(N) as float64 within 2 ulp, in the shape of ``ns``; ±inf beyond the range of float64."""
     numeric_terms(code.family)
-    shaped = indices(ns)
+    least = code.family.first_index - 1
+    shaped = indices(ns, least)
     flat = shaped.ravel()
     with np.errstate(all="ignore"):
         # Where most entries must be repeats, each N is computed once.
-        if flat.size and flat[0] < flat.size // 4 and flat.max() < flat.size // 4:
-            return integrals(code, np.arange(flat.max() + 1)).take(flat).reshape(shaped.shape)
+        stop = least + flat.size // 4
+        if flat.size and flat[0] < stop and flat.max() < stop < LAST_INDEX:
+            table = integrals(code, np.arange(least, flat.max() + 1))
+            return table.take(flat - least if least else flat).reshape(shaped.shape)
         return integrals(code, flat).reshape(shaped.shape)
 
 

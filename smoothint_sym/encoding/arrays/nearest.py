@@ -46,7 +46,7 @@ class Codebook:
         """Rows (low, high), each end within 2 ulp, that hold the codes of every N above n."""
         rows = [(low, high) for (low, _), (high, _) in self.beyond]
         for stretch in self.stretches:
-            if (start := max(0, (n - stretch.first) // 2 + 1)) < stretch.size:
+            if (start := max(0, (n - stretch.first) // stretch.step + 1)) < stretch.size:
                 ends = integrals(self.code, stretch.at(np.array([start, stretch.size - 1])))
                 rows.append((ends.min(), ends.max()))
         return np.array(rows).reshape(-1, 2)
@@ -82,10 +82,10 @@ class Codebook:
         return lower, upper
 
     def _winners(self, ns: Integers, contends: Flags, values: Floats) -> tuple[Integers, Flags]:
-        best, is_tied = np.zeros(values.size, np.int64), np.zeros(values.size, np.bool_)
+        best, is_tied = np.full(values.size, -1), np.zeros(values.size, np.bool_)
         for rivals, is_in in zip(ns, contends, strict=True):
-            duels = np.flatnonzero(is_in & (best > 0))
-            best = np.where(is_in & (best == 0), rivals, best)
+            duels = np.flatnonzero(is_in & (best >= 0))
+            best = np.where(is_in & (best < 0), rivals, best)
             if duels.size:
                 outcome = preferences(self.code, best[duels], rivals[duels], values[duels])
                 best[duels] = np.where(outcome > 0, rivals[duels], best[duels])
@@ -104,11 +104,11 @@ def _distance_to(ends: tuple[_Pair, _Pair], values: Floats) -> Floats:
 def codebook_of(code: IntegralMap, n_max: int | None) -> Codebook:
     stretches, beyond = [], []
     for segment in segments(code.family, n_max):
-        if size := segment.within(1, LAST_INDEX).count:
-            stretches.append(Stretch(segment.first, size, segment.direction))
+        if size := segment.within(None, LAST_INDEX).count:
+            stretches.append(Stretch(segment.first, size, segment.direction, segment.step))
         if (rest := segment.within(LAST_INDEX + 1, None)).count != 0:
             beyond.append(_interval(code, rest))
-    ends = np.array([n for s in stretches for n in (s.first, s.first + 2 * s.size - 2)])
+    ends = np.array([n for s in stretches for n in (s.first, s.first + s.step * (s.size - 1))])
     codes = [*integrals(code, ends), *(high for pairs in beyond for high, _ in pairs)]
     low, high = min(codes), max(codes)
     bounds = (low - abs(low) - 2.0**-1000, high + abs(high) + 2.0**-1000)
@@ -117,9 +117,9 @@ def codebook_of(code: IntegralMap, n_max: int | None) -> Codebook:
 
 def _interval(code: IntegralMap, segment: Segment) -> tuple[_Pair, _Pair]:
     """The least and the greatest code of a segment, or its limit where it is endless."""
-    end: Real | None = code.integral(segment.last or segment.first)
+    end: Real | None = code.integral(segment.first if segment.last is None else segment.last)
     if segment.last is None and segment.direction:
-        limit = class_limit(code.family, segment.first % 2)
+        limit = class_limit(code.family, segment.first)
         end = None if limit is None else (limit + origin(code.family)) * code.scale
     with working_precision(BITS):
         start = split(enclosed(code.integral(segment.first)))

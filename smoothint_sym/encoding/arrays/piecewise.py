@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from smoothint_sym.encoding.arrays.arguments import Floats, Integers, blocks
-from smoothint_sym.encoding.arrays.taylor_cells import ORDER, Cell, cell_at
+from smoothint_sym import limits
+from smoothint_sym.encoding.arrays.arguments import LAST_INDEX, Floats, Integers, blocks
+from smoothint_sym.encoding.arrays.faulhaber import ORDER
+from smoothint_sym.encoding.arrays.taylor_cells import Cell, cell_at
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.exact.balls import LOCK
 
 TINY = 2.0**-1074
@@ -25,7 +28,8 @@ class _Table(NamedTuple):
 class Piecewise:
     def __init__(self, code: IntegralMap) -> None:
         self._code = code
-        below_all = np.array([-1])
+        self._step = class_step(code.family)
+        below_all = np.array([-LAST_INDEX])
         self._table = _Table(below_all, below_all, below_all, np.zeros((ORDER + 6, 1)))
 
     def values(self, ns: Integers) -> Floats:
@@ -58,37 +62,40 @@ class Piecewise:
         return unit.take(rows), high.take(rows), low, error.take(rows)
 
     def _located(self, ns: Integers) -> tuple[_Table, Integers]:
-        keys, table = _keys(ns), self._table
+        keys, table = _keys(ns, self._step), self._table
         rows = table.firsts.searchsorted(keys, "right") - 1
         if (keys > table.lasts.take(rows)).any():
             with LOCK:
-                table = self._table = self._covering(keys)
+                table = self._table = self._covering(ns, keys)
             rows = table.firsts.searchsorted(keys, "right") - 1
         return table, rows
 
-    def _covering(self, keys: Integers) -> _Table:
-        table = self._table
-        missing = np.sort(keys[keys > table.lasts[table.firsts.searchsorted(keys, "right") - 1]])
+    def _covering(self, ns: Integers, keys: Integers) -> _Table:
+        table, step = self._table, self._step
+        is_new = keys > table.lasts[table.firsts.searchsorted(keys, "right") - 1]
+        missing, places = np.unique(keys[is_new], return_index=True)
+        ns, place = ns[is_new][places], 0
         cells: list[Cell] = []
-        while missing.size:
-            parity, half = divmod(int(missing[0]), 2**62)
-            cells.append(cell_at(self._code, 2 * half + parity))
-            missing = missing[missing.searchsorted(_keys(np.array(cells[-1].last)), "right") :]
-        return _extended(table, cells) if cells else table
+        while place < missing.size:
+            cells.append(cell := cell_at(self._code, n := int(ns[place])))
+            place = int(missing.searchsorted(missing[place] + (cell.last - n) // step, "right"))
+        return _extended(table, cells, step) if cells else table
 
 
-def _keys(ns: Integers) -> Integers:
-    """An order with the even N before the odd ones, in which each cell is an interval."""
-    return (ns >> 1) | ((ns & 1) << 62)
+def _keys(ns: Integers, step: int) -> Integers:
+    """An order with one residue class after the other, in which each cell is an interval."""
+    quotients = ns // step
+    room = 2**63 // step + 2 * limits.MAX_EARLY_TERMS  # for one class, its negative N included
+    return (ns - quotients * step) * room - 2**62 + quotients
 
 
-def _extended(table: _Table, cells: list[Cell]) -> _Table:
+def _extended(table: _Table, cells: list[Cell], step: int) -> _Table:
     firsts, lasts, centres = np.array([(c.first, c.last, c.centre) for c in cells]).T
     columns = np.array([(c.radius, c.unit, c.high, c.error, *c.coefficients) for c in cells]).T
-    places = table.firsts.searchsorted(_keys(firsts))
+    places = table.firsts.searchsorted(_keys(firsts, step))
     return _Table(
-        np.insert(table.firsts, places, _keys(firsts)),
-        np.insert(table.lasts, places, _keys(lasts)),
+        np.insert(table.firsts, places, _keys(firsts, step)),
+        np.insert(table.lasts, places, _keys(lasts, step)),
         np.insert(table.centres, places, centres),
         np.insert(table.columns, places, columns, axis=1),
     )

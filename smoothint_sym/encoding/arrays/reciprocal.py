@@ -1,6 +1,6 @@
 """The quick route for large N, where I(N) nears its limit like 1/N: no look-up at all.
 
-It serves the convergent families whose terms with |z| = 1 have whole s and share one z.
+It serves the families whose tail is a series in 1/N, or (-1)^N times one, up to a negligible rest.
 """
 
 from dataclasses import dataclass
@@ -9,14 +9,17 @@ from functools import lru_cache
 import numpy as np
 from flint import arb
 
+from smoothint_sym.asymptotics.coefficients import enclosure
+from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, TooCoarse, Truncation
+from smoothint_sym.asymptotics.scale import INDEX
+from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.encoding.arrays.arguments import Floats, Integers
 from smoothint_sym.encoding.arrays.taylor_cells import BITS, above, enclosed, split
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.residue_classes import class_expansions
 from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.series.power.direct import tail_bound
-from smoothint_sym.series.power.expansion import expansion_coefficient, remainder_constant
-from smoothint_sym.series.power.kernel import kernel_of
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.prover.expression import Series
+from smoothint_sym.series.family import Family
 
 _POWERS = 5
 _STARTS = (2**12, 2**14, 2**16)
@@ -67,49 +70,47 @@ class Reciprocal:
 
 @lru_cache(maxsize=64)
 def reciprocal_of(code: IntegralMap) -> Reciprocal | None:
-    if not code.family.converges:
-        return None
-    slow = [term for term in code.family.terms if term.growth == 0]
-    if len({term.z for term in slow}) != 1 or not all(term.s.is_Integer for term in slow):
+    family = code.family
+    if not (family.converges and _may_serve(family)):
         return None
     with working_precision(BITS):
-        powers, errors = _expansion(slow)
-        lead, limit = powers[1] * ball(code.scale), enclosed(code.limit())
-        if not (2.0**-100 < abs(lead) < 2.0**100 and abs(limit) < 2.0**100):
-            return None
-        ratios = [power / powers[1] for power in powers[1:]]
+        limit = enclosed(code.limit())
         for start in _STARTS:
-            error = _error(code, errors, start) / abs(powers[1])
+            try:
+                tail = Series("tail", family).expansion(Truncation(_POWERS + 2, start, exact=2))
+            except (TooCoarse, NoExpansion):
+                return None
+            top = tail.top_term
+            if top is None or top.scale != INDEX**-1 or top.wave.turn not in (0, 1):
+                return None
+            powers, error = _split(tail, top.wave)
+            lead = powers[0] * ball(code.scale)
+            if not (2.0**-100 < abs(lead) < 2.0**100 and abs(limit) < 2.0**100):
+                return None
+            ratios = [power / powers[0] for power in powers]
             spread = sum((abs(r) / start**k for k, r in enumerate(ratios) if k), arb(0))
             is_apart = limit.is_zero() or abs(lead) / start < abs(limit) / 8
-            if error < 2.0**-57 and spread < 1 / 64 and is_apart:
-                return _rounded(start, slow[0].z == -1, limit, lead, ratios, spread)
+            is_valid = tail.start == start > family.first_index
+            if is_valid and error / abs(powers[0]) < 2.0**-57 and spread < 1 / 64 and is_apart:
+                return _rounded(start, top.wave != FLAT, limit, lead, ratios, spread)
     return None
 
 
-def _expansion(terms: list[PowerTerm]) -> tuple[list[arb], list[tuple[int, arb]]]:
-    """S(N) - total at even N: the coefficients of N^-k, and (k, B) for each error B·N^-k."""
-    powers, errors = [arb(0)] * (_POWERS + 1), []
-    for term in terms:
-        s, c = int(term.s), ball(term.c)
-        order = max(1, _POWERS + 1 - s)
-        errors.append((s + order, c * ball(remainder_constant(term, order))))
-        parts = [(s + k, ball(expansion_coefficient(term, k))) for k in range(order)]
-        for power, size in parts + ([(s - 1, 1 / arb(s - 1))] if term.z == 1 else []):
-            if power <= _POWERS:
-                powers[power] -= c * size
-            else:
-                errors.append((power, c * size))
-    return powers, errors
+def _may_serve(family: Family) -> bool:
+    """A tail like 1/N needs terms like (-1)^n/n or 1/n², which is quicker to see."""
+    return all(a.top_scale in (INDEX**-1, INDEX**-2) for a in class_expansions(family))
 
 
-def _error(code: IntegralMap, errors: list[tuple[int, arb]], start: int) -> arb:
-    """A bound on N times all that the expansion leaves out, for N >= start."""
-    total = sum((abs(size) / start ** (power - 1) for power, size in errors), arb(0))
-    for term in code.family.terms:
-        if term.growth:  # N·Σ_{n>N} |t_n| <= Σ_{n>start} n·|t_n|
-            total += abs(ball(term.c) * tail_bound(kernel_of(term.z, term.s - 1), start + 1))
-    return total
+def _split(tail: Expansion, wave: Wave) -> tuple[list[arb], arb]:
+    """The coefficients of wave/N, wave/N², … in S(N) - total, and a bound on N times the rest."""
+    scales = [INDEX**-k for k in range(1, _POWERS + 1)]
+    powers = [-enclosure(tail.coefficient(scale, wave)) for scale in scales]
+    for scale in scales:
+        tail = tail.without(scale, wave)
+    rest = [(scale.raised(1), size) for scale, size in tail.bounds.items()]
+    if not all(scale.falls_from(tail.start) for scale, _ in rest):
+        return powers, arb.pos_inf()
+    return powers, sum((size * scale.at(tail.start) for scale, size in rest), arb(0))
 
 
 def _rounded(

@@ -13,14 +13,15 @@ _SECANT_ROUNDS = 16  # then bisection alone, which always ends
 
 
 class Stretch(NamedTuple):
-    """direction·I(N) never falls along N = first + 2k, for the positions 0 <= k < size."""
+    """direction·I(N) never falls along N = first + step·k, for the positions 0 <= k < size."""
 
     first: int
     size: int
     direction: int
+    step: int
 
     def at(self, positions: Integers) -> Integers:
-        return self.first + 2 * positions
+        return self.first + self.step * positions
 
 
 def positions_of(code: IntegralMap, stretch: Stretch, values: Floats) -> Integers:

@@ -30,9 +30,10 @@ class Head:
 
 @lru_cache(maxsize=64)
 def head_of(code: IntegralMap, n_max: int | None) -> Head | None:
-    ns = np.arange(1, min(HEAD, n_max or HEAD) + 1)
+    last = code.family.first_index + HEAD - 1
+    ns = np.arange(code.family.first_index, (last if n_max is None else min(last, n_max)) + 1)
     # The later codes of a stretch fill an interval, whose ends stand in the table for them all.
-    intervals = codebook_of(code, n_max).intervals_after(HEAD)
+    intervals = codebook_of(code, n_max).intervals_after(last)
     codes = np.append(integrals(code, ns), intervals)
     order = codes.argsort()
     ns, codes = np.append(ns, np.zeros(intervals.size, np.int64))[order], codes[order]

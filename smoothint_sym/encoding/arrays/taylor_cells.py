@@ -1,35 +1,33 @@
-"""I(N) on a short range of one parity, as a float64 polynomial with a proved error.
-
-I(m + d) - I(m) is a sum of d coefficients. Each term's Taylor polynomial at m is summed exactly
-by Faulhaber's formula, and I(m) comes from Arb. This works alike for every term.
-"""
+"""I(N) on a short range of one residue class, as a float64 polynomial with a proved error."""
 
 import math
-from functools import cache, lru_cache
+from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
-from flint import arb, arb_mat, arb_poly, fmpq, fmpq_poly
+from flint import arb
 
 from smoothint_sym.encoding.arrays.arguments import LAST_INDEX
+from smoothint_sym.encoding.arrays.faulhaber import ORDER, expansion_of, summed_taylor
 from smoothint_sym.encoding.decoding.segments import segments
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, log2_size, working_precision
 from smoothint_sym.exact.real import Real
-from smoothint_sym.series.family import numeric_terms
-from smoothint_sym.series.power.kernel import Kernel, kernel_of
+from smoothint_sym.numeric.sums import sums_of
 
 BITS = 160
-ORDER = 12  # of the Taylor polynomials; their sums have one degree more
 ROUNDOFF = 2.0**-53
 _BELOW_FLOATS = -1100  # log2 of a size that no float64 shows
 _ABOVE_FLOATS = 1030
+_BLOCK, _BLOCKS_END = 32, 2**20
 
 
 class Cell(NamedTuple):
     """|I(N)/unit - high - Σ coefficients[k]·t^k| <= error, for t = (N - centre)/radius.
 
-    That holds for N = first, first + 2, …, last, and includes the rounding of Horner's rule.
+    That holds for N = first, first + step, …, last, and includes the rounding of Horner's rule.
     """
 
     first: int
@@ -44,11 +42,13 @@ class Cell(NamedTuple):
 
 def cell_at(code: IntegralMap, n: int) -> Cell:
     """The widest aligned range around n whose error is under 2^-54 of every |I| in it."""
-    for level in range(n.bit_length() - 1, 2, -1):
-        if found := _fitted(code, (n >> level << level) + n % 2, level):
+    step = class_step(code.family)
+    place, residue = divmod(n, step)
+    for level in range(max(place, 0).bit_length() - 1, 1, -1):
+        if found := _fitted(code, (place >> level << level) * step + residue, level):
             return found
     with working_precision(BITS):
-        return _rounded(n, n, n, 1, [enclosed(code.integral(n))], arb(0))
+        return _rounded(n, n, n, 1, [_alone(code, n)], arb(0))
 
 
 def enclosed(number: Real) -> arb:
@@ -74,81 +74,42 @@ def above(value: arb) -> float:
 
 @lru_cache(maxsize=4096)
 def _fitted(code: IntegralMap, first: int, level: int) -> Cell | None:
-    radius = 1 << (level - 1)
-    centre, last = first + radius, first + 2 * radius - 2
+    """The cell of 2^level members of a class, if it is accurate."""
+    step = class_step(code.family)
+    reach = step << (level - 1)
+    centre, last = first + reach, first + 2 * reach - step
+    terms = expansion_of(code.family)
+    if terms is None or first < terms.start or last > LAST_INDEX:
+        return None
     with working_precision(BITS):
-        at_centre = enclosed(code.integral(centre))
+        at_centre, scale = enclosed(code.integral(centre)), ball(code.scale)
         if log2_size(at_centre) > _ABOVE_FLOATS:
             return _overflowing(code, first, last)
-        negligible = abs(at_centre) * 2.0**-80 + arb(2) ** _BELOW_FLOATS
-        sums, error = arb_mat(ORDER + 2, 1), arb(0)
-        for term in numeric_terms(code.family):
-            kernel, factor = kernel_of(term.z, term.s), ball(term.c) * ball(code.scale)
-            size = abs(factor) * _largest(kernel, first, last)
-            if size * radius < negligible:
-                error += size * radius
-                continue
-            if not _is_slow(kernel, first, radius):
-                return None
-            taylor = arb_mat(ORDER + 1, 1, _taylor(kernel, centre))
-            sums += _summation(kernel.alternates) * taylor * (factor * kernel.at(centre))
-            error += size * _truncation(kernel, first, radius)
-        powers = [sums[k, 0] * radius**k for k in range(1, ORDER + 2)]
-        cell = _rounded(first, last, centre, radius, [at_centre, *powers], error)
+        negligible = (abs(at_centre) * 2.0**-80 + arb(2) ** _BELOW_FLOATS) / scale
+        if (found := summed_taylor(terms, centre, reach, step, negligible)) is None:
+            return None
+        radius = 1 << (reach - 1).bit_length()  # a power of two divides without rounding
+        powers = [c * scale * radius**k for k, c in enumerate(found.coefficients, 1)]
+        cell = _rounded(first, last, centre, radius, [at_centre, *powers], found.error * scale)
     least = abs(cell.high) - sum(map(abs, cell.coefficients))
     is_accurate = cell.error <= least * ROUNDOFF / 2 or cell.error <= 2.0**-1074 / cell.unit / 4
     return cell if is_accurate else None
 
 
-def _is_slow(kernel: Kernel, first: int, radius: int) -> bool:
-    """Whether the term changes so little that its Taylor polynomial is worth a try."""
-    is_constant = not kernel.growth and kernel.order == 0
-    return is_constant or radius * (kernel.rate + max(4, abs(kernel.order)) / first) < 0.16
-
-
-def _largest(kernel: Kernel, first: int, last: int) -> arb:
-    """A bound on |z|^x·x^-s over the range: each factor is monotone."""
-    weight = kernel.weight()
-    power = kernel.modulus_power(last if kernel.growth > 0 else first)
-    return power * weight(first).max(weight(last))
+def _alone(code: IntegralMap, n: int) -> arb:
+    """I(n), from the sums of its block: where cells fail, many neighbours tend to be asked for."""
+    if _BLOCK <= n - code.family.first_index < _BLOCKS_END:
+        value = _block(code, n - n % _BLOCK)[n % _BLOCK]
+        if value.is_finite() and value.rel_accuracy_bits() >= 100:
+            return value
+    return enclosed(code.integral(n))
 
 
 @lru_cache(maxsize=256)
-def _series(kernel: Kernel) -> tuple[list[arb], list[arb]]:
-    """The Taylor coefficients of |z|^x and of (1 + x)^-s."""
-    exponential, binomial = [arb(1)], [arb(1)]
-    for k in range(1, ORDER + 2):
-        exponential.append(exponential[-1] * kernel.log_modulus() / k)
-        binomial.append(binomial[-1] * (1 - k - ball(kernel.term.s)) / k)
-    return exponential, binomial
-
-
-def _taylor(kernel: Kernel, centre: int) -> list[arb]:
-    """The coefficients of |z|^j·(1 + j/centre)^-s in j."""
-    exponential, binomial = _series(kernel)
-    product = arb_poly(exponential) * arb_poly(binomial)(arb_poly([0, 1 / arb(centre)]))
-    return [product[k] for k in range(ORDER + 1)]
-
-
-def _truncation(kernel: Kernel, first: int, radius: int) -> arb:
-    """The summed Taylor remainders, relative to the term's largest size."""
-    exponential, binomial = _series(kernel)
-    by_leibniz = [abs(e * b) for e, b in zip(reversed(exponential), binomial, strict=True)]
-    remainder = arb_poly(by_leibniz)(1 / arb(first)) * radius ** (ORDER + 1)
-    # Alternating remainders cancel in radius/2 pairs, each at most the remainder's derivative.
-    return remainder * (ORDER + 1) / 2 if kernel.alternates else remainder * radius
-
-
-@cache
-def _summation(alternating: bool) -> arb_mat:
-    """Column k holds Σ_{j=1..d} (±1)^j·j^k as a polynomial in an even d of either sign."""
-    matrix = arb_mat(ORDER + 2, ORDER + 1)
-    for k in range(ORDER + 1):
-        faulhaber = fmpq_poly.bernoulli_poly(k + 1)(fmpq_poly([1, 1])) / (k + 1)
-        for power in range(1, k + 2):
-            weight = fmpq(2) ** (k + 1 - power) - 1 if alternating else 1
-            matrix[power, k] = arb(faulhaber[power] * weight)
-    return matrix
+def _block(code: IntegralMap, first: int) -> list[arb]:
+    sums, scale = sums_of(code.family), ball(code.scale)
+    rises = (sums.coefficient(n) * scale for n in range(first + 1, first + _BLOCK))
+    return list(accumulate(rises, initial=enclosed(code.integral(first))))
 
 
 def _rounded(first: int, last: int, centre: int, radius: int, exact: list[arb], error: arb) -> Cell:
@@ -172,6 +133,8 @@ def _infinite(first: int, last: int, sign: int) -> Cell:
 
 def _overflowing(code: IntegralMap, first: int, last: int) -> Cell | None:
     """The range as ±inf, if I is proved to be beyond float64 on all of it."""
+    if has_free_wave(code.family):
+        return None
     parts = (part.within(first, last) for part in segments(code.family, LAST_INDEX))
     if not any((part.first, part.last) == (first, last) for part in parts):
         return None

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from smoothint_sym.encoding.arrays.arguments import Floats, Integers
+from smoothint_sym.encoding.arrays.arguments import LAST_INDEX, Floats, Integers
 from smoothint_sym.encoding.arrays.taylor_cells import enclosed
 from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.residue_classes import class_expansions
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.series.family import on_parity
 
 _EXTRA_BITS = 512
 
@@ -18,9 +18,10 @@ _EXTRA_BITS = 512
 def preferences(code: IntegralMap, holders: Integers, rivals: Integers, values: Floats) -> Floats:
     """1 where the rival is nearer to the value, -1 where the holder is, 0 for no proved winner."""
     result = np.zeros(values.size)
-    # Where a_n vanishes on a whole parity class, neighbours have equal codes.
-    vanishes = np.array([not on_parity(code.family, parity) for parity in (0, 1)])
-    is_equal = (np.abs(holders - rivals) == 1) & vanishes[np.maximum(holders, rivals) & 1]
+    # Where a_n vanishes on a whole residue class, neighbours have equal codes.
+    classes, later = class_expansions(code.family), np.maximum(holders, rivals)
+    zero_from = [LAST_INDEX if a.top_scale else min(a.start, LAST_INDEX) for a in classes]
+    is_equal = (np.abs(holders - rivals) == 1) & (later > np.take(zero_from, later % len(classes)))
     places = np.flatnonzero(~is_equal)
     places = places[np.lexsort((holders[places], rivals[places]))]
     changes = np.diff(holders[places]) | np.diff(rivals[places])

@@ -2,16 +2,30 @@
 
 import operator
 from functools import lru_cache, reduce
+from itertools import accumulate
 
 from flint import arb, ctx
-from sympy import Expr
+from sympy import Add, Expr
 
+from smoothint_sym.asymptotics.coefficients import constant_of, is_exact
+from smoothint_sym.asymptotics.dominance import least_start
+from smoothint_sym.asymptotics.scale import LEAST_START, UNIT
+from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.majorants import largest_scale
+from smoothint_sym.encoding.residue_classes import (
+    MAX_CLASSES,
+    class_expansions,
+    class_step,
+    leading_expansion,
+)
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.language.expression import Sum
 from smoothint_sym.numeric import exact, quantities
 from smoothint_sym.numeric.sums import sums_of
+from smoothint_sym.prover.expression import Remainder
 from smoothint_sym.series.family import Family, constant_part
 
 # Searches visit neighbours, so a small N takes one term more than a sum that is already known.
@@ -19,6 +33,7 @@ _BLOCK, _BLOCKS_END = 16, 2**16
 _STEPPED = 32  # no tail is summed below this index, where that is slow
 _FEW_TERMS = 2
 _MANY_BITS = 512
+_MAX_HEAD = 20_000
 
 
 def origin(family: Family) -> Real:
@@ -45,24 +60,36 @@ def level(code: IntegralMap, value: Expr) -> Real:
 
 
 def rise(family: Family, m: int, n: int) -> Real:
-    """S(n) - S(m), for 0 <= m and 0 <= n."""
+    """S(n) - S(m)."""
     if m >= n:
         return -rise(family, n, m) if m > n else Real.of(0)
     if n - m <= _FEW_TERMS and n > _STEPPED:
         terms = (quantities.coefficient(family, k) for k in range(m + 1, n + 1))
         return reduce(operator.add, terms)
-    return height(family, n) - height(family, m)
+    found = height(family, n) - height(family, m)
+    if n - m > MAX_CLASSES or n <= _STEPPED:
+        return found
+    # Two far sums may have no exact form in which a tie between them shows.
+    between = range(m + 1, n + 1)
+    return Real(found.enclose, lambda: Add(*(exact.coefficient(family, k) for k in between)))
 
 
-def class_limit(family: Family, parity: int) -> Real | None:
-    """The limit of the heights over one parity class; None where no finite one is known."""
-    if family.converges:
-        return Real.of(0)
-    divergent = [term for term in family.terms if not term.converges]
-    if [(term.z, term.s) for term in divergent] != [(-1, 0)]:
+def class_limit(family: Family, n: int) -> Real | None:
+    """The limit of the heights over the residue class of n; None where no finite one is known."""
+    return Real.of(0) if family.converges else _class_limit(family, n % class_step(family))
+
+
+@lru_cache(maxsize=256)
+def _class_limit(family: Family, residue: int) -> Real | None:
+    """S = constant - R, and R has a limit if all but a constant in its expansion tends to zero."""
+    if any(a.top_scale and a.top_scale.trend > 0 for a in class_expansions(family)):
         return None
-    # Σ c·(-1)^n up to N is -c/2 + c·(-1)^N/2, and the constant part holds the -c/2.
-    return Real.of(constant_part(family) + divergent[0].c * (-1) ** parity / 2)
+    remainder = Sum(tuple(Remainder(term) for term in family.terms if not term.converges))
+    found = leading_expansion(remainder, family.first_index, residue, class_step(family))
+    limit, rest = found.coefficient(UNIT), found.without(UNIT, FLAT).top_scale
+    if not is_exact(limit) or (rest is not None and rest.trend >= 0):
+        return None
+    return Real.of(constant_part(family) - constant_of(limit))
 
 
 @lru_cache(maxsize=16384)
@@ -70,6 +97,8 @@ def _height(family: Family, n: int, bits: int) -> arb:
     sums = sums_of(family)
     is_anchor = n % _BLOCK == 0 or n > _BLOCKS_END or bits > _MANY_BITS
     if family.converges:
+        if n < _falls_from(family):  # going down from a tail would cancel
+            return _heads(family, bits)[n - family.first_index + 1] - sums.constant()
         if bits > _MANY_BITS and n < bits // 8:  # a short head is then far cheaper than a tail
             by_head = sums.partial_sum(n) - sums.constant()
             if by_head.rel_accuracy_bits() > bits * 3 // 4:
@@ -77,9 +106,25 @@ def _height(family: Family, n: int, bits: int) -> arb:
         if is_anchor and n >= _STEPPED:
             return -sums.remainder(n)
         return _height(family, n + 1, bits) - sums.coefficient(n + 1)
-    if not is_anchor:
+    if not is_anchor and n > family.first_index:
         return _height(family, n - 1, bits) + sums.coefficient(n)
     return sums.partial_sum(n)
+
+
+@lru_cache(maxsize=256)
+def _falls_from(family: Family) -> int:
+    """An n past the early values, and past the peak of terms such as n^100/2^n. It only steers."""
+    first, scale = family.first_index, largest_scale(family)
+    with working_precision(64):
+        peak = scale and scale.rate.trend < 0 and least_start(scale.falls_from, LEAST_START)
+    return peak if peak and _STEPPED < peak < first + _MAX_HEAD else 0
+
+
+@lru_cache(maxsize=16)
+def _heads(family: Family, _bits: int) -> list[arb]:
+    """S from the empty sum up to ``_falls_from``."""
+    terms = map(sums_of(family).coefficient, range(family.first_index, _falls_from(family)))
+    return list(accumulate(terms, initial=arb(0)))
 
 
 def _remembered(number: Real, guard_bits: int) -> Real:

@@ -1,4 +1,4 @@
-"""Whether N ↦ S(N) is one to one on all N >= 1."""
+"""Whether N ↦ S(N) is one to one on all N from the first index on."""
 
 from dataclasses import dataclass
 
@@ -6,13 +6,14 @@ from smoothint_sym.deadline import cached_proof
 from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
-from smoothint_sym.encoding.decoding.segments import segments
+from smoothint_sym.encoding.decoding.segments import NotMonotone, segments
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.rates import class_text
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.series.family import Family, numeric_terms
 
-_EARLY_PAIRS = [(m, n) for n in range(2, 7) for m in range(1, n)]
+_EARLY_PAIRS = [(m, n) for n in range(1, 6) for m in range(n)]  # from the first index
 
 
 @dataclass(frozen=True)
@@ -36,22 +37,31 @@ def injectivity(family: Family) -> Injectivity:
         return Injectivity(
             None, None, "No collision was found, but one beyond the limit on `N` may exist."
         )
+    except NotMonotone:
+        reason = "the sums are not proved monotone on residue classes of `N`"
+        return Injectivity(None, None, f"No collision was found, but {reason}.")
     except UndecidedError as error:
         return Injectivity(None, None, f"No collision was found, but {error}.")
 
 
 @cached_proof(maxsize=256)
 def _decided(family: Family) -> Injectivity:
-    for pair in _EARLY_PAIRS:  # the simplest witness, and no proof to wait for
-        if rise(family, *pair).sign() == 0:
+    for m, n in _EARLY_PAIRS:  # the simplest witness, and no proof to wait for
+        if rise(family, *(pair := (family.first_index + m, family.first_index + n))).sign() == 0:
             return _collision(pair)
     if direction := sign_of_all_terms(family):
         relation, verb = (">", "increases") if direction > 0 else ("<", "decreases")
-        return Injectivity(True, None, f"`a_n {relation} 0` for all `n`, so `S` strictly {verb}.")
+        start = family.first_index + (
+            Series("a", family).at(family.first_index).sign() != direction
+        )
+        which = "n" if start == family.first_index else f"n ≥ {start}"
+        return Injectivity(
+            True, None, f"`a_n {relation} 0` for all `{which}`, so `S` strictly {verb}."
+        )
     interleaves = False
     for found in neighbours(family, None):
         if isinstance(found, Band):
-            interleaves |= found.offset % 2 == 1
+            interleaves |= found.offset % found.step != 0
         elif rise(family, *found).sign(bits_near(found[1])) == 0:
             return _collision(found)
     return Injectivity(True, None, _argument(family, interleaves))
@@ -59,10 +69,10 @@ def _decided(family: Family) -> Injectivity:
 
 @cached_proof(maxsize=256)
 def sign_of_all_terms(family: Family) -> int:
-    """1 or -1 where every term is proved to have that sign, and otherwise 0."""
-    terms = Series("a", family)
+    """1 or -1 where every term after the first is proved to have that sign, and otherwise 0."""
+    terms, second = Series("a", family), family.first_index + 1
     try:
-        return terms.at(1).sign() if first_sign_change(terms) is None else 0
+        return terms.at(second).sign() if first_sign_change(terms, second) is None else 0
     except TimeLimitError:
         raise
     except UndecidedError:
@@ -74,19 +84,24 @@ def _collision(pair: Pair) -> Injectivity:
 
 
 def _argument(family: Family, interleaves: bool) -> str:
-    odd, even = (part for part in segments(family) if part.last is None)
-    start = max(1, odd.first - 1, even.first - 1)
+    endless = [part for part in segments(family) if part.last is None]
+    step = len(endless)
+    start = max(part.first for part in endless) - step + 1
     words = {1: "increases", -1: "decreases"}
+    motions = " and ".join(
+        f"{words[part.direction]} on {class_text((part.first % step,), step)}"
+        for part in sorted(endless, key=lambda part: (part.first - 1) % step)
+    )
     text = (
-        f"For `N ≥ {start}` the sign of `S(N+2) - S(N)` is fixed on each parity class: `S` "
-        f"strictly {words[odd.direction]} on odd `N` and {words[even.direction]} on even `N`. "
+        f"For `N ≥ {start}` the sign of `S(N+{step}) - S(N)` is fixed on each "
+        f"{'parity' if step == 2 else 'residue'} class: `S` strictly {motions}. "
     )
     if interleaves:
         text += "Where the classes share a range, proved signs of `S(N+k) - S(N)` interleave them."
-    elif family.converges:
+    elif family.converges and {part.direction for part in endless} == {1, -1} and step == 2:
         text += "The classes approach the limit from opposite sides, so they never meet."
     else:
         text += "The classes share at most finitely many places in value, and differ at each."
-    if start > 1:
+    if start > family.first_index:
         text += " Each earlier sum was located among all the others, and equals none."
     return text

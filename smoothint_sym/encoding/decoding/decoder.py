@@ -8,11 +8,13 @@ from smoothint_sym.encoding.decoding.result import Decoding, compacted
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import Segment, around, crossing, segments
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.series.family import Family
 
 _REPORTED = Precision(6)
 
@@ -22,12 +24,12 @@ _Crossing: TypeAlias = int | BeyondLimit | None
 def decode(
     code: IntegralMap, value: Number, tolerance: Number | None = None, n_max: Number | None = None
 ) -> Decoding:
-    """Exactly the N from 1 to n_max with |I(N) - value| < tolerance, and the nearest N."""
+    """Exactly the N up to n_max with |I(N) - value| < tolerance, and the nearest N."""
     seen = observation(value, tolerance)
-    target = _Target(code, seen, read_n_max(n_max))
+    target = _Target(code, seen, read_n_max(code.family, n_max))
     crossings = target.crossings()
     parts = (target.matches(part, centre) for part, centre in crossings.items())
-    found = compacted((part.first, part.last) for part in parts if part)
+    found = compacted(((part.first, part.last) for part in parts if part), class_step(code.family))
     best = target.nearest(crossings)
     distance = None if best is None else target.distance(best)
     return Decoding(found, best, distance, certify(Real.of(seen.tolerance), _REPORTED))
@@ -43,8 +45,9 @@ def first_candidate(code: IntegralMap, seen: Observation, n_max: int | None) -> 
     """The least candidate. Only what lies below the least so far is searched."""
     target, least = _Target(code, seen, n_max), None
     for part in sorted(target.parts, key=lambda part: part.first):
-        if (below := part.within(1, least)).count != 0:
-            least = target.first_match(below) or least
+        below = part.within(None, least)
+        if below.count != 0 and (found := target.first_match(below)) is not None:
+            least = found
     return least
 
 
@@ -53,8 +56,8 @@ def nearest(code: IntegralMap, seen: Observation, n_max: int | None) -> int | No
     return target.nearest(target.crossings())
 
 
-def read_n_max(n_max: Number | None) -> int | None:
-    return None if n_max is None else inputs.index_or_infinity(n_max, "n_max", 1)
+def read_n_max(family: Family, n_max: Number | None) -> int | None:
+    return None if n_max is None else inputs.index_or_infinity(n_max, "n_max", family.first_index)
 
 
 class _Target:
@@ -88,13 +91,13 @@ class _Target:
     def matches(self, part: Segment, centre: _Crossing = None) -> Segment | None:
         """The N of a segment within the tolerance. Knowing ``centre`` often saves the search."""
         if isinstance(centre, int) and centre > part.first:
-            before = self._side(centre - 2, self.entrance[part.direction])
+            before = self._side(centre - part.step, self.entrance[part.direction])
             part = part if before == part.direction else part.within(centre, None)
         if (first := self.first_match(part)) is None:
             return None
         part = part.within(first, None)
         stop = crossing(self.family, part, self.exit[part.direction], extra=self.extra)
-        return part.within(first, stop and stop - 2)
+        return part.within(first, None if stop is None else stop - part.step)
 
     def nearest(self, crossings: dict[Segment, _Crossing]) -> int | None:
         rivals, approached = [], []
@@ -102,7 +105,7 @@ class _Target:
             if isinstance(reached, BeyondLimit):
                 return None
             rivals += (beside := around(part, reached))
-            if not beside and (limit := class_limit(self.family, part.first % 2)) is not None:
+            if not beside and (limit := class_limit(self.family, part.first)) is not None:
                 approached.append(limit)
         best = None
         for n in sorted(rivals):

@@ -31,7 +31,7 @@ def successes(code: IntegralMap, n_max: int, epsilon: Expr, repeats: int) -> Cou
         "threshold rule without its clause": procedures.threshold_rule(code, epsilon, False, n_max),
     }
     spline = BallSpline(code.family, n_max)
-    for n in range(1, n_max + 1):
+    for n in range(code.family.first_index, n_max + 1):
         sent = inputs.exact(certify(code.integral(n), Precision(15, in_places=True)), "I")
         for _ in range(repeats):
             steps = int(generator.random() * (2 * _GRID - 1)) - _GRID + 1

@@ -12,12 +12,15 @@ from smoothint_sym.encoding.decoding.centred_sums import height, origin, rise
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import bits_near
 from smoothint_sym.encoding.decoding.segments import rise_between
+from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.prover.expression import Expression, Series
 from smoothint_sym.series.family import Family
 
 _SORTED_UP_TO = 32  # sorting so few sums is quicker than a proof
+_WAVES_SORTED_UP_TO = 10_000  # their classes mix in no pattern that a proof could use
 
 
 class Gap(NamedTuple):
@@ -27,18 +30,18 @@ class Gap(NamedTuple):
 
 @lru_cache(maxsize=256)
 def smallest_gap(family: Family, n_max: int) -> Gap:
-    """The least |S(m) - S(n)| over 1 <= m < n <= n_max.
+    """The least |S(m) - S(n)| over the codes m < n <= n_max.
 
     >>> from smoothint_sym.series.family import family
     >>> smallest_gap(family("paper"), 10**12).pair
     (999999999998, 1000000000000)
     """
-
-    if n_max > _SORTED_UP_TO and (early := smallest_gap(family, _SORTED_UP_TO)).size.sign() == 0:
+    few = family.first_index + _SORTED_UP_TO - 1
+    if n_max > few and (early := smallest_gap(family, few)).size.sign() == 0:
         return early
 
     def turning(band: Band) -> list[Expression]:
-        now, later = (rise_between(family, k, k + band.offset) for k in (0, 2))
+        now, later = (rise_between(family, k, k + band.offset) for k in (0, band.step))
         return [later - now]
 
     best, *others = (Gap(p, _distance(family, p)) for p in sorted(_pairs(family, n_max, turning)))
@@ -50,16 +53,16 @@ def smallest_gap(family: Family, n_max: int) -> Gap:
 
 @lru_cache(maxsize=256)
 def smallest_relative_gap(family: Family, n_max: int) -> Real:
-    """The least |S(m) - S(n)|/max(|S(m)|, |S(n)|) over 1 <= m < n <= n_max; 0 at a collision."""
+    """The least |S(m) - S(n)|/max(|S(m)|, |S(n)|) over m < n <= n_max; 0 at a collision."""
     if smallest_gap(family, n_max).size.sign() == 0:
         return Real.of(0)
 
     def turning(band: Band) -> list[Expression]:
         # The measure is a function of r = S(N + offset)/S(N) with no minimum while r and r - 1
-        # keep their signs. The last expression is the numerator of r(N + 2) - r(N).
-        now, later = (rise_between(family, k, k + band.offset) for k in (0, 2))
+        # keep their signs. The last expression is the numerator of r(N + step) - r(N).
+        now, later = (rise_between(family, k, k + band.offset) for k in (0, band.step))
         sums = [Series("S", family, k) for k in (0, band.offset)]
-        return [*sums, later * sums[0] - now * Series("S", family, 2)]
+        return [*sums, later * sums[0] - now * Series("S", family, band.step)]
 
     def measure(pair: Pair) -> Real:
         sums = [abs(height(family, n) + origin(family)) for n in pair]
@@ -83,12 +86,16 @@ def _extreme(numbers: list[Real], side: int) -> Real:
 
 
 def in_order_of_value(family: Family, n_max: int) -> list[int]:
-    """1, …, n_max by increasing S."""
+    """The N from the first index to n_max, by increasing S."""
 
     def compare(m: int, n: int) -> int:
         return rise(family, n, m).sign()
 
-    return sorted(range(1, n_max + 1), key=cmp_to_key(compare))
+    ns = list(range(family.first_index, n_max + 1))
+    if len(ns) > _SORTED_UP_TO:  # midpoints give nearly the order, which leaves few comparisons
+        with working_precision(96):
+            ns.sort(key=lambda n: height(family, n).enclose().mid())
+    return sorted(ns, key=cmp_to_key(lambda m, n: compare(m, n) or m - n))
 
 
 def _distance(family: Family, pair: Pair) -> Real:
@@ -99,9 +106,11 @@ def _pairs(
     family: Family, n_max: int, turning: Callable[[Band], list[Expression]]
 ) -> Iterator[Pair]:
     """Pairs among which a measure is least, if it is monotone while ``turning`` keeps its signs."""
-    if n_max < 2:
-        raise SmoothintError("a gap needs n_max of at least 2")
-    if n_max <= _SORTED_UP_TO:
+    count = n_max - family.first_index + 1
+    if count < 2:
+        raise SmoothintError(f"a gap needs n_max of at least {family.first_index + 1}")
+    has_waves = class_step(family) > 2 or has_free_wave(family)
+    if count <= (_WAVES_SORTED_UP_TO if has_waves else _SORTED_UP_TO):
         yield from ((min(p), max(p)) for p in pairwise(in_order_of_value(family, n_max)))
         return
     for found in neighbours(family, n_max):
@@ -111,6 +120,6 @@ def _pairs(
                 return
             continue
         assert found.last is not None
-        runs = [run for expression in turning(found) for run in found.runs(expression)]
-        ends = {found.first, found.last, *(run.first - k for run in runs for k in (0, 2))}
+        runs = [run for expression in turning(found) for run in found.runs(family, expression)]
+        ends = {found.first, found.last, *(run.first - k for run in runs for k in (0, found.step))}
         yield from ((n, n + found.offset) for n in ends if found.first <= n <= found.last)

@@ -28,7 +28,7 @@ _DELTA_PROOF_SECONDS = 5  # one figure of many must not hold up the rest
 
 @dataclass(frozen=True, repr=False)
 class Margins:
-    """The limits within which every N from 1 to ``n_max`` decodes.
+    """The limits within which every N from ``first_index`` to ``n_max`` decodes.
 
     Each is rounded to nearest, so its printed form may lie just outside the true limit.
     """
@@ -46,6 +46,7 @@ class Margins:
     digits: int | None  # rounding I to so many significant digits stays inside ``delta_tolerance``
     paper_epsilon: Value  # C·ρ^n_max, §5.3
     paper_epsilon_is_valid: bool  # whether it lies in ``epsilon_range``
+    first_index: int = 1  # JSON leaves out a first index of 1
 
     def to_dict(self) -> dict[str, object]:
         def plain(item: object) -> object:
@@ -53,7 +54,8 @@ class Margins:
                 return [plain(part) for part in item]
             return str(item) if isinstance(item, Value) else item
 
-        return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
+        record = {field.name: plain(getattr(self, field.name)) for field in fields(self)}
+        return {key: x for key, x in record.items() if (key, x) != ("first_index", 1)}
 
     def __str__(self) -> str:
         valid = (
@@ -68,7 +70,7 @@ class Margins:
         side = "inside" if self.paper_epsilon_is_valid else "outside"
         error = self.delta_tolerance
         rows = {
-            "range": f"N = 1..{self.n_max}",
+            "range": f"N = {self.first_index}..{self.n_max}",
             "smallest gap": "{}, between N = {} and {}".format(self.gap, *self.pair),
             "noise radius": f"below {self.noise_radius}",
             "first-match lookup": f"{valid}, at noise up to {self.noise}",
@@ -82,9 +84,8 @@ class Margins:
         return f"<pre>{html.escape(str(self))}</pre>"
 
     def __repr__(self) -> str:
-        return (
-            f"<Margins for N = 1..{self.n_max}: noise radius {self.noise_radius}, pair {self.pair}>"
-        )
+        span = f"{self.first_index}..{self.n_max}"
+        return f"<Margins for N = {span}: noise radius {self.noise_radius}, pair {self.pair}>"
 
 
 def read_noise(noise: Number) -> Expr:
@@ -121,17 +122,18 @@ def margins(
         digits=None if leading is None else leading + 1,
         paper_epsilon=certify(paper, precision),
         paper_epsilon_is_valid=low < paper and paper <= high,
+        first_index=code.family.first_index,
     )
 
 
 def largest_n_max(code: IntegralMap, noise: Expr) -> int | None:
     """The largest M whose noise radius exceeds ``noise``; None if the limit on N comes first."""
-    needed = Real.of(2 * noise) / code.scale
+    needed, least = Real.of(2 * noise) / code.scale, code.family.first_index + 1
     try:
-        failing = first_reaching(lambda m: needed - smallest_gap(code.family, m).size, 2, None)
+        failing = first_reaching(lambda m: needed - smallest_gap(code.family, m).size, least, None)
     except BeyondLimit:
         return None
-    return failing and failing - 1
+    return None if failing is None else failing - 1
 
 
 def _places_below(size: Real) -> int | None:

@@ -1,8 +1,10 @@
 """What the certified decoder returns."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 from smoothint_sym.numeric.value import Value
@@ -89,33 +91,45 @@ class Decoding:
         return f"<Decoding {'unique: ' * (self.status == DecodeStatus.UNIQUE)}{self}>"
 
 
-def compacted(pieces: Iterable[tuple[int, int | None]]) -> tuple[Candidates, ...]:
-    """Disjoint runs of step 2, as few runs in order of N: step 1 where both classes take part.
+def compacted(pieces: Iterable[tuple[int, int | None]], modulus: int = 2) -> tuple[Candidates, ...]:
+    """Disjoint runs of step ``modulus``, as few runs in order of their first N.
+
+    Classes that are evenly spaced join into one run of a smaller step.
 
     >>> [tuple(run) for run in compacted([(5, 9), (11, None), (2, 8)])]
     [(2, 2, 1), (4, 9, 1), (11, None, 2)]
     """
-    odd_or_even = list(pieces)
+    joining: dict[int, list[int]] = defaultdict(list)
+    leaving: dict[int, list[int]] = defaultdict(list)
+    for first, last in pieces:
+        joining[first].append(first % modulus)
+        if last is not None:
+            leaving[last + modulus].append(first % modulus)
     # Between two cuts, each class is wholly in or wholly out.
-    starts = {first for first, _ in odd_or_even}
-    cuts = sorted(starts | {last + 2 for _, last in odd_or_even if last is not None})
+    cuts, active = sorted({*joining, *leaving}), set[int]()
     runs: list[Candidates] = []
     for low, stop in zip(cuts, [*cuts[1:], None], strict=False):
-        active = [a for a, b in odd_or_even if a <= low and (b is None or low < b + 2)]
-        if active:
-            step = 2 if len(active) == 1 else 1
-            first = low + (low - active[0]) % step
-            last = None if stop is None else stop - 1 - (stop - 1 - first) % step
-            if last is None or first <= last:
-                _append(runs, Candidates(first, last, 1 if first == last else step))
+        active = active.difference(leaving[low]).union(joining[low])
+        for run in _between_cuts(active, modulus, low, stop):
+            _append(runs, run, modulus)
     return _regrouped(runs)
 
 
-def _append(runs: list[Candidates], run: Candidates) -> None:
+def _between_cuts(residues: set[int], step: int, low: int, stop: int | None) -> list[Candidates]:
+    firsts = sorted(low + (residue - low) % step for residue in residues)
+    if firsts and {b - a for a, b in pairwise([*firsts, firsts[0] + step])} == {step / len(firsts)}:
+        firsts, step = firsts[:1], step // len(firsts)
+    if stop is None:
+        return [Candidates(first, None, step) for first in firsts]
+    ends = ((first, stop - 1 - (stop - 1 - first) % step) for first in firsts if first < stop)
+    return [Candidates(first, last, 1 if first == last else step) for first, last in ends]
+
+
+def _append(runs: list[Candidates], run: Candidates, modulus: int) -> None:
     """Add a run, as part of the one before where it continues that."""
     if runs and (before := runs[-1]).last is not None:
         step = run.first - before.last
-        if step <= 2 and all(r.first == r.last or r.step == step for r in (before, run)):
+        if 0 < step <= modulus and all(r.first == r.last or r.step == step for r in (before, run)):
             runs[-1] = Candidates(before.first, run.last, step)
             return
     runs.append(run)

@@ -80,7 +80,7 @@ class _Search:
         while high - low > self.step:
             spread, bits = high.bit_length() - low.bit_length(), 96
             n, latest = (low + high) // 2, self.seen[-1][0]
-            if spread > 1:
+            if spread > 1 and low > 0:
                 n = low << spread // 2
             elif high - low > _HALVED_UP_TO:
                 bits = bits_near(high)

@@ -17,14 +17,15 @@ _Cubic: TypeAlias = list[arb]  # Bernstein coefficients: they enclose it, and it
 
 
 class BallSpline:
-    """The cubic spline through the heights at N = 1..n_max, where n_max >= 4."""
+    """The cubic spline through the heights up to n_max, of which there are at least four."""
 
     def __init__(self, family: Family, n_max: int) -> None:
-        values = [height(family, n).accurate(_BITS // 2) for n in range(1, n_max + 1)]
-        self._cells: dict[int, list[_Cubic]] = {n: [] for n in range(1, n_max + 1)}
+        knots = range(family.first_index, n_max + 1)
+        values = [height(family, n).accurate(_BITS // 2) for n in knots]
+        self._cells: dict[int, list[_Cubic]] = {n: [] for n in knots}
         with working_precision(_BITS):
             pieces = zip(pairwise(values), pairwise(_slopes(values)), strict=True)
-            for n, ((y0, y1), (d0, d1)) in enumerate(pieces, 1):
+            for n, ((y0, y1), (d0, d1)) in enumerate(pieces, knots.start):
                 left, right = _halves([y0, y0 + d0 / 3, y1 - d1 / 3, y1])
                 self._cells[n].append(left)
                 self._cells[n + 1].append(right)

@@ -33,18 +33,19 @@ class Plan(NamedTuple):
     indices: Span  # the whole numbers around which the table is read
     offsets: Span  # and how far around them
     table: Table
+    least: int  # the N before the first bump
 
 
 def plan_of(
     curve: Curve,
     function: Function,
-    n_min: Number,
+    n_min: Number | None,
     n_max: Number | None,
     bits: int,
 ) -> Plan:
     """The plan for one function on floats of so many bits."""
     code = curve.code
-    span = indices = _span_of(n_min, n_max)
+    span = indices = _span_of(curve.least, n_min, n_max)
     if function == "local_inverse":
         curve.monotone_ramp("the local inverse of arrays")
         offsets = range(2)
@@ -52,15 +53,15 @@ def plan_of(
         offsets = step_offsets(code.family, curve.step)
     if function == "f":  # beyond these t it is zero to within rounding
         near = bump_offsets(code)
-        indices, offsets = (
-            Span(span.first or -near.stop, span.last + offsets.stop + near.stop),
-            near,
-        )
+        first = span.first - near.stop * (span.first == curve.least)
+        indices, offsets = Span(first, span.last + offsets.stop + near.stop), near
     if indices.last + offsets.stop > 2 ** (np.finfo(f"float{bits}").nmant + 1):
         raise SmoothintError(f"n_max is too large for float{bits} to hold every integer")
     table = table_of(code, indices.first + min(0, offsets.start), indices.last + offsets.stop, bits)
     step, reach = float_step(curve.step), Span(offsets.start, offsets.stop - 1)
-    return Plan(step, float(code.delta), float(code.scale), span, indices, reach, table)
+    return Plan(
+        step, float(code.delta), float(code.scale), span, indices, reach, table, curve.least
+    )
 
 
 # The mark of torch.compiler.assume_constant_result, set without importing PyTorch: torch.compile
@@ -68,8 +69,8 @@ def plan_of(
 plan_of._dynamo_marked_constant = True  # type: ignore[attr-defined]
 
 
-def _span_of(n_min: Number, n_max: Number | None) -> Span:
-    first = inputs.index(n_min, "n_min")
+def _span_of(least: int, n_min: Number | None, n_max: Number | None) -> Span:
+    first = least if n_min is None else inputs.index(n_min, "n_min", least)
     last = first + DEFAULT_SPAN if n_max is None else inputs.index(n_max, "n_max", first)
     if last - first > MAX_SPAN:
         raise SmoothintError("n_max - n_min must be at most 10^7 for arrays")

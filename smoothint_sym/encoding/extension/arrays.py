@@ -19,7 +19,9 @@ _SHORT_LIST = 1000
 _END_ULPS = 4  # a value this near the end of a segment counts as that end
 
 
-def integral(curve: Curve, n: Array, derivative: int, n_min: Number, n_max: Number | None) -> Array:
+def integral(
+    curve: Curve, n: Array, derivative: int, n_min: Number | None, n_max: Number | None
+) -> Array:
     xp, (n,) = _floats(n=n)
     plan = _plan(xp, curve, "integral", n, n_min, n_max)
     lookup, span = _Lookup(xp, plan, n), plan.span
@@ -32,12 +34,12 @@ def integral(curve: Curve, n: Array, derivative: int, n_min: Number, n_max: Numb
     return choose(xp, is_valid, total if derivative else lookup.integrals(whole) + total, np.nan)
 
 
-def f(curve: Curve, n: Array, t: Array, n_min: Number, n_max: Number | None) -> Array:
+def f(curve: Curve, n: Array, t: Array, n_min: Number | None, n_max: Number | None) -> Array:
     xp, (n, t) = _floats(n=n, t=t)
     plan = _plan(xp, curve, "f", n, n_min, n_max)
     lookup, span, (start, stop) = _Lookup(xp, plan, n), plan.span, plan.indices
     is_known = (t >= start) & (t <= stop)
-    is_zero = (t > stop) | ((t < start) & (span.first == 0))
+    is_zero = (t > stop) | ((t < start) & (span.first == plan.least))
     is_valid = lookup.covers(n) & (is_known | is_zero)
     n, t = choose(xp, is_valid, n, span.first), choose(xp, is_known, t, start)
     indices = lookup.floor(t)[..., None] + lookup.offsets
@@ -50,7 +52,7 @@ def f(curve: Curve, n: Array, t: Array, n_min: Number, n_max: Number | None) -> 
 
 
 def local_inverse(
-    curve: Curve, value: Array, segment: Array, n_min: Number, n_max: Number | None
+    curve: Curve, value: Array, segment: Array, n_min: Number | None, n_max: Number | None
 ) -> Array:
     xp, (value, segment) = _floats(value=value, segment=segment)
     plan = _plan(xp, curve, "local_inverse", value, n_min, n_max)
@@ -77,7 +79,7 @@ def _plan(
     curve: Curve,
     function: Function,
     like: Array,
-    n_min: Number,
+    n_min: Number | None,
     n_max: Number | None,
 ) -> Plan:
     # torch.compile makes a symbol of an int that changes; operator.index asks for its value.

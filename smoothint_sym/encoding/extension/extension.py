@@ -16,7 +16,7 @@ from smoothint_sym.encoding.extension.roots import PreimageStatus
 from smoothint_sym.encoding.extension.segments import Segments, stable_segments
 from smoothint_sym.encoding.extension.steps import Linear, step_of
 from smoothint_sym.encoding.extension.values import Curve, Side
-from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.integral_map import IntegralMap, described
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.whole import floor_of
@@ -33,7 +33,9 @@ MAX_DERIVATIVE = 20
 
 @dataclass(frozen=True, repr=False)
 class Extension:
-    """I(N) and f_N(t) at every real N >= 0. Make one with ``Encoding.extension``.
+    """I(N) and f_N(t) at every real N from one before the first index.
+
+    Make one with ``Encoding.extension``.
 
     >>> from smoothint_sym import Encoding
     >>> logistic = Encoding().extension("logistic", sharpness=10)
@@ -62,9 +64,8 @@ class Extension:
 
     def __repr__(self) -> str:
         sharpness = "" if self.sharpness is None else f", sharpness = {plain(self.sharpness)}"
-        return (
-            f"<Extension {self.kind}{sharpness}, a_n = {self.family}, delta = {plain(self.delta)}>"
-        )
+        terms = f"a_n = {described(self.family)}"
+        return f"<Extension {self.kind}{sharpness}, {terms}, delta = {plain(self.delta)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         sharpness = None if self.sharpness is None else plain(self.sharpness)
@@ -86,7 +87,7 @@ class Extension:
         """
         curve, precision = self._curve, precision_of(digits, places)
         how = _order(derivative, "derivative"), _side(side)
-        at = _index_or_infinity(n, "N")
+        at = _index_or_infinity(curve, n, "N")
         if at is None:
             if derivative:
                 raise SmoothintError("a derivative needs a finite N")
@@ -114,11 +115,13 @@ class Extension:
         engine: Engine = "arb",
     ) -> Value:
         """f_n(t), differentiated ``derivative`` times in N and ``t_derivative`` times in t."""
-        curve, at, point = self._curve, _index(n, "N"), inputs.exact(t, "t")
+        curve, at, point = self._curve, _index(self._curve, n, "N"), inputs.exact(t, "t")
         how = _order(derivative, "derivative"), _order(t_derivative, "t_derivative"), _side(side)
         precision = precision_of(digits, places)
         if not derivative:  # a derivative in N draws on the bumps near N alone
-            require_within_reach(self.family, self.delta, max(1, floor_of(at)), point, precision)
+            require_within_reach(
+                self.family, self.delta, max(curve.least + 1, floor_of(at)), point, precision
+            )
         return by_engine(
             curve.f(at, point, *how),
             lambda mp: mpmath_route.f(mp, curve, at, point, *how),
@@ -137,7 +140,7 @@ class Extension:
         segment: Number | None = None,
         epsilon: Number | None = None,
     ) -> Preimages:
-        """Every N with I(N) = value: among all N >= 0, in a range, or on one segment [k, k+1].
+        """Every N with I(N) = value: among all N, in a range, or on one segment [k, k+1].
 
         With ``epsilon``, each preimage tells whether |a_(k+1)| > epsilon on its segment (§8.5).
 
@@ -148,7 +151,7 @@ class Extension:
         return preimages(
             self._curve,
             inputs.exact(value, "value"),
-            *_range(n_min, n_max, segment),
+            *_range(self._curve, n_min, n_max, segment),
             precision_of(digits, places),
             None if epsilon is None else inputs.positive(epsilon, "epsilon"),
         )
@@ -162,7 +165,10 @@ class Extension:
         places: int | None = None,
     ) -> Value:
         """The one N in [segment, segment + 1] with I(N) = value (Corollary 8.2)."""
-        precision, (low, high) = precision_of(digits, places), _range(None, None, segment)
+        precision, (low, high) = (
+            precision_of(digits, places),
+            _range(self._curve, None, None, segment),
+        )
         roots = roots_of(self._curve, inputs.exact(value, "value"), low, high, precision.bits)
         if any(root.status == PreimageStatus.UNRESOLVED for root in roots):
             raise UndecidedError("the preimages on this segment could not be separated")
@@ -184,25 +190,33 @@ class Extension:
         return stable_segments(self.family, inputs.positive(epsilon, "epsilon"))
 
     def integral_array(
-        self, n: Any, *, derivative: int = 0, n_min: Number = 0, n_max: Number | None = None
+        self,
+        n: Any,
+        *,
+        derivative: int = 0,
+        n_min: Number | None = None,
+        n_max: Number | None = None,
     ) -> Any:
         """I(n), or I′(n) from the right, on an array of NumPy, JAX, PyTorch or the like.
 
-        The result is nan outside n_min <= n <= n_max, where n_max defaults to n_min + 100000.
+        The result is nan outside n_min <= n <= n_max. By default n_min is one before the first
+        index, and n_max is n_min + 100000.
         """
         from smoothint_sym.encoding.extension import arrays
 
         order = _order(derivative, "derivative", 1)
         return arrays.integral(self._curve, n, order, n_min, n_max)
 
-    def f_array(self, n: Any, t: Any, *, n_min: Number = 0, n_max: Number | None = None) -> Any:
+    def f_array(
+        self, n: Any, t: Any, *, n_min: Number | None = None, n_max: Number | None = None
+    ) -> Any:
         """f_n(t) on arrays that broadcast. The range is that of ``integral_array``."""
         from smoothint_sym.encoding.extension import arrays
 
         return arrays.f(self._curve, n, t, n_min, n_max)
 
     def local_inverse_array(
-        self, value: Any, segment: Any, *, n_min: Number = 0, n_max: Number | None = None
+        self, value: Any, segment: Any, *, n_min: Number | None = None, n_max: Number | None = None
     ) -> Any:
         """``local_inverse`` on arrays that broadcast; nan where the segment misses the value."""
         from smoothint_sym.encoding.extension import arrays
@@ -223,29 +237,29 @@ def _restore(family: Family, delta: str, kind: str, sharpness: str | None) -> Ex
     return extension(IntegralMap(family, inputs.width(delta)), kind, sharpness)
 
 
-def _index(value: Number, name: str) -> Expr:
+def _index(curve: Curve, value: Number, name: str) -> Expr:
     n = inputs.exact(value, name)
-    if sign(n) < 0:
-        raise SmoothintError(f"{name} must be at least 0")
+    if sign(n - curve.least) < 0:
+        raise SmoothintError(f"{name} must be at least {curve.least}")
     if sign(n - limits.MAX_INDEX) > 0:
         raise SmoothintError(f"{name} must be at most 10^{limits.MAX_INDEX_EXPONENT}")
     return reduced if (reduced := simplified(n)).is_Rational else n
 
 
-def _index_or_infinity(value: Number, name: str) -> Expr | None:
-    return None if inputs.is_infinity(value) else _index(value, name)
+def _index_or_infinity(curve: Curve, value: Number, name: str) -> Expr | None:
+    return None if inputs.is_infinity(value) else _index(curve, value, name)
 
 
 def _range(
-    n_min: Number | None, n_max: Number | None, segment: Number | None
+    curve: Curve, n_min: Number | None, n_max: Number | None, segment: Number | None
 ) -> tuple[Expr, Expr | None]:
     if segment is not None:
         if n_min is not None or n_max is not None:
             raise SmoothintError("give a segment or a range of N, not both")
-        first = sympy.Integer(inputs.index(segment, "segment"))
+        first = sympy.Integer(inputs.index(segment, "segment", curve.least))
         return first, first + 1
-    low = _index(0 if n_min is None else n_min, "n_min")
-    high = None if n_max is None else _index_or_infinity(n_max, "n_max")
+    low = _index(curve, curve.least if n_min is None else n_min, "n_min")
+    high = None if n_max is None else _index_or_infinity(curve, n_max, "n_max")
     if high is not None and sign(high - low) < 0:
         raise SmoothintError("n_max must be at least n_min")
     return low, high

@@ -87,11 +87,12 @@ def _horizon(curve: Curve, value: Expr) -> int | None:
     with suppress(UndecidedError):
         for margin in _margins(curve, level):
             start = stays_from(curve.code, (level + margin) * curve.code.scale, sign(margin))
-            if start == 0:  # no I(m) lies on the other side, so no mean of them does
-                return -1
-            if start is not None and start <= MAX_SEGMENTS:
+            if start == curve.least:  # no I(m) lies on the other side, so no mean of them does
+                return start - 1
+            if start is not None and start - curve.least <= MAX_SEGMENTS:
                 with working_precision(128):
-                    sizes = (quantities.coefficient(family, n).enclose() for n in range(1, start))
+                    early = range(family.first_index, start)
+                    sizes = (quantities.coefficient(family, n).enclose() for n in early)
                     worst, room = sum(map(abs, sizes), abs(ball(level))), abs(ball(margin))
                     for distance in range(MAX_SEGMENTS):
                         if -curve.step.excess(arb(distance), True) * (worst + room) < room:

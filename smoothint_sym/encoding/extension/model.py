@@ -11,7 +11,8 @@ from sympy import Expr
 
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid
 from smoothint_sym.encoding.extension.values import Curve, Weight
-from smoothint_sym.encoding.window import Stretch, window
+from smoothint_sym.encoding.factors import Stretch
+from smoothint_sym.encoding.window import window
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, plus_minus
 from smoothint_sym.exact.whole import floor_of
@@ -62,7 +63,9 @@ class Model:
         if isinstance(step, Sigmoid):
             # Each side is bounded from the end of the segment that is nearest to it.
             stretches = [
-                Stretch(1, k, (_AnyOrder(step, sympy.Integer(k), _TAYLOR_ORDER, True),)),
+                Stretch(
+                    family.first_index, k, (_AnyOrder(step, sympy.Integer(k), _TAYLOR_ORDER, True),)
+                ),
                 Stretch(
                     k + 1, None, (_AnyOrder(step, sympy.Integer(k + 1), _TAYLOR_ORDER, False),)
                 ),

@@ -46,8 +46,8 @@ def _sum(
     """Add terms until, past ``beyond``, several in a row no longer count."""
     step, least = curve.step, constant(mp, beyond) + 4
     running, largest, quiet = mp.zero, mp.zero, 0
-    for index in itertools.count(1):
-        if max(index, least) > MAX_TERMS:
+    for index in itertools.count(curve.least + 1):
+        if max(index, least) - curve.least > MAX_TERMS:
             raise SmoothintError(f"the mpmath route adds at most {MAX_TERMS} terms at a real N")
         weight = _weight(mp, step, index - n, order, -1 if side == "left" else 1)
         term = weight * coefficient(mp, curve.code.family, index) * factor(index) if weight else 0

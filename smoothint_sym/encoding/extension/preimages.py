@@ -149,12 +149,13 @@ def _outer_decimals(root: Root, bits: int) -> tuple[Decimal, Decimal]:
                     return least + (is_whole and (scaled - (least + 1)).sign(precision) >= 0)
         raise UndecidedError("a preimage could not be enclosed to these digits")
 
-    return _decimal(floor(root.first), places), _decimal(-floor(-root.last), places)
+    lower = max(floor(root.first), root.segment * 10**places)
+    return _decimal(lower, places), _decimal(-floor(-root.last), places)
 
 
 def _decimal(mantissa: int, places: int) -> Decimal:
-    digits = integer_text(max(0, mantissa)).zfill(places + 1)
-    return Decimal(f"{digits[:-places]}.{digits[-places:]}".rstrip("0"))
+    digits = integer_text(abs(mantissa)).zfill(places + 1)
+    return Decimal("-" * (mantissa < 0) + f"{digits[:-places]}.{digits[-places:]}".rstrip("0"))
 
 
 def _text(constant: Expr) -> str:

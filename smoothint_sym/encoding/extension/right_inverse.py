@@ -9,9 +9,11 @@ from functools import lru_cache
 import sympy
 from sympy import Expr
 
+from smoothint_sym.encoding.decoding.centred_sums import class_limit
 from smoothint_sym.encoding.extension.segments import segment_roots
 from smoothint_sym.encoding.extension.steps import Ramp
 from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
@@ -29,7 +31,7 @@ def covering_stretch(family: Family) -> tuple[int, int | None] | None:
 
     None if none of the first ``MAX_STRETCHES`` monotone stretches does.
     """
-    a, first = Series("a", family), 0
+    a, first = Series("a", family), family.first_index - 1
     for _ in range(MAX_STRETCHES):
         moving = first_exception(a, {0}, first + 1)
         if moving is None:
@@ -47,14 +49,15 @@ def covering_stretch(family: Family) -> tuple[int, int | None] | None:
 
 def _covers(family: Family, first: int, last: int | None, direction: int) -> bool:
     def stays(level: Expr, signs: set[int], until: int | None) -> bool:
-        return first_exception(Series("S", family) - level, signs, 0, until) is None
+        gap = Series("S", family) - level
+        return first_exception(gap, signs, family.first_index - 1, until) is None
 
     start = exact.partial_sum(family, first)
     if last is None:  # the limit, if there is one, is not a value of the stretch
         is_short = family.converges and not stays(constant_part(family), {-direction}, first)
         return not is_short and stays(start, {0, direction}, first)
-    if not all(term.converges or (term.z, term.s) == (-1, 0) for term in family.terms):
-        return False  # S is unbounded
+    if any(class_limit(family, residue) is None for residue in range(class_step(family))):
+        return False  # S is not known to be bounded
     end = exact.partial_sum(family, last)
     return all(
         stays(start, {0, direction}, until) and stays(end, {0, -direction}, until)

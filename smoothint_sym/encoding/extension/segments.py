@@ -11,11 +11,13 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.encoding.decoding.result import compacted
 from smoothint_sym.encoding.extension.level_runs import level_runs
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
@@ -29,11 +31,11 @@ MAX_PREIMAGES = 10_000
 
 
 class Block(NamedTuple):
-    """Consecutive integers on which an expression has one sign at even, one at odd N."""
+    """Consecutive integers on which an expression has one sign for each residue."""
 
     first: int
     last: int | None
-    signs: tuple[int | None, int | None]
+    signs: tuple[int | None, ...]
 
 
 class Segments(NamedTuple):
@@ -45,35 +47,27 @@ class Segments(NamedTuple):
 
 
 def blocks(runs: Sequence[Sequence[Run]], first: int, last: int | None = None) -> Iterator[Block]:
-    """The blocks of the range, given its even and its odd runs."""
+    """The blocks of the range, given its runs on each residue class."""
     starts = [[run.first for run in some] for some in runs]
-    cuts = sorted({first, *starts[0][1:], *starts[1][1:]})
+    cuts = sorted({first, *(start for some in starts for start in some[1:])})
     for start, stop in zip(cuts, [*cuts[1:], None], strict=True):
-        even, odd = (
+        signs = tuple(
             some[max(0, bisect.bisect_right(firsts, start) - 1)].sign if some else None
             for some, firsts in zip(runs, starts, strict=True)
         )
-        yield Block(start, last if stop is None else stop - 1, (even, odd))
+        yield Block(start, last if stop is None else stop - 1, signs)
 
 
 def stable_segments(family: Family, epsilon: Expr) -> tuple[Segments, ...]:
     """The k with |a_(k+1)| > epsilon."""
-    found: list[Segments] = []
-    margin = abs(Series("a", family, 1)) - epsilon
-    for first, last, signs in blocks([sign_runs(margin, parity, 0) for parity in (0, 1)], 0):
-        step = 1 if signs == (1, 1) or first == last else 2
-        first += signs[first % 2] != 1
-        if last is not None:
-            last -= signs[last % 2] != 1
-        if 1 not in signs or (last is not None and last < first):
-            continue
-        if found and found[-1].last == first - 1 and (step == 1 or first == last):
-            before = found[-1]
-            if before.step == 1:
-                found[-1] = Segments(before.first, last, 1)
-                continue
-        found.append(Segments(first, last, 1 if first == last else step))
-    return tuple(found)
+    margin, step = abs(Series("a", family, 1)) - epsilon, class_step(family)
+    runs = (
+        run
+        for residue in range(step)
+        for run in sign_runs(margin, residue, family.first_index - 1, None, step)
+    )
+    found = compacted(((run.first, run.last) for run in runs if run.sign == 1), step)
+    return tuple(Segments(*run) for run in found)
 
 
 def segment_roots(
@@ -96,15 +90,16 @@ def _meetings(
     """(p, q) where I - value is zero on p..q, and (k + 1, k) where it changes sign after k."""
     found: list[tuple[int, int | None]] = []
     before = None
-    runs = [level_runs(code, value, parity, first, last) for parity in (0, 1)]
+    step = class_step(code.family)
+    runs = [level_runs(code, value, residue, first, last) for residue in range(step)]
     for start, end, signs in blocks(runs, first, last):
-        stop = start + 2 * MAX_PREIMAGES + 2 if end is None else end
-        is_even = signs[0] == signs[1]
-        for k in range(start, (start if is_even else stop) + 1):
-            now = signs[k % 2]
+        stop = start + step * (MAX_PREIMAGES + 1) if end is None else end
+        is_uniform = len(set(signs)) == 1
+        for k in range(start, (start if is_uniform else stop) + 1):
+            now = signs[k % step]
             if now == 0:
                 since = found.pop()[0] if before == 0 else k
-                found.append((since, end if is_even else k))
+                found.append((since, end if is_uniform else k))
             elif before and now != before:
                 found.append((k, k - 1))
             before = now

@@ -8,7 +8,9 @@ import sympy
 from flint import arb, arb_poly
 from sympy import Expr, S
 
+from smoothint_sym.asymptotics.scale import INDEX, Scale
 from smoothint_sym.encoding.bumps import bell_bound, bell_derivatives
+from smoothint_sym.encoding.majorants import largest_scale
 from smoothint_sym.errors import DivergentError, SmoothintError, quoted
 from smoothint_sym.exact.balls import ball, plus_minus
 from smoothint_sym.exact.printing import plain
@@ -174,12 +176,16 @@ class Logistic(Sigmoid):
     kind = "logistic"
 
     def require_summable(self, family: Family) -> None:
-        for term in numeric_terms(family):
-            if term.growth > 0 and (room := sign(self.sharpness - sympy.log(term.modulus))) <= 0:
-                raise (DivergentError if room else SmoothintError)(
-                    "the logistic sum of this family needs a sharpness above "
-                    + quoted(f"log({plain(family.terms[-1].modulus)})")
-                )
+        scale = largest_scale(family)
+        if scale is None or scale.rate.trend <= 0:
+            return
+        if _outgrows_exponentials(scale):
+            raise DivergentError("the logistic sum diverges: these terms outgrow every exponential")
+        if (room := sign(self.sharpness - sympy.log(scale.ratio))) <= 0:
+            raise (DivergentError if room else SmoothintError)(
+                "the logistic sum of this family needs a sharpness above "
+                + quoted(f"log({plain(scale.ratio)})")
+            )
 
     def taylor(self, x: arb, order: int, passed: bool) -> list[arb]:
         return _logistic_taylor(x, order, passed)
@@ -194,6 +200,12 @@ class Logistic(Sigmoid):
 
 class Gaussian(Sigmoid):
     kind = "gaussian"
+
+    def require_summable(self, family: Family) -> None:
+        if (scale := largest_scale(family)) and _outgrows_exponentials(scale):
+            raise SmoothintError(
+                "the gaussian extension needs terms that grow at most exponentially"
+            )
 
     def taylor(self, x: arb, order: int, passed: bool) -> list[arb]:
         side = -1 if passed else 1
@@ -219,6 +231,10 @@ class Gaussian(Sigmoid):
             return []
         area, bells = (2 * arb.pi()).sqrt(), bell_derivatives(x, order - 1)
         return [bell / ((-1) ** j * math.factorial(j + 1) * area) for j, bell in enumerate(bells)]
+
+
+def _outgrows_exponentials(scale: Scale) -> bool:
+    return scale.trend > 0 and any(inner.compare(INDEX) > 0 for inner, _ in scale.exponent)
 
 
 def _logistic_taylor(x: arb, order: int, passed: bool) -> list[arb]:

@@ -12,8 +12,9 @@ from sympy import Expr
 
 from smoothint_sym.encoding.bumps import Bump, bump_sum, require_within_reach
 from smoothint_sym.encoding.extension.steps import Gaussian, Ramp, Sigmoid, Step
+from smoothint_sym.encoding.factors import Factor, Stretch
 from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.encoding.window import Factor, Stretch, windowed_sum
+from smoothint_sym.encoding.window import windowed_sum
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.printing import plain
@@ -62,10 +63,15 @@ class _Risen(Weight):
 
 @dataclass(frozen=True)
 class Curve:
-    """One extension of one code. N is an exact constant, at least 0."""
+    """One extension of one code. N is an exact constant, at least ``least``."""
 
     code: IntegralMap
     step: Step
+
+    @property
+    def least(self) -> int:
+        """The N before the first bump, where the discrete I is 0."""
+        return self.code.family.first_index - 1
 
     def monotone_ramp(self, purpose: str) -> Ramp:
         """The step, if one bump rises at a time; otherwise ``purpose`` is refused."""
@@ -91,7 +97,7 @@ class Curve:
         if isinstance(self.step, Gaussian) and (
             order or (family.converges and constant_part(family) == 0)
         ):
-            width, last = 1 / self.step.sharpness, 2 * floor_of(n) + 1
+            width, last = 1 / self.step.sharpness, 2 * floor_of(n) - self.least + 1
             require_within_reach(family, width, last, n, precision, "more sharpness")
 
     def f(self, n: Expr, t: Expr, order: int, t_order: int, side: Side | None = None) -> Real:
@@ -103,7 +109,7 @@ class Curve:
             )
         behind = (Weight if order else _Risen)(step, n, order, passed=True)
         stretches = [
-            Stretch(1, behind.whole, (behind, bump)),
+            Stretch(self.least + 1, behind.whole, (behind, bump)),
             Stretch(behind.whole + 1, None, (Weight(step, n, order, passed=False), bump)),
         ]
         return Real(lambda: windowed_sum(family, stretches))
@@ -113,7 +119,7 @@ class Curve:
         family, whole = self.code.family, floor_of(n)
         head = Real.of(0) if order else exactly_if_zero(quantities.partial_sum(family, whole))
         stretches = [
-            Stretch(1, whole, (Weight(step, n, order, passed=True),)),
+            Stretch(self.least + 1, whole, (Weight(step, n, order, passed=True),)),
             Stretch(whole + 1, None, (Weight(step, n, order, passed=False),)),
         ]
 
@@ -142,13 +148,13 @@ class Curve:
             return _sum(parts) * ramp.width**-order
 
         # The bumps that are rising just before and just after N.
-        left = range(max(1, ceiling_of(n)), ceiling_of(n + ramp.width))
+        left = range(max(self.least + 1, ceiling_of(n)), ceiling_of(n + ramp.width))
         right = range(floor_of(n) + 1, floor_of(n + ramp.width) + 1)
         if order == 0:
             return exactly_if_zero(head(right.start - 1)) + summed(right, 0)
-        if side == "left" and is_zero(n):
-            raise SmoothintError("N = 0 has no left side")
-        if side is None and left != right and not is_zero(n):
+        if side == "left" and is_zero(n - self.least):
+            raise SmoothintError(f"N = {self.least} has no left side")
+        if side is None and left != right and not is_zero(n - self.least):
             ending, starting = set(left) - set(right), set(right) - set(left)
             for lower in range(1, order + 1):
                 if (summed(ending, lower) - summed(starting, lower)).sign():

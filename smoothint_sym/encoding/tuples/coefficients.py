@@ -24,6 +24,10 @@ class Factor(NamedTuple):
 
 
 class Coefficients(Protocol):
+    @property
+    def firsts(self) -> Point:
+        """The first index of each axis."""
+
     def sum(self, ns: Point) -> Real:
         """The sum of the coefficients over all n <= ns."""
 
@@ -31,7 +35,7 @@ class Coefficients(Protocol):
         """The same sum, each term times its bump at t."""
 
     def factors(self, shape: Point, bits: int) -> list[Factor]:
-        """Lists whose products, in row-major order, are the sums on the grid from 1 to shape."""
+        """Lists whose products, in row-major order, are the sums on a grid of so many N an axis."""
 
     def distinct(self, factors: list[Factor]) -> list[list[int]]:
         """The positions in each factor, less some whose sum is proved to have come before."""

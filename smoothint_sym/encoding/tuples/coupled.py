@@ -33,7 +33,7 @@ class Coupled:
             ) from None
         except ValueError:  # a built-in function may not tell its signature
             pass
-        self.function = function
+        self.function, self.firsts = function, (1,) * dimension
         self._known: dict[Point, fmpq | Expr] = {}
 
     def sum(self, ns: Point) -> Real:

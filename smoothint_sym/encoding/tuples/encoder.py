@@ -10,7 +10,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.decoder import decode
 from smoothint_sym.encoding.decoding.observed import observation
 from smoothint_sym.encoding.decoding.result import Decoding
-from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.integral_map import IntegralMap, described
 from smoothint_sym.encoding.tuples import rules
 from smoothint_sym.encoding.tuples.coefficients import Point
 from smoothint_sym.encoding.tuples.coupled import Coupled
@@ -85,7 +85,7 @@ class TupleEncoding:
         else:
             families = self._coefficients.families
             kind = "a_n = " + "; ".join(
-                map(str, families[:1] if len({*families}) == 1 else families)
+                map(described, families[:1] if len({*families}) == 1 else families)
             )
         return f"<TupleEncoding d = {self.dimension}, {kind}, delta = {plain(self.delta)}>"
 
@@ -125,7 +125,7 @@ class TupleEncoding:
     def decode(
         self, value: Number, tolerance: Number | None = None, n_max: PerAxis | None = None
     ) -> TupleDecoding:
-        """Exactly the tuples from 1 to ``n_max`` with |I - value| < tolerance, and the nearest.
+        """Exactly the tuples up to ``n_max`` with |I - value| < tolerance, and the nearest.
 
         ``n_max`` is required: one number, or one for each axis. The default tolerance is half a
         unit in the last digit of ``value``.
@@ -153,7 +153,7 @@ class TupleEncoding:
     def lexicographic_rule(self, epsilon: Number, n_max: PerAxis | None = None) -> Point | None:
         """The paper's rule: the lexicographically least tuple with |I| < ε; None if there is none.
 
-        ``n_max`` may be left out where the answer has the form (1, …, 1, k).
+        ``n_max`` may be left out where the answer has the first index on all axes but the last.
         """
         threshold = inputs.positive(epsilon, "epsilon")
         if n_max is None and isinstance(self._coefficients, Separable):
@@ -177,7 +177,10 @@ class TupleEncoding:
         >>> TupleEncoding().smallest_gap(10, digits=3)
         <TupleGap 1.57e-6 between (6, 9) and (7, 8)>
         """
-        last, precision = inputs.index(n_max, "n_max", 2), precision_of(digits)
+        last, precision = (
+            inputs.index(n_max, "n_max", max(self._coefficients.firsts) + 1),
+            precision_of(digits),
+        )
         pair, size = closest_pair(self._coefficients, self.dimension, last)
         return TupleGap(certify(size * self._scale, precision), pair)
 
@@ -193,12 +196,15 @@ class TupleEncoding:
         return [IntegralMap(family, self.delta) for family in self._coefficients.families]
 
     def _point(self, ns: Iterable[Number]) -> Point:
-        return tuple(inputs.index(n) for n in self._each_axis(ns, "N"))
+        axes = zip(self._each_axis(ns, "N"), self._coefficients.firsts, strict=True)
+        return tuple(inputs.index(n, "N", first - 1) for n, first in axes)
 
     def _shape(self, n_max: PerAxis | None) -> Point:
+        """The number of N on each axis."""
         if n_max is None:
             raise SmoothintError("a search among tuples needs n_max")
-        return tuple(inputs.index(n, "n_max", 1) for n in self._per_axis(n_max, "n_max"))
+        axes = zip(self._per_axis(n_max, "n_max"), self._coefficients.firsts, strict=True)
+        return tuple(inputs.index(n, "n_max", first) - first + 1 for n, first in axes)
 
     def _per_axis(self, given: object, name: str) -> list[Any]:
         """One for all the axes, or one for each."""

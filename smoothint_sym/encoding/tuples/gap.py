@@ -23,24 +23,30 @@ def closest_pair(coefficients: Coefficients, dimension: int, n_max: int) -> tupl
         if dimension == 1:
             (m, n), size = gap_on_axis(coefficients.families[0], n_max)
             return ((m,), (n,)), size
-        if math.prod(_counts(coefficients, n_max)) > MAX_SORTED:
+        if math.prod(_counts(coefficients, _shape(coefficients, n_max))) > MAX_SORTED:
             raise SmoothintError(f"a gap is found among at most {MAX_SORTED} tuples: lower n_max")
-    doubts = Doubts()
+    doubts, shape = Doubts(), _shape(coefficients, n_max)
     for bits in PRECISIONS:
-        factors = coefficients.factors((n_max,) * dimension, bits)
+        factors = coefficients.factors(shape, bits)
         neighbours, is_ordered = _close_neighbours(_sums(coefficients, factors), factors)
         if is_ordered and not doubts.are_few(len(neighbours)):
             continue
         # Unless the order is proved, only a collision settles the question.
         tried = neighbours if is_ordered else neighbours[:FEW_COMPARISONS]
-        pair, size = _least(coefficients, _pairs(coefficients, dimension, n_max, tried), bits)
+        pair, size = _least(coefficients, _pairs(coefficients, n_max, tried), bits)
         if is_ordered or size.sign(bits) == 0:
             return pair, size
     raise UndecidedError("too many gaps are almost equal: lower n_max")
 
 
-def _counts(coefficients: Separable, n_max: int) -> list[int]:
-    return [math.comb(n_max + len(group) - 1, len(group)) for group in coefficients.groups]
+def _shape(coefficients: Coefficients, n_max: int) -> Point:
+    return tuple(n_max - first + 1 for first in coefficients.firsts)
+
+
+def _counts(coefficients: Separable, shape: Point) -> list[int]:
+    return [
+        math.comb(shape[group[0]] + len(group) - 1, len(group)) for group in coefficients.groups
+    ]
 
 
 def _sums(coefficients: Coefficients, factors: list[Factor]) -> list[int]:
@@ -48,7 +54,8 @@ def _sums(coefficients: Coefficients, factors: list[Factor]) -> list[int]:
     if not isinstance(coefficients, Separable):
         return factors[0].values
     groups = [(factors[group[0]].values, len(group)) for group in coefficients.groups]
-    for (values, size), count in zip(groups, _counts(coefficients, len(groups[0][0])), strict=True):
+    shape = tuple(len(factor.values) for factor in factors)
+    for (values, size), count in zip(groups, _counts(coefficients, shape), strict=True):
         check_table(count, size * max(map(abs, values)).bit_length())
     multisets = (combinations_with_replacement(*group) for group in groups)
     return products([Factor(list(map(math.prod, group)), 0) for group in multisets])
@@ -63,21 +70,21 @@ def _close_neighbours(sums: list[int], factors: list[Factor]) -> tuple[list[tupl
     return sorted(close), least > 2 * error
 
 
-def _pairs(
-    coefficients: Coefficients, dimension: int, n_max: int, numbers: list[tuple[int, int]]
-) -> list[Pair]:
+def _pairs(coefficients: Coefficients, n_max: int, numbers: list[tuple[int, int]]) -> list[Pair]:
     wanted = set(chain(*numbers))
     if isinstance(coefficients, Separable):
         points = dict(_in_order(coefficients, n_max, wanted))
     else:
-        points = {k: point_of(k, (n_max,) * dimension) for k in wanted}
+        points = {k: point_of(k, _shape(coefficients, n_max), coefficients.firsts) for k in wanted}
     return sorted((min(points[j], points[k]), max(points[j], points[k])) for j, k in numbers)
 
 
 def _in_order(coefficients: Separable, n_max: int, wanted: set[int]) -> Iterator[tuple[int, Point]]:
     """The tuples that have these numbers in ``_sums``."""
-    groups = coefficients.groups
-    multisets = (combinations_with_replacement(range(1, n_max + 1), len(g)) for g in groups)
+    groups, firsts = coefficients.groups, coefficients.firsts
+    multisets = (
+        combinations_with_replacement(range(firsts[g[0]], n_max + 1), len(g)) for g in groups
+    )
     for number, parts in enumerate(product(*multisets)):
         if number in wanted:
             by_axis = sorted(zip(chain(*groups), chain(*parts), strict=True))

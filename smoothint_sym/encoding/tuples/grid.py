@@ -5,6 +5,7 @@ products of the second finds the sums in a range. Integers neither round nor und
 """
 
 import math
+import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
@@ -89,5 +90,5 @@ def digits_of(number: int, sizes: Point) -> Point:
     return tuple(reversed(positions))
 
 
-def point_of(number: int, shape: Point) -> Point:
-    return tuple(position + 1 for position in digits_of(number, shape))
+def point_of(number: int, shape: Point, firsts: Point) -> Point:
+    return tuple(map(operator.add, firsts, digits_of(number, shape)))

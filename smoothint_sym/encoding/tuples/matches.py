@@ -25,7 +25,8 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Matches:
-    shape: Point
+    shape: Point  # the number of N on each axis
+    firsts: Point
     order: tuple[int, ...]
     rows: tuple[Row, ...]
 
@@ -37,16 +38,16 @@ class Matches:
         """In lexicographic order."""
         for base, start, stop, extra in self.rows:
             numbers = sorted([*(base + k for k in self.order[start:stop]), *extra])
-            yield from (point_of(number, self.shape) for number in numbers)
+            yield from (point_of(number, self.shape, self.firsts) for number in numbers)
 
     def __contains__(self, ns: object) -> bool:
         if not isinstance(ns, tuple | list) or len(ns) != len(self.shape):
             return False
         number = 0
-        for n, size in zip(ns, self.shape, strict=True):
-            if n not in range(1, size + 1):
+        for n, size, first in zip(ns, self.shape, self.firsts, strict=True):
+            if n not in range(first, first + size):
                 return False
-            number = number * size + int(n) - 1
+            number = number * size + int(n) - first
         return any(
             number in extra or number - base in self.order[start:stop]
             for base, start, stop, extra in self.rows
@@ -67,13 +68,13 @@ class Doubts:
 
 
 def matches(coefficients: Coefficients, shape: Point, low: Real, high: Real, extra: int) -> Matches:
-    """The tuples from 1 to ``shape`` with low < sum < high."""
+    """The tuples of the grid with low < sum < high."""
     doubts = Doubts()
     for bits in PRECISIONS:
         grid = Grid(coefficients.factors(shape, bits), bits)
         if (rows := _proposed(grid, grid.level(low), grid.level(high))) is None:
             continue
-        points = {k: point_of(k, shape) for row in rows for k in row.extra}
+        points = {k: point_of(k, shape, coefficients.firsts) for row in rows for k in row.extra}
         keys = {k: coefficients.key(point) for k, point in points.items()}
         examples = {keys[k]: point for k, point in points.items()}
         if doubts.are_few(len(examples)):
@@ -84,7 +85,7 @@ def matches(coefficients: Coefficients, shape: Point, low: Real, high: Real, ext
             }
             kept = (r._replace(extra=tuple(k for k in r.extra if keys[k] in inside)) for r in rows)
             filled = tuple(row for row in kept if row.stop > row.start or row.extra)
-            return Matches(shape, tuple(grid.order), filled)
+            return Matches(shape, coefficients.firsts, tuple(grid.order), filled)
     raise UndecidedError("too many integrals lie on the very edge of the tolerance: change it")
 
 

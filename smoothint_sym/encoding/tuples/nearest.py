@@ -27,7 +27,9 @@ def nearest(coefficients: Coefficients, around: Matches, target: Real, extra: in
         kept = kept or coefficients.distinct(factors)
         if (numbers := _contenders(factors, kept, bits, target)) is None:
             continue
-        points = _one_for_each_key(coefficients, (point_of(k, around.shape) for k in numbers))
+        points = _one_for_each_key(
+            coefficients, (point_of(k, around.shape, around.firsts) for k in numbers)
+        )
         if doubts.are_few(len(points)):
             return _best(coefficients, points, target, bits, extra)
     raise UndecidedError("too many integrals are almost equally near")

@@ -18,11 +18,11 @@ MAX_MARKED = 10**8
 
 
 def first_on_last_axis(coefficients: Separable, level: Expr) -> Point | None:
-    """The first (1, …, 1, k) with |sum| < level. No other tuple comes before it."""
+    """The first tuple with |sum| < level that leaves its first index only on the last axis."""
     *leading, last = coefficients.families
-    start = sympy.Mul(*(exact.coefficient(family, 1) for family in leading))
-    found = first_exception(abs(Series("S", last) * start) - level, (0, 1))
-    return None if found is None else (*[1] * len(leading), found)
+    start = sympy.Mul(*(exact.coefficient(family, family.first_index) for family in leading))
+    found = first_exception(abs(Series("S", last) * start) - level, (0, 1), last.first_index)
+    return None if found is None else (*coefficients.firsts[:-1], found)
 
 
 def check_marked(shape: Point) -> None:
@@ -43,4 +43,6 @@ def minimal(found: Matches) -> tuple[Point, ...]:
         covered = np.logical_or.accumulate(covered, axis)
     for axis in range(grid.ndim):
         grid.swapaxes(0, axis)[1:] &= ~covered.swapaxes(0, axis)[:-1]
-    return tuple(point_of(number, found.shape) for number in np.flatnonzero(marked).tolist())
+    return tuple(
+        point_of(number, found.shape, found.firsts) for number in np.flatnonzero(marked).tolist()
+    )

@@ -36,6 +36,10 @@ class Separable:
             [k for k in axes if self.families[k] == one] for one in dict.fromkeys(self.families)
         ]
 
+    @property
+    def firsts(self) -> Point:
+        return tuple(family.first_index for family in self.families)
+
     def sum(self, ns: Point) -> Real:
         return _product(list(map(quantities.partial_sum, self.families, ns)))
 
@@ -45,7 +49,9 @@ class Separable:
 
     def factors(self, shape: Point, bits: int) -> list[Factor]:
         if max(shape) > MAX_AXIS:
-            raise SmoothintError(f"n_max may be at most {MAX_AXIS} for tuples")
+            raise SmoothintError(
+                f"n_max may be at most {MAX_AXIS + min(self.firsts) - 1} for tuples"
+            )
         axes = list(zip(self.families, shape, strict=True))
         found = {axis: _axis(*axis, bits) for axis in set(axes)}
         return [found[axis] for axis in axes]
@@ -54,7 +60,7 @@ class Separable:
         return list(map(_distinct, self.families, factors))
 
     def key(self, ns: Point) -> Hashable:
-        if any(map(_is_equal, self.families, [0] * len(ns), ns)):
+        if any(map(_is_equal, self.families, [first - 1 for first in self.firsts], ns)):
             return 0
         return tuple(n for group in self.groups for n in sorted(ns[k] for k in group))
 
@@ -67,12 +73,12 @@ def _product(numbers: list[Real]) -> Real:
 
 
 def _axis(family: Family, size: int, bits: int) -> Factor:
-    precision, sums = bits + 64, sums_of(family)
+    precision, sums, first = bits + 64, sums_of(family), family.first_index
     while True:
         check_table(size, precision)
         with working_precision(precision):
             unit = arb((1, bits))
-            balls = accumulate(sums.coefficient(n) * unit for n in range(1, size + 1))
+            balls = accumulate(sums.coefficient(n) * unit for n in range(first, first + size))
             values = [value for value in map(nearest_integer, balls) if value is not None]
         if len(values) == size:
             return Factor(values, 1)
@@ -80,10 +86,14 @@ def _axis(family: Family, size: int, bits: int) -> Factor:
 
 
 def _distinct(family: Family, factor: Factor) -> list[int]:
-    values = factor.values
+    values, first = factor.values, family.first_index
     kept: list[int] = []
     for k in sorted(range(len(values)), key=values.__getitem__):
-        if kept and values[k] - values[kept[-1]] <= 2 and _is_equal(family, kept[-1] + 1, k + 1):
+        if (
+            kept
+            and values[k] - values[kept[-1]] <= 2
+            and _is_equal(family, first + kept[-1], first + k)
+        ):
             kept[-1] = min(kept[-1], k)
         else:
             kept.append(k)

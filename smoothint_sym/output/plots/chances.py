@@ -1,4 +1,4 @@
-"""The probability that a decoder returns N, for N uniform in 1..M and noise uniform in (-ν, ν).
+"""The probability that a decoder returns N, for N uniform up to M and noise uniform in (-ν, ν).
 
 Each decoder returns N exactly when the noise lies in one interval, whose ends come from distances
 between codes. So the probability is a sum of lengths, and nothing is sampled.
@@ -22,7 +22,7 @@ from smoothint_sym.output.plots import numbers
 class Chances:
     """For each N that a decoder can return, a row of two offsets from I(N), infinite if absent."""
 
-    n_max: int
+    count: int  # of the N that are sent
     neighbours: Floats  # to the nearest code below, and above
     earlier: Floats  # the same among the smaller N
     probed: Floats  # to the farthest code that bisection must pass, and the nearest it must not
@@ -43,7 +43,7 @@ class Chances:
 
     def _within(self, low: Floats, high: Floats, noise: Floats) -> Floats:
         lengths = np.maximum(0, np.minimum(high, noise) - np.maximum(low, -noise))
-        return lengths.sum(axis=0) / (2 * noise * self.n_max)
+        return lengths.sum(axis=0) / (2 * noise * self.count)
 
 
 def chances(code: IntegralMap, n_max: int) -> Chances:
@@ -52,15 +52,15 @@ def chances(code: IntegralMap, n_max: int) -> Chances:
 
     in_order = cmp_to_key(compare)
     ranked: list[int] = []  # of equal codes only the first, which is the one a decoder returns
-    earlier = []
-    for n in range(1, n_max + 1):
+    earlier, codes = [], range(code.family.first_index, n_max + 1)
+    for n in codes:
         place = bisect.bisect_left(ranked, in_order(n), key=in_order)
         if place == len(ranked) or compare(ranked[place], n):
             ranked.insert(place, n)
             earlier.append(_beside(code, ranked, place))
     neighbours = [_beside(code, ranked, place) for place in range(len(ranked))]
-    probed = [_probed(code, n, n_max) for n in range(1, n_max + 1)]
-    return Chances(n_max, np.array(neighbours), np.array(earlier), np.array(probed))
+    probed = [_probed(code, n, n_max) for n in codes]
+    return Chances(len(codes), np.array(neighbours), np.array(earlier), np.array(probed))
 
 
 def _beside(code: IntegralMap, ranked: list[int], place: int) -> tuple[float, float]:
@@ -76,7 +76,7 @@ def _probed(code: IntegralMap, n: int, n_max: int) -> tuple[float, float]:
         (kept if row >= n else passed).append(direction * _offset(code, n, row))
         return row >= n
 
-    bisected(probe, n_max)
+    bisected(probe, n_max, code.family.first_index)
     return max(passed), min(kept)
 
 

@@ -35,7 +35,7 @@ def bumps(
     """f_n(t), with each coefficient marked at its bump's centre (§7.1)."""
     code = read_code(family, delta)
     first = code.family.first_index
-    last = numbers.read_count(n, "N", first, max(first, 1) - 1 + MAX_CURVE_INDEX)
+    last = numbers.read_last(code.family, n, "N", 1, MAX_CURVE_INDEX)
     heights = numbers.on_linear_axis(numbers.coefficient_texts(code.family, last), "a coefficient")
     width = float(Real.of(code.delta))
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
@@ -81,14 +81,14 @@ def extension(
     delta: Number = limits.DEFAULT_DELTA,
     ax: Axes | None = None,
 ) -> Axes:
-    """I for real N from 0 to n_max: the linear map, and the smooth one of this ``kind`` (§8)."""
+    """I for real N up to n_max: the linear map, and the smooth one of this ``kind`` (§8)."""
     code = read_code(family, delta)
-    last = numbers.read_count(n_max, "n_max", 1, MAX_CURVE_INDEX)
-    numbers.require_start_at_one(code.family)
+    last = numbers.read_last(code.family, n_max, "n_max", 1, MAX_CURVE_INDEX)
     smooth = extension_of(code, kind, sharpness)
-    knots = np.arange(last + 1)
+    knots = np.arange(code.family.first_index - 1, last + 1)
     table = numbers.on_linear_axis(["0", *numbers.sum_texts(code.family, last, code.scale)], "I(N)")
-    n = np.linspace(0, last, last * max(40, 600 // last) + 1)
+    count = knots.size - 1
+    n = np.linspace(knots[0], last, count * max(40, 600 // count) + 1)
     values = smooth.integral_array(n, n_max=last)
     if not (np.abs(values) < 10.0**numbers.MAX_EXPONENT).all():
         raise SmoothintError(f"the {kind} map is too large for an axis to show")
@@ -105,8 +105,8 @@ def _sequence(
     ax: Axes | None, title: str, name: str, family: Family, factor: Expr, n_max: Number
 ) -> Axes:
     first = family.first_index
-    last = numbers.read_count(n_max, "n_max", first, max(first, 1) - 1 + MAX_POINTS)
-    values = numbers.on_linear_axis(numbers.sum_texts(family, last, factor, first), name)
+    last = numbers.read_last(family, n_max, "n_max", 1, MAX_POINTS)
+    values = numbers.on_linear_axis(numbers.sum_texts(family, last, factor), name)
     ax = canvas.labelled(ax, title, "$N$", f"${name}$")
     marker = "o" if last <= _MAX_MARKED else ""
     ax.plot(

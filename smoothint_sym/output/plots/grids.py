@@ -39,14 +39,25 @@ def heatmap(
     ax: Axes | None = None,
 ) -> Axes:
     """I(N₁, N₂) with the family on both axes (§10.2): colour for its size, a mark for its sign."""
-    code, last = read_code(family, delta), numbers.read_count(n_max, "n_max", 1, MAX_INDEX)
+    code = read_code(family, delta)
+    first, last = (
+        code.family.first_index,
+        numbers.read_last(code.family, n_max, "n_max", 1, MAX_INDEX),
+    )
     texts = numbers.sum_texts(code.family, last, code.scale)
     sizes, negative = numbers.exponents(texts), np.array([text[0] == "-" for text in texts])
     powers = np.add.outer(sizes, sizes)  # I(N₁, N₂) = I(N₁)·I(N₂)
     ax = canvas.labelled(ax, title_of(code), "$N_1$", "$N_2$")
-    _paint(ax, powers, r"$\log_{10} |I(N_1, N_2)|$")
-    _mark(ax, np.not_equal.outer(negative, negative) & ~np.isnan(powers), "o", "negative", 0.3)
-    _mark(ax, np.isnan(powers), "x", "zero", 0.4)
+    _paint(ax, powers, r"$\log_{10} |I(N_1, N_2)|$", first)
+    _mark(
+        ax,
+        np.not_equal.outer(negative, negative) & ~np.isnan(powers),
+        "o",
+        "negative",
+        0.3,
+        first=first,
+    )
+    _mark(ax, np.isnan(powers), "x", "zero", 0.4, first=first)
     ax.set_aspect("equal")
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
@@ -120,9 +131,9 @@ def _name_ticks(axis: Axis, labels: Sequence[str], most: int) -> None:
     axis.set_ticks(range(1, len(labels) + 1, step), labels[::step], fontsize="small")
 
 
-def _paint(ax: Axes, powers: Floats, label: str) -> None:
-    """Cells centred on 1, 2, …. Cividis rises evenly in lightness, in any colour vision."""
-    y, x = (np.arange(count + 1) + 0.5 for count in powers.shape)
+def _paint(ax: Axes, powers: Floats, label: str, first: int = 1) -> None:
+    """Cells centred on first, first + 1, …. Cividis rises evenly in lightness for any eye."""
+    y, x = (np.arange(count + 1) + (first - 0.5) for count in powers.shape)
     mesh = ax.pcolormesh(
         x,
         y,
@@ -137,14 +148,16 @@ def _paint(ax: Axes, powers: Floats, label: str) -> None:
         ax.figure.colorbar(mesh, ax=ax, label=label, panchor=False)
 
 
-def _mark(ax: Axes, chosen: Flags, marker: str, label: str, share: float, least: int = 0) -> None:
+def _mark(
+    ax: Axes, chosen: Flags, marker: str, label: str, share: float, least: int = 0, first: int = 1
+) -> None:
     """White with a black edge, to show on any colour; ``share`` is of a cell's side."""
     if chosen.any():
         rows, columns = np.nonzero(chosen)
         size = max(least, min(7, share * 200 / max(chosen.shape)))
         ax.plot(
-            columns + 1,
-            rows + 1,
+            columns + first,
+            rows + first,
             linestyle="",
             marker=marker,
             markersize=size,

@@ -29,14 +29,15 @@ def read_count(value: Number, name: str, least: int, most: int) -> int:
     return count
 
 
-def require_start_at_one(family: Family) -> None:
-    if family.first_index != 1:
-        raise SmoothintError("the series must start at n = 1 for this, as the paper's does")
+def read_last(family: Family, value: Number, name: str, least: int, most: int) -> int:
+    """The last N of a figure that shows from ``least`` to ``most`` codes."""
+    before = family.first_index - 1
+    return read_count(value, name, before + least, max(before, 0) + most)
 
 
-def sum_texts(family: Family, n_max: int, factor: Expr = S.One, first: int = 1) -> Sequence[str]:
-    """factor·S(N) for N = first..n_max, as decimals."""
-    return Column("S", family, _DIGITS, factor).texts(range(first, n_max + 1))
+def sum_texts(family: Family, n_max: int, factor: Expr = S.One) -> Sequence[str]:
+    """factor·S(N) from the first index to n_max, as decimals."""
+    return Column("S", family, _DIGITS, factor).texts(range(family.first_index, n_max + 1))
 
 
 def coefficient_texts(family: Family, n_max: int) -> Sequence[str]:

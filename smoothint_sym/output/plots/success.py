@@ -29,8 +29,8 @@ def noise(
 
     Lookup and binary search take ε = 2ν, the least that §5.2 allows.
     """
-    code, last = read_code(family, delta), numbers.read_count(n_max, "n_max", 2, MAX_INDEX)
-    numbers.require_start_at_one(code.family)
+    code = read_code(family, delta)
+    last = numbers.read_last(code.family, n_max, "n_max", 2, MAX_INDEX)
     found = chances(code, last)
     gaps = found.neighbours[:-1, 1]
     if not gaps.size:
@@ -46,7 +46,7 @@ def noise(
         (found.lookup(levels), VERMILION, "--", r"first-match lookup, $\varepsilon = 2\nu$"),
         (found.binary_search(levels), GREEN, "-.", r"binary search, $\varepsilon = 2\nu$"),
         # It reads no value, so it has one answer for all N.
-        (np.full(_SAMPLES, 1 / last), BLACK, ":", "threshold rule, at best"),
+        (np.full(_SAMPLES, 1 / found.count), BLACK, ":", "threshold rule, at best"),
     ):
         ax.plot(levels, chance, color=colour, linestyle=dashes, label=label)
     if radius.sign():

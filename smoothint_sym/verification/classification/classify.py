@@ -4,16 +4,14 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import sympy
-from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.collisions import injectivity
-from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.encoding.integral_map import IntegralMap, described
+from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
-from smoothint_sym.exact.zero import is_zero, simplified
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.markup import as_plain
@@ -26,11 +24,12 @@ from smoothint_sym.prover.rates import (
     rate_sentence,
 )
 from smoothint_sym.prover.runs import first_sign_change
-from smoothint_sym.series.family import Family, FamilyLike, constant_part
+from smoothint_sym.series.family import Family, FamilyLike, constant_part, power_terms_of
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.symbolic.power.parameters import split_by_beta
+from smoothint_sym.verification.classification.balance import balancing_beta
 from smoothint_sym.verification.classification.conditions import classify_symbolic
-from smoothint_sym.verification.classification.growth import divergence_reason, noise_scaling
+from smoothint_sym.verification.classification.divergence import divergence_reason
+from smoothint_sym.verification.classification.noise import noise_scaling
 from smoothint_sym.verification.classification.result import Classification
 
 T = TypeVar("T")
@@ -60,22 +59,22 @@ def classify(
             reasons[key] = f"No proof: {error}."
             return None
 
-    converges, found = members.converges, injectivity(members)
+    converges, found = attempt("converges", lambda: members.converges), injectivity(members)
     reasons["injective"] = as_plain(found.argument)
-    if cause := divergence_reason(members):
-        reasons["converges"] = cause
+    if converges is False:
+        reasons["converges"] = divergence_reason(members)
     beta = attempt("balancing_beta", lambda: balancing_beta(members))
     total = quantities.total(members) if converges else None
     return Classification(
-        str(members),
+        described(members),
         converges,
-        members.converges_absolutely,
-        attempt("zero_sum", lambda: total is not None and total.sign() == 0),
+        attempt("absolutely", lambda: members.converges_absolutely),
+        attempt("zero_sum", lambda: members.converges and quantities.total(members).sign() == 0),
         attempt("alternates", lambda: _alternates(members, reasons)),
         found.holds,
         found.pair,
         None if total is None else attempt("total", lambda: certify(total, precision)),
-        plain(constant_part(members)) if converges else None,
+        _total_formula(members) if converges else None,
         None
         if beta is None
         else attempt("balancing_beta", lambda: certify(Real.of(beta), precision)),
@@ -89,34 +88,24 @@ def classify(
     )
 
 
-def balancing_beta(family: Family) -> Expr | None:
-    """The one β that makes the series converge to zero, the other parameters being kept."""
-    try:
-        parts = split_by_beta(family)
-    except UndecidedError:
-        raise
-    except SmoothintError:  # the family has no β, or is not linear in it
-        return None
-    fixed, scaled = (Family(tuple(terms), "") for terms in parts)
-    with LOCK:
-        if fixed.converges and scaled.converges and not is_zero(constant_part(scaled)):
-            ratio = -constant_part(fixed) / constant_part(scaled)
-            return min(ratio, simplified(ratio), key=sympy.count_ops)
-        # Divergent parts must cancel term by term, as they do for α = β = -1, or be absent.
-        shapes = [(term.z, term.s) for term in fixed.terms + scaled.terms]
-        if len(fixed.terms) == len(scaled.terms) == len(set(shapes)) == 1:
-            return -fixed.terms[0].c / scaled.terms[0].c
-        is_balanced = fixed.converges and not scaled.converges and is_zero(constant_part(fixed))
-    return sympy.S.Zero if is_balanced else None
+def _total_formula(family: Family) -> str:
+    """In closed form where the terms have one."""
+    forms = [term.closed_form for term in family.terms]
+    if power_terms_of(family) is None and all(form.constant is not None for form in forms):
+        with LOCK:
+            return plain(sympy.Add(*family.early_values, *(form.constant for form in forms)))
+    return plain(constant_part(family))
 
 
 def _alternates(family: Family, reasons: dict[str, str]) -> bool:
-    n = first_sign_change(PARITY * Series("a", family))
+    first = family.first_index
+    n = first_sign_change(PARITY * Series("a", family), first)
     if n is None:
-        exponent = "n" if quantities.coefficient(family, 1) < 0 else "(n+1)"
+        is_positive = quantities.coefficient(family, first) > 0
+        exponent = "n" if is_positive == (first % 2 == 0) else "(n+1)"
         reasons["alternates"] = f"a_n has the sign (-1)^{exponent} for all n."
         return True
-    n = max(n, 2)  # the witness is a pair of neighbours
+    n = max(n, first + 1)  # the witness is a pair of neighbours
     earlier, later = (_relation(quantities.coefficient(family, k)) for k in (n - 1, n))
     reasons["alternates"] = f"At n = {index_text(n)}, a_(n-1) {earlier} and a_n {later}."
     return False

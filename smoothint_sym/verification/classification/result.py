@@ -69,6 +69,8 @@ class Classification:
                 value = None
             if parts := [str(part) for part in (formula, value) if part is not None]:
                 rows.append((label, " ≈ ".join(parts)))
+            elif key in self.reasons:
+                rows.append((label, f"undecided. {self.reasons[key]}"))
         return rows
 
     def __str__(self) -> str:

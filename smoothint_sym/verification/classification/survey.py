@@ -14,7 +14,8 @@ from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.series.family import Family, family
 from smoothint_sym.verification.audit import verify
-from smoothint_sym.verification.classification.classify import balancing_beta, classify
+from smoothint_sym.verification.classification.balance import balancing_beta
+from smoothint_sym.verification.classification.classify import classify
 from smoothint_sym.verification.classification.grid import Point
 from smoothint_sym.verification.classification.result import QUESTIONS
 

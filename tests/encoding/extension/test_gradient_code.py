@@ -27,7 +27,7 @@ def jax():
 def sympy_derivative(extension, n, order):
     """The symbolic sum at one N. Its infinite tail is cut where it is below 1e-40."""
     at, k = sympy.Rational(n), extension.sharpness or sympy.S.One
-    found = map_derivative(extension.family.expression, extension.kind, at, k, order)
+    found = map_derivative(extension.family.expression, extension.kind, at, k, order, 1)
 
     def added(summand, bounds):
         index, first, last = bounds
