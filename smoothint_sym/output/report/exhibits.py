@@ -10,7 +10,6 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.language.markup import as_latex
 from smoothint_sym.output import plots
 from smoothint_sym.output.plots.canvas import new_axes
-from smoothint_sym.output.plots.numbers import require_start_at_one
 from smoothint_sym.output.plots.saving import default_style
 from smoothint_sym.output.report.picture import picture
 from smoothint_sym.output.report.subject import Subject
@@ -111,8 +110,6 @@ def figures(subject: Subject) -> str:
 
 
 def _plot(subject: Subject, name: str) -> Callable[..., Axes]:
-    if name == "heatmap":
-        require_start_at_one(subject.code.family)
     own = {"decay": {"C": subject.C, "rho": subject.rho}, "partial_sums": {}}
     options = own.get(name, {"delta": subject.code.delta})
     return partial(getattr(plots, name), subject.code.family, **options)

@@ -11,7 +11,6 @@ from smoothint_sym.language.markup import as_latex
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
-from smoothint_sym.output.plots.numbers import require_start_at_one
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.output.report.verdicts import numbers
 from smoothint_sym.prover.expression import Series
@@ -161,7 +160,6 @@ def _total(total: Real) -> str:
 
 
 def _radius(subject: Subject) -> str:
-    require_start_at_one(subject.code.family)
     (m, n), gap = smallest_gap(subject.code.family, PAPER_TABLE)
     if not gap.sign():
         return f"None, as `I({m}) = I({n})`"
