@@ -67,7 +67,7 @@ def test_what_does_not_exist_is_named_with_the_reason():
 def test_a_series_from_another_first_index():
     found = report(si.family("(-1)^n/(2n+1)", first_index=0))
     assert r"\sum_{n=0}^{N} a_n" in found.latex() and "0.78539816339744830962" in found.latex()
-    assert "I(28) - I(30)" in found.latex().replace("\\left", "").replace("\\right", "")
+    assert not any("radius" in line or "heat" in line for line in found.omitted)
 
 
 def test_the_arguments_reach_every_part_and_the_callers_style_none():
