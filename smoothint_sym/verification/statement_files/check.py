@@ -1,6 +1,7 @@
 """``check_file``: each line's options laid over the defaults, and its statement checked."""
 
 import inspect
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -20,6 +21,8 @@ from smoothint_sym.verification.statement_files.result import FileResult, LineRe
 
 Settings = dict[str, Any]  # keyword arguments of ``check``
 _KEYWORDS = {"from": "start", "to": "stop", "delta": "delta", "time-limit": "time_limit"}
+# What a sign such as ≥ turns into when another code page is read as Windows-1252.
+_MISDECODED = re.compile("'[^']?[¡-¯À-ÖØ-ÿ\ufffd][^']?'")
 _PAPER_POINT = {"alpha": "1/2", "beta": "1", "gamma": "1"}
 
 
@@ -62,6 +65,7 @@ def check_file(
                 error, SmoothintError
             )
             cause = f"internal error, please report it: {error!r}" if is_defect else str(error)
+            cause += ": is the file saved as UTF-8?" * bool(_MISDECODED.search(cause))
             found = replace(found, error=cause, is_defect=is_defect)
         results.append(found)
         if on_line:
