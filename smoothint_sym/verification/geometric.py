@@ -1,16 +1,17 @@
 """Whether a sequence is at most C·ρ^N with ρ < 1, and constants that are proved to work."""
 
-from math import lcm
+from typing import NamedTuple
 
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics.scale import Scale
+from smoothint_sym.deadline import Deadline
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Geometric
+from smoothint_sym.prover.best.ends import least_upper_bound
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import Rate, extreme_rate
-from smoothint_sym.prover.runs import modulus_of, sign_runs
 from smoothint_sym.verification.wording import short_decimal
 
 
@@ -30,14 +31,22 @@ def _base(scale: Scale) -> Expr:
     return scale.ratio if sign(scale.ratio - 1) < 0 else S.Zero
 
 
-def geometric_constants(series: Series) -> tuple[Expr, Expr]:
-    """Decimals C and ρ < 1 with |x(N)| <= C·ρ^N at every index, where the decay is geometric."""
+class GeometricBound(NamedTuple):
+    """|x(N)| <= factor·ρ^N at every index. The least factor is ``peak``, first attained at ``n``."""
+
+    factor: Expr
+    rho: Expr
+    peak: Real
+    n: int
+
+
+def geometric_bound(series: Series) -> GeometricBound:
+    """With short decimals for the factor and for ρ < 1, where the decay is geometric."""
     rate = extreme_rate(series)
     ratio = Real.of(_base(rate.scale) if rate else 0)
     rho = short_decimal(ratio, (1 + ratio) / 2)
-    # On a residue class, |x(N)|/ρ^N is largest where a run of rises or of falls begins.
-    step, first = lcm(2, modulus_of(series)), series.family.first_index
-    rise = abs(Series(series.kind, series.family, step)) - abs(series) * rho**step
-    starts = [run.first for k in range(step) for run in sign_runs(rise, k, first, None, step)]
-    peak = max(abs(series.at(n)) / Geometric(rho).at(n) for n in starts)
-    return short_decimal(peak, 2 * peak if peak.sign() else Real.of(2)), rho
+    quotient = abs(series) * Geometric(1 / rho)
+    peak, n = least_upper_bound(quotient, series.family.first_index, Deadline())
+    assert n is not None  # the quotient is not negative and tends to 0
+    factor = short_decimal(peak, 2 * peak if peak.sign() else Real.of(2))
+    return GeometricBound(factor, rho, peak, n)

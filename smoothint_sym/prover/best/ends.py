@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from sympy import S
 
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.calls import Defined
 from smoothint_sym.language.expression import Absolute, Expression
@@ -28,7 +28,7 @@ class Limitation:
     """A bound on C for each N of a piece, where it comes from, and its extreme value."""
 
     bound: Bound
-    source: Link | Condition
+    source: Link | Condition | None
     extreme: Supremum  # of direction·target
 
     @property
@@ -141,6 +141,16 @@ def branches(
         if not branch.is_void:
             _find_demands(branch, solver, pieces, links)
         yield branch
+
+
+def least_upper_bound(g: Expression, first: int, deadline: Deadline) -> tuple[Real, int | None]:
+    """The supremum of g from ``first`` on, and the first N that attains it, if one does."""
+    bounds = (Bound(1, False, g, piece) for piece in classes(first, None, modulus_of(g)))
+    end = end_of(1, [Limitation(b, None, supremum(g, 1, b.piece, deadline)) for b in bounds])
+    if end is None or end.value is None:
+        raise SmoothintError("the sequence has no upper bound")
+    places = (place.first for cause in end.causes for place in cause.extreme.places)
+    return end.value, min(places, default=None)
 
 
 def _find_domain(branch: Branch, solver: Solver, pieces: list[Piece]) -> None:

@@ -65,7 +65,7 @@ class Condition(NamedTuple):
 
 def conditions(margin: Expression) -> dict[Expression, Condition]:
     """The condition of each operation on the unknown that has one, inner ones first."""
-    found = {}
+    found: dict[Expression, Condition] = {}
     for node in margin.walk():
         if not node.children or not holds_unknown(part := node.children[0]):
             continue

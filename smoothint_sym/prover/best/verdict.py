@@ -101,9 +101,8 @@ class _Question:
                 return self.undecided(others.reason or "")
             if others.verdict == Outcome.REFUTED:
                 reason = f"a part without `{self.name}` fails at `N = {others.counterexample}`"
-                found = self._none(reason, list(others._steps))
-                sides = {"left": others.left, "right": others.right}
-                return replace(found, counterexample=others.counterexample, **sides)
+                found = self._none(reason, list(others._steps), others.counterexample)
+                return replace(found, left=others.left, right=others.right)
         tried = []
         for branch in branches(links, statement.first, statement.last, self.deadline):
             if branch.has_constants:

@@ -10,9 +10,10 @@ from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import constant_text, index_text
 from smoothint_sym.verification import bound_table
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.geometric import geometric_constants, slow_rate
+from smoothint_sym.verification.geometric import geometric_bound, slow_rate
 from smoothint_sym.verification.records import Cause, Claim, Evidence, Finding, Verdict, holds
 from smoothint_sym.verification.recovery import limit_cause
+from smoothint_sym.verification.sharp_bounds import best_text, sharp_bound
 from smoothint_sym.verification.wording import in_full
 
 _TRIAL_SECONDS = 5  # the verdict does not rest on the trial
@@ -41,7 +42,7 @@ def _trial(case: Case, series: Series) -> tuple[bool, str]:
     return False, f"{pair} first fails at `{index} = {index_text(n)}`: `{sides}`."
 
 
-def _geometric(case: Case, series: Series) -> Finding:
+def _geometric(case: Case, series: Series, *, is_sharpened: bool = True) -> Finding:
     name, index = _NAMES[series.kind]
     rate = slow_rate(series)
     works, witness = _trial(case, series)
@@ -50,7 +51,8 @@ def _geometric(case: Case, series: Series) -> Finding:
             Verdict.FAILS,
             Evidence.PROOF,
             witness,
-            f"{rate.sentence(name, index)}, which outgrows every `C·ρ^{index}`.",
+            f"{rate.sentence(name, index)}, which outgrows every `C·ρ^{index}`. "
+            f"{sharp_bound(case, series, name, index) if is_sharpened else ''}".rstrip(),
             f"The expansion with its proved remainder gives {rate.sentence(name, index)}. For any "
             f"`C` and any `ρ < 1` this divided by `C·ρ^{index}` is unbounded, so no pair "
             "of constants works.",
@@ -58,8 +60,10 @@ def _geometric(case: Case, series: Series) -> Finding:
         )
     if not works:
         with suppress(UndecidedError):  # the rate alone proves that some constants exist
-            factor, rho = map(in_full, geometric_constants(series))
-            witness = f"`|{name}| ≤ {factor}·{rho}^{index}` for all `{index}`. {witness}"
+            factor, rho, peak, n = geometric_bound(series)
+            bound = f"`|{name}| ≤ {in_full(factor)}·{in_full(rho)}^{index}` for all `{index}`"
+            best = best_text(case, series, Geometric(rho), peak, n, index)
+            witness = f"{bound}; this `ρ` has {best}. {witness}"
     argument = (
         f"The expansion with its proved remainder shows that `|{name}|` is `O(r^{index})` for some "
         "`r < 1`. A large enough `C` then covers the first indices too."
@@ -77,7 +81,7 @@ def _remainder(case: Case) -> Finding:
 
 def _integral(case: Case) -> Finding:
     found, corrected = (
-        _geometric(case, Series("S", case.family)),
+        _geometric(case, Series("S", case.family), is_sharpened=False),
         bound_table.corrected_bounds(case),
     )
     found = replace(found, table=bound_table.rows(case, corrected))
@@ -88,6 +92,9 @@ def _integral(case: Case) -> Finding:
         limit = case.text(case.total() * case.code.scale)
         correction = f"`I(N)` tends to `{limit}`, not to 0." + f" {correction}" * bool(corrected)
         found = replace(found, argument="Every such bound tends to 0, and `I(N)` does not.")
+    # The bound is on the distance from the limit, where there is one other than 0.
+    series = Series("tail" if cause == Cause.LIMIT else "S", case.family)
+    correction = f"{correction} {sharp_bound(case, series, *_NAMES[series.kind])}".rstrip()
     return replace(found, correction=correction, cause=cause or Cause.RATE)
 
 

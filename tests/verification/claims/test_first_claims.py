@@ -10,7 +10,7 @@ from tex import compile_tex
 import smoothint_sym as si
 from smoothint_sym.language.markup import as_latex
 from smoothint_sym.prover.expression import Series
-from smoothint_sym.verification.geometric import geometric_constants
+from smoothint_sym.verification.geometric import geometric_bound
 
 HOLDS, FAILS, CONDITIONAL, SKIPPED = "holds", "fails", "conditional", "not-applicable"
 FAMILIES = ("paper", "trig", "1/n", "0", "(1 + 2(-1)^n)/n^2")
@@ -76,7 +76,7 @@ def test_a_users_own_constants(cli):
 @settings(max_examples=15)
 @given(strategies.rational_terms([z for z in strategies.RATIOS if abs(z) < 1]))
 def test_the_constants_offered_for_geometric_decay_work(terms):
-    bound, rho = map(float, geometric_constants(Series("a", si.family(strategies.formula(terms)))))
+    bound, rho = map(float, geometric_bound(Series("a", si.family(strategies.formula(terms))))[:2])
     for n in range(1, 300):
         assert abs(float(strategies.coefficient(terms, n))) <= bound * rho**n * (1 + 1e-9)
 

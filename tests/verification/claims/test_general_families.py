@@ -78,3 +78,16 @@ def test_curves_start_at_the_first_index():
     assert list(line.get_xdata()) == [0, 1, 2]
     assert list(line.get_ydata()) == pytest.approx([1, 2 / 3, 13 / 15])
     assert list(plots.bumps(LEIBNIZ, 1).lines[1].get_ydata()) == pytest.approx([1, -1 / 3])
+
+
+@pytest.mark.parametrize(
+    ("claim", "family", "sentence"),
+    [
+        ("geometric-decay", "paper", "|a_n| ≤ C/n for n ≥ 1, with best C = 5/4, at n = 2."),
+        ("integral-bound", "paper", "|S(N)| ≤ C/N for N ≥ 1, with best C = 1/2, at N = 1."),
+        ("geometric-remainder", "1/n^2", "≤ C/N for N ≥ 1, with best C = 1, not attained."),
+        ("integral-bound", "1/n", "for N ≥ 2, with best C = 3/(2·log(2)) ≈ 2.16404, at N = 2."),
+    ],
+)
+def test_a_corrected_bound_carries_its_best_constant(claim, family, sentence):
+    assert result(claim, family).correction.endswith(sentence)
