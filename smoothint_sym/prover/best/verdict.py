@@ -12,24 +12,22 @@ from smoothint_sym.language.reading import NAMED_CONSTANTS
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.language.tokens import canonical_name
 from smoothint_sym.numeric.rounding import Precision
-from smoothint_sym.numeric.value import certify, decimal_text
+from smoothint_sym.numeric.value import certify
 from smoothint_sym.prover.best.ends import Branch, End, branches
 from smoothint_sym.prover.best.exact_forms import (
     exact_constant,
     exact_form,
-    rounded_towards,
-    shortest_form,
     substituted,
 )
+from smoothint_sym.prover.best.headline import headline, remarks, short_form
 from smoothint_sym.prover.best.solving import NotSolvable
 from smoothint_sym.prover.best.unknown import Unknown, holds_unknown
-from smoothint_sym.prover.best.wording import Wording, listed, places_of
+from smoothint_sym.prover.best.wording import Wording, places_of
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.result import BestConstant, CheckResult, Outcome
 from smoothint_sym.prover.checker.statement import Link, Statement, Vocabulary, read_statement
 from smoothint_sym.prover.checker.verdict import blank_verdict, verdict_on
 
-_SHORT_FORM = 80  # a longer exact form stays out of the statement and the first line
 _MAX_RECHECKED_INDEX = 2000  # a maximum further out is so flat that only the slopes show it
 _WEAKER = {"<": "<=", ">": ">="}
 
@@ -74,11 +72,6 @@ def _constant_name(name: object, vocabulary: Vocabulary) -> str:
     if not name.isidentifier() or name in ("N", "n", "inf", "total", *NAMED_CONSTANTS):
         raise SmoothintError(f"{quoted(name)} cannot name the constant to find: use one like C")
     return name
-
-
-def _short_form(end: End) -> str | None:
-    text = None if end.value is None else shortest_form(end.value)
-    return text if text is not None and len(text) <= _SHORT_FORM else None
 
 
 @dataclass(frozen=True)
@@ -199,7 +192,7 @@ class _Question:
         steps = self.wording.steps(branch.demands)
         steps.append(Step(f"So {self.wording.conclusion(branch)}."))
         result, proof = self._resulting(end, best)
-        steps += self._remarks(end, best)
+        steps += remarks(end, best, self.precision)
         if proof is None:
             steps += other_steps
         else:
@@ -209,7 +202,7 @@ class _Question:
             verdict=Outcome.PROVED,
             best=best,
             _steps=tuple(steps),
-            _finding=self._finding(end, best),
+            _finding=headline(end, best, self.precision),
         )
 
     def _resulting(self, end: End, best: BestConstant) -> tuple[Statement, CheckResult | None]:
@@ -223,7 +216,7 @@ class _Question:
         links = []
         for typed, link in zip(self.statement.links, statement.links, strict=True):
             link = replace(link, relation=_WEAKER[link.relation]) if typed in tight else link
-            if short := _short_form(end):
+            if short := short_form(end):
                 value = parse(short)
                 left, right = (
                     substituted(x, self.name, value) for x in (link.left_tree, link.right_tree)
@@ -239,32 +232,3 @@ class _Question:
         if proof is not None and proof.verdict == Outcome.REFUTED:
             raise DisagreementError(f"the best {self.name} fails its own check: please report it")
         return statement, proof or None
-
-    def _finding(self, end: End, best: BestConstant) -> str:
-        assert end.value is not None
-        shown = [*filter(None, [_short_form(end)])]
-        digits = str(best.value)
-        if best.value.is_exact:
-            digits = decimal_text(end.value, self.precision.count)
-        equation = " = ".join([self.name, *shown])
-        if [digits] != shown:
-            equation += f" {'=' if best.value.is_exact else '≈'} {digits}"
-        first, *ties = [place.text() for place in places_of(end)] or [""]
-        where = f"attained at {first}" if first else "not attained, but approached as `N → ∞`"
-        where += f", tied with {listed(ties)}" if ties else ""
-        caveat = " Equality there breaks the strict inequality, so the weak one is proved."
-        return f"Best `{equation}`, {where}." + caveat * end.is_open
-
-    def _remarks(self, end: End, best: BestConstant) -> list[Step]:
-        assert end.value is not None
-        remarks, name = [], self.name
-        if end.is_open:
-            remarks.append(
-                f"No `{name}` is the {best.kind} for the strict inequality: it needs one a little "
-                f"{'larger' if end.direction > 0 else 'smaller'} than the best, however little."
-            )
-        safe = rounded_towards(end.value, end.direction, self.precision)
-        if safe != str(best.value):
-            way = "up" if end.direction > 0 else "down"
-            remarks.append(f"For a decimal that works, round {way}: `{name} = {safe}`.")
-        return [Step(remark) for remark in remarks]
