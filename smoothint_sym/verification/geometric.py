@@ -32,7 +32,7 @@ def _base(scale: Scale) -> Expr:
 
 
 class GeometricBound(NamedTuple):
-    """|x(N)| <= factor·ρ^N at every index. The least factor is ``peak``, first attained at ``n``."""
+    """|x(N)| <= factor·ρ^N at every index. The least factor, ``peak``, is attained at ``n``."""
 
     factor: Expr
     rho: Expr
