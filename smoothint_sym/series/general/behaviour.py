@@ -2,10 +2,6 @@
 
 from dataclasses import replace
 
-import sympy
-from flint import fmpq
-
-from smoothint_sym.asymptotics import elementary
 from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
 from smoothint_sym.asymptotics.expansion import (
     Expansion,
@@ -14,19 +10,21 @@ from smoothint_sym.asymptotics.expansion import (
     TooCoarse,
     Truncation,
 )
-from smoothint_sym.asymptotics.scale import UNIT, Scale, by_growth
+from smoothint_sym.asymptotics.scale import INDEX, LOG, LOGLOG, UNIT, Scale, by_growth
 from smoothint_sym.asymptotics.summation import antidifference_scale, summed
-from smoothint_sym.asymptotics.wave import FLAT, wave_of
-from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError, quoted
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import ceiling_of
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, Unexpandable, period_of
+from smoothint_sym.series.general.waves import MAX_PERIOD, indicator
 
 BITS = 128
+_BORDER = INDEX.times(LOG).times(LOGLOG) ** -1  # its sum, log log log N, is no scale
 _ORDERS = (2, 4, 8, 16, 32)
-_MAX_PERIOD = 24
-_MAX_EXTRA_ORDER = 1100
+_MAX_EXTRA_ORDER = 12  # for a sum that grows faster than N^12, no constant term is sought
 
 
 class Behaviour:
@@ -50,7 +48,7 @@ class Behaviour:
 
     def _first_useful(self) -> tuple[int, Expansion]:
         """The lowest order that shows the largest term, and that expansion."""
-        if self._stubborn_part(self.tree) is not None and period_of(self.tree) <= _MAX_PERIOD:
+        if self._stubborn_part(self.tree) is not None and period_of(self.tree) <= MAX_PERIOD:
             self._period = period_of(self.tree)
         found, failure = None, "it has no expansion"
         for order in _ORDERS:
@@ -116,10 +114,38 @@ class Behaviour:
         raise UndecidedError(f"the absolute convergence of {quoted(self.tree.text())} is undecided")
 
     @cached_property
+    def is_plain(self) -> bool:
+        """Whether a long expansion is cheap: a few series in 1/N, and none in 1/log N."""
+        with working_precision(BITS):
+            orders = (self.order + 2, self.order + 5)
+            found = [self.expansion(Truncation(order, exact=self.order)) for order in orders]
+        scales = (base for base, _ in found[1].blocks)
+        return is_plain(*found) and all(
+            s.logs.is_Integer and s.logs >= 0 and s.loglogs == 0 for s in scales
+        )
+
+    @cached_property
     def extra_order(self) -> int | None:
         """How many orders it takes until the error of the sum tends to zero; None if none do."""
+        try:
+            found = self._extra_order()
+        except NoExpansion:
+            found = None
+        if found is None and self._is_known_to_converge():
+            raise _outside(self.tree, "its tail has no expansion in powers, logarithms and waves")
+        return found
+
+    def _is_known_to_converge(self) -> bool:
+        try:
+            return self.converges
+        except TimeLimitError:
+            raise
+        except UndecidedError:
+            return False
+
+    def _extra_order(self) -> int | None:
         extra, before = self.order - 2, None
-        while extra <= _MAX_EXTRA_ORDER:
+        while extra <= self.order + _MAX_EXTRA_ORDER:
             with working_precision(BITS):
                 worst = _worst(self.expansion(Truncation(2 + extra, exact=self.order + 2)))
                 if worst is None or _is_summable(Summand(1, worst)):
@@ -154,16 +180,17 @@ def _is_below(error: Scale, expansion: Expansion) -> bool:
 def _is_summable(term: Summand) -> bool:
     if term.wave != FLAT or term.scale.trend >= 0:
         return term.scale.trend < 0
-    return antidifference_scale(term.scale).trend < 0
+    return term.scale != _BORDER and antidifference_scale(term.scale).trend < 0
 
 
 def _indicator(on: Truncation) -> Expansion:
-    """1 on the residue class and 0 off it: the mean of cos(2πk(N - r)/m) over k."""
-    parts = []
-    for k in range(on.modulus):
-        turn = sympy.Rational(2 * k, on.modulus)
-        for is_sine, of in ((False, sympy.cos), (True, sympy.sin)):
-            factor, shape = wave_of(turn, is_sine)
-            c = coefficient_of(of(sympy.pi * turn * on.residue)) * fmpq(factor, on.modulus)
-            parts.append(elementary.wave(shape, Truncation(1)).scaled(c))
-    return Expansion.sum(parts)
+    waves = indicator(on.residue, on.modulus).items()
+    return Expansion.of(Summand(coefficient_of(c), UNIT, wave) for wave, c in waves)
+
+
+def is_plain(short: Expansion, long: Expansion) -> bool:
+    """Whether more powers of N bring no new kinds of term, and do lower the error."""
+    worst, before = _worst(long), _worst(short)
+    if worst is None or before is None:
+        return worst is None
+    return long.blocks.keys() <= short.blocks.keys() and sign(before.power - worst.power) > 0

@@ -1,179 +1,228 @@
-"""The remainder of a general term in balls: terms added one by one, and an expansion beyond."""
+"""The remainder of a general term in balls.
 
-import math
-from collections.abc import Callable
+R(n) is the sum of the terms up to an index M, plus R(M) from a short expansion. M may be
+astronomically large, since a range is summed at a cost that hardly depends on its length.
+"""
+
+import bisect
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from flint import arb, ctx
 
-from smoothint_sym import limits
+from smoothint_sym.asymptotics.coefficients import enclosure
 from smoothint_sym.asymptotics.expansion import Expansion, Summand, Truncation
-from smoothint_sym.asymptotics.scale import INDEX, UNIT
+from smoothint_sym.asymptotics.scale import UNIT, Scale
+from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import UndecidedError, quoted
-from smoothint_sym.exact.balls import ball, plus_minus, working_precision
+from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.language.expression import Span
-from smoothint_sym.series.general.behaviour import BITS, Behaviour
+from smoothint_sym.series import binary_splitting
+from smoothint_sym.series.general.behaviour import Behaviour
+from smoothint_sym.series.general.effort import OutOfReach
+from smoothint_sym.series.general.euler_maclaurin import MAX_INDEX_BITS, Point
+from smoothint_sym.series.general.hypergeometric import Ratio, ratio_of
+from smoothint_sym.series.general.patches import WIDTH_BITS, Patch
+from smoothint_sym.series.general.ranges import Summable, power_of_two
 
-_STEEP = 1 / 256  # of |log z|: from here on, adding terms is quicker than a long expansion
-_STRIDE = 16  # between the remembered values below the anchor
+_ORDERS = (3, 8, 24, 64)  # a longer expansion is tried where the range up to M is out of reach
 _EXACT_POWERS = 2
+_NEAR = 32  # from a remembered value this close, the terms between are added
+_MAX_REMEMBERED = 4096
+_MAX_PATCH_BITS = 8000
+_MAX_EARLY_TERMS = 1000  # before a term ratio holds
+
+
+@dataclass
+class _Memory:
+    """What was computed at one precision."""
+
+    indices: list[int] = field(default_factory=list)
+    values: dict[int, arb] = field(default_factory=dict)
+    visits: Counter[int] = field(default_factory=Counter)
+    patches: dict[int, tuple[Patch, arb] | None] = field(default_factory=dict)
 
 
 class Remainders:
     """R(n) of one term, with the expansions and sums that many n share."""
 
-    def __init__(self, behaviour: Behaviour, finite_sum: Callable[[int, int], arb]) -> None:
-        self.behaviour, self._finite_sum = behaviour, finite_sum
+    def __init__(self, behaviour: Behaviour) -> None:
+        self.behaviour, self._term = behaviour, Summable(behaviour.tree)
         self._expansion = lru_cache(maxsize=32)(self._make_expansion)
-        self._ladder = lru_cache(maxsize=4)(self._make_ladder)
+        self._memory = lru_cache(maxsize=4)(lambda _bits: _Memory())
 
     def expansion(self, truncation: Truncation) -> Expansion:
         return self._expansion(truncation, ctx.prec)
 
-    def _make_expansion(self, truncation: Truncation, _bits: int) -> Expansion:
+    def _make_expansion(self, truncation: Truncation, bits: int) -> Expansion:
         extra = self.behaviour.extra_order
         if extra is not None:
             found = self.behaviour.summed(truncation, extra)
             if any(scale.trend >= 0 for scale in found.errors):
-                raise self._unreached()
+                raise UndecidedError(f"the sum of {self._name} has no expansion of this order")
             return found
         # The error grows, so the expansion fixes no constant: R is minus the sum from the start.
         early = Truncation(truncation.order, exact=truncation.exact)
         found = self.behaviour.summed(early, self.behaviour.order - 2)
-        at_start = -self._added(self.behaviour.first, found.start + 1) - found.ball_at(found.start)
+        at_start = self.at(found.start) - found.ball_at(found.start)
         return (found + Expansion.of([Summand(at_start, UNIT)])).valid_from(truncation.start)
 
+    @property
+    def _name(self) -> str:
+        return quoted(self.behaviour.tree.text())
+
     def at(self, n: int) -> arb:
-        bits = ctx.prec | 63
-        # Γ(n) and exp(n) lose about as many bits as n has.
-        with working_precision(bits + 33 + (2 * n.bit_length() | 63) + 1):
-            if self.behaviour.extra_order is None:
-                return self._minus_head(n, bits)
-            if self._is_steep and self.behaviour.converges:
-                return self._walked(n, 1, bits)
-            anchor = self._anchor(bits)
-            return self._far_out(n, bits) if n >= anchor else self._below_anchor(n, anchor, bits)
+        bits = ctx.prec
+        memory = self._memory(bits)
+        if n in memory.values:
+            return memory.values[n]
+        with working_precision(bits + 33 + self._term.lost_bits(n)):
+            try:
+                found = self._from_patch(n, bits, memory)
+                if found is not None:
+                    return found
+                found = self._from_neighbour(n, bits, memory)
+                found = self._computed(n, bits + 16) if found is None else found
+            except OutOfReach as error:
+                raise UndecidedError(
+                    f"the sum of {self._name} is out of reach at this precision: it {error}"
+                ) from None
+        if len(memory.values) < _MAX_REMEMBERED:
+            bisect.insort(memory.indices, n)
+            memory.values[n] = found
+        return found
+
+    def reaches(self, bits: int) -> bool:
+        """Whether binary splitting gives the remainders to very many bits in a minute or so."""
+        ratio = self._ratio
+        if ratio is None or ratio.start > self.behaviour.first + _MAX_EARLY_TERMS:
+            return False
+        return binary_splitting.reaches(ratio.p, ratio.q, self.behaviour.first, bits)
 
     @cached_property
-    def _is_steep(self) -> bool:
-        top = self.behaviour.rough.top_scale
-        if top is None or not top.elasticity:
-            return top is None
-        steepest, c = top.elasticity[0]
-        with working_precision(BITS):
-            return steepest.compare(INDEX) > 0 or (steepest == INDEX and abs(ball(c)) > _STEEP)
+    def _ratio(self) -> Ratio | None:
+        return ratio_of(self.behaviour.tree)
 
-    def _walked(self, n: int, direction: int, bits: int) -> arb:
-        """Add terms onwards from n, or backwards, until a short expansion bounds the rest."""
-        with working_precision(BITS):
-            rough = self.expansion(Truncation(2, exact=_EXACT_POWERS))
-        total, largest, at, first = arb(0), arb(0), n, self.behaviour.first
-        while True:
-            if at >= rough.start:
-                rest = rough.ball_at(at)
-            else:
-                rest = self._crude(at, rough) if direction > 0 else -self._added(first, at + 1)
-            if rest.is_finite():
-                largest = largest.max((total + rest).abs_lower())
-            if rest.rad() <= largest * arb((1, -bits)) or (at < rough.start and direction < 0):
-                return total + rest
-            if abs(at - n) > limits.MAX_ADDED_TERMS:
-                raise self._unreached()
-            following = max(first - 1, at + direction * max(8, abs(at - n) // 4))
-            piece = self._finite_sum(min(at, following) + 1, max(at, following) + 1)
-            total, at = total + direction * piece, following
-            if not piece.is_finite():
-                return piece
-            largest = largest.max(piece.abs_upper())
+    def _from_neighbour(self, n: int, bits: int, memory: _Memory) -> arb | None:
+        place = bisect.bisect(memory.indices, n)
+        for m in sorted(memory.indices[max(0, place - 1) : place + 1], key=lambda m: abs(m - n)):
+            if abs(m - n) <= _NEAR:
+                between = self._term.added(min(m, n) + 1, max(m, n) + 1)
+                found = memory.values[m] + (between if m > n else -between)
+                if _is_accurate(found, bits):
+                    return found
+        return None
 
-    def _crude(self, n: int, rough: Expansion) -> arb:
-        """R(n) below the expansion's start, from the largest term on each of a few ranges."""
-        total, width = rough.ball_at(rough.start), 1
-        for _ in range(256):
-            if n >= rough.start:
-                return total
-            high = min(n + width, rough.start)
-            total += plus_minus(self.behaviour.tree.over(Span(n + 1, high)) * (high - n))
-            n, width = high, max(2 * width, 1) if 4 * width < high else width * 5 // 4 + 1
-        return arb.nan()
+    def _from_patch(self, n: int, bits: int, memory: _Memory) -> arb | None:
+        """By a patch, which is made at the third visit to its range."""
+        shift = n.bit_length() - 1 - WIDTH_BITS
+        if shift < 6 or bits > _MAX_PATCH_BITS:
+            return None
+        last = n | (1 << shift) - 1
+        if last not in memory.patches:
+            if len(memory.visits) >= _MAX_REMEMBERED:
+                memory.visits.clear()
+                memory.patches.clear()
+            memory.visits[last] += 1
+            if memory.visits[last] < 3:
+                return None
+            memory.patches[last] = None
+            with working_precision(ctx.prec + bits // 2):
+                patch = Patch(self._term.strands, last + 1, 1 << shift, bits)
+            if _is_accurate(patch.sum_from(last + 1 - (1 << shift)), bits):
+                memory.patches[last] = patch, self._computed(last, bits + 16)
+        if (known := memory.patches[last]) is None:
+            return None
+        found = known[0].sum_from(n + 1) + known[1]
+        return found if _is_accurate(found, bits) else None
 
-    def _minus_head(self, n: int, bits: int) -> arb:
+    def _computed(self, n: int, bits: int) -> arb:
+        if self.reaches(bits):
+            assert self._ratio is not None
+            p, q, start = self._ratio
+            start = max(start, n + 1)
+            tail = self.behaviour.tree.ball_at(start) * binary_splitting.infinite_sum(p, q, start)
+            if tail.is_finite():
+                return tail + self._term.added(n + 1, start)
         first = self.behaviour.first
-        if n - first > 4 * bits:
-            if self._is_steep:
-                return self._walked(n, -1, bits)
-            if n - first > 64 * bits:
-                found = self.expansion(Truncation(self._order(n, bits), exact=_EXACT_POWERS))
-                if n >= found.start and (value := found.ball_at(n)).rel_accuracy_bits() >= bits:
-                    return value
-        return -self._added(first, n + 1)
-
-    @cached_property
-    def _distance(self) -> float:
-        """The least |log z| over the factors z^n, complex ones included; 2π for z = 1."""
-        with working_precision(BITS):
-            parts = (
-                math.hypot(float(ball(t.scale.ratio).log()), math.pi * float(ball(t.wave.turn)))
-                for t in self.behaviour.rough.terms
-                if t.scale.ratio != 1 or t.wave.turn != 0
-            )
-            return max(min([2 * math.pi, *parts]), 1e-300)
-
-    def _anchor(self, bits: int) -> int:
-        """An n from which an expansion of moderate order reaches this precision."""
-        reach = max(3 * bits, int(bits / self._distance), 4 * self.behaviour.rough.start)
-        first = self.behaviour.first
-        return max(first, reach if reach > 4 * first else min(reach, 4 * first))
-
-    def _order(self, n: int, bits: int) -> int:
-        """Each further power gains the factor n/radius, or n·e·distance/order as they diverge."""
-        order, radius = 1, max(1, self.behaviour.rough.start // 2)
-        while order < bits:
-            loss = max(math.log2(radius), math.log2(order / (math.e * self._distance)))
-            if order * (math.log2(n) - loss) > bits + 8:
+        if self.behaviour.extra_order is None:
+            return -self._term.between(first, n + 1, bits)
+        size = max(self._term.sample(n + k, n + k, bits).size for k in (1, 2, 3))
+        failure = OutOfReach("converges too slowly")
+        for order in _ORDERS:
+            if order > _ORDERS[1] and not self.behaviour.is_plain:
                 break
-            order += 1 + order // 16
-        return order + 1
+            with working_precision(ctx.prec | 63):
+                short = self.expansion(Truncation(order, exact=_EXACT_POWERS))
+            try:
+                return self._through(short, order, n, size, bits)
+            except OutOfReach as error:
+                failure = error
+                if bits > 40 * _ORDERS[-1]:  # no expansion within reach would shorten the range
+                    break
+        raise failure
 
-    def _far_out(self, n: int, bits: int) -> arb:
-        # Neighbouring n share an expansion, whose error is bounded from a round start below them.
-        anchor = self._anchor(bits)
-        start = anchor << (n // anchor).bit_length() // 2 * 2 >> 1 if n >= 2 * anchor else anchor
-        start, order, total = min(start, n), self._order(min(start, n), bits), arb(0)
-        for _ in range(4):
-            found = self.expansion(Truncation(order, start, exact=_EXACT_POWERS))
-            if found.start <= n:
-                error = sum((size * scale.at(n) for scale, size in found.errors.items()), arb(0))
-                value, top = found.ball_at(n), found.top_term
-                size = abs(total + value).lower().max(top.scale.at(n) / n if top else arb(0))
-                if error <= size * arb((1, -bits)):
-                    return total + value
-            if 3 * n < limits.MAX_ADDED_TERMS // 8:
-                total, n, start = total + self._finite_sum(n + 1, 4 * n + 1), 4 * n, 4 * n
-            order += order // 2
-        raise self._unreached()
+    def _through(self, short: Expansion, order: int, n: int, size: arb, bits: int) -> arb:
+        """R(n) by way of the first M at which the expansion's error is small beside ``size``."""
+        if size.is_zero():  # the terms cancel here, and their error shows the size of their parts
+            size = _error(short, max(n, short.start))
+        tolerance = size * arb((1, -bits))
+        with working_precision(65 + self._term.lost_bits(n)):
+            indices = _further(n, short.start, bits)
+            end = next((m for m in indices if _error(short, m) <= tolerance), None)
+        if end is None:
+            raise OutOfReach("converges too slowly")
+        far = _value(short, end)
+        if not self.behaviour.converges and abs(far) > size > 0:
+            # The sum up to M cancels against R(M), so both need more bits.
+            bits += log2_size(far / size)
+            with working_precision((bits + 33 + self._term.lost_bits(end)) | 63):
+                far = _value(self.expansion(Truncation(order, exact=_EXACT_POWERS)), end)
+        with working_precision(bits + 33 + self._term.lost_bits(end)):
+            if isinstance(end, int):
+                return far + self._term.between(n + 1, end + 1, bits)
+            return far + self._term.between(n + 1, end, bits) + self._term.at_power_of_two(end)
 
-    def _make_ladder(self, anchor: int, bits: int) -> list[arb]:
-        """R at the anchor, and later at every ``_STRIDE``-th index below it."""
-        return [self._far_out(anchor, bits)]
 
-    def _below_anchor(self, n: int, anchor: int, bits: int) -> arb:
-        if anchor - n > limits.MAX_ADDED_TERMS:
-            raise self._unreached()
-        ladder, rungs = self._ladder(anchor, bits), (anchor - n) // _STRIDE
-        while len(ladder) <= rungs:
-            top = anchor - (len(ladder) - 1) * _STRIDE
-            ladder.append(ladder[-1] + self._finite_sum(top - _STRIDE + 1, top + 1))
-        return ladder[rungs] + self._finite_sum(n + 1, anchor - rungs * _STRIDE + 1)
+def _is_accurate(value: arb, bits: int) -> bool:
+    return value.is_finite() and value.rel_accuracy_bits() >= bits - 8
 
-    def _added(self, first: int, stop: int) -> arb:
-        if stop - first > limits.MAX_ADDED_TERMS:
-            raise self._unreached()
-        return self._finite_sum(first, stop)
 
-    def _unreached(self) -> UndecidedError:
-        return UndecidedError(
-            f"the sum of {quoted(self.behaviour.tree.text())} needs more than "
-            f"{limits.MAX_ADDED_TERMS:,} terms before its expansion gives these digits"
-        )
+def _further(n: int, start: int, bits: int) -> Iterator[Point]:
+    """Indices from max(n, start) on, ever more widely spaced."""
+    n = max(n, start)
+    yield n
+    yield from (n + (16 << k) for k in range(0, 12, 2))
+    extra, length = 1, max(n.bit_length(), 14)
+    while extra.bit_length() < bits:
+        yield power_of_two(length + extra)
+        extra += 1 + extra // 4 if extra < MAX_INDEX_BITS else extra
+
+
+def _error(expansion: Expansion, m: Point) -> arb:
+    """A bound on the expansion's error at M, and on the waves whose phase is not known there."""
+    sizes = list(expansion.errors.items())
+    if not isinstance(m, int):
+        sizes += [(t.scale, enclosure(t.coefficient)) for t in expansion.terms if _is_bounded(t)]
+    return sum((abs(size) * _scale_bound(scale, m) for scale, size in sizes), arb(0))
+
+
+def _is_bounded(term: Summand) -> bool:
+    return term.wave != FLAT or term.scale.rate != UNIT
+
+
+def _scale_bound(scale: Scale, m: Point) -> arb:
+    if isinstance(m, int) or scale.rate == UNIT:
+        return scale.at(m)  # type: ignore[arg-type]
+    below = 1 << 4096
+    return scale.at(below) if scale.falls_from(below) else arb.nan()
+
+
+def _value(expansion: Expansion, m: Point) -> arb:
+    if isinstance(m, int):
+        return expansion.ball_at(m)
+    terms = (term for term in expansion.terms if not _is_bounded(term))
+    values = (enclosure(term.coefficient) * _scale_bound(term.scale, m) for term in terms)
+    return sum(values, plus_minus(_error(expansion, m)))

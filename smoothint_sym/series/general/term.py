@@ -58,7 +58,7 @@ class GeneralTerm(Term):
 
     @cached_property
     def _remainders(self) -> Remainders:
-        return Remainders(self.behaviour, self.finite_sum)
+        return Remainders(self.behaviour)
 
     @property
     def converges(self) -> bool:

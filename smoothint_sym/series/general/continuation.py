@@ -1,0 +1,230 @@
+"""A term's analytic continuation over a complex box, enclosed tightly even if the box is vast.
+
+The box holds u = log x, and is symmetric about the real axis. A value is kept as
+exp(c₀·x·u + c₁·x + c₂·u + c₃·log u)·factor. The real numbers c add up under products, so what
+cancels in Γ(2x + 1)/(4^x·Γ(x + 1)²) cancels before a wide ball meets it. A finite result also
+proves that the term is analytic on the box.
+"""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import NamedTuple, TypeAlias
+
+from flint import acb, arb
+from sympy import Expr
+
+from smoothint_sym.exact.balls import ball, ball_sign, plus_minus
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.language import expression as e
+from smoothint_sym.language.calls import Call, Defined
+
+Line: TypeAlias = tuple[Expr, Expr] | None  # (a, b) of an argument a·x + b
+Growth: TypeAlias = tuple[arb, ...]  # c₀, c₁, c₂, c₃
+
+_ZERO, _ONE = arb(0), arb(1)
+_NONE: Growth = (_ZERO,) * 4
+
+
+class Factored(NamedTuple):
+    factor: acb
+    growth: Growth = _NONE
+
+    def times(self, other: "Factored") -> "Factored":
+        return Factored(self.factor * other.factor, _combined(self.growth, other.growth))
+
+
+X = Factored(acb(1), (_ZERO, _ZERO, _ONE, _ZERO))
+
+
+def exponential(rate: arb) -> Factored:
+    """exp(rate·x)."""
+    return Factored(acb(1), (_ZERO, rate, _ZERO, _ZERO))
+
+
+class _NotAnalytic(Exception):
+    """The box may hold a pole or a branch point."""
+
+
+class Box:
+    """The points x = exp(u)."""
+
+    def __init__(self, u: acb) -> None:
+        self.u = u
+
+    @cached_property
+    def x(self) -> acb:
+        return self.u.exp()
+
+    @cached_property
+    def _centre(self) -> "Box":
+        return Box(self.u.mid())
+
+    def factored(self, tree: e.Expression) -> Factored:
+        """The tree over the box; its factor is nan unless it is analytic there."""
+        try:
+            return self._of(tree)
+        except _NotAnalytic:
+            return Factored(acb(arb.nan(), arb.nan()))
+
+    def value(self, y: Factored) -> acb:
+        return y.factor if y.growth is _NONE else self._exponent(y.growth).exp() * y.factor
+
+    def bound(self, y: Factored) -> arb:
+        """An upper bound on |y|, or nan."""
+        exponent = self._exponent(y.growth).real
+        if not (y.factor.is_finite() and exponent.is_finite()):
+            return arb.nan()
+        return (exponent.upper().exp() * y.factor.abs_upper()).abs_upper()
+
+    def _exponent(self, growth: Growth) -> acb:
+        steep, rate, power, logs = growth
+        total = self.u * power
+        if not (steep.is_zero() and rate.is_zero()):
+            total += self.x * (self.u * steep + rate)
+        return total if logs.is_zero() else total + self.u.log(analytic=True) * logs
+
+    def _of(self, node: e.Expression) -> Factored:
+        parts = [self._of(child) for child in node.children]
+        if not all(part.factor.is_finite() for part in parts):
+            raise _NotAnalytic
+        match node:
+            case e.Constant():
+                return Factored(acb(ball(node.value)))
+            case e.Index():
+                return X
+            case e.Geometric():
+                if (ratio := ball(node.ratio)).is_zero():
+                    return Factored(acb(0))
+                signs = acb(1) if ratio > 0 else self.x.cos_pi()
+                return exponential(abs(ratio).log())._replace(factor=signs)
+            case e.Sinusoid():
+                turns = self.x * ball(node.wave.turn)
+                return Factored(turns.sin_pi() if node.wave.is_sine else turns.cos_pi())
+            case e.Sum():
+                return self._sum(parts)
+            case e.Product():
+                return reduce(Factored.times, parts, Factored(acb(1)))
+            case e.Power():
+                return _power(parts[0], ball(node.exponent))
+            case e.Absolute():
+                return _absolute(parts[0])
+            case Defined():
+                return parts[0]
+        assert isinstance(node, Call)
+        return self._call(node, *parts)
+
+    def _sum(self, parts: list[Factored]) -> Factored:
+        """The part that is largest at the centre lends the sum its growth."""
+        parts = [part for part in parts if not part.factor.is_zero()] or [Factored(acb(0))]
+        top, *rest = sorted(parts, key=lambda part: -self._centre.bound(part).mid())
+        others = (
+            self.value(Factored(part.factor, _combined(part.growth, _scaled(top.growth, -_ONE))))
+            for part in rest
+        )
+        return Factored(sum(others, top.factor), top.growth)
+
+    def _call(self, node: Call, y: Factored, z: Factored = X) -> Factored:
+        match node.function.name:
+            case "log":
+                return self._log(y)
+            case "pow":
+                return self._variable_power(y, z, e.line_of(node.arguments[1]))
+            case "Gamma" | "rgamma" as name:
+                rest, growth = self._log_gamma(y, e.line_of(node.arguments[0]))
+                exponent = _ONE if name == "Gamma" else -_ONE
+                return Factored((rest * exponent).exp(), _scaled(growth, exponent))
+            case "digamma":  # |ψ(y) - log y| <= 1/Re y
+                slip = _disc(1 / _right_half(self.value(y)).real.lower())
+                return self._sum([self._log(y), Factored(slip)])
+            case "max" | "min" as name:
+                gap = self._sum([y, z._replace(factor=-z.factor)])
+                return y if (_side(gap) > 0) == (name == "max") else z
+            case name if name in _ON_BALLS:
+                return Factored(_ON_BALLS[name](self.value(y)))
+        raise _NotAnalytic
+
+    def _log(self, y: Factored) -> Factored:
+        rest = _right_half(y.factor).log()
+        steep, rate, power, logs = y.growth
+        if steep.is_zero() and rate.is_zero() and logs.is_zero() and self.u.real > 0:
+            factor = rest / self.u + power
+            if not power.is_zero() and factor.is_finite():
+                return Factored(factor, (_ZERO, _ZERO, _ZERO, _ONE))
+        return Factored(self._exponent(y.growth) + rest)
+
+    def _variable_power(self, base: Factored, exponent: Factored, line: Line) -> Factored:
+        steep, rate, power, logs = base.growth
+        rest = _right_half(base.factor).log()
+        if line and steep.is_zero() and rate.is_zero() and logs.is_zero():
+            (a, b), middle = map(ball, line), rest.real.mid()
+            factor = (self.x * a * (rest - middle) + rest * b).exp()
+            return Factored(factor, (a * power, a * middle, b * power, _ZERO))
+        y = self.value(exponent)
+        middle = y.real.mid()
+        factor = ((y - middle) * self._exponent(base.growth) + y * rest).exp()
+        return Factored(factor, _scaled(base.growth, middle))
+
+    def _log_gamma(self, argument: Factored, line: Line) -> tuple[acb, Growth]:
+        """Stirling's formula, whose error in log Γ(y) is at most 1/(12·Re y)."""
+        y = _right_half(self.value(argument))
+        rest = _disc(1 / (12 * y.real.lower())) + (2 * arb.pi()).log() / 2
+        if line:
+            a, b = map(ball, line)
+            w = (-self.u).exp() * (b / a)
+            if a > 0 and w.abs_upper() < 1:  # y = a·x·(1 + w), and |y·log(1 + w) - b| <= |b·w|
+                rest += _disc(b * w.abs_upper()) + (b - 0.5) * a.log() - w.log1p() / 2
+                return rest, (a, a * (a.log() - 1), b - 0.5, _ZERO)
+        return (y - 0.5) * y.log() - y + rest, _NONE
+
+
+def _combined(left: Growth, right: Growth) -> Growth:
+    if left is _NONE or right is _NONE:
+        return right if left is _NONE else left
+    return tuple(a + b for a, b in zip(left, right, strict=True))
+
+
+def _scaled(growth: Growth, by: arb) -> Growth:
+    return growth if growth is _NONE else tuple(c * by for c in growth)
+
+
+def _disc(radius: arb) -> acb:
+    return acb(plus_minus(radius), plus_minus(radius))
+
+
+def _right_half(y: acb) -> acb:
+    if not y.real > 0:
+        raise _NotAnalytic
+    return y
+
+
+def _side(y: Factored) -> int:
+    if not (found := ball_sign(y.factor.real)):
+        raise _NotAnalytic
+    return found
+
+
+def _absolute(y: Factored) -> Factored:
+    return y._replace(factor=y.factor * _side(y))
+
+
+def _power(y: Factored, exponent: arb) -> Factored:
+    if not exponent.is_integer():
+        factor = (_right_half(y.factor).log() * exponent).exp()
+    else:
+        whole = int(exponent.unique_fmpz())
+        factor = (y.factor if whole >= 0 else 1 / y.factor) ** abs(whole)
+    return Factored(factor, _scaled(y.growth, exponent))
+
+
+def _arctangent(y: acb) -> acb:
+    is_off_the_cuts = abs(y.real) > 0 or abs(y.imag) < 1
+    return y.atan() if is_off_the_cuts else _disc(arb.nan())
+
+
+_ON_BALLS: dict[str, Callable[[acb], acb]] = {
+    "exp": acb.exp,
+    "cos": acb.cos,
+    "sin": acb.sin,
+    "atan": _arctangent,
+    "floor": lambda y: y.real_floor(analytic=True),
+}

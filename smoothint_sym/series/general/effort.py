@@ -1,0 +1,39 @@
+"""Estimates of the work in a sum, so that one out of reach is refused before it is begun."""
+
+from functools import lru_cache
+
+from smoothint_sym.errors import UndecidedError
+from smoothint_sym.language import expression as e
+from smoothint_sym.language.calls import Call
+
+MAX_MICROSECONDS = 60e6  # for any one step
+_GAMMAS = ("Gamma", "rgamma", "digamma")
+
+
+class OutOfReach(UndecidedError):
+    """One way to a sum would take too long. The message completes "the sum ..."."""
+
+
+def has_gamma(tree: e.Expression) -> bool:
+    return any(isinstance(node, Call) and node.function.name in _GAMMAS for node in tree.walk())
+
+
+@lru_cache(maxsize=256)
+def evaluation_cost(tree: e.Expression, bits: int) -> float:
+    """About how many microseconds one value takes."""
+    product, cost = (bits / 2500) ** 1.55, 0.0
+    for node in tree.walk():
+        if isinstance(node, Call) and node.function.name in _GAMMAS:
+            cost += 8 + 250 * product
+        elif isinstance(node, Call | e.Sinusoid) or (
+            isinstance(node, e.Power) and not (2 * node.exponent).is_Integer
+        ):
+            cost += 2 + 16 * product
+        else:
+            cost += 0.4 + product * isinstance(node, e.Power | e.Product | e.Geometric)
+    return cost
+
+
+def require_affordable(microseconds: float, work: str) -> None:
+    if microseconds > MAX_MICROSECONDS:
+        raise OutOfReach(f"needs {work}")

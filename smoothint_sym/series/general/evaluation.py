@@ -1,0 +1,145 @@
+"""A term as a quick function of a real x: its value in balls, and its Taylor coefficients."""
+
+import operator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache, reduce
+from typing import Any, TypeAlias
+
+from flint import arb, arb_series, ctx
+from sympy import S
+
+from smoothint_sym.exact.balls import ball, ball_sign
+from smoothint_sym.language import expression as e
+from smoothint_sym.language.calls import Call, Defined
+
+Number: TypeAlias = Any  # an arb or an arb_series, which share their methods
+Compiled: TypeAlias = Callable[[Number], Number]
+
+
+def compiled(tree: e.Expression) -> Compiled:
+    """The tree at the working precision. It may give nan at the edge of a domain."""
+    return _compiled(tree, ctx.prec)
+
+
+def taylor(tree: e.Expression, x: arb, count: int, rate: arb | None = None) -> list[arb]:
+    """The first coefficients of tree(x + h)·exp(-rate·h) in h; nan where it is not smooth."""
+    with series_length(count):
+        try:
+            found = arb_series([1]) * compiled(tree)(arb_series([x, 1]))
+        except (ValueError, ZeroDivisionError):
+            return [arb.nan()] * count
+        if rate is not None and not rate.is_zero():
+            found *= arb_series([0, -rate]).exp()
+        return [found[k] if k < found.prec else arb.nan() for k in range(count)]
+
+
+@contextmanager
+def series_length(count: int) -> Iterator[None]:
+    """FLINT cuts every series at one global length, which the lock on the precision guards too."""
+    before, ctx.cap = ctx.cap, count
+    try:
+        yield
+    finally:
+        ctx.cap = before
+
+
+@lru_cache(maxsize=512)
+def _compiled(node: e.Expression, _bits: int) -> Compiled:
+    parts = [compiled(child) for child in node.children]
+    match node:
+        case e.Constant():
+            value = ball(node.value)
+            return lambda _: value
+        case e.Index():
+            return lambda x: x
+        case e.Geometric():
+            return _geometric(ball(node.ratio))
+        case e.Sinusoid():
+            turn = ball(node.wave.turn)
+            if node.wave.is_sine:
+                return lambda x: (turn * x).sin_pi()
+            return lambda x: (turn * x).cos_pi()
+        case e.Sum():
+            return reduce(_plus, parts) if parts else lambda _: arb(0)
+        case e.Product():
+            return reduce(_times, parts) if parts else lambda _: arb(1)
+        case e.Power():
+            return _power(parts[0], node)
+        case e.Absolute():
+            return lambda x: _absolute(parts[0](x))
+        case Defined():
+            return parts[0]
+    assert isinstance(node, Call)
+    on_balls, on_series = node.function.ball, _ON_SERIES.get(node.function.name, _not_smooth)
+    assert on_balls is not None
+
+    def call(x: Number) -> Number:
+        values = [part(x) for part in parts]
+        if isinstance(x, arb):
+            return on_balls(*values)
+        return on_series(*(arb_series([1]) * value for value in values))
+
+    first = parts[0]
+    if len(parts) == 1:  # tables call this a million times
+        return lambda x: on_balls(first(x)) if type(x) is arb else call(x)
+    return call
+
+
+def _plus(left: Compiled, right: Compiled) -> Compiled:
+    return lambda x: left(x) + right(x)
+
+
+def _times(left: Compiled, right: Compiled) -> Compiled:
+    return lambda x: left(x) * right(x)
+
+
+def _geometric(ratio: arb) -> Compiled:
+    if ratio.is_zero():
+        return lambda _: ratio
+    modulus, rate = abs(ratio), abs(ratio).log()
+
+    def size(x: Number) -> Number:
+        return modulus**x if isinstance(x, arb) and x.is_integer() else (rate * x).exp()
+
+    return size if ratio > 0 else lambda x: size(x) * x.cos_pi()
+
+
+def _power(base: Compiled, node: e.Power) -> Compiled:
+    if node.exponent is S.NegativeOne:
+        return lambda x: 1 / base(x)
+    if node.exponent is S.Half:
+        return lambda x: base(x).sqrt()
+    exponent = ball(node.exponent)
+    return lambda x: base(x) ** exponent
+
+
+def _not_smooth(*_: Number) -> Number:
+    raise ValueError
+
+
+def _absolute(y: Number) -> Number:
+    return abs(y) if isinstance(y, arb) else y * (ball_sign(y[0]) or _not_smooth())
+
+
+def _floor(y: arb_series) -> arb:
+    whole = y[0].floor()
+    return whole if whole.is_exact() and y[0] > whole else _not_smooth()
+
+
+def _digamma(y: arb_series) -> arb_series:
+    with series_length(ctx.cap + 1):
+        about = arb_series([y[0], 1]).lgamma().derivative()
+    return about(arb_series([0, *y.coeffs()[1:]]))
+
+
+_ON_SERIES: dict[str, Callable[..., Number]] = {
+    **{name: operator.methodcaller(name) for name in ("exp", "log", "cos", "sin", "atan")},
+    "Gamma": arb_series.gamma,
+    "rgamma": arb_series.rgamma,
+    "digamma": _digamma,
+    "pow": lambda base, exponent: (base.log() * exponent).exp(),
+    "floor": _floor,
+    "max": lambda x, y: (x + y + _absolute(x - y)) / 2,
+    "min": lambda x, y: (x + y - _absolute(x - y)) / 2,
+}

@@ -1,0 +1,152 @@
+"""The integral of a smooth term: by its expansion term by term, or by Arb's quadrature."""
+
+import math
+from functools import lru_cache
+
+from flint import acb, arb, ctx
+
+from smoothint_sym.asymptotics.coefficients import enclosure, sign_of
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
+from smoothint_sym.asymptotics.scale import UNIT, Scale
+from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.deadline import checkpoint
+from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.exact.balls import ball, plus_minus, working_precision
+from smoothint_sym.language.calls import Call
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.series.general import effort
+from smoothint_sym.series.general.behaviour import is_plain
+from smoothint_sym.series.general.continuation import Box, X
+from smoothint_sym.series.general.euler_maclaurin import Point, bit_length
+from smoothint_sym.series.general.evaluation import compiled
+from smoothint_sym.series.general.waves import has_waves
+
+MAX_QUADRATURE_BITS = 5000  # beyond them, Gauss's nodes alone take too long
+_MAX_SLOW_ORDER = 150  # of an expansion that is not built by FLINT's series
+_MAX_GAMMA_ORDER = 1000
+_MAX_SEGMENTS = 600
+_FEW_BITS = 400  # up to here quadrature is quicker than a long expansion
+
+
+def integral(tree: Expression, low: Point, high: Point, tolerance: arb, bits: int) -> arb:
+    """The integral over a range where the tree is analytic; ``bits`` of it are wanted."""
+    rough = _plain_expansion(tree)
+    if rough is not None and (bits > _FEW_BITS or not rough.errors or effort.has_gamma(tree)):
+        is_far = low >= rough.start * (16 if rough.errors else 1)
+        middle = low if is_far else 256 * rough.start
+        if middle < high:
+            far = _by_expansion(tree, rough, middle, high, tolerance, bits)
+            if far is not None:
+                return far if is_far else far + _by_quadrature(tree, low, middle, tolerance, bits)
+    return _by_quadrature(tree, low, high, tolerance, bits)
+
+
+def _by_quadrature(tree: Expression, low: Point, high: Point, tolerance: arb, bits: int) -> arb:
+    """In u = log x, where a term without exponentials needs one segment each time u doubles."""
+    if bits > MAX_QUADRATURE_BITS:
+        raise effort.OutOfReach("needs an integral that is known only by quadrature")
+    function, narrow = compiled(tree), arb((1, -ctx.prec // 2))
+    u, end, total = arb(low).log(), arb(high).log(), arb(0)
+    doublings = bit_length(high).bit_length() - bit_length(low).bit_length() + 1
+    segments = bit_length(high) - bit_length(low) if effort.has_gamma(tree) else 2 * doublings
+    nodes, cost = bits // 4 + 16, effort.evaluation_cost(tree, ctx.prec) * 2
+    effort.require_affordable(min(segments, 10**9) * nodes * cost, "too long a quadrature")
+    most = int(min(_MAX_SEGMENTS * nodes, effort.MAX_MICROSECONDS / cost))
+
+    def integrand(u: acb, is_analytic: bool) -> acb:
+        if not is_analytic and u.imag.is_zero() and u.real.rad() < narrow:
+            x = u.real.exp()
+            return acb(function(x) * x)
+        checkpoint()
+        box = Box(u)
+        return box.value(box.factored(tree).times(X))
+
+    while u is not end:
+        following = (u * 1.75).mid() if u * 2 < end else end
+        part = acb.integral(
+            integrand, u, following, abs_tol=tolerance, eval_limit=most, depth_limit=ctx.prec
+        ).real
+        if not part.rad() < tolerance * 2**32:
+            raise effort.OutOfReach("needs an integral on which quadrature does not settle")
+        total, u = total + part, following
+    return total
+
+
+@lru_cache(maxsize=256)
+def _plain_expansion(tree: Expression) -> Expansion | None:
+    """A short expansion, if longer ones hold at real x too and have elementary integrals."""
+    if has_waves(tree):
+        return None
+    try:
+        with working_precision(128):
+            if any(map(_uses_whole_indices, tree.walk())):
+                return None
+            short, long = (tree.expansion(Truncation(order, exact=2)) for order in (3, 6))
+    except TimeLimitError:
+        raise
+    except UndecidedError:
+        return None
+    return long if is_plain(short, long) and _is_elementary(long) else None
+
+
+def _uses_whole_indices(node: Expression) -> bool:
+    """The expansions of cos(2πN + 1/N) and of 1/Γ(5 - N) hold only at whole N."""
+    if not (isinstance(node, Call) and node.function.name in ("cos", "sin", "rgamma")):
+        return False
+    top = node.arguments[0].expansion(Truncation(3)).top_term
+    if top is None or top.scale.trend <= 0:
+        return False
+    return node.function.name != "rgamma" or sign_of(top.coefficient) != 1
+
+
+def _is_elementary(found: Expansion) -> bool:
+    scales = [*found.errors, *(base for base, _ in found.blocks)]
+    return all(wave == FLAT for _, wave in found.blocks) and all(
+        s.rate == UNIT and s.loglogs == 0 and s.logs.is_Integer and s.logs >= 0 for s in scales
+    )
+
+
+def _by_expansion(
+    tree: Expression, rough: Expansion, low: Point, high: Point, tolerance: arb, bits: int
+) -> arb | None:
+    start = 1 << min(bit_length(low) - 1, 4000)  # a round one, so that ranges share expansions
+    has_gamma, most = effort.has_gamma(tree), math.inf
+    if has_gamma or len({base.power for base, _ in rough.blocks}) > 1:
+        most = _MAX_GAMMA_ORDER if has_gamma else _MAX_SLOW_ORDER
+    # Each power gains the factor x/start, less what the Bernoulli numbers in Γ take back.
+    gain = bit_length(low) - 1 - math.log2(max(rough.start, has_gamma * bits // 64))
+    order = int(bits / max(gain, 1)) + 3 if rough.errors else 6
+    for _ in range(3):
+        if order > most:
+            return None
+        found = tree.expansion(Truncation(order, start if rough.errors else 3, exact=2))
+        if found.start > low or not _is_elementary(found):
+            return None
+        errors = (_integrated(s, {0: size}, low, high) for s, size in found.errors.items())
+        error = sum(map(plus_minus, errors), arb(0))
+        if error.rad() <= tolerance * 256:
+            blocks = found.blocks.items()
+            return sum((_integrated(base, block, low, high) for (base, _), block in blocks), error)
+        order += order // 2
+    return None
+
+
+def _integrated(base: Scale, block: dict[int, arb], low: Point, high: Point) -> arb:
+    return _primitive(base, block, arb(high)) - _primitive(base, block, arb(low))
+
+
+def _primitive(base: Scale, block: dict[int, arb], x: arb) -> arb:
+    """A primitive of Σ c_j·x^(p+j)·(log x)^k, by parts."""
+    p, logs, log = ball(base.power), int(base.logs), x.log()
+    powers = [log**i for i in range(logs + 2)]
+    total, place, last = arb(0), x ** (p + max(block) + 1), max(block)
+    for j in sorted(block, reverse=True):
+        place, last = place / x ** (last - j), j
+        if (q := p + (j + 1)).is_zero():
+            total += enclosure(block[j]) * powers[logs + 1] / (logs + 1)
+            continue
+        inner = 1 / q
+        for i in range(1, logs + 1):
+            inner = (powers[i] - i * inner) / q
+        total += enclosure(block[j]) * place * inner
+    return total

@@ -1,0 +1,312 @@
+"""The sum of a term over a range of any length.
+
+The range is cut until each piece is negligible, short enough to add, or so smooth that the
+formulas of Euler-Maclaurin or Boole hold on it. Neighbouring smooth pieces then form one run.
+"""
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.deadline import checkpoint
+from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.language.calls import Call
+from smoothint_sym.language.expression import Expression, Geometric, Sinusoid, Span
+from smoothint_sym.series.general import effort
+from smoothint_sym.series.general.continuation import Box, X
+from smoothint_sym.series.general.euler_maclaurin import (
+    MAX_INDEX_BITS,
+    Cauchy,
+    Point,
+    Strand,
+    bit_length,
+    box_about,
+)
+from smoothint_sym.series.general.evaluation import compiled, taylor
+from smoothint_sym.series.general.integrals import integral
+from smoothint_sym.series.general.waves import amplitudes
+
+_GUARD_BITS = 16
+_MAX_PIECES = 3000
+_SPARE_BITS = 48  # by which a Cauchy bound may exceed the size of the sum
+
+
+class Sample(NamedTuple):
+    """About how much the terms near a point add up to, and the bits lost in computing one."""
+
+    size: arb
+    loss: int
+
+
+class Summable:
+    """One term, prepared for summing."""
+
+    def __init__(self, tree: Expression) -> None:
+        self.tree = tree
+
+    @cached_property
+    def strands(self) -> list[Strand]:
+        return [Strand(amplitude, wave) for wave, amplitude in amplitudes(self.tree).items()]
+
+    @cached_property
+    def _is_exponential(self) -> bool:
+        return any(
+            isinstance(node, Geometric | Sinusoid)
+            or (isinstance(node, Call) and node.function.name != "log")
+            for node in self.tree.walk()
+        )
+
+    def lost_bits(self, x: Point) -> int:
+        """Γ(x) and exp(x) lose about as many bits as x has, and a power as many as log x has."""
+        length = bit_length(x)
+        is_long = self._is_exponential and isinstance(x, int)
+        return (length * is_long + 2 * length.bit_length()) | 31
+
+    def sample(self, x: Point, reach: Point, bits: int) -> Sample:
+        """The term near x, in a range ``reach`` long. This steers the work and proves nothing."""
+        size, loss = arb(0), 0
+        for strand in self.strands:
+            precision = 65 + self.lost_bits(x)
+            most = precision + bits + 8 * min(bit_length(x), MAX_INDEX_BITS)
+            while True:
+                with working_precision(precision):
+                    value, slope = taylor(strand.amplitude, arb(x), 2)
+                    value = value if value.is_finite() else compiled(strand.amplitude)(arb(x))
+                if value.is_finite() and value.rel_accuracy_bits() > 24 or precision > most:
+                    break
+                precision *= 2
+            with working_precision(64):
+                if abs(value) > 0:
+                    loss = max(loss, precision - min(precision, value.rel_accuracy_bits()))
+                    pace = abs(slope / value).upper() + 3 * ball(strand.wave.turn)
+                    pace += 1 / arb(x) + 1 / arb(reach)
+                    size = size.max(abs(value) / (pace if pace < 1 else 1)).mid()
+        return Sample(size, loss)
+
+    def added(self, first: int, stop: int) -> arb:
+        """The terms with first <= n < stop, one by one."""
+        function, total = compiled(self.tree), arb(0)
+        for low in range(first, stop, 256):
+            checkpoint()
+            span = range(low, min(stop, low + 256))
+            part = sum(map(function, map(arb, span)), arb(0))
+            total += part if part.is_finite() else sum(map(self.tree.ball_at, span), arb(0))
+        return total
+
+    def at_power_of_two(self, x: arb) -> arb:
+        """A ball that holds the term at an index too large for the phase of a wave."""
+        box = box_about(x, x)
+        return plus_minus(sum((box.bound(box.factored(s.amplitude)) for s in self.strands), arb(0)))
+
+    def between(self, first: int, stop: Point, bits: int) -> arb:
+        """The terms with first <= n < stop, to ``bits`` of the largest part of their sum."""
+        if isinstance(stop, int) and stop - first <= 32:
+            with working_precision(bits + 33 + self.lost_bits(stop)):
+                found = self.added(first, stop)
+                if found.rel_accuracy_bits() >= bits:
+                    return found
+        return _Partition(self, first, stop, bits + _GUARD_BITS).total()
+
+
+@dataclass
+class _Run:
+    """Neighbouring pieces on which one formula holds for one strand."""
+
+    strand: Strand
+    low: Point
+    high: Point
+    order: int
+    pieces: list[Cauchy] = field(default_factory=list)
+
+
+class _Partition:
+    def __init__(self, term: Summable, first: int, stop: Point, bits: int) -> None:
+        self.term, self.first, self.stop, self.bits = term, first, stop, bits
+        self._size, self._loss, self._error = arb(0), 0, arb(0)
+        self._short: list[tuple[int, int, arb]] = []
+        self._smooth: list[tuple[Point, Point, list[_Run]]] = []
+        self._most_order = (bits + _SPARE_BITS) // 3
+        self._length = stop - first if isinstance(stop, int) else stop
+
+    @property
+    def _tolerance(self) -> arb:
+        return self._size * arb((1, -self.bits))
+
+    def total(self) -> arb:
+        with working_precision(65 + self.term.lost_bits(self.stop)):
+            self._cut()
+            tolerance, stretches = self._tolerance, []
+            for low, high, bound in self._short:
+                if bound <= tolerance:
+                    self._error += plus_minus(bound)
+                else:
+                    stretches.append((low, high))
+            runs = list(self._runs(stretches))
+        precision = (self.bits + 16 + self._loss) | 31
+        terms = sum(high - low for low, high in stretches)
+        cost = effort.evaluation_cost(self.term.tree, precision)
+        effort.require_affordable(terms * cost, f"{terms:,} terms added one by one")
+        for run in runs:  # a product of series costs as much as a few dozen values for each order
+            effort.require_affordable(run.order * cost * 8, f"{run.order:,} derivatives")
+        with working_precision(precision):
+            total = sum((self._by_formula(run, tolerance) for run in runs), self._error)
+            return sum((self.term.added(low, high) for low, high in stretches), total)
+
+    def _look_at(self, x: Point) -> None:
+        size, loss = self.term.sample(x, self._length, self.bits)
+        self._size, self._loss = self._size.max(size).mid(), max(self._loss, loss)
+
+    def _cut(self) -> None:
+        """Settle the pieces, the largest first, so that the size of the sum is soon known."""
+        last = self.stop - 1 if isinstance(self.stop, int) else self.stop
+        for x in (self.first, min(self.first + 1, last), last):
+            self._look_at(x)
+        if self._size.is_zero():  # the terms cancel, so errors are measured against their parts
+            self._size = self._bound(self.first, self.first + 1)
+            self._size = self._size if self._size.is_finite() else arb(0)
+        serial, pending = count(), []
+
+        def push(low: Point, high: Point) -> None:
+            bound = self._bound(low, high)
+            rank = -log2_size(bound) if bound.is_finite() else -math.inf
+            heapq.heappush(pending, (rank, next(serial), low, high, bound))
+
+        push(self.first, self.stop)
+        while pending:
+            checkpoint()
+            _, number, low, high, bound = heapq.heappop(pending)
+            if bound <= self._tolerance:
+                self._error += plus_minus(bound)
+            elif isinstance(high, int) and high - low <= max(64, self.bits // 4):
+                self._short.append((low, high, bound))
+            elif (runs := self._formulas(low, high)) is not None:
+                self._smooth.append((low, high, runs))
+            elif number > _MAX_PIECES:
+                raise effort.OutOfReach("has too many terms that are neither small nor smooth")
+            else:
+                cuts = _cuts(low, high)
+                for x in cuts:
+                    self._look_at(x)
+                for piece in pairwise([low, *cuts, high]):
+                    push(*piece)
+
+    def _bound(self, low: Point, high: Point) -> arb:
+        """A bound on the sum of |term| over the piece, or nan."""
+        last = high - 1 if isinstance(high, int) else high
+        box = box_about(low, last)
+        sizes = (box.bound(box.factored(s.amplitude).times(X)) for s in self.term.strands)
+        # The sum of 1/n over the piece is at most 1/low + log(last/low).
+        found = sum(sizes, arb(0)) * (1 / arb(low) + (arb(last) / low).log())
+        if isinstance(high, int) and not found <= self._tolerance:
+            plain = self.term.tree.over(Span(low, last)).abs_upper() * (high - low)
+            found = plain if plain.is_finite() and not found < plain else found
+        return found.abs_upper() if found.is_finite() else arb.nan()
+
+    @cached_property
+    def _choices(self) -> list[tuple[Strand | None, Strand]]:
+        """For each strand, Boole's formula if it has a λ, and that of Euler-Maclaurin."""
+        box, choices = Box(acb(arb(self.stop).log())), []
+        for strand in self.term.strands:
+            rate = box.factored(strand.amplitude).growth[1]
+            boole = Strand(strand.amplitude, strand.wave, rate.mid() if abs(rate) > 0 else None)
+            if boole.needs_integral:
+                choices.append((None, strand))
+            elif strand.wave == FLAT:
+                choices.append((boole, strand))
+            else:
+                choices.append((boole, Strand(strand.amplitude * Sinusoid(strand.wave))))
+        return choices
+
+    def _formulas(self, low: Point, high: Point) -> list[_Run] | None:
+        runs = []
+        for boole, plain in self._choices:
+            run = boole and self._formula(boole, low, high)
+            # Quadrature follows every turn of a wave, so it is given only so many.
+            if not run and (
+                boole is None
+                or (boole.distance < 0.125 and boole.distance * (high - low) < 8 * self.bits)
+            ):
+                run = self._formula(plain, low, high)
+            if not run:
+                return None
+            runs.append(run)
+        return runs
+
+    def _formula(self, strand: Strand, low: Point, high: Point) -> _Run | None:
+        least = (1.5 * (self.bits + _SPARE_BITS) / strand.distance).mid()
+        if not 2 * least < low:
+            return None
+        wide = (arb(low) / 4).mid()
+        for radius in (wide, least) if wide > least else (least,):
+            piece = strand.cauchy(low, high, radius)
+            if order := strand.least_order(piece, self._tolerance, self._most_order):
+                return _Run(strand, low, high, order, [piece])
+        return None
+
+    def _runs(self, stretches: list[tuple[int, int]]) -> Iterator[_Run]:
+        """Join the smooth pieces. Where that gives few terms, they go to ``stretches`` instead."""
+        groups: list[list[tuple[Point, Point, list[_Run]]]] = []
+        for piece in sorted(self._smooth, key=lambda piece: piece[0]):
+            if not groups or groups[-1][-1][1] != piece[0]:
+                groups.append([])
+            groups[-1].append(piece)
+        for group in groups:
+            low, high = group[0][0], group[-1][1]
+            if isinstance(high, int) and high - low < 2 * self.bits:
+                stretches.append((low, high))
+                continue
+            for first, *others in zip(*(runs for _, _, runs in group), strict=True):
+                for run in others:
+                    if run.strand is first.strand:
+                        first.high, first.order = run.high, max(first.order, run.order)
+                        first.pieces += run.pieces
+                    else:
+                        yield first
+                        first = run
+                yield first
+
+    def _by_formula(self, run: _Run, tolerance: arb) -> arb:
+        strand, total = run.strand, arb(0)
+        if strand.needs_integral:
+            length = run.high - run.low if isinstance(run.high, int) else run.high
+            # A range that is short beside its distance from zero is shorter still in log x.
+            extra = max(0, bit_length(run.high) - bit_length(length))
+            with working_precision((ctx.prec + extra + self.term.lost_bits(run.high)) | 63):
+                total = integral(strand.amplitude, run.low, run.high, tolerance, self.bits)
+        for x, sign in ((run.high, 1), (run.low, -1)):
+            precision = ctx.prec + 32
+            for _ in range(4):  # derivatives can cancel far more than the values do
+                checkpoint()
+                with working_precision(precision):
+                    end = strand.end_terms(x, run.order)
+                if end.rad() <= tolerance or not isinstance(x, int):
+                    break
+                lost = log2_size(end.rad() / tolerance) if end.is_finite() else precision
+                precision += min(lost, 4 * precision) + 32
+            total += sign * end
+        with working_precision(65 + self.term.lost_bits(self.stop)):
+            error = sum((strand.error(piece, run.order) for piece in run.pieces), arb(0))
+        return total + plus_minus(error)
+
+
+def power_of_two(exponent: int) -> Point:
+    return 1 << exponent if exponent <= MAX_INDEX_BITS else arb((1, exponent))
+
+
+def _cuts(low: Point, high: Point) -> list[Point]:
+    """Where to cut a piece: in the middle of log log x, of log x or of x, as its width suggests."""
+    left, right = bit_length(low), bit_length(high)
+    if right - left > 2:
+        return [power_of_two(math.isqrt(left * right) if right > 4 * left else (left + right) // 2)]
+    if not (isinstance(low, int) and isinstance(high, int)):
+        raise effort.OutOfReach("converges too slowly")
+    middle, edge = (low + high) // 2, math.isqrt(high - low)
+    # Steep terms have all their weight at one end.
+    return [low + edge, middle, high - edge] if edge > 2**20 else [middle]
