@@ -4,6 +4,7 @@ DEFAULT_DIGITS = 20
 DEFAULT_DELTA = "0.2"
 
 MAX_DIGITS = 10_000
+MAX_LONG_DIGITS = 1_000_000  # for the terms and sums that binary splitting reaches
 MAX_WHOLE_DIGITS = 5000  # before the point, when places are asked for
 MAX_DELTA_EXPONENT = 400
 MAX_INDEX_EXPONENT = 1000

@@ -7,7 +7,7 @@ import sympy
 from flint import arb, fmpq
 from sympy import S
 
-from smoothint_sym.asymptotics import elementary
+from smoothint_sym.asymptotics import elementary, taylor
 from smoothint_sym.asymptotics.coefficients import HALF, sign_of
 from smoothint_sym.asymptotics.dominance import leading_term, sign_start
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
@@ -62,16 +62,13 @@ def _bernoulli_sum(
 ) -> Expansion:
     """Σ weight(k)·B_2k·x^-(first + 2k - 2). For x > 0 the first omitted term bounds the rest."""
     count = truncation.order // 2 + 1
-    parts = []
-    for k in range(1, count + 1):
-        degree = first + 2 * k - 2
-        left = replace(
-            truncation,
-            order=max(1, truncation.order - degree + 1),
-            exact=max(0, truncation.exact - degree + 1),
-        )
-        c = weight(k) * fmpq.bernoulli(2 * k)
-        part = elementary.power(x, sympy.Integer(-degree), left)
-        parts.append(part.scaled(c if degree <= truncation.exact else arb(c)))
-    omitted = parts.pop()
-    return Expansion.sum([*parts, Expansion.of((), omitted.bounds, omitted.start)])
+    degree = first + 2 * count - 2  # of that term
+    coefficients = [fmpq(0)] * (degree + 1)
+    fmpq.bernoulli(2 * count, cache=True)
+    coefficients[first::2] = [weight(k) * fmpq.bernoulli(2 * k) for k in range(1, count + 1)]
+    last = elementary.power(x, sympy.Integer(-degree), replace(truncation, order=1, exact=0))
+    omitted = last.scaled(arb(coefficients.pop()))
+    series = taylor.polynomial(coefficients, arb(degree) / 16)
+    reciprocal = elementary.power(x, S.NegativeOne, truncation.to_order(degree))
+    kept = taylor.composed(series, reciprocal, truncation.to_order(degree))
+    return kept + Expansion.of((), omitted.bounds, omitted.start)

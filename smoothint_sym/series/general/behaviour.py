@@ -71,14 +71,16 @@ class Behaviour:
         for residue in range(self._period):
             on = Truncation(4, residue=residue, modulus=self._period)
             try:
-                low, high = (_worst(node.expansion(t)) for t in (on, on.to_order(7)))
+                short, long = (node.expansion(t) for t in (on, on.to_order(7)))
             except TooCoarse:
                 return None
             except NoExpansion:
                 if self._period > 1:
                     raise
                 return node
-            if high is not None and high == low:
+            worst, top = _worst(long), long.top_scale
+            # An error that is already far below the largest term has no need to shrink yet.
+            if worst and top and worst == _worst(short) and worst.compare(top.raised(-7)) > 0:
                 inner = (self._stubborn_part(child) for child in node.children)
                 return next(filter(None, inner), node)
         return None

@@ -4,6 +4,7 @@ from smoothint_sym.asymptotics.dominance import between
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression, Span, Undefined
+from smoothint_sym.series.general.euler_maclaurin import box_about
 
 _MAX_PIECES = 50_000
 
@@ -18,6 +19,8 @@ def require_defined(tree: Expression, first: int, last: int) -> None:
         with working_precision(64 + (2 * high.bit_length() | 63)):
             if tree.over(Span(low, high)).is_finite():
                 continue
+            if 0 < low < high and box_about(low, high).factored(tree).factor.is_finite():
+                continue  # Arb's Γ gives up on a wide ball, but Stirling's formula does not
         if low < high:
             middle = between(low, high) if low > 0 else (low + high) // 2
             pending += [(middle + 1, high), (low, middle)]

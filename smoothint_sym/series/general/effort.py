@@ -19,12 +19,13 @@ def has_gamma(tree: e.Expression) -> bool:
 
 
 @lru_cache(maxsize=256)
-def evaluation_cost(tree: e.Expression, bits: int) -> float:
-    """About how many microseconds one value takes."""
-    product, cost = (bits / 2500) ** 1.55, 0.0
+def evaluation_cost(tree: e.Expression, bits: int, is_whole: bool = True) -> float:
+    """About how many microseconds one value takes, at a whole number or at a real one."""
+    product = (bits / 2500) ** 1.55
+    cost = 0.0 if is_whole else 4 + 12 * product
     for node in tree.walk():
         if isinstance(node, Call) and node.function.name in _GAMMAS:
-            cost += 8 + 250 * product
+            cost += 8 + (100 if is_whole else 400) * product
         elif isinstance(node, Call | e.Sinusoid) or (
             isinstance(node, e.Power) and not (2 * node.exponent).is_Integer
         ):

@@ -14,10 +14,11 @@ from flint import acb, acb_series, arb, ctx, fmpq
 
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
+from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.general.continuation import Box, X, exponential
-from smoothint_sym.series.general.evaluation import series_length, taylor
+from smoothint_sym.series.general.evaluation import taylor
 
 # An index. Past 2^MAX_INDEX_BITS it is a power of two in a ball, which has room for any exponent.
 Point: TypeAlias = int | arb
@@ -68,15 +69,16 @@ class Strand:
 
     def cauchy(self, low: Point, high: Point, radius: arb) -> Cauchy:
         """Cauchy's estimate on the discs about the range. Its mass is nan if they hold a pole."""
+        return Cauchy(self._density(low, high, radius) * (arb(high) / low).log(), radius)
+
+    def _density(self, low: Point, high: Point, radius: arb) -> arb:
+        """A bound on |x·exp(λx)·h(z)| for x in the range and z on the disc about it: x <= 2|z|."""
         box = box_about(low, high, radius)
-        found = box.factored(self.amplitude)
-        length = (arb(high) / low).log()
-        # With dx = x·du and x <= 2|z| on the disc about x, the integral is over u = log x.
-        found, outside = found.times(X), arb(2)
+        found, outside = box.factored(self.amplitude).times(X), arb(2)
         if self.rate is not None:
             found = found.times(exponential(-self.rate))
             outside *= (self.rate * (high if self.rate > 0 else low)).exp()
-        return Cauchy(box.bound(found) * outside * length, radius)
+        return box.bound(found) * outside
 
     def error(self, piece: Cauchy, order: int) -> arb:
         """A bound on the remainder over one piece, for an order of at least 2."""
@@ -92,11 +94,16 @@ class Strand:
             low, high = (low, middle) if self.error(piece, middle) <= tolerance else (middle, high)
         return high
 
-    def end_terms(self, x: Point, order: int) -> arb:
-        """E(x), or the part of it that belongs to the wave."""
+    def end_terms(self, x: Point, order: int, tolerance: arb) -> arb:
+        """E(x), or the part of it that belongs to the wave. Far out, most terms are only bounded."""
+        radius, rest = (arb(x) / 4).mid(), arb(0)
+        if 2 * order < self.distance * radius:  # so each bound is below half the one before
+            disc = Cauchy(self._density(x, x, radius) * 2 / (x * self.distance), radius)
+            if fewer := self.least_order(disc, tolerance / 4, order):
+                order, rest = fewer, plus_minus(self.error(disc, fewer))
         coefficients = taylor(self.amplitude, arb(x), order, self.rate)
         pairs = zip(self.weights(order), coefficients, strict=True)
-        return self.with_wave(sum((weight * c for weight, c in pairs), acb(0)), x)
+        return self.with_wave(sum((weight * c for weight, c in pairs), acb(0)), x) + rest
 
     def with_wave(self, value: acb, x: Point) -> arb:
         """The real part of exp(iθx)·value for a cosine, the imaginary part for a sine."""

@@ -1,8 +1,7 @@
 """A term as a quick function of a real x: its value in balls, and its Taylor coefficients."""
 
 import operator
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
@@ -10,6 +9,7 @@ from flint import arb, arb_series, ctx
 from sympy import S
 
 from smoothint_sym.exact.balls import ball, ball_sign
+from smoothint_sym.exact.series import series_length
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 
@@ -32,16 +32,6 @@ def taylor(tree: e.Expression, x: arb, count: int, rate: arb | None = None) -> l
         if rate is not None and not rate.is_zero():
             found *= arb_series([0, -rate]).exp()
         return [found[k] if k < found.prec else arb.nan() for k in range(count)]
-
-
-@contextmanager
-def series_length(count: int) -> Iterator[None]:
-    """FLINT cuts every series at one global length, which the lock on the precision guards too."""
-    before, ctx.cap = ctx.cap, count
-    try:
-        yield
-    finally:
-        ctx.cap = before
 
 
 @lru_cache(maxsize=512)

@@ -1,30 +1,25 @@
-"""The integral of a smooth term: by its expansion term by term, or by Arb's quadrature."""
+"""The integral of a smooth term: by its expansion term by term, or by quadrature."""
 
 import math
 from functools import lru_cache
 
-from flint import acb, arb, ctx
+from flint import arb
 
 from smoothint_sym.asymptotics.coefficients import enclosure, sign_of
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
-from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import ball, plus_minus, working_precision
 from smoothint_sym.language.calls import Call
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.series.general import effort
+from smoothint_sym.series.general import effort, quadrature
 from smoothint_sym.series.general.behaviour import is_plain
-from smoothint_sym.series.general.continuation import Box, X
 from smoothint_sym.series.general.euler_maclaurin import Point, bit_length
-from smoothint_sym.series.general.evaluation import compiled
 from smoothint_sym.series.general.waves import has_waves
 
-MAX_QUADRATURE_BITS = 5000  # beyond them, Gauss's nodes alone take too long
 _MAX_SLOW_ORDER = 150  # of an expansion that is not built by FLINT's series
-_MAX_GAMMA_ORDER = 1000
-_MAX_SEGMENTS = 600
+_MAX_GAMMA_ORDER = 2500
 _FEW_BITS = 400  # up to here quadrature is quicker than a long expansion
 
 
@@ -37,39 +32,8 @@ def integral(tree: Expression, low: Point, high: Point, tolerance: arb, bits: in
         if middle < high:
             far = _by_expansion(tree, rough, middle, high, tolerance, bits)
             if far is not None:
-                return far if is_far else far + _by_quadrature(tree, low, middle, tolerance, bits)
-    return _by_quadrature(tree, low, high, tolerance, bits)
-
-
-def _by_quadrature(tree: Expression, low: Point, high: Point, tolerance: arb, bits: int) -> arb:
-    """In u = log x, where a term without exponentials needs one segment each time u doubles."""
-    if bits > MAX_QUADRATURE_BITS:
-        raise effort.OutOfReach("needs an integral that is known only by quadrature")
-    function, narrow = compiled(tree), arb((1, -ctx.prec // 2))
-    u, end, total = arb(low).log(), arb(high).log(), arb(0)
-    doublings = bit_length(high).bit_length() - bit_length(low).bit_length() + 1
-    segments = bit_length(high) - bit_length(low) if effort.has_gamma(tree) else 2 * doublings
-    nodes, cost = bits // 4 + 16, effort.evaluation_cost(tree, ctx.prec) * 2
-    effort.require_affordable(min(segments, 10**9) * nodes * cost, "too long a quadrature")
-    most = int(min(_MAX_SEGMENTS * nodes, effort.MAX_MICROSECONDS / cost))
-
-    def integrand(u: acb, is_analytic: bool) -> acb:
-        if not is_analytic and u.imag.is_zero() and u.real.rad() < narrow:
-            x = u.real.exp()
-            return acb(function(x) * x)
-        checkpoint()
-        box = Box(u)
-        return box.value(box.factored(tree).times(X))
-
-    while u is not end:
-        following = (u * 1.75).mid() if u * 2 < end else end
-        part = acb.integral(
-            integrand, u, following, abs_tol=tolerance, eval_limit=most, depth_limit=ctx.prec
-        ).real
-        if not part.rad() < tolerance * 2**32:
-            raise effort.OutOfReach("needs an integral on which quadrature does not settle")
-        total, u = total + part, following
-    return total
+                return far if is_far else far + quadrature.integral(tree, low, middle, tolerance, bits)
+    return quadrature.integral(tree, low, high, tolerance, bits)
 
 
 @lru_cache(maxsize=256)

@@ -285,7 +285,7 @@ class _Partition:
             for _ in range(4):  # derivatives can cancel far more than the values do
                 checkpoint()
                 with working_precision(precision):
-                    end = strand.end_terms(x, run.order)
+                    end = strand.end_terms(x, run.order, tolerance)
                 if end.rad() <= tolerance or not isinstance(x, int):
                     break
                 lost = log2_size(end.rad() / tolerance) if end.is_finite() else precision

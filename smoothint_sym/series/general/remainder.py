@@ -7,13 +7,14 @@ astronomically large, since a range is summed at a cost that hardly depends on i
 import bisect
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from flint import arb, ctx
 
 from smoothint_sym.asymptotics.coefficients import enclosure
-from smoothint_sym.asymptotics.expansion import Expansion, Summand, Truncation
+from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand, TooCoarse, Truncation
 from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import UndecidedError, quoted
@@ -66,29 +67,34 @@ class Remainders:
         # The error grows, so the expansion fixes no constant: R is minus the sum from the start.
         early = Truncation(truncation.order, exact=truncation.exact)
         found = self.behaviour.summed(early, self.behaviour.order - 2)
-        at_start = self.at(found.start) - found.ball_at(found.start)
+        with self._naming_the_term():
+            head = self._term.between(self.behaviour.first, found.start + 1, bits)
+        at_start = -head - found.ball_at(found.start)
         return (found + Expansion.of([Summand(at_start, UNIT)])).valid_from(truncation.start)
 
     @property
     def _name(self) -> str:
         return quoted(self.behaviour.tree.text())
 
+    @contextmanager
+    def _naming_the_term(self) -> Iterator[None]:
+        try:
+            yield
+        except OutOfReach as error:
+            raise UndecidedError(
+                f"the sum of {self._name} is out of reach at this precision: it {error}"
+            ) from None
+
     def at(self, n: int) -> arb:
         bits = ctx.prec
         memory = self._memory(bits)
         if n in memory.values:
             return memory.values[n]
-        with working_precision(bits + 33 + self._term.lost_bits(n)):
-            try:
-                found = self._from_patch(n, bits, memory)
-                if found is not None:
-                    return found
-                found = self._from_neighbour(n, bits, memory)
-                found = self._computed(n, bits + 16) if found is None else found
-            except OutOfReach as error:
-                raise UndecidedError(
-                    f"the sum of {self._name} is out of reach at this precision: it {error}"
-                ) from None
+        with working_precision(bits + 33 + self._term.lost_bits(n)), self._naming_the_term():
+            if (found := self._from_patch(n, bits, memory)) is not None:
+                return found
+            if (found := self._from_neighbour(n, bits, memory)) is None:
+                found = self._computed(n, bits + 16)
         if len(memory.values) < _MAX_REMEMBERED:
             bisect.insort(memory.indices, n)
             memory.values[n] = found
@@ -146,9 +152,8 @@ class Remainders:
             tail = self.behaviour.tree.ball_at(start) * binary_splitting.infinite_sum(p, q, start)
             if tail.is_finite():
                 return tail + self._term.added(n + 1, start)
-        first = self.behaviour.first
         if self.behaviour.extra_order is None:
-            return -self._term.between(first, n + 1, bits)
+            return self._minus_head(n, bits)
         size = max(self._term.sample(n + k, n + k, bits).size for k in (1, 2, 3))
         failure = OutOfReach("converges too slowly")
         for order in _ORDERS:
@@ -163,6 +168,16 @@ class Remainders:
                 if bits > 40 * _ORDERS[-1]:  # no expansion within reach would shorten the range
                     break
         raise failure
+
+    def _minus_head(self, n: int, bits: int) -> arb:
+        """Far out a steep sum is its expansion, whose unknown constant is negligible there."""
+        top, order = self.behaviour.rough.top_scale, 2 + 2 * bits // max(1, n.bit_length())
+        if n > 2**40 and order <= _ORDERS[2] and top is not None and top.rate.trend > 0:
+            with suppress(NoExpansion, TooCoarse):
+                found = self.expansion(Truncation(order, exact=_EXACT_POWERS))
+                if n >= found.start and _is_accurate(value := found.ball_at(n), bits):
+                    return value
+        return -self._term.between(self.behaviour.first, n + 1, bits)
 
     def _through(self, short: Expansion, order: int, n: int, size: arb, bits: int) -> arb:
         """R(n) by way of the first M at which the expansion's error is small beside ``size``."""
