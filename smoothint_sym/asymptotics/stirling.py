@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import sympy
-from flint import arb, fmpq
+from flint import arb, arb_series, fmpq
 from sympy import S
 
 from smoothint_sym.asymptotics import elementary, taylor
-from smoothint_sym.asymptotics.coefficients import HALF, sign_of
+from smoothint_sym.asymptotics.coefficients import HALF, enclosure, sign_of
 from smoothint_sym.asymptotics.dominance import leading_term, sign_start
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
 from smoothint_sym.asymptotics.scale import INDEX, UNIT
@@ -69,6 +69,20 @@ def _bernoulli_sum(
     last = elementary.power(x, sympy.Integer(-degree), replace(truncation, order=1, exact=0))
     omitted = last.scaled(arb(coefficients.pop()))
     series = taylor.polynomial(coefficients, arb(degree) / 16)
+    if not x.errors and [(t.scale, t.wave) for t in x.terms] == [(INDEX, FLAT), (UNIT, FLAT)]:
+        a, b = (enclosure(term.coefficient) for term in x.terms)
+        series = series._replace(applied=lambda _: _at_a_line(coefficients, a, b))
     reciprocal = elementary.power(x, S.NegativeOne, truncation.to_order(degree))
     kept = taylor.composed(series, reciprocal, truncation.to_order(degree))
     return kept + Expansion.of((), omitted.bounds, omitted.start)
+
+
+def _at_a_line(coefficients: list[fmpq], a: arb, b: arb) -> arb_series:
+    """Σ c_d·(a/t + b)^-d as a series in t. The binomial coefficients make it a convolution."""
+    scaled, factorials, power = [], [arb(1)], arb(1)
+    for d, c in enumerate(coefficients[1:], 1):
+        power /= a
+        scaled.append(power * c / factorials[-1])
+        factorials.append(factorials[-1] * d)
+    product = arb_series(scaled) * arb_series([0, -b / a]).exp()
+    return arb_series([0, *(product[m] * factorials[m] for m in range(len(scaled)))])

@@ -1,14 +1,14 @@
 """A term's analytic continuation over a complex box, enclosed tightly even if the box is vast.
 
 The box holds u = log x, and is symmetric about the real axis. A value is kept as
-exp(c₀·x·u + c₁·x + c₂·u + c₃·log u)·factor. The real numbers c add up under products, so what
-cancels in Γ(2x + 1)/(4^x·Γ(x + 1)²) cancels before a wide ball meets it. A finite result also
+exp(c₀·x·u + c₁·x + c₂·u + c₃·log u + rest)·factor. The real numbers c add up under products, so
+what cancels in Γ(2x + 1)/(4^x·Γ(x + 1)²) cancels before a wide ball meets it. A finite result also
 proves that the term is analytic on the box.
 """
 
 from collections.abc import Callable
 from functools import reduce
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, arb
 from sympy import Expr
@@ -19,10 +19,10 @@ from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 
 Line: TypeAlias = tuple[Expr, Expr] | None  # (a, b) of an argument a·x + b
-Growth: TypeAlias = tuple[arb, ...]  # c₀, c₁, c₂, c₃
+Growth: TypeAlias = tuple[Any, ...]  # c₀, c₁, c₂, c₃, and the rest as a complex ball
 
 _ZERO, _ONE = arb(0), arb(1)
-_NONE: Growth = (_ZERO,) * 4
+_NONE: Growth = (_ZERO,) * 5
 
 
 class Factored(NamedTuple):
@@ -33,12 +33,12 @@ class Factored(NamedTuple):
         return Factored(self.factor * other.factor, _combined(self.growth, other.growth))
 
 
-X = Factored(acb(1), (_ZERO, _ZERO, _ONE, _ZERO))
+X = Factored(acb(1), (_ZERO, _ZERO, _ONE, _ZERO, _ZERO))
 
 
 def exponential(rate: arb) -> Factored:
     """exp(rate·x)."""
-    return Factored(acb(1), (_ZERO, rate, _ZERO, _ZERO))
+    return Factored(acb(1), (_ZERO, rate, _ZERO, _ZERO, _ZERO))
 
 
 class _NotAnalytic(Exception):
@@ -77,8 +77,8 @@ class Box:
         return (exponent.upper().exp() * y.factor.abs_upper()).abs_upper()
 
     def _exponent(self, growth: Growth) -> acb:
-        steep, rate, power, logs = growth
-        total = self.u * power
+        steep, rate, power, logs, rest = growth
+        total = self.u * power + rest
         if not (steep.is_zero() and rate.is_zero()):
             total += self.x * (self.u * steep + rate)
         return total if logs.is_zero() else total + self.u.log(analytic=True) * logs
@@ -125,14 +125,15 @@ class Box:
 
     def _call(self, node: Call, y: Factored, z: Factored = X) -> Factored:
         match node.function.name:
+            case "exp":
+                return _exp(self.value(y))
             case "log":
                 return self._log(y)
             case "pow":
                 return self._variable_power(y, z, e.line_of(node.arguments[1]))
             case "Gamma" | "rgamma" as name:
-                rest, growth = self._log_gamma(y, e.line_of(node.arguments[0]))
-                exponent = _ONE if name == "Gamma" else -_ONE
-                return Factored((rest * exponent).exp(), _scaled(growth, exponent))
+                found = self._gamma(y, e.line_of(node.arguments[0]))
+                return found if name == "Gamma" else _power(found, -_ONE)
             case "digamma":  # |ψ(y) - log y| <= 1/Re y
                 slip = _disc(1 / _right_half(self.value(y)).real.lower())
                 return self._sum([self._log(y), Factored(slip)])
@@ -145,26 +146,27 @@ class Box:
 
     def _log(self, y: Factored) -> Factored:
         rest = _right_half(y.factor).log()
-        steep, rate, power, logs = y.growth
+        steep, rate, power, logs, more = y.growth
         if steep.is_zero() and rate.is_zero() and logs.is_zero() and self.u.real > 0:
-            factor = rest / self.u + power
+            factor = (rest + more) / self.u + power
             if not power.is_zero() and factor.is_finite():
-                return Factored(factor, (_ZERO, _ZERO, _ZERO, _ONE))
+                return Factored(factor, (_ZERO, _ZERO, _ZERO, _ONE, _ZERO))
         return Factored(self._exponent(y.growth) + rest)
 
     def _variable_power(self, base: Factored, exponent: Factored, line: Line) -> Factored:
-        steep, rate, power, logs = base.growth
+        steep, rate, power, logs, more = base.growth
         rest = _right_half(base.factor).log()
         if line and steep.is_zero() and rate.is_zero() and logs.is_zero():
+            rest += more
             (a, b), middle = map(ball, line), rest.real.mid()
-            factor = (self.x * a * (rest - middle) + rest * b).exp()
-            return Factored(factor, (a * power, a * middle, b * power, _ZERO))
+            rest = self.x * a * (rest - middle) + rest * b
+            return _exp(rest, (a * power, a * middle, b * power, _ZERO, _ZERO))
         y = self.value(exponent)
         middle = y.real.mid()
-        factor = ((y - middle) * self._exponent(base.growth) + y * rest).exp()
-        return Factored(factor, _scaled(base.growth, middle))
+        rest = (y - middle) * self._exponent(base.growth) + y * rest
+        return _exp(rest, _scaled(base.growth, middle))
 
-    def _log_gamma(self, argument: Factored, line: Line) -> tuple[acb, Growth]:
+    def _gamma(self, argument: Factored, line: Line) -> Factored:
         """Stirling's formula, whose error in log Γ(y) is at most 1/(12·Re y)."""
         y = _right_half(self.value(argument))
         rest = _disc(1 / (12 * y.real.lower())) + (2 * arb.pi()).log() / 2
@@ -173,8 +175,15 @@ class Box:
             w = (-self.u).exp() * (b / a)
             if a > 0 and w.abs_upper() < 1:  # y = a·x·(1 + w), and |y·log(1 + w) - b| <= |b·w|
                 rest += _disc(b * w.abs_upper()) + (b - 0.5) * a.log() - w.log1p() / 2
-                return rest, (a, a * (a.log() - 1), b - 0.5, _ZERO)
-        return (y - 0.5) * y.log() - y + rest, _NONE
+                return _exp(rest, (a, a * (a.log() - 1), b - 0.5, _ZERO, _ZERO))
+        return _exp((y - 0.5) * y.log() - y + rest)
+
+
+def _exp(rest: acb, growth: Growth = _NONE) -> Factored:
+    """The exponential stays in the exponent: as a wide ball it would hold zero."""
+    if not rest.is_finite():
+        raise _NotAnalytic
+    return Factored(acb(1), (*growth[:4], growth[4] + rest))
 
 
 def _combined(left: Growth, right: Growth) -> Growth:
@@ -222,7 +231,6 @@ def _arctangent(y: acb) -> acb:
 
 
 _ON_BALLS: dict[str, Callable[[acb], acb]] = {
-    "exp": acb.exp,
     "cos": acb.cos,
     "sin": acb.sin,
     "atan": _arctangent,

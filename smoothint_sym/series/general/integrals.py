@@ -78,7 +78,7 @@ def _by_expansion(
     if has_gamma or len({base.power for base, _ in rough.blocks}) > 1:
         most = _MAX_GAMMA_ORDER if has_gamma else _MAX_SLOW_ORDER
     # Each power gains the factor x/start, less what the Bernoulli numbers in Γ take back.
-    gain = bit_length(low) - 1 - math.log2(max(rough.start, has_gamma * bits // 64))
+    gain = bit_length(low) - 1 - math.log2(max(rough.start, has_gamma * bits // 40))
     order = int(bits / max(gain, 1)) + 3 if rough.errors else 6
     for _ in range(3):
         if order > most:

@@ -133,6 +133,8 @@ class _Partition:
         self._short: list[tuple[int, int, arb]] = []
         self._smooth: list[tuple[Point, Point, list[_Run]]] = []
         self._most_order = (bits + _SPARE_BITS) // 3
+        # Long series of Γ are so dear that it pays to add more terms first.
+        self._room = 6 if bits > 1000 and effort.has_gamma(term.tree) else 1.5
         self._length = stop - first if isinstance(stop, int) else stop
 
     @property
@@ -240,7 +242,7 @@ class _Partition:
         return runs
 
     def _formula(self, strand: Strand, low: Point, high: Point) -> _Run | None:
-        least = (1.5 * (self.bits + _SPARE_BITS) / strand.distance).mid()
+        least = (self._room * (self.bits + _SPARE_BITS) / strand.distance).mid()
         if not 2 * least < low:
             return None
         wide = (arb(low) / 4).mid()

@@ -100,8 +100,8 @@ class Remainders:
             memory.values[n] = found
         return found
 
-    def reaches(self, bits: int) -> bool:
-        """Whether binary splitting gives the remainders to very many bits in a minute or so."""
+    def splits(self, bits: int) -> bool:
+        """Whether binary splitting gives the remainders to that many bits in a minute or so."""
         ratio = self._ratio
         if ratio is None or ratio.start > self.behaviour.first + _MAX_EARLY_TERMS:
             return False
@@ -145,7 +145,7 @@ class Remainders:
         return found if _is_accurate(found, bits) else None
 
     def _computed(self, n: int, bits: int) -> arb:
-        if self.reaches(bits):
+        if self.splits(bits):
             assert self._ratio is not None
             p, q, start = self._ratio
             start = max(start, n + 1)
