@@ -114,7 +114,8 @@ def sign_of(value: Coefficient) -> int | None:
     if isinstance(value, fmpq):
         return int(value > 0) - int(value < 0)
     found = ball_sign(enclosure(value))
-    if found is not None or isinstance(value, arb):
+    # A constant with a symbol stands for a whole interval: more work would not show its sign.
+    if found is not None or isinstance(value, arb) or any(m.free_symbols for m in value.parts):
         return found
     try:
         return sign(constant_of(value))

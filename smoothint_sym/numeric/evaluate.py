@@ -19,8 +19,15 @@ from smoothint_sym.numeric.cross_check import confirmed
 from smoothint_sym.numeric.mpmath_route import Context, Mpf
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.series.family import Family, FamilyLike, constant_part, require_convergent
+from smoothint_sym.series.family import (
+    Family,
+    FamilyLike,
+    constant_part,
+    numeric_terms,
+    require_convergent,
+)
 from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.general.effort import has_quick_values
 
 Engine = Literal["arb", "mpmath"]
 
@@ -45,7 +52,7 @@ def coefficient(
     return by_engine(
         quantities.coefficient(members, at),
         lambda mp: mpmath_route.coefficient(mp, members, at),
-        precision_of(digits, places),
+        _precision(members, digits, places, engine, at, is_sum=False),
         engine,
     )
 
@@ -70,7 +77,7 @@ def partial_sum(
     return by_engine(
         quantities.partial_sum(members, last),
         lambda mp: mpmath_route.partial_sum(mp, members, last),
-        precision_of(digits, places),
+        _precision(members, digits, places, engine, last),
         engine,
     )
 
@@ -96,7 +103,7 @@ def tail(
     return by_engine(
         quantities.tail(members, last),
         lambda mp: mpmath_route.tail(mp, members, last),
-        precision_of(digits, places),
+        _precision(members, digits, places, engine, last),
         engine,
     )
 
@@ -117,9 +124,34 @@ def total(
     return by_engine(
         quantities.total(members),
         lambda mp: mpmath_route.total(mp, members),
-        precision_of(digits, places),
+        _precision(members, digits, places, engine, None),
         engine,
     )
+
+
+def _precision(
+    family: Family,
+    digits: int | None,
+    places: int | None,
+    engine: Engine,
+    n: int | None,
+    is_sum: bool = True,
+) -> Precision:
+    """The precision asked for. Above the usual limit, every term has to be one that reaches it."""
+    most = limits.MAX_LONG_DIGITS if engine == "arb" else limits.MAX_DIGITS
+    precision = precision_of(digits, places, most=most)
+    if precision.count <= limits.MAX_DIGITS:
+        return precision
+    n, first = n and max(n, 0), max(family.first_index, 1)
+    indices = [first, first + 1, (n or 0) + 1] if is_sum else [n or 0]
+    for term in numeric_terms(family):
+        is_quick = all(has_quick_values(term.tree, k, precision.bits) for k in indices)
+        if not is_quick or (is_sum and not term.reaches(n, precision.bits)):
+            raise SmoothintError(
+                f"{precision.count:,} digits are out of reach for the term "
+                f"{quoted(term.tree.text())}: ask for at most {limits.MAX_DIGITS:,}"
+            )
+    return precision
 
 
 def by_engine(

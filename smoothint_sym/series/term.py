@@ -137,6 +137,13 @@ class Term(ABC):
             return self.remainder(low).union(self.remainder(high))
         return self.remainder(low) - (fall * ((high - low) // step)).union(0)
 
+    def reaches(self, n: int | None, bits: int) -> bool:
+        """Whether the constant, and R(n) unless n is None, take a minute or so to this many bits.
+
+        It is asked only above the usual limit on digits.
+        """
+        return False
+
     def log2_remainder(self, first: int) -> float:
         """About log2 |R(first - 1)|, or -inf if unknown. It only steers the precision."""
         return -math.inf

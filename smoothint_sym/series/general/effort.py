@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.balls import Inert, Power
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call
 
@@ -38,3 +39,19 @@ def evaluation_cost(tree: e.Expression, bits: int, is_whole: bool = True) -> flo
 def require_affordable(microseconds: float, work: str) -> None:
     if microseconds > MAX_MICROSECONDS:
         raise OutOfReach(f"needs {work}")
+
+
+def has_quick_values(tree: e.Expression, n: int, bits: int) -> bool:
+    """Whether Arb gives the term at n to a million digits: not Γ(1/3), ψ or ζ(5), for example."""
+    for node in tree.walk():
+        if isinstance(node, Call) and node.function.name in _GAMMAS:
+            line = e.line_of(node.arguments[0])
+            if node.function.name == "digamma" or line is None:
+                return False
+            if not ((twice := 2 * (line[0] * n + line[1])).is_Integer and abs(twice) < bits):
+                return False
+        elif isinstance(node, e.Constant | e.Geometric):
+            value = node.value if isinstance(node, e.Constant) else node.ratio
+            if any(not isinstance(part, Power) for part in value.atoms(Inert)):
+                return False
+    return True

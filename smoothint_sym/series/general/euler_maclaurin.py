@@ -95,7 +95,7 @@ class Strand:
         return high
 
     def end_terms(self, x: Point, order: int, tolerance: arb) -> arb:
-        """E(x), or the part of it that belongs to the wave. Far out, most terms are only bounded."""
+        """E(x), or the part of it that belongs to the wave. Far out, most terms are bounded."""
         radius, rest = (arb(x) / 4).mid(), arb(0)
         if 2 * order < self.distance * radius:  # so each bound is below half the one before
             disc = Cauchy(self._density(x, x, radius) * 2 / (x * self.distance), radius)

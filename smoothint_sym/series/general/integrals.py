@@ -32,7 +32,9 @@ def integral(tree: Expression, low: Point, high: Point, tolerance: arb, bits: in
         if middle < high:
             far = _by_expansion(tree, rough, middle, high, tolerance, bits)
             if far is not None:
-                return far if is_far else far + quadrature.integral(tree, low, middle, tolerance, bits)
+                return (
+                    far if is_far else far + quadrature.integral(tree, low, middle, tolerance, bits)
+                )
     return quadrature.integral(tree, low, high, tolerance, bits)
 
 

@@ -37,7 +37,7 @@ class Patch:
 
 
 def _antidifference(strand: Strand, coefficients: list[arb]) -> acb_poly:
-    """Q with exp(iθ)·Q(h + 1) - Q(h) = P(h): the end terms E(h), which are exact for a polynomial."""
+    """Q with exp(iθ)·Q(h + 1) - Q(h) = P(h): the end terms, which are exact for a polynomial."""
     count, factorials = len(coefficients), [arb(1)]
     for k in range(1, count):
         factorials.append(factorials[-1] * k)

@@ -9,16 +9,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count, pairwise
-from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
+from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.language.calls import Call
-from smoothint_sym.language.expression import Expression, Geometric, Sinusoid, Span
+from smoothint_sym.language.expression import Sinusoid, Span
 from smoothint_sym.series.general import effort
 from smoothint_sym.series.general.continuation import Box, X
 from smoothint_sym.series.general.euler_maclaurin import (
@@ -29,90 +27,21 @@ from smoothint_sym.series.general.euler_maclaurin import (
     bit_length,
     box_about,
 )
-from smoothint_sym.series.general.evaluation import compiled, taylor
 from smoothint_sym.series.general.integrals import integral
-from smoothint_sym.series.general.waves import amplitudes
+from smoothint_sym.series.general.summable import Summable
 
 _GUARD_BITS = 16
 _MAX_PIECES = 3000
 _SPARE_BITS = 48  # by which a Cauchy bound may exceed the size of the sum
 
 
-class Sample(NamedTuple):
-    """About how much the terms near a point add up to, and the bits lost in computing one."""
-
-    size: arb
-    loss: int
-
-
-class Summable:
-    """One term, prepared for summing."""
-
-    def __init__(self, tree: Expression) -> None:
-        self.tree = tree
-
-    @cached_property
-    def strands(self) -> list[Strand]:
-        return [Strand(amplitude, wave) for wave, amplitude in amplitudes(self.tree).items()]
-
-    @cached_property
-    def _is_exponential(self) -> bool:
-        return any(
-            isinstance(node, Geometric | Sinusoid)
-            or (isinstance(node, Call) and node.function.name != "log")
-            for node in self.tree.walk()
-        )
-
-    def lost_bits(self, x: Point) -> int:
-        """Γ(x) and exp(x) lose about as many bits as x has, and a power as many as log x has."""
-        length = bit_length(x)
-        is_long = self._is_exponential and isinstance(x, int)
-        return (length * is_long + 2 * length.bit_length()) | 31
-
-    def sample(self, x: Point, reach: Point, bits: int) -> Sample:
-        """The term near x, in a range ``reach`` long. This steers the work and proves nothing."""
-        size, loss = arb(0), 0
-        for strand in self.strands:
-            precision = 65 + self.lost_bits(x)
-            most = precision + bits + 8 * min(bit_length(x), MAX_INDEX_BITS)
-            while True:
-                with working_precision(precision):
-                    value, slope = taylor(strand.amplitude, arb(x), 2)
-                    value = value if value.is_finite() else compiled(strand.amplitude)(arb(x))
-                if value.is_finite() and value.rel_accuracy_bits() > 24 or precision > most:
-                    break
-                precision *= 2
-            with working_precision(64):
-                if abs(value) > 0:
-                    loss = max(loss, precision - min(precision, value.rel_accuracy_bits()))
-                    pace = abs(slope / value).upper() + 3 * ball(strand.wave.turn)
-                    pace += 1 / arb(x) + 1 / arb(reach)
-                    size = size.max(abs(value) / (pace if pace < 1 else 1)).mid()
-        return Sample(size, loss)
-
-    def added(self, first: int, stop: int) -> arb:
-        """The terms with first <= n < stop, one by one."""
-        function, total = compiled(self.tree), arb(0)
-        for low in range(first, stop, 256):
-            checkpoint()
-            span = range(low, min(stop, low + 256))
-            part = sum(map(function, map(arb, span)), arb(0))
-            total += part if part.is_finite() else sum(map(self.tree.ball_at, span), arb(0))
-        return total
-
-    def at_power_of_two(self, x: arb) -> arb:
-        """A ball that holds the term at an index too large for the phase of a wave."""
-        box = box_about(x, x)
-        return plus_minus(sum((box.bound(box.factored(s.amplitude)) for s in self.strands), arb(0)))
-
-    def between(self, first: int, stop: Point, bits: int) -> arb:
-        """The terms with first <= n < stop, to ``bits`` of the largest part of their sum."""
-        if isinstance(stop, int) and stop - first <= 32:
-            with working_precision(bits + 33 + self.lost_bits(stop)):
-                found = self.added(first, stop)
-                if found.rel_accuracy_bits() >= bits:
-                    return found
-        return _Partition(self, first, stop, bits + _GUARD_BITS).total()
+def between(term: Summable, first: int, stop: Point, bits: int) -> arb:
+    """The terms with first <= n < stop, to ``bits`` of the largest part of their sum."""
+    if isinstance(stop, int) and stop - first <= 32:
+        with working_precision(bits + 33 + term.lost_bits(stop)):
+            if (found := term.added(first, stop)).rel_accuracy_bits() >= bits:
+                return found
+    return _Partition(term, first, stop, bits + _GUARD_BITS).total()
 
 
 @dataclass

@@ -14,26 +14,29 @@ from functools import lru_cache
 from flint import arb, ctx
 
 from smoothint_sym.asymptotics.coefficients import enclosure
-from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand, TooCoarse, Truncation
+from smoothint_sym.asymptotics.expansion import (
+    Expansion,
+    NoExpansion,
+    Summand,
+    TooCoarse,
+    Truncation,
+)
 from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
-from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.series import binary_splitting
 from smoothint_sym.series.general.behaviour import Behaviour
 from smoothint_sym.series.general.effort import OutOfReach
 from smoothint_sym.series.general.euler_maclaurin import MAX_INDEX_BITS, Point
-from smoothint_sym.series.general.hypergeometric import Ratio, ratio_of
 from smoothint_sym.series.general.patches import WIDTH_BITS, Patch
-from smoothint_sym.series.general.ranges import Summable, power_of_two
+from smoothint_sym.series.general.ranges import between, power_of_two
+from smoothint_sym.series.general.summable import Summable
 
 _ORDERS = (3, 8, 24, 64)  # a longer expansion is tried where the range up to M is out of reach
 _EXACT_POWERS = 2
 _NEAR = 32  # from a remembered value this close, the terms between are added
 _MAX_REMEMBERED = 4096
 _MAX_PATCH_BITS = 8000
-_MAX_EARLY_TERMS = 1000  # before a term ratio holds
 
 
 @dataclass
@@ -49,8 +52,8 @@ class _Memory:
 class Remainders:
     """R(n) of one term, with the expansions and sums that many n share."""
 
-    def __init__(self, behaviour: Behaviour) -> None:
-        self.behaviour, self._term = behaviour, Summable(behaviour.tree)
+    def __init__(self, behaviour: Behaviour, term: Summable) -> None:
+        self.behaviour, self._term = behaviour, term
         self._expansion = lru_cache(maxsize=32)(self._make_expansion)
         self._memory = lru_cache(maxsize=4)(lambda _bits: _Memory())
 
@@ -68,7 +71,7 @@ class Remainders:
         early = Truncation(truncation.order, exact=truncation.exact)
         found = self.behaviour.summed(early, self.behaviour.order - 2)
         with self._naming_the_term():
-            head = self._term.between(self.behaviour.first, found.start + 1, bits)
+            head = between(self._term, self.behaviour.first, found.start + 1, bits)
         at_start = -head - found.ball_at(found.start)
         return (found + Expansion.of([Summand(at_start, UNIT)])).valid_from(truncation.start)
 
@@ -99,17 +102,6 @@ class Remainders:
             bisect.insort(memory.indices, n)
             memory.values[n] = found
         return found
-
-    def splits(self, bits: int) -> bool:
-        """Whether binary splitting gives the remainders to that many bits in a minute or so."""
-        ratio = self._ratio
-        if ratio is None or ratio.start > self.behaviour.first + _MAX_EARLY_TERMS:
-            return False
-        return binary_splitting.reaches(ratio.p, ratio.q, self.behaviour.first, bits)
-
-    @cached_property
-    def _ratio(self) -> Ratio | None:
-        return ratio_of(self.behaviour.tree)
 
     def _from_neighbour(self, n: int, bits: int, memory: _Memory) -> arb | None:
         place = bisect.bisect(memory.indices, n)
@@ -145,13 +137,8 @@ class Remainders:
         return found if _is_accurate(found, bits) else None
 
     def _computed(self, n: int, bits: int) -> arb:
-        if self.splits(bits):
-            assert self._ratio is not None
-            p, q, start = self._ratio
-            start = max(start, n + 1)
-            tail = self.behaviour.tree.ball_at(start) * binary_splitting.infinite_sum(p, q, start)
-            if tail.is_finite():
-                return tail + self._term.added(n + 1, start)
+        if self._term.splits(n + 1, bits) and (tail := self._term.split(n + 1, None)).is_finite():
+            return tail
         if self.behaviour.extra_order is None:
             return self._minus_head(n, bits)
         size = max(self._term.sample(n + k, n + k, bits).size for k in (1, 2, 3))
@@ -177,7 +164,7 @@ class Remainders:
                 found = self.expansion(Truncation(order, exact=_EXACT_POWERS))
                 if n >= found.start and _is_accurate(value := found.ball_at(n), bits):
                     return value
-        return -self._term.between(self.behaviour.first, n + 1, bits)
+        return -between(self._term, self.behaviour.first, n + 1, bits)
 
     def _through(self, short: Expansion, order: int, n: int, size: arb, bits: int) -> arb:
         """R(n) by way of the first M at which the expansion's error is small beside ``size``."""
@@ -197,8 +184,8 @@ class Remainders:
                 far = _value(self.expansion(Truncation(order, exact=_EXACT_POWERS)), end)
         with working_precision(bits + 33 + self._term.lost_bits(end)):
             if isinstance(end, int):
-                return far + self._term.between(n + 1, end + 1, bits)
-            return far + self._term.between(n + 1, end, bits) + self._term.at_power_of_two(end)
+                return far + between(self._term, n + 1, end + 1, bits)
+            return far + between(self._term, n + 1, end, bits) + self._term.at_power_of_two(end)
 
 
 def _is_accurate(value: arb, bits: int) -> bool:

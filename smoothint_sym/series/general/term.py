@@ -11,11 +11,14 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.algebra.exact_sums import written_sum
 from smoothint_sym.series.algebra.reading import read
+from smoothint_sym.series.block import Block
 from smoothint_sym.series.closed_forms.parts import combination
 from smoothint_sym.series.closed_forms.search import checked, derived
 from smoothint_sym.series.general.behaviour import Behaviour
+from smoothint_sym.series.general.block import block_of
 from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.general.remainder import Remainders
+from smoothint_sym.series.general.summable import Summable
 from smoothint_sym.series.term import MAX_WRITTEN_BITS, ClosedForm, Term
 
 _INDEX = sympy.Dummy("n")
@@ -57,8 +60,12 @@ class GeneralTerm(Term):
         return found
 
     @cached_property
+    def _summable(self) -> Summable:
+        return Summable(self.tree)
+
+    @cached_property
     def _remainders(self) -> Remainders:
-        return Remainders(self.behaviour)
+        return Remainders(self.behaviour, self._summable)
 
     @property
     def converges(self) -> bool:
@@ -73,6 +80,15 @@ class GeneralTerm(Term):
             return self.tree.ball_at(n)
         with working_precision(ctx.prec + (n.bit_length() | 63) + 1):
             return self.tree.ball_at(n)
+
+    def finite_sum(self, first: int, stop: int) -> arb:
+        return self._summable.added(first, stop)
+
+    def block(self, scale: arb, span: range) -> Block:
+        return block_of(self._summable, scale, span)
+
+    def reaches(self, n: int | None, bits: int) -> bool:
+        return self._summable.splits(self.first, bits)
 
     def remainder(self, n: int) -> arb:
         try:

@@ -20,7 +20,7 @@ from smoothint_sym.series.power import direct, exact_sums, expansion
 from smoothint_sym.series.power.block import power_block
 from smoothint_sym.series.power.kernel import Kernel, kernel_of
 from smoothint_sym.series.power.monomial import Monomial
-from smoothint_sym.series.power.remainder import constant, remainder
+from smoothint_sym.series.power.remainder import constant, reaches, remainder
 from smoothint_sym.series.term import MAX_WRITTEN_BITS, MAX_WRITTEN_TERMS, Term
 
 
@@ -58,6 +58,9 @@ class PowerTerm(Monomial, Term):
 
     def remainder(self, n: int) -> arb:
         return self._scaled(remainder(self.kernel, n) if n else constant(self.kernel))
+
+    def reaches(self, n: int | None, bits: int) -> bool:
+        return reaches(self.kernel, n, bits)
 
     def block(self, scale: arb, span: range) -> Block:
         return power_block(self.kernel, self._scaled(scale), span)
