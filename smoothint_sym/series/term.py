@@ -13,6 +13,7 @@ from typing import NamedTuple
 import sympy
 from flint import arb, fmpq
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.deadline import checkpoint
@@ -37,6 +38,7 @@ class ClosedForm(NamedTuple):
     constant: Expr | None = None
     remainder: Callable[[Expr], Expr | None] = lambda _: None
     tree: Expression | None = None  # R(N), if the sum telescopes
+    conditions: tuple[Boolean, ...] = ()  # on free parameters, which the constant then holds too
 
     def partial_sum(self, n: Expr) -> Expr | None:
         """t(first) + … + t(n) in SymPy's functions."""

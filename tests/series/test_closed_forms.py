@@ -17,6 +17,7 @@ from smoothint_sym.series.closed_forms.search import checked
 from smoothint_sym.series.family import constant_part
 
 N = sympy.Symbol("N", integer=True, positive=True)
+X = sympy.Symbol("x")
 
 
 def constant(text):
@@ -75,6 +76,7 @@ def test_classical_values(term, first, value):
     ("term", "partial_sum"),
     [
         ("1/(n(n+1))", "n/(n+1)"),
+        ("1/binomial(n+50,50)", "(1 - 1/binomial(n+50,49)*50)/49"),
         ("(2n+1)/((n^2+1)(n^2+2n+2))", "1/2 - 1/((n+1)^2+1)"),
         ("2^n*(n-1)/(n(n+1))", "2^(n+1)/(n+1) - 2"),
         ("1/(sqrt(n)+sqrt(n-1))", "sqrt(n)"),
@@ -100,7 +102,7 @@ def test_telescoping_sums_keep_their_kinds_constant(term, partial_sum):
         "n^2/(2n+1)",
         "2n/(n^2+1)^2",
         "(n+3)/(n^2-2)^2",
-        "1/(n^3+n+1)",
+        "1/(n^3+2)",
         "1/(2^n*(3n+1))",
         "(2n+1)^(1/2)",
         "log(n^2+2)",
@@ -129,6 +131,22 @@ def test_gospers_algorithm_undoes_a_random_difference(seed):
     assert is_zero(term.closed_form.tree.exact_at(4) - si.family(whole).formula.exact_at(5))
 
 
+@pytest.mark.parametrize(
+    ("term", "total", "conditions"),
+    [
+        ("x^n/n!", sympy.exp(X), ()),
+        ("binomial(2n,n)*x^n", 1 / sympy.sqrt(1 - 4 * X), (4 * abs(X) < 1,)),
+        ("1/(n+x+1)^2", sympy.zeta(2, X + 1), (X + 2 > 0,)),
+    ],
+)
+def test_terms_with_a_parameter(term, total, conditions):
+    family = si.family(term, first_index=0)
+    found = family.terms[0].closed_form
+    difference = family.early_values[0] + found.constant - total
+    assert abs(difference.subs(X, sympy.Rational(1, 5)).evalf(20, chop=1e-18)) == 0
+    assert found.conditions == conditions
+
+
 def test_a_wrong_proposal_is_dropped():
     (term,) = si.family("log(n)/n^2").terms
     right = term.closed_form
@@ -151,7 +169,7 @@ def test_endless_work_is_given_up(monkeypatch):
     def endless():
         while True:
             try:
-                (lambda: None)()
+                sympy.sympify(1)
             except Exception:
                 continue
 

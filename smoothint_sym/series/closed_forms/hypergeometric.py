@@ -50,7 +50,7 @@ def hypergeometric_sum(shape: Shape, function: RationalFunction, first: int) -> 
         # From 0 on, a factor n! leaves one parameter fewer, and SymPy knows those series best.
         zeros = [n + 1 for factor in function.powers for n in factor.whole_zeros]
         start = max([0, *zeros])
-        if (found := _expanded(_series(shape, function, start, S(start)))) is not None:
+        if (found := expanded(_series(shape, function, start, S(start)))) is not None:
             proposal = moved(found * term(S(start)), start, first, term)
         constant = None if proposal is None else _as_constant(proposal)
 
@@ -122,12 +122,16 @@ def _series(shape: Shape, function: RationalFunction, first: int, n: Expr) -> Ex
     return sympy.hyper(above, below, shape.z) if excess < 0 else None
 
 
-def _expanded(series: Expr | None) -> Expr | None:
-    """SymPy's proposal for a pFq with a few small rational parameters."""
+def expanded(series: Expr | None) -> Expr | None:
+    """SymPy's proposal for a pFq with a few small parameters."""
     if series is None:
         return None
     parameters = [*series.ap, *series.bq]
-    is_small = all(a.is_Rational and max(abs(a), a.q) <= _MAX_PARAMETER for a in parameters)
+    is_small = all(
+        (a.is_Rational or a.free_symbols)
+        and max(abs(q := a.as_coeff_Add()[0]), q.q) <= _MAX_PARAMETER
+        for a in parameters
+    )
     if len(parameters) > _MAX_PARAMETERS or not is_small:
         return None
     found = attempted(lambda: sympy.hyperexpand(series))

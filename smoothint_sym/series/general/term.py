@@ -12,6 +12,7 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.algebra.exact_sums import written_sum
 from smoothint_sym.series.algebra.reading import read
 from smoothint_sym.series.block import Block
+from smoothint_sym.series.closed_forms.parameters import parametric
 from smoothint_sym.series.closed_forms.parts import combination
 from smoothint_sym.series.closed_forms.search import checked, derived
 from smoothint_sym.series.general.behaviour import Behaviour
@@ -118,7 +119,7 @@ class GeneralTerm(Term):
     @cached_property
     def closed_form(self) -> ClosedForm:
         if self.tree.symbols:
-            return ClosedForm(self.first)
+            return parametric(self.tree, self.first)
         c, unit = self.unit
         if unit is self:
             is_proved = self.starts_at_zero or (self._derived.tree is not None and self.converges)

@@ -25,6 +25,8 @@ from smoothint_sym.series.rational.unit import UnitTails
 _FEW_TERMS_PER_BIT = 16  # more are needed once |log z| < 1/16, which suits the series about z = 1
 _MAX_ADDED_TERMS = 1_000_000
 _MAX_ROUNDS = 8
+_LONG_BITS = 3000
+_MAX_QUICK_DEGREE = 8
 _MAX_WAIT = 2000  # terms before the ratio of neighbours is seen to stay below 1
 _MAX_BLOCK_DECAY = 1000  # of zⁿ across a block; beyond it the integers grow too long
 
@@ -92,7 +94,17 @@ class RationalTerm(GeneralTerm):
         return rational_block(scale * ball(c), ball(self.shape.z), top, bottom, span)
 
     def remainder(self, n: int) -> arb:
+        if n == self.first - 1 and ctx.prec > _LONG_BITS and self._has_quick_constant:
+            found = ball(self._derived.constant)
+            if found.is_finite() and found.rel_accuracy_bits() > ctx.prec - 16:
+                return found
         return self._remainder(n)
+
+    @cached_property
+    def _has_quick_constant(self) -> bool:
+        """Whether the total is known in π, logarithms and the like, which are quicker than ψ."""
+        is_small = self._whole is not None and self.function.bottom.degree <= _MAX_QUICK_DEGREE
+        return is_small and not self._kernel.growth and self._derived.constant is not None
 
     @cached_property
     def _remainder(self) -> Callable[[int], arb]:
