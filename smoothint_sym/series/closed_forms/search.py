@@ -82,9 +82,10 @@ def _proposed(tree: Expression, first: int, starts_at_zero: bool) -> ClosedForm:
 
 def _split(form: Form, first: int) -> Split:
     whole, pieces = split(form)
-    if len(form) == 1 and len(pieces) > MAX_STEPS:  # poles too far apart to be moved together
+    if len(form) == 1 and pieces:
         ((shape, function),) = form
-        if shape.z is not None and not shape.powers and (found := gosper(shape, function)):
+        is_spread = len(function.factors) > MAX_STEPS  # too many poles to be moved together
+        if is_spread and shape.z and not shape.powers and (found := gosper(shape, function)):
             return Split(found[0], [])
     rest: list[Form] = []
     for piece in pieces:
