@@ -10,7 +10,7 @@ import pytest
 from flint import acb, arb, fmpq, fmpq_poly, fmpz
 
 import smoothint_sym as si
-from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.series.block import Quotients
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.rational import lerch, unit
@@ -172,3 +172,16 @@ def test_the_highest_degree():
     with mpmath.workdps(50):
         added = mpmath.fsum(1 / (mpmath.mpf(n) ** 200 + 2) for n in range(2, 9))
         assert abs(si.tail(family, 1, 30).mpf / added - 1) < 1e-29
+
+
+@pytest.mark.parametrize(
+    "text", ["n^3/(n+1)", "n^20/(2n+1)", "(-1)^n*n^20/(n+1)", "(n+1)^(5/2)", "(2n+1)^(41/2)"]
+)
+def test_a_divergent_sum_has_the_general_kinds_constant(text):
+    """The expansions come from the general kind, so the values must follow its choice."""
+    (term,) = si.family(text).terms
+    with working_precision(256):
+        for n in (3, 300):
+            gap = term.remainder(n) - GeneralTerm(term.tree, 1).remainder(n)
+            assert abs(gap) < 1e-6
+            assert abs(ball(term.exact_remainder(n)) - term.remainder(n)) < 1e-6

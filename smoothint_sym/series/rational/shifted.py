@@ -7,6 +7,7 @@ from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.special_balls import Hurwitz
 from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Constant, Geometric, Product
 from smoothint_sym.series.algebra.polynomial import line, tidy
 from smoothint_sym.series.general.term import GeneralTerm
@@ -38,10 +39,12 @@ class ShiftedTerm(GeneralTerm):
 
     @property
     def starts_at_zero(self) -> bool:
-        return self.power.growth > 0 and super().starts_at_zero
+        return (self.power.growth or -sign(self.power.s)) > 0 and super().starts_at_zero
 
     def remainder(self, n: int) -> arb:
         power, h = self.power, self.h
+        if self.starts_at_zero:
+            return super().remainder(n)
         if h.is_Integer and power.growth <= 0:
             return power.remainder(n + h.p) * ball(power.z_power(-h.p))
         if power.growth:

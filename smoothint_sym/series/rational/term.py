@@ -62,7 +62,8 @@ class RationalTerm(GeneralTerm):
 
     @property
     def starts_at_zero(self) -> bool:
-        return self._kernel.growth > 0 and super().starts_at_zero
+        growth = self._kernel.growth or self.function.degree
+        return growth > 0 and super().starts_at_zero
 
     @cached_property
     def _whole(self) -> tuple[Expr, fmpz_poly, fmpz_poly] | None:
@@ -116,7 +117,16 @@ class RationalTerm(GeneralTerm):
         tails = UnitTails(self._fractions, self._kernel.alternates)
         if self._polynomial_part is None:
             return lambda n: tails(n + 1)
-        return lambda n: tails(n + 1) + self._polynomial_tail(n)
+
+        def whole(n: int) -> arb:
+            return tails(n + 1) + self._polynomial_tail(n)
+
+        def less_start(n: int) -> arb:
+            if n - self.first < ctx.prec:  # here the two values would cancel
+                return -self.finite_sum(self.first, n + 1)
+            return whole(n) - whole(self.first - 1)
+
+        return less_start if self.starts_at_zero else whole
 
     @cached_property
     def _fractions(self) -> PartialFractions:
