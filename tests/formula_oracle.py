@@ -128,7 +128,7 @@ def _geometric(m, name):
     """Each sentence of the warning, at N near the start and at N = 4000."""
     warning = m.record(name).warning or ""
     m(name, N=5)  # refuses where the series diverges
-    ns = [*range(m.first - 1, m.first + 12), 4000, 4001]
+    ns = [*range(m.first - (m.first > 0), m.first + 12), 4000, 4001]
     failures = [n for n in ns if abs(m.tail(n)) > mp.mpf(2) ** -n * (1 + mp.mpf(10) ** -45)]
     assert warning or not failures
     if "first at" in warning and failures and failures[0] < 4000:

@@ -29,4 +29,6 @@ def size(value: Expr) -> Expr:
     if not value.free_symbols:
         return sign(value) * value
     number, rest = value.as_coeff_Mul()
+    if rest.is_Pow and rest.base == -1:  # its exponent is an index
+        return abs(number)
     return abs(number) * sympy.Abs(rest, evaluate=False)

@@ -23,7 +23,7 @@ def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
     always = (*_ALWAYS, ".") if is_slow else ()
     if sums.family.free_parameters:
         return always or ("It is not proved: give the parameters values to have it decided.",)
-    margins, start = proving.tail_margins(sums.family, bound, 1), sums.first - 1
+    margins, start = proving.tail_margins(sums.family, bound, 1), sums.least
     try:
         first = proving.first_failure(margins, start)
     except UndecidedError as error:

@@ -121,7 +121,15 @@ def _arranged(factors: list[Expr]) -> list[Expr]:
         is_call = f.is_Function or (f.is_Pow and f.base.is_Function)
         is_grouped = f.is_Add or (f.is_Pow and f.base.is_Add)
         is_sign = f.is_Pow and f.base == -1  # in front, or "β(-1)^N" would read as a function
-        return is_operator, is_call, is_grouped, not f.is_Integer, not is_sign, not f.is_Symbol
+        return (
+            is_operator,
+            is_call,
+            is_grouped,
+            not f.is_Integer,
+            not is_sign,
+            f is not sympy.pi,
+            not f.is_Symbol,
+        )
 
     return sorted(factors, key=rank)
 
@@ -137,7 +145,7 @@ def reads_as_call(left: str, right: str) -> bool:
     """Whether two factors look like β(x). The forms N(x) and γ(γ + 1) are usual for products."""
     name = re.search(r"(\\?[A-Za-z]+)(_\{\w+\})?$", left)
     bracket = re.match(r"(\\left|\\biggl)?\( ?", right)
-    if not (name and bracket) or name[1] in ("N", "n", "k", r"\rfloor", r"\rceil"):
+    if not (name and bracket) or name[1] in ("N", "n", "k", "i", r"\rfloor", r"\rceil"):
         return False
     return not right[bracket.end() :].startswith(name[0] + " ")
 
@@ -279,7 +287,7 @@ class Printer(LatexPrinter):
 
     def _print_ComplexRootOf(self, root: Expr) -> str:
         near = sympy.latex(root.eval_approx(6))
-        return rf"\text{{the root of }} {self._print(root.expr)} \text{{ near }} {near}"
+        return rf"\text{{the root of }} {self._print(root.expr)} \text{{ near }} {{{near}}}"
 
     def _print_Limit(self, limit: Expr) -> str:
         return rf"\lim_{{{limit.args[1]} \to \infty}}" + self.factor(limit.args[0])

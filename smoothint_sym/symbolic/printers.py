@@ -10,10 +10,13 @@ from sympy.printing.mathematica import MCodePrinter
 from sympy.printing.str import StrPrinter
 
 from smoothint_sym.exact.balls import LOCK, integer_text
+from smoothint_sym.exact.special_balls import ZetaDerivative
 from smoothint_sym.symbolic.symbols import N0, M, N, k, n, y
 
 _UNSORTED = {"order": "none"}
-_CONSTANTS = (sympy.polylog, sympy.dirichlet_eta, sympy.zeta, sympy.log, sympy.EulerGamma)
+_CONSTANTS: tuple[type, ...]
+_CONSTANTS = (sympy.polylog, sympy.dirichlet_eta, sympy.zeta, sympy.log, sympy.polygamma)
+_CONSTANTS += (sympy.NumberSymbol, sympy.stieltjes, ZetaDerivative)
 _GREEK = re.compile("alpha|beta|gamma|delta|epsilon|theta|kappa|lambda|mu|nu|rho|sigma|tau|omega")
 # Names that a bare ``sympify`` reads as symbols; it takes N, beta, gamma, S and I for its own.
 _PLAIN_NAME = re.compile(r"[a-z]|alpha|delta|kappa|N0")
@@ -30,15 +33,22 @@ def latex_symbol(name: str) -> str:
 
 
 def ordered_terms(total: Expr) -> list[Expr]:
-    """Constants first and expansions by falling powers, but a positive term at the very start."""
+    """By falling powers, but with a limit in front and a positive term at the very start."""
     terms = sorted(total.args, key=_place)
+    constants = [term for term in terms if not term.has(N, M, N0, k, n, y)]
+    is_limit = any(term.has(*_CONSTANTS) for term in constants)
+    if is_limit and not any(_place(term)[:2] < (0, 0) for term in terms):
+        return _positive_first(constants) + [term for term in terms if term not in constants]
+    return _positive_first(terms)
+
+
+def _positive_first(terms: list[Expr]) -> list[Expr]:
     first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
     return [terms[first], *terms[:first], *terms[first + 1 :]]
 
 
-def _place(term: Expr) -> tuple[object, ...]:
+def _place(term: Expr) -> tuple[Any, ...]:
     # SymPy's own order evaluates the constants, which can take minutes or fail.
-    is_constant = term.has(*_CONSTANTS) and not term.has(N, N0, k, y)
     factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(term)]
     degrees = [
         (base.has(N, M), exponent.as_coeff_Add()[0])
@@ -48,7 +58,7 @@ def _place(term: Expr) -> tuple[object, ...]:
     in_n, in_all = sum(d for is_index, d in degrees if is_index), sum(d for _, d in degrees)
     parts = sum(1 for _ in sympy.preorder_traversal(term))
     logs = sum(e for b, e in factors if isinstance(b, sympy.log) and b.has(N) and e.is_Rational)
-    return not is_constant, -in_n, -logs, -in_all, bool(term.is_Rational), parts
+    return -in_n, -logs, -in_all, bool(term.is_Rational), parts
 
 
 def is_real_anyway(function: Expr) -> bool:
@@ -94,6 +104,9 @@ class _SympyPrinter(_Shared, StrPrinter):
 
     def _print_gamma(self, call: Expr) -> str:
         return f"factorial({self._print(call.args[0] - 1)})"  # the name may stand for γ
+
+    def _print_Limit(self, limit: Expr) -> str:
+        return f"Limit({self.stringify(limit.args[:3], ', ')})"
 
     def _print_ZetaDerivative(self, call: Expr) -> str:
         order, point = map(self._print, call.args)

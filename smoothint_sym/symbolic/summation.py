@@ -29,6 +29,11 @@ class Summation(ABC):
         """The first index of the sum."""
         return self.family.first_index
 
+    @property
+    def least(self) -> int:
+        """The least N for which sums are stated: that of the empty sum, unless it is negative."""
+        return self.first - (self.first > 0)
+
     @cached_property
     def has_one_formula(self) -> bool:
         """Whether the terms up to n = 0 follow the formula too. With a part 0^n they do not."""

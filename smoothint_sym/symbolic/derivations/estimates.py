@@ -43,5 +43,5 @@ def geometric_bound(
     factor, ratio = inputs.guideline(C, rho)
     body = factor * next_power(ratio) / (1 - ratio)
     if not (warning := geometric.failure(setting.sums, body, factor, ratio)):
-        return Statement(_TAIL, body, conditions, setting.sums.first - 1, "<=")
+        return Statement(_TAIL, body, conditions, setting.sums.least, "<=")
     return Statement(_TAIL, body, conditions, None, "<=?", warning=warning)

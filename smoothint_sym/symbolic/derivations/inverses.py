@@ -85,7 +85,9 @@ def local_inverse(setting: Setting, at: Point = None) -> Statement:
 
 def _range_end(setting: Setting, at: Point, name: str, pick: type) -> Statement:
     segment = _segment(setting, at)
-    if segment.slope.free_symbols:
+    if segment.start is not None and has_signs(setting.a(N), (0, 1), segment.start + 1):
+        reach = segment.slope * int(name == "max")
+    elif segment.slope.free_symbols:
         reach = pick(0, segment.slope, evaluate=False)
     else:
         reach = segment.slope * int(known(segment.slope, "<" if name == "min" else ">", 0))

@@ -71,7 +71,7 @@ class Map:
             return tuple(found)
         if self.transition.window:
             heads = self.setting.sums.partial_sum() if order == 0 else None
-            least = heads.start or 0 if heads else self.setting.sums.first - 1
+            least = heads.start or 0 if heads else self.setting.sums.least
             found.append(compare(at, ">=", least))
             found += heads.conditions if heads else ()
         if self.name == "interpolating" or order >= self.transition.first_jump:
@@ -132,7 +132,9 @@ def bump_derivative(setting: Setting, order: int = 1) -> Statement:
     setting.reserve(setting.delta, t)
     summand = product(setting.a(n), bell_curve(order, n - t, setting.delta))
     first = setting.sums.first
-    return Statement(_primed("f_N", order, "t"), summed(summand, first, N), start=first - 1)
+    return Statement(
+        _primed("f_N", order, "t"), summed(summand, first, N), start=setting.sums.least
+    )
 
 
 def extended(setting: Setting, extension: str = "linear", sharpness: Sharpness = None) -> Statement:
@@ -198,7 +200,7 @@ def right_slope(
 ) -> Statement:
     chosen = read_map(setting, extension, sharpness)
     body = product(setting.scale, chosen.one_sided(1, order))
-    return _at_integer(chosen, _primed("I", order, "N", "+"), body, setting.sums.first - 1)
+    return _at_integer(chosen, _primed("I", order, "N", "+"), body, setting.sums.least)
 
 
 def slope_jump(

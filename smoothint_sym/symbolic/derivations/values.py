@@ -41,7 +41,7 @@ def gap(setting: Setting) -> Statement:
     left = f"|I(N+{step}) - I(N)|"
     distance = sympy.Abs(body, evaluate=False) if body not in (0, 1) else body
     body = product(setting.scale, distance, below)
-    return Statement((left, left), body, start=setting.sums.first - 1)
+    return Statement((left, left), body, start=setting.sums.least)
 
 
 def balance(setting: Setting) -> Statement:

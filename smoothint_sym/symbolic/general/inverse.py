@@ -37,7 +37,11 @@ def asymptotic_inverse(cut: Truncated, order: int, size: Expr) -> Derived:
             body = w * sympy.log(body) ** (-scale.logs / scale.power)
     else:
         body = _reverted(_series(top, later, cut.omitted, order), scale.power, w)
-    return Derived(body, (), None, {w: relative ** (1 / scale.power)})
+    root = 1 / scale.power
+    base, root = (1 / relative, -root) if root.is_negative else (relative, root)
+    return Derived(
+        body, (), None, {w: base if root == 1 else sympy.Pow(base, root, evaluate=False)}
+    )
 
 
 def _loglog(x: Expr) -> Expr:

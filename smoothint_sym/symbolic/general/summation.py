@@ -26,8 +26,10 @@ from smoothint_sym.symbolic.symbols import N, n, y
 from smoothint_sym.symbolic.trees import as_tree
 
 _NOT_FOUND: Prose = ("No closed form was found, so this is the sum itself.",)
+_NOT_SOUGHT: Prose = ("This is the sum itself: a closed form needs values for the parameters.",)
 _UNCHECKED: Prose = ("It holds for the values of the parameters at which the series converges.",)
 _MAX_GAP_STEP = 24
+_SHORT = 8  # operations in a constant that needs no name
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,13 @@ class GeneralSummation(Summation):
     def coefficient(self, index: Expr) -> Expr:
         self.require_one_formula()
         return self._term.xreplace({n: index})
+
+    def split_coefficient(self, index: Expr) -> tuple[Expr, Expr]:
+        factors = sympy.Mul.make_args(self.coefficient(N))
+        positive = [f for f in factors if f.has(N) and proving.has_signs(f, (1,), self.first)]
+        parts = [f for f in factors if f not in positive], positive
+        top, weight = (sympy.Mul(*part).xreplace({N: index}) for part in parts)
+        return top, weight
 
     @cached_property
     def cancels(self) -> bool:
@@ -75,6 +84,10 @@ class GeneralSummation(Summation):
             return summed(self._term, self.first, last)
         return sympy.Add(*self.family.early_values, summed(self._term, 1, last))
 
+    @property
+    def _excuse(self) -> Prose:
+        return _NOT_SOUGHT if self.family.free_parameters else _NOT_FOUND
+
     def _caveat(self, note: Prose = ()) -> Prose:
         return (*note, " " * bool(note), *_UNCHECKED) if self.family.free_parameters else note
 
@@ -82,24 +95,24 @@ class GeneralSummation(Summation):
         found = self._closed
         if found.constant is not None and found.remainder is not None:
             return Derived(found.constant - found.remainder, start=found.start)
-        start = self.first - 1 if self.has_one_formula else 0
-        return Derived(self._written(N), start=start, note=_NOT_FOUND)
+        start = self.least if self.has_one_formula else 0
+        return Derived(self._written(N), start=start, note=self._excuse)
 
     def tail(self) -> Derived:
         self.convergence()
         found = self._closed
         if found.remainder is not None:
             return Derived(found.remainder, start=found.start)
-        start = self.first - 1 if self.has_one_formula else 0
+        start = self.least if self.has_one_formula else 0
         return Derived(
-            summed(self._term, N + 1, S.Infinity), (), start, note=self._caveat(_NOT_FOUND)
+            summed(self._term, N + 1, S.Infinity), (), start, note=self._caveat(self._excuse)
         )
 
     def total(self) -> Derived:
         self.convergence()
         if (found := self._closed).constant is not None:
             return Derived(found.constant, start=None)
-        return Derived(self._written(S.Infinity), start=None, note=self._caveat(_NOT_FOUND))
+        return Derived(self._written(S.Infinity), start=None, note=self._caveat(self._excuse))
 
     def integral_representation(self) -> Derived:
         raise SmoothintError("an integral representation is known only for terms c*z^n/n^s")
@@ -122,7 +135,7 @@ class GeneralSummation(Summation):
         if step > 1 and body.is_rational_function(N):
             body = sympy.factor(body)
         for size in (body, -body):
-            if proving.has_signs(size, (0, 1), self.first - 1):
+            if proving.has_signs(size, (0, 1), self.least):
                 return step, S.One, size
         return step, body, S.One
 
@@ -136,9 +149,9 @@ class GeneralSummation(Summation):
                 error = as_tree(cut.measure(cut.omitted)).expansion(Truncation(2)).top_scale
             if error is not None and error.trend >= 0:
                 return None
-        if self._closed.constant is not None:
-            return self._closed.constant, {}
         name, m = sympy.Dummy("L"), sympy.Symbol("m")
+        if (found := self._closed.constant) is not None:
+            return (found, {}) if sympy.count_ops(found) <= _SHORT else (name, {name: found})
         if self.family.converges:
             return name, {name: self._written(S.Infinity)}
         lasting = replace(cut, kept=tuple(level for level in cut.kept if level.scale.trend >= 0))
@@ -191,7 +204,7 @@ class GeneralSummation(Summation):
         if slope.has(S.NaN, S.ComplexInfinity, sympy.DiracDelta, sympy.Derivative, sympy.Subs):
             raise SmoothintError(f"the family has no derivative at this value of {name}")
         if slope.has(sympy.polygamma):
-            return Derived(summed(slope, self.first, N), start=self.first - 1)
+            return Derived(summed(slope, self.first, N), start=self.least)
         return self._sums_of(slope).partial_sum()
 
     def balance(self) -> Derived:

@@ -93,7 +93,7 @@ class Truncated:
             key = scale.rate, wave
             # In front of a bracket stands the sign of its leading term.
             lead = signs.setdefault(key, sign(value))
-            series[key].append(product(lead * value, scale.over(scale.rate).expression(N)))
+            series[key].append(product(S(lead), value, scale.over(scale.rate).expression(N)))
         parts = []
         for (rate, wave), terms in series.items():
             front = self.unit * rate.expression(N) * wave.expression(N) * factor * signs[rate, wave]
