@@ -6,7 +6,8 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.exact.balls import integer_text
-from smoothint_sym.symbolic.latex import Printer, reads_as_call, split_product
+from smoothint_sym.symbolic.factors import split_product
+from smoothint_sym.symbolic.latex import Printer, reads_as_call
 from smoothint_sym.symbolic.printers import ordered_terms
 
 _TIMES = r"\times "  # starts a piece that needs the sign only at the start of a line

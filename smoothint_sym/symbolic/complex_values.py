@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import sympy
 from flint import acb, arb, ctx, fmpz_poly
@@ -124,7 +125,7 @@ def _root(coefficients: Tuple, index: Expr, bits: int) -> acb:
     near = sympy.CRootOf(sympy.Poly(coefficients, sympy.Dummy()), index).eval_approx(_ROOT_DIGITS)
     with working_precision(max(bits, 8 * _ROOT_DIGITS)):
         guess = acb(*(arb(str(part)) for part in near.as_real_imag()))
-        roots = fmpz_poly([int(c) for c in reversed(coefficients)]).complex_roots()
+        roots: list[Any] = fmpz_poly([int(c) for c in reversed(coefficients)]).complex_roots()
         reach = abs(guess) * arb(10) ** (10 - _ROOT_DIGITS)
         found = [root for root, _ in roots if not abs(root - guess) > reach]
     if len(found) != 1:

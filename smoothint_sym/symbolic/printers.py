@@ -35,11 +35,16 @@ def latex_symbol(name: str) -> str:
 def ordered_terms(total: Expr) -> list[Expr]:
     """By falling powers, but with a limit in front and a positive term at the very start."""
     terms = sorted(total.args, key=_place)
-    constants = [term for term in terms if not term.has(N, M, N0, k, n, y)]
-    is_limit = any(term.has(*_CONSTANTS) for term in constants)
-    if is_limit and not any(_place(term)[:2] < (0, 0) for term in terms):
+    constants = [term for term in terms if not term.has(N, M, N0, k, n)]
+    is_limit = any(term.has(*_CONSTANTS) for term in constants) and not total.has(y)
+    if is_limit and not any(map(_grows, terms)):
         return _positive_first(constants) + [term for term in terms if term not in constants]
     return _positive_first(terms)
+
+
+def _grows(term: Expr) -> bool:
+    has_bracket = any(factor.is_Add for factor in sympy.Mul.make_args(term))
+    return not has_bracket and not term.has(sympy.factorial) and _place(term)[:2] < (0, 0)
 
 
 def _positive_first(terms: list[Expr]) -> list[Expr]:

@@ -11,6 +11,7 @@ or SymPy's algebra where they hold parameters.
 """
 
 from collections import defaultdict
+from typing import Any
 
 import sympy
 from sympy import Expr, S
@@ -59,7 +60,8 @@ def _without_real_parts(formula: Expr) -> Expr:
 
 def _apart(difference: Expr) -> tuple[Expr, dict[Expr | None, Expr]]:
     """The plain part, and what stands in real parts, by the root of a polynomial that it holds."""
-    real, wrapped = [], defaultdict(lambda: S.Zero)
+    real = []
+    wrapped: dict[Expr | None, Expr] = defaultdict(lambda: S.Zero)
     for term in _summands(difference):
         if not (is_complex(term) and term.has(N)):
             real.append(term)
@@ -98,9 +100,9 @@ def _summands(expression: Expr) -> list[Expr]:
 
 def _by_unknown(expression: Expr) -> dict[Expr, Expr]:
     """The factor of each unknown after the recurrences, and under the key 1 the rest."""
-    unknowns: dict[tuple[object, ...], Expr] = {}
+    unknowns: dict[tuple[Any, ...], Expr] = {}
     series = sorted(
-        expression.atoms(sympy.hyper), key=lambda f: -sum(f.ap + f.bq).as_coeff_Add()[0]
+        expression.atoms(sympy.hyper), key=lambda f: -sympy.Add(*f.ap, *f.bq).as_coeff_Add()[0]
     )
     calls = (call for call in (*sympy.ordered(expression.atoms(*_SHIFTED)), *series) if call.has(N))
     reduced = expression.xreplace({call: _reduced(call, unknowns) for call in calls})
@@ -113,7 +115,7 @@ def _by_unknown(expression: Expr) -> dict[Expr, Expr]:
     return parts
 
 
-def _reduced(call: Expr, unknowns: dict[tuple[object, ...], Expr]) -> Expr:
+def _reduced(call: Expr, unknowns: dict[tuple[Any, ...], Expr]) -> Expr:
     if isinstance(call, sympy.hyper):
         return _reduced_series(call, unknowns)
     if isinstance(call, sympy.harmonic):
@@ -144,12 +146,12 @@ def _recurrence(call: Expr, fixed: tuple[Expr, ...], x: Expr) -> tuple[Expr, Exp
     return S.One, x ** -fixed[0] * (1 if isinstance(call, sympy.harmonic) else -1)
 
 
-def _reduced_series(call: Expr, unknowns: dict[tuple[object, ...], Expr]) -> Expr:
+def _reduced_series(call: Expr, unknowns: dict[tuple[Any, ...], Expr]) -> Expr:
     above, below = [a for a in call.ap if a != 1], list(call.bq)
     if len(above) != len(call.ap) - 1:
         raise _Unproved
 
-    def key(shift: int) -> tuple[object, ...]:
+    def key(shift: int) -> tuple[Any, ...]:
         moved = (tuple(sorted((x + shift for x in part), key=str)) for part in (above, below))
         return sympy.hyper, call.argument, *moved
 
@@ -166,7 +168,8 @@ def _reduced_series(call: Expr, unknowns: dict[tuple[object, ...], Expr]) -> Exp
 
 def _from_complex(wrapped: dict[Expr | None, Expr]) -> Expr:
     """The real parts, as an elementary function of N."""
-    total, by_polynomial = S.Zero, defaultdict(dict)
+    total = S.Zero
+    by_polynomial: dict[sympy.Poly, dict[Expr, Expr]] = defaultdict(dict)
     for root, inside in wrapped.items():
         parts = _by_unknown(inside)
         rest = parts.pop(S.One, S.Zero)

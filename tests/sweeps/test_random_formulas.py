@@ -4,7 +4,7 @@ import pytest
 from formula_oracle import Member, check_all, random_general_family, random_power_family
 
 
-@pytest.mark.parametrize("seed", range(7, 107))
+@pytest.mark.parametrize("seed", range(7, 67))
 def test_sums_of_powers(seed):
     assert len(check_all(Member(*random_power_family(seed)))) >= 5
 

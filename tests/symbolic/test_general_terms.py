@@ -100,6 +100,14 @@ def test_classical_bounds(text, first, name, expected):
     assert formulas(text, first)[name].expression == expected
 
 
+@pytest.mark.parametrize("extension", ["logistic", "gaussian", "smoothstep", "interpolating"])
+def test_smooth_maps_of_a_general_term_invert(extension):
+    found = formulas("(-1)^n*log(n+2)/(2n+1)", 0)
+    y = si.evaluate(found.get("extension", extension=extension), N="2.701")
+    inverse = si.evaluate(found.get("series-inverse", extension=extension), N0="2.7", y=y)
+    assert float(inverse) == pytest.approx(2.701, abs=1e-7)
+
+
 def test_parameters_of_a_general_term():
     family = si.family("(2^-n + beta*(-1)^n)/(n+h)", beta=2, h="1/2")
     beta = si.evaluate(si.formulas(family)["balance"], 30)

@@ -49,7 +49,9 @@ class _Segment:
         coefficient = setting.sums.split_coefficient(N)[0]
         if self.start is not None and has_signs(coefficient, (-1, 1), self.start + 1):
             return S.true
-        condition = compare(setting.sums.split_coefficient(self.k + 1)[0], "!=", 0)
+        factors = sympy.Mul.make_args(setting.sums.split_coefficient(self.k + 1)[0])
+        top = sympy.Mul(*(f for f in factors if not (f.is_Pow and f.exp.is_negative)))
+        condition = compare(top, "!=", 0)
         if condition is S.false:
             raise SmoothintError("I is constant on this segment, so it has no inverse")
         return condition
