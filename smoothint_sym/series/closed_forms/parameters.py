@@ -104,7 +104,7 @@ def _ratio(term: Expr) -> tuple[Expr, list[Expr], list[Expr]] | None:
         return None
     z, sides = S.One, []
     for direction, polynomial in zip((1, -1), sympy.cancel(ratio).as_numer_denom(), strict=True):
-        shifts = []
+        shifts: list[Expr] = []
         for factor in sympy.Mul.make_args(sympy.factor(polynomial)):
             base, times = factor.as_base_exp()
             if not base.has(_INDEX):
@@ -148,8 +148,9 @@ def _total(term: Expr, first: int) -> Expr | None:
 def _holds(found: ClosedForm, term: Expr) -> bool:
     """Whether the constant less R is the sum of two terms, at samples that meet the conditions."""
     symbols = sorted(term.free_symbols - {_INDEX}, key=str)
-    added = sum(term.subs(_INDEX, found.first + j) for j in range(2))
+    added = term.subs(_INDEX, found.first) + term.subs(_INDEX, found.first + 1)
     whole, samples = found.partial_sum(S(found.first + 1)), []
+    assert whole is not None
     for values in itertools.product(_SAMPLES, repeat=len(symbols)):
         at = {
             x: value + S(j) / 101 for j, (x, value) in enumerate(zip(symbols, values, strict=True))
