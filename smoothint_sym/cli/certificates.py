@@ -35,7 +35,7 @@ coq_option = click.option(
 
 def write_certificate(result: "CheckResult", path: Path, time_limit: str) -> None:
     """Write the certificate of a verdict, and say on standard error what it assumes or lacks."""
-    from smoothint_sym.prover.certificate.claims import NoCertificateError
+    from smoothint_sym.prover.certificate.replay.claims import NoCertificateError
     from smoothint_sym.prover.certificate.verdicts import certificate_of
 
     try:

@@ -10,8 +10,7 @@ import pytest
 from coq import assert_compiles, coqc
 
 import smoothint_sym as si
-from smoothint_sym.prover.certificate.claims import NoCertificateError
-from smoothint_sym.prover.certificate.verdicts import certificate_of
+from smoothint_sym.prover.certificate.replay.claims import NoCertificateError
 
 ROWS = json.loads((Path(__file__).parents[1] / "prover" / "statements.json").read_text())
 CLASSICAL_AXIOMS = {
@@ -24,7 +23,7 @@ CLASSICAL_AXIOMS = {
 
 def certificate(statement, term="paper", first=1, start=None, stop=None):
     result = si.check(statement, si.family(term, first_index=first), start, stop, time_limit=300)
-    return certificate_of(result, time_limit=300)
+    return result.coq(time_limit=300)
 
 
 @pytest.mark.parametrize(

@@ -1,20 +1,16 @@
 """A whole certificate: the statement, the library, the steps, and the theorem."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.errors import UndecidedError
-from smoothint_sym.prover.certificate.claims import (
-    EVERYWHERE,
+from smoothint_sym.prover.certificate.notation import LARGEST_NAT, Names, Notation, place
+from smoothint_sym.prover.certificate.replay.claims import (
     Claim,
-    Fact,
-    NoCertificateError,
     Range,
 )
-from smoothint_sym.prover.certificate.notation import LARGEST_NAT, Names, Notation, place
 from smoothint_sym.prover.certificate.script import PREMISE, Script, wrapped
-from smoothint_sym.prover.certificate.search import Search
+from smoothint_sym.prover.certificate.search.attempt import Hints
+from smoothint_sym.prover.certificate.search.plans import Search
 
 _NEGATIONS = {"Lt": "Ge", "Le": "Gt", "Eq": "Ne", "Ne": "Eq", "Ge": "Lt", "Gt": "Le"}
 
@@ -22,7 +18,7 @@ _OPENING = """\
 (* A certificate written by smoothint-sym. Check it with coqc, Coquelicot and Interval.
    Read the definitions below and the theorem at the end: Coq checks all that lies between. *)
 
-Set Warnings "-ambiguous-paths,-notation-overridden".
+Set Warnings "-ambiguous-paths,-masking-absolute-name,-notation-overridden".
 From Coq Require Import Reals.
 From Coquelicot Require Import Coquelicot.
 Open Scope R_scope.
@@ -53,31 +49,18 @@ class Theorem:
     failing: int = 0
 
 
-def certify(
-    statement: Theorem, premise: Callable[[], Claim | None], deadline: Deadline
-) -> Certificate:
-    """``premise`` is asked for the value of a total, if the proof turns out to need one."""
-    assumed: list[Claim] = []
-
-    def premise_fact() -> Fact | None:
-        assumed[:] = [claim] if (claim := premise()) else []
-        return Fact(EVERYWHERE, claim, PREMISE) if claim else None
-
-    search, n = Search(deadline, premise_fact), statement.counterexample
-    try:
-        if n is None:
-            goals = [search.prove(link, statement.range) for link in statement.links]
-        else:
-            link = statement.links[statement.failing]
-            goals = [search.prove(Claim(_NEGATIONS[link.op], link.parts), Range(n, n))]
-        script = Script(goals)
-    except UndecidedError as error:
-        raise NoCertificateError(f"no proof was found before {error}") from None
-    except RecursionError:
-        raise NoCertificateError("the expressions are nested too deeply") from None
+def certify(statement: Theorem, hints: Hints, deadline: Deadline) -> Certificate:
+    search, n = Search(deadline, hints), statement.counterexample
+    if n is None:
+        goals = [search.prove(link, statement.range) for link in statement.links]
+    else:
+        link = statement.links[statement.failing]
+        goals = [search.prove(Claim(_NEGATIONS[link.op], link.parts), Range(n, n))]
+    script = Script(goals)
     notation = Notation(statement.names)
     theorem = notation.theorem(statement.links, statement.range, n)
-    premises = tuple(map(notation.relation, assumed)) if script.has_premise else ()
+    assumed = [search.premise] if search.premise and script.has_premise else []
+    premises = tuple(notation.relation(fact.claim) for fact in assumed)
     cited = [script.cite(goal) for goal in goals]
     given = f" (given : {PREMISE})" * len(premises)
     lines = [
@@ -109,14 +92,12 @@ def _conclusion(statement: Theorem, cited: list[str]) -> str:
         for proof in reversed(proofs):
             chain = f"(conj {proof} {chain})"
         return f"intros N H. exact {chain}."
-    failing = statement.failing
-    is_last = failing == len(statement.links) - 1
-    pattern = (
-        "H" if len(statement.links) == 1 else f"({'_ & ' * failing}H{'' if is_last else ' & _'})"
-    )
+    failing, count = statement.failing, len(statement.links)
+    names = ["H" if k == failing else "_" for k in range(count)]
+    pattern = "H" if count == 1 else f"({' & '.join(names)})"
     witness = f"exists {n}%nat; reflexivity" if n <= LARGEST_NAT else f"exists (Z.to_nat {n}); lia"
     return (
         f"assert (exists N : nat, {place(n)}) as [N E] by ({witness}). exists N. "
         f"split; [exact E | split; [lia|]]. intros {pattern}. "
-        f"exact (refutes _ {statement.links[statement.failing].op} _ {proofs[0]} H)."
+        f"exact (refutes _ {statement.links[failing].op} _ {proofs[0]} H)."
     )

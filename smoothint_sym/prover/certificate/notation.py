@@ -7,8 +7,8 @@ expressions that the proof computes with.
 from dataclasses import dataclass, field
 
 from smoothint_sym.language.node import Node
-from smoothint_sym.prover.certificate.claims import Claim, Range
-from smoothint_sym.prover.certificate.syntax import BINARY, Expr, call, partial_sum
+from smoothint_sym.prover.certificate.replay.claims import Claim, Range
+from smoothint_sym.prover.certificate.replay.syntax import BINARY, Expr, call, partial_sum
 
 _SIGNS = {"Lt": "<", "Le": "<=", "Eq": "=", "Ne": "<>", "Ge": ">=", "Gt": ">"}
 _FUNCTIONS = {"Abs": "Rabs", "Ln": "ln", "Exp": "exp", "Sqrt": "sqrt"}
@@ -92,13 +92,14 @@ class Notation:
     def _total(self, series: Series) -> str:
         return self._define(series.names[2], "", f"real (Lim_seq {self._sum(series)})")
 
-    def _function(self, e: Expr) -> str:
-        return f"(fun n : nat => {self._text(e, 'n')})"
+    def _function(self, e: Expr, outer: str = "N") -> str:
+        n = "k" if outer == "n" else "n"
+        return f"(fun {n} : nat => {self._text(e, n)})"
 
     def _named(self, e: Expr, n: str) -> str | None:
         """The name of a constant, or a named sequence applied to its index."""
         if name := self._names.constants.get(e):
-            return self._define(name, "", self._plain(e, n)[0])
+            return self._define(name, "", self._plain(e, "N")[0])
         last = e.args[-1] if e.op in ("Sub", "Mul") else e
         for series in self._names.series:
             whole = partial_sum(series.term, series.first)
@@ -146,9 +147,9 @@ class Notation:
             case "Floor":
                 return f"IZR (Int_part {part(e.args[0])})", 10
             case "Lim":
-                return f"real (Lim_seq {self._function(e.args[0])})", 10
+                return f"real (Lim_seq {self._function(e.args[0], n)})", 10
             case "Sum":
-                return f"sum_n_m {self._function(e.args[0])} {e.data[0]} {_index(e, n)}", 10
+                return f"sum_n_m {self._function(e.args[0], n)} {e.data[0]} {_index(e, n)}", 10
             case "Exp" if e.args[0].op == "Mul" and e.args[0].args[1].op == "Ln":
                 exponent, logarithm = e.args[0].args
                 return f"Rpower {part(logarithm.args[0])} {part(exponent)}", 10

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from functools import cache
 from importlib import resources
 
-from smoothint_sym.prover.certificate.claims import Claim, Fact, Range
-from smoothint_sym.prover.certificate.rules import PREMISES
-from smoothint_sym.prover.certificate.syntax import BINARY, FUNCTIONS, Expr
+from smoothint_sym.prover.certificate.replay.claims import Claim, Fact, Range
+from smoothint_sym.prover.certificate.replay.rules import PREMISES
+from smoothint_sym.prover.certificate.replay.syntax import BINARY, FUNCTIONS, Expr
 
 PREMISE = "premise"  # the lemma name of the fact that the theorem assumes
 

@@ -17,9 +17,9 @@ from smoothint_sym.language.expression import line_of
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader, read_decimal
 from smoothint_sym.language.syntax import parse
-from smoothint_sym.prover.certificate.claims import NoCertificateError
 from smoothint_sym.prover.certificate.notation import LARGEST_NAT, Names, Series
-from smoothint_sym.prover.certificate.syntax import (
+from smoothint_sym.prover.certificate.replay.claims import NoCertificateError
+from smoothint_sym.prover.certificate.replay.syntax import (
     LOG,
     ONE,
     PI,
@@ -30,6 +30,7 @@ from smoothint_sym.prover.certificate.syntax import (
     number,
     partial_sum,
     power,
+    product_of,
 )
 
 _FUNCTIONS = {"abs": "Abs", "exp": "Exp", "log": "Ln", "sqrt": "Sqrt", "floor": "Floor"}
@@ -74,8 +75,8 @@ class Translator:
                 return reduce(_larger if node.op == "max" else _smaller, map(self.expr, node.args))
             case "cos", (x,) if self._line(x) == (sympy.pi, 0):
                 return power(-1)
-            case "factorial", (x,):
-                return factorial(*self._index(node, x))
+            case "factorial" | "Gamma", (x,):
+                return factorial(*self._index(node, x, -(node.op == "Gamma")))
             case "binomial", (top, bottom):
                 (m, k), (p, q) = self._index(node, top), self._index(node, bottom)
                 self._require_natural(node, m - p, k - q)
@@ -88,8 +89,8 @@ class Translator:
                 return self._sequence(node, Series(ONE / self._power(node, None, order), 1), x)
             case "sum", (body, lower, upper):
                 return self._sum(node, body, lower, upper)
-            case "zeta" | "stieltjes", (x,):
-                return self._limit(node, self._index(node, x)[1])
+            case "zeta" | "stieltjes", (x,) if (line := self._line(x)) and line[1].is_Integer:
+                return self._limit(node, int(line[1]))
         raise uncovered(node)
 
     def constant(self, value: sympy.Expr) -> Expr:
@@ -97,8 +98,10 @@ class Translator:
 
     def series(self, term: Node, index: str, first: int) -> Expr:
         """The term of a sum that starts at ``first``."""
-        if first < 0:
-            raise NoCertificateError("a sum that starts below 0 is not covered")
+        if not 0 <= first <= LARGEST_NAT:
+            raise NoCertificateError(
+                f"a sum that starts below 0 or above {LARGEST_NAT} is not covered"
+            )
         return replace(self, index=index, least=first).expr(term)
 
     def _joined(self, left: Expr, op: str, right: Node) -> Expr:
@@ -150,7 +153,7 @@ class Translator:
     def _index(self, node: Node, index: Node, offset: int = 0) -> tuple[int, int]:
         line = self._line(index)
         if not line or not all(x.is_Integer for x in line):
-            raise uncovered(node, "an index must be m*N + k with whole m and k")
+            raise uncovered(node, "the argument must be m*N + k with whole m and k")
         self._require_natural(node, int(line[0]), int(line[1]) + offset)
         return int(line[0]), int(line[1]) + offset
 
@@ -160,10 +163,11 @@ class Translator:
         if x == call("Exp", 1):
             return call("Exp", self.expr(exponent))
         if line and line[0] == 0 and (2 * line[1]).is_Integer:
-            x, k = (x, int(line[1])) if line[1].is_Integer else (call("Sqrt", x), int(2 * line[1]))
-            if abs(k) > (most := LARGEST_NAT if x.op == "Num" else _MOST_EXPONENT):
+            if abs(line[1]) > (most := LARGEST_NAT if x.op == "Num" else _MOST_EXPONENT):
                 raise uncovered(node, f"this exponent may be at most {most}")
-            return _whole_power(x, k)
+            whole, half = divmod(int(2 * abs(line[1])), 2)
+            value = product_of([(x, whole), (call("Sqrt", x), half)]) if whole or half else x**0
+            return value if line[1] >= 0 else ONE / value
         if line and x.is_constant and all(part.is_Integer for part in line):
             side = 1 if line[0] > 0 else -1
             m, k = side * int(line[0]), side * int(line[1])
@@ -208,11 +212,6 @@ def _decimal(node: Node) -> Expr:
         raise uncovered(node, f"a number may have at most {_MOST_DIGITS} digits")
     scale = next(10**k for k in range(4 * _MOST_DIGITS) if (exact * 10**k).denominator == 1)
     return number(exact) if scale == 1 else number(exact * scale) / scale
-
-
-def _whole_power(x: Expr, k: int) -> Expr:
-    value = x if abs(k) == 1 else x ** abs(k)
-    return value if k >= 0 else ONE / value
 
 
 def _larger(x: Expr, y: Expr) -> Expr:

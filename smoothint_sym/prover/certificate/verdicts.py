@@ -5,21 +5,21 @@ from typing import TYPE_CHECKING
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
-from smoothint_sym.language.reading import Reader
 from smoothint_sym.language.syntax import parse_series
-from smoothint_sym.prover.certificate.claims import Claim, NoCertificateError, Range, relation
 from smoothint_sym.prover.certificate.document import Certificate, Theorem, certify
-from smoothint_sym.prover.certificate.syntax import call, partial_sum
+from smoothint_sym.prover.certificate.hints import StatementHints
+from smoothint_sym.prover.certificate.replay.claims import NoCertificateError, Range, relation
 from smoothint_sym.prover.certificate.translation import Translator
-from smoothint_sym.series.family import PRESETS, Family, constant_part, family_of
+from smoothint_sym.series.family import PRESETS
 
 if TYPE_CHECKING:
     from smoothint_sym.prover.checker.result import CheckResult
-    from smoothint_sym.prover.checker.statement import Link
+    from smoothint_sym.prover.checker.statement import Link, Statement
 
+_MOST_PARTS = 5000
 _RELATIONS = {"<": "Lt", "<=": "Le", "=": "Eq", "!=": "Ne", ">=": "Ge", ">": "Gt"}
 
 
@@ -31,9 +31,21 @@ def certificate_of(
     Raises NoCertificateError, which names the cause, where no proof is found.
     """
     deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))
-    statement, first, counterexample = result._source, result.start, result.counterexample
+    statement = result._source
     if statement is None or result.verdict == "undecided":
         raise NoCertificateError("the statement is undecided")
+    try:
+        with deadline.enforced():
+            return _certificate(statement, result.start, result.counterexample, deadline)
+    except UndecidedError as error:
+        raise NoCertificateError(f"no proof was found, as {error}") from None
+    except RecursionError:
+        raise NoCertificateError("the expressions are nested too deeply") from None
+
+
+def _certificate(
+    statement: "Statement", first: int, counterexample: int | None, deadline: Deadline
+) -> Certificate:
     if first < 0:
         raise NoCertificateError("a range that starts below 0 is not covered")
     least = first if counterexample is None else counterexample
@@ -52,9 +64,11 @@ def certificate_of(
         )
         for x in statement.links
     ]
+    if sum(side.size for link in links for side in link.parts) > _MOST_PARTS:
+        raise NoCertificateError(f"a statement of more than {_MOST_PARTS} parts is not covered")
     failing = 0 if counterexample is None else _failing(statement.links, counterexample)
     theorem = Theorem(links, Range(first, statement.last), names, counterexample, failing)
-    return certify(theorem, lambda: _premise(translator, family), deadline)
+    return certify(theorem, StatementHints(statement, translator), deadline)
 
 
 def _failing(links: "tuple[Link, ...]", n: int) -> int:
@@ -63,18 +77,3 @@ def _failing(links: "tuple[Link, ...]", n: int) -> int:
             if link.margin.at(n).sign() not in link.signs:
                 return k
     raise NoCertificateError(f"the relation that fails at N = {n} was not found again")
-
-
-def _premise(translator: Translator, family: Family) -> Claim | None:
-    """The closed form of the first total that has one in Coq's terms."""
-    names = translator.names
-    candidates = [(names.family, family)] if names.family else []
-    for series, (body, index) in names.written.items():
-        term = Reader(translator.values, index).read(body)
-        candidates.append((series, family_of(term, body.source, series.first)))
-    for series, of in candidates:
-        with suppress(SmoothintError):
-            total = call("Lim", partial_sum(series.term, series.first))
-            if of.converges and (value := translator.constant(constant_part(of))) != total:
-                return relation(total, "Eq", value)
-    return None

@@ -7,17 +7,25 @@ import mpmath
 import pytest
 
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.prover.certificate import search
-from smoothint_sym.prover.certificate.algebra import identity
-from smoothint_sym.prover.certificate.attempt import Attempt
-from smoothint_sym.prover.certificate.claims import (
+from smoothint_sym.prover.certificate.replay.algebra import identity
+from smoothint_sym.prover.certificate.replay.claims import (
     Inconclusive,
     NoCertificateError,
     Range,
     relation,
 )
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.syntax import LOG, ONE, VAR, call, number, partial_sum, power
+from smoothint_sym.prover.certificate.replay.syntax import (
+    LOG,
+    ONE,
+    VAR,
+    call,
+    number,
+    partial_sum,
+    power,
+)
+from smoothint_sym.prover.certificate.search import plans
+from smoothint_sym.prover.certificate.search.attempt import Attempt, Hints
+from smoothint_sym.prover.certificate.search.context import Context
 
 HARMONIC = partial_sum(ONE / VAR, 1)
 EULER = call("Lim", HARMONIC - LOG)
@@ -34,9 +42,9 @@ EULER = call("Lim", HARMONIC - LOG)
     ],
 )
 def test_a_range_is_covered_to_its_very_ends(left, op, right, holds_on, fails_on, monkeypatch):
-    monkeypatch.setattr(search, "_THRESHOLDS", ((8,),))
-    monkeypatch.setattr(search, "_ORDERS", (2, 4))
-    prover, claim = search.Search(Deadline(300), lambda: None), relation(left, op, right)
+    monkeypatch.setattr(plans, "_THRESHOLDS", (8,))
+    monkeypatch.setattr(plans, "_ORDERS", (2, 4))
+    prover, claim = plans.Search(Deadline(300), Hints()), relation(left, op, right)
     fact = prover.prove(claim, holds_on)
     assert fact.claim == claim and holds_on.within(fact.range)
     with pytest.raises(NoCertificateError):
@@ -44,7 +52,7 @@ def test_a_range_is_covered_to_its_very_ends(left, op, right, holds_on, fails_on
 
 
 def test_an_identity_needs_its_divisors_to_be_known():
-    context = Context(Attempt(2, 8, Deadline(300)), Range(1), None)
+    context = Context(Attempt(2, 8, Deadline(300), Hints()), Range(1), None)
     assert context.equal(VAR / VAR, ONE).premises
     with pytest.raises(Inconclusive):
         identity(Range(1), VAR / VAR, ONE, {})
@@ -60,6 +68,6 @@ def test_limits_are_enclosed():
         total = call("Lim", partial_sum(power(z) / (VAR + h) ** s, 0))
         cases.append((total, mpmath.lerchphi(float(z), s, float(h)).real))
     for limit, value in cases:
-        ends = Attempt(4, 16, Deadline(300)).enclosure(limit).claim.parts[1:]
+        ends = Attempt(4, 16, Deadline(300), Hints()).enclosure(limit).claim.parts[1:]
         low, high = (Fraction(*(x.data[0] for x in end.args or (end,))) for end in ends)
         assert low - 1e-12 < float(value) < high + 1e-12 and high - low < 1e-6

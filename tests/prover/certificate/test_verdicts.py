@@ -6,15 +6,14 @@ import pytest
 from coq import assert_compiles
 
 import smoothint_sym as si
-from smoothint_sym.prover.certificate.claims import NoCertificateError
-from smoothint_sym.prover.certificate.verdicts import certificate_of
+from smoothint_sym.prover.certificate.replay.claims import NoCertificateError
 
 UNPROVED = r"\b(Admitted|admit|Axioms?|Conjecture|Parameters?|Hypothes[ie]s|Variables?|Context)\b"
 
 
 def certificate(statement, term="paper", start=None, stop=None, first=1, **options):
     family = si.family(term, first_index=first)
-    return certificate_of(si.check(statement, family, start, stop, **options), time_limit=300)
+    return si.check(statement, family, start, stop, **options).coq(time_limit=300)
 
 
 def opening(text):
@@ -75,7 +74,7 @@ def test_the_theorem_says_what_was_typed(arguments, expected):
 def test_names_are_defined_by_their_meaning():
     text = opening(certificate("sum_{k=0}^N 1/2^k > EulerGamma", start=0))
     assert "Definition S (N : nat) : R := sum_n_m a 0 N." in text
-    limit = "real (Lim_seq (fun n : nat => sum_n_m (fun n : nat => 1 / INR n) 1 n - ln (INR n)))"
+    limit = "real (Lim_seq (fun n : nat => sum_n_m (fun k : nat => 1 / INR k) 1 n - ln (INR n)))"
     assert f"Definition EulerGamma : R := {limit}." in text
     text = opening(certificate("I(1) < 0", delta="1/4"))
     assert "Definition I (N : nat) : R := 1 / 4 * sqrt (2 * PI) * S N." in text
@@ -94,6 +93,9 @@ def test_the_least_start_is_the_one_certified():
         ("S(N) < zeta(3)", "1/n^3", 1, ()),
         ("S(N) < log(2)", "1/(n*2^n)", 1, ()),
         ("total = 0", "paper", 1, ()),
+        ("S(N) < 1", "n/(n+1)!", 1, ()),
+        ("abs(pi/4 - S(N)) < 1/N", "(-1)^n/(2n+1)", 0, ()),
+        ("0 < pi/sqrt(27) - S(N)", "1/((3n+1)(3n+2))", 0, ("total = PI / sqrt 27",)),
     ],
 )
 def test_a_total_is_a_premise_only_where_it_must_be(statement, term, first, premises):
@@ -118,4 +120,4 @@ def test_what_is_not_covered_is_named(arguments, cause):
 
 def test_the_search_has_a_time_limit():
     with pytest.raises(NoCertificateError, match="time limit"):
-        certificate_of(si.check("S(N) < N + 1", "1/n"), time_limit="1e-9")
+        si.check("S(N) < N + 1", "1/n").coq(time_limit="1e-9")

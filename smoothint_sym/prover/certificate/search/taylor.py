@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from smoothint_sym.prover.certificate import rules, signs
-from smoothint_sym.prover.certificate.claims import Fact, NeedsOrder, NeedsParity, relation
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.ring import BOUNDED, Growth, Monomial, Ratio
-from smoothint_sym.prover.certificate.syntax import ALTERNATING, ONE, Expr, call, product_of
+from smoothint_sym.prover.certificate.replay import function_rules, rules
+from smoothint_sym.prover.certificate.replay.claims import Fact, NeedsOrder, NeedsParity, relation
+from smoothint_sym.prover.certificate.replay.syntax import ALTERNATING, ONE, Expr, call, product_of
+from smoothint_sym.prover.certificate.search import signs
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.ring import BOUNDED, Growth, Monomial, Ratio
 
 _MOST_TERMS = 60
 _GEOMETRIC_TERMS = 3  # kept of a series in a quantity that falls geometrically
@@ -65,8 +66,8 @@ def _term_count(context: Context, small: Ratio) -> int:
 
 def _series(context: Context, function: str, small: Ratio) -> Fact:
     r, v = context.range, small.expr()
-    below_half = context.prove(relation(v, "Lt", rules.HALF))
-    law, bounds = rules.taylor(
+    below_half = context.prove(relation(v, "Lt", function_rules.HALF))
+    law, bounds = function_rules.taylor(
         r, function, _term_count(context, small) + (function == "exp"), below_half
     )
     context.add_error(bounds)
@@ -78,7 +79,9 @@ def _series(context: Context, function: str, small: Ratio) -> Fact:
     _, left = _peeled(value, lambda growth: growth >= _negligible(context))
     main, size = (value - left).expr(), product_of(left.leading()[0])
     context.hold(signs.bound(context, (law.right - main) / size))
-    return rules.chained(r, law, rules.remainder(r, law.right, main, context.nonzero(size)))
+    return rules.chained(
+        r, law, function_rules.remainder(r, law.right, main, context.nonzero(size))
+    )
 
 
 def exponential(context: Context, small: Ratio) -> Fact:
@@ -106,7 +109,7 @@ def root(context: Context, near_one: Ratio) -> Expr:
         series += half * coefficient * ring.monomial(scale)
     f, p = form.of(near_one), form.of(series)
     if call("Sqrt", f) not in context.laws:
-        law = rules.root_value(context.range, context.sign(f), context.sign(p))
+        law = function_rules.root_value(context.range, context.sign(f), context.sign(p))
         context.hold(form.hull(ONE / (call("Sqrt", f) + p)))
         context.laws[law.claim.left] = law
     return f

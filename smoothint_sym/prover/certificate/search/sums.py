@@ -5,17 +5,10 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from smoothint_sym.prover.certificate import rules
-from smoothint_sym.prover.certificate.algebra import identity
-from smoothint_sym.prover.certificate.claims import Fact, Inconclusive, Range
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.partial_fractions import (
-    MOST_SHIFT,
-    in_standard_sums,
-    linear,
-    standard_term,
-)
-from smoothint_sym.prover.certificate.syntax import (
+from smoothint_sym.prover.certificate.replay import rules, series_rules
+from smoothint_sym.prover.certificate.replay.algebra import identity
+from smoothint_sym.prover.certificate.replay.claims import Fact, Inconclusive, Range
+from smoothint_sym.prover.certificate.replay.syntax import (
     VAR,
     ZERO,
     Expr,
@@ -27,9 +20,16 @@ from smoothint_sym.prover.certificate.syntax import (
     shift,
     sum_of,
 )
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.partial_fractions import (
+    MOST_SHIFT,
+    in_standard_sums,
+    linear,
+    standard_term,
+)
 
 if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.attempt import Attempt
+    from smoothint_sym.prover.certificate.search.attempt import Attempt
 
 _MOST_TERMS = 150  # written out for an exact value
 _NEAR = 8  # up to this shift, terms are written out where an expansion would also do
@@ -42,9 +42,9 @@ def law(context: Context, e: Expr) -> Fact | None:
         if not start <= k <= start + _MOST_TERMS:
             return None  # a constant that only interval arithmetic knows
         return (
-            rules.unroll(r, e.at_index(0, start), k - start)
+            series_rules.unroll(r, e.at_index(0, start), k - start)
             if k > start
-            else rules.sum_start(term, first)
+            else series_rules.sum_start(term, first)
         )
     is_plain = context.studied is not None and (context.studied == term or not context.order)
     if not is_plain and (split := context.attempt.decomposition(term, first)):
@@ -66,15 +66,15 @@ def _written_out(r: Range, e: Expr) -> Fact:
     if abs(k) > _MOST_TERMS:
         raise Inconclusive("a sum has too many terms to write out")
     if k > 0:
-        return rules.unroll(r, plain, k)
+        return series_rules.unroll(r, plain, k)
     terms = sum_of(shift(m, j, e.args[0]) for j in range(k + 1, 1))
-    return identity(r, e, plain - terms, {plain: rules.unroll(r, e, -k)})
+    return identity(r, e, plain - terms, {plain: series_rules.unroll(r, e, -k)})
 
 
 def _constant_by_induction(context: Context, e: Expr) -> Fact:
     """e equals its first value on a range without end, because its steps are zero."""
     r = context.range
-    unchanged = rules.by_induction(r.first, context.equal(following(e), e))
+    unchanged = series_rules.by_induction(r.first, context.equal(following(e), e))
     first_value = context.equal(unchanged.right, context.value(unchanged.right).expr())
     return rules.chained(r, unchanged, first_value)
 
@@ -104,7 +104,8 @@ def decomposition(attempt: "Attempt", term: Expr, first: int) -> Fact | None:
     if combination == whole:
         combination = _by_residues(term)
     elif combination is None:
-        combination = _as_multiple(context, whole)
+        remainder = attempt.hints.remainder(term)
+        combination = -remainder if remainder else _as_multiple(context, whole)
     if combination is None:
         return None
     shifts = [max(x.data[0] - 1, 0) - x.index[1] for x in combination.walk() if x.op == "Sum"]

@@ -7,8 +7,15 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from smoothint_sym.prover.certificate.claims import Inconclusive, NeedsStirling
-from smoothint_sym.prover.certificate.syntax import ALTERNATING, ONE, ZERO, Expr, number, product_of
+from smoothint_sym.prover.certificate.replay.claims import Inconclusive, NeedsStirling
+from smoothint_sym.prover.certificate.replay.syntax import (
+    ALTERNATING,
+    ONE,
+    ZERO,
+    Expr,
+    number,
+    product_of,
+)
 
 Monomial: TypeAlias = tuple[tuple[Expr, int], ...]  # unknowns with their exponents, oldest first
 
@@ -34,7 +41,7 @@ class Growth(NamedTuple):
 
     @property
     def is_algebraic(self) -> bool:
-        return self[:2] == (0, 1)
+        return self.factorials == 0 and self.ratio == 1
 
 
 BOUNDED = Growth()

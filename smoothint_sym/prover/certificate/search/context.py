@@ -1,15 +1,17 @@
 """Expressions as rational functions on one range of n, with the facts that justify each step."""
 
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from smoothint_sym.prover.certificate import rules, signs
-from smoothint_sym.prover.certificate.algebra import identity, is_arithmetic, unknowns
-from smoothint_sym.prover.certificate.claims import Claim, Fact, Inconclusive, Range
-from smoothint_sym.prover.certificate.ring import BOUNDED, Ratio, Ring
-from smoothint_sym.prover.certificate.syntax import ONE, VAR, Expr, call
+from smoothint_sym.prover.certificate.replay import function_rules, rules
+from smoothint_sym.prover.certificate.replay.algebra import identity, is_arithmetic, unknowns
+from smoothint_sym.prover.certificate.replay.claims import Claim, Fact, Inconclusive, Range
+from smoothint_sym.prover.certificate.replay.syntax import ONE, VAR, Expr, call
+from smoothint_sym.prover.certificate.search import signs
+from smoothint_sym.prover.certificate.search.ring import Growth, Ratio, Ring
 
 if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.attempt import Attempt
+    from smoothint_sym.prover.certificate.search.attempt import Attempt
 
 _MOST_EXPONENT = 5000
 
@@ -28,7 +30,7 @@ class Context:
     ) -> None:
         self.attempt, self.range, self.order, self.studied = attempt, r, order, studied
         self.ring = Ring()
-        self.ring.scales[VAR] = BOUNDED._replace(power=1)
+        self.ring.scales[VAR] = Growth(power=Fraction(1))
         self.laws: dict[Expr, Fact] = {}  # what the algebra may use of each unknown
         self.errors: dict[Expr, Fact] = {}  # the bounds of each unknown that is a remainder
         self._values = {VAR: self.ring.unknown(VAR)}
@@ -122,4 +124,6 @@ class Context:
         return list(found.values())
 
     def root_law(self, radicand: Expr) -> dict[Expr, Fact]:
-        return {call("Sqrt", radicand): rules.root_squared(self.range, self.sign(radicand))}
+        return {
+            call("Sqrt", radicand): function_rules.root_squared(self.range, self.sign(radicand))
+        }

@@ -3,13 +3,15 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from smoothint_sym.prover.certificate import rules, signs, taylor
-from smoothint_sym.prover.certificate.algebra import identity
-from smoothint_sym.prover.certificate.claims import EVERYWHERE, Fact, NoCertificateError, relation
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.partial_fractions import linear, standard_term
-from smoothint_sym.prover.certificate.ring import Growth
-from smoothint_sym.prover.certificate.syntax import (
+from smoothint_sym.prover.certificate.replay import rules, series_rules
+from smoothint_sym.prover.certificate.replay.algebra import identity
+from smoothint_sym.prover.certificate.replay.claims import (
+    EVERYWHERE,
+    Fact,
+    NoCertificateError,
+    relation,
+)
+from smoothint_sym.prover.certificate.replay.syntax import (
     LOG,
     ONE,
     PI,
@@ -22,9 +24,13 @@ from smoothint_sym.prover.certificate.syntax import (
     number,
     partial_sum,
 )
+from smoothint_sym.prover.certificate.search import signs, taylor
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.partial_fractions import linear, standard_term
+from smoothint_sym.prover.certificate.search.ring import Growth
 
 if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.attempt import Attempt
+    from smoothint_sym.prover.certificate.search.attempt import Attempt
 
 # The logarithm of √n·(2n)!/(4ⁿ·n!²), which Wallis's product evaluates.
 _WALLIS = (
@@ -41,7 +47,9 @@ def limit(context: Context, e: Expr) -> Fact:
     if not coefficient.has_error and context.ring.growth(scale) > Growth(power=Fraction(-1, 2)):
         raise NoCertificateError("a series whose tail is larger than 1/√N is not covered")
     constant = large[0][1].expr() if large else ZERO
-    return rules.limit_is(e, constant, signs.bound(context, (e - constant) * ROOT, symmetric=True))
+    return series_rules.limit_is(
+        e, constant, signs.bound(context, (e - constant) * ROOT, symmetric=True)
+    )
 
 
 def known_limit(attempt: "Attempt", term: Expr, first: int) -> Fact | None:

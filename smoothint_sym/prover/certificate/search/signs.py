@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq_mpoly
 
-from smoothint_sym.prover.certificate import rules
-from smoothint_sym.prover.certificate.claims import (
+from smoothint_sym.prover.certificate.replay import rules
+from smoothint_sym.prover.certificate.replay.claims import (
     Claim,
     Fact,
     Inconclusive,
@@ -23,9 +23,8 @@ from smoothint_sym.prover.certificate.claims import (
     relation,
     within,
 )
-from smoothint_sym.prover.certificate.intervals import ends
-from smoothint_sym.prover.certificate.ring import BOUNDED, Growth, Monomial, Ratio, horner, quotient
-from smoothint_sym.prover.certificate.syntax import (
+from smoothint_sym.prover.certificate.replay.intervals import ends
+from smoothint_sym.prover.certificate.replay.syntax import (
     ALTERNATING,
     ONE,
     ROOT,
@@ -40,9 +39,17 @@ from smoothint_sym.prover.certificate.syntax import (
     shift,
     sum_of,
 )
+from smoothint_sym.prover.certificate.search.ring import (
+    BOUNDED,
+    Growth,
+    Monomial,
+    Ratio,
+    horner,
+    quotient,
+)
 
 if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.context import Context
+    from smoothint_sym.prover.certificate.search.context import Context
 
 _FARTHEST = 2**100  # the last piece of a range starts below this
 _NEGLIGIBLE = 2**16  # from here on a geometric term keeps one bound, as it is too small to add

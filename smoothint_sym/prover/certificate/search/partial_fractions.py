@@ -10,9 +10,7 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_poly
 
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.ring import Monomial, Ratio, horner
-from smoothint_sym.prover.certificate.syntax import (
+from smoothint_sym.prover.certificate.replay.syntax import (
     ONE,
     VAR,
     Expr,
@@ -22,6 +20,8 @@ from smoothint_sym.prover.certificate.syntax import (
     product_of,
     sum_of,
 )
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.ring import Monomial, Ratio, horner
 
 MOST_SHIFT = 40  # a longer shift would need that many terms written out
 

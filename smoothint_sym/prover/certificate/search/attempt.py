@@ -5,9 +5,10 @@ from fractions import Fraction
 from typing import TypeVar
 
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.prover.certificate import functions, rules, signs, sums, totals
-from smoothint_sym.prover.certificate.claims import (
+from smoothint_sym.prover.certificate.replay import function_rules, rules, series_rules
+from smoothint_sym.prover.certificate.replay.claims import (
     EVERYWHERE,
+    Claim,
     Fact,
     Inconclusive,
     NeedsOrder,
@@ -15,10 +16,11 @@ from smoothint_sym.prover.certificate.claims import (
     Range,
     within,
 )
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.intervals import Intervals, ends
-from smoothint_sym.prover.certificate.syntax import Expr, following
-from smoothint_sym.prover.certificate.telescoping import telescope
+from smoothint_sym.prover.certificate.replay.intervals import Intervals, ends
+from smoothint_sym.prover.certificate.replay.syntax import Expr, following
+from smoothint_sym.prover.certificate.search import functions, signs, sums, totals
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.telescoping import telescope
 
 T = TypeVar("T")
 
@@ -34,6 +36,18 @@ _EARLY = 64  # expansions start no later than this if they can, so that constant
 _TELESCOPE_MARGIN = 3  # summing costs an order, and a factor such as n·log n another
 
 
+class Hints:
+    """What a search may ask about its series. This one knows nothing."""
+
+    def remainder(self, term: Expr) -> Expr | None:
+        """An R with R(n − 1) − R(n) equal to the term, where the sum telescopes."""
+        return None
+
+    def named_total(self) -> Claim | None:
+        """The closed form of a total, which the theorem may take as its premise."""
+        return None
+
+
 class Attempt:
     """Expansions keep ``order`` terms and hold from ``threshold`` on.
 
@@ -45,12 +59,13 @@ class Attempt:
         order: int,
         threshold: int,
         deadline: Deadline,
+        hints: Hints,
         bits: int = 128,
         stirling: bool = False,
         premise: Fact | None = None,
     ) -> None:
         self.order, self.threshold, self.stirling = order, threshold, stirling
-        self.deadline = deadline
+        self.deadline, self.hints = deadline, hints
         self.intervals = Intervals(bits, deadline)
         self.general_sums: list[Expr] = []  # those that no other sum expresses
         self._decompositions: dict[tuple[Expr, int], Fact | None] = {}
@@ -66,9 +81,9 @@ class Attempt:
         """What the algebra may use of a part that is not arithmetic; None if nothing."""
         match e.op:
             case "At":
-                return rules.term_at(context.range, e)
+                return function_rules.term_at(context.range, e)
             case "Abs":
-                return rules.absolute(context.range, context.sign(e.args[0]))
+                return function_rules.absolute(context.range, context.sign(e.args[0]))
             case "Hold":
                 return None if e in context.errors or e.is_constant else rules.held(e.args[0])
             case "Lim":
@@ -145,6 +160,6 @@ class Attempt:
         """A positive monomial is at most its value at ``first``."""
         if (e, first) not in self._falling:
             context = Context(self, Range(first), 2)
-            fact = rules.falling(first, context.sign(e), context.sign(e - following(e)))
+            fact = series_rules.falling(first, context.sign(e), context.sign(e - following(e)))
             self._falling[e, first] = fact
         return self._falling[e, first]

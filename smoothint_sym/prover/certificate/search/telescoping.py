@@ -7,12 +7,10 @@ multiple of b of a constant, and S = constant − correction + θ·b with a boun
 from dataclasses import dataclass
 from fractions import Fraction
 
-from smoothint_sym.prover.certificate import rules, signs
-from smoothint_sym.prover.certificate.algebra import identity
-from smoothint_sym.prover.certificate.claims import Fact, NeedsOrder, NoCertificateError
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.ring import BOUNDED, Growth, Monomial, Ratio, quotient
-from smoothint_sym.prover.certificate.syntax import (
+from smoothint_sym.prover.certificate.replay import rules, series_rules
+from smoothint_sym.prover.certificate.replay.algebra import identity
+from smoothint_sym.prover.certificate.replay.claims import Fact, NeedsOrder, NoCertificateError
+from smoothint_sym.prover.certificate.replay.syntax import (
     ALTERNATING,
     LOG,
     ONE,
@@ -22,6 +20,9 @@ from smoothint_sym.prover.certificate.syntax import (
     partial_sum,
     product_of,
 )
+from smoothint_sym.prover.certificate.search import signs
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.ring import BOUNDED, Growth, Monomial, Ratio, quotient
 
 _MOST_TERMS = 120
 
@@ -44,12 +45,14 @@ def telescope(context: Context, term: Expr, first: int, order: int) -> Telescope
     drop = b - following(b) if converges else -b - following(-b)
     positive, step = context.sign(b), context.sign(drop)
     ratio = signs.bound(context, (following(g) - g) / drop, symmetric=True)
-    error = rules.telescoped(r.first, g, positive, step, ratio)
+    error = series_rules.telescoped(r.first, g, positive, step, ratio)
     unknown = error.claim.left
     constant = unknown.args[0].args[0].args[1]
     laws = {unknown: rules.held(unknown.args[0]), ONE / b: positive}
     equation = identity(r, whole, constant - correction + unknown * b, laws)
-    return Telescope(equation, error, rules.limit_bounds(g, positive, error) if converges else None)
+    return Telescope(
+        equation, error, series_rules.limit_bounds(g, positive, error) if converges else None
+    )
 
 
 def _correction(context: Context, steps: Ratio, order: int) -> tuple[Expr, Monomial]:

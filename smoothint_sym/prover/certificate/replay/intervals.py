@@ -13,9 +13,9 @@ from mpmath import libmp
 from mpmath.libmp import libmpi
 
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.prover.certificate.claims import Claim, Fact, Inconclusive, Range, weakens
-from smoothint_sym.prover.certificate.rules import PREMISES
-from smoothint_sym.prover.certificate.syntax import ALTERNATING, ZERO, Expr, partial_sum
+from smoothint_sym.prover.certificate.replay.claims import Claim, Fact, Inconclusive, Range, weakens
+from smoothint_sym.prover.certificate.replay.rules import PREMISES
+from smoothint_sym.prover.certificate.replay.syntax import ALTERNATING, ZERO, Expr, partial_sum
 
 Box: TypeAlias = tuple[Any, Any]  # two of mpmath's raw numbers, which may be infinite
 
@@ -109,9 +109,13 @@ class Intervals:
             if not self.decides(claim, Range(first, last), facts):
                 raise Inconclusive("interval arithmetic does not settle an inequality")
         operations, wanted = self.operations - before, []
-        for (term, first), count in self._longest.items():
-            operations += self._sums[term, first][count][1]
-            wanted.append(partial_sum(term, first, 0, max(first + count - 1, 0)))
+        while self._longest:  # a sum comes before those in its term, which are smaller
+            term, first = key = max(self._longest, key=lambda key: key[0].size)
+            count = self._longest.pop(key)
+            operations += self._sums[key][count][1]
+            wanted.append(partial_sum(term, first, 0, first + count - 1))
+            if count:
+                self._box(term, Range(first + count - 1, first + count - 1), {})
         seconds = operations * _SECONDS_PER_OPERATION * max(self.bits / 128, 1)
         arguments = (PREMISES, self.bits + SPARE_BITS, wanted, list(cuts))
         return Fact(r, claim, "estimate", arguments, tuple(facts), seconds)

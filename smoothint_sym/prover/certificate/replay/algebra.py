@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from smoothint_sym.prover.certificate.claims import Fact, Inconclusive, Range, relation
-from smoothint_sym.prover.certificate.rules import PREMISES
-from smoothint_sym.prover.certificate.syntax import BINARY, ONE, Expr
+from smoothint_sym.prover.certificate.replay.claims import Fact, Inconclusive, Range, relation
+from smoothint_sym.prover.certificate.replay.rules import PREMISES
+from smoothint_sym.prover.certificate.replay.syntax import BINARY, ONE, Expr
 
 _MOST_TERMS = 20_000
 _SECONDS_PER_PRODUCT = 1e-5  # of two coefficients, in Coq

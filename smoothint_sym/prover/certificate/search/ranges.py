@@ -7,9 +7,8 @@ settled by interval arithmetic, and by exact algebra at an n where the two sides
 from contextlib import suppress
 from functools import reduce
 
-from smoothint_sym.prover.certificate import rules
-from smoothint_sym.prover.certificate.attempt import Attempt
-from smoothint_sym.prover.certificate.claims import (
+from smoothint_sym.prover.certificate.replay import rules
+from smoothint_sym.prover.certificate.replay.claims import (
     Claim,
     Fact,
     Inconclusive,
@@ -18,13 +17,15 @@ from smoothint_sym.prover.certificate.claims import (
     NeedsParity,
     Range,
 )
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.intervals import MOST_PIECES
-from smoothint_sym.prover.certificate.sums import zero_by_induction
-from smoothint_sym.prover.certificate.syntax import ALTERNATING, SEQUENCES
+from smoothint_sym.prover.certificate.replay.intervals import MOST_PIECES
+from smoothint_sym.prover.certificate.replay.syntax import ALTERNATING, SEQUENCES
+from smoothint_sym.prover.certificate.search.attempt import Attempt
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.sums import zero_by_induction
 
 _MOST_TIES = 40
 _SHORT_SUM = 2000  # up to this many terms, a single n is first evaluated directly
+_LATE_ORDER = 9  # a longer sum is evaluated once expansions have failed below this order
 
 
 def proof(attempt: Attempt, claim: Claim, r: Range) -> Fact:
@@ -35,7 +36,8 @@ def proof(attempt: Attempt, claim: Claim, r: Range) -> Fact:
     expands_from = max(attempt.threshold, first) + delay
     if r.last is not None and r.last <= expands_from + 1:
         return _from_parts(attempt, claim, r, [])
-    if r.first == r.last and (r.last - first <= _SHORT_SUM or not sequences):
+    is_cheap = r.first - first <= _SHORT_SUM or not sequences
+    if r.first == r.last and (is_cheap or attempt.order >= _LATE_ORDER):
         with suppress(Inconclusive):
             return _from_parts(attempt, claim, r, [])
     if claim.op == "Eq":

@@ -8,13 +8,11 @@ from fractions import Fraction
 
 from flint import fmpz
 
-from smoothint_sym.prover.certificate import rules, taylor
-from smoothint_sym.prover.certificate.algebra import identity
-from smoothint_sym.prover.certificate.claims import Fact, Inconclusive, NoCertificateError
-from smoothint_sym.prover.certificate.context import Context
-from smoothint_sym.prover.certificate.intervals import ends
-from smoothint_sym.prover.certificate.ring import BOUNDED, Growth, Monomial, Ratio
-from smoothint_sym.prover.certificate.syntax import (
+from smoothint_sym.prover.certificate.replay import function_rules
+from smoothint_sym.prover.certificate.replay.algebra import identity
+from smoothint_sym.prover.certificate.replay.claims import Fact, Inconclusive, NoCertificateError
+from smoothint_sym.prover.certificate.replay.intervals import ends
+from smoothint_sym.prover.certificate.replay.syntax import (
     ALTERNATING,
     LOG,
     ONE,
@@ -27,6 +25,9 @@ from smoothint_sym.prover.certificate.syntax import (
     product_of,
     shift,
 )
+from smoothint_sym.prover.certificate.search import taylor
+from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.ring import Growth, Monomial, Ratio
 
 Factors = list[tuple[Expr, int]]
 
@@ -66,21 +67,23 @@ def _approximately(context: Context, constant: Expr) -> Fraction:
 
 
 def _by_logs(context: Context, e: Expr, w: Expr) -> Fact:
-    equation = context.equal(e.args[0], w if e.op == "Ln" else rules.logs(w))
-    signs = [context.sign(factor) for factor in rules.unsigned_factors(w)]
-    return rules.by_logs(context.range, e, w, equation, signs)
+    equation = context.equal(e.args[0], w if e.op == "Ln" else function_rules.logs(w))
+    signs = [context.sign(factor) for factor in function_rules.unsigned_factors(w)]
+    return function_rules.by_logs(context.range, e, w, equation, signs)
 
 
 def geometric(context: Context, e: Expr) -> Fact | None:
     (z,), (m, _) = e.args, e.index
     if e == ALTERNATING:
-        return rules.alternating()
+        return function_rules.alternating()
     if not z.is_constant or not context.value(z):
         raise NoCertificateError("a power with the index as its exponent needs a constant base")
     its_sign, factors = factored(context, context.value(z**m))
     w = product_of([(number(its_sign), 1), *factors])
     if e != power(w) or factors != [(z, 1)]:
-        return rules.geometric(context.range, e, context.equal(z**m, w), context.nonzero(z))
+        return function_rules.geometric(
+            context.range, e, context.equal(z**m, w), context.nonzero(z)
+        )
     ratio = _approximately(context, z)
     if ratio <= 1:
         raise NoCertificateError("powers of an irrational number below 1 are not covered")
@@ -91,18 +94,18 @@ def geometric(context: Context, e: Expr) -> Fact | None:
 def factorial(context: Context, e: Expr) -> Fact | None:
     r, (m, k) = context.range, e.index
     if m == 0:
-        return rules.factorial_value(k) if k <= _MOST_EXPONENT else None
+        return function_rules.factorial_value(k) if k <= _MOST_EXPONENT else None
     if k > 0:
-        return rules.factorial_step(r, m, k - 1)
+        return function_rules.factorial_step(r, m, k - 1)
     if k < 0:
         step, after, factor = (
-            rules.factorial_step(r, m, k),
+            function_rules.factorial_step(r, m, k),
             e.at_index(m, k + 1),
             shift(m, k + 1, VAR),
         )
         return identity(r, e, after / factor, {after: step, ONE / factor: context.nonzero(factor)})
     if context.order and context.attempt.stirling:
-        return rules.factorial_by_logs(e)
+        return function_rules.factorial_by_logs(e)
     context.ring.scales[e] = Growth(factorials=Fraction(m))
     return None
 
@@ -111,7 +114,7 @@ def logarithm(context: Context, e: Expr) -> Fact | None:
     (x,) = e.args
     value = context.value(x)
     w = product_of(_positive_factors(context, value))
-    if rules.logs(w) != e:
+    if function_rules.logs(w) != e:
         return _by_logs(context, e, w)
     if x == VAR:
         context.ring.scales[e] = Growth(logs=Fraction(1))
@@ -139,7 +142,7 @@ def root(context: Context, e: Expr) -> Fact | None:
     roots = [f for f, k in factors if k % 2]
     w = product_of([(f, k // 2) for f, k in factors] + [(call("Sqrt", f), 1) for f in roots])
     squares = {key: law for f in roots for key, law in context.root_law(f).items()}
-    return rules.root_is(r, w, context.equal(x, w * w, squares), context.sign(w))
+    return function_rules.root_is(r, w, context.equal(x, w * w, squares), context.sign(w))
 
 
 def exponential(context: Context, e: Expr) -> Fact | None:
@@ -195,7 +198,7 @@ def _exponential_growth(context: Context, scale: Monomial, coefficient: Ratio) -
     c = coefficient.expr()
     rate = _approximately(context, c)
     if rate > 0 and scale == ((LOG, 1),):
-        return BOUNDED._replace(power=rate)
+        return Growth(power=rate)
     if rate > 0 and scale == ((VAR, 1),):
         return Growth(ratio=_approximately(context, call("Exp", c)))
     if rate > 0 and dict(scale) == {VAR: 1, LOG: 1}:

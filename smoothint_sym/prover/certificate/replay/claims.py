@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.prover.certificate.syntax import ZERO, Expr, shift
+from smoothint_sym.prover.certificate.replay.syntax import ZERO, Expr, shift
 
 _WEAKER = {"Lt": ("Le", "Ne"), "Gt": ("Ge", "Ne"), "Eq": ("Le", "Ge")}
 
