@@ -37,6 +37,7 @@ class Corrected(NamedTuple):
     upper: Callable[[int], Real]
     start: int
     sentence: str
+    statements: tuple[str, str]  # the lower and the upper bound, as ``check`` reads them
 
 
 def papers_bound(case: Case, n: int) -> Real:
@@ -111,11 +112,13 @@ def _harmonic_bounds(case: Case) -> Corrected | None:
         return None
     start, times = max(above, below), "N" if k.q == 1 else f"{k.q}·N"
     upper = f"{k.p}/N" if k.q == 1 else f"{k.p}/({times})"
+    lower = f"{k.p}/({times} + {k.q})"
     return Corrected(
         lambda n: Twofold.constant(k / (n + 1)),
         lambda n: Twofold.constant(k / n),
         start,
-        f"`{k.p}/({times} + {k.q}) < {_name(case)} < {upper}` for all `N ≥ {index_text(start)}`.",
+        f"`{lower} < {_name(case)} < {upper}` for all `N ≥ {index_text(start)}`.",
+        (f"{lower} < {_name(case)}", f"{_name(case)} < {upper}"),
     )
 
 
@@ -137,4 +140,7 @@ def _catalogue_bounds(case: Case) -> Corrected:
     bound = f"`{_name(case)} ≤ {formula}`" if len(formula) <= 60 else None
     text = bound or f"`{_name(case)}` obeys 'smoothint formula remainder-bound'"
     sentence = f"{text} for all `N ≥ {index_text(start)}`."
-    return Corrected(values(lower.expression), values(upper.expression), start, sentence)
+    statements = f"{plain(lower.expression)} ≤ {_name(case)}", f"{_name(case)} ≤ {formula}"
+    return Corrected(
+        values(lower.expression), values(upper.expression), start, sentence, statements
+    )

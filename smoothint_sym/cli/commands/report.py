@@ -22,6 +22,7 @@ _FORMATS = ("tex", "pdf")
     type=options.WHOLE_NUMBER,
     help="Print witnesses to this many digits, confirmed by mpmath.",
 )
+@click.option("--coq", is_flag=True, help="Also write Coq proofs of the corrected bounds.")
 @documents.format_option(_FORMATS, "Write only this.  [default: both, or by the ending .pdf]")
 @options.output_option
 def command(
@@ -30,6 +31,7 @@ def command(
     C: str,
     rho: str,
     digits: int | None,
+    coq: bool,
     style: str | None,
     output: Path | None,
 ) -> None:
@@ -40,14 +42,23 @@ def command(
     --output NAME.tex. The PDF needs pdflatex.
     """
     target, chosen = documents.destination(output, style, "report", _FORMATS)
+    if coq and str(target) == "-":
+        raise click.UsageError("--coq writes beside the report, so --output must name a file")
 
-    from smoothint_sym.output.report import compiling, report
+    from smoothint_sym.encoding.integral_map import read_code
+    from smoothint_sym.output.report import certificates, compiling, report
 
     document = report(family, delta, C=C, rho=rho, digits=digits)
     if style or str(target) == "-":
         documents.deliver(document.pdf if chosen == "pdf" else document.latex().encode, target)
-        return
-    for path in compiling.write_files(document.latex(), target):
-        click.echo(path)
-    if not compiling.has_tex():
-        click.echo(f"smoothint: no PDF was made: {compiling.NO_TEX}", err=True)
+    else:
+        for path in compiling.write_files(document.latex(), target):
+            click.echo(path)
+        if not compiling.has_tex():
+            click.echo(f"smoothint: no PDF was made: {compiling.NO_TEX}", err=True)
+    if coq:
+        written, notes = certificates.write_certificates(read_code(family, delta), target)
+        for path in written:
+            click.echo(path)
+        for note in notes:
+            click.echo(f"smoothint: {note}", err=True)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.integral_map import read_code
+from smoothint_sym.encoding.integral_map import IntegralMap, read_code
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.markup import prose_latex
-from smoothint_sym.output.report import compiling, exhibits, opening, verdicts
+from smoothint_sym.output.report import certificates, compiling, exhibits, opening, verdicts
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.verification.audit import verify
@@ -49,6 +49,7 @@ class Report:
     omitted: tuple[str, ...]  # each part that does not exist for this family, and why
     _tally: str
     _source: str
+    _code: IntegralMap
 
     def latex(self) -> str:
         """The whole document, figures included."""
@@ -67,6 +68,16 @@ class Report:
         if not compiling.has_tex():
             warnings.warn(f"no PDF was made: {compiling.NO_TEX}", stacklevel=2)
         return written
+
+    def write_coq(self, beside: str | os.PathLike[str]) -> tuple[Path, ...]:
+        """Write Coq proofs of the corrected bounds beside NAME.tex or NAME.pdf; return the paths.
+
+        A bound that gets none, and a premise that one takes, are named in a warning.
+        """
+        written, notes = certificates.write_certificates(self._code, Path(beside))
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
+        return tuple(written)
 
     def __str__(self) -> str:
         omitted = (f"Left out: {line}" for line in self.omitted)
@@ -111,4 +122,4 @@ def report(
     if subject.omissions:
         parts += [_LEFT_OUT, *map(prose_latex, subject.omitted())]
     source = "\n\n".join([*filter(None, parts), "\\end{document}\n"])
-    return Report(family_text(code.family), subject.omitted(), audit.tally(), source)
+    return Report(family_text(code.family), subject.omitted(), audit.tally(), source, code)
