@@ -21,6 +21,7 @@ from smoothint_sym.symbolic.proving import has_signs
 from smoothint_sym.symbolic.symbols import N
 
 _SHIFTED = (sympy.zeta, sympy.lerchphi, sympy.polygamma, sympy.loggamma, sympy.harmonic)
+_GAMMAS = (sympy.gamma, sympy.factorial, sympy.binomial, sympy.RisingFactorial)
 _X = sympy.Dummy("x")
 
 
@@ -42,6 +43,8 @@ def falls_by(now: Expr, before: Expr, coefficient: Expr, first: int) -> bool:
 def _vanishes(part: Expr, first: int) -> bool:
     if part.free_symbols <= {N}:
         return part == 0 or has_signs(part, (0,), first)
+    if part.has(*_GAMMAS):
+        part = sympy.expand_func(part.rewrite(sympy.gamma))  # Γ(x + 1) becomes x·Γ(x)
     # SymPy does not split z^(N+k) for a symbol z, which might be zero.
     marks: dict[tuple[Expr, Expr], Expr] = defaultdict(sympy.Dummy)
     split = {}

@@ -3,22 +3,15 @@
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.errors import DivergentError, SmoothintError, quoted
-from smoothint_sym.exact import constants, special
+from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.exact import special
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.disguise import undisguised
-from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.real import Real
-from smoothint_sym.exact.whole import floor_of
-from smoothint_sym.exact.zero import is_zero
-from smoothint_sym.language import inputs
-from smoothint_sym.numeric import exact
-from smoothint_sym.series.family import Family
-from smoothint_sym.series.power.term import PowerTerm, normal_form
-from smoothint_sym.symbolic import printers, sum_enclosure
+from smoothint_sym.symbolic import sum_enclosure
 from smoothint_sym.symbolic.complex_values import is_complex, real_part
 from smoothint_sym.symbolic.conditions import SIGNS, known
-from smoothint_sym.symbolic.substitution import Substitution
+from smoothint_sym.symbolic.power.lerch import LerchValues
 
 _MAX_DEGREE = 500
 
@@ -41,29 +34,12 @@ def holds(condition: sympy.Basic, values: dict[Expr, Expr]) -> bool:
     return _Written(values).holds(condition)
 
 
-class _Numbers(Substitution):
-    """Li and Φ go to the package's own summation, as the libraries' versions can be wrong.
-
-    Where the series for Li has no sum, a symbol stands in for it and has to cancel, as it does in
-    a partial sum. So no continuation is passed off as the sum of a series.
-    """
-
-    writes_sums = False
+class _Numbers(LerchValues):
+    """Every function that a formula can hold."""
 
     def __init__(self, values: dict[Expr, Expr]) -> None:
         super().__init__(values)
         self._values = values
-        self._divergent: dict[PowerTerm, Expr] = {}
-
-    def constant(self, expression: Expr) -> Expr:
-        found = self(expression)
-        for term, symbol in self._divergent.items():
-            slope = found.diff(symbol)
-            if slope.free_symbols or not is_zero(slope):
-                shown = quoted(printers.text(term.expression(sympy.Symbol("n"))))
-                raise DivergentError(f"the value needs the sum of {shown}, which diverges")
-            found = found.xreplace({symbol: S.Zero})
-        return found
 
     def holds(self, condition: sympy.Basic) -> bool:
         if isinstance(condition, sympy.Rel):
@@ -97,53 +73,6 @@ class _Numbers(Substitution):
         if isinstance(expression, sympy.Integral):
             return self._integral(expression)
         return super().convert(expression)
-
-    def remainder(self, term: PowerTerm, n: int) -> Expr:
-        return exact.Remainder(term.z, term.s, n)
-
-    def on_polylog(self, order: Expr, ratio: Expr) -> Expr:
-        if is_zero(ratio):
-            return S.Zero
-        term = _term(ratio, order)
-        if term.converges or term.z == -1 or (term.s == 1 and term.z_sign < 0):
-            return polylog(term.s, term.z)
-        return self._divergent.setdefault(term, sympy.Dummy())
-
-    def on_lerchphi(self, z: Expr, s: Expr, a: Expr) -> Expr:
-        if not (a.is_Integer and a > 0):
-            return self._shifted_sum(z, s, a)
-        if is_zero(z):
-            return self.on_pow(a, -s)
-        term = _term(z, s)
-        rest = self.remainder(term, inputs.index(int(a) - 1))
-        return (self.on_polylog(s, z) - term.constant + rest) / self.on_pow(z, a)
-
-    def _shifted_sum(self, z: Expr, s: Expr, a: Expr) -> Expr:
-        """Φ(z, s, a), where a is no positive integer."""
-        if z == 1:
-            return special.hurwitz(s, a)
-        if z == -1:
-            if s == 1:
-                return (special.digamma((a + 1) / 2) - special.digamma(a / 2)) / 2
-            return (special.hurwitz(s, a / 2) - special.hurwitz(s, (a + 1) / 2)) / self.on_pow(
-                S(2), s
-            )
-        first, index = max(floor_of(a), 0), sympy.Dummy()
-        summand = sympy.Pow(z, index, evaluate=False) * (index + a - first) ** -s
-        return self(sympy.Sum(summand, (index, first, sympy.oo))) / self.on_pow(z, S(first))
-
-    def on_zeta(self, order: Expr, shift: Expr = S.One) -> Expr:
-        return self.on_lerchphi(S.One, order, shift) if shift != 1 else super().on_zeta(order)
-
-    def on_harmonic(self, count: Expr, order: Expr = S.One) -> Expr:
-        if not (count.is_Integer and count >= 0):
-            raise SmoothintError("a harmonic number needs a whole N from 0 on")
-        term = _term(S.One, order)
-        return term.constant - self.remainder(term, inputs.index(int(count)))
-
-    def on_re(self, value: Expr) -> Expr:
-        logarithms = (term for term in self._divergent if term.s == 1 and term.growth > 0)
-        return value.xreplace({self._divergent[t]: -sympy.log(t.z - 1) for t in logarithms})
 
     def on_erfc(self, x: Expr) -> Expr:
         return S.One if x == 0 else sum_enclosure.Erfc(x)
@@ -183,14 +112,6 @@ class _Written(_Numbers):
     """Short sums written out term by term, so that exact cancellation shows."""
 
     writes_sums = True
-
-    def remainder(self, term: PowerTerm, n: int) -> Expr:
-        return term.constant - exact.partial_sum(Family((term,), ""), n)
-
-
-def _term(z: Expr, s: Expr) -> PowerTerm:
-    constants.require_order(s)
-    return normal_form([PowerTerm(S.One, z, s)])[0]
 
 
 def _degree(value: Expr) -> int:

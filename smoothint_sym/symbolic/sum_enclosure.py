@@ -11,6 +11,7 @@ from sympy.core.function import Application
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import Inert, ball, plus_minus, working_precision
 from smoothint_sym.exact.whole import floor_of
+from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.language import inputs
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.numeric import exact
@@ -129,6 +130,8 @@ def _is_quick(summand: Expr, first: Expr, last: Expr) -> bool:
 
 def hypergeometric_as_sum(above: list[Expr], below: list[Expr], z: Expr) -> Expr:
     """pFq as a Sum. Large parameters become a late first index, where the expansion is quick."""
+    if is_zero(z):
+        return sympy.S.One
     above, below = (above, [*below, sympy.S.One])
     for parameter in list(below):
         if parameter in above:

@@ -44,6 +44,7 @@ def test_every_formula_agrees_with_certified_values(text, first):
         ("(-1)^n/(2n+1)", 0, pi / 4),
         ("n/((n+2)*(n+4)*(n+8))", 1, Rational(4, 35)),
         ("1/n!", 0, sympy.E),
+        ("x^n/n!", 0, sympy.exp(sympy.Symbol("x"))),
         ("1/n^2", 3, pi**2 / 6 - Rational(5, 4)),
     ],
 )
@@ -115,6 +116,8 @@ def test_parameters_of_a_general_term():
     slope = si.evaluate(si.formulas(family, 1).get("derivative", wrt="h"), N=2)
     assert float(slope) == pytest.approx((1.5 / 2.25 - 2.25 / 6.25) * float(sympy.sqrt(2 * pi)))
     assert str(si.evaluate(formulas("x^n/n!", 0)["total"], 10, x=2)) == "7.389056099"
+    for text, values in [("x^n/n!", {}), ("x^n/(n+a)", {"a": "1/2"})]:
+        assert si.evaluate(formulas(text)["partial-sum"], N=2, x=0, **values) == 0
 
 
 @pytest.mark.parametrize(

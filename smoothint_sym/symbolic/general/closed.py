@@ -8,12 +8,14 @@ from itertools import filterfalse
 import sympy
 from flint import arb
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.term import Term
 from smoothint_sym.symbolic.complex_values import is_complex
+from smoothint_sym.symbolic.conditions import compare
 from smoothint_sym.symbolic.power.closed import closed_form_of
 from smoothint_sym.symbolic.recurrences import falls_by
 from smoothint_sym.symbolic.rewriting import replaced, standard
@@ -32,18 +34,34 @@ class Closed:
     constant: Expr | None = None
     remainder: Expr | None = None
     start: int = 0
+    conditions: tuple[Boolean, ...] = ()
 
 
 @lru_cache(maxsize=64)
 def closed_form(family: Family) -> Closed:
-    if family.free_parameters:
-        return Closed()
     first = max(family.first_index, 1)
+    if family.free_parameters:
+        return _with_parameters(family, first)
     parts = [_checked(term, first) for term in family.terms]
     constants, remainders = [p.constant for p in parts], [p.remainder for p in parts]
     constant = None if None in constants else sympy.Add(*family.early_values, *constants)
     remainder = None if None in remainders else sympy.Add(*remainders)
     return Closed(constant, remainder, first - 1)
+
+
+def _with_parameters(family: Family, first: int) -> Closed:
+    """The remainder by induction. The term has checked the constant at sample values."""
+    form = family.terms[0].closed_form
+    now, before = form.remainder(N), form.remainder(N - 1)
+    if len(family.terms) > 1 or form.constant is None or now is None or before is None:
+        return Closed()
+    if not falls_by(_tidied(now), _tidied(before), family.expression(N), first):
+        return Closed()
+    constant = sympy.Add(*family.early_values, _tidied(form.constant))
+    conditions = tuple(
+        compare(c.lhs, c.rel_op, c.rhs) if isinstance(c, sympy.Rel) else c for c in form.conditions
+    )
+    return Closed(constant, _tidied(now), first - 1, conditions)
 
 
 def _checked(term: Term, first: int) -> Closed:

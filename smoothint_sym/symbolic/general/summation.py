@@ -26,7 +26,6 @@ from smoothint_sym.symbolic.symbols import N, n, y
 from smoothint_sym.symbolic.trees import as_tree
 
 _NOT_FOUND: Prose = ("No closed form was found, so this is the sum itself.",)
-_NOT_SOUGHT: Prose = ("This is the sum itself: a closed form needs values for the parameters.",)
 _UNCHECKED: Prose = ("It holds for the values of the parameters at which the series converges.",)
 _MAX_GAP_STEP = 24
 _SHORT = 8  # operations in a constant that needs no name
@@ -84,35 +83,31 @@ class GeneralSummation(Summation):
             return summed(self._term, self.first, last)
         return sympy.Add(*self.family.early_values, summed(self._term, 1, last))
 
-    @property
-    def _excuse(self) -> Prose:
-        return _NOT_SOUGHT if self.family.free_parameters else _NOT_FOUND
-
     def _caveat(self, note: Prose = ()) -> Prose:
         return (*note, " " * bool(note), *_UNCHECKED) if self.family.free_parameters else note
 
     def partial_sum(self) -> Derived:
         found = self._closed
         if found.constant is not None and found.remainder is not None:
-            return Derived(found.constant - found.remainder, start=found.start)
+            return Derived(found.constant - found.remainder, found.conditions, found.start)
         start = self.least if self.has_one_formula else 0
-        return Derived(self._written(N), start=start, note=self._excuse)
+        return Derived(self._written(N), start=start, note=_NOT_FOUND)
 
     def tail(self) -> Derived:
         self.convergence()
         found = self._closed
         if found.remainder is not None:
-            return Derived(found.remainder, start=found.start)
+            return Derived(found.remainder, found.conditions, found.start)
         start = self.least if self.has_one_formula else 0
         return Derived(
-            summed(self._term, N + 1, S.Infinity), (), start, note=self._caveat(self._excuse)
+            summed(self._term, N + 1, S.Infinity), (), start, note=self._caveat(_NOT_FOUND)
         )
 
     def total(self) -> Derived:
         self.convergence()
         if (found := self._closed).constant is not None:
-            return Derived(found.constant, start=None)
-        return Derived(self._written(S.Infinity), start=None, note=self._caveat(self._excuse))
+            return Derived(found.constant, found.conditions, None)
+        return Derived(self._written(S.Infinity), start=None, note=self._caveat(_NOT_FOUND))
 
     def integral_representation(self) -> Derived:
         raise SmoothintError("an integral representation is known only for terms c*z^n/n^s")
