@@ -49,9 +49,16 @@ def _shared_options(callback: options.Callback) -> options.Callback:
     axis_option = click.option(
         "--axis", "axes", multiple=True, metavar="FAMILY", help="One axis's family; repeat it."
     )
-    return options.family_options(
+    with_family = options.family_options(
         axis_option(options.delta_option(options.output_option(with_setup)))
     )
+
+    @functools.wraps(with_family)
+    def with_axes(*, first_index: str | None, **rest: Any) -> Any:
+        # With --axis the first index is theirs, and the default family may have no value there.
+        return with_family(first_index=None if rest["axes"] else first_index, **rest)
+
+    return with_axes
 
 
 def _entries(*texts: str) -> list[str]:
