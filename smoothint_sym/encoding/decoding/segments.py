@@ -17,6 +17,8 @@ from smoothint_sym.prover.expression import Expression, Series
 from smoothint_sym.prover.runs import Run, sign_runs
 from smoothint_sym.series.family import Family
 
+MAX_SCANNED = 50_000  # N whose signs are found one by one, under a wave without a period
+
 
 class NotMonotone(UndecidedError):
     """The sums could not be cut into finitely many monotone segments."""
@@ -59,13 +61,20 @@ def segments(family: Family, n_max: int | None = None) -> tuple[Segment, ...]:
     >>> [(part.first, part.last, part.direction) for part in segments(family("paper"))]
     [(1, None, 1), (2, None, -1)]
     """
-    step = class_step(family)
+    step, most = class_step(family), family.first_index + MAX_SCANNED - 1
+    rise = rise_between(family, 0, step)
     try:
-        runs = runs_by_class(family, rise_between(family, 0, step), n_max)
+        if n_max is not None and n_max > most and has_free_wave(family):
+            runs_by_class(family, rise, None)  # so long a range needs the proof for all N
+        runs = runs_by_class(family, rise, n_max)
     except TimeLimitError:
         raise
     except UndecidedError as error:
-        remedy = ": give n_max" * (n_max is None)
+        remedy = (
+            f": give n_max up to {most}"
+            if has_free_wave(family)
+            else ": give n_max" * (n_max is None)
+        )
         raise NotMonotone(
             f"the sums are not proved monotone on residue classes of N ({error}){remedy}"
         ) from None
