@@ -144,10 +144,10 @@ def _steepest_from(scale: Scale, n: int) -> arb:
     """At least the derivative of the scale's logarithm on [n, ∞); nan if it has no bound."""
     total = arb(0)
     for inner, exact in scale.elasticity:
-        part, c = inner.raised(-1), ball(exact)
-        if (part if c > 0 else part**-1).falls_from(n) and not c.contains(0):
+        part, c = inner.raised(-1), ball(exact).upper()
+        if (part if c > 0 else part**-1).falls_from(n):
             total += c * part.at(n)
-        elif not c < 0:
+        elif c > 0:
             return arb.nan()
     return total
 

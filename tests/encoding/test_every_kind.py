@@ -7,10 +7,19 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+import sympy
 from decoding_oracle import KINDS, UNIT_DELTA, kind_code, kind_sums
+from flint import arb, fmpq
 
 import smoothint_sym as si
+from smoothint_sym.encoding.arrays.piecewise import piecewise_of
+from smoothint_sym.encoding.bumps import Bump
 from smoothint_sym.encoding.decoding.result import compacted
+from smoothint_sym.encoding.extension.curve import Weight
+from smoothint_sym.encoding.extension.steps import step_of
+from smoothint_sym.encoding.factors import Stretch
+from smoothint_sym.encoding.window import window
+from smoothint_sym.exact.balls import working_precision
 
 every_kind = pytest.mark.parametrize("kind", KINDS, ids=str)
 
@@ -108,6 +117,42 @@ def test_the_arrays_are_within_two_ulp_and_decode_back(kind):
     decoded = code.decode_array(exact[:60], max(sums))
     is_alone = [(np.abs(exact - x) <= 8 * np.spacing(abs(x))).sum() == 1 for x in exact[:60]]
     assert ((decoded == ns[:60]) | ((decoded == -2) & ~np.array(is_alone))).all()
+
+
+@every_kind
+def test_the_bound_covers_what_the_window_leaves_out(kind):
+    """At a few bits the part left out is large enough to show a wrong bound."""
+    family, first = kind_code(kind).family, kind[1]
+    for at in map(sympy.Integer, (first + 3, first + 60)):
+        logistic = step_of("logistic", 1)
+        for stretch in (
+            Stretch(first, first + 199, (Bump(sympy.Integer(4), at),)),
+            Stretch(first, int(at), (Weight(logistic, at, 1, True),)),
+            Stretch(int(at) + 1, None, (Weight(logistic, at, 0, False),)),
+        ):
+            with working_precision(8):
+                found = window(family, [stretch])
+            last = first + 199 if stretch.last is None else stretch.last
+            with working_precision(128):
+                sizes = (
+                    abs(fmpq(*KINDS[kind](n).as_integer_ratio()) * stretch.factors[0].at(n))
+                    for n in set(range(stretch.first, last + 1)) - set(found.kept[0])
+                )
+                assert sum(sizes, arb(0)) <= found.rest.rad()
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["(-1)^n/(n+1/4)^2", "1/(n^2+400)", "log(n)/n", "cos(2*pi*n/3)/sqrt(n)", "exp(-sqrt(n))"],
+)
+def test_a_cell_is_within_its_proved_error(formula):
+    code = si.Encoding(formula)
+    ns = (2 ** np.random.default_rng(0).uniform(6, 16, 12)).astype(np.int64)
+    for n, *parts in zip(ns.tolist(), *piecewise_of(code._code)._parts(ns), strict=True):
+        unit, high, low, error = map(Fraction, parts)
+        assert abs(Fraction(str(code.integral(n, 45))) / unit - high - low) <= error + Fraction(
+            1, 10**43
+        )
 
 
 def test_each_axis_of_a_tuple_has_its_own_first_index():

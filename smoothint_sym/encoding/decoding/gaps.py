@@ -89,13 +89,13 @@ def in_order_of_value(family: Family, n_max: int) -> list[int]:
     """The N from the first index to n_max, by increasing S."""
 
     def compare(m: int, n: int) -> int:
-        return rise(family, n, m).sign()
+        return rise(family, n, m).sign() or m - n
 
     ns = list(range(family.first_index, n_max + 1))
     if len(ns) > _SORTED_UP_TO:  # midpoints give nearly the order, which leaves few comparisons
         with working_precision(96):
             ns.sort(key=lambda n: height(family, n).enclose().mid())
-    return sorted(ns, key=cmp_to_key(lambda m, n: compare(m, n) or m - n))
+    return sorted(ns, key=cmp_to_key(compare))
 
 
 def _distance(family: Family, pair: Pair) -> Real:

@@ -9,7 +9,7 @@ import numpy as np
 
 from smoothint_sym.encoding.extension.array_steps import FloatStep, float_step
 from smoothint_sym.encoding.extension.array_table import Table, bump_offsets, step_offsets, table_of
-from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number

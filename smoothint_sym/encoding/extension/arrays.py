@@ -11,7 +11,7 @@ import numpy as np
 from smoothint_sym.encoding.extension import array_steps
 from smoothint_sym.encoding.extension.array_plan import Function, Plan, plan_of
 from smoothint_sym.encoding.extension.array_steps import Array, Namespace, choose
-from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.language.inputs import Number
 

@@ -10,12 +10,12 @@ from sympy import Expr
 from smoothint_sym import limits
 from smoothint_sym.encoding.bumps import require_within_reach
 from smoothint_sym.encoding.extension import mpmath_route
+from smoothint_sym.encoding.extension.curve import Curve, Side
+from smoothint_sym.encoding.extension.monotone_inverse import Segments, stable_segments
 from smoothint_sym.encoding.extension.preimages import Preimages, preimages, roots_of
 from smoothint_sym.encoding.extension.right_inverse import right_inverse
 from smoothint_sym.encoding.extension.roots import PreimageStatus
-from smoothint_sym.encoding.extension.segments import Segments, stable_segments
 from smoothint_sym.encoding.extension.steps import Linear, step_of
-from smoothint_sym.encoding.extension.values import Curve, Side
 from smoothint_sym.encoding.integral_map import IntegralMap, described
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.printing import plain

@@ -15,11 +15,11 @@ from flint import arb, ctx
 from sympy import Expr, S
 
 from smoothint_sym.deadline import Deadline
+from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.encoding.extension.level_runs import stays_from
-from smoothint_sym.encoding.extension.model import Bounds, Model, Point
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
+from smoothint_sym.encoding.extension.segment_bounds import Bounds, Model, Point
 from smoothint_sym.encoding.extension.steps import Sigmoid
-from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.balls import ball, ball_sign, plus_minus, working_precision
 from smoothint_sym.exact.real import Real

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from sympy import Expr
 
+from smoothint_sym.encoding.extension.curve import Curve, Side
 from smoothint_sym.encoding.extension.steps import Ramp, Step
-from smoothint_sym.encoding.extension.values import Curve, Side
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, coefficient, constant, total
 

@@ -7,11 +7,11 @@ from decimal import Decimal
 from flint import fmpz
 from sympy import Expr, S
 
+from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.encoding.extension.isolation import isolated_roots
+from smoothint_sym.encoding.extension.monotone_inverse import segment_roots
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root
-from smoothint_sym.encoding.extension.segments import segment_roots
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
-from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import integer_text, working_precision
 from smoothint_sym.exact.printing import plain

@@ -10,9 +10,9 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.encoding.decoding.centred_sums import class_limit
-from smoothint_sym.encoding.extension.segments import segment_roots
+from smoothint_sym.encoding.extension.curve import Curve
+from smoothint_sym.encoding.extension.monotone_inverse import segment_roots
 from smoothint_sym.encoding.extension.steps import Ramp
-from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.real import Real

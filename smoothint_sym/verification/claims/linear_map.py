@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import sympy
 
+from smoothint_sym.encoding.extension.monotone_inverse import stable_segments
 from smoothint_sym.encoding.extension.right_inverse import covering_stretch
-from smoothint_sym.encoding.extension.segments import stable_segments
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify

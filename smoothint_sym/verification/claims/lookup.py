@@ -40,7 +40,7 @@ _ROWS = range(1, PAPER_TABLE + 1)
 def _injective(case: Case) -> Finding:
     found = injectivity(case.family)
     if found.holds:
-        witness = "No two `N ≥ 1` have the same integral."
+        witness = f"No two `N ≥ {case.first}` have the same integral."
         return holds(Evidence.PROOF, witness, argument=found.argument)
     if found.pair is None:
         return undecided(found.argument)
@@ -207,7 +207,14 @@ def _first_match(case: Case) -> Finding:
 
 
 CLAIMS = (
-    Claim("injective", "5, 9.1", "The value of `I(N)` determines `N`.", _injective, is_main=True),
+    Claim(
+        "injective",
+        "5, 9.1",
+        "The value of `I(N)` determines `N`.",
+        _injective,
+        is_main=True,
+        any_start=True,
+    ),
     Claim(
         "spline-inversion",
         "6",

@@ -5,11 +5,11 @@ from collections import Counter
 from flint import arb
 from sympy import S
 
-from smoothint_sym.encoding.extension.model import Model
+from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.encoding.extension.preimages import roots_of
 from smoothint_sym.encoding.extension.roots import PreimageStatus
+from smoothint_sym.encoding.extension.segment_bounds import Model
 from smoothint_sym.encoding.extension.steps import Sigmoid
-from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, ball_sign, working_precision
 from smoothint_sym.verification.case import Case

@@ -99,6 +99,7 @@ CLAIMS = (
         "The family serves as an encoding: it converges to 0 and distinct `N` get distinct codes.",
         _admissible,
         Origin.ADDED,
+        any_start=True,
     ),
     Claim(
         "exp-poly-variant",

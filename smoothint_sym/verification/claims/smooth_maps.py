@@ -6,8 +6,8 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.extension import mpmath_route
+from smoothint_sym.encoding.extension.curve import Curve, Side
 from smoothint_sym.encoding.extension.steps import Step, step_of
-from smoothint_sym.encoding.extension.values import Curve, Side
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.prover.expression import Series

@@ -75,12 +75,13 @@ def _delta_stability(case: Case) -> Finding:
             distinct.argument,
             Cause.COLLISION,
         )
-    gap = Twofold(smallest_relative_gap(family, PAPER_TABLE), lambda mp: _relative_gap(mp, family))
+    last = case.first + PAPER_TABLE - 1
+    gap = Twofold(smallest_relative_gap(family, last), lambda mp: _relative_gap(mp, family, last))
     # The relative gaps close where S(N+2)/S(N) tends to 1.
     crowds = any(not is_geometric(x) and not is_geometric(x**-1) for x in sum_scales(family))
     return holds(
         Evidence.PROOF if distinct.holds else Evidence.RANGE,
-        f"For `N ≤ {PAPER_TABLE}`, `δ` may be off by up to about {case.text(gap * 50, 3)}%.",
+        f"For `N ≤ {last}`, `δ` may be off by up to about {case.text(gap * 50, 3)}%.",
         "A relative error `η` in `δ` multiplies `I` by `1 + η`, which moves no zero of `I`. The "
         "nearest value stays right while `2·|η|·max(|S(m)|, |S(n)|) < |S(m) - S(n)|` for every "
         "pair in the table, and distinct sums leave room for that.",
@@ -88,8 +89,8 @@ def _delta_stability(case: Case) -> Finding:
     )
 
 
-def _relative_gap(mp: Context, family: Family) -> Mpf:
-    sums = sorted(partial_sum(mp, family, n) for n in range(1, PAPER_TABLE + 1))
+def _relative_gap(mp: Context, family: Family, last: int) -> Mpf:
+    sums = sorted(partial_sum(mp, family, n) for n in range(family.first_index, last + 1))
     return min((high - low) / (max(-low, high) or 1) for low, high in pairwise(sums))
 
 
@@ -100,6 +101,7 @@ CLAIMS = (
         "Recovery survives a change of `δ` that is small next to the distances between the values.",
         _delta_stability,
         label="Proposition 4.1",
+        any_start=True,
     ),
     Claim(
         "triangle-inequality",

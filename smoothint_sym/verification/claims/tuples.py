@@ -99,12 +99,13 @@ def _recovery(case: Case) -> Finding:
         )
     if not found.holds:
         return undecided(found.argument)
+    m, n = case.first, case.first + 1
     return holds(
         Evidence.PROOF,
         "Axis `i` contributes the factor `I(N_i)`, and no two `N` have the same integral.",
         found.argument,
         "The marginals are needed, as the whole integral does not tell the order: "
-        f"`I(1, 2) = I(2, 1) {case.equals(_pair_integral(case, 1, 2))}`.",
+        f"`I({m}, {n}) = I({n}, {m}) {case.equals(_pair_integral(case, m, n))}`.",
     )
 
 
@@ -126,5 +127,6 @@ CLAIMS = (
         "10.2",
         "With separable coefficients, each component can be recovered from its marginal.",
         _recovery,
+        any_start=True,
     ),
 )

@@ -12,8 +12,8 @@ from smoothint_sym import DivergentError, Encoding, SmoothintError
 from smoothint_sym.cli.extension_options import KINDS as OPTION_KINDS
 from smoothint_sym.encoding import window
 from smoothint_sym.encoding.bumps import Bump
+from smoothint_sym.encoding.extension.curve import Weight
 from smoothint_sym.encoding.extension.steps import KINDS, step_of
-from smoothint_sym.encoding.extension.values import Weight
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.series.family import family
 from smoothint_sym.symbolic.transitions import TRANSITIONS

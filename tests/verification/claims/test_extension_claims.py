@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from smoothint_sym import verify
-from smoothint_sym.encoding.extension.values import Curve
+from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.verification.claims import figures, linear_map, markers, smooth_maps
 

@@ -91,3 +91,10 @@ def test_curves_start_at_the_first_index():
 )
 def test_a_corrected_bound_carries_its_best_constant(claim, family, sentence):
     assert result(claim, family).correction.endswith(sentence)
+
+
+def test_distinct_codes_are_judged_from_the_first_index():
+    for claim in ("injective", "tuple-recovery", "delta-stability"):
+        assert result(claim, LEIBNIZ).verdict == "holds"
+    twice = si.family("n/(n^2+1)", first_index=-1)  # S(-1) = S(0)
+    assert result("injective", twice).verdict == "fails"

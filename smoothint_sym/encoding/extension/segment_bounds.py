@@ -9,8 +9,8 @@ import sympy
 from flint import arb, ctx
 from sympy import Expr
 
+from smoothint_sym.encoding.extension.curve import Curve, Weight
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid
-from smoothint_sym.encoding.extension.values import Curve, Weight
 from smoothint_sym.encoding.factors import Stretch
 from smoothint_sym.encoding.window import window
 from smoothint_sym.errors import UndecidedError

@@ -12,10 +12,10 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.encoding.decoding.result import compacted
+from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.encoding.extension.level_runs import level_runs
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
-from smoothint_sym.encoding.extension.values import Curve
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.errors import SmoothintError, UndecidedError
