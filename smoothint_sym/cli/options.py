@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 Callback: TypeAlias = Callable[..., Any]
 
 _SHORTHANDS = {"alpha": "1/2", "beta": "1", "gamma": "1"}
+_TAKE_RANGES = ("check", "classify", "epsilon", "verify", "regions")
+_TAKE_STATEMENTS = ("check", "regions")  # a --param of theirs may be a name in the statement
 _FORMAT_SPELLINGS = {"tex": "latex", "md": "markdown", "txt": "text", "plain": "text"}
 
 
@@ -44,8 +46,23 @@ class _Format(click.Choice):  # type: ignore[type-arg]
 
 WHOLE_NUMBER = _WholeNumber()
 
+
+def _width(context: click.Context, _: click.Parameter, text: str) -> str:
+    if text != limits.DEFAULT_DELTA and context.command.name not in _TAKE_RANGES:
+        from smoothint_sym.series.ranges import is_range, single_point_error
+
+        if is_range(text):
+            raise single_point_error("delta")
+    return text
+
+
 delta_option = click.option(
-    "--delta", default=limits.DEFAULT_DELTA, show_default=True, metavar="X", help="Bump width."
+    "--delta",
+    default=limits.DEFAULT_DELTA,
+    show_default=True,
+    metavar="X",
+    callback=_width,
+    help="Bump width.",
 )
 output_option = click.option(
     "--output",
@@ -121,9 +138,10 @@ def _family(
     first_index: str | None,
 ) -> "Family":
     from smoothint_sym.language.tokens import canonical_name
-    from smoothint_sym.series.family import family
+    from smoothint_sym.series.family import family, require_single_point, series_text
+    from smoothint_sym.series.ranges import is_range
 
-    values = dict(shorthands)
+    values: dict[str, Any] = dict(shorthands)
     for setting in settings:
         name, equals, value = setting.partition("=")
         if not equals or not name.strip():
@@ -134,5 +152,14 @@ def _family(
             raise SmoothintError("the first index is not a parameter: use --first-index")
         values[name] = value
     if shorthands and formula in (None, "general"):
-        return family("general", first_index=first_index, **(_SHORTHANDS | values))
-    return family("paper" if formula is None else formula, first_index=first_index, **values)
+        formula, values = "general", _SHORTHANDS | values
+    formula = "paper" if formula is None else formula
+    command = click.get_current_context().command.name
+    if values and command in _TAKE_STATEMENTS:
+        text = series_text(formula.strip(), values)
+        own = text.term.free_names() | (text.first.free_names() if text.first else set())
+        values = {k: x if k in own or is_range(x) else (x, x) for k, x in values.items()}
+    found = family(formula, first_index=first_index, **values)
+    if command not in _TAKE_RANGES:
+        require_single_point(found)
+    return found

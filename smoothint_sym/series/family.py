@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -24,11 +24,18 @@ from smoothint_sym.language import inputs
 from smoothint_sym.language.expression import Constant, Expression, Geometric, Sum
 from smoothint_sym.language.format1 import bracketed_text
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
-from smoothint_sym.language.syntax import parse_series
+from smoothint_sym.language.syntax import SeriesText, parse_series
 from smoothint_sym.language.tokens import canonical_name
 from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.kinds import terms_of
 from smoothint_sym.series.power.term import PowerTerm, gathered
+from smoothint_sym.series.ranges import (
+    NumberOrRange,
+    Range,
+    is_range,
+    read_range,
+    single_point_error,
+)
 from smoothint_sym.series.term import Term
 
 PRESETS = {
@@ -52,6 +59,8 @@ class Family:
     first_index: int = 1
     # aₙ for first_index <= n <= 0. They are kept apart, since a term is asked only about n >= 1.
     early_values: tuple[Expr, ...] = ()
+    # The names that run over an interval. One that the formula lacks is meant for a statement.
+    ranges: tuple[Range, ...] = ()
 
     @cached_property
     def formula(self) -> Expression:
@@ -97,7 +106,7 @@ class Family:
 
     def __repr__(self) -> str:
         start = f" from n = {self.first_index}" * (self.first_index != 1)
-        return f"<Family a_n = {self}{start}>"
+        return f"<Family a_n = {self}{start}{''.join(f', {side}' for side in self.ranges)}>"
 
     def _repr_latex_(self) -> str:
         return f"$a_n = {sympy.latex(self.expression())}$"
@@ -105,6 +114,7 @@ class Family:
     def __reduce__(self) -> tuple[Callable[..., "Family"], tuple[object, ...]]:
         # Stored as text, so that a pickle does not depend on how terms are held.
         values = {k: v if v.free_symbols else plain(v) for k, v in self.parameters}
+        values |= {side.name: side.ends for side in self.ranges}
         return _restore, (self.name, values, *[self.first_index] * (self.first_index != 1))
 
 
@@ -116,13 +126,14 @@ def family(
     /,
     *,
     first_index: inputs.Number | None = None,
-    **parameters: inputs.Number,
+    **parameters: NumberOrRange,
 ) -> Family:
     """A family from a preset's name, a typed formula or a SymPy expression in n.
 
     The presets are "paper", "general" (alpha, beta, gamma), "exp-poly" (p) and "trig".
-    A parameter without a value stays symbolic. S(N) runs from ``first_index`` to N; that is 1
-    unless it is given here or by a pasted sum.
+    A parameter without a value stays symbolic. One with a range, such as "[0, 1/2]" or a pair,
+    makes a box of families for ``check``, ``classify`` and ``verify``. S(N) runs from
+    ``first_index`` to N; that is 1 unless it is given here or by a pasted sum.
 
     >>> family("general", alpha=0.5, beta=1, gamma=1) == family(r"\\frac{2^{-n} + (-1)^n}{n}")
     True
@@ -132,27 +143,30 @@ def family(
     if isinstance(formula, Family) and not parameters and first_index is None:
         return formula
     first = None if first_index is None else _first_index(first_index)
-    values = {
-        canonical_name(name): inputs.exact(value, name, symbolic=True)
-        for name, value in parameters.items()
-    }
+    values = {canonical_name(name): _value(name, value) for name, value in parameters.items()}
     if isinstance(formula, Family):
         first = formula.first_index if first is None else first
-        values = dict(formula.parameters) | values
-        return _read(formula.name, tuple(sorted(values.items())), first, overrides=True)
+        values = dict(formula.parameters) | {side.name: side for side in formula.ranges} | values
+        return _with_ranges(formula.name, values, first, overrides=True)
     if isinstance(formula, sympy.Expr):
         named = {s.name: sympy.Symbol(s.name) for s in formula.free_symbols if len(s.name) > 1}
         formula, values = plain(formula), named | values
     elif not isinstance(formula, str):
         raise SmoothintError(f"a family is a name or a formula, not {type(formula).__name__}")
-    return _read(formula.strip(), tuple(sorted(values.items())), first)
+    return _with_ranges(formula.strip(), values, first)
 
 
 def numeric_terms(of: Family) -> tuple[Term, ...]:
     """The terms, for a computation that needs a value for every parameter."""
+    require_single_point(of)
     if of.free_parameters:
         raise SmoothintError(f"a number needs a value for {', '.join(of.free_parameters)}")
     return of.terms
+
+
+def require_single_point(of: Family) -> None:
+    if of.ranges:
+        raise single_point_error(of.ranges[0].name)
 
 
 def power_terms_of(of: Family) -> tuple[PowerTerm, ...] | None:
@@ -211,14 +225,31 @@ def _first_index(value: inputs.Number) -> int:
     return inputs.index(value, "the first index", -limits.MAX_EARLY_TERMS)
 
 
-@lru_cache(maxsize=256)
-def _read(
-    name: str, parameters: tuple[tuple[str, Expr], ...], first: int | None, overrides: bool = False
+def _value(name: str, value: NumberOrRange) -> Expr | Range:
+    if is_range(value):
+        return read_range(canonical_name(name), value)
+    return inputs.exact(value, name, symbolic=True)  # type: ignore[arg-type]
+
+
+def _with_ranges(
+    name: str, given: Mapping[str, Expr | Range], first: int | None, overrides: bool = False
 ) -> Family:
-    """With ``overrides``, the first index given replaces one that the text has."""
-    values = dict(parameters)
+    """A parameter with a range stays a symbol, unless the range is a single number."""
+    values = {key: value for key, value in given.items() if not isinstance(value, Range)}
+    ranges = [side for _, side in sorted(given.items()) if isinstance(side, Range)]
+    own = series_text(name, given).term.free_names() if ranges else set()
+    for side in ranges:
+        if side.name in own:
+            values[side.name] = side.low if side.low == side.high else sympy.Symbol(side.name)
+    kept = tuple(side for side in ranges if side.low != side.high or side.name not in own)
+    found = _read(name, tuple(sorted(values.items())), first, overrides)
+    return replace(found, ranges=kept) if kept else found
+
+
+def series_text(name: str, parameters: Iterable[str]) -> SeriesText:
+    """The syntax of a preset or a typed formula."""
     try:
-        text = parse_series(PRESETS.get(name.lower(), name.removesuffix(".")), values)
+        return parse_series(PRESETS.get(name.lower(), name.removesuffix(".")), set(parameters))
     except SmoothintError:
         if re.fullmatch(r"[A-Za-z][A-Za-z_-]*", name):
             known = ", ".join(PRESETS)
@@ -226,6 +257,15 @@ def _read(
                 f"unknown family {quoted(name)}: use {known} or a formula"
             ) from None
         raise
+
+
+@lru_cache(maxsize=256)
+def _read(
+    name: str, parameters: tuple[tuple[str, Expr], ...], first: int | None, overrides: bool = False
+) -> Family:
+    """With ``overrides``, the first index given replaces one that the text has."""
+    values = dict(parameters)
+    text = series_text(name, values)
     reader = Reader(values, text.index or "n")
     names = text.term.free_names() - {reader.index, *NAMED_CONSTANTS}
     if "N" in names:
@@ -242,10 +282,10 @@ def _read(
     return family_of(reader.read(text.term), name, 1 if first is None else first, parameters)
 
 
-def _restore(name: str, parameters: dict[str, inputs.Number], first_index: int = 1) -> Family:
+def _restore(name: str, parameters: dict[str, NumberOrRange], first_index: int = 1) -> Family:
     """Pickles refer to this function by name: keep its name, place and first arguments."""
-    values = {key: inputs.exact(value, key, symbolic=True) for key, value in parameters.items()}
+    values = {key: _value(key, value) for key, value in parameters.items()}
     try:
-        return _read(name, tuple(sorted(values.items())), first_index, overrides=True)
+        return _with_ranges(name, values, first_index, overrides=True)
     except SmoothintError:  # format version 1 accepted some texts that are now ambiguous
-        return _read(bracketed_text(name, values), tuple(sorted(values.items())), first_index)
+        return _with_ranges(bracketed_text(name, values), values, first_index)

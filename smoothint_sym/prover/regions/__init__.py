@@ -1,0 +1,1 @@
+"""Statements for every N and every point of a box of parameters."""

@@ -1,0 +1,184 @@
+"""Reading a sign off a uniform expansion, for a whole span of N and a whole box."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import sympy
+from flint import arb
+from sympy import Expr, S
+
+from smoothint_sym.asymptotics.coefficients import constant_of, enclosure, is_exact
+from smoothint_sym.asymptotics.dominance import amplitudes
+from smoothint_sym.asymptotics.scale import Scale
+from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.exact.balls import plus_minus
+from smoothint_sym.prover.regions.enclosure import (
+    ANY,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Enclosure,
+    Signs,
+    is_number,
+)
+from smoothint_sym.prover.regions.formulas import factored
+from smoothint_sym.prover.regions.uniform import Expander, Uniform
+
+_MAX_LEADERS = 4
+
+
+class Shape(NamedTuple):
+    """ratio^N·N^power·slow(N), with ratio >= 0. Only the first two depend on the parameters."""
+
+    ratio: Expr
+    power: Expr
+    slow: Scale
+
+
+class Piece(NamedTuple):
+    """(exact + some number in the ball ``slack``)·shape."""
+
+    shape: Shape
+    exact: Expr
+    slack: arb
+
+
+def pieces_of(expander: Expander, parts: Uniform, parity: int | None) -> list[Piece]:
+    """The expansion multiplied out, like terms merged. A negative ratio needs the parity of N."""
+    exact: dict[Shape, list[Expr]] = {}
+    slack: dict[Shape, arb] = {}
+    for (ratio, power), x in parts.items():
+        modulus = expander.modulus(ratio)
+        # On odd N, a ratio of unknown sign leaves only the size of its terms.
+        factor = 1 if modulus == ratio or parity == 0 else -1 if parity and modulus == -ratio else 0
+        terms = [(scale, c) for c, scale, wave in x.terms if wave == FLAT]
+        terms += [(scale, plus_minus(size)) for scale, size in amplitudes(x).items()]
+        for scale, c in terms:
+            slow = Scale(logs=scale.logs, loglogs=scale.loglogs, exponent=scale.exponent)
+            shape = Shape(
+                modulus * expander.formula(scale.ratio), power + expander.formula(scale.power), slow
+            )
+            exact.setdefault(shape, [])
+            if factor and is_exact(c):
+                exact[shape].append(factor * expander.formula(constant_of(c)))
+            else:
+                value = enclosure(c) * factor if factor else plus_minus(enclosure(c))
+                slack[shape] = slack.get(shape, arb(0)) + value
+    pieces = (
+        Piece(shape, _short(sympy.Add(*summands)), slack.get(shape, arb(0)))
+        for shape, summands in exact.items()
+    )
+    return [piece for piece in pieces if piece.exact != 0 or not piece.slack.is_zero()]
+
+
+def _short(coefficient: Expr) -> Expr:
+    return coefficient if is_number(coefficient) else factored(coefficient)
+
+
+class Balance:
+    """Pieces on one box, each with the least value that its coefficient takes there."""
+
+    def __init__(self, on: Enclosure, pieces: list[Piece]) -> None:
+        self.on, self.pieces = on, pieces
+        self._least: dict[tuple[int, bool], list[tuple[Shape, arb]] | None] = {}
+        self._envelopes: dict[tuple[Shape, Shape], Scale | None] = {}
+
+    def signs(self, low: int, high: int | None) -> Signs:
+        """The signs that the sum may have for low <= N <= high; None is no end."""
+        found = ANY
+        for is_paired in (False, True):
+            for sign in (1, -1):
+                if (sign, is_paired) not in self._least:
+                    self._least[sign, is_paired] = self._lower_terms(sign, is_paired)
+                if (terms := self._least[sign, is_paired]) is not None:
+                    found &= {sign * s for s in self._signs_above(terms, low, high)}
+                if len(found) == 1:
+                    return found
+        return found
+
+    def vanishes(self) -> bool:
+        """Whether the sum tends to zero."""
+        unit = Shape(S.One, S.Zero, Scale())
+        scales = (self._envelope(piece.shape, unit) for piece in self.pieces)
+        return all(scale is not None and scale.trend < 0 for scale in scales)
+
+    def _lower_terms(self, sign: int, is_paired: bool) -> list[tuple[Shape, arb]] | None:
+        """Terms whose sum is at most sign times that of the pieces."""
+        pieces = [Piece(shape, sign * c, sign * slack) for shape, c, slack in self.pieces]
+        if is_paired and len(pieces := self._paired(pieces)) == len(self.pieces):
+            return None
+        terms = []
+        for shape, c, slack in pieces:
+            least = (self.on.bounds(c) + slack).lower()
+            if not least.is_finite():
+                return None
+            if least > 0 or not (slack >= 0 and self.on.signs(c) <= NOT_NEGATIVE):
+                terms.append((shape, least))
+        return terms
+
+    def _paired(self, pieces: list[Piece]) -> list[Piece]:
+        """c·σ - d·τ >= (c - d)·σ where τ <= σ and d >= 0. This serves where τ = σ on a face."""
+
+        def is_settled(formula: Expr) -> bool:
+            return self.on.signs(formula) <= NOT_NEGATIVE
+
+        exact = [piece for piece in pieces if piece.slack.is_zero()]
+        for small in (piece for piece in exact if is_settled(-piece.exact)):
+            for large in exact:
+                gaps = large.shape.ratio - small.shape.ratio, large.shape.power - small.shape.power
+                if all(map(is_number, gaps)) or large.shape.slow != small.shape.slow:
+                    continue
+                if all(map(is_settled, (*gaps, rest := large.exact + small.exact))):
+                    kept = [piece for piece in pieces if piece is not small and piece is not large]
+                    return self._paired([large._replace(exact=rest), *kept])
+        return pieces
+
+    def _signs_above(self, terms: list[tuple[Shape, arb]], low: int, high: int | None) -> Signs:
+        """What a sum of these terms shows: that it is positive, not negative, or nothing."""
+        found = NOT_NEGATIVE if all(c >= 0 for _, c in terms) else ANY
+        leaders = [(shape, c) for shape, c in terms if c > 0]
+        leaders.sort(key=lambda term: -self._log_size(*term, low))
+        for leader, total in leaders[:_MAX_LEADERS]:
+            for shape, c in terms:
+                if c < 0:
+                    total += c * self._largest(shape, leader, low, high)
+                elif high is not None and shape is not leader:
+                    inverse = self._largest(leader, shape, low, high)
+                    total += c / inverse if inverse > 0 else 0
+            if total > 0:
+                if self.on.signs(leader.ratio) == POSITIVE:
+                    return POSITIVE
+                found = NOT_NEGATIVE
+        return found
+
+    def _log_size(self, shape: Shape, c: arb, n: int) -> arb:
+        """It only orders the leaders."""
+        ratio, power = (self.on.centre.jet(x).value for x in shape[:2])
+        size = c.log() + n * ratio.log() + power * arb(n).log() + shape.slow.at(n).log()
+        return size.mid() if size.is_finite() else arb(0)
+
+    def _largest(self, shape: Shape, unit: Shape, low: int, high: int | None) -> arb:
+        """An upper bound on shape/unit over the span and the box, or nan."""
+        scale = self._envelope(shape, unit)
+        return arb.nan() if scale is None else _supremum(scale, low, high)
+
+    def _envelope(self, shape: Shape, unit: Shape) -> Scale | None:
+        if (shape, unit) not in self._envelopes:
+            try:
+                ratio = self.on.ceiling(shape.ratio / unit.ratio)
+                outer = Scale(
+                    ratio if ratio > 0 else S.Half, self.on.ceiling(shape.power - unit.power)
+                )
+                self._envelopes[shape, unit] = outer.times(shape.slow.over(unit.slow))
+            except TimeLimitError:
+                raise
+            except UndecidedError:
+                self._envelopes[shape, unit] = None
+        return self._envelopes[shape, unit]
+
+
+@lru_cache(maxsize=16384)
+def _supremum(scale: Scale, low: int, high: int | None) -> arb:
+    if scale.falls_from(low):
+        return scale.at(low).upper()
+    return arb.nan() if high is None else scale.between(low, high).upper()

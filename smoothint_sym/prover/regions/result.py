@@ -1,0 +1,40 @@
+"""What ``check`` returns for a box."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from smoothint_sym.prover.checker.result import CheckResult
+from smoothint_sym.prover.regions.box import Box
+
+
+@dataclass(frozen=True, repr=False)
+class RegionResult(CheckResult):
+    """The verdict for every N and every point of ``box``.
+
+    If it is undecided, ``open_boxes`` cover all that is not proved.
+    """
+
+    box: Box = field(default=Box(()))
+    point: Box | None = None  # of the counterexample
+    open_boxes: tuple[Box, ...] = ()
+    proved_share: Fraction | None = None  # of the volume; None if the statement is refuted
+
+    @property
+    def parameters(self) -> dict[str, str] | None:
+        """The exact point of the counterexample, as text that ``family`` reads."""
+        return None if self.point is None else self.point.texts()
+
+    @property
+    def values(self) -> dict[str, str]:
+        return {name: text for name, text in super().values.items() if name not in self.box.names}
+
+    def _range(self) -> str:
+        return f"{super()._range()}, {self.box.inequalities()}"
+
+    def to_dict(self) -> dict[str, object]:
+        return super().to_dict() | {
+            "box": self.box.to_dict(),
+            "parameters": self.parameters,
+            "open_boxes": [box.to_dict() for box in self.open_boxes],
+            "proved_share": None if self.proved_share is None else float(self.proved_share),
+        }

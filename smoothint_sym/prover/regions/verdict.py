@@ -1,0 +1,181 @@
+"""The verdict on a statement for a whole box."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from smoothint_sym.deadline import Deadline
+from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
+from smoothint_sym.parallel import Progress, Workers
+from smoothint_sym.prover.checker.argument import Step
+from smoothint_sym.prover.checker.result import CheckResult, Outcome
+from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.prover.rates import exact_text, index_text
+from smoothint_sym.prover.regions.box import Box, merged
+from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
+from smoothint_sym.prover.regions.result import RegionResult
+from smoothint_sym.prover.regions.search import Counterexample, Search
+
+_SHOWN_BOXES = 6
+_SHARES = 8  # one of so many shares of the time may go to looking for a smaller N
+_SECONDS_FOR_SIDES = 10.0  # a counterexample that was found in time is still shown
+
+
+@dataclass(frozen=True)
+class Judge:
+    """Decides problems within one deadline, with the cells on ``executor``."""
+
+    deadline: Deadline
+    executor: Workers = None
+    progress: Progress | None = None
+
+    def search(self, problem: Problem, deadline: Deadline | None = None) -> Search:
+        return Search(problem, deadline or self.deadline, self.executor, self.progress).run()
+
+    def verdict(self, problem: Problem) -> RegionResult:
+        search = self.search(problem)
+        if search.counterexample is None:
+            return _unrefuted(search)
+        return _refuted(problem, *self._least(problem, search.counterexample))
+
+    def _least(self, problem: Problem, found: Counterexample) -> tuple[Counterexample, bool]:
+        """A counterexample with a small N, and whether no point fails earlier."""
+        deadline = self.deadline.share(_SHARES)
+        while found.n > claim_of(problem).sample.first:
+            try:
+                search = self.search(replace(problem, stop=found.n - 1), deadline)
+            except DisagreementError:
+                raise
+            except SmoothintError:  # some point has no value; the counterexample stands
+                return found, False
+            if search.counterexample is None:
+                return found, not search.left
+            found = search.counterexample
+        return found, True
+
+    def least_start(self, problem: Problem) -> RegionResult:
+        """Raise the start to that of each point which fails, until no point does."""
+        note: tuple[Step, ...] = ()
+        while True:
+            search = Search(problem, self.deadline, self.executor, self.progress)
+            try:
+                search.run()
+            except UndecidedError:
+                raise
+            except SmoothintError:  # a later start may leave out the N that has no value
+                if search.undefined_at is None:
+                    raise
+            point = search.counterexample.point if search.counterexample else search.undefined_at
+            if point is None:
+                result = _unrefuted(search)
+                return replace(result, _steps=(note if result else ()) + result._steps)
+            there = _at_point(problem, point, self.deadline)
+            if there.verdict == Outcome.REFUTED:
+                return _with_point(
+                    problem, point, there, Step(f"At {_place(point)}:"), *there._steps
+                )
+            if there.verdict == Outcome.UNDECIDED or there.start == claim_of(problem).sample.first:
+                search.obstacle = f"no start was found at {point}: {there.reason}"
+                search.proved.clear()
+                return _undecided(search, [problem.box])
+            problem = replace(problem, start=there.start)
+            sentence = f"The least start is `{there.start}`: the statement does not hold at `N = {there.start - 1}` for {_place(point)}."
+            note = (Step(sentence),)
+
+
+def _at_point(problem: Problem, point: Box, deadline: Deadline) -> CheckResult:
+    try:
+        return verdict_on(statement_at(problem, point), deadline, find_start=True)
+    except SmoothintError as error:
+        raise error_at(point, error) from None
+
+
+def _blank(problem: Problem) -> RegionResult:
+    sample = claim_of(problem).sample
+    return RegionResult(
+        Outcome.UNDECIDED,
+        sample.text,
+        str(problem.family),
+        sample.first,
+        sample.last,
+        (),
+        _source=sample,
+        box=problem.box,
+    )
+
+
+def _unrefuted(search: Search) -> RegionResult:
+    if search.left:
+        return _undecided(search, merged([report.cell.box for report in search.left]))
+    count, start = len(search.proved), search.settled_from
+    blank = _blank(search.problem)
+    steps = [f"The box is cut into {count} sub-boxes." if count > 1 else "The box is taken whole."]
+    where = "each" if count > 1 else "it"
+    if start is not None:
+        steps.append(
+            f"For `N ≥ {index_text(start)}` an expansion with an explicit error, which holds at every "
+            f"point of {where}, gives the sign."
+        )
+    if start is None or start > blank.start:
+        which = "every" if start is None else "every smaller"
+        steps.append(f"For {which} `N`, enclosures over the whole of {where} give the sign.")
+    return replace(
+        blank,
+        verdict=Outcome.PROVED,
+        _steps=(Step(" ".join(steps)),),
+        settled_from=start,
+        proved_share=Fraction(1),
+    )
+
+
+def _undecided(search: Search, left: list[Box]) -> RegionResult:
+    whole = search.problem.box
+    share = sum((box.share_of(whole) for box in search.proved), Fraction(0))
+    left = sorted(left, key=lambda box: -box.share_of(whole))
+    count = f"These {len(left)} sub-boxes are" if len(left) > 1 else "This is"
+    if len(left) > _SHOWN_BOXES:
+        count = f"{len(left)} sub-boxes, of which these are the largest, are"
+    percent = min(math.floor(share * 10**4), 10**4 - 1) / 100
+    steps = [
+        Step(f"No verdict: {search.obstacle}."),
+        Step(f"It is proved on at least {percent:g}% of the box. {count} left:"),
+        *(Step("", box.inequalities()) for box in left[:_SHOWN_BOXES]),
+    ]
+    return replace(
+        _blank(search.problem),
+        _steps=tuple(steps),
+        reason=search.obstacle,
+        open_boxes=tuple(left),
+        proved_share=share,
+    )
+
+
+def _refuted(problem: Problem, found: Counterexample, is_least: bool) -> RegionResult:
+    """The prover for single points confirms the counterexample, and gives its two sides."""
+    n, point = found
+    there = verdict_on(
+        replace(statement_at(problem, point), first=n, last=n), Deadline(_SECONDS_FOR_SIDES)
+    )
+    if there:
+        raise DisagreementError("a box and one of its points disagree: please report it")
+    sentence = f"A counterexample is `N = {n}` at {_place(point)}."
+    if is_least and n > claim_of(problem).sample.first:
+        sentence += " No point of the box fails at a smaller `N`."
+    sides = (step for step in there._steps if step.formula)
+    return replace(_with_point(problem, point, there, Step(sentence), *sides), counterexample=n)
+
+
+def _with_point(problem: Problem, point: Box, there: CheckResult, *steps: Step) -> RegionResult:
+    return replace(
+        _blank(problem),
+        verdict=Outcome.REFUTED,
+        _steps=steps,
+        counterexample=there.counterexample,
+        left=there.left,
+        right=there.right,
+        point=point,
+    )
+
+
+def _place(point: Box) -> str:
+    return ", ".join(f"`{name} = {exact_text(x)}`" for name, x in point.values.items())

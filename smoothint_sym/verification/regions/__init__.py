@@ -1,0 +1,1 @@
+"""The paper's questions, asked of a whole box of families."""
