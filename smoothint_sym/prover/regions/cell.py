@@ -9,20 +9,19 @@ from typing import NamedTuple
 from flint import arb
 from sympy import Expr
 
-from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import ball_sign
 from smoothint_sym.prover.regions import summation
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
-from smoothint_sym.prover.regions.formulas import INDEX, Atom, Rest, anchored, written_at
+from smoothint_sym.prover.regions.formulas import INDEX, Atom, Rest, Total, anchored, written_at
 from smoothint_sym.prover.regions.outlook import Estimates, Method, Outlook, settling
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.reading import Margin
-from smoothint_sym.prover.regions.sums import FINE, Anchor, Sums
+from smoothint_sym.prover.regions.sums import FINE, QUICK, Anchor, Sums
 from smoothint_sym.prover.regions.uniform import start_of
 
-_QUICK, _FINE, _FINEST = Method(3, 4), Method(FINE.order, FINE.start), Method(12, 16)
+_QUICK, _FINE, _FINEST = Method(QUICK.order, QUICK.start), Method(FINE.order, FINE.start), Method(12, 16)
 _FACTORED = _QUICK._replace(factors=True)
 _FEW = 8  # so few N are quicker one by one
 _SOON = 48  # a sign that settles by this N needs no finer expansion
@@ -59,6 +58,7 @@ class Report:
     cell: Cell
     obstacle: str = ""  # empty if the look only ran out of steps
     is_far: bool = False  # whether the obstacle lies at large N
+    needs_anchor: bool = False  # whether an expansion could not be made on the anchor
     fails_at: int | None = None  # an N at which the statement fails on the whole cell
     suspects: tuple[tuple[int, Box], ...] = ()  # an N and a point at which it may fail
     closeness: float = math.inf  # the least margin seen at a point, where one N was not settled
@@ -110,7 +110,7 @@ class Look:
             except TimeLimitError:
                 raise
             except SmoothintError as error:
-                report.obstacle, report.is_far = str(error), True
+                report.obstacle, report.is_far, report.needs_anchor = str(error), True, True
                 return report
         left: list[Stretch] = []
         for stretch in cell.stretches:
@@ -123,7 +123,7 @@ class Look:
 
     def _require_values(self) -> None:
         """Every term and constant must have a value, and a series with a tail must converge."""
-        reading, truncation = self.claim.reading, Truncation(_QUICK.order, _QUICK.start)
+        reading, truncation = self.claim.reading, QUICK
         guards = [x for margin in self.claim.margins for x in margin.guards if not x.has(INDEX)]
         for one in (one for one in reading.series if one.family is None):
             for guard in one.guards:
@@ -163,10 +163,12 @@ class Look:
             self.report.settled_from = max(start, self.report.settled_from or 0)
             high = low + ((start - 1 - low) // self.step) * self.step
             return self._settle(Stretch(link, low, high, high if is_induction else math.inf))
-        early = self._settle(Stretch(link, low, low + (_FEW // 2 - 1) * self.step))
+        count = _FEW // 2 if self.cell.depth == 0 else 0  # most false statements fail early
+        early = self._settle(Stretch(link, low, low + (count - 1) * self.step))
         self.report.obstacle = self._outlook(low).estimates.obstacle or _UNSETTLED
         self.report.is_far = True
-        return [*early, Stretch(link, low + _FEW // 2 * self.step, None)]
+        self.report.needs_anchor |= bool(self._outlook(low).estimates.obstacle)
+        return [*early, Stretch(link, low + count * self.step, None)]
 
     def _closing(self, margin: Margin, low: int) -> tuple[int, bool] | None:
         """An N from which the relation holds, and whether that rests on its holding just before."""
@@ -207,12 +209,12 @@ class Look:
         link, n, last, top = stretch
         assert last is not None
         margin, step, count = self.claim.margins[link], self.step, (last - n) // self.step
-        left = []
+        left, has_tail = [], margin.formula.has(Rest)
         for _ in range(_MAX_STEPS):
             if n > last or self._misses >= _MAX_MISSES or self.report.fails_at is not None:
                 break
             high = min(last, n + count * step)
-            if (high >= n + _FEW * step or n > _SOON) and self._holds_on(margin, n, high):
+            if (high >= n + _FEW * step or n > _SOON or has_tail) and self._holds_on(margin, n, high):
                 n, count = high + step, max(2 * count + _FEW, count**2 // 16)
             elif high > n:
                 count = (high - n) // step
@@ -266,7 +268,7 @@ class Look:
         if not (self._has_value(margin, n) and value.is_finite()):
             report.obstacle = f"at N = {n} the statement has no bound, and may have no value"
             report.suspects += ((n, on.box.simplest_point()),)
-            report.is_far = report.is_far or bool(formula.atoms(Atom))  # a tail needs a new anchor
+            report.needs_anchor |= formula.has(Rest, Total)
             return
         report.obstacle = f"at N = {n} the two sides are not told apart"
         is_inequality = 1 in margin.signs and -1 not in margin.signs

@@ -7,12 +7,12 @@ import sympy
 from flint import arb
 from sympy import Expr, S
 
-from smoothint_sym.asymptotics.coefficients import constant_of, enclosure, is_exact
+from smoothint_sym.asymptotics.coefficients import enclosure, is_exact
 from smoothint_sym.asymptotics.dominance import amplitudes
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import TimeLimitError, UndecidedError
-from smoothint_sym.exact.balls import plus_minus
+from smoothint_sym.exact.balls import ball_sign, integer_power, plus_minus
 from smoothint_sym.prover.regions.enclosure import (
     ANY,
     NOT_NEGATIVE,
@@ -21,7 +21,7 @@ from smoothint_sym.prover.regions.enclosure import (
     Signs,
     is_number,
 )
-from smoothint_sym.prover.regions.formulas import factored
+from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.uniform import Expander, Uniform
 
 _MAX_LEADERS = 4
@@ -60,7 +60,7 @@ def pieces_of(expander: Expander, parts: Uniform, parity: int | None) -> list[Pi
             )
             exact.setdefault(shape, [])
             if factor and is_exact(c):
-                exact[shape].append(factor * expander.formula(constant_of(c)))
+                exact[shape].append(factor * expander.coefficient(c))
             else:
                 value = enclosure(c) * factor if factor else plus_minus(enclosure(c))
                 slack[shape] = slack.get(shape, arb(0)) + value
@@ -86,8 +86,8 @@ class Balance:
     def signs(self, low: int, high: int | None) -> Signs:
         """The signs that the sum may have for low <= N <= high; None is no end."""
         found = ANY
-        for is_paired in (False, True):
-            for sign in (1, -1):
+        for is_paired in (False, True) if high is None else (False,):
+            for sign in self._possible_at(low):
                 if (sign, is_paired) not in self._least:
                     self._least[sign, is_paired] = self._lower_terms(sign, is_paired)
                 if (terms := self._least[sign, is_paired]) is not None:
@@ -95,6 +95,16 @@ class Balance:
                 if len(found) == 1:
                     return found
         return found
+
+    def _possible_at(self, n: int) -> tuple[int, ...]:
+        """The signs worth trying: a bound that fails at the centre of the box fails on all of it."""
+        centre, total = self.on.centre, arb(0)
+        for shape, c, slack in self.pieces:
+            total += (centre.jet(c).value + slack) * self._size(shape, n)
+        if found := ball_sign(total):
+            return (found,)
+        is_exact_tie = all(slack.is_zero() for _, _, slack in self.pieces)
+        return (1, -1) if is_exact_tie or total.is_zero() or not total.is_finite() else ()
 
     def vanishes(self) -> bool:
         """Whether the sum tends to zero."""
@@ -137,7 +147,7 @@ class Balance:
         """What a sum of these terms shows: that it is positive, not negative, or nothing."""
         found = NOT_NEGATIVE if all(c >= 0 for _, c in terms) else ANY
         leaders = [(shape, c) for shape, c in terms if c > 0]
-        leaders.sort(key=lambda term: -self._log_size(*term, low))
+        leaders.sort(key=lambda term: -(term[1] * self._size(term[0], low)).mid())
         for leader, total in leaders[:_MAX_LEADERS]:
             for shape, c in terms:
                 if c < 0:
@@ -151,11 +161,10 @@ class Balance:
                 found = NOT_NEGATIVE
         return found
 
-    def _log_size(self, shape: Shape, c: arb, n: int) -> arb:
-        """It only orders the leaders."""
+    def _size(self, shape: Shape, n: int) -> arb:
+        """The shape at the centre of the box."""
         ratio, power = (self.on.centre.jet(x).value for x in shape[:2])
-        size = c.log() + n * ratio.log() + power * arb(n).log() + shape.slow.at(n).log()
-        return size.mid() if size.is_finite() else arb(0)
+        return integer_power(ratio, n) * arb(n) ** power * shape.slow.at(n)
 
     def _largest(self, shape: Shape, unit: Shape, low: int, high: int | None) -> arb:
         """An upper bound on shape/unit over the span and the box, or nan."""

@@ -16,7 +16,8 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions import jets
 from smoothint_sym.prover.regions.box import Box, fraction_of, simplest, symbol
-from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, factored, innermost_size
+from smoothint_sym.prover.regions.factoring import factored
+from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, innermost_size
 from smoothint_sym.prover.regions.jets import NOWHERE, Jet
 
 Signs: TypeAlias = frozenset[int]  # those that a formula may have; it need not take them all

@@ -13,8 +13,6 @@ from smoothint_sym.series.family import Family, constant_part
 INDEX = sympy.Symbol("N", integer=True)
 
 _MAX_WRITTEN_TERMS = 40
-_MAX_FACTORED_PARTS = 300  # SymPy's factoring knows no deadline
-_MAX_FACTORED_DEGREE = 40
 
 
 class Size(sympy.Function):
@@ -161,20 +159,6 @@ def written_at(formula: Expr, series: tuple[Summed, ...], n: int) -> Expr:
             head = Series("S", one.family).exact_at(int(index))
             known[atom] = head if isinstance(atom, Head) else one.limit - head
     return anchored(formula.xreplace(known), series, 1)
-
-
-@lru_cache(maxsize=4096)
-def factored(formula: Expr) -> Expr:
-    """The formula as a product, or itself if it is too large for that."""
-    parts = list(sympy.preorder_traversal(formula))
-    # SymPy reads 2^(100·x) and x^(1/100) as polynomials of degree 100.
-    exponents = [part.exp for part in parts if part.is_Pow or part.func is sympy.exp]
-    numbers = [x.as_coeff_Mul()[0] for e in exponents for x in sympy.Add.make_args(e)]
-    degree = max((max(abs(q.p), q.q) for q in numbers if q.is_Rational), default=0)
-    nested = sum(abs(x.exp) for x in set(parts) if x.is_Pow and x.base.is_Add and x.exp.is_Integer)
-    if len(parts) > _MAX_FACTORED_PARTS or max(degree, nested) > _MAX_FACTORED_DEGREE:
-        return formula
-    return sympy.factor(formula)
 
 
 def innermost_size(formula: Expr) -> Expr | None:

@@ -11,10 +11,10 @@ from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.errors import SmoothintError, TimeLimitError
 from smoothint_sym.prover.regions.dominance import Balance, Piece, pieces_of
 from smoothint_sym.prover.regions.enclosure import ANY, Signs, product_signs
+from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
     Size,
-    factored,
     line,
     opened,
     powers_apart,

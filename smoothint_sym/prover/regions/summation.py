@@ -9,7 +9,6 @@ from smoothint_sym.asymptotics.coefficients import (
     ONE,
     Coefficient,
     coefficient_of,
-    constant_of,
     enclosure,
     inverse,
     is_exact,
@@ -23,7 +22,7 @@ from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.prover.regions.enclosure import NOT_NEGATIVE, POSITIVE
-from smoothint_sym.prover.regions.formulas import factored
+from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform
 
 _MAX_STEPS_PER_ORDER = 4
@@ -89,7 +88,7 @@ def _step(
     def short(c: Coefficient) -> Coefficient:
         if not is_exact(c):
             return c
-        return coefficient_of(expander.ranging(factored(expander.formula(constant_of(c)))))
+        return coefficient_of(expander.ranging(factored(expander.coefficient(c))))
 
     target = scale
     if (of_cos := difference(target, cos)).top_scale != scale:  # ρ tends to 1: one power more

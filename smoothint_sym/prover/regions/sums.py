@@ -7,7 +7,7 @@ import sympy
 from flint import arb
 from sympy import Expr, S
 
-from smoothint_sym.asymptotics.coefficients import constant_of, enclosure, is_exact
+from smoothint_sym.asymptotics.coefficients import enclosure, is_exact
 from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import TimeLimitError, UndecidedError
@@ -20,7 +20,8 @@ from smoothint_sym.prover.regions.formulas import INDEX, Head, Total, Summed, li
 from smoothint_sym.prover.regions.jets import NOWHERE, ZERO, Jet
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform, start_of
 
-FINE = Truncation(7, 4)  # for the value of a tail, and for a sign that a quicker one misses
+QUICK, FINE = Truncation(4, 4), Truncation(7, 4)
+_MAX_QUICK_ACCURACY = 8
 _MAX_CUT = 2048  # terms added one by one before the remainder takes over
 _MAX_HEAD = 20_000
 _MAX_GROWTH = 12  # the power of N in a term, beyond which no order is high enough
@@ -142,10 +143,14 @@ class Sums(Enclosure):
             rests.append(self.jet(reduced, k).plus(self.jet(ratio).times(rests[-1])))
         return rests[cut - m]
 
+    def _remainder(self, one: Summed) -> Uniform:
+        truncation = QUICK if self.accuracy <= _MAX_QUICK_ACCURACY else FINE
+        return self.anchor.remainder(one, truncation.order, truncation.start)
+
     def _cut(self, one: Summed, m: int) -> int:
         """Where the remainder takes over from the terms after m."""
         if (one.number, m) not in self._cuts:
-            start = start_of(self.anchor.remainder(one, FINE.order, FINE.start))
+            start = start_of(self._remainder(one))
             if start > m + _MAX_CUT:
                 raise UndecidedError("the remainder holds only from too far out")
             ratio, reduced = one.parts
@@ -154,7 +159,7 @@ class Sums(Enclosure):
             cut = least if m > _MAX_CUT else 1 << (least - 1).bit_length()
             while 2 * cut - m <= _MAX_CUT:
                 error = self._far_rest(one, cut)[1] * self.jet(ratio).value.abs_upper() ** (cut - m)
-                if error <= size * arb((1, -10 - self.accuracy)):
+                if error <= size * arb((1, -8 - self.accuracy)):
                     break
                 cut *= 2
             self._cuts[one.number, m] = cut
@@ -163,7 +168,7 @@ class Sums(Enclosure):
     def _far_rest(self, one: Summed, m: int) -> tuple[Jet, arb]:
         """Rest(m) by the remainder, and a bound on the part of it that is error."""
         total, error, n = ZERO, arb(0), m + 1
-        parts = self.anchor.remainder(one, FINE.order, FINE.start)
+        parts = self._remainder(one)
         for (ratio, power), x in parts.items():
             slack = plus_minus(
                 sum((size * scale.at(n) for scale, size in x.errors.items()), arb(0))
@@ -172,7 +177,7 @@ class Sums(Enclosure):
             for c, scale, wave in x.terms:
                 place = scale.at(n) * wave.ball_at(n)
                 if is_exact(c):
-                    coefficient = self.jet(self.anchor.expander.formula(constant_of(c)))
+                    coefficient = self.jet(self.anchor.expander.coefficient(c))
                     main = main.plus(coefficient.times(Jet(place, {})))
                 else:
                     slack += enclosure(c) * place

@@ -14,7 +14,7 @@ from flint import arb, fmpq
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics import elementary
-from smoothint_sym.asymptotics.coefficients import ONE, coefficient_of
+from smoothint_sym.asymptotics.coefficients import ONE, Coefficient, coefficient_of, constant_of
 from smoothint_sym.asymptotics.expansion import (
     Expansion,
     NoExpansion,
@@ -66,6 +66,7 @@ class Expander:
     def __init__(self, on: Enclosure, atom: Callable[[Expr, Truncation], Uniform]) -> None:
         self.on, self._atom = on, atom
         self._unknowns: dict[Expr, Expr] = {}
+        self._coefficients: dict[Coefficient, Expr] = {}
         self._known: dict[tuple[Expr, Truncation], Uniform] = {}
 
     def ranging(self, formula: Expr) -> Expr:
@@ -88,6 +89,12 @@ class Expander:
     def formula(self, constant: Expr) -> Expr:
         """The inverse of ``ranging``."""
         return constant.xreplace({unknown: x for x, unknown in self._unknowns.items()})
+
+    def coefficient(self, exact: Coefficient) -> Expr:
+        """An exact coefficient as a formula in the parameters."""
+        if exact not in self._coefficients:
+            self._coefficients[exact] = self.formula(constant_of(exact))
+        return self._coefficients[exact]
 
     def constant(self, formula: Expr) -> Expansion:
         return Expansion.constant(self.ranging(self._finite(formula)))
