@@ -19,7 +19,6 @@ from smoothint_sym.prover.regions.outlook import Estimates, Method, Outlook, set
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.reading import Margin
 from smoothint_sym.prover.regions.sums import FINE, QUICK, Anchor, Sums
-from smoothint_sym.prover.regions.uniform import start_of
 
 _QUICK, _FINE, _FINEST = Method(QUICK.order, QUICK.start), Method(FINE.order, FINE.start), Method(12, 16)
 _FACTORED = _QUICK._replace(factors=True)
@@ -27,7 +26,6 @@ _FEW = 8  # so few N are quicker one by one
 _SOON = 48  # a sign that settles by this N needs no finer expansion
 _MAX_STEPS = 100  # for one stretch in one look
 _MAX_MISSES = 2
-_MAX_CHECKED_TERMS = 5000
 _UNSETTLED = "the expansion for large N shows no sign that is uniform there"
 
 
@@ -123,18 +121,12 @@ class Look:
 
     def _require_values(self) -> None:
         """Every term and constant must have a value, and a series with a tail must converge."""
-        reading, truncation = self.claim.reading, QUICK
+        reading = self.claim.reading
         guards = [x for margin in self.claim.margins for x in margin.guards if not x.has(INDEX)]
         for one in (one for one in reading.series if one.family is None):
-            for guard in one.guards:
-                start = start_of(self.anchor.expander.expanded(guard, truncation))
-                if start > _MAX_CHECKED_TERMS or not all(
-                    self.on.jet(guard, n).value.is_finite()
-                    for n in range(one.first, max(start, one.first + 1))
-                ):
-                    raise UndecidedError("a term may have no value there")
+            self.anchor.require_terms(one, self.on)
             if one.number in reading.convergent and not summation.converges(
-                self.anchor.expander, self.anchor.term(one, truncation)
+                self.anchor.expander, self.anchor.term(one, QUICK)
             ):
                 raise UndecidedError("the series is not shown to converge there")
         if not all(self.on.jet(guard).value.is_finite() for guard in guards):

@@ -2,12 +2,14 @@
 
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
+
+from sympy import Expr
 
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import DisagreementError, SmoothintError, TimeLimitError, UndecidedError
@@ -18,8 +20,9 @@ from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Cell, Look, Report, first_cell
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
+from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
 
-_ROUND = 8  # cells looked at between two decisions; fixed, so that an executor changes no result
+_ROUND, _WIDE_ROUND = 8, 64  # cells looked at between two decisions: here, and on an executor
 _POINT_SECONDS = 2.0
 _FINEST, _FINEST_FAR = Fraction(1, 2**100), Fraction(1, 2**14)  # the least share of a side
 _MAX_FRUITLESS = 100  # looks in a row that are stopped at large N
@@ -93,9 +96,10 @@ class Search:
         """The largest cells, to prove much, and those nearest to failing, to refute soon."""
         largest = sorted(waiting, key=lambda x: x.cell.depth)
         if self.resolution is not None:
-            return largest[: 8 * _ROUND]
-        nearest = sorted(largest[_ROUND // 2 :], key=lambda x: (x.closeness, x.cell.depth))
-        return largest[: _ROUND // 2] + nearest[: _ROUND // 2]
+            return largest[:_WIDE_ROUND]
+        half = (_ROUND if self.executor is None else _WIDE_ROUND) // 2
+        nearest = sorted(largest[half:], key=lambda x: (x.closeness, x.cell.depth))
+        return largest[:half] + nearest[:half]
 
     def _note_failures(self, answers: list[_Answer]) -> None:
         found = [x for answer in answers for x in answer.found]
@@ -161,10 +165,25 @@ def _look(job: _Job) -> _Answer:
             )
             points += [(last, corner) for corner in cell.box.corners(claim_of(problem).names)]
             points.append((last, cell.box.simplest_point(inside=True)))
+            points += _zeros(problem, report)
         if not maps or cell.depth == 0:
             found, error = _tried(problem, points)
             return _Answer(report, found + sure, error)
     return _Answer(report, sure)
+
+
+def _zeros(problem: Problem, report: Report) -> Iterator[tuple[int, Box]]:
+    """Points at which a relation ≠ fails. Samples would hardly ever meet one."""
+    claim, box = claim_of(problem), report.cell.box
+    for link, n, high, _ in report.cell.stretches:
+        if n == high and claim.margins[link].signs == {-1, 1}:
+
+            def margin(point: Box, link: int = link, n: int = n) -> Expr:
+                return statement_at(problem, point).links[link].margin.exact_at(n)
+
+            ends = opposite_points(margin, list(box.corners(claim.names)))
+            if ends and (point := exact_zero(margin, box, *ends)):
+                yield n, point
 
 
 def _tried(

@@ -39,6 +39,14 @@ class Anchor:
     def term(self, one: Summed, truncation: Truncation) -> Uniform:
         return self.expander.expanded(one.term, truncation)
 
+    def require_terms(self, one: Summed, on: Enclosure) -> None:
+        """Raise UndecidedError unless every term has a value at every point of a sub-box."""
+        for guard in one.guards:
+            early = range(one.first, start_of(self.expander.expanded(guard, QUICK)))
+            is_short = early.stop - early.start <= _MAX_HEAD
+            if not (is_short and all(on.jet(guard, n).value.is_finite() for n in early)):
+                raise UndecidedError("a term may have no value there")
+
     def remainder(self, one: Summed, order: int, start: int) -> Uniform:
         """U(N)/z^N, for the remainder U(N) = a(N) + a(N+1) + … of a term z^n·b(n)."""
         key = one.number, Truncation(order, start)

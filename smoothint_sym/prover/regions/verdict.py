@@ -1,7 +1,7 @@
 """The verdict on a statement for a whole box."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from smoothint_sym.deadline import Deadline
@@ -25,12 +25,16 @@ _SECONDS_FOR_SIDES = 10.0  # a counterexample that was found in time is still sh
 class Judge:
     """Decides problems within one deadline, with the cells on ``executor``."""
 
-    deadline: Deadline
+    deadline: Deadline = field(default_factory=Deadline)
     executor: Workers = None
     progress: Progress | None = None
 
-    def search(self, problem: Problem, deadline: Deadline | None = None) -> Search:
-        return Search(problem, deadline or self.deadline, self.executor, self.progress).run()
+    def search(self, problem: Problem) -> Search:
+        return Search(problem, self.deadline, self.executor, self.progress).run()
+
+    def shared(self, parts: int) -> "Judge":
+        """The same with one of so many shares of the time that is left."""
+        return replace(self, deadline=self.deadline.share(parts))
 
     def verdict(self, problem: Problem) -> RegionResult:
         search = self.search(problem)
@@ -40,10 +44,10 @@ class Judge:
 
     def _least(self, problem: Problem, found: Counterexample) -> tuple[Counterexample, bool]:
         """A counterexample with a small N, and whether no point fails earlier."""
-        deadline = self.deadline.share(_SHARES)
+        brief = self.shared(_SHARES)
         while found.n > claim_of(problem).sample.first:
             try:
-                search = self.search(replace(problem, stop=found.n - 1), deadline)
+                search = brief.search(replace(problem, stop=found.n - 1))
             except DisagreementError:
                 raise
             except SmoothintError:  # some point has no value; the counterexample stands
@@ -114,7 +118,7 @@ def _unrefuted(search: Search) -> RegionResult:
     if start is not None:
         steps.append(
             f"For `N ≥ {index_text(start)}` an expansion with an explicit error, which holds at every "
-            f"point of {where}, gives the sign."
+            f"point of {where}, gives the sign, directly or through the steps from one `N` to the next."
         )
     if start is None or start > blank.start:
         which = "every" if start is None else "every smaller"

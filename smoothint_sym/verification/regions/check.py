@@ -1,14 +1,12 @@
 """``check`` on a box."""
 
-from smoothint_sym.deadline import Deadline
-from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.problem import Problem, sample_of, statement_at
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.ranges import NumberOrRange
-from smoothint_sym.verification.regions.region import read_region
+from smoothint_sym.encoding.regions.region import read_region
 
 
 def read_problem(
@@ -26,14 +24,10 @@ def check_region(
     delta: NumberOrRange,
     start: int | None,
     stop: int | None,
-    deadline: Deadline,
-    *,
+    judge: Judge,
     find_start: bool = False,
-    executor: Workers = None,
-    progress: Progress | None = None,
 ) -> CheckResult:
     problem = read_problem(statement, family, delta, start, stop)
     if not problem.box.names:  # only single values were given, for names in the statement
-        return verdict_on(statement_at(problem, problem.box), deadline, find_start)
-    judge = Judge(deadline, executor, progress)
+        return verdict_on(statement_at(problem, problem.box), judge.deadline, find_start)
     return judge.least_start(problem) if find_start else judge.verdict(problem)

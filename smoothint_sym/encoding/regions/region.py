@@ -1,6 +1,7 @@
 """A box of families and widths, as the paper's questions see it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from sympy import Expr
 
@@ -8,7 +9,7 @@ from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import inputs
 from smoothint_sym.prover.regions.box import Box, symbol
-from smoothint_sym.prover.regions.problem import Problem, member
+from smoothint_sym.prover.regions.problem import Problem, error_at, member
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.ranges import NumberOrRange, is_range, read_range
@@ -29,6 +30,24 @@ class Region:
         return Problem(
             statement, self.family, self.box, start, stop, ((_DELTA, self.delta),), multiples
         )
+
+    @cached_property
+    def samples(self) -> tuple[Box, ...]:
+        """A simple point inside, and the corners. Each family there must have all its terms."""
+        points = tuple(dict.fromkeys((self.box.simplest_point(inside=True), *self.box.corners())))
+        for point in points:
+            try:
+                member(self.family, point)
+            except SmoothintError as error:
+                raise error_at(point, error) from None
+        return points
+
+    def at_least_width(self) -> "Region":
+        """The face with the least δ, where the codes are closest."""
+        if not self.delta.free_symbols:
+            return self
+        least = self.box[_DELTA].low
+        return Region(self.family, self.box.pinned({_DELTA: least}), least)
 
     def code_at(self, point: Box) -> IntegralMap:
         delta = point.values[_DELTA] if self.delta.free_symbols else self.delta
