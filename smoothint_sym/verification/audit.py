@@ -6,15 +6,20 @@ from dataclasses import dataclass, replace
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.integral_map import read_code
+from smoothint_sym.encoding.regions.region import has_ranges, read_region
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import precision_of
+from smoothint_sym.parallel import Progress, Workers
+from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import Family, FamilyLike
+from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification import display, results
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import Claim, Finding, Origin, not_applicable, undecided
+from smoothint_sym.verification.regions.audit import RegionAudit, verify_region
 from smoothint_sym.verification.registry import selected
 from smoothint_sym.verification.theorems import theorems_for
 from smoothint_sym.verification.wording import family_text
@@ -89,25 +94,36 @@ class Audit:
 
 def verify(
     family: FamilyLike = "paper",
-    delta: Number = limits.DEFAULT_DELTA,
+    delta: NumberOrRange = limits.DEFAULT_DELTA,
     *,
     claims: str | Iterable[str] | None = None,
     C: Number = 1,
     rho: Number = "1/2",
     digits: int | None = None,
-) -> Audit:
+    executor: Workers = None,
+    progress: Progress | None = None,
+) -> Audit | RegionAudit:
     """Check the paper's claims for a family and a bump width.
 
     ``claims`` picks some by id or by section, such as "4.1". ``C`` and ``rho`` are the constants
     tried in the geometric bound |aₙ| <= C·ρⁿ. With ``digits``, witnesses are printed to that many,
-    and mpmath confirms them all.
+    and mpmath confirms them all. If a parameter has a range, the claims on convergence, stability
+    and ε are judged for the whole box.
 
     >>> verify("trig", claims=["geometric-decay", "total-zero"]).claims
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
     """
-    code = read_code(family, delta)
     count = None if digits is None else precision_of(digits).count
-    case = Case(code, *inputs.guideline(C, rho), count)
+    constants = inputs.guideline(C, rho)
+    if has_ranges(family, delta):
+        return verify_region(
+            read_region(family, delta),
+            selected(claims),
+            lambda claim, code: _finding(claim, Case(code, *constants, count)),
+            Judge(executor=executor, progress=progress),
+        )
+    code = read_code(family, delta)  # type: ignore[arg-type]
+    case = Case(code, *constants, count)
     return Audit(code.family, plain(code.delta), tuple(_result(c, case) for c in selected(claims)))
 
 

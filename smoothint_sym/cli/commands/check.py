@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from smoothint_sym import limits
-from smoothint_sym.cli import certificates, options, streams
+from smoothint_sym.cli import certificates, options, streams, workers
 
 if TYPE_CHECKING:
     from smoothint_sym.prover.checker.result import CheckResult
@@ -33,6 +33,7 @@ _STATUS = {"proved": 0, "refuted": 1, "error": 2, "undecided": 3, "defect": 4}
 )
 @options.family_options
 @options.delta_option
+@workers.jobs_option
 @options.format_option("text", "json", "latex")
 @options.output_option
 @certificates.coq_option
@@ -42,12 +43,15 @@ def command(
     style: str,
     output: Path | None,
     coq: Path | None,
+    jobs: int | None,
     **settings: Any,
 ) -> int:
     """Prove or refute a statement for all N.
 
     STATEMENT is an inequality, a chain or an identity, such as "abs(S(N)) < 1/(2*N)". The exit
     status is 0 for proved, 1 for refuted and 3 for undecided.
+
+    A parameter, or --delta, may be a range such as "[0,1/2]": the verdict then covers the box.
 
     With --file, each line is a statement followed by its own options, and the options given here
     are the defaults. The status is the worst: 2 for a bad line, then 1, then 3.
@@ -56,11 +60,17 @@ def command(
         raise click.UsageError("give a STATEMENT or --file FILE" + ", not both" * bool(file))
     if coq and (file is not None or (output and coq.resolve() == output.resolve())):
         raise click.UsageError("--coq writes the proof of one statement to a file of its own")
-    if statement is None:
-        return _check_file(file or "", style, output, settings)
+    from smoothint_sym.encoding.regions.region import has_ranges
     from smoothint_sym.verification.check import check
 
-    result = check(statement, **settings)
+    if coq and has_ranges(settings["family"], settings["delta"]):
+        raise click.UsageError(
+            "--coq needs a single point, and a number for each name in the statement"
+        )
+    with workers.box_workers(settings["family"], settings["delta"], jobs) as pool:
+        if statement is None:
+            return _check_file(file or "", style, output, settings | pool)
+        result = check(statement, **settings, **pool)
     streams.emit(_text(result, style), output)
     if coq:
         certificates.write_certificate(result, coq, settings["time_limit"])

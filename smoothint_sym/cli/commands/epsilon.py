@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 import click
 
 from smoothint_sym import limits
-from smoothint_sym.cli import options, streams
+from smoothint_sym.cli import options, streams, workers
 from smoothint_sym.errors import SmoothintError
 
 if TYPE_CHECKING:
+    from smoothint_sym.encoding.encoder import Encoding
+    from smoothint_sym.encoding.regions.decoder import RegionDecoder
     from smoothint_sym.series.family import Family
 
 _TEXT_DIGITS = 6
@@ -22,6 +24,7 @@ _TEXT_DIGITS = 6
 @options.family_options
 @options.delta_option
 @options.guideline_options
+@workers.jobs_option
 @click.option(
     "--digits",
     type=options.WHOLE_NUMBER,
@@ -36,15 +39,40 @@ def command(
     delta: str,
     C: str,
     rho: str,
+    jobs: int | None,
     digits: int | None,
     style: str,
     output: Path | None,
 ) -> None:
-    """Show how much noise decoding tolerates, or how far it reaches at a given noise."""
-    from smoothint_sym.encoding.decoding.margins import Margins
-    from smoothint_sym.encoding.encoder import Encoding
+    """Show how much noise decoding tolerates, or how far it reaches at a given noise.
 
-    code = Encoding(family, delta)
+    If a parameter has a range, the answer is safe for the whole box.
+    """
+    from smoothint_sym.encoding.encoder import Encoding
+    from smoothint_sym.encoding.regions.decoder import RegionDecoder
+    from smoothint_sym.encoding.regions.region import has_ranges
+
+    with workers.box_workers(family, delta, jobs) as pool:
+        is_box = has_ranges(family, delta)
+        code = RegionDecoder(family, delta, **pool) if is_box else Encoding(family, delta)
+        found, lines = _margins(code, n_max, noise, digits, style, C=C, rho=rho)
+    if style == "json":
+        streams.emit_json(found, output)
+    else:
+        streams.emit("\n".join(lines), output)
+
+
+def _margins(
+    code: "Encoding | RegionDecoder",
+    n_max: str | None,
+    noise: str | None,
+    digits: int | None,
+    style: str,
+    **guideline: str,
+) -> tuple[dict[str, object], list[str]]:
+    from smoothint_sym.encoding.decoding.margins import Margins
+
+    family = code.family
     if digits is None and style == "text":
         digits = _TEXT_DIGITS
     last: str | int | None = n_max
@@ -61,10 +89,7 @@ def command(
         if family.first_index == 1:
             del found["first_index"]
     else:
-        margins = code.epsilon(last, 0 if noise is None else noise, digits, C=C, rho=rho)
+        margins = code.epsilon(last, 0 if noise is None else noise, digits, **guideline)
         found = margins.to_dict()
         lines.append(str(margins))
-    if style == "json":
-        streams.emit_json(found, output)
-    else:
-        streams.emit("\n".join(lines), output)
+    return found, lines

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from smoothint_sym.cli import options, streams
+from smoothint_sym.cli import options, streams, workers
 
 if TYPE_CHECKING:
     from smoothint_sym.series.family import Family
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 @options.family_options
 @options.delta_option
 @options.guideline_options
+@workers.jobs_option
 @click.option(
     "--digits",
     type=options.WHOLE_NUMBER,
@@ -31,6 +32,7 @@ def command(
     delta: str,
     C: str,
     rho: str,
+    jobs: int | None,
     digits: int | None,
     style: str,
     output: Path | None,
@@ -42,7 +44,8 @@ def command(
     """
     from smoothint_sym.verification.audit import verify
 
-    audit = verify(family, delta, claims=ids or None, C=C, rho=rho, digits=digits)
+    with workers.box_workers(family, delta, jobs) as pool:
+        audit = verify(family, delta, claims=ids or None, C=C, rho=rho, digits=digits, **pool)
     if style == "json":
         streams.emit_json(audit.to_dict(), output)
     elif ids:

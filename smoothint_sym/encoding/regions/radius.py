@@ -1,6 +1,7 @@
-"""One noise radius that is safe for every family of a box, and how far a given noise lets it reach."""
+"""One noise radius that is safe on a whole box, and how far decoding reaches at a given noise."""
 
 import html
+import textwrap
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
@@ -10,13 +11,13 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.decoding import margins
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.encoding.regions.separation import Pair, Separation, collision_of, early_pairs
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import rational
+from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric.rounding import Precision
@@ -28,7 +29,6 @@ _KEPT = Fraction(993, 1000)  # of the least radius found; with the rounding, ove
 _SAFE_DIGITS = 4
 _DESCENT_STEPS = (4, 8, 16, 32, 64)  # parts of a side
 _MAX_MOVES = 4  # at each step
-_SECONDS = 3 * limits.DEFAULT_PROOF_SECONDS
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +45,8 @@ class RegionMargins:
     radius_at_point: Value  # no larger radius is safe for the whole box
     noise: Value
     epsilon_range: tuple[Value, Value] | None  # first-match lookup is right if low < ε <= high
+    paper_epsilon: Value  # C·ρ^n_max, §5.3
+    paper_epsilon_is_valid: bool  # whether it lies in ``epsilon_range``
     _place: str
 
     @property
@@ -63,6 +65,8 @@ class RegionMargins:
             "radius_at_point": str(self.radius_at_point),
             "noise": str(self.noise),
             "epsilon_range": self.epsilon_range and [str(x) for x in self.epsilon_range],
+            "paper_epsilon": str(self.paper_epsilon),
+            "paper_epsilon_is_valid": self.paper_epsilon_is_valid,
         }
 
     def __str__(self) -> str:
@@ -76,15 +80,23 @@ class RegionMargins:
                 f"less than 1% above that: it is {self.radius_at_point} {self._place}, "
                 f"between N = {m} and {n}"
             )
-        valid = "{} < ε ≤ {}".format(*self.epsilon_range) if self.epsilon_range else "no ε is proved to work"
+        valid = (
+            "{} < ε ≤ {}".format(*self.epsilon_range)
+            if self.epsilon_range
+            else "no ε is proved to work"
+        )
         rows["first-match lookup"] = f"{valid}, at noise up to {self.noise}"
-        return "\n".join(f"{name:<21}{text}" for name, text in rows.items())
+        side = "inside" if self.paper_epsilon_is_valid else "outside"
+        rows["the paper's Cρ^M"] = f"{self.paper_epsilon}, {side} that range"
+        lines = (f"{name:<21}{text}" for name, text in rows.items())
+        return "\n".join(textwrap.fill(line, 100, subsequent_indent=" " * 21) for line in lines)
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>"
 
     def __repr__(self) -> str:
-        return f"<Margins for N = {self.first_index}..{self.n_max} on a box: noise radius {self.noise_radius}>"
+        span = f"{self.first_index}..{self.n_max}"
+        return f"<Margins for N = {span} on a box: noise radius {self.noise_radius}>"
 
 
 class _Sample(NamedTuple):
@@ -94,21 +106,36 @@ class _Sample(NamedTuple):
 
 
 def region_margins(
-    region: Region, n_max: int, noise: Expr, precision: Precision, judge: Judge | None = None
+    region: Region,
+    n_max: int,
+    noise: Expr,
+    guideline: tuple[Expr, Expr],
+    precision: Precision,
+    judge: Judge,
 ) -> RegionMargins:
-    """Find the worst point, and prove a little less than its radius; a failure shows a worse one."""
-    region.require_no_spare_name()
-    judge, first = judge or Judge(Deadline(_SECONDS)), region.family.first_index
+    """Prove a little less than the worst radius found. A counterexample is a worse point."""
+    first = region.family.first_index
     narrowest, separation = region.at_least_width(), None
     points = list(narrowest.samples)
 
     def result(safe: Expr, least: Real, pair: Pair, point: Box | None, place: str) -> RegionMargins:
-        high = 2 * safe - noise
-        ends = (certify(Real.of(noise), precision), _shown(_rounded_down(Real.of(high)))) if sign(high - noise) > 0 else None
+        low, high = Real.of(noise), _rounded_down(Real.of(2 * safe - noise)) if safe != 0 else safe
+        paper = Real.of(guideline[0] * lazy_power(guideline[1], sympy.Integer(n_max)))
         return RegionMargins(
-            region.box, first, n_max, _shown(safe), _shown(2 * safe), pair, point,
-            certify(least, precision), certify(Real.of(noise), precision), ends, place,
-        )  # fmt: skip
+            box=region.box,
+            first_index=first,
+            n_max=n_max,
+            noise_radius=_shown(safe),
+            gap=_shown(2 * safe),
+            pair=pair,
+            point=point,
+            radius_at_point=certify(least, precision),
+            noise=certify(low, precision),
+            epsilon_range=(certify(low, precision), _shown(high)) if low < high else None,
+            paper_epsilon=certify(paper, precision),
+            paper_epsilon_is_valid=low < paper and paper <= high,
+            _place=place,
+        )
 
     with judge.deadline.enforced():
         worst = _worst([_sample(narrowest, n_max, point) for point in points])
@@ -128,11 +155,13 @@ def region_margins(
             return result(safe, *worst, f"at {worst.point}")
 
 
-def region_reach(region: Region, noise: Expr, judge: Judge | None = None) -> int | None:
+def region_reach(region: Region, noise: Expr, judge: Judge) -> int | None:
     """The largest M whose radius exceeds the noise at every point; None for the limit on N."""
-    region.require_no_spare_name()
-    judge, narrowest = judge or Judge(Deadline(_SECONDS)), region.at_least_width()
-    codes, first = [narrowest.code_at(point) for point in narrowest.samples], region.family.first_index
+    narrowest = region.at_least_width()
+    codes, first = (
+        [narrowest.code_at(point) for point in narrowest.samples],
+        region.family.first_index,
+    )
     with judge.deadline.enforced():
         reaches = [margins.largest_n_max(code, noise) for code in codes]
         while True:
@@ -166,7 +195,9 @@ def _descended(region: Region, n_max: int, worst: _Sample) -> _Sample:
                 worst.point.pinned({name: x})
                 for name, low, high in map(region.box.__getitem__, region.box.names)
                 for direction in (-1, 1)
-                for x in [worst.point.values[name] + direction * rational(region.box.width(name) / parts)]
+                for x in [
+                    worst.point.values[name] + direction * rational(region.box.width(name) / parts)
+                ]
                 if sign(x - low) >= 0 and sign(high - x) >= 0 and x.is_Rational and x.q < 2**32
             ]
             found = _worst([worst, *(_sample(region, n_max, point) for point in near)])

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from sympy import Expr
 
-from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.integral_map import IntegralMap, described
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import inputs
 from smoothint_sym.prover.regions.box import Box, symbol
@@ -66,7 +66,7 @@ class Region:
                 raise SmoothintError(f"{owner} parameter {quoted(side.name)}")
 
     def __str__(self) -> str:
-        return f"a_n = {self.family},  for {self.box.inequalities()}"
+        return f"a_n = {described(self.family)},  for {self.box.inequalities()}"
 
 
 def has_ranges(family: FamilyLike, delta: NumberOrRange) -> bool:

@@ -80,13 +80,18 @@ class Separation:
             if found and found.start - self.first <= _MAX_EARLY:
                 return pattern, found.start
         if self.last is None or self.last - self.first > _MAX_EARLY:
-            raise UndecidedError("the terms are not shown to have one sign, or to alternate with monotone sizes")
+            raise UndecidedError(
+                "the terms are not shown to have one sign, or to alternate with monotone sizes"
+            )
         return None, self.last + 1
 
     def too_close(self, distance: Expr) -> Box | None:
-        """A point where two sums are no further apart than this; None if there is proved to be none."""
+        """A point where two sums are this close or closer; None if it is proved that none is."""
         bound, pattern, last = plain(distance), self.pattern, self.last
-        claims = [(f"abs(S(N) - S({k})) > {bound}", k + 1, last) for k in range(self.first, self.start - 1)]
+        claims = [
+            (f"abs(S(N) - S({k})) > {bound}", k + 1, last)
+            for k in range(self.first, self.start - 1)
+        ]
         if distance == 0:
             claims = [(f"S(N) != S({start - 1})", start, last) for _, start, _ in claims]
         elif pattern and last is not None:

@@ -9,7 +9,18 @@ to see it in a window. Jupyter displays the returned axes.
 
 from smoothint_sym.output.plots.curves import bumps, extension, integral, partial_sums
 from smoothint_sym.output.plots.grids import atlas, heatmap
+from smoothint_sym.output.plots.regions import regions
 from smoothint_sym.output.plots.success import noise
 from smoothint_sym.output.plots.tails import decay
 
-__all__ = ["atlas", "bumps", "decay", "extension", "heatmap", "integral", "noise", "partial_sums"]
+__all__ = [
+    "atlas",
+    "bumps",
+    "decay",
+    "extension",
+    "heatmap",
+    "integral",
+    "noise",
+    "partial_sums",
+    "regions",
+]

@@ -20,7 +20,11 @@ from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.reading import Margin
 from smoothint_sym.prover.regions.sums import FINE, QUICK, Anchor, Sums
 
-_QUICK, _FINE, _FINEST = Method(QUICK.order, QUICK.start), Method(FINE.order, FINE.start), Method(12, 16)
+_QUICK, _FINE, _FINEST = (
+    Method(QUICK.order, QUICK.start),
+    Method(FINE.order, FINE.start),
+    Method(12, 16),
+)
 _FACTORED = _QUICK._replace(factors=True)
 _FEW = 8  # so few N are quicker one by one
 _SOON = 48  # a sign that settles by this N needs no finer expansion
@@ -206,7 +210,9 @@ class Look:
             if n > last or self._misses >= _MAX_MISSES or self.report.fails_at is not None:
                 break
             high = min(last, n + count * step)
-            if (high >= n + _FEW * step or n > _SOON or has_tail) and self._holds_on(margin, n, high):
+            if (high >= n + _FEW * step or n > _SOON or has_tail) and self._holds_on(
+                margin, n, high
+            ):
                 n, count = high + step, max(2 * count + _FEW, count**2 // 16)
             elif high > n:
                 count = (high - n) // step

@@ -39,7 +39,9 @@ def _answer(anchor: Anchor, absolutely: bool) -> bool | None:
     try:
         with LOCK, working_precision(BITS):
             anchor.require_terms(one, anchor.on)
-            return summation.converges(anchor.expander, anchor.term(one, QUICK), absolutely=absolutely)
+            return summation.converges(
+                anchor.expander, anchor.term(one, QUICK), absolutely=absolutely
+            )
     except TimeLimitError:
         raise
     except SmoothintError:

@@ -97,7 +97,7 @@ class Balance:
         return found
 
     def _possible_at(self, n: int) -> tuple[int, ...]:
-        """The signs worth trying: a bound that fails at the centre of the box fails on all of it."""
+        """The signs worth trying: a bound that fails at the centre fails for the box."""
         centre, total = self.on.centre, arb(0)
         for shape, c, slack in self.pieces:
             total += (centre.jet(c).value + slack) * self._size(shape, n)

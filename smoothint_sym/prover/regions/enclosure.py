@@ -24,7 +24,7 @@ Signs: TypeAlias = frozenset[int]  # those that a formula may have; it need not 
 ANY, POSITIVE, NOT_NEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0, 1})
 
 BITS = 192
-_MAX_SUBSTITUTED_BITS = 24  # SymPy is slow on powers with longer fractions as exponents
+_MAX_SUBSTITUTED_BITS, _MAX_SUBSTITUTED_INDEX = 10, 2**12
 _MAX_REWRITINGS = 4
 
 
@@ -179,10 +179,10 @@ class Enclosure:
         fixed = {
             symbol(k): x for k, x in self.box.values.items() if symbol(k) in formula.free_symbols
         }
-        if any(height_bits(x) > _MAX_SUBSTITUTED_BITS for x in fixed.values()):
-            if any(x.exp.has(*fixed) for x in formula.atoms(sympy.Pow, sympy.exp)):
-                return ANY
-        if n is not None and n > 2**12 and any(x.exp.has(INDEX) for x in formula.atoms(sympy.Pow)):
+        # SymPy would write out a power whose exponent is a long fraction or a large index.
+        long = [x for x, value in fixed.items() if height_bits(value) > _MAX_SUBSTITUTED_BITS]
+        long += [INDEX] * (n is not None and abs(n) > _MAX_SUBSTITUTED_INDEX)
+        if long and any(x.exp.has(*long) for x in formula.atoms(sympy.Pow, sympy.exp)):
             return ANY
         exact = formula.xreplace(fixed if n is None else fixed | {INDEX: sympy.Integer(n)})
         while (size := innermost_size(exact)) is not None:

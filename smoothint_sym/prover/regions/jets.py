@@ -1,4 +1,4 @@
-"""Automatic differentiation in balls: a function's values on a box, with its partial derivatives."""
+"""Automatic differentiation in balls: a function's values and partial derivatives on a box."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -52,12 +52,16 @@ def member(family: Family, point: Box) -> Family:
     return read_family(replace(family, ranges=()), **own)
 
 
-@lru_cache(maxsize=256)
-def statement_at(problem: Problem, point: Box) -> Statement:
+def vocabulary_at(problem: Problem, point: Box) -> Vocabulary:
     at = {symbol(name): x for name, x in point.values.items()}
     values = {name: x.xreplace(at) for name, x in problem.values} | point.values
     multiples = {name: (x.xreplace(at), why) for name, (x, why) in problem.multiples}
-    vocabulary = Vocabulary(member(problem.family, point), values, multiples)
+    return Vocabulary(member(problem.family, point), values, multiples)
+
+
+@lru_cache(maxsize=256)
+def statement_at(problem: Problem, point: Box) -> Statement:
+    vocabulary = vocabulary_at(problem, point)
     return read_statement(problem.text, vocabulary, problem.start, problem.stop)
 
 

@@ -65,7 +65,7 @@ class Reading:
         return Margin(formula, frozenset(link.signs), _distinct(reader.guards))
 
     def written(self, node: e.Expression, guards: list[Expr]) -> Expr:
-        """The tree in SymPy. That may cancel a divisor, so each partial function joins the guards."""
+        """The tree in SymPy. That may cancel a divisor, so partial functions join the guards."""
         parts = [self.written(child, guards) for child in node.children]
         match node:
             case e.Sum() | e.Product():

@@ -16,7 +16,7 @@ from smoothint_sym.prover.expression import Expression, Series
 from smoothint_sym.prover.regions import summation
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import Enclosure
-from smoothint_sym.prover.regions.formulas import INDEX, Head, Total, Summed, line
+from smoothint_sym.prover.regions.formulas import INDEX, Head, Summed, Total, line
 from smoothint_sym.prover.regions.jets import NOWHERE, ZERO, Jet
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform, start_of
 

@@ -83,8 +83,8 @@ class Judge:
                 search.proved.clear()
                 return _undecided(search, [problem.box])
             problem = replace(problem, start=there.start)
-            sentence = f"The least start is `{there.start}`: the statement does not hold at `N = {there.start - 1}` for {_place(point)}."
-            note = (Step(sentence),)
+            cause = f"it does not hold at `N = {there.start - 1}` for {_place(point)}"
+            note = (Step(f"The least start is `{there.start}`: {cause}."),)
 
 
 def _at_point(problem: Problem, point: Box, deadline: Deadline) -> CheckResult:
@@ -117,8 +117,9 @@ def _unrefuted(search: Search) -> RegionResult:
     where = "each" if count > 1 else "it"
     if start is not None:
         steps.append(
-            f"For `N ≥ {index_text(start)}` an expansion with an explicit error, which holds at every "
-            f"point of {where}, gives the sign, directly or through the steps from one `N` to the next."
+            f"For `N ≥ {index_text(start)}` an expansion with an explicit error, which holds at "
+            f"every point of {where}, gives the sign, directly or through the steps from one `N` "
+            "to the next."
         )
     if start is None or start > blank.start:
         which = "every" if start is None else "every smaller"

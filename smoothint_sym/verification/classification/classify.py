@@ -6,46 +6,60 @@ from typing import TypeVar
 import sympy
 
 from smoothint_sym import limits
+from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.integral_map import IntegralMap, described
+from smoothint_sym.encoding.regions.region import has_ranges, read_region
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
-from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.markup import as_plain
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import certify, decimal_text
+from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.expression import PARITY, Expression, Series
 from smoothint_sym.prover.rates import (
     index_text,
     rate_sentence,
 )
+from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.series.family import Family, FamilyLike, constant_part, power_terms_of
 from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification.classification.balance import balancing_beta
 from smoothint_sym.verification.classification.conditions import classify_symbolic
 from smoothint_sym.verification.classification.divergence import divergence_reason
 from smoothint_sym.verification.classification.noise import noise_scaling
 from smoothint_sym.verification.classification.result import Classification
+from smoothint_sym.verification.regions.classify import classify_region
 
 T = TypeVar("T")
 
 
 def classify(
-    family: FamilyLike = "paper", delta: Number = limits.DEFAULT_DELTA, digits: int | None = None
+    family: FamilyLike = "paper",
+    delta: NumberOrRange = limits.DEFAULT_DELTA,
+    digits: int | None = None,
+    *,
+    executor: Workers = None,
+    progress: Progress | None = None,
 ) -> Classification:
     """Convergence, the total, decay, alternation, injectivity and the noise radius's rate.
+
+    If a parameter has a range, each answer is for all the families of the box.
 
     >>> classify("(0.5^n + 11/16*(-1)^n)/n").collision
     (2, 4)
     >>> classify("exp-poly").conditions["converges"]
     'exactly when p > 0'
     """
-    code = IntegralMap(read_family(family), inputs.width(delta))
+    if has_ranges(family, delta):
+        return classify_region(read_region(family, delta), Judge(Deadline(), executor, progress))
+    code = IntegralMap(read_family(family), inputs.width(delta))  # type: ignore[arg-type]
     precision = precision_of(digits)
     if code.family.free_parameters:
         return classify_symbolic(code.family)

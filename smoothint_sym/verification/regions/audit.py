@@ -48,14 +48,22 @@ class RegionClaim:
         return {verdict: point.texts() for verdict, point, _ in self.examples}
 
     def to_dict(self) -> dict[str, object]:
-        return {key: x for key, x in vars(self).items() if key != "examples"} | {"points": self.points}
+        return {key: x for key, x in vars(self).items() if key != "examples"} | {
+            "points": self.points
+        }
 
     def text(self, in_full: bool = True) -> str:
         lines = [self.statement] * in_full + [self.witness]
         lines += [f"{verdict} at {point}. {why}" for verdict, point, why in self.examples]
-        body = (textwrap.fill(x, 100, initial_indent=" " * 9, subsequent_indent=" " * 11) for x in lines if x)
+        body = (
+            textwrap.fill(x, 100, initial_indent=" " * 9, subsequent_indent=" " * 11)
+            for x in lines
+            if x
+        )
         place = section_label(self.section.split(", ")[0])
-        return "\n".join([f"{place:<6} {self.id:<21} {_EVERYWHERE.get(self.verdict, self.verdict)}", *body])
+        return "\n".join(
+            [f"{place:<6} {self.id:<21} {_EVERYWHERE.get(self.verdict, self.verdict)}", *body]
+        )
 
     def __str__(self) -> str:
         return self.text()
@@ -105,14 +113,19 @@ class RegionAudit:
         return f"<Audit of {self.region}>"
 
 
-def verify_region(region: Region, claims: list[Claim], at_point: PointAudit, workers: Judge) -> RegionAudit:
+def verify_region(
+    region: Region, claims: list[Claim], at_point: PointAudit, workers: Judge
+) -> RegionAudit:
     region.require_no_spare_name()
     survey = Survey(region, workers)
     return RegionAudit(region, tuple(_judged(claim, survey, at_point) for claim in claims))
 
 
 def _judged(claim: Claim, survey: Survey, at_point: PointAudit) -> RegionClaim:
-    region, name = survey.region, (claim.id, claim.section, claim.origin.value, as_plain(claim.statement))
+    region, name = (
+        survey.region,
+        (claim.id, claim.section, claim.origin.value, as_plain(claim.statement)),
+    )
     if claim.id not in RULES:
         return RegionClaim(*name, NEEDS_POINT)
     sample = at_point(claim, region.code_at(region.samples[0]))
@@ -124,7 +137,9 @@ def _judged(claim: Claim, survey: Survey, at_point: PointAudit) -> RegionClaim:
         ruling = Ruling(None, f"No proof: {error}.")
     if ruling.verdict is not None:
         if sample.verdict not in (ruling.verdict, Verdict.UNDECIDED):
-            raise DisagreementError(f"a box and one of its points disagree on {claim.id}: please report it")
+            raise DisagreementError(
+                f"a box and one of its points disagree on {claim.id}: please report it"
+            )
         return RegionClaim(*name, ruling.verdict.value, ruling.reason)
     met: dict[Verdict, tuple[str, Box, str]] = {}
     for point in dict.fromkeys((*ruling.points, *region.samples)):
@@ -132,6 +147,10 @@ def _judged(claim: Claim, survey: Survey, at_point: PointAudit) -> RegionClaim:
         if found.verdict != Verdict.UNDECIDED:
             met.setdefault(found.verdict, (found.verdict.value, point, as_plain(found.witness)))
         if len({*met, ruling.unplaced} - {None}) > 1:
-            return RegionClaim(*name, MIXED, ruling.reason * bool(ruling.unplaced), tuple(met.values()))
+            return RegionClaim(
+                *name, MIXED, ruling.reason * bool(ruling.unplaced), tuple(met.values())
+            )
     seen = "".join(f"The verdict at the points tried is '{verdict}'. " for verdict in met)
-    return RegionClaim(*name, Verdict.UNDECIDED.value, seen + (ruling.reason or "No proof covers the box."))
+    return RegionClaim(
+        *name, Verdict.UNDECIDED.value, seen + (ruling.reason or "No proof covers the box.")
+    )

@@ -1,12 +1,12 @@
 """``check`` on a box."""
 
+from smoothint_sym.encoding.regions.region import read_region
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.problem import Problem, sample_of, statement_at
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.ranges import NumberOrRange
-from smoothint_sym.encoding.regions.region import read_region
 
 
 def read_problem(

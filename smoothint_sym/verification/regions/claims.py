@@ -1,4 +1,4 @@
-"""The paper's claims that can be judged on a whole box, each by a condition that is proved there."""
+"""The paper's claims that can be judged on a box, each by a condition that is proved there."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,7 +12,10 @@ from smoothint_sym.verification.records import Verdict
 from smoothint_sym.verification.recovery import SMALL_EPSILON, SMALL_TABLE
 from smoothint_sym.verification.regions.survey import Extent, Survey
 
-_SLOW_TAIL = "abs(tail(N)) > N^-100", 1000  # a bound that no geometric sequence meets, and its start
+_SLOW_TAIL = (
+    "abs(tail(N)) > N^-100",
+    1000,
+)  # a bound that no geometric sequence meets, and its start
 
 
 class Ruling(NamedTuple):
@@ -27,12 +30,19 @@ class Ruling(NamedTuple):
 def _by(extent: Extent) -> Ruling:
     """For a claim that holds exactly where the property does."""
     verdicts = {True: Verdict.HOLDS, False: Verdict.FAILS, None: None}
-    return Ruling(verdicts[extent.answer], extent.reason, tuple(extent.points.values()), verdicts[extent.unplaced])
+    return Ruling(
+        verdicts[extent.answer],
+        extent.reason,
+        tuple(extent.points.values()),
+        verdicts[extent.unplaced],
+    )
 
 
 def _open(*extents: Extent) -> Ruling:
     points = tuple(point for extent in extents for point in extent.points.values())
-    return Ruling(None, next((x.reason for x in extents if x.answer is None and x.reason), ""), points)
+    return Ruling(
+        None, next((x.reason for x in extents if x.answer is None and x.reason), ""), points
+    )
 
 
 def _total_zero(survey: Survey) -> Ruling:
@@ -47,7 +57,9 @@ def _improves(survey: Survey) -> Ruling:
     if survey.converges.answer is False:
         return Ruling(Verdict.NOT_APPLICABLE, "Every series of the box diverges.")
     if survey.converges.answer and survey.zero_sum.answer is False:
-        return Ruling(Verdict.FAILS, "I(N) tends to a limit other than 0, and its values crowd there.")
+        return Ruling(
+            Verdict.FAILS, "I(N) tends to a limit other than 0, and its values crowd there."
+        )
     if survey.zero_sum.answer and survey.is_proved("abs(tail(N+1)) < abs(tail(N))", _SLOW_TAIL[1]):
         reason = "|I(N)| falls to 0 in the end, but the noise that recovery tolerates tends to 0."
         return Ruling(Verdict.CONDITIONAL, reason)
@@ -74,20 +86,25 @@ def _example(survey: Survey) -> Ruling:
         close = f"abs(I(N) - I({m})) < {SMALL_EPSILON}"
         search = survey.judge.search(region.problem(close, n, n))
         if not (search.left or search.counterexample):
-            return Ruling(Verdict.FAILS, f"|I({m}) - I({n})| is below ε: even lookup confuses them.")
+            return Ruling(
+                Verdict.FAILS, f"|I({m}) - I({n})| is below ε: even lookup confuses them."
+            )
         return Ruling(None, "", (search.counterexample.point,) if search.counterexample else ())
     with suppress(UndecidedError):
         separation = Separation(narrowest, survey.judge, SMALL_TABLE)
         if point := separation.too_close(SMALL_EPSILON / code.scale):
             return Ruling(None, "", (point,))
-        reason = "The threshold rule has one answer for all ten N, but every gap exceeds ε, so it suffices for first-match lookup."
+        reason = "The threshold rule has one answer for all ten N, but ε suffices for lookup."
         return Ruling(Verdict.CONDITIONAL, reason)
     return Ruling(None, "")
 
 
 def _threshold_stability(survey: Survey) -> Ruling:
     if survey.is_proved("abs(S(N)) >= abs(a(N+1))"):
-        return Ruling(Verdict.NOT_APPLICABLE, "|I(N)| is never below the amplitude, so the proviso is never met.")
+        return Ruling(
+            Verdict.NOT_APPLICABLE,
+            "|I(N)| is never below the amplitude, so the proviso is never met.",
+        )
     return _open(survey.zero_sum)
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from smoothint_sym.encoding.integral_map import described
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.verdict import Judge
@@ -25,7 +26,9 @@ class RegionClassification(Classification):
         A point is None where continuity shows that there is one; ``reasons`` then says where.
         """
         return {
-            key: {word: x.points[k].texts() if k in x.points else None for k, word in _WORDS.items()}
+            key: {
+                word: x.points[k].texts() if k in x.points else None for k, word in _WORDS.items()
+            }
             for key, x in self._extents
             if x.is_mixed
         }
@@ -34,10 +37,18 @@ class RegionClassification(Classification):
         rows = [("box", self.box.inequalities())]
         for key, extent in self._extents:
             if extent.is_mixed:
-                places = (f"{word} at {extent.points[k]}" for k, word in _WORDS.items() if k in extent.points)
+                places = (
+                    f"{word} at {extent.points[k]}"
+                    for k, word in _WORDS.items()
+                    if k in extent.points
+                )
                 answer = f"mixed: {'; '.join(places)}"
             else:
-                answer = "undecided" if extent.answer is None else f"{_WORDS[extent.answer]}, for every family"
+                answer = (
+                    "undecided"
+                    if extent.answer is None
+                    else f"{_WORDS[extent.answer]}, for every family"
+                )
             rows.append((QUESTIONS[key], ". ".join(filter(None, [answer, extent.reason]))))
         return rows
 
@@ -50,7 +61,7 @@ def classify_region(region: Region, workers: Judge) -> RegionClassification:
     survey = Survey(region, workers)
     extents: dict[str, Extent] = {key: getattr(survey, key) for key in QUESTIONS}
     return RegionClassification(
-        str(region.family),
+        described(region.family),
         **{key: extent.answer for key, extent in extents.items()},  # type: ignore[arg-type]
         _reasons=tuple((key, x.reason) for key, x in extents.items() if x.reason),
         box=region.box,

@@ -58,7 +58,9 @@ class Survey:
         search = self.judge.search(self.region.problem(statement, start, stop))
         return not (search.left or search.counterexample)
 
-    def extent(self, at: Callable[[Box], bool | None], proof: Callable[[bool, Callable[[Box], bool]], str]) -> Extent:
+    def extent(
+        self, at: Callable[[Box], bool | None], proof: Callable[[bool, Callable[[Box], bool]], str]
+    ) -> Extent:
         """Ask at the samples; if they agree, try to prove their answer.
 
         The proof gets that answer and a function to show it further points, which returns True
@@ -127,11 +129,15 @@ class Survey:
                 raise UndecidedError("the total is not enclosed next to series that may diverge")
             first = max(self.region.family.first_index, 1)
             self._require(f"total {'=' if answer else '!='} 0", first, first, meets_both)
-            return "The total is 0 at every point." if answer else "Enclosures keep the total from 0."
+            return (
+                "The total is 0 at every point." if answer else "Enclosures keep the total from 0."
+            )
 
         return self.extent(at, proof)
 
-    def _require(self, statement: str, start: int, stop: int | None, meets_both: Callable[[Box], bool]) -> None:
+    def _require(
+        self, statement: str, start: int, stop: int | None, meets_both: Callable[[Box], bool]
+    ) -> None:
         """Prove it on the box, or meet the other answer at a counterexample."""
         search = self.judge.search(self.region.problem(statement, start, stop))
         if search.counterexample and meets_both(search.counterexample.point):
@@ -185,7 +191,9 @@ class Survey:
             if (point := separation.too_close(S.Zero)) and not meets_both(point):
                 raise UndecidedError(f"it is undecided at {point}")
             assert separation.pattern is not None
-            early = ", and the sums before differ from all later ones" * (separation.start > first + 1)
+            early = ", and the sums before differ from all later ones" * (
+                separation.start > first + 1
+            )
             return f"From n = {separation.start} on the terms {separation.pattern.words}{early}."
 
         return self.extent(lambda point: injectivity(self.family_at(point)).holds, proof)

@@ -1,0 +1,33 @@
+"""``--jobs`` and the progress bar, for commands that cut a box of parameters into sub-boxes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from smoothint_sym.cli import streams
+
+if TYPE_CHECKING:
+    from smoothint_sym.series.family import Family
+
+jobs_option = click.option(
+    "--jobs",
+    type=click.IntRange(1, 1024),
+    help="Processes for the sub-boxes of a range.  [default: 1]",
+)
+
+
+@contextmanager
+def box_workers(family: "Family", delta: str, jobs: int | None) -> Iterator[dict[str, Any]]:
+    """The keywords ``executor`` and ``progress``; none for a single point without --jobs."""
+    from smoothint_sym.series.ranges import is_range
+
+    if not (jobs or family.ranges or is_range(delta)):
+        yield {}
+        return
+    from smoothint_sym.parallel import process_pool
+
+    pool = process_pool(jobs) if jobs and jobs > 1 else nullcontext()
+    with pool as executor, streams.job_progress("boxes") as advance:
+        yield {"executor": executor, "progress": advance}

@@ -1,0 +1,94 @@
+"""A box of two parameters, mapped into the parts where a statement is proved, refuted and open."""
+
+from fractions import Fraction
+
+import sympy
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from smoothint_sym import limits
+from smoothint_sym.deadline import Deadline
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.real import Real
+from smoothint_sym.language import inputs
+from smoothint_sym.language.inputs import Number
+from smoothint_sym.output.plots import canvas
+from smoothint_sym.parallel import Progress, Workers
+from smoothint_sym.prover.regions.box import Box, merged
+from smoothint_sym.prover.regions.problem import claim_of
+from smoothint_sym.prover.regions.search import Search
+from smoothint_sym.series.family import FamilyLike
+from smoothint_sym.series.ranges import NumberOrRange
+from smoothint_sym.verification.check import index_range
+from smoothint_sym.verification.regions.check import read_problem
+
+_RESOLUTION = Fraction(1, 48)  # of each side
+_MAX_TITLE = 70  # characters in a line
+# A light blue, a dark orange and white stay apart in grey, and in any colour vision.
+_STYLES = {"proved": ("#A6CEE9", ""), "refuted": (canvas.VERMILION, ""), "open": ("white", "/////")}
+
+
+def regions(
+    statement: str,
+    family: FamilyLike,
+    start: Number | None = None,
+    stop: Number | None = None,
+    *,
+    delta: NumberOrRange = limits.DEFAULT_DELTA,
+    time_limit: Number = limits.DEFAULT_PROOF_SECONDS,
+    executor: Workers = None,
+    progress: Progress | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Where a statement holds, for a family in which two parameters have a range.
+
+    In a proved part it holds for every N at every point. In a refuted part it fails at every
+    point. The rest is open: it lies along the border, or the time ran out.
+    """
+    problem = read_problem(statement, family, delta, *index_range(family, start, stop))
+    whole = problem.box
+    if len(whole.names) != 2:
+        raise SmoothintError(
+            f"a map needs a range for exactly two parameters, not {len(whole.names)}"
+        )
+    seconds = float(Real.of(inputs.positive(time_limit, "the time limit")))
+    search = Search(problem, Deadline(seconds), executor, progress, _RESOLUTION).run()
+
+    sample = claim_of(problem).sample
+    span = f"N ≥ {sample.first}" if sample.last is None else f"{sample.first} ≤ N ≤ {sample.last}"
+    lines = [f"{sample.text} for all {span}", *[f"aₙ = {problem.family}"] * sample.uses_family]
+    title = "\n".join(x if len(x) <= _MAX_TITLE else x[: _MAX_TITLE - 1] + "…" for x in lines)
+    ax = canvas.labelled(ax, title, *(f"${sympy.latex(sympy.Symbol(k))}$" for k in whole.names))
+    parts = {
+        "proved": search.proved,
+        "refuted": search.refuted,
+        "open": [x.cell.box for x in search.left],
+    }
+    for kind, boxes in parts.items():
+        share = sum(box.share_of(whole) for box in boxes)
+        for k, box in enumerate(merged(boxes)):
+            (left, right), (bottom, top) = _ends(box)
+            colour, hatch = _STYLES[kind]
+            patch = Rectangle(
+                (left, bottom), right - left, top - bottom, facecolor=colour, hatch=hatch
+            )
+            # An edge of the same colour closes the seams that readers of PDF and SVG would show.
+            patch.set(edgecolor=canvas.GREY if hatch else colour, linewidth=0 if hatch else 0.3)
+            patch.set_label(f"{kind}: {_percent(share)}" if k == 0 else "")
+            ax.add_patch(patch)
+    if search.counterexample:
+        n, point = search.counterexample
+        place = (float(Real.of(point.values[name])) for name in whole.names)
+        ax.plot(*place, "x", color=canvas.BLACK, clip_on=False, zorder=3, label=f"fails at N = {n}")
+    across, up = _ends(whole)
+    ax.set(xlim=across, ylim=up)
+    return canvas.with_legend(ax, columns=4)
+
+
+def _ends(box: Box) -> list[tuple[float, float]]:
+    return [(float(Real.of(box[k].low)), float(Real.of(box[k].high))) for k in box.names]
+
+
+def _percent(share: Fraction | int) -> str:
+    """Never 0% or 100% unless it is so."""
+    return "100%" if share == 1 else f"{min(max(float(share), 0.001), 0.999):.1%}"
