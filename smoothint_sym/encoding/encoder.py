@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from smoothint_sym.encoding.decoding.margins import Margins
     from smoothint_sym.encoding.decoding.result import Decoding
     from smoothint_sym.encoding.extension import Extension
+    from smoothint_sym.encoding.regions.decoder import RegionDecoder
+    from smoothint_sym.encoding.regions.radius import RegionMargins
 
 
 class Encoding:
@@ -140,19 +142,27 @@ class Encoding:
         *,
         C: Number = 1,
         rho: Number = "1/2",
-    ) -> "Margins":
+    ) -> "Margins | RegionMargins":
         """The smallest gap among the codes up to I(n_max), and the margins that follow from it.
 
         ``noise`` narrows the valid range of ε. ``C`` and ``rho`` give the paper's choice C·ρ^n_max.
+        If a parameter of the family has a range, the margins are safe for the whole box.
 
         >>> Encoding().epsilon(30, digits=6)
         <Margins for N = 1..30: noise radius 0.000288118, pair (28, 30)>
         """
         from smoothint_sym.encoding.decoding import margins
 
+        if self.family.ranges:
+            return self._on_box().epsilon(n_max, noise, digits, C=C, rho=rho)
         last, precision = inputs.index(n_max, "n_max", self._first + 1), precision_of(digits)
         guideline = inputs.guideline(C, rho)
         return margins.margins(self._code, last, margins.read_noise(noise), *guideline, precision)
+
+    def _on_box(self) -> "RegionDecoder":
+        from smoothint_sym.encoding.regions.decoder import RegionDecoder
+
+        return RegionDecoder(self.family, self.delta)
 
     def largest_n_max(self, noise: Number) -> int | None:
         """The largest M for which all N <= M decode under noise up to ``noise``.
@@ -164,6 +174,8 @@ class Encoding:
         """
         from smoothint_sym.encoding.decoding import margins
 
+        if self.family.ranges:
+            return self._on_box().largest_n_max(noise)
         return margins.largest_n_max(self._code, margins.read_noise(noise))
 
     def threshold_rule(

@@ -8,7 +8,8 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from smoothint_sym.cli import documents, options
+from smoothint_sym import limits
+from smoothint_sym.cli import documents, options, workers
 from smoothint_sym.cli.commands import atlas
 from smoothint_sym.cli.extension_options import extension_options
 from smoothint_sym.cli.options import Callback
@@ -83,6 +84,25 @@ _add_figure(
     options.guideline_options,
 )
 _add_figure("noise", "Decoding success against noise.", _n_max("30"), options.delta_option)
+
+
+@command.command("regions")
+@click.argument("statement")
+@click.option("--from", "start", metavar="N0", help="First N.  [default: 1]")
+@click.option("--to", "stop", metavar="N1", help="Last N.  [default: no end]")
+@options.time_limit_option(limits.DEFAULT_PROOF_SECONDS, "What is left after this long is open.")
+@options.family_options
+@options.delta_option
+@workers.jobs_option
+@_format_option
+@options.output_option
+def _regions(statement: str, jobs: int | None, **given: Any) -> None:
+    """Where a statement is proved, refuted and open.
+
+    Two parameters need a range, as in --alpha "[0,1]" --beta "[1/2,2]".
+    """
+    with workers.box_workers(given["family"], given["delta"], jobs) as pool:
+        _save("regions", lambda: statement, given | pool)
 
 
 @command.command(

@@ -1,5 +1,6 @@
 """A box of two parameters, mapped into the parts where a statement is proved, refuted and open."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 import sympy
@@ -13,17 +14,19 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas
+from smoothint_sym.output.plots.titles import Typeset
 from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.regions.box import Box, merged
 from smoothint_sym.prover.regions.problem import claim_of
 from smoothint_sym.prover.regions.search import Search
+from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification.check import index_range
 from smoothint_sym.verification.regions.check import read_problem
 
 _RESOLUTION = Fraction(1, 48)  # of each side
-_MAX_TITLE = 70  # characters in a line
+_MAX_TITLE = 56  # characters of the statement
 # A light blue, a dark orange and white stay apart in grey, and in any colour vision.
 _STYLES = {"proved": ("#A6CEE9", ""), "refuted": (canvas.VERMILION, ""), "open": ("white", "/////")}
 
@@ -52,12 +55,17 @@ def regions(
             f"a map needs a range for exactly two parameters, not {len(whole.names)}"
         )
     seconds = float(Real.of(inputs.positive(time_limit, "the time limit")))
-    search = Search(problem, Deadline(seconds), executor, progress, _RESOLUTION).run()
+    judge = Judge(Deadline(seconds), executor, progress)
+    search = Search(problem, judge.deadline, executor, progress, _RESOLUTION).run()
+    if search.left and not search.counterexample:
+        with suppress(SmoothintError):  # a thin failure lies below the resolution of the map
+            search.counterexample = judge.shared(2).search(problem).counterexample
 
     sample = claim_of(problem).sample
     span = f"N ≥ {sample.first}" if sample.last is None else f"{sample.first} ≤ N ≤ {sample.last}"
-    lines = [f"{sample.text} for all {span}", *[f"aₙ = {problem.family}"] * sample.uses_family]
-    title = "\n".join(x if len(x) <= _MAX_TITLE else x[: _MAX_TITLE - 1] + "…" for x in lines)
+    text = sample.text if len(sample.text) <= _MAX_TITLE else sample.text[: _MAX_TITLE - 1] + "…"
+    lines = [f"{text} for all {span}".replace("$", r"\$")]
+    title = Typeset("\n".join(lines + [canvas.title_of(problem.family)] * sample.uses_family))
     ax = canvas.labelled(ax, title, *(f"${sympy.latex(sympy.Symbol(k))}$" for k in whole.names))
     parts = {
         "proved": search.proved,
@@ -76,7 +84,7 @@ def regions(
             patch.set(edgecolor=canvas.GREY if hatch else colour, linewidth=0 if hatch else 0.3)
             patch.set_label(f"{kind}: {_percent(share)}" if k == 0 else "")
             ax.add_patch(patch)
-    if search.counterexample:
+    if search.counterexample and not search.refuted:  # too thin to be drawn as an area
         n, point = search.counterexample
         place = (float(Real.of(point.values[name])) for name in whole.names)
         ax.plot(*place, "x", color=canvas.BLACK, clip_on=False, zorder=3, label=f"fails at N = {n}")
