@@ -112,3 +112,16 @@ def test_an_empty_file_passes_nothing_and_a_file_is_not_overwritten(tmp_path, ca
     path.write_text(PROVED)
     assert run(["check", "--file", str(path), "--output", str(path)]) == 2
     assert path.read_text() == PROVED
+
+
+def test_ranges_and_names_that_only_a_statement_has():
+    text = """--family 1/n^p --param p=[2,3] --param C=2
+        S(N) < C
+        S(N) > 0 --family 2/n^p
+        S(N) < C --param p=2 --param C=3/2
+        S(N) < C*D --param p=2 --param D=2 --best C
+        S(N) < C --family 1/2^n --param C=1 --best C
+        S(N) < 2 --param p=2 --param q=1"""
+    found = checked(text)
+    assert [x.verdict for x in found] == ["proved", "proved", "refuted", "proved", "error", "error"]
+    assert (found[2].result.counterexample, found[3].result.best.exact) == (7, "pi^2/12")

@@ -69,6 +69,8 @@ def _constant_name(name: object, vocabulary: Vocabulary) -> str:
     name = canonical_name(name)
     if name in dict(vocabulary.family.parameters) or name in vocabulary.family.free_parameters:
         raise SmoothintError(f"{quoted(name)} is a parameter of the family, not a constant to find")
+    if name in vocabulary.values and name != "delta":
+        raise SmoothintError(f"{quoted(name)} is given a value, so it is not a constant to find")
     if not name.isidentifier() or name in ("N", "n", "inf", "total", *NAMED_CONSTANTS):
         raise SmoothintError(f"{quoted(name)} cannot name the constant to find: use one like C")
     return name
