@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from smoothint_sym.verification.check import check
     from smoothint_sym.verification.classification.atlas import atlas
     from smoothint_sym.verification.classification.classify import classify
+    from smoothint_sym.verification.statement_files.check import check_file
 
 # Imported on first use, so that ``smoothint --help`` does not wait for SymPy.
 _HOMES = {
@@ -38,6 +39,7 @@ _HOMES = {
     "Value": "numeric.value",
     "atlas": "verification.classification.atlas",
     "check": "verification.check",
+    "check_file": "verification.statement_files.check",
     "classify": "verification.classification.classify",
     "coefficient": "numeric.evaluate",
     "evaluate": "symbolic.evaluation",
@@ -64,6 +66,7 @@ __all__ = [
     "Value",
     "atlas",
     "check",
+    "check_file",
     "classify",
     "coefficient",
     "evaluate",

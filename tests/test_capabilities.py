@@ -34,7 +34,9 @@ def documented():
     section = (DOCS / "families.md").read_text("utf-8").split("## Which command works")[1]
     lines = section.split("\n## ")[0].splitlines()
     head, _, *rows = ([x.strip() for x in row.split("|")[1:-1]] for row in lines if row[:1] == "|")
-    return {(row[0], kind): cell for row in rows for kind, cell in zip(head[1:], row[1:], strict=True)}
+    return {
+        (row[0], kind): cell for row in rows for kind, cell in zip(head[1:], row[1:], strict=True)
+    }
 
 
 def test_the_table_has_every_cell():
