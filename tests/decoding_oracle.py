@@ -46,6 +46,7 @@ KINDS = {
     ("(2^-n + (-1)^n)/(n+1)", 0): lambda n: (Fraction(1, 2**n) + _sign(n)) / (n + 1),
     ("(-1)^n/(2n-41)", -2): lambda n: Fraction(_sign(n), 2 * n - 41),
     ("(-1)^n*(n+1)/(n+2)", -1): lambda n: Fraction(_sign(n) * (n + 1), n + 2),
+    ("(-1)^n*n^30/2^n", 3): lambda n: Fraction(_sign(n) * n**30, 2**n),
     ("paper", 50): lambda n: (Fraction(1, 2**n) + _sign(n)) / n,
     ("(-1)^n/n!", 0): lambda n: Fraction(_sign(n), factorial(n)),
     ("binomial(2n,n)/4^n", 0): lambda n: Fraction(comb(2 * n, n), 4**n),

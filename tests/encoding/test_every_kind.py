@@ -109,7 +109,9 @@ def test_the_arrays_are_within_two_ulp_and_decode_back(kind):
         code.integral_array(far), np.array([float(code.integral(n)) for n in far]), 2
     )
     halves = code.extension().integral_array(ns[:-1] + 0.5, n_max=max(sums))
-    np.testing.assert_allclose(halves, (exact[:-1] + exact[1:]) / 2, 1e-14, 1e-15)
+    np.testing.assert_allclose(
+        halves, (exact[:-1] + exact[1:]) / 2, 0, 8 * np.spacing(abs(exact).max())
+    )
     if kind[1] < 0:
         with pytest.raises(si.SmoothintError, match="negative entries are marks"):
             code.decode_array(exact)

@@ -7,15 +7,17 @@ from typing import NamedTuple
 
 from flint import arb
 
+from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.encoding.arrays.arguments import LAST_INDEX
 from smoothint_sym.encoding.arrays.faulhaber import ORDER, expansion_of, summed_taylor
 from smoothint_sym.encoding.decoding.segments import segments
 from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
+from smoothint_sym.encoding.residue_classes import class_expansions, class_step, has_free_wave
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, log2_size, working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.sums import sums_of
+from smoothint_sym.series.family import Family
 
 BITS = 160
 ROUNDOFF = 2.0**-53
@@ -44,7 +46,8 @@ def cell_at(code: IntegralMap, n: int) -> Cell:
     """The widest aligned range around n whose error is under 2^-54 of every |I| in it."""
     step = class_step(code.family)
     place, residue = divmod(n, step)
-    for level in range(max(place, 0).bit_length() - 1, 1, -1):
+    widest = max(place, 0).bit_length() - 1 if _may_fit(code.family) else 0
+    for level in range(widest, 1, -1):
         if found := _fitted(code, (place >> level << level) * step + residue, level):
             return found
     with working_precision(BITS):
@@ -94,6 +97,13 @@ def _fitted(code: IntegralMap, first: int, level: int) -> Cell | None:
     least = abs(cell.high) - sum(map(abs, cell.coefficients))
     is_accurate = cell.error <= least * ROUNDOFF / 2 or cell.error <= 2.0**-1074 / cell.unit / 4
     return cell if is_accurate else None
+
+
+@lru_cache(maxsize=64)
+def _may_fit(family: Family) -> bool:
+    """No polynomial follows a wave that varies on a class, unless that fades exponentially."""
+    terms = (term for expansion in class_expansions(family) for term in expansion.terms)
+    return all(term.wave == FLAT or term.scale.rate.trend < 0 for term in terms)
 
 
 def _alone(code: IntegralMap, n: int) -> arb:

@@ -33,7 +33,7 @@ _BLOCK, _BLOCKS_END = 16, 2**16
 _STEPPED = 32  # no tail is summed below this index, where that is slow
 _FEW_TERMS = 2
 _MANY_BITS = 512
-_MAX_HEAD = 20_000
+_MAX_PEAK, _PAST_PEAK = 5000, 4
 
 
 def origin(family: Family) -> Real:
@@ -97,8 +97,12 @@ def _height(family: Family, n: int, bits: int) -> arb:
     sums = sums_of(family)
     is_anchor = n % _BLOCK == 0 or n > _BLOCKS_END or bits > _MANY_BITS
     if family.converges:
-        if n < _falls_from(family):  # going down from a tail would cancel
+        if n < (peak := _falls_from(family)):  # going down from a tail would cancel
             return _heads(family, bits)[n - family.first_index + 1] - sums.constant()
+        if (
+            n < _PAST_PEAK * peak and bits <= _MANY_BITS
+        ):  # each tail is slow here, so one serves all
+            return -_tails(family, bits)[_PAST_PEAK * peak - n]
         if bits > _MANY_BITS and n < bits // 8:  # a short head is then far cheaper than a tail
             by_head = sums.partial_sum(n) - sums.constant()
             if by_head.rel_accuracy_bits() > bits * 3 // 4:
@@ -114,10 +118,10 @@ def _height(family: Family, n: int, bits: int) -> arb:
 @lru_cache(maxsize=256)
 def _falls_from(family: Family) -> int:
     """An n past the early values, and past the peak of terms such as n^100/2^n. It only steers."""
-    first, scale = family.first_index, largest_scale(family)
+    scale = largest_scale(family)
     with working_precision(64):
         peak = scale and scale.rate.trend < 0 and least_start(scale.falls_from, LEAST_START)
-    return peak if peak and _STEPPED < peak < first + _MAX_HEAD else 0
+    return peak if peak and _STEPPED < peak < _MAX_PEAK else 0
 
 
 @lru_cache(maxsize=16)
@@ -125,6 +129,14 @@ def _heads(family: Family, _bits: int) -> list[arb]:
     """S from the empty sum up to ``_falls_from``."""
     terms = map(sums_of(family).coefficient, range(family.first_index, _falls_from(family)))
     return list(accumulate(terms, initial=arb(0)))
+
+
+@lru_cache(maxsize=16)
+def _tails(family: Family, _bits: int) -> list[arb]:
+    """The tails from well past the peak down to it."""
+    sums, peak = sums_of(family), _falls_from(family)
+    terms = map(sums.coefficient, range(_PAST_PEAK * peak, max(peak, family.first_index - 1), -1))
+    return list(accumulate(terms, initial=sums.remainder(_PAST_PEAK * peak)))
 
 
 def _remembered(number: Real, guard_bits: int) -> Real:
