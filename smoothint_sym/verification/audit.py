@@ -18,6 +18,7 @@ from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification import display, results
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.numbering import renumbered
 from smoothint_sym.verification.records import Claim, Finding, Origin, not_applicable, undecided
 from smoothint_sym.verification.regions.audit import RegionAudit, verify_region
 from smoothint_sym.verification.registry import selected
@@ -135,7 +136,7 @@ def _result(claim: Claim, case: Case) -> ClaimResult:
         claim.section,
         theorems_for(claim.id, case.family),
         claim.origin,
-        claim.statement,
+        renumbered(claim.wording, case.first),
         claim.label,
         claim.is_main,
         finding,
@@ -144,8 +145,6 @@ def _result(claim: Claim, case: Case) -> ClaimResult:
 
 
 def _finding(claim: Claim, case: Case) -> Finding:
-    if case.first != 1 and not claim.any_start:
-        return not_applicable("It rests on the paper's numbering of the bumps, from `n = 1`.")
     try:
         with time_budget(limits.DEFAULT_PROOF_SECONDS):
             return claim.check(case)

@@ -1,13 +1,14 @@
 """The family and constants under audit, and the numbers of a witness, confirmed by mpmath."""
 
 from collections.abc import Container
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import sympy
 from sympy import Expr
 
 from smoothint_sym.encoding.integral_map import IntegralMap, read_code
-from smoothint_sym.errors import DisagreementError, SmoothintError
+from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.language.expression import Expression
@@ -17,6 +18,7 @@ from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.prover import runs
 from smoothint_sym.series.family import Family
+from smoothint_sym.verification import numbering
 from smoothint_sym.verification.twofold import Twofold
 
 LEAST_CONFIRMED_DIGITS = 15
@@ -42,6 +44,14 @@ class Case:
     def first(self) -> int:
         return self.family.first_index
 
+    def nth(self, count: int) -> int:
+        """The N that stands for the paper's N = count."""
+        return numbering.nth(self.family, count)
+
+    def rows(self, count: int) -> range:
+        """The N that stand for the paper's N <= count."""
+        return range(self.first, self.first + count)
+
     @property
     def is_zero(self) -> bool:
         return not self.family.terms and not any(self.family.early_values)
@@ -63,6 +73,12 @@ class Case:
     def holds_from(self, expression: Expression, signs: Container[int]) -> int | None:
         """The least index of the series from which every sign is among ``signs``."""
         return runs.holds_from(expression, signs, self.first)
+
+    def proved_from(self, expression: Expression, signs: Container[int]) -> int | None:
+        """The same where it only adds to a verdict: None then also stands for undecided."""
+        with suppress(UndecidedError):
+            return self.holds_from(expression, signs)
+        return None
 
     def a(self, n: int) -> Real:
         number = quantities.coefficient(self.family, n)

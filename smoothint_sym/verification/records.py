@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.numbering import renumbered
 
 
 class Verdict(StrEnum):
@@ -90,12 +91,16 @@ class Claim:
 
     id: str
     section: str  # such as "4.1", "5.2, 5.3" or "Appendix D"; the first one orders the claims
-    statement: str
+    wording: str  # where #k stands for the k-th index of the series
     check: Callable[[Case], Finding]
     origin: Origin = Origin.PAPER
     label: str = ""  # the paper's name for it, such as "Theorem 8.1"
     is_main: bool = False  # whether a summary leads with it
-    any_start: bool = False  # whether it also speaks of a series that does not start at n = 1
+
+    @property
+    def statement(self) -> str:
+        """In the paper's own numbering, from n = 1."""
+        return renumbered(self.wording, 1)
 
 
 def holds(evidence: Evidence, witness: str, argument: str = "", note: str = "") -> Finding:

@@ -49,8 +49,9 @@ def sum_scales(family: Family) -> list[Scale]:
 
 
 def turns(family: Family) -> tuple[int, int] | None:
-    """The first N >= 2 at which I falls and the first at which it rises, if it does both."""
-    falls, rises = (first_exception(Series("a", family), s, 2) for s in ((0, 1), (-1, 0)))
+    """The first row at which the table of I falls and the first at which it rises, if both do."""
+    terms, second = Series("a", family), family.first_index + 1
+    falls, rises = (first_exception(terms, signs, second) for signs in ((0, 1), (-1, 0)))
     return None if falls is None or rises is None else (falls, rises)
 
 

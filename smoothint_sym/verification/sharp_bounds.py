@@ -1,45 +1,39 @@
 """The best constant in a corrected bound |x(N)| <= C·scale(N)."""
 
-import sympy
 from sympy import Expr
 
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.deadline import Deadline, time_budget
 from smoothint_sym.errors import DisagreementError, SmoothintError
 from smoothint_sym.exact.balls import LOCK
-from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.language.reading import Reader
-from smoothint_sym.language.syntax import parse
 from smoothint_sym.numeric.mpmath_route import constant
 from smoothint_sym.prover.best.ends import least_upper_bound
 from smoothint_sym.prover.best.exact_forms import exact_constant, shortest_form
 from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.rates import extreme_rate, index_text, scaled_text
+from smoothint_sym.prover.rates import index_text, scaled_text
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.geometric import largest_order, scale_expression
 from smoothint_sym.verification.twofold import Twofold
 
 _SECONDS = 5  # no verdict rests on the constant
 _SHORT_FORM = 24
-_N = sympy.Symbol("N")
 
 
 def sharp_bound(case: Case, series: Series, name: str, index: str) -> str:
     """The sentence "|x| ≤ C·(its own rate)" with the least C; empty if that is not proved."""
     try:
         with time_budget(_SECONDS):
-            if (rate := extreme_rate(series)) is None:
+            if (order := largest_order(series)) is None:
                 return ""
-            first = max(case.first, _positive_from(rate.scale))
-            formula = rate.scale.expression(_N)
-            scale = Reader({}, "N").read(parse(plain(formula)))
+            first, scale = max(case.first, _positive_from(order)), scale_expression(order)
             peak, n = least_upper_bound(abs(series) / scale, first, Deadline())
     except DisagreementError:
         raise
     except SmoothintError:
         return ""
-    bound = f"`|{name}| ≤ {scaled_text('C', rate.scale, index)}` for `{index} ≥ {first}`"
+    bound = f"`|{name}| ≤ {scaled_text('C', order, index)}` for `{index} ≥ {first}`"
     if n is None:
         limit = exact_constant(peak) or peak
         return f"{bound}, with best `C {_value(case, peak, limit)}`, not attained."

@@ -57,33 +57,33 @@ def _add_figure(name: str, summary: str, *own: Callable[[Callback], Callback]) -
     command.command(name, help=summary)(callback)
 
 
-def _n_max(default: str | None, text: str = "Largest N.") -> Callable[[Callback], Callback]:
-    return click.option("--n-max", default=default, show_default=True, metavar="M", help=text)
+def _n_max(default: str) -> Callable[[Callback], Callback]:
+    return click.option("--n-max", metavar="M", help=f"Largest N.  [default: {default}]")
 
 
 _add_figure(
     "bumps",
     "f_N(t), the sum of N bumps.",
-    click.option("--n", default="5", show_default=True, metavar="N", help="The N encoded."),
+    click.option("--n", metavar="N", help="The N encoded.  [default: 5 bumps]"),
     options.delta_option,
 )
-_add_figure("integral", "The codes I(N).", _n_max("30"), options.delta_option)
-_add_figure("partial-sums", "The partial sums S(N).", _n_max("20"))
+_add_figure("integral", "The codes I(N).", _n_max("30 terms"), options.delta_option)
+_add_figure("partial-sums", "The partial sums S(N).", _n_max("20 terms"))
 _add_figure(
     "extension",
     "I for real N: the linear map and a smooth one.",
-    _n_max("10"),
+    _n_max("10 terms"),
     extension_options("logistic"),
     options.delta_option,
 )
-_add_figure("heatmap", "The integral of a pair (N1, N2).", _n_max("15"), options.delta_option)
+_add_figure("heatmap", "The integral of a pair (N1, N2).", _n_max("15 terms"), options.delta_option)
 _add_figure(
     "decay",
     "The tail against the claimed and the corrected bounds.",
-    _n_max(None, "Largest N.  [default: 1000, or less for a fast decay]"),
+    _n_max("1000 terms, or fewer for a fast decay"),
     options.guideline_options,
 )
-_add_figure("noise", "Decoding success against noise.", _n_max("30"), options.delta_option)
+_add_figure("noise", "Decoding success against noise.", _n_max("30 terms"), options.delta_option)
 
 
 @command.command("regions")

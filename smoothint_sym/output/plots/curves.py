@@ -16,6 +16,7 @@ from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREY, VERMILION
+from smoothint_sym.output.plots.numbers import Counts
 from smoothint_sym.output.plots.titles import title_of
 from smoothint_sym.series.family import Family, FamilyLike
 
@@ -27,15 +28,15 @@ _WIDTHS = (1e-9, 1e9)  # of a bump that float64 can place on the t axis
 
 def bumps(
     family: FamilyLike = "paper",
-    n: Number = 5,
+    n: Number | None = None,
     *,
     delta: Number = limits.DEFAULT_DELTA,
     ax: Axes | None = None,
 ) -> Axes:
-    """f_n(t), with each coefficient marked at its bump's centre (§7.1)."""
+    """f_n(t), with each coefficient marked at its bump's centre (§7.1). Five bumps by default."""
     code = read_code(family, delta)
     first = code.family.first_index
-    last = numbers.read_last(code.family, n, "N", 1, MAX_CURVE_INDEX)
+    last = numbers.read_last(code.family, n, "N", Counts(1, 5, MAX_CURVE_INDEX))
     heights = numbers.on_linear_axis(numbers.coefficient_texts(code.family, last), "a coefficient")
     width = float(Real.of(code.delta))
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
@@ -54,36 +55,41 @@ def bumps(
 
 def integral(
     family: FamilyLike = "paper",
-    n_max: Number = 30,
+    n_max: Number | None = None,
     *,
     delta: Number = limits.DEFAULT_DELTA,
     ax: Axes | None = None,
 ) -> Axes:
-    """I(N) up to N = n_max, and its limit if there is one (§7.1)."""
+    """I(N) up to N = n_max, and its limit if there is one (§7.1). 30 codes by default."""
     code = read_code(family, delta)
-    return _sequence(ax, title_of(code), "I(N)", code.family, code.scale, n_max)
+    last = numbers.read_last(code.family, n_max, "n_max", Counts(1, 30, MAX_POINTS))
+    return _sequence(ax, title_of(code), "I(N)", code.family, code.scale, last)
 
 
 def partial_sums(
-    family: FamilyLike = "paper", n_max: Number = 20, *, ax: Axes | None = None
+    family: FamilyLike = "paper", n_max: Number | None = None, *, ax: Axes | None = None
 ) -> Axes:
-    """S(N) up to N = n_max, and the total if there is one (§7.2)."""
+    """S(N) up to N = n_max, and the total if there is one (§7.2). 20 sums by default."""
     members = read_code(family, 1).family
-    return _sequence(ax, title_of(members), "S(N)", members, S.One, n_max)
+    last = numbers.read_last(members, n_max, "n_max", Counts(1, 20, MAX_POINTS))
+    return _sequence(ax, title_of(members), "S(N)", members, S.One, last)
 
 
 def extension(
     family: FamilyLike = "paper",
-    n_max: Number = 10,
+    n_max: Number | None = None,
     *,
     kind: str = "logistic",
     sharpness: Number | None = None,
     delta: Number = limits.DEFAULT_DELTA,
     ax: Axes | None = None,
 ) -> Axes:
-    """I for real N up to n_max: the linear map, and the smooth one of this ``kind`` (§8)."""
+    """I for real N up to n_max: the linear map, and the smooth one of this ``kind`` (§8).
+
+    Ten bumps by default.
+    """
     code = read_code(family, delta)
-    last = numbers.read_last(code.family, n_max, "n_max", 1, MAX_CURVE_INDEX)
+    last = numbers.read_last(code.family, n_max, "n_max", Counts(1, 10, MAX_CURVE_INDEX))
     smooth = extension_of(code, kind, sharpness)
     knots = np.arange(code.family.first_index - 1, last + 1)
     table = numbers.on_linear_axis(["0", *numbers.sum_texts(code.family, last, code.scale)], "I(N)")
@@ -102,13 +108,12 @@ def extension(
 
 
 def _sequence(
-    ax: Axes | None, title: str, name: str, family: Family, factor: Expr, n_max: Number
+    ax: Axes | None, title: str, name: str, family: Family, factor: Expr, last: int
 ) -> Axes:
     first = family.first_index
-    last = numbers.read_last(family, n_max, "n_max", 1, MAX_POINTS)
     values = numbers.on_linear_axis(numbers.sum_texts(family, last, factor), name)
     ax = canvas.labelled(ax, title, "$N$", f"${name}$")
-    marker = "o" if last <= _MAX_MARKED else ""
+    marker = "o" if len(values) <= _MAX_MARKED else ""
     ax.plot(
         range(first, last + 1),
         values,

@@ -33,17 +33,15 @@ _ATLAS_MARKS = {
 
 def heatmap(
     family: FamilyLike = "paper",
-    n_max: Number = 15,
+    n_max: Number | None = None,
     *,
     delta: Number = limits.DEFAULT_DELTA,
     ax: Axes | None = None,
 ) -> Axes:
     """I(N₁, N₂) with the family on both axes (§10.2): colour for its size, a mark for its sign."""
     code = read_code(family, delta)
-    first, last = (
-        code.family.first_index,
-        numbers.read_last(code.family, n_max, "n_max", 1, MAX_INDEX),
-    )
+    first = code.family.first_index
+    last = numbers.read_last(code.family, n_max, "n_max", numbers.Counts(1, 15, MAX_INDEX))
     texts = numbers.sum_texts(code.family, last, code.scale)
     sizes, negative = numbers.exponents(texts), np.array([text[0] == "-" for text in texts])
     powers = np.add.outer(sizes, sizes)  # I(N₁, N₂) = I(N₁)·I(N₂)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 from sympy import Expr, S
@@ -22,6 +23,14 @@ MAX_EXPONENT = 200  # short of float64's 308, as matplotlib adds margins and tic
 _DIGITS = Precision(17)
 
 
+class Counts(NamedTuple):
+    """How many codes a figure shows."""
+
+    least: int
+    usual: int
+    most: int
+
+
 def read_count(value: Number, name: str, least: int, most: int) -> int:
     count = inputs.index(value, name, least)
     if count > most:
@@ -29,9 +38,11 @@ def read_count(value: Number, name: str, least: int, most: int) -> int:
     return count
 
 
-def read_last(family: Family, value: Number, name: str, least: int, most: int) -> int:
-    """The last N of a figure that shows from ``least`` to ``most`` codes."""
-    before = family.first_index - 1
+def read_last(family: Family, value: Number | None, name: str, counts: Counts) -> int:
+    """The last N of a figure. Without a value, that of the usual number of codes."""
+    (least, usual, most), before = counts, family.first_index - 1
+    if value is None:
+        return before + usual
     return read_count(value, name, before + least, max(before, 0) + most)
 
 

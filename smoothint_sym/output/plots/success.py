@@ -20,17 +20,17 @@ _SAMPLES = 200
 
 def noise(
     family: FamilyLike = "paper",
-    n_max: Number = 30,
+    n_max: Number | None = None,
     *,
     delta: Number = limits.DEFAULT_DELTA,
     ax: Axes | None = None,
 ) -> Axes:
     """How likely each decoder is to return N <= n_max from I(N) plus uniform noise below ν.
 
-    Lookup and binary search take ε = 2ν, the least that §5.2 allows.
+    Lookup and binary search take ε = 2ν, the least that §5.2 allows. 30 codes by default.
     """
     code = read_code(family, delta)
-    last = numbers.read_last(code.family, n_max, "n_max", 2, MAX_INDEX)
+    last = numbers.read_last(code.family, n_max, "n_max", numbers.Counts(2, 30, MAX_INDEX))
     found = chances(code, last)
     gaps = found.neighbours[:-1, 1]
     if not gaps.size:

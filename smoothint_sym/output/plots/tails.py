@@ -75,7 +75,7 @@ def decay(
 
 
 def _reach(family: Family, first: int) -> int:
-    def size(n: int) -> float:  # over both parities, as the tail may vanish on one
+    def size(n: int) -> float:  # over neighbours, as the tail may vanish on a class of N
         return float(np.fmax.reduce(_tails(family, [n, n + 1])))
 
     ends = [first - 1 + count for count in _RANGES]

@@ -15,6 +15,7 @@ from smoothint_sym.output.report.picture import picture
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.output.table import table as table_of
 from smoothint_sym.symbolic import catalogue
+from smoothint_sym.verification.numbering import renumbered
 
 _DIGITS = 10
 _FAR_ROWS = (100, 1000, 10**6)
@@ -55,7 +56,7 @@ _CAPTIONS = {
     "noise": "The probability that each decoder returns `N`, for `N` uniform in the range shown "
     "and noise uniform between `-ν` and `ν`. It is computed from the distances between the codes, "
     "not sampled. The threshold rule of §5.1 reads no value, so it is right for at most one `N`.",
-    "bumps": "The function `f_5(t)`, which encodes `N = 5` (§7.1).",
+    "bumps": "The function `f_#5(t)`, which encodes `N = #5` (§7.1).",
     "integral": "The codes `I(N)` (§7.1).",
     "partial_sums": "The partial sums `S(N)` (§7.2).",
     "extension": "`I` for real `N`: the linear map and the logistic one (§8). At a whole `N` the "
@@ -101,9 +102,10 @@ def figures(subject: Subject) -> str:
             drawing = _drawn(
                 _plot(subject, name), 3.3 if name in ("decay", "noise", "heatmap") else 2.5
             )
+            text = as_latex(renumbered(caption, subject.code.family.first_index))
             parts.append(
                 "\\begin{minipage}{\\textwidth}\\centering\n"
-                f"{drawing}\n\\captionof{{figure}}{{{as_latex(caption)}}}\n"
+                f"{drawing}\n\\captionof{{figure}}{{{text}}}\n"
                 "\\end{minipage}\\par\\medskip"
             )
     return "\n\n".join([r"\section{Figures}", *parts]) if parts else ""

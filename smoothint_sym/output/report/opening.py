@@ -19,6 +19,7 @@ from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.verification import results as counting
 from smoothint_sym.verification.audit import Audit
 from smoothint_sym.verification.classification.classify import classify
+from smoothint_sym.verification.numbering import nth, renumbered
 from smoothint_sym.verification.records import Origin, Verdict
 from smoothint_sym.verification.results import Result
 
@@ -40,6 +41,11 @@ _READING = r"""
 The paper states its claims for $a_n = ((1/2)^n + (-1)^n)/n$. Here a claim that concerns the
 coefficients is read as a statement about those displayed above, and its verdict says nothing of any
 others. The sign \S{} refers to the paper's sections."""
+
+_NUMBERING = (
+    "This series starts at `n = #1`, so the paper's ranges move with it: its `N ≤ 30` is read as "
+    "the first 30 codes, `N ≤ #30`."
+)
 
 _EVIDENCE = r"""\section{How to read the verdicts}
 Each claim is tested in the paper's own sense and with its provisos. Where words such as
@@ -64,7 +70,7 @@ def title() -> str:
 
 
 def setting(subject: Subject) -> str:
-    code = subject.code
+    code, first = subject.code, subject.code.family.first_index
     constants = (
         f"and the width `δ = {plain(code.delta)}`. Where a claim needs the constants of the bound "
         f"`|a_n| ≤ C·ρ^n`, it tries `C = {plain(subject.C)}` and `ρ = {plain(subject.rho)}`."
@@ -73,10 +79,11 @@ def setting(subject: Subject) -> str:
     return "\n".join(
         [
             r"\section{Setting}",
-            _DEFINITIONS.replace("FIRST", str(code.family.first_index)),
+            _DEFINITIONS.replace("FIRST", str(first)),
             coefficient,
             as_latex(constants),
             _READING,
+            *[as_latex(renumbered(_NUMBERING, first))] * (first != 1),
         ]
     )
 
@@ -127,7 +134,7 @@ def reading(audit: Audit) -> str:
 
 
 def _properties(subject: Subject) -> list[tuple[str, str]]:
-    family = subject.code.family
+    family, last = subject.code.family, nth(subject.code.family, PAPER_TABLE)
     how = ", absolutely" if family.converges_absolutely else ", conditionally"
     rows = [("Converges", _ANSWERS[family.converges] + how * family.converges)]
     with subject.unless_absent("the classification"):
@@ -146,7 +153,7 @@ def _properties(subject: Subject) -> list[tuple[str, str]]:
             "Tail",
             lambda: rate_sentence(Series("tail", family), "tail(N)", "N"),
         ),
-        "the noise radius": (f"Noise tolerated for `N ≤ {PAPER_TABLE}`", lambda: _radius(subject)),
+        "the noise radius": (f"Noise tolerated for `N ≤ {last}`", lambda: _radius(subject, last)),
     }
     for part, (name, text) in computed.items():
         with subject.unless_absent(part):
@@ -159,8 +166,8 @@ def _total(total: Real) -> str:
     return f"{'Exactly' if is_exact else 'About'} `{decimal_text(total, 20)}`"
 
 
-def _radius(subject: Subject) -> str:
-    (m, n), gap = smallest_gap(subject.code.family, PAPER_TABLE)
+def _radius(subject: Subject, last: int) -> str:
+    (m, n), gap = smallest_gap(subject.code.family, last)
     if not gap.sign():
         return f"None, as `I({m}) = I({n})`"
     return f"Below `|I({m}) - I({n})|/2 ≈ {decimal_text(gap * subject.code.scale / 2)}`"

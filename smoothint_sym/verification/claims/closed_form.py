@@ -1,9 +1,11 @@
 """The closed form of the partial sums, proved by induction on N."""
 
-from smoothint_sym.series.family import power_terms_of
+import sympy
+
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.proof import base_case_holds, step_holds
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.numbering import subscript
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,
@@ -14,24 +16,28 @@ from smoothint_sym.verification.records import (
     undecided,
 )
 
-_ARGUMENT = (
-    "The formula is the one that 'smoothint formula partial-sum' prints. It reduces to 0 at "
-    "`N = 0`. In `S(N) - S(N-1) - a_N`, the recurrences of `Φ`, `ψ` and the harmonic numbers "
-    "bring each function to one argument, and then every coefficient cancels exactly. "
-    "By induction the formula holds for every `N ≥ 0`."
-)
-
 
 def _closed_form(case: Case) -> Finding:
-    if power_terms_of(case.family) is None:
-        return not_applicable("This induction covers only sums of terms `c·z^n/n^s`.")
-    formula = formulas(case.family).partial_sum
-    if not base_case_holds(formula):
-        return undecided("The closed form did not reduce to 0 at `N = 0`.")
+    formula, start = formulas(case.family).partial_sum, max(case.first - 1, 0)
+    if formula.has(sympy.Sum):
+        return not_applicable("No closed form was found.")
+    if not base_case_holds(formula, case.family):
+        return undecided(f"The closed form did not reduce to `S({start})` at `N = {start}`.")
     if not step_holds(formula, case.family):
         return undecided("`S(N) - S(N-1)` did not reduce to `a_N`.")
-    witness = "`S(0) = 0` and `S(N) - S(N-1) = a_N` both reduce to identities."
-    return holds(Evidence.IDENTITY, witness, argument=_ARGUMENT)
+    base = f"S({start}) = " + ("0" if case.first > 0 else _early_sum(case.first))
+    return holds(
+        Evidence.IDENTITY,
+        f"`{base}` and `S(N) - S(N-1) = a_N` both reduce to identities.",
+        "The formula is the one that 'smoothint formula partial-sum' prints. In "
+        "`S(N) - S(N-1) - a_N`, recurrences bring each of its functions to one argument, and then "
+        f"every coefficient cancels exactly. By induction it holds for every `N ≥ {start}`.",
+    )
+
+
+def _early_sum(first: int) -> str:
+    """The terms up to a_0."""
+    return " + ".join([f"a{subscript(first)}", *["..."] * (first < -1), *["a_0"] * (first < 0)])
 
 
 CLAIMS = (

@@ -4,7 +4,7 @@ from smoothint_sym.errors import DivergentError
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.series.family import Family, require_convergent
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.geometric import slow_rate
+from smoothint_sym.verification.geometric import is_proved_slow
 from smoothint_sym.verification.records import Cause, Claim, Evidence, Finding, Verdict, holds
 
 
@@ -51,18 +51,17 @@ def _uniform_convergence(case: Case) -> Finding:
         "`S(N) → 0`, so for the fixed `δ` the largest `|I(M)|` with `M ≥ N` tends to 0.",
         "`|I(N)| ≤ D·√(2π)·|S(N)|` for all `δ ≤ D`, and between two integers the linear map lies "
         "between its values there. So the convergence is uniform in real `N` and in bounded `δ`.",
-        note if slow_rate(Series("a", case.family)) else "",
+        note if is_proved_slow(Series("a", case.family)) else "",
     )
 
 
 CLAIMS = (
-    Claim("converges", "3.1", "The series `Σ a_n` converges.", _converges, any_start=True),
+    Claim("converges", "3.1", "The series `Σ a_n` converges.", _converges),
     Claim(
         "total-zero",
         "3.1",
         "`Σ a_n = 0`, so `I(N) → 0`.",
         _total_zero,
-        any_start=True,
         is_main=True,
     ),
     Claim(
@@ -70,7 +69,6 @@ CLAIMS = (
         "4.3",
         "`I(N)` tends to 0 uniformly.",
         _uniform_convergence,
-        any_start=True,
         label="Proposition 4.1",
     ),
 )

@@ -10,7 +10,7 @@ from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import constant_text, index_text
 from smoothint_sym.verification import bound_table
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.geometric import geometric_bound, slow_rate
+from smoothint_sym.verification.geometric import geometric_bound, slow_decay
 from smoothint_sym.verification.records import Cause, Claim, Evidence, Finding, Verdict, holds
 from smoothint_sym.verification.recovery import limit_cause
 from smoothint_sym.verification.sharp_bounds import best_text, sharp_bound
@@ -44,16 +44,16 @@ def _trial(case: Case, series: Series) -> tuple[bool, str]:
 
 def _geometric(case: Case, series: Series, *, is_sharpened: bool = True) -> Finding:
     name, index = _NAMES[series.kind]
-    rate = slow_rate(series)
+    rate = slow_decay(series, name, index)
     works, witness = _trial(case, series)
     if rate:
         return Finding(
             Verdict.FAILS,
             Evidence.PROOF,
             witness,
-            f"{rate.sentence(name, index)}, which outgrows every `C·ρ^{index}`. "
+            f"{rate}, which outgrows every `C·ρ^{index}`. "
             f"{sharp_bound(case, series, name, index) if is_sharpened else ''}".rstrip(),
-            f"The expansion with its proved remainder gives {rate.sentence(name, index)}. For any "
+            f"The expansion with its proved remainder shows that {rate}. For any "
             f"`C` and any `ρ < 1` this divided by `C·ρ^{index}` is unbounded, so no pair "
             "of constants works.",
             Cause.RATE,
@@ -104,7 +104,6 @@ CLAIMS = (
         "4.1, 2.3",
         "Some `C` and `ρ < 1` give `|a_n| ≤ C·ρ^n` for all `n`.",
         _terms,
-        any_start=True,
         is_main=True,
     ),
     Claim(
@@ -112,14 +111,12 @@ CLAIMS = (
         "4.1, 4.3",
         "Some `C` and `ρ < 1` give `|tail(N)| ≤ C·ρ^(N+1)/(1 - ρ)` for all `N`.",
         _remainder,
-        any_start=True,
     ),
     Claim(
         "integral-bound",
         "4.1, 4.3",
         "Some `C` and `ρ < 1` give `|I(N)| ≤ δ·√(2π)·C·ρ^(N+1)/(1 - ρ)` for all `N`.",
         _integral,
-        any_start=True,
         is_main=True,
     ),
 )

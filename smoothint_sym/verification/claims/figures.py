@@ -18,7 +18,8 @@ from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text
 from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
-from smoothint_sym.verification.geometric import slow_rate
+from smoothint_sym.verification.geometric import is_proved_slow
+from smoothint_sym.verification.numbering import subscript
 from smoothint_sym.verification.records import (
     ALL_ZERO,
     Cause,
@@ -39,23 +40,25 @@ _HALF_UNIT = sympy.Rational(5, 10**5)  # of the fourth place
 
 
 def _five_bumps(case: Case) -> Finding:
-    def height(n: int) -> Real:
-        number = bump_sum(case.family, case.code.delta, _SHOWN, S(n))
-        return Twofold(number, lambda mp: bump_function(mp, case.code, _SHOWN)(mp.mpf(n)))
+    last = case.nth(_SHOWN)
 
-    heights = [height(n) for n in range(1, _SHOWN + 1)]
+    def height(n: int) -> Real:
+        number = bump_sum(case.family, case.code.delta, last, S(n))
+        return Twofold(number, lambda mp: bump_function(mp, case.code, last)(mp.mpf(n)))
+
+    heights, f = [height(n) for n in case.rows(_SHOWN)], f"f{subscript(last)}"
     argument = (
-        "`f_5(t)·exp(t^2/(2·δ^2))` is a sum of five exponentials, so it has at most four zeros. "
+        f"`{f}(t)·exp(t^2/(2·δ^2))` is a sum of five exponentials, so it has at most four zeros. "
         "Alternating signs at the five centres therefore mean exactly five lobes."
     )
-    for n, (one, other) in enumerate(itertools.pairwise(heights), 1):
+    for n, (one, other) in enumerate(itertools.pairwise(heights), case.first):
         if one.sign() * other.sign() >= 0:
             return Finding(
                 Verdict.FAILS,
                 Evidence.COUNTEREXAMPLE,
-                f"`f_5({n}) = {case.text(one, 4)}` and "
-                f"`f_5({n + 1}) = {case.text(other, 4)}` are not of opposite sign.",
-                "It holds if `a_1` to `a_5` alternate in sign and `δ` is small enough.",
+                f"`{f}({n}) = {case.text(one, 4)}` and "
+                f"`{f}({n + 1}) = {case.text(other, 4)}` are not of opposite sign.",
+                "It holds if the first five `a_n` alternate in sign and `δ` is small enough.",
                 argument,
             )
     values = ", ".join(case.text(value, 3) for value in heights)
@@ -65,30 +68,30 @@ def _five_bumps(case: Case) -> Finding:
 def _later_bumps(case: Case) -> Finding:
     if case.is_zero:
         return ALL_ZERO
-    tallest = max(range(1, _SHOWN + 1), key=lambda n: abs(case.a(n)))
+    last, tallest = case.nth(_SHOWN), max(case.rows(_SHOWN), key=lambda n: abs(case.a(n)))
     height = case.a(tallest).sign() * exact.coefficient(case.family, tallest)
     excess = abs(Series("a", case.family)) - height * _NEGLIGIBLE
     argument = "Bump `n` has the height `|a_n|`, whatever `δ` is."
-    n = first_exception(excess, {-1}, _SHOWN + 1)
+    n = first_exception(excess, {-1}, last + 1)
     if n is None:
-        witness = f"`|a_n| < |a_{tallest}|/100` for every `n > {_SHOWN}`."
+        witness = f"`|a_n| < |a{subscript(tallest)}|/100` for every `n > {last}`."
         return holds(Evidence.PROOF, witness, argument)
-    start = holds_from(excess, {-1}, _SHOWN + 1)
+    start = holds_from(excess, {-1}, last + 1)
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
-        f"Bump {index_text(n)} has the height `{case.text(abs(case.a(n)), 3)}`, "
+        f"The bump at `n = {index_text(n)}` has the height `{case.text(abs(case.a(n)), 3)}`, "
         f"and the tallest of the five `{case.text(abs(case.a(tallest)), 3)}`.",
         "Infinitely many later bumps reach 1% of the tallest of the five."
         if start is None
         else f"The bumps stay below 1% of that from `n = {index_text(start)}` on.",
         argument,
-        Cause.RATE if slow_rate(Series("a", case.family)) else None,
+        Cause.RATE if is_proved_slow(Series("a", case.family)) else None,
     )
 
 
 def _trapezoid_area(case: Case, n: int) -> arb:
-    """The trapezoid rule on the grid for the bump at n. Successive ratios are geometric."""
+    """The trapezoid rule on the grid for the n-th bump. Successive ratios are geometric."""
     with working_precision(ctx.prec + 32 + 2 * height_bits(case.code.delta)):
         h, spread = ball(_SPACING), 2 * ball(case.code.delta) ** 2
         first = value = (-n * n / spread).exp()
@@ -102,28 +105,29 @@ def _trapezoid_area(case: Case, n: int) -> arb:
 
 def _trapezoid_in_mpmath(mp: Context, case: Case, last: int) -> Mpf:
     f, h = bump_function(mp, case.code, last), constant(mp, _SPACING)
-    return h * (mp.fsum(f(j * h) for j in range(_POINTS)) - (f(0) + f((_POINTS - 1) * h)) / 2)
+    values = [f(mp.fadd(case.nth(0), j * h, exact=True)) for j in range(_POINTS)]
+    return h * (mp.fsum(values) - (values[0] + values[-1]) / 2)
 
 
 def _trapezoid(case: Case) -> Finding:
     @cache
     def rule(last: int, _bits: int) -> arb:
-        if not last:
+        if last < case.first:
             return arb(0)
-        part = quantities.coefficient(case.family, last).enclose() * _trapezoid_area(case, last)
-        return rule(last - 1, _bits) + part
+        area = _trapezoid_area(case, last - case.nth(0))
+        return rule(last - 1, _bits) + quantities.coefficient(case.family, last).enclose() * area
 
     def error(last: int) -> Real:
         return Real(lambda: rule(last, ctx.prec)) - case.code.integral(last)
 
-    wrong = next((n for n in range(1, _PLOTTED + 1) if abs(error(n)) >= _HALF_UNIT), None)
-    n = wrong or 1
+    wrong = next((n for n in case.rows(_PLOTTED) if abs(error(n)) >= _HALF_UNIT), None)
+    n = case.first if wrong is None else wrong
     found = Twofold(Real(lambda: rule(n, ctx.prec)), lambda mp: _trapezoid_in_mpmath(mp, case, n))
     size = case.text(abs(found - case.I(n)), 3, MAX_QUADRATURE_DIGITS)
     miss = f"`N = {n}` the rule is off by `{size}`."
     argument = (
-        "The grid starts at `t = 0`, which cuts off part of the first bumps, and it must be fine "
-        "next to `δ`. The listing calls np.trapz, which current NumPy names np.trapezoid."
+        f"The grid starts at `t = {case.nth(0)}`, which cuts off part of the first bumps, and it "
+        "must be fine next to `δ`. The listing calls np.trapz, which NumPy now names np.trapezoid."
     )
     if wrong is None:
         witness = f"Every error is below `5e-5`; at {miss}"
@@ -136,7 +140,7 @@ CLAIMS = (
     Claim(
         "five-bumps",
         "7.1, Appendix A",
-        "`f_5` shows five bumps of alternating sign, at `t = 1` to `5`.",
+        "`f_#5` shows five bumps of alternating sign, at `t = #1` to `#5`.",
         _five_bumps,
     ),
     Claim(
@@ -148,7 +152,8 @@ CLAIMS = (
     Claim(
         "trapezoid-rule",
         "Appendix B",
-        "The trapezoid rule with 1000 points on `[0, 22]` gives `I(1)` to `I(20)` to four places.",
+        "The trapezoid rule with 1000 points on `[#0, #22]` gives `I(#1)` to `I(#20)` to four "
+        "places.",
         _trapezoid,
         Origin.ADDED,
     ),

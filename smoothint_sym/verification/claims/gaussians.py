@@ -6,6 +6,7 @@ from sympy import Expr
 from smoothint_sym.encoding.quadrature import integral_by_quadrature
 from smoothint_sym.exact.real import Real
 from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
+from smoothint_sym.verification.numbering import subscript
 from smoothint_sym.verification.records import (
     NOT_DERIVED,
     Claim,
@@ -101,14 +102,12 @@ def has_the_claimed_area(case: Case) -> bool:
 def _integral_identity(case: Case) -> Finding:
     if not has_the_claimed_area(case):
         return NOT_DERIVED
-    witness = "SymPy confirms the primitive of a bump, and its limits."
-    if case.first == 1:
-        value = Twofold(case.I(3), lambda mp: integral_by_quadrature(mp, case.code, 3))
-        shown = case.text(value, 12, MAX_QUADRATURE_DIGITS)
-        witness = f"Quadrature of `f_3` agrees, at `I(3) = {shown}`."
+    n = case.nth(3)
+    value = Twofold(case.I(n), lambda mp: integral_by_quadrature(mp, case.code, n))
+    shown = case.text(value, 12, MAX_QUADRATURE_DIGITS)
     return holds(
         Evidence.IDENTITY,
-        witness,
+        f"Quadrature of `f{subscript(n)}` agrees, at `I({n}) = {shown}`.",
         "A bump has the primitive `δ·√(π/2)·erf((t - n)/(δ·√(2)))`, so its integral is `δ·√(2π)`, "
         "and integration is linear.",
         "The identity is exact for every `δ > 0`, so the paper need not assume that `δ` is small.",
@@ -121,35 +120,30 @@ CLAIMS = (
         "2.3",
         "`f_N` is infinitely differentiable in `t`.",
         _smooth_in_t,
-        any_start=True,
     ),
     Claim(
         "generic-oscillations",
         "2.3",
         "An oscillating function need not have an integral over the line.",
         _generic_oscillations,
-        any_start=True,
     ),
     Claim(
         "local-support",
         "2.3, 4.2",
         "Each bump is local, so distant terms hardly interact.",
         _local_support,
-        any_start=True,
     ),
     Claim(
         "near-orthogonality",
         "2.3",
         "The bumps are nearly orthogonal.",
         _near_orthogonality,
-        any_start=True,
     ),
     Claim(
         "integral-identity",
         "4.1, 7.3",
         "`I(N) = δ·√(2π)·S(N)`.",
         _integral_identity,
-        any_start=True,
         is_main=True,
     ),
 )

@@ -12,7 +12,6 @@ from smoothint_sym.numeric.value import certify
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text
 from smoothint_sym.prover.runs import first_sign_change
-from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.claims.smooth_maps import LOGISTIC, is_summable, map_value
 from smoothint_sym.verification.records import (
@@ -45,9 +44,9 @@ def _inverts() -> bool:
     return bool(sympy.cancel(_INVERSE.subs(_value, _PIECE) - _real) == 0)
 
 
-def _first_turn(family: Family) -> int | None:
-    """The least n at which aₙ is zero or differs in sign from the first."""
-    return first_sign_change(Series("a", family), family.first_index)
+def _has_both_signs(case: Case) -> bool:
+    terms = Series("a", case.family)
+    return all(case.first_exception(terms, signs) is not None for signs in ((0, 1), (-1, 0)))
 
 
 def _kinks(case: Case) -> Finding:
@@ -102,13 +101,19 @@ def _global_inverse(case: Case) -> Finding:
         "which here means that all `a_n` have one sign. Otherwise two local inverses give "
         "different `N` for one value, and cannot be glued."
     )
-    n = _first_turn(case.family)
-    if n is None:
+    terms = Series("a", case.family)
+    moving = case.first if case.is_zero else case.first_exception(terms, {0})
+    n = case.first if moving is None else first_sign_change(terms, moving)
+    if n is None and moving == case.first:
         witness = "All `a_n` have one sign, so `I` is strictly monotone."
         return holds(Evidence.PROOF, witness, argument)
+    if n is None:
+        witness = f"All `a_n` with `n ≥ {moving}` have one sign, so `I` is strictly monotone there."
+        note = "The earlier terms are zero. The paper excepts such segments, and they add no value."
+        return holds(Evidence.PROOF, witness, argument, note)
     correction = "Only a branch can be inverted: choose the segment."
     with suppress(SmoothintError):  # the verdict does not depend on it
-        if case.first == 1 and (stretch := covering_stretch(case.family)):
+        if stretch := covering_stretch(case.family):
             end = "∞)" if stretch[1] is None else f"{index_text(stretch[1])}]"
             span = f"[{index_text(stretch[0])}, {end}"
             correction = f"A continuous right inverse exists: `I` takes all its values on `{span}`."
@@ -151,7 +156,7 @@ def _stable_inversion(case: Case) -> Finding:
         "On a segment with `|a_(k+1)| > ε`, an error `Δ` in `I` moves the `N` of the formula by "
         "less than `|Δ|/(δ·√(2π)·ε)`.",
         "`I` is not monotone, so the value does not tell the segment: it must be known."
-        if _first_turn(case.family)
+        if _has_both_signs(case)
         else "",
     )
 
@@ -161,17 +166,18 @@ def _gradient(case: Case) -> Finding:
         witness = "Every `a_n` is zero, and so is every gradient."
         return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, "The map is constant.")
     argument = "On `(k, k+1)` the linear map has the slope `δ·√(2π)·a_(k+1)`."
-    if is_summable(case.family) and (slope := map_value(case, LOGISTIC, sympy.S.One, 1)).sign():
+    start = sympy.Integer(case.first)
+    if is_summable(case.family) and (slope := map_value(case, LOGISTIC, start, 1)).sign():
         argument += (
-            f" The logistic map of sharpness 10 has the slope `{case.text(slope, 4)}` at `N = 1`. "
-            "It is analytic, so its slope vanishes only at isolated points."
+            f" The logistic map of sharpness 10 has the slope `{case.text(slope, 4)}` at "
+            f"`N = {start}`. It is analytic, so its slope vanishes only at isolated points."
         )
     if (n := case.first_exception(Series("a", case.family), {-1, 1})) is not None:
         witness = f"The linear map is flat on `[n - 1, n]` for `n = {index_text(n)}`."
         correction = "On the linear map it holds where `a_(k+1) ≠ 0`."
         return Finding(Verdict.CONDITIONAL, Evidence.COUNTEREXAMPLE, witness, correction, argument)
     note = "Gradient loss is read as a map that is flat on whole intervals, as rounding is."
-    if _first_turn(case.family) is not None:
+    if _has_both_signs(case):
         note += " The slope changes sign, so it leads to `N` only from nearby."
     return holds(
         Evidence.PROOF, "No `a_n` is zero, so the linear map is nowhere flat.", argument, note
@@ -184,7 +190,6 @@ CLAIMS = (
         "8.4, 8.3",
         "The linear extension is continuous, with a kink at each integer.",
         _kinks,
-        any_start=True,
         label="Theorem 8.1",
         is_main=True,
     ),
@@ -193,7 +198,6 @@ CLAIMS = (
         "8.4",
         "On each segment `[k, k+1]` the linear map has the inverse of Corollary 8.2.",
         _local_inverse,
-        any_start=True,
         label="Corollary 8.2",
     ),
     Claim(
@@ -201,7 +205,6 @@ CLAIMS = (
         "8.4, 9.2",
         "The local inverses glue to one continuous inverse on the range of `I`.",
         _global_inverse,
-        any_start=True,
         label="Corollary 8.2",
         is_main=True,
     ),

@@ -1,5 +1,7 @@
 """§5, §6 and §7.4: recovering N from the value of I."""
 
+from contextlib import suppress
+
 from smoothint_sym.encoding.decoding import PAPER_TABLE, procedures
 from smoothint_sym.encoding.decoding.centred_sums import height, rise
 from smoothint_sym.encoding.decoding.collisions import injectivity
@@ -7,9 +9,11 @@ from smoothint_sym.encoding.decoding.decoder import matching, nearest
 from smoothint_sym.encoding.decoding.gaps import in_order_of_value
 from smoothint_sym.encoding.decoding.observed import Observation
 from smoothint_sym.encoding.decoding.spline_bounds import BallSpline
+from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
+from smoothint_sym.errors import UndecidedError
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import class_rates, index_text
-from smoothint_sym.prover.runs import holds_from
+from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import (
@@ -34,7 +38,7 @@ from smoothint_sym.verification.recovery import (
 )
 from smoothint_sym.verification.wording import in_full, listed
 
-_ROWS = range(1, PAPER_TABLE + 1)
+_FAR = 1000  # the bumps after which a turn is shown
 
 
 def _injective(case: Case) -> Finding:
@@ -53,16 +57,22 @@ def _injective(case: Case) -> Finding:
     )
 
 
+def _or_by_class(family: Family) -> str:
+    """The search that needs no table, where the sums are monotone on classes of N."""
+    kind = "parity" if class_step(family) == 2 else "residue"
+    return "" if has_free_wave(family) else f", or search each monotone stretch of a {kind} class"
+
+
 def _spline(case: Case) -> Finding:
-    correction = "Choose a branch first, or search each monotone stretch of a parity class."
-    (m, n), gap = closest(case, PAPER_TABLE)
+    correction, last = f"Choose a branch first{_or_by_class(case.family)}.", case.nth(PAPER_TABLE)
+    (m, n), gap = closest(case, last)
     if gap.sign() == 0:
         witness = f"`I({m}) = I({n})`, so both are roots for that value."
         return Finding(
             Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, cause=Cause.COLLISION
         )
-    spline, is_settled = BallSpline(case.family, PAPER_TABLE), True
-    for n in (ANSWER, *_ROWS):
+    spline, is_settled = BallSpline(case.family, last), True
+    for n in (case.nth(ANSWER), *case.rows(PAPER_TABLE)):
         roots = spline.rounded_roots(height(case.family, n))
         if others := [k for k, is_proved in roots.items() if is_proved and k != n]:
             witness = f"The value `I({n})` also has roots that round to {listed(others, 5)}."
@@ -77,7 +87,7 @@ def _spline(case: Case) -> Finding:
         is_settled &= roots.keys() <= {n}
     if not is_settled:
         return undecided("The spline comes too near the value of another row to tell.")
-    witness = f"For each `N ≤ {PAPER_TABLE}`, every root for the value `I(N)` rounds to `N`."
+    witness = f"For each `N ≤ {last}`, every root for the value `I(N)` rounds to `N`."
     argument = "In ball arithmetic, the not-a-knot spline avoids `I(N)` further than 1/2 from `N`."
     return holds(Evidence.RANGE, witness, argument)
 
@@ -98,16 +108,17 @@ def _nearly_monotonic(case: Case) -> Finding:
     if len(others) > 1 and any(first.scale.compare(rate.scale) for rate in others):
         return undecided("`I` turns infinitely often, with steps of several orders.")
     if any(first.scale.compare(rate.scale) for rate in others):
-        witness = "`I` turns at every step, but the steps one way are of a smaller order."
+        witness = "`I` turns infinitely often, but the steps one way are of a smaller order."
         return holds(Evidence.PROOF, witness, note=note)
-    far = 1000 + max(0, case.first - 1)
-    steps = (case.text(case.a(n) * case.code.scale, 4) for n in (far, far + 1))
-    falls = case.holds_from(shrinking(case.family), (1,))
+    terms, far = Series("a", case.family), case.nth(_FAR)
+    places = sorted(first_exception(terms, signs, far) or far for signs in ((0, 1), (-1, 0)))
+    steps = (case.text(case.a(n) * case.code.scale, 4) for n in places)
+    falls = case.proved_from(shrinking(case.family), (1,))
     return Finding(
         Verdict.FAILS,
         Evidence.PROOF,
         "`I` turns infinitely often. Its steps at `N = {}` and {} are `{}` and `{}`.".format(
-            far, far + 1, *steps
+            *map(index_text, places), *steps
         ),
         f"`|I(N)|` is monotone from `N = {index_text(falls)}` on, but `I(N)` is not."
         if falls is not None
@@ -122,45 +133,47 @@ def _nearly_monotonic(case: Case) -> Finding:
 def _binary_search(case: Case) -> Finding:
     family = case.family
     if (turning := turns(family)) is None:
-        return holds(
-            Evidence.PROOF, "`a_n` never changes sign for `n ≥ 2`, so the table is in order."
-        )
-    witness = _missed_row(family, max(turning))
+        witness = f"`a_n` never changes sign for `n ≥ {case.nth(2)}`, so the table is in order."
+        return holds(Evidence.PROOF, witness)
+    witness = _missed_row(case, max(turning))
     if witness is None:
         return undecided("The table is not in order, but no search that fails was found.")
-    order = in_order_of_value(family, PAPER_TABLE)
+    order = in_order_of_value(family, case.nth(PAPER_TABLE))
     argument = (
         f"`I` falls at `N = {index_text(turning[0])}` and rises at `N = {index_text(turning[1])}`, "
         "so the table is not in order. Binary search is right on any table sorted by value, which "
-        f"for `N ≤ {PAPER_TABLE}` is the order {listed(order[:3])}, ..., {listed(order[-3:])}, and "
-        "on each monotone stretch of a parity class, which needs no table."
+        f"for `N ≤ {max(order)}` is the order {listed(order[:3])}, ..., {listed(order[-3:])}."
     )
     verdict = Verdict.FAILS
-    correction = "Sort the table by value, or search each monotone stretch of a parity class."
-    if (start := _monotone_from(family)) is not None:
-        verdict = Verdict.CONDITIONAL
-        correction = f"It is right on the rows from `N = {index_text(start)}` on."
+    correction = f"Sort the table by value{_or_by_class(family)}."
+    with suppress(UndecidedError):  # the witness stands without it
+        if (start := _monotone_from(family)) is not None:
+            verdict = Verdict.CONDITIONAL
+            correction = f"It is right on the rows from `N = {index_text(start)}` on."
     note = "Appendix E speaks of sorted values, and for those the search is right."
     return Finding(
         verdict, Evidence.COUNTEREXAMPLE, witness, correction, argument, Cause.TURNS, note
     )
 
 
-def _missed_row(family: Family, turn: int) -> str | None:
-    if missed := [n for n in _ROWS if _misses(family, n, PAPER_TABLE)]:
+def _missed_row(case: Case, turn: int) -> str | None:
+    family, before = case.family, case.nth(0)
+    if missed := [n for n in case.rows(PAPER_TABLE) if _misses(family, n, case.nth(PAPER_TABLE))]:
         rows = f"{len(missed)} of {PAPER_TABLE} rows"
         return f"Given exact values, it misses {rows}: {listed(missed, 4)}."
-    for n_max in (turn, turn + 1, 2 * turn):
-        for n in (n_max, turn - 1, 1):
+    for n_max in (turn, turn + 1, 2 * turn - before):
+        for n in (n_max, turn - 1, case.first):
             if _misses(family, n, n_max):
-                return f"In a table of {n_max} rows it misses the exact value `I({n})`."
+                return f"In a table of {n_max - before} rows it misses the exact value `I({n})`."
     return None
 
 
 def _misses(family: Family, n: int, n_max: int) -> bool:
     """Whether the search for I(n) itself misses its first match, once ε is small enough."""
     direction = procedures.table_direction(family, n_max)
-    found = procedures.bisected(lambda k: rise(family, n, k).sign() != -direction, n_max)
+    found = procedures.bisected(
+        lambda k: rise(family, n, k).sign() != -direction, n_max, family.first_index
+    )
     return found is None or found > n or rise(family, n, found).sign() != 0
 
 
@@ -169,7 +182,7 @@ def _worked_example(case: Case) -> Finding:
         return NOT_PRINTED
     seen = Observation(OBSERVED, TOLERANCE)
     parts = matching(case.code, seen, PAPER_TABLE)
-    matches = [n for n in _ROWS if any(part.within(n, n).count for part in parts)]
+    matches = [n for n in case.rows(PAPER_TABLE) if any(part.within(n, n).count for part in parts)]
     best = nearest(case.code, seen, PAPER_TABLE)
     distances = (
         f"`{case.text(abs(case.I(n) - OBSERVED))}` at `N = {n}`" for n in matches[:3] or [ANSWER]
@@ -185,7 +198,7 @@ def _worked_example(case: Case) -> Finding:
 
 
 def _first_match(case: Case) -> Finding:
-    (m, n), gap = closest(case, PAPER_TABLE)
+    (m, n), gap = closest(case, case.nth(PAPER_TABLE))
     argument = (
         "Lookup is right under noise `ν` exactly when `ν < ε ≤ g - ν`, where "
         f"`g = |I({m}) - I({n})| {case.equals(gap)}` is the smallest gap in the table."
@@ -195,14 +208,14 @@ def _first_match(case: Case) -> Finding:
         return holds(Evidence.RANGE, witness, argument)
     sent, found = next(
         (n, m)
-        for n in _ROWS
-        for m in range(1, n)
+        for n in case.rows(PAPER_TABLE)
+        for m in range(case.first, n)
         if abs(rise(case.family, m, n)) * case.code.scale < TOLERANCE
     )
     distance = case.text(abs(case.I(sent) - case.I(found)))
     witness = f"Looking up `I({sent})` returns {found}, about {distance} away."
     verdict = Verdict.CONDITIONAL if gap.sign() else Verdict.FAILS
-    advice = lookup_advice(case, PAPER_TABLE)
+    advice = lookup_advice(case, case.nth(PAPER_TABLE))
     return Finding(verdict, Evidence.COUNTEREXAMPLE, witness, advice, argument)
 
 
@@ -213,12 +226,11 @@ CLAIMS = (
         "The value of `I(N)` determines `N`.",
         _injective,
         is_main=True,
-        any_start=True,
     ),
     Claim(
         "spline-inversion",
         "6",
-        "Inverting the cubic spline through the rows `N ≤ 30` at `I(N)`, and rounding, gives `N`.",
+        "Inverting the cubic spline through the rows `N ≤ #30` at `I(N)`, and rounding, gives `N`.",
         _spline,
     ),
     Claim(
@@ -226,7 +238,6 @@ CLAIMS = (
         "6",
         "`I` becomes nearly monotonic for large `N`.",
         _nearly_monotonic,
-        any_start=True,
     ),
     Claim(
         "binary-search",
@@ -243,7 +254,7 @@ CLAIMS = (
     Claim(
         "table-lookup",
         "7.4",
-        "First-match lookup with `ε = 0.005` recovers every `N ≤ 30` from `I(N)`.",
+        "First-match lookup with `ε = 0.005` recovers every `N ≤ #30` from `I(N)`.",
         _first_match,
         Origin.ADDED,
     ),

@@ -31,17 +31,18 @@ _CUT = 7 / 16  # not the middle, where equal neighbours put an extremum
 
 
 def zeros(curve: Curve, last: int) -> list[int]:
-    """For each zero from 1/2 to last + 1/2, the nearest integer."""
-    roots = roots_of(curve, S.Zero, S.Half, last + S.Half)
+    """For each zero within 1/2 of the N up to ``last``, the nearest integer."""
+    roots = roots_of(curve, S.Zero, curve.code.family.first_index - S.Half, last + S.Half)
     if any(root.status != PreimageStatus.UNIQUE for root in roots):
         raise UndecidedError("the zeros of the logistic map could not be separated")
     return [root.segment + (root.first > root.segment + S.Half) for root in roots]
 
 
 def extrema(curve: Curve, last: int) -> list[int]:
-    """For each extremum from 1 to last + 1, the integer before it."""
+    """For each extremum from the first index to last + 1, the integer before it."""
+    segments = range(curve.code.family.first_index, last + 1)
     with working_precision(128):
-        return [k for k in range(1, last + 1) for _ in range(_turns(Model(curve, S.Zero, k)))]
+        return [k for k in segments for _ in range(_turns(Model(curve, S.Zero, k)))]
 
 
 def _turns(model: Model) -> int:
@@ -75,14 +76,15 @@ def _markers(case: Case) -> Finding:
         return ALL_ZERO
     if not is_summable(case.family):
         return NO_SUM
-    curve = Curve(case.code, LOGISTIC)
-    found = {"zeros": zeros(curve, _PLOTTED), "extrema": extrema(curve, _PLOTTED)}
+    curve, last = Curve(case.code, LOGISTIC), case.nth(_PLOTTED)
+    found = {"zeros": zeros(curve, last), "extrema": extrema(curve, last)}
     if not any(found.values()):
-        return not_applicable(f"Up to `N = {_PLOTTED}` the map has no zero and no extremum.")
+        return not_applicable(f"Up to `N = {last}` the map has no zero and no extremum.")
     argument = (
-        f"On the logistic map of sharpness 10, all zeros from `1/2` to `{_PLOTTED} + 1/2` and all "
-        f"extrema from 1 to {_PLOTTED + 1} were enclosed. A zero marks the nearest integer. An "
-        "extremum marks the integer before it, as the map is shifted by half a unit."
+        f"On the logistic map of sharpness 10, all zeros from `{case.first} - 1/2` to "
+        f"`{last} + 1/2` and all extrema from `{case.first}` to `{last + 1}` were enclosed. A zero "
+        "marks the nearest integer. An extremum marks the integer before it, as the map is "
+        "shifted by half a unit."
     )
     for kind, marked in found.items():
         for n, count in Counter(marked).items():
@@ -92,12 +94,12 @@ def _markers(case: Case) -> Finding:
                 return Finding(
                     Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument
                 )
-    missed = {k: [n for n in range(1, _PLOTTED + 1) if n not in v] for k, v in found.items()}
+    missed = {k: [n for n in case.rows(_PLOTTED) if v and n not in v] for k, v in found.items()}
     notes = (
         f"None of the {k} marks `N = {listed(ns, _PLOTTED)}`." for k, ns in missed.items() if ns
     )
     sizes = ", ".join(f"{kind}: {len(marked)}" for kind, marked in found.items())
-    witness = f"Up to `N = {_PLOTTED}`, no two of a kind mark the same integer ({sizes})."
+    witness = f"Up to `N = {last}`, no two of a kind mark the same integer ({sizes})."
     return holds(Evidence.RANGE, witness, argument, " ".join(notes))
 
 

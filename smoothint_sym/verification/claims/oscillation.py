@@ -4,7 +4,7 @@ from smoothint_sym.errors import UndecidedError
 from smoothint_sym.language.expression import PARITY, Expression
 from smoothint_sym.numeric import exact
 from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.rates import class_rates, index_text
+from smoothint_sym.prover.rates import index_text
 from smoothint_sym.prover.runs import first_sign_change, holds_from
 from smoothint_sym.series.family import require_convergent
 from smoothint_sym.verification.case import Case
@@ -71,7 +71,7 @@ def _oscillation(case: Case) -> Finding:
         witness = f"At `N = {index_text(n)}`, `S(N-1)` and `S(N)` are {values}."
         correction = _eventual_signs(case, total, "S(N)", "N")
         late = ((crossing(case.family), (-1,)), (shrinking(case.family), (1,)))
-        is_late = all(case.holds_from(*signs) is not None for signs in late)
+        is_late = all(case.proved_from(*signs) is not None for signs in late)
         verdict = Verdict.CONDITIONAL if is_late else Verdict.FAILS
         cause = limit_cause(case)
         return Finding(verdict, Evidence.COUNTEREXAMPLE, witness, correction, _BY_PROVER, cause)
@@ -105,10 +105,9 @@ def _best_cancellation(case: Case) -> Finding:
             Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument, Cause.THRESHOLD
         )
 
-    class_rates(Series("a", case.family))  # without a rate, the search below would be in vain
-    start = case.holds_from(shrinking(case.family), (1,))
+    k = case.first_exception(shrinking(case.family), (1,))
+    start = case.first if k is None else case.proved_from(shrinking(case.family), (1,))
     if start is None:
-        k = case.first_exception(shrinking(case.family), (1,))
         assert k is not None
         return beaten(k + 1, k)
     if start - case.first > _MAX_COMPARED:
@@ -214,41 +213,35 @@ CLAIMS = (
         "2.3, 3.2",
         "The encoded `N` is the point where `|I|` is least.",
         _best_cancellation,
-        any_start=True,
     ),
     Claim(
         "oscillation",
         "3.2, 3.3",
         "`S(N)` oscillates about 0, and from some `N` on it shrinks.",
         _oscillation,
-        any_start=True,
     ),
     Claim(
         "zero-crossings",
         "4.2, 3.3",
         "Each `N` is a near-zero crossing: `|I(N)| < ε` for an `ε` on the oscillation's scale.",
         _zero_crossings,
-        any_start=True,
     ),
     Claim(
         "alternating-signs",
         "4.2, 2.3",
         "`a_n` has the sign `(-1)^n`.",
         _alternating_signs,
-        any_start=True,
     ),
     Claim(
         "spurious-crossings",
         "4.2",
         "Near-zero crossings away from the integers become rare as `N` grows.",
         _spurious_crossings,
-        any_start=True,
     ),
     Claim(
         "local-minima",
         "4.3",
         "Each large `N` corresponds to one zero crossing or local minimum of `|I|`.",
         _local_minima,
-        any_start=True,
     ),
 )

@@ -99,7 +99,6 @@ CLAIMS = (
         "The family serves as an encoding: it converges to 0 and distinct `N` get distinct codes.",
         _admissible,
         Origin.ADDED,
-        any_start=True,
     ),
     Claim(
         "exp-poly-variant",
@@ -107,7 +106,6 @@ CLAIMS = (
         "`(e^(-n) + (-1)^n)/n^p` with `p ≥ 1` can take the place of the paper's coefficients.",
         _exp_poly,
         Origin.ADDED,
-        any_start=True,
     ),
     Claim(
         "trig-variant",
@@ -115,6 +113,5 @@ CLAIMS = (
         "`cos(π·n)·e^(-n)/n` can take the place of the paper's coefficients.",
         _trig,
         Origin.ADDED,
-        any_start=True,
     ),
 )

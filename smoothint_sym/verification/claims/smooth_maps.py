@@ -11,11 +11,9 @@ from smoothint_sym.encoding.extension.steps import Step, step_of
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.rates import extreme_rate
-from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.geometric import is_geometric
+from smoothint_sym.verification.geometric import is_geometric, largest_order
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,
@@ -25,6 +23,7 @@ from smoothint_sym.verification.records import (
     not_applicable,
 )
 from smoothint_sym.verification.twofold import Twofold
+from smoothint_sym.verification.wording import in_full
 
 LOGISTIC = step_of("logistic", 10)  # as in Appendix D
 NO_SUM = not_applicable("`a_n` grows too fast for the logistic sum at sharpness 10.")
@@ -32,8 +31,8 @@ NO_SUM = not_applicable("`a_n` grows too fast for the logistic sum at sharpness 
 
 def is_summable(family: Family) -> bool:
     """Whether aₙ·e^(-10·n) falls geometrically, as it does if Σ aₙ converges."""
-    rate = None if family.converges else extreme_rate(Series("a", family))
-    return rate is None or is_geometric(rate.scale.times(Scale(sympy.exp(-LOGISTIC.sharpness))))
+    scale = None if family.converges else largest_order(Series("a", family))
+    return scale is None or is_geometric(scale.times(Scale(sympy.exp(-LOGISTIC.sharpness))))
 
 
 def map_value(case: Case, step: Step, n: Expr, order: int = 0, side: Side | None = None) -> Real:
@@ -44,7 +43,7 @@ def map_value(case: Case, step: Step, n: Expr, order: int = 0, side: Side | None
 
 
 def _first_nonzero(case: Case) -> int | None:
-    return first_exception(Series("a", case.family), {0})
+    return case.first_exception(Series("a", case.family), {0})
 
 
 def _smooth_sigmoid(case: Case) -> Finding:
@@ -70,7 +69,7 @@ def _smoothstep(case: Case) -> Finding:
     n = _first_nonzero(case)
     if n is None:
         return holds(Evidence.IDENTITY, "Every `a_n` is zero, and so is the map.")
-    k = max(1, n - 1)
+    k = max(case.first, n - 1)
     order = 2 if (case.a(k) + case.a(k + 1)).sign() else 3
     step, at = step_of("smoothstep"), sympy.Integer(k)
     jump = map_value(case, step, at, order, "right") - map_value(case, step, at, order, "left")
@@ -89,7 +88,7 @@ def _smoothstep(case: Case) -> Finding:
 
 def _first_misread(case: Case, shift: Expr) -> tuple[int, int] | None:
     """(N, M): the logistic map at N + shift is no nearer to I(N) than to I(M)."""
-    curve, indices = Curve(case.code, LOGISTIC), range(1, PAPER_TABLE + 1)
+    curve, indices = Curve(case.code, LOGISTIC), case.rows(PAPER_TABLE)
     with working_precision(128):
         table = {m: case.code.integral(m).enclose() for m in indices}
     for n in indices:
@@ -116,11 +115,9 @@ def _keeps_code(case: Case) -> Finding:
         "As `σ(0) = 1/2`, bump `N` counts by half at the integer `N`, and almost fully at "
         "`N + 1/2`. The map is thus shifted by half a unit."
     )
-    misread = _first_misread(case, S.Zero)
+    misread, last = _first_misread(case, S.Zero), case.nth(PAPER_TABLE)
     if misread is None:
-        witness = (
-            f"For each `N ≤ {PAPER_TABLE}`, the table entry nearest to the map at `N` is `I(N)`."
-        )
+        witness = f"For each `N ≤ {last}`, the table entry nearest to the map at `N` is `I(N)`."
         return holds(Evidence.RANGE, witness, argument)
     n, m = misread
     smooth, discrete = (case.text(x, 4) for x in (map_value(case, LOGISTIC, S(n)), case.I(n)))
@@ -128,7 +125,7 @@ def _keeps_code(case: Case) -> Finding:
         f"At `N = {n}` the map is `{smooth}`, no nearer to `I({n}) = {discrete}` than to `I({m})`."
     )
     if _first_misread(case, S.Half) is None:
-        correction = f"Read it at `N + 1/2`: there it identifies every `N ≤ {PAPER_TABLE}`."
+        correction = f"Read it at `N + 1/2`: there it identifies every `N ≤ {last}`."
         return Finding(Verdict.CONDITIONAL, Evidence.RANGE, witness, correction, argument)
     correction = "The interpolating extension equals the discrete `I(N)` at every integer."
     return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument)
@@ -151,7 +148,7 @@ def _sigmoid_limit(case: Case) -> Finding:
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
-        f"At `N = {k}.5` the limit is `{case.text(case.I(k))}`, "
+        f"At `N = {in_full(k + S.Half)}` the limit is `{case.text(case.I(k))}`, "
         f"and the linear map is `{case.text(linear)}`.",
         "The limit is a staircase, equal to `I(⌊N⌋)` between the integers.",
         argument,
@@ -170,12 +167,11 @@ CLAIMS = (
         "8.5, 8.4, Appendix D",
         "The logistic and Gaussian transitions make `I` infinitely differentiable.",
         _smooth_sigmoid,
-        any_start=True,
     ),
     Claim(
         "smoothing-keeps-code",
         "8.7, Appendix D",
-        f"Smoothing keeps the code: at sharpness 10 it still identifies each `N ≤ {PAPER_TABLE}`.",
+        "Smoothing keeps the code: at sharpness 10 it still identifies each `N ≤ #30`.",
         _keeps_code,
     ),
     Claim(

@@ -43,7 +43,7 @@ def _triangle_inequality(_: Case) -> Finding:
 
 def _improves(case: Case) -> Finding:
     require_convergent(case.family)
-    near, far = (n + max(0, case.first - 1) for n in (10, 1000))
+    near, far = case.nth(10), case.nth(1000)
     early, late = (abs(case.a(n + 1) + case.a(n + 2)) * case.code.scale / 2 for n in (near, far))
     witness = (
         f"Telling `N` from `N + 2` needs noise below {case.text(early, 3)} at `N = {near}`, "
@@ -55,7 +55,7 @@ def _improves(case: Case) -> Finding:
         "packs the values closer together."
     )
     verdict, correction = Verdict.FAILS, "The noise that recovery tolerates at `N` tends to 0."
-    if case.tends_to_zero and (start := case.holds_from(shrinking(case.family), (1,))) is not None:
+    if case.tends_to_zero and (start := case.proved_from(shrinking(case.family), (1,))) is not None:
         verdict = Verdict.CONDITIONAL
         correction = (
             f"The margin `ε - |I(N)|` by which `N` passes grows from `N = {index_text(start)}` on. "
@@ -75,7 +75,7 @@ def _delta_stability(case: Case) -> Finding:
             distinct.argument,
             Cause.COLLISION,
         )
-    last = case.first + PAPER_TABLE - 1
+    last = case.nth(PAPER_TABLE)
     gap = Twofold(smallest_relative_gap(family, last), lambda mp: _relative_gap(mp, family, last))
     # The relative gaps close where S(N+2)/S(N) tends to 1.
     crowds = any(not is_geometric(x) and not is_geometric(x**-1) for x in sum_scales(family))
@@ -101,20 +101,17 @@ CLAIMS = (
         "Recovery survives a change of `δ` that is small next to the distances between the values.",
         _delta_stability,
         label="Proposition 4.1",
-        any_start=True,
     ),
     Claim(
         "triangle-inequality",
         "5.2",
         "If `|I(N)|` and `|ΔI|` are both below `ε/2`, then `|I(N) + ΔI| < ε`.",
         _triangle_inequality,
-        any_start=True,
     ),
     Claim(
         "stability-improves",
         "5.2",
         "Recovery by the threshold becomes more stable as `N` grows.",
         _improves,
-        any_start=True,
     ),
 )

@@ -7,10 +7,10 @@ import sympy
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.encoding.decoding import experiment
 from smoothint_sym.encoding.decoding.procedures import local_minima, threshold_rule
+from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import index_text, scaled_text
-from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_geometric
 from smoothint_sym.verification.records import (
@@ -38,28 +38,33 @@ _HIGH = 0.9  # what a high probability is read as
 
 
 def _decoder(case: Case) -> Finding:
-    minima = local_minima(case.family)
+    last = case.nth(SMALL_TABLE)
+    try:
+        minima, reach = local_minima(case.family), ""
+    except UndecidedError:  # the first rows are enough for a witness
+        minima, reach = local_minima(case.family, last), f" up to `N = {last}`"
     # Some ε makes the rule return k exactly when k is a local minimum below all earlier ones.
     answers: list[int] = []
-    for k in range(1, SMALL_TABLE + 1):
+    for k in case.rows(SMALL_TABLE):
         is_minimum = any(part.within(k, k).count for part in minima)
         if is_minimum and all(abs(case.S(k)) < abs(case.S(j)) for j in answers[-1:]):
             answers.append(k)
-    missed = [k for k in range(1, SMALL_TABLE + 1) if k not in answers]
+    missed = [k for k in case.rows(SMALL_TABLE) if k not in answers]
     if not missed:
-        return holds(Evidence.RANGE, f"Each `N ≤ {SMALL_TABLE}` is returned for some `ε`.")
+        return holds(Evidence.RANGE, f"Each `N ≤ {last}` is returned for some `ε`.")
     if not minima:
-        witness = "`|I|` has no local minimum, so the rule returns nothing for any `ε`."
+        witness = f"`|I|` has no local minimum{reach}, so the rule returns no such `N` for any `ε`."
     else:
         k = minima[0].first
-        is_only = len(minima) == 1 and minima[0].count == 1
-        rest = "and otherwise nothing" if is_only else f"and for no `ε` {missed[0]}"
+        is_only = not reach and len(minima) == 1 and minima[0].count == 1
+        rest = "and otherwise nothing" if is_only else f"and no `ε` makes it return {missed[0]}"
         size = f"|I({index_text(k)})| {case.equals(abs(case.I(k)))}"
         witness = f"For `ε > {size}` the rule returns {index_text(k)}, {rest}."
     argument = (
         "The rule does not mention the observed value, so for one `ε` it has one answer, whatever "
         "`N` was encoded. The local minima of `|I|` come from the sign of `|S(N+1)| - |S(N)|`, "
-        "at every `N`. Without the local-minimum clause the answer still depends on `ε` only."
+        f"at every `N`{reach}. Without the local-minimum clause the answer still depends on `ε` "
+        "only."
     )
     return Finding(
         Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, _USE_THE_VALUE, argument, Cause.THRESHOLD
@@ -72,7 +77,7 @@ def _guideline(case: Case) -> Finding:
     if scale is None or not is_geometric(scale):
         evidence = Evidence.COUNTEREXAMPLE if is_off else Evidence.PROOF
         cause = limit_cause(case) or (Cause.RATE if scale else None)
-        advice = lookup_advice(case, SMALL_TABLE)
+        advice = lookup_advice(case, case.nth(SMALL_TABLE))
         return Finding(Verdict.FAILS, evidence, witness, advice, reason, cause)
     if scale.compare(Scale(case.rho)) == 0:
         return holds(Evidence.PROOF, witness, argument=reason)
@@ -88,7 +93,7 @@ def _deciding_scale(case: Case) -> tuple[Scale | None, str]:
             None,
             "`I` does not tend to 0, so the crossing stops moving, or is lost, as `M` grows.",
         )
-    if (zero := first_exception(Series("S", family), (-1, 1))) is not None:
+    if (zero := case.first_exception(Series("S", family), (-1, 1))) is not None:
         return None, f"`I({index_text(zero)}) = 0`, so no threshold is first crossed later."
     scale = min(sum_scales(family), key=cmp_to_key(Scale.compare))
     if not is_geometric(scale):
@@ -105,22 +110,25 @@ def _deciding_scale(case: Case) -> tuple[Scale | None, str]:
 
 def _crossing_witness(case: Case) -> tuple[str, bool]:
     """Where C·ρ^M is first crossed, and whether that is far from M."""
-    for n_max in (SMALL_TABLE, 10 * SMALL_TABLE):
+    for count in (SMALL_TABLE, 10 * SMALL_TABLE):
+        n_max = case.nth(count)
         epsilon = case.bound * lazy_power(case.rho, sympy.Integer(n_max))
-        crossed = threshold_rule(case.code, epsilon, False, _SEARCHED)
-        if is_off := crossed is None or abs(crossed - n_max) > n_max // 2:
+        crossed = threshold_rule(case.code, epsilon, False, case.nth(_SEARCHED))
+        if is_off := crossed is None or abs(crossed - n_max) > count // 2:
             break
-    start = f"`ε = C·ρ^{n_max} {case.equals(epsilon)}` is"
+    start = f"`ε = C·ρ^{n_max if n_max >= 0 else f'({n_max})'} {case.equals(epsilon)}` is"
     if crossed is None:
-        return f"{start} not crossed by any `N ≤ {_SEARCHED}`.", is_off
+        return f"{start} not crossed by any `N ≤ {case.nth(_SEARCHED)}`.", is_off
     size = case.equals(abs(case.I(crossed)))
     return f"{start} first crossed at `|I({crossed})| {size}`.", is_off
 
 
 def _example(case: Case) -> Finding:
-    crossed = threshold_rule(case.code, SMALL_EPSILON, False, _SEARCHED)
-    (m, n), gap = closest(case, SMALL_TABLE)
-    place = f"first crossed at `N = {crossed}`" if crossed else f"not crossed up to {_SEARCHED}"
+    crossed = threshold_rule(case.code, SMALL_EPSILON, False, case.nth(_SEARCHED))
+    (m, n), gap = closest(case, case.nth(SMALL_TABLE))
+    place = f"first crossed at `N = {crossed}`"
+    if crossed is None:
+        place = f"not crossed up to `N = {case.nth(_SEARCHED)}`"
     # Lookup is right under noise ν iff ν < ε <= gap - ν.
     spare = gap - SMALL_EPSILON
     argument = (
@@ -130,7 +138,7 @@ def _example(case: Case) -> Finding:
     )
     if spare.sign() < 0:
         witness = f"`|I({m}) - I({n})| {case.equals(gap)}` is below `ε`: even lookup confuses them."
-        advice = lookup_advice(case, SMALL_TABLE)
+        advice = lookup_advice(case, case.nth(SMALL_TABLE))
         return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, advice, argument)
     noise = spare if spare < SMALL_EPSILON else SMALL_EPSILON
     witness = f"The threshold is {place}, whatever was encoded."
@@ -141,7 +149,8 @@ def _example(case: Case) -> Finding:
 
 
 def _accuracy(case: Case) -> Finding:
-    right = experiment.successes(case.code, SMALL_TABLE, SMALL_EPSILON, _REPEATS)
+    last = case.nth(SMALL_TABLE)
+    right = experiment.successes(case.code, last, SMALL_EPSILON, _REPEATS)
     trials = SMALL_TABLE * _REPEATS
     witness = f"The rule is right in {right['threshold rule']} of {trials} seeded noisy trials."
     if right["threshold rule"] >= _HIGH * trials:
@@ -149,7 +158,7 @@ def _accuracy(case: Case) -> Finding:
     correction = f"The `N` with the nearest `I(N)` is right in {right['nearest value']} of them."
     scores = "; ".join(f"{name}, {count}" for name, count in right.items())
     argument = (
-        f"Each `N ≤ {SMALL_TABLE}` is sent {_REPEATS} times, with `ε = {in_full(SMALL_EPSILON)}` "
+        f"Each `N ≤ {last}` is sent {_REPEATS} times, with `ε = {in_full(SMALL_EPSILON)}` "
         f"and uniform noise below `ε/2` (seed {experiment.SEED}). Right answers out of {trials}: "
         f"{scores}. The threshold rule has one answer for all `N`, so no seed can give it more "
         f"than {_REPEATS}."
@@ -176,7 +185,7 @@ CLAIMS = (
     Claim(
         "epsilon-example",
         "5.3",
-        "`ε = 0.001` suffices to recover every `N ≤ 10`.",
+        "`ε = 0.001` suffices to recover every `N ≤ #10`.",
         _example,
     ),
     Claim(

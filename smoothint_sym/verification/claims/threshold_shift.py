@@ -70,13 +70,13 @@ class _Answer:
 def _threshold_stability(case: Case) -> Finding:
     records: list[int] = []  # for each N so far, the k <= N with the least |I(k)|
     is_met = False
-    for n in range(1, _EXAMINED + 1):
+    for n in case.rows(_EXAMINED):
         size, earlier = abs(case.I(n)), [abs(case.I(k)) for k in records[:-3:-1]]
         if earlier and not size < earlier[0]:
             records.append(records[-1])
             continue
         records.append(n)
-        amplitude = min(abs(case.a(k)) for k in {max(n, 2), n + 1}) * case.code.scale
+        amplitude = min(abs(case.a(k)) for k in {max(n, case.nth(2)), n + 1}) * case.code.scale
         if size < amplitude:
             is_met = True
             answer = _Answer(n, size, abs(case.I(n + 1)), amplitude, earlier)
@@ -87,6 +87,7 @@ def _threshold_stability(case: Case) -> Finding:
 
 def _beyond(case: Case, records: list[int], is_met: bool) -> Finding:
     """The verdict for all N, when none of those examined refutes the claim."""
+    last = case.nth(_EXAMINED)
     now, after = (abs(Series("S", case.family, shift)) for shift in (0, 1))
     least = case.S(records[-1]).sign() * exact.partial_sum(case.family, records[-1])
     reasons = {
@@ -94,35 +95,35 @@ def _beyond(case: Case, records: list[int], is_met: bool) -> Finding:
         "no `|I(N)|` is below all earlier ones": now - least,
     }
     for reason, slack in reasons.items():
-        if first_exception(slack, (0, 1), _EXAMINED + 1) is not None:
+        if first_exception(slack, (0, 1), last + 1) is not None:
             continue
         if not is_met:
             return not_applicable("No `N` that the rule returns has an amplitude above `ε`.")
         witness = "No `ε` and noise that meet the proviso move `N` by more than 1."
-        argument = f"Each `N ≤ {_EXAMINED}` was examined, and beyond that {reason}."
+        argument = f"Each `N ≤ {last}` was examined, and beyond that {reason}."
         return holds(Evidence.PROOF, witness, argument, _READING)
-    start = _EXAMINED - 1
-    if records[start - 1] == start and first_exception(now - 2 * after, (0, 1), start) is None:
+    start = last - 1
+    if records[-2] == start and first_exception(now - 2 * after, (0, 1), start) is None:
         argument = (
-            f"Each `N ≤ {_EXAMINED}` was examined. Where `|I|` halves, `|I(N+1)| < ε/2` and "
+            f"Each `N ≤ {last}` was examined. Where `|I|` halves, `|I(N+1)| < ε/2` and "
             "`|I(N-2)| ≥ 2·ε`, so noise below `ε/2` lets the first pass and not the second."
         )
         witness = f"`|I|` at least halves at every step from `N = {start}` on."
         return holds(Evidence.PROOF, witness, argument, _READING)
-    return undecided(f"No `N ≤ {_EXAMINED}` refutes it, and no proof covers the later ones.")
+    return undecided(f"No `N ≤ {last}` refutes it, and no proof covers the later ones.")
 
 
 def _refuted(case: Case, answer: _Answer, epsilon: Expr, noise: Expr) -> Finding:
     last = answer.n + _SEARCHED
     moved = threshold_rule(case.code, epsilon - noise, False, last)
-    result = f"to {moved}" if moved else f"beyond {last}, or loses it"
-    (m, n), gap = closest(case, PAPER_TABLE)
+    result = f"beyond {last}, or loses it" if moved is None else f"to {moved}"
+    (m, n), gap = closest(case, case.nth(PAPER_TABLE))
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
         f"At `ε = {in_full(epsilon)}`, adding {in_full(noise)} to each `|I(k)|` moves `N` "
         f"from {answer.n} {result}.",
-        f"For `N ≤ {PAPER_TABLE}` the nearest `I(N)` is right under noise below about "
+        f"For `N ≤ {case.nth(PAPER_TABLE)}` the nearest `I(N)` is right under noise below about "
         f"{case.text(gap / 2)}."
         if gap.sign()
         else f"No noise is safe for any decoder, as `I({m}) = I({n})`.",

@@ -44,18 +44,19 @@ def _over_the_plane(mp: Context, case: Case, *last: int) -> Mpf:
         return 2 * mp.pi * widths * mp.exp(-(widths**2) / 2)
 
     volume = delta**2 * mp.quad(ring, [0, mp.sqrt(2 * mp.prec)])
-    axes = ([coefficient(mp, case.family, n) for n in range(1, end + 1)] for end in last)
+    axes = ([coefficient(mp, case.family, n) for n in range(case.first, end + 1)] for end in last)
     return mp.fsum(x * y * volume for x, y in product(*axes))
 
 
 def _integral(case: Case) -> Finding:
     if not has_the_claimed_area(case):
         return NOT_DERIVED
-    value = Twofold(_pair_integral(case, 2, 3), lambda mp: _over_the_plane(mp, case, 2, 3))
+    pair = case.nth(2), case.nth(3)
+    value = Twofold(_pair_integral(case, *pair), lambda mp: _over_the_plane(mp, case, *pair))
     shown = case.text(value, most=MAX_QUADRATURE_DIGITS)
     return holds(
         Evidence.IDENTITY,
-        f"Quadrature over the plane, in polar coordinates, agrees at `I(2, 3) = {shown}`.",
+        f"Quadrature over the plane, in polar coordinates, agrees at `I{pair} = {shown}`.",
         "A bump in `d` dimensions is a product of `d` bumps in one, each with the integral "
         "`δ·√(2π)`. For separable coefficients the sum is the product of the partial sums.",
         "The paper's `≈` is an equality, for any coefficients and every `δ > 0`.",
@@ -63,9 +64,10 @@ def _integral(case: Case) -> Finding:
 
 
 def _threshold(case: Case) -> Finding:
-    if (_pair_integral(case, 1, 2) - _pair_integral(case, 2, 1)).sign():
-        return undecided("`I(1, 2)` and `I(2, 1)` differ, and no other witness is known.")
-    witness = "`(2, 1)` is never the least tuple to pass, since `(1, 2)` has the same integral."
+    pair, swapped = (case.first, case.first + 1), (case.first + 1, case.first)
+    if (_pair_integral(case, *pair) - _pair_integral(case, *swapped)).sign():
+        return undecided(f"`I{pair}` and `I{swapped}` differ, and no other witness is known.")
+    witness = f"`{swapped}` is never the least tuple to pass, since `{pair}` has the same integral."
     with suppress(UndecidedError):
         level = SMALL_EPSILON / case.code.scale**2
         found = first_on_last_axis(Separable((case.family,) * 2), level)
@@ -79,9 +81,9 @@ def _threshold(case: Case) -> Finding:
         Evidence.COUNTEREXAMPLE,
         witness,
         "Compare the integrals with the observed value, which the rule never uses.",
-        "The rule depends on `ε` alone. Nor does a choice of `ε` help: `(1, 2)` passes whenever "
-        "`(2, 1)` does. It comes first lexicographically, and coordinate-wise neither is below "
-        "the other, so `(2, 1)` is the least in neither order.",
+        f"The rule depends on `ε` alone. Nor does a choice of `ε` help: `{pair}` passes whenever "
+        f"`{swapped}` does. It comes first lexicographically, and coordinate-wise neither is below "
+        f"the other, so `{swapped}` is the least in neither order.",
         Cause.THRESHOLD,
     )
 
@@ -127,6 +129,5 @@ CLAIMS = (
         "10.2",
         "With separable coefficients, each component can be recovered from its marginal.",
         _recovery,
-        any_start=True,
     ),
 )
