@@ -24,9 +24,37 @@ def base_case_holds(formula: Expr, family: Family | None = None) -> bool:
     difference = formula - sympy.Add(*(family.early_values if family else ()))
     with LOCK, suppress(SmoothintError):
         if difference.free_symbols <= {N}:
-            return is_zero(written_constant(difference, {N: S(start)}))
+            return is_zero(written_constant(_reduced(difference, start), {N: S(start)}))
         return bool(sympy.expand(_AtZero({N: S(start)})(difference).as_numer_denom()[0]) == 0)
     return False
+
+
+def _reduced(formula: Expr, start: int) -> Expr:
+    """The formula at its first N, where hypergeometric and complex parts become plainer."""
+    if not formula.has(sympy.hyper, sympy.re, sympy.im):
+        return formula
+    value = replaced(formula, {N: S(start)})
+    value = replaced(value, {f: sympy.hyperexpand(f) for f in value.atoms(sympy.hyper)})
+    parts = value.atoms(sympy.re, sympy.im)
+    return replaced(value, {part: _polylog_part(part) for part in parts})
+
+
+def _polylog_part(part: Expr) -> Expr:
+    """z·Φ(z, s, 1) = Li_s(z). On the unit circle one part of that is a Bernoulli polynomial."""
+    inside = part.args[0]
+    for phi in inside.atoms(sympy.lerchphi):
+        z, s, a = phi.args
+        if a == 1 and sympy.Mul(*(f for f in sympy.Mul.make_args(inside) if f != phi)) == z:
+            inside = sympy.polylog(s, z, evaluate=False)
+    if not isinstance(inside, sympy.polylog):
+        return part
+    s, z = inside.args
+    turn = z.args[0] / (2 * sympy.pi * sympy.I) if isinstance(z, sympy.exp) else S.NaN
+    if s.is_Integer and s > 0 and s.is_even == isinstance(part, sympy.re) and turn.is_real:
+        size = (-1) ** (s // 2 + 1) * (2 * sympy.pi) ** s / (2 * sympy.factorial(s))
+        x = sympy.Dummy()
+        return sympy.expand(size * sympy.bernoulli(s, x).subs(x, turn - sympy.floor(turn)))
+    return part.func(inside, evaluate=False)
 
 
 def step_holds(formula: Expr, family: Family) -> bool:

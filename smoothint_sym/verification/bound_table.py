@@ -33,11 +33,11 @@ INDICES = (1, 2, 3, 5, 10, 100, 1000, 10**6, 10**9, 10**12, 10**18)
 class Corrected(NamedTuple):
     """Proved bounds on |S(N) - total| for all N from ``start``."""
 
-    lower: Callable[[int], Real]
+    lower: Callable[[int], Real] | None  # a tail that comes back to zero has none
     upper: Callable[[int], Real]
     start: int
     sentence: str
-    statements: tuple[str, str]  # the lower and the upper bound, as ``check`` reads them
+    statements: dict[str, str]  # the "lower" and the "upper" bound, as ``check`` reads them
 
 
 def papers_bound(case: Case, n: int) -> Real:
@@ -82,7 +82,8 @@ def _row(case: Case, corrected: Corrected | None, n: int) -> BoundRow:
     if case.family.converges and not case.tends_to_zero:
         distance = rounded(abs(case.tail(n)) * scale)
     if corrected and n >= corrected.start:
-        lower, upper = (rounded(side(n) * scale) for side in (corrected.lower, corrected.upper))
+        lower = rounded(corrected.lower(n) * scale) if corrected.lower else None
+        upper = rounded(corrected.upper(n) * scale)
     is_within = abs(case.S(n)) <= bound
     return BoundRow(
         n, rounded(case.I(n)), rounded(bound * scale), is_within, distance, lower, upper
@@ -118,13 +119,15 @@ def _harmonic_bounds(case: Case) -> Corrected | None:
         lambda n: Twofold.constant(k / n),
         start,
         f"`{lower} < {_name(case)} < {upper}` for all `N ≥ {index_text(start)}`.",
-        (f"{lower} < {_name(case)}", f"{_name(case)} < {upper}"),
+        {"lower": f"{lower} < {_name(case)}", "upper": f"{_name(case)} < {upper}"},
     )
 
 
 def _catalogue_bounds(case: Case) -> Corrected:
-    lower, upper = (formulas(case.family)[f"remainder-{x}bound"] for x in ("lower-", ""))
-    start = max(1, case.first, lower.valid_from or 0, upper.valid_from or 0)
+    upper, lower = formulas(case.family)["remainder-bound"], None
+    with suppress(SmoothintError):
+        lower = formulas(case.family)["remainder-lower-bound"]
+    start = max(1, case.first, upper.valid_from or 0, (lower or upper).valid_from or 0)
 
     def values(expression: Expr) -> Callable[[int], Real]:
         def at(n: int) -> Real:
@@ -140,7 +143,7 @@ def _catalogue_bounds(case: Case) -> Corrected:
     bound = f"`{_name(case)} ≤ {formula}`" if len(formula) <= 60 else None
     text = bound or f"`{_name(case)}` obeys 'smoothint formula remainder-bound'"
     sentence = f"{text} for all `N ≥ {index_text(start)}`."
-    statements = f"{plain(lower.expression)} ≤ {_name(case)}", f"{_name(case)} ≤ {formula}"
-    return Corrected(
-        values(lower.expression), values(upper.expression), start, sentence, statements
-    )
+    statements = {"lower": f"{plain(lower.expression)} ≤ {_name(case)}"} if lower else {}
+    statements["upper"] = f"{_name(case)} ≤ {formula}"
+    below = values(lower.expression) if lower else None
+    return Corrected(below, values(upper.expression), start, sentence, statements)

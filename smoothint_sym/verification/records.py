@@ -4,10 +4,12 @@ Prose in these records puts its mathematics between backticks, in plain Unicode 
 `|a_n| ≤ C·ρ^(n+1)`, so that the same text serves a terminal and LaTeX.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
 
+from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.numbering import renumbered
 
@@ -113,6 +115,17 @@ def not_applicable(reason: str) -> Finding:
 
 def undecided(reason: str) -> Finding:
     return Finding(Verdict.UNDECIDED, Evidence.NONE, reason)
+
+
+@contextmanager
+def needing(what: str) -> Iterator[None]:
+    """Names what a verdict rests on, in the reason why there is none."""
+    try:
+        yield
+    except TimeLimitError:
+        raise
+    except UndecidedError as error:
+        raise UndecidedError(f"it needs {what}, and {error}") from error
 
 
 NOT_DERIVED = undecided("SymPy did not confirm the identity.")

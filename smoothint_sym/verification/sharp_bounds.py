@@ -4,6 +4,7 @@ from sympy import Expr
 
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.deadline import Deadline, time_budget
+from smoothint_sym.encoding.residue_classes import has_free_wave
 from smoothint_sym.errors import DisagreementError, SmoothintError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.real import Real
@@ -23,6 +24,8 @@ _SHORT_FORM = 24
 
 def sharp_bound(case: Case, series: Series, name: str, index: str) -> str:
     """The sentence "|x| ≤ C·(its own rate)" with the least C; empty if that is not proved."""
+    if has_free_wave(case.family):  # its peaks are only approached, and the search would be long
+        return ""
     try:
         with time_budget(_SECONDS):
             if (order := largest_order(series)) is None:

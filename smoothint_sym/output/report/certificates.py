@@ -19,7 +19,7 @@ def write_certificates(code: IntegralMap, beside: Path) -> tuple[list[Path], lis
     # coqc takes the name of a file as that of a module.
     stem = re.sub(r"^(?=\d)|\W", "_", beside.stem, flags=re.ASCII)
     written, notes = [], []
-    for side, statement in zip(("lower", "upper"), corrected.statements, strict=True):
+    for side, statement in corrected.statements.items():
         try:
             result = check(statement, code.family, corrected.start)
             if result.verdict == "refuted":

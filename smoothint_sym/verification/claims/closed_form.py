@@ -21,10 +21,13 @@ def _closed_form(case: Case) -> Finding:
     formula, start = formulas(case.family).partial_sum, max(case.first - 1, 0)
     if formula.has(sympy.Sum):
         return not_applicable("No closed form was found.")
-    if not base_case_holds(formula, case.family):
-        return undecided(f"The closed form did not reduce to `S({start})` at `N = {start}`.")
     if not step_holds(formula, case.family):
         return undecided("`S(N) - S(N-1)` did not reduce to `a_N`.")
+    if not base_case_holds(formula, case.family):
+        return undecided(
+            "`S(N) - S(N-1) = a_N` reduces to an identity, but the value at "
+            f"`N = {start}` did not reduce to `S({start})`."
+        )
     base = f"S({start}) = " + ("0" if case.first > 0 else _early_sum(case.first))
     return holds(
         Evidence.IDENTITY,

@@ -22,6 +22,7 @@ from smoothint_sym.verification.records import (
     Finding,
     Verdict,
     holds,
+    needing,
     not_applicable,
 )
 
@@ -44,6 +45,11 @@ def _inverts() -> bool:
     return bool(sympy.cancel(_INVERSE.subs(_value, _PIECE) - _real) == 0)
 
 
+def _first_zero(case: Case) -> int | None:
+    with needing("the sign of `a_n` for every `n`"):
+        return case.first_exception(Series("a", case.family), {-1, 1})
+
+
 def _has_both_signs(case: Case) -> bool:
     terms = Series("a", case.family)
     return all(case.first_exception(terms, signs) is not None for signs in ((0, 1), (-1, 0)))
@@ -56,7 +62,8 @@ def _kinks(case: Case) -> Finding:
         "The piece on `[k, k+1]` runs from `I(k)` to `I(k+1)`, so the pieces meet. "
         "The slope changes at `k` by `δ·√(2π)·(a_(k+1) - a_k)`."
     )
-    k = case.first_exception(Series("a", case.family, 1) - Series("a", case.family), {-1, 1})
+    with needing("the sign of `a_(k+1) - a_k` for every `k`"):
+        k = case.first_exception(Series("a", case.family, 1) - Series("a", case.family), {-1, 1})
     if k is None:
         n = case.first
         jump = case.text((case.a(n + 1) - case.a(n)) * case.code.scale)
@@ -78,7 +85,7 @@ def _local_inverse(case: Case) -> Finding:
         "`N = k + (I - I(k))/(δ·√(2π)·a_(k+1))` solves the linear piece on `[k, k+1]`. "
         "The segment `k` must be known beforehand."
     )
-    n = case.first_exception(Series("a", case.family), {-1, 1})
+    n = _first_zero(case)
     if n is None:
         witness = "No `a_n` is zero, so each linear piece is one to one."
         return holds(Evidence.PROOF, witness, argument)
@@ -172,7 +179,7 @@ def _gradient(case: Case) -> Finding:
             f" The logistic map of sharpness 10 has the slope `{case.text(slope, 4)}` at "
             f"`N = {start}`. It is analytic, so its slope vanishes only at isolated points."
         )
-    if (n := case.first_exception(Series("a", case.family), {-1, 1})) is not None:
+    if (n := _first_zero(case)) is not None:
         witness = f"The linear map is flat on `[n - 1, n]` for `n = {index_text(n)}`."
         correction = "On the linear map it holds where `a_(k+1) ≠ 0`."
         return Finding(Verdict.CONDITIONAL, Evidence.COUNTEREXAMPLE, witness, correction, argument)

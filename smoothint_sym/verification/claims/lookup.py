@@ -25,6 +25,7 @@ from smoothint_sym.verification.records import (
     Origin,
     Verdict,
     holds,
+    needing,
     undecided,
 )
 from smoothint_sym.verification.recovery import (
@@ -102,7 +103,9 @@ def _monotone_from(family: Family) -> int | None:
 
 def _nearly_monotonic(case: Case) -> Finding:
     note = "Nearly is read as: the steps against the trend become negligible next to the others."
-    if (start := _monotone_from(case.family)) is not None:
+    with needing("the sign of `a_n` for all large `n`"):
+        start = _monotone_from(case.family)
+    if start is not None:
         return holds(Evidence.PROOF, f"`I` is monotone from `N = {index_text(start)}` on.")
     first, *others = class_rates(Series("a", case.family))
     if len(others) > 1 and any(first.scale.compare(rate.scale) for rate in others):

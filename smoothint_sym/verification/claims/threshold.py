@@ -73,12 +73,11 @@ def _decoder(case: Case) -> Finding:
 
 def _guideline(case: Case) -> Finding:
     scale, reason = _deciding_scale(case)
-    witness, is_off = _crossing_witness(case)
+    witness = _crossing_witness(case)
     if scale is None or not is_geometric(scale):
-        evidence = Evidence.COUNTEREXAMPLE if is_off else Evidence.PROOF
         cause = limit_cause(case) or (Cause.RATE if scale else None)
         advice = lookup_advice(case, case.nth(SMALL_TABLE))
-        return Finding(Verdict.FAILS, evidence, witness, advice, reason, cause)
+        return Finding(Verdict.FAILS, Evidence.PROOF, witness, advice, reason, cause)
     if scale.compare(Scale(case.rho)) == 0:
         return holds(Evidence.PROOF, witness, argument=reason)
     correction = f"It holds for `ε = {scaled_text('C', scale, 'M')}`."
@@ -108,19 +107,19 @@ def _deciding_scale(case: Case) -> tuple[Scale | None, str]:
     )
 
 
-def _crossing_witness(case: Case) -> tuple[str, bool]:
-    """Where C·ρ^M is first crossed, and whether that is far from M."""
+def _crossing_witness(case: Case) -> str:
+    """Where C·ρ^M is first crossed, for an M that it is far from if there is one."""
     for count in (SMALL_TABLE, 10 * SMALL_TABLE):
         n_max = case.nth(count)
         epsilon = case.bound * lazy_power(case.rho, sympy.Integer(n_max))
         crossed = threshold_rule(case.code, epsilon, False, case.nth(_SEARCHED))
-        if is_off := crossed is None or abs(crossed - n_max) > count // 2:
+        if crossed is None or abs(crossed - n_max) > count // 2:
             break
     start = f"`ε = C·ρ^{n_max if n_max >= 0 else f'({n_max})'} {case.equals(epsilon)}` is"
     if crossed is None:
-        return f"{start} not crossed by any `N ≤ {case.nth(_SEARCHED)}`.", is_off
+        return f"{start} not crossed by any `N ≤ {case.nth(_SEARCHED)}`."
     size = case.equals(abs(case.I(crossed)))
-    return f"{start} first crossed at `|I({crossed})| {size}`.", is_off
+    return f"{start} first crossed at `|I({crossed})| {size}`."
 
 
 def _example(case: Case) -> Finding:

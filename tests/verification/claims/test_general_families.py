@@ -28,7 +28,14 @@ def result(claim, family):
         ("nearly-monotonic", "sin(n)/n", "undecided"),
         ("smooth-sigmoid", "n!", "conditional"),
         ("sigmoid-limit", "n!", "not-applicable"),
-        ("closed-form", "1/n!", "not-applicable"),
+        ("closed-form", "log(n)/n^2", "not-applicable"),
+        ("closed-form", "1/n!", "holds"),
+        ("closed-form", "sin(n)/n", "holds"),
+        ("closed-form", "cos(2*pi*n/3)/n^2", "holds"),
+        ("global-inverse", "log(n)/n^2", "holds"),
+        ("global-inverse", "(n-3)^2/2^n", "fails"),  # the inverse would jump over [2, 3]
+        ("geometric-decay", "(2+sin(n))/n^2", "fails"),
+        ("geometric-decay", "sin(n)/3^n", "holds"),
     ],
 )
 def test_verdicts_for_other_kinds_of_term(claim, family, verdict):
@@ -69,8 +76,39 @@ def test_the_table_of_bounds_starts_at_the_first_index():
         assert rows[0].distance == mpmath.nstr(scale * (1 - mpmath.pi / 4), 20, strip_zeros=False)
 
 
-def test_what_rests_on_the_papers_numbering_says_so():
-    assert "numbering" in result("five-bumps", LEIBNIZ).witness
+@pytest.mark.parametrize(("first", "term"), [(-3, "(-1)^n/(n+5)"), (12, "-(-1)^n/(n-10)")])
+def test_moving_the_series_along_n_moves_only_the_indices(first, term):
+    claims = ["5.1", "5.2", "5.4", "6", "7.1", "8", "10.2", "B", "table-lookup", "epsilon-example"]
+    usual = si.verify("(-1)^n/(n+1)", claims=claims)
+    moved = si.verify(si.family(term, first_index=first), claims=claims)
+    for one, other in zip(usual, moved, strict=True):
+        assert one.verdict == other.verdict, one.id
+        assert one.mpmath_confirmed == other.mpmath_confirmed, one.id
+    for claim in ("five-bumps", "table-lookup", "trapezoid-rule", "smoothstep", "tuple-integral"):
+        decimals = [re.findall(r"\d\.\d+(?:e-\d+)?", a[claim].witness) for a in (usual, moved)]
+        assert decimals[0] == decimals[1] != []
+    assert f"at t = {first} to {first + 4}." in moved["five-bumps"].statement
+    assert f"N ≤ {first + 29}" in moved["table-lookup"].statement
+
+
+def test_a_turn_is_shown_by_steps_of_opposite_sign():
+    witness = result("nearly-monotonic", "cos(2*pi*n/3)/n^2").witness
+    assert "N = 1000 and 1002 are -2.507e-7 and 4.993e-7" in witness
+
+
+def test_a_zero_term_is_no_turn():
+    assert result("stable-inversion", "log(n)/n^2").note is None
+
+
+def test_a_tail_that_returns_to_zero_keeps_its_upper_bound():
+    rows = result("integral-bound", "cos(2*pi*n/3)/n^2").table
+    assert all(row.lower is None and float(row.distance) <= float(row.upper) for row in rows)
+
+
+def test_figures_show_as_many_codes_from_any_first_index():
+    late = si.family("1/n^2", first_index=500)
+    assert list(plots.partial_sums(late).lines[0].get_xdata()) == list(range(500, 520))
+    assert list(plots.bumps(late).lines[1].get_xdata()) == list(range(500, 505))
 
 
 def test_curves_start_at_the_first_index():
