@@ -9,7 +9,7 @@ from sympy import Expr
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.real import Real
-from smoothint_sym.language.expression import Constant, Expression, Span, applied
+from smoothint_sym.language.expression import Constant, Expression, Span, Undefined, applied
 
 MANY = 1000  # arguments
 
@@ -28,6 +28,7 @@ class Function:
     arity: tuple[int, int] = (1, 1)  # the least and the greatest number of arguments
     spellings: tuple[str, ...] = ()
     define: Callable[..., Expression | None] | None = None
+    otherwise: Callable[..., Expression | None] | None = None  # where ``define`` gives no value
     exact: Callable[..., Expr] | None = None
     ball: Callable[..., arb] | None = None
     expansion: Callable[..., Expansion] | None = None  # takes the truncation last
@@ -40,7 +41,9 @@ class Function:
         values = [argument.value for argument in arguments if isinstance(argument, Constant)]
         is_constant = len(values) == len(arguments)
         if self.define and (body := self.define(*arguments)) is not None:
-            return body if isinstance(body, Constant) else Defined(self, arguments, body)
+            if isinstance(body, Constant):
+                return body
+            return Defined(self, arguments, body, self.otherwise and self.otherwise(*arguments))
         if is_constant and any(value.free_symbols for value in values):
             return Constant(self.symbolic(*values))
         call = Call(self, arguments)
@@ -93,11 +96,15 @@ class Call(Expression):
 
 @dataclass(frozen=True, eq=False)
 class Defined(Expression):
-    """A function that prints under its own name and is computed by its definition, ``body``."""
+    """A function that prints under its own name and is computed by its definition, ``body``.
+
+    At the few N where that has no value, ``otherwise`` may have one.
+    """
 
     function: Function
     arguments: tuple[Expression, ...]
     body: Expression
+    otherwise: Expression | None = None
 
     @property
     def children(self) -> tuple[Expression, ...]:
@@ -106,8 +113,27 @@ class Defined(Expression):
     def rebuilt(self, children: tuple[Expression, ...]) -> Expression:
         return children[0]
 
+    def reindexed(self, step: int, shift: int) -> Expression:
+        if self.otherwise is None:
+            return self.body.reindexed(step, shift)
+        return self._with_parts(lambda part: part.reindexed(step, shift))
+
+    def replaced(self, old: Expression, new: Expression) -> Expression:
+        if self.otherwise is None or self == old:
+            return super().replaced(old, new)
+        return self._with_parts(lambda part: part.replaced(old, new))
+
+    def _with_parts(self, change: Callable[[Expression], Expression]) -> Expression:
+        arguments, otherwise = tuple(map(change, self.arguments)), self.otherwise
+        return Defined(self.function, arguments, change(self.body), otherwise and change(otherwise))
+
     def at(self, n: int) -> Real:
-        return self.body.at(n)
+        try:
+            return self.body.at(n)
+        except Undefined:
+            if self.otherwise is None:
+                raise
+            return self.otherwise.at(n)
 
     def over(self, span: Span) -> arb:
         return self.body.over(span)

@@ -34,10 +34,17 @@ def tree_text(node: Node) -> str:
             return text + _FACTORIALS[node.op]
         case "abs" if not any(part.op == "abs" for part in node.args[0].walk()):
             return f"|{tree_text(node.args[0])}|"
+        case "exp" if (total := node.args[0]).op == "sum" and _is_logarithm(total.args[0]):
+            body, lower, upper = map(tree_text, (total.args[0].args[0], *total.args[1:]))
+            return f"prod({body}, {total.text}={lower}..{upper})"
         case "sum":
             body, lower, upper = map(tree_text, node.args)
             return f"sum({body}, {node.text}={lower}..{upper})"
     return f"{node.op}({', '.join(map(tree_text, node.args))})"
+
+
+def _is_logarithm(node: Node) -> bool:
+    return node.op == "log" and len(node.args) == 1
 
 
 def bracketed(node: Node, looser: tuple[str, ...] = _LOOSE) -> str:

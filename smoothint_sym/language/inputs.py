@@ -37,6 +37,8 @@ def exact(value: Number, name: str, *, symbolic: bool = False) -> Expr:
     """
     if isinstance(value, bool) or not isinstance(value, str | SupportsFloat):
         raise SmoothintError(f"{name} must be a number, not {type(value).__name__}")
+    if isinstance(value, str) and re.fullmatch(r"\[[^][(),]*,[^][(),]*\]", value.strip()):
+        raise SmoothintError(f"{name} must be a single number here, not the range {quoted(value)}")
     if isinstance(value, numbers.Rational):
         return constants.checked(rational(Fraction(int(value.numerator), int(value.denominator))))
     if hasattr(value, "_mpf_") and hasattr(value, "context") and value._mpf_[1]:

@@ -73,6 +73,7 @@ SYMBOLS = {
             "over": r"\over",
             "choose": "choose",
             "sum": "sum Sum summation Σ ∑",
+            "prod": "prod Prod product Product Π ∏",
             "for": "for For forall ∀ where when whenever if",
             "all": "all every each any integer integers",
             "in": "in",

@@ -19,7 +19,6 @@ __all__ = [
     "SeriesText",
     "StatementText",
     "parse",
-    "parse_chain",
     "parse_series",
     "parse_statement",
 ]
@@ -45,7 +44,7 @@ class StatementText(NamedTuple):
 
 class _Parser(Arithmetic):
     def named(self, first: int, token: Token) -> Node:
-        if (token.kind, token.text) == ("symbol", "sum"):
+        if token.kind == "symbol" and token.text in ("sum", "prod"):
             return summation(self, first)
         return name_or_call(self, first, token)
 
@@ -105,16 +104,6 @@ def parse_statement(
         return StatementText(sides, relations, condition.first, last, condition.index)
     names = set().union(*(side.free_names() for side in sides))
     return StatementText(sides, relations, None, None, _index_among(names, ("N", "n"), declared))
-
-
-def parse_chain(
-    text: str, sequences: Collection[str], declared: Collection[str] = ()
-) -> tuple[list[Node], list[str]]:
-    """The sides of a chain such as ``x < y <= z``, and the relations between them."""
-    parser = _Parser(text, sequences, declared)
-    chain = _chain(parser)
-    parser.finish()
-    return chain
 
 
 def _chain(parser: _Parser) -> tuple[list[Node], list[str]]:

@@ -1,10 +1,8 @@
 """The sign of an expression for all large N of a residue class."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, replace
-
-from sympy import Expr, S
+from dataclasses import replace
+from functools import partial
 
 from smoothint_sym import limits
 from smoothint_sym.asymptotics.coefficients import constant_of, is_exact, sign_of
@@ -14,38 +12,17 @@ from smoothint_sym.asymptotics.scale import LEAST_START, Scale
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.language.expression import Constant, Expression, Undefined
-from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.extremes import curvature, single_wave
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.prover.differences import by_falls, by_induction, fall_of, needs_induction
+from smoothint_sym.prover.extremes import by_extremes
 from smoothint_sym.prover.form import Form, form_of
+from smoothint_sym.prover.reasons import BITS, Eventually, SettlesTooLate, WavesLead
 
-BITS = 128
+__all__ = ["BITS", "Asymptote", "Eventually", "SettlesTooLate"]
+
 _LOW_ORDERS = (2, 4, 7)
 _HIGH_ORDERS = (11, 17, 26, 40)
 _LATER_STARTS = (2**6, 2**12, 2**24, 2**48)
-
-
-@dataclass(frozen=True)
-class Eventually:
-    """Why one sign holds for all N of a class from ``start``.
-
-    ``expansion`` is that of the expression times the positive ``factor``, and its largest term
-    outweighs the rest; without terms it shows an identity. If ``by_difference``, the expression
-    tends to zero, and the expansion is that of its fall D(N) - D(N + modulus).
-    """
-
-    start: int
-    sign: int
-    expansion: Expansion
-    factor: Expression | None = None
-    by_difference: bool = False
-    wave: Expression | None = None  # set if the proof is by this wave's two extremes
-    leader: Scale | None = None  # the expression is about size·leader, where that is known
-    size: Expr | None = None
-
-
-class SettlesTooLate(UndecidedError):
-    """The sign is fixed in the end, but only beyond the limit on N."""
 
 
 class Asymptote:
@@ -62,6 +39,7 @@ class Asymptote:
         )
         self.order = _LOW_ORDERS[0]  # the last one tried
         self._obstacle: UndecidedError | None = None  # one that no higher order removes
+        self._too_coarse: str | None = None  # why the last order tried gave no expansion
         self._last_top: tuple[Form, Scale | None] | None = None
 
     @cached_property
@@ -81,26 +59,39 @@ class Asymptote:
     def expansion(self, form: Form, order: int, start: int = LEAST_START) -> Expansion | None:
         """None if this order is too low for some step. Raises NoExpansion if all are."""
         truncation = Truncation(order, start, self.residue % self.modulus, self.modulus)
-        with working_precision(BITS), suppress(TooCoarse):
-            return form.numerator.expansion(truncation).valid_from(form.start)
-        return None
+        self._too_coarse = None
+        try:
+            with working_precision(BITS):
+                return form.numerator.expansion(truncation).valid_from(form.start)
+        except TooCoarse as error:
+            self._too_coarse = str(error)
+            return None
 
-    def eventually(self, least: int, *, by_difference: bool = True) -> Eventually:
-        """The sign from some N >= least on; UndecidedError says why none was found."""
+    def eventually(
+        self, least: int, *, by_difference: bool = True, or_zero: bool = False
+    ) -> Eventually:
+        """The sign from some N >= least on; UndecidedError says why none was found.
+
+        With ``or_zero``, a proof that the expression is not negative will do.
+        """
+        if by_difference and (found := self._as_identity(least)) is not None:
+            return found
         for form, order in self._attempts(by_difference):
             if form is None:
-                found = self._by_extremes(least) or self._by_difference(least)
+                found = by_extremes(self.expression, partial(self._part, least=least), or_zero)
+                found = found or self._by_difference(least)
             else:
                 self.order = order
                 found = self._by_expansion(form, order, least)
             if found is not None:
                 return found
         raise self._obstacle or UndecidedError(
-            f"the expansions cancel to order {self.order}, but no exact identity was found"
+            self._too_coarse
+            or f"the expansions cancel to order {self.order}, but no exact identity was found"
         )
 
     def _attempts(self, by_difference: bool) -> Iterator[tuple[Form | None, int]]:
-        """The cheapest first. No form stands for the proof by differences."""
+        """The cheapest first. No form stands for the proofs by extremes and by differences."""
         yield from ((self.direct, order) for order in _LOW_ORDERS if not self._obstacle)
         yield from ((self.form, k) for k in _LOW_ORDERS if not self._obstacle and self.form)
         if by_difference:
@@ -111,10 +102,10 @@ class Asymptote:
     def _by_expansion(self, form: Form, order: int, least: int) -> Eventually | None:
         try:
             found = self.expansion(form, order)
-        except NoExpansion:
-            if form is self.direct and self.form is not None:
-                return None
-            raise
+        except NoExpansion as error:
+            if form is not self.direct or self.form is None:
+                self._obstacle = error
+            return None
         if found is None:
             return None
         if found.top_scale is None:
@@ -160,66 +151,41 @@ class Asymptote:
             if sign_of(top.coefficient) is None:
                 self._obstacle = UndecidedError("a constant could not be told from zero")
             else:
-                self._obstacle = UndecidedError("the bound on its waves is too weak to give a sign")
+                self._obstacle = WavesLead(found)
         elif self.order > _HIGH_ORDERS[0] and before == self._last_top:
             raise UndecidedError("a part is known only by a bound, too weak to give a sign")
 
-    def _by_extremes(self, least: int) -> Eventually | None:
-        """A concave D that is not negative at w = ±1, and positive at 0, is positive between."""
-        if (found := single_wave(self.expression)) is None:
-            return None
-        expression, wave = found
-        starts = [least, *(x.regular_from for x in self.expression.walk() if isinstance(x, Series))]
-
-        def proof_for(part: Expression) -> Eventually:
-            asymptote = Asymptote(part, self.residue, self.modulus, {})
-            proof = asymptote.eventually(least, by_difference=False)
-            starts.append(proof.start)
-            return proof
-
-        try:
-            bend = curvature(expression, wave, lambda factor: proof_for(factor).sign)
-            if bend is None:
-                return None
-            middle, *ends = (
-                proof_for(expression.replaced(wave, Constant(S(w)))) for w in (0, 1, -1)
-            )
-        except TimeLimitError:
-            raise
-        except UndecidedError:
-            return None
-        if middle.sign in (0, bend) or any(end.sign == -middle.sign for end in ends):
-            return None
-        return Eventually(max(starts), middle.sign, middle.expansion, wave=wave)
+    def _part(self, part: Expression, least: int) -> Eventually:
+        """The sign of another expression on this class, by expansions alone."""
+        return Asymptote(part, self.residue, self.modulus, {}).eventually(
+            least, by_difference=False
+        )
 
     def _by_difference(self, least: int) -> Eventually | None:
-        """If D tends to 0, it is the sum of its later falls, so it has their sign."""
         try:
             found = self.expansion(self.direct, _LOW_ORDERS[-1])
         except NoExpansion:
             return None
-        if found is None or (found.top_scale is not None and found.top_scale.trend >= 0):
-            return self._by_induction(least) if found else None
-        fall = self._fall(max(least, found.start))
-        return fall and replace(fall, by_difference=True, leader=None, size=None)
-
-    def _fall(self, least: int) -> Eventually | None:
-        fall = self.expression - self.expression.reindexed(1, self.modulus)
+        if found is None:
+            return None
+        vanishes = found.top_scale is None or found.top_scale.trend < 0
         try:
-            return Asymptote(fall, self.residue, self.modulus, {}).eventually(
-                least, by_difference=False
-            )
+            fall = self._part(fall_of(self.expression, self.modulus), max(least, found.start))
+            if vanishes:
+                return by_falls(fall)
+            return by_induction(self.expression, fall, self.residue, self.modulus)
         except TimeLimitError:
             raise
         except UndecidedError:
             return None
 
-    def _by_induction(self, least: int) -> Eventually | None:
-        """A D that does not change along the class keeps the sign of one value."""
-        fall = self._fall(least)
-        if fall is None or fall.sign != 0:
+    def _as_identity(self, least: int) -> Eventually | None:
+        """By induction, if exact algebra alone shows that the expression does not change."""
+        if not needs_induction(self.expression, self.residue, self.modulus):
             return None
-        start = fall.start + (self.residue - fall.start) % self.modulus
-        with suppress(Undefined):
-            return replace(fall, sign=self.expression.at(start).sign(), by_difference=True)
-        return None
+        fall = fall_of(self.expression, self.modulus)
+        form = Asymptote(fall, self.residue, self.modulus, {}).form
+        if form is None or form.numerator.children:
+            return None
+        proof = Eventually(max(least, form.start), 0, Expansion())
+        return by_induction(self.expression, proof, self.residue, self.modulus)

@@ -23,6 +23,7 @@ from smoothint_sym.language.expression import (
     Undefined,
     period_of,
 )
+from smoothint_sym.language.periodic import cycle
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.series.family import Family, constant_part, numeric_terms, require_convergent
@@ -114,6 +115,16 @@ class Subsequence(Expression):
     def children(self) -> tuple[Expression, ...]:
         return (self.index,)
 
+    @property
+    def _residues(self) -> tuple[Expr, ...] | None:
+        """The index over one period, if it repeats modulo the period of the series' waves."""
+        period = self.series.period
+        return cycle(self.index, sympy.Integer(period)) if period > 1 else None
+
+    @property
+    def period(self) -> int:
+        return len(self._residues) if self._residues else 1
+
     def rebuilt(self, children: tuple[Expression, ...]) -> Expression:
         return Subsequence(self.series, children[0])
 
@@ -141,7 +152,14 @@ class Subsequence(Expression):
         return self.series.symbolic(self.index.symbolic(n))
 
     def _expand(self, truncation: Truncation) -> Expansion:
-        whole = self.series.expansion(Truncation(truncation.order, exact=truncation.exact))
+        at_index_class = Truncation(truncation.order, exact=truncation.exact)
+        if self._residues and truncation.modulus % self.period == 0:
+            residue, modulus = self._residues[truncation.residue % self.period], self.series.period
+            if residue.is_Integer:
+                at_index_class = replace(
+                    at_index_class, residue=int(residue) % modulus, modulus=modulus
+                )
+        whole = self.series.expansion(at_index_class)
         return at_index(whole, self.index.expansion(truncation), truncation)
 
 

@@ -1,38 +1,35 @@
 """The exact algebraic form of an expression on one residue class.
 
-Shifts are removed with R(x-1) - R(x) = a(x) and Γ(x+1) = x·Γ(x), and denominators are cleared.
-So what cancels identically is gone, also where no finite expansion could show that.
+Shifts are removed with R(x-1) - R(x) = a(x), Γ(x+1) = x·Γ(x) and the like, and denominators are
+cleared. So what cancels identically is gone, also where no expansion could show that.
 """
 
 import itertools
+import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import sympy
-from flint import fmpq, fmpq_poly
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics.coefficients import (
     ONE,
     coefficient_of,
     constant_of,
-    inverse,
-    sign_of,
 )
-from smoothint_sym.asymptotics.dominance import sign_start
-from smoothint_sym.asymptotics.expansion import TooCoarse, Truncation
-from smoothint_sym.asymptotics.scale import INDEX, LEAST_START, Scale, by_growth
-from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.asymptotics.scale import INDEX, Scale
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.whole import ceiling_of, floor_of
-from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.calls import Call, Defined
-from smoothint_sym.language.functions import EXP, GAMMA, LOG, POWER, RECIPROCAL_GAMMA
+from smoothint_sym.language.calls import Call, Defined, Function
+from smoothint_sym.language.functions import DIGAMMA, EXP, GAMMA, LOG, POWER, RECIPROCAL_GAMMA
+from smoothint_sym.language.functions.waves import ATAN
 from smoothint_sym.prover.expression import Remainder, Series
+from smoothint_sym.prover.factoring import MAX_DEGREE, Factoring
 from smoothint_sym.prover.polynomial import (
     Monomial,
     Polynomial,
@@ -43,9 +40,10 @@ from smoothint_sym.prover.polynomial import (
     number,
     scaled,
 )
+from smoothint_sym.prover.splitting import by_gaussian_factors, by_poles
+from smoothint_sym.series.family import Family, family_of
 
-_ORDERS = (2, 4, 8)
-_MAX_DEGREE = 100  # to which a sum is multiplied out
+_ORDER = 4  # of the expansion that shows from where an unopened part has a value
 _MAX_GAMMA_STEP = 12
 _LOG_N = Call(LOG, (e.N,))
 
@@ -62,23 +60,49 @@ def form_of(
     expression: e.Expression, residue: int, modulus: int, signs: Mapping[e.Expression, int]
 ) -> Form:
     """``signs`` are those already known; any other is found for large N, which raises the start."""
-    builder = _Builder(residue, modulus, signs)
-    numerator, factor = builder.cleared(builder.polynomial(expression))
-    shown = builder.tree(factor) if factor != number(ONE) else None
-    return Form(builder.tree(nonzero(numerator)), shown, builder.start)
+    form = _Builder(residue, modulus, signs).form(expression)
+    if (count := _linked_atoms(form)) > 1:
+        finer = _Builder(residue, modulus, signs)
+        finer.splits = True
+        other = finer.form(expression)
+        return other if _linked_atoms(other) < count else form
+    return form
 
 
-class _Builder:
-    def __init__(self, residue: int, modulus: int, signs: Mapping[e.Expression, int]) -> None:
-        self.residue, self.modulus, self.signs = residue, modulus, signs
-        self.start = LEAST_START
-        self.sums: dict[e.Expression, Polynomial] = {}  # the positive atoms that can be opened
-        self.rank: dict[object, int] = {}  # a fixed order, so that equal sums give equal trees
+def _linked_atoms(form: Form) -> int:
+    """How many remainders and arctangents are left: identities may hold between those."""
+    atoms = form.numerator.walk()
+    return len({x for x in atoms if isinstance(x, Remainder) or _is_call(x, ATAN)})
+
+
+def _is_call(node: e.Expression, *functions: Function) -> bool:
+    return isinstance(node, Call) and node.function in functions
+
+
+@cache
+def _harmonic() -> Family:
+    return family_of(1 / e.N, "1/n")
+
+
+class _Builder(Factoring):
+    """The rule for each kind of node."""
+
+    parts_of_one = 1  # every Γ is written through Γ(N/parts_of_one + x)
+    splits = False  # whether remainders and arctangents are split into independent parts
+
+    def form(self, expression: e.Expression) -> Form:
+        gammas = {x.children[0] for x in expression.walk() if _is_call(x, GAMMA, RECIPROCAL_GAMMA)}
+        self.parts_of_one = math.lcm(*(self.line(x)[0].q for x in gammas))
+        numerator, factor = self.cleared(self.polynomial(expression))
+        shown = self.tree(factor) if factor != number(ONE) else None
+        return Form(self.tree(nonzero(numerator)), shown, self.start)
 
     def polynomial(self, node: e.Expression) -> Polynomial:
         match node:
-            case e.Constant() | e.Index() | e.Geometric() | e.Sinusoid():
-                terms = node.expansion(self._truncation(1)).terms
+            case e.Constant(value):
+                return nonzero(number(coefficient_of(value)))
+            case e.Index() | e.Geometric() | e.Sinusoid():
+                terms = node.expansion(self.truncation(1)).terms
                 return {Monomial(scale, wave): c for c, scale, wave in terms}
             case e.Sum(parts):
                 return added(map(self.polynomial, parts))
@@ -95,6 +119,10 @@ class _Builder:
                 return self.polynomial(node.body)
             case Remainder():
                 return self.remainder(node)
+            case Call(function, (x,)) if function is ATAN and self.splits:
+                parts = by_gaussian_factors(x)  # equal to the node up to a multiple of π
+                if parts is not None and self.sign(1 - (node - parts) ** 2) > 0:
+                    return self.unsplit(parts)
             case Call(function, (x,)) if function is LOG:
                 return self.logarithm(x)
             case Call(function, (x,)) if function is EXP:
@@ -104,52 +132,33 @@ class _Builder:
             case Call(function, (x,)) if function in (GAMMA, RECIPROCAL_GAMMA):
                 if (found := self.gamma(x, S.One if function is GAMMA else -S.One)) is not None:
                     return found
-        self.start = max(self.start, node.expansion(self._truncation(_ORDERS[1])).start)
+                if function is GAMMA and self.sign(x) <= 0:  # a Γ among the atoms is positive
+                    raise UndecidedError("Γ has an argument that is not positive")
+            case Call(function, (x,)) if function is DIGAMMA:
+                if (found := self.digamma(x)) is not None:
+                    return found
+        return self.unopened(node)
+
+    def unopened(self, node: e.Expression) -> Polynomial:
+        self.start = max(self.start, node.expansion(self.truncation(_ORDER)).start)
         if isinstance(node, Call):  # equal arguments in disguise should give one atom
-            node = node.rebuilt(tuple(self.tree(self.polynomial(x)) for x in node.arguments))
+            arguments = [self.polynomial(x) for x in node.arguments]
+            node = node.rebuilt(tuple(map(self.tree, arguments)))
+            if all(x.keys() <= {Monomial()} for x in arguments):
+                return nonzero(number(coefficient_of(node.exact_at(1))))
         return atom_power(node)
 
-    def _truncation(self, order: int) -> Truncation:
-        return Truncation(order, residue=self.residue, modulus=self.modulus)
-
-    def sign(self, node: e.Expression) -> int:
-        if node in self.signs:
-            return self.signs[node]
-        if (line := e.line_of(node)) is not None and line[0] != 0:
-            self.start = max(self.start, floor_of(-line[1] / line[0]) + 1)
-            return sign(line[0])
-        for order in _ORDERS:
-            try:
-                found = node.expansion(self._truncation(order))
-            except TooCoarse:
-                continue
-            if found.top_term and (start := sign_start(found)) is not None:
-                self.start = max(self.start, start)
-                return sign_of(found.top_term.coefficient) or 0
-        raise UndecidedError("the sign of a divisor or a base was not found")
-
-    def tree(self, polynomial: Polynomial) -> e.Expression:
-        parts = []
-        for monomial in sorted(polynomial, key=self._place):
-            scale, wave, powers = monomial
-            factors = [e.Geometric(scale.ratio)] * (scale.ratio != 1)
-            factors += [e.N**scale.power] * (scale.power != 0) + [e.Sinusoid(wave)] * (wave != FLAT)
-            factors += [
-                atom**k for atom, k in sorted(powers, key=lambda item: self._place(item[0]))
-            ]
-            parts.append(e.Product((e.Constant(constant_of(polynomial[monomial])), *factors)))
-        return e.Sum(tuple(parts))
-
-    def _place(self, key: object) -> int:
-        return self.rank.setdefault(key, len(self.rank))
-
-    def is_positive(self, atom: e.Expression) -> bool:
-        return atom in self.sums or (isinstance(atom, Call) and atom.function in (EXP, GAMMA))
+    def unsplit(self, parts: e.Expression) -> Polynomial:
+        """The polynomial of what has just been split."""
+        self.splits = False
+        found = self.polynomial(parts)
+        self.splits = True
+        return found
 
     def power(self, base: e.Expression, exponent: Expr) -> Polynomial:
         if exponent.is_Integer and exponent >= 0:
             polynomial = self.polynomial(base)
-            if len(polynomial) > 1 and exponent > _MAX_DEGREE:
+            if len(polynomial) > 1 and exponent > MAX_DEGREE:
                 raise UndecidedError("a power is too high to multiply out")
             return multiplied(*[polynomial] * int(exponent))
         its_sign = self.sign(base)
@@ -158,72 +167,6 @@ class _Builder:
         size, monomial = self.factored(scaled(self.polynomial(base), its_sign), exponent.is_Integer)
         factor = constants.lazy_power(size, exponent) * (its_sign if exponent.is_odd else 1)
         return {monomial**exponent: coefficient_of(factor)}
-
-    def factored(self, positive: Polynomial, is_whole: bool = False) -> tuple[Expr, Monomial]:
-        """A positive polynomial as a constant times powers of positive atoms."""
-        numerator, factor = ({}, {}) if len(positive) == 1 else self.cleared(positive)
-        numerator, (below,) = nonzero(numerator or positive), factor or number(ONE)
-        atoms = {atom for m in numerator for atom, _ in m.powers if self.is_positive(atom)}
-        first = min(numerator, key=self._place)
-        shared = frozenset(item for item in first.powers if item[0] in atoms)
-        shared = shared.intersection(*(m.powers for m in numerator))
-        common = Monomial(min((m.scale for m in numerator), key=by_growth), FLAT, shared)
-        rest = multiplied(numerator, {common**-S.One: ONE})
-        top = max(rest, key=lambda m: (by_growth(m.scale), -self._place(m)))
-        size = rest[top] * (sign_of(rest[top]) or self._unsigned())
-        parts = [{common: ONE}, {below**-S.One: ONE}]
-        if rest.keys() != {Monomial()}:
-            rest = scaled(rest, inverse(size))
-            parts += [self._sum(*part) for part in ([(rest, 1)] if is_whole else self._split(rest))]
-        (monomial,) = multiplied(*parts)
-        return constant_of(size), monomial
-
-    @staticmethod
-    def _unsigned() -> int:
-        raise UndecidedError("a coefficient is too close to zero to tell its sign")
-
-    def _sum(self, positive: Polynomial, times: int) -> Polynomial:
-        atom = self.tree(positive)
-        self.sums.setdefault(atom, positive)
-        return atom_power(atom, S(times))
-
-    def _split(self, monic: Polynomial) -> list[tuple[Polynomial, int]]:
-        """A polynomial in N over ℚ in its monic factors, from where each is positive."""
-        degrees = {
-            m.scale.power: c for m, c in monic.items() if m == Monomial(Scale(power=m.scale.power))
-        }
-        is_plain = len(degrees) == len(monic) and all(
-            k.is_Integer and k <= _MAX_DEGREE and isinstance(c, fmpq) for k, c in degrees.items()
-        )
-        if not is_plain or degrees[max(degrees)] != 1:
-            return [(monic, 1)]
-        factors = []
-        for factor, times in fmpq_poly(
-            [degrees.get(k, 0) for k in range(max(degrees) + 1)]
-        ).factor()[1]:
-            coefficients = enumerate((factor / factor.leading_coefficient()).coeffs())
-            part = added({Monomial(INDEX**k): c} for k, c in coefficients)
-            self.sign(self.tree(part))
-            factors.append((part, int(times)))
-        return factors
-
-    def cleared(self, polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """(P·Q, Q), with Q a monomial that leaves every sum in P·Q a power in [0, 1)."""
-        factor = number(ONE)
-        for atom in reversed(list(self.sums)):  # a sum holds only sums that were made before it
-            floors = {m: floor_of(dict(m.powers).get(atom, S.Zero)) for m in polynomial}
-            lift = -min([0, *floors.values()])
-            if not any(floors.values()):
-                continue
-            if max(floors.values()) + lift > _MAX_DEGREE:
-                raise UndecidedError("a power is too high to multiply out")
-            opened = {
-                k: multiplied(*[self.sums[atom]] * (k + lift), atom_power(atom, S(-k)))
-                for k in set(floors.values())
-            }
-            polynomial = added(multiplied({m: c}, opened[floors[m]]) for m, c in polynomial.items())
-            factor = multiplied(factor, atom_power(atom, S(lift)))
-        return polynomial, factor
 
     def logarithm(self, argument: e.Expression) -> Polynomial:
         if self.sign(argument) <= 0:
@@ -260,30 +203,57 @@ class _Builder:
                 factors.append(atom_power(Call(EXP, (self.tree({monomial: ONE}),)), c))
         return multiplied(*factors)
 
+    def line(self, node: e.Expression) -> tuple[Expr, Expr]:
+        """(m, h) where the node is m·N + h with a rational m > 0, however written; else (0, 0)."""
+        terms = self.polynomial(node)
+        slope, offset = (constant_of(terms.get(m, 0)) for m in (Monomial(INDEX), Monomial()))
+        is_line = terms.keys() <= {Monomial(INDEX), Monomial()} and slope.is_Rational and slope > 0
+        return (slope, undisguised(offset)) if is_line else (S.Zero, S.Zero)
+
     def gamma(self, argument: e.Expression, exponent: Expr) -> Polynomial | None:
-        """Γ(mN + h)^±1 through Γ(N + x) with 0 < x <= 1, by Gauss's multiplication formula."""
-        step, offset = e.line_of(argument) or (S.Zero, S.Zero)
+        """Γ(m·y + h)^±1 through Γ(y + x) with 0 < x <= 1, by Gauss's multiplication formula."""
+        (slope, offset), q = self.line(argument), self.parts_of_one
+        y, step = e.N if q == 1 else e.N * sympy.Rational(1, q), slope * q
         is_short = step.is_Integer and 0 < step <= _MAX_GAMMA_STEP
-        if not is_short or abs(floor_of(offset)) > _MAX_DEGREE * step:
+        if not is_short or abs(floor_of(offset)) > MAX_DEGREE * step:
             return None
         size = (2 * sympy.pi) ** ((1 - step) / 2) * constants.lazy_power(step, offset - S.Half)
-        factors = [{Monomial(Scale(step**step) ** exponent): coefficient_of(size**exponent)}]
+        growth = Scale(constants.lazy_power(step, slope))
+        factors = [{Monomial(growth**exponent): coefficient_of(size**exponent)}]
         for k in range(step):
             x = undisguised((offset + k) / step)
             passed = ceiling_of(x) - 1
-            self.start = max(self.start, 1 - passed)
-            factors.append(atom_power(Call(GAMMA, (e.N + (x - passed),)), exponent))
+            self.start = max(self.start, q * (1 - passed))
+            factors.append(atom_power(Call(GAMMA, (y + (x - passed),)), exponent))
             for j in itertools.chain(range(passed), range(passed, 0)):
-                line = e.N + (x - passed + j)
+                line = y + (x - passed + j)
                 constant, monomial = self.factored(self.polynomial(line), is_whole=True)
                 times = exponent if passed > 0 else -exponent
                 factors.append({monomial**times: coefficient_of(constant**times)})
         return multiplied(*factors)
 
+    def digamma(self, argument: e.Expression) -> Polynomial | None:
+        """ψ(mN + h) with h in (0, 1], by ψ(x + 1) = ψ(x) + 1/x. At h = 1 it is H(mN) - γ."""
+        slope, offset = self.line(argument)
+        if slope == 0 or abs(passed := ceiling_of(offset) - 1) > MAX_DEGREE:
+            return None
+        self.start = max(self.start, floor_of(-offset / slope) + 1)
+        found = atom_power(Call(DIGAMMA, (e.N * slope + (offset - passed),)))
+        if slope.is_Integer and offset.is_Integer:
+            found = self.polynomial(Series("S", _harmonic(), 0, int(slope)) - sympy.EulerGamma)
+        between = itertools.chain(range(passed), range(passed, 0))
+        steps = added(self.power(e.N * slope + (offset - passed + j), -S.One) for j in between)
+        return added([found, scaled(steps, 1 if passed > 0 else -1)])
+
     def remainder(self, node: Remainder) -> Polynomial:
         term, step, shift = node.term, node.step, node.shift
         if term.remainder_tree is not None:
             return self.polynomial(term.remainder_tree.reindexed(step, shift))
+        if self.splits and (parts := by_poles(node)) is not None:
+            # From here on every remainder among the parts has a positive index.
+            shifts = (x.shift for x in parts.walk() if isinstance(x, Remainder))
+            self.start = max(self.start, 1 - min(shifts, default=0))
+            return self.unsplit(parts)
         between = range(1, shift + 1) if shift > 0 else range(shift + 1, 1)
         steps = added(self.polynomial(term.tree.reindexed(step, j)) for j in between)
         return added([atom_power(Remainder(term, 0, step)), scaled(steps, -1 if shift > 0 else 1)])

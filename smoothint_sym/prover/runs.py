@@ -11,7 +11,7 @@ from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import Expression, period_of
 from smoothint_sym.prover.eventual import Asymptote, Eventually, SettlesTooLate
-from smoothint_sym.prover.floors import floor_period, guessed, is_floor
+from smoothint_sym.prover.floors import GuessedFloor, floor_period, guessed, is_floor
 from smoothint_sym.prover.scan import FEW, Run, Scan, sign_at
 
 __all__ = [
@@ -89,11 +89,15 @@ def stretches(
     first: int,
     last: int | None,
     deadline: Deadline,
+    or_zero: bool = False,
 ) -> Iterator[Run]:
-    """Like ``sign_runs``, but each piece as soon as it is proved, and not merged."""
+    """Like ``sign_runs``, but each piece as soon as it is proved, and not merged.
+
+    With ``or_zero``, a run of sign 1 may hold zeros.
+    """
     first += (residue - first) % modulus
     last = None if last is None else last - (last - residue) % modulus
-    return _Range(first, last, modulus, deadline).split(expression, {}, frozenset())
+    return _Range(first, last, modulus, deadline, or_zero).split(expression, {}, frozenset())
 
 
 def merged(runs: Iterator[Run]) -> Iterator[Run]:
@@ -121,6 +125,8 @@ class _Range:
     last: int | None
     modulus: int
     deadline: Deadline
+    or_zero: bool = False
+    has_floors: bool = False  # whether a floor has been replaced by its value
 
     def split(
         self, expression: Expression, signs: Mapping[Expression, int], seen: frozenset[Expression]
@@ -133,7 +139,7 @@ class _Range:
             return
         pending = (x for x in expression.walk() if x not in seen and (x.condition or is_floor(x)))
         if (node := next(pending, None)) is None:
-            yield from self._runs(*self._eventually(expression, signs))
+            yield from self._runs(*self._eventually(expression, signs, self.or_zero))
             return
         seen |= {node}
         if (condition := node.condition) is None:
@@ -147,7 +153,10 @@ class _Range:
             elif run.sign is None or (branch := node.branch(run.sign)) is None:
                 yield Run(run.first, run.last, None)
             else:
-                part = replace(self, first=run.first, last=run.last)
+                has_floors = self.has_floors or (
+                    isinstance(node, GuessedFloor) and branch is node.guess
+                )
+                part = replace(self, first=run.first, last=run.last, has_floors=has_floors)
                 known = {**signs, condition: run.sign}
                 yield from part.split(expression.replaced(node, branch), known, seen)
 
@@ -162,12 +171,12 @@ class _Range:
         return iter([None])
 
     def _eventually(
-        self, expression: Expression, signs: Mapping[Expression, int]
+        self, expression: Expression, signs: Mapping[Expression, int], or_zero: bool = False
     ) -> tuple[Asymptote, Eventually | UndecidedError]:
         asymptote = Asymptote(expression, self.first % self.modulus, self.modulus, signs)
         try:
             with LOCK, self.deadline.enforced():
-                return asymptote, asymptote.eventually(self.first)
+                return asymptote, asymptote.eventually(self.first, or_zero=or_zero)
         except TimeLimitError:
             raise
         except UndecidedError as error:
@@ -178,7 +187,8 @@ class _Range:
         if isinstance(outcome, Eventually) and (last is None or outcome.start <= last):
             start = outcome.start + (first - outcome.start) % self.modulus
             yield from scan.runs(first, start - self.modulus)
-            yield Run(start, last, outcome.sign, replace(outcome, start=start))
+            reason = replace(outcome, start=start, has_floors=self.has_floors)
+            yield Run(start, last, outcome.sign, reason)
         elif last is not None:
             yield from scan.runs(first, last)
         else:  # an endless range is still searched for a while, as a counterexample settles much

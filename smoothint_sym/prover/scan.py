@@ -90,7 +90,7 @@ class Scan:
             known = self.bounds.get(way)
             if found and (known is None or found.start - shift <= max(n, known[0])):
                 bounds = {its_sign: LowerBound(found, its_sign) for its_sign in (1, -1)}
-                self.bounds[way] = found.start - shift, shift, bounds
+                self.bounds[way] = max(found.start - shift, 1), shift, bounds
 
     def _by_expansion(self, n: int, wanted: int, last: int) -> Run | None:
         goal = min(last, max(wanted, (wanted - n) ** 2))

@@ -7,11 +7,15 @@ from flint import arb
 from sympy import S
 
 from smoothint_sym.asymptotics import elementary
+from smoothint_sym.asymptotics.coefficients import sign_of
+from smoothint_sym.asymptotics.dominance import sign_start
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact import constants
+from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import Function
+from smoothint_sym.language.calls import Defined, Function
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -20,6 +24,7 @@ from smoothint_sym.language.expression import (
     line_of,
 )
 from smoothint_sym.language.functions.piecewise import whole_value
+from smoothint_sym.language.periodic import cycle, waves_through
 
 
 def _exponential(x: Expression) -> Expression | None:
@@ -78,6 +83,10 @@ def _power_at_edge(base: Real, exponent: Real) -> Real | None:
 
 
 def _power_expansion(base: Expansion, exponent: Expansion, truncation: Truncation) -> Expansion:
+    if base.top_scale is None and (start := sign_start(exponent)) is not None:
+        assert exponent.top_term is not None
+        if sign_of(exponent.top_term.coefficient) == 1:  # 0^y = 0 for y > 0
+            return base.valid_from(start)
     return elementary.exp(exponent * elementary.log(base, truncation), truncation)
 
 
@@ -95,14 +104,37 @@ POWER = Function(
 def power(base: Expression, exponent: Expression) -> Expression:
     if isinstance(exponent, Constant):
         return a.raised(base, exponent.value)
-    if isinstance(base, Constant) and (line := line_of(exponent)):
+    if not isinstance(base, Constant):
+        return POWER(base, exponent)
+    if (line := line_of(exponent)) and (base.value != 0 or line == (1, 0)):
         return a.geometric(base.value, *line)
+    if not base.symbols and sign(base.value) < 0 and (signs := _signs(exponent)):
+        body = signs if base.value == -1 else signs * POWER(a.negated(base), exponent)
+        return Defined(POWER, (base, exponent), body)
     return POWER(base, exponent)
+
+
+def _signs(exponent: Expression) -> Expression | None:
+    """(-1)^exponent as a sum of waves, if the exponent is whole and its parity repeats."""
+    values = [undisguised(value) for value in cycle(exponent, S(2)) or ()]
+    if not values or not all(value.is_Integer for value in values):
+        return None
+    return waves_through([S.NegativeOne ** (value % 2) for value in values])
 
 
 def _hyperbolic(sign_of_mirror: int, x: Expression) -> Expression:
     mirror = a.multiplied(EXP(a.negated(x)), Constant(S(sign_of_mirror)))
     return a.multiplied(a.added(EXP(x), mirror), Constant(S.Half))
+
+
+def _area_sine(x: Expression) -> Expression:
+    root = a.raised(a.added(a.raised(x, S(2)), Constant(S.One)), S.Half)
+    return LOG(a.added(x, root))
+
+
+def _area_tangent(x: Expression) -> Expression:
+    above, below = (a.added(Constant(S.One), y) for y in (x, a.negated(x)))
+    return a.multiplied(LOG(a.divided(above, below)), Constant(S.Half))
 
 
 FUNCTIONS = (
@@ -112,4 +144,8 @@ FUNCTIONS = (
     Function("cosh", sympy.cosh, define=partial(_hyperbolic, 1)),
     Function("sinh", sympy.sinh, define=partial(_hyperbolic, -1)),
     Function("tanh", sympy.tanh, define=lambda x: a.divided(_hyperbolic(-1, x), _hyperbolic(1, x))),
+    Function("asinh", sympy.asinh, spellings=("arcsinh", "arsinh", "ArcSinh"), define=_area_sine),
+    Function(
+        "atanh", sympy.atanh, spellings=("arctanh", "artanh", "ArcTanh"), define=_area_tangent
+    ),
 )

@@ -1,13 +1,18 @@
 """Γ and its kin: factorials, binomials, rising factorials and harmonic numbers."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
 import sympy
 from flint import arb
 from sympy import Expr, S
 
-from smoothint_sym.asymptotics import stirling
+from smoothint_sym.asymptotics import gamma
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import special
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import Function
 from smoothint_sym.language.expression import (
@@ -38,7 +43,7 @@ GAMMA = Function(
     spellings=("Γ",),
     exact=special.gamma,
     ball=arb.gamma,
-    expansion=stirling.gamma,
+    expansion=gamma.gamma,
     edge=_off_the_poles,
 )
 RECIPROCAL_GAMMA = Function(
@@ -46,7 +51,7 @@ RECIPROCAL_GAMMA = Function(
     lambda x: 1 / sympy.gamma(x),
     exact=lambda x: 1 / special.gamma(x),
     ball=arb.rgamma,
-    expansion=stirling.reciprocal_gamma,
+    expansion=gamma.reciprocal_gamma,
     edge=lambda x: Real.of(0) if _is_pole(x) else None,
 )
 DIGAMMA = Function(
@@ -54,7 +59,7 @@ DIGAMMA = Function(
     sympy.digamma,
     exact=special.digamma,
     ball=arb.digamma,
-    expansion=stirling.digamma,
+    expansion=gamma.digamma,
     edge=_off_the_poles,
 )
 
@@ -68,27 +73,77 @@ def _short_count(x: Expression) -> int | None:
     return int(count) if count.is_Integer and 0 <= count <= _MAX_WRITTEN_FACTORS else None
 
 
+def _is_whole_line(x: Expression) -> bool:
+    line = line_of(x)
+    return line is not None and all(part.is_Integer for part in line)
+
+
+def _counts_down(x: Expression, count: Expression) -> bool:
+    """Whether Γ(x) has poles, or no expansion, so that (x)_count is better read backwards."""
+    if (line := line_of(x)) is None or any(part.free_symbols for part in line):
+        return False
+    if line[0] == 0:
+        return bool(line[1].is_Integer and line[1] <= 0)
+    return _is_whole_line(count) and sign(line[0]) < 0 and sign(line[0] + line[1] - 1) < 0
+
+
+def _written_out(x: Expression, steps: range) -> Expression:
+    """The product of x + k. Even an empty one has a value only where x has."""
+    return a.multiplied(*(_plus(x, k) for k in steps)) if steps else a.raised(x, S.Zero)
+
+
 def _rising(x: Expression, count: Expression) -> Expression:
     """x(x + 1)···(x + count - 1) = Γ(x + count)/Γ(x)."""
     if (short := _short_count(count)) is not None:
-        return a.multiplied(*(_plus(x, k) for k in range(short)))
-    if isinstance(x, Constant) and x.value.is_Integer and x.value <= 0:
-        # Both Γ have a pole, so count downwards: (-m)_k = (-1)^k·m!/(m - k)!.
-        top = _plus(a.negated(x), 1)
-        signs = power(Constant(S.NegativeOne), count)
-        return a.multiplied(signs, GAMMA(top), RECIPROCAL_GAMMA(a.added(top, a.negated(count))))
+        return _written_out(x, range(short))
+    if _counts_down(x, count):
+        return _rising_backwards(x, count)
+    return _rising_forwards(x, count)
+
+
+def _rising_forwards(x: Expression, count: Expression) -> Expression:
     return a.multiplied(GAMMA(a.added(x, count)), RECIPROCAL_GAMMA(x))
 
 
+def _rising_backwards(x: Expression, count: Expression) -> Expression:
+    """(-m)_k = (-1)^k·m!/(m - k)!, for a whole k."""
+    top, signs = _plus(a.negated(x), 1), power(Constant(S.NegativeOne), count)
+    return a.multiplied(signs, GAMMA(top), RECIPROCAL_GAMMA(a.added(top, a.negated(count))))
+
+
 def _binomial(top: Expression, bottom: Expression) -> Expression:
-    below = RECIPROCAL_GAMMA(_plus(bottom, 1))
     if (short := _short_count(bottom)) is not None:
-        return a.multiplied(*(_plus(top, -k) for k in range(short)), below)
-    if isinstance(top, Constant) and not isinstance(bottom, Constant):
-        signs = power(Constant(S.NegativeOne), bottom)
-        return a.multiplied(signs, _rising(a.negated(top), bottom), below)
-    gap = _plus(a.added(top, a.negated(bottom)), 1)
-    return a.multiplied(GAMMA(_plus(top, 1)), below, RECIPROCAL_GAMMA(gap))
+        return a.multiplied(_written_out(top, range(0, -short, -1)), _over_factorial(bottom))
+    is_fixed = isinstance(top, Constant) and not isinstance(bottom, Constant)
+    if (is_fixed and _is_whole_line(bottom)) or _counts_down(_plus(top, 1), bottom):
+        return _binomial_reflected(top, bottom)
+    gap = a.added(top, a.negated(bottom))
+    return a.multiplied(GAMMA(_plus(top, 1)), _over_factorial(bottom), _over_factorial(gap))
+
+
+def _binomial_reflected(top: Expression, bottom: Expression) -> Expression:
+    """(-1)^k·(-top)_k/k!, for a whole k."""
+    signs = power(Constant(S.NegativeOne), bottom)
+    rising = _rising if isinstance(top, Constant) else _rising_forwards
+    return a.multiplied(signs, rising(a.negated(top), bottom), _over_factorial(bottom))
+
+
+def _over_factorial(x: Expression) -> Expression:
+    return RECIPROCAL_GAMMA(_plus(x, 1))
+
+
+def _at_poles(
+    rule: Callable[[Expression, Expression], Expression], least: int, x: Expression, k: Expression
+) -> Expression | None:
+    """The rule, if x may be a whole number below ``least``: then two poles of Γ can cancel."""
+    line = line_of(x)
+    if x.symbols or k.symbols or isinstance(x, Constant) or _short_count(k) is not None:
+        return None
+    if line and sign(line[0]) > 0 and sign(line[1] - least) >= 0:
+        return None
+    with suppress(SmoothintError):  # such as a k that is not whole
+        return rule(x, k)
+    return None
 
 
 def _double_factorial(x: Expression) -> Expression:
@@ -107,7 +162,7 @@ def _harmonic(x: Expression, order: Expression = _ONE) -> Expression:
         return _plus(DIGAMMA(_plus(x, 1)), sympy.EulerGamma)
     values = a.values_of(x, order)
     if values is None:
-        raise SmoothintError("a harmonic number of higher order needs the index m*N + k")
+        raise SmoothintError("a harmonic number of higher order needs a whole index, outside a sum")
     return a.constant(special.hurwitz(values[1], S.One) - special.hurwitz(values[1], values[0] + 1))
 
 
@@ -116,13 +171,21 @@ FUNCTIONS = (
     DIGAMMA,
     Function("factorial", sympy.factorial, spellings=("fac",), define=lambda x: GAMMA(_plus(x, 1))),
     Function("factorial2", sympy.factorial2, spellings=("fac2",), define=_double_factorial),
-    Function("binomial", sympy.binomial, (2, 2), ("comb", "binom"), _binomial),
+    Function(
+        "binomial",
+        sympy.binomial,
+        (2, 2),
+        ("comb", "binom"),
+        _binomial,
+        partial(_at_poles, _binomial_reflected, 0),
+    ),
     Function(
         "rising",
         sympy.RisingFactorial,
         (2, 2),
         ("rf", "pochhammer", "Pochhammer", "RisingFactorial", "poch"),
         _rising,
+        partial(_at_poles, _rising_backwards, 1),
     ),
     Function("harmonic", sympy.harmonic, (1, 2), ("HarmonicNumber",), _harmonic),
 )

@@ -18,12 +18,19 @@ from smoothint_sym.language.expression import (
     Sinusoid,
     line_of,
 )
+from smoothint_sym.language.periodic import cycle, waves_through
 
 
 def _sinusoid(is_sine: bool, x: Expression) -> Expression | None:
     """cos(θN + φ) or the sine, as multiples of cos θN and sin θN."""
-    line = None if isinstance(x, Constant) else line_of(x)
-    if line is None or line[0].free_symbols:
+    if isinstance(x, Constant):
+        return None
+    if (line := line_of(x)) is None:  # an angle such as π·N²/4 may still repeat
+        angles = cycle(x, 2 * sympy.pi)
+        return (
+            waves_through([*map(sympy.sin if is_sine else sympy.cos, angles)]) if angles else None
+        )
+    if line[0].free_symbols:
         return None
     cos, sin = sympy.cos(line[1]), sympy.sin(line[1])
     parts = []
@@ -46,16 +53,34 @@ COS, SIN = (
     for name in ("cos", "sin")
 )
 
+ATAN = Function(
+    "atan",
+    sympy.atan,
+    spellings=("arctan", "ArcTan"),
+    exact=special.arctangent,
+    ball=arb.atan,
+    expansion=elementary.atan,
+)
+
+
+def _arcsine(x: Expression) -> Expression:
+    """2·atan(x/(1 + √(1 - x²))), which also holds at x = ±1."""
+    one = Constant(S.One)
+    cosine = a.raised(a.added(one, a.negated(a.raised(x, S(2)))), S.Half)
+    if isinstance(x, Constant) and ((angle := sympy.asin(x.value)) / sympy.pi).is_Rational:
+        return Constant(angle)
+    return a.multiplied(Constant(S(2)), ATAN(a.divided(x, a.added(one, cosine))))
+
+
+def _arccosine(x: Expression) -> Expression:
+    return a.added(Constant(sympy.pi / 2), a.negated(_arcsine(x)))
+
+
 FUNCTIONS = (
     COS,
     SIN,
     Function("tan", sympy.tan, define=lambda x: a.divided(SIN(x), COS(x))),
-    Function(
-        "atan",
-        sympy.atan,
-        spellings=("arctan", "ArcTan"),
-        exact=special.arctangent,
-        ball=arb.atan,
-        expansion=elementary.atan,
-    ),
+    ATAN,
+    Function("asin", sympy.asin, spellings=("arcsin", "ArcSin"), define=_arcsine),
+    Function("acos", sympy.acos, spellings=("arccos", "ArcCos"), define=_arccosine),
 )

@@ -12,7 +12,7 @@ RELATIONS = ("<", "<=", ">", ">=", "=", "!=")
 INDEX_LETTERS = ("n", "N", "k", "j", "m", "i")
 
 _FENCES = {"|": ("|", "abs"), "(|": ("|)", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
-_OPENERS = {*CLOSING, *_FENCES, "frac", "binom", "sum"}
+_OPENERS = {*CLOSING, *_FENCES, "frac", "binom", "sum", "prod"}
 _BREAK = re.compile(r"\\\\|quad|[$&]")  # layout that sets two formulas apart
 
 
@@ -139,7 +139,7 @@ class Arithmetic(Cursor, ABC):
             if re.fullmatch("0[0-9][0-9]", token.text) and self.peek(-2) == ",":
                 raise self.ambiguous(max(first - 2, 0), "write the number without commas")
             return self.node(first, "number", text=token.text)
-        if token.kind != "symbol" or token.text == "sum":
+        if token.kind != "symbol" or token.text in ("sum", "prod"):
             return self.named(first, token)
         if token.text == "frac":
             return self.node(first, "*", self.tex_argument(), inverse(self.tex_argument()))

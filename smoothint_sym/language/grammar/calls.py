@@ -17,7 +17,7 @@ _RECIPROCALS = {
     "sech": "cosh",
     "csch": "sinh",
 }
-_ELEMENTARY = {"exp", "log", "atan", *_RECIPROCALS, *_RECIPROCALS.values()}
+_ELEMENTARY = {"exp", "log", "atan", "asin", "acos", *_RECIPROCALS, *_RECIPROCALS.values()}
 _NEED_NO_BRACKETS = {*_ELEMENTARY, "sqrt", "cbrt", "abs", "zeta", "eta"}
 
 
@@ -89,7 +89,7 @@ def _harmonic(parser: Arithmetic, first: int) -> Node:
         index = parser.script()
     if not order and _has_order(parser) and parser.accept("^"):
         order = [parser.script()]
-    elif (parser.peek(), parser.peek(1)) == ("^", "("):
+    elif (parser.peek(), parser.peek(1)) == ("^", "(") and parser.peek(3) == ")":
         raise parser.ambiguous(first, "write harmonic(n, r) or harmonic(n)^r", 4)
     return parser.node(first, "harmonic", index, *order)
 

@@ -1,4 +1,4 @@
-"""Sums written out: with a summation sign, or as Mathematica, SymPy, PARI, Maple or Python do."""
+"""Sums and products written out: with a sign, or as Mathematica, SymPy, PARI or Python do."""
 
 from dataclasses import replace
 
@@ -10,14 +10,17 @@ from smoothint_sym.language.node import INFINITY, Node, number, shifted
 
 
 def summation(parser: Arithmetic, first: int) -> Node:
-    """The sum whose sign or word was just taken."""
-    is_call = parser.peek() in ("(", "[") and parser.token(-1).spelling[0] in "sS"
+    """The sum or product whose sign or word was just taken. Π x is read as exp(Σ log x)."""
+    is_product = parser.token(-1).text == "prod"
+    is_call = parser.peek() in ("(", "[") and parser.token(-1).spelling[0] in "sSpP"
     body, span = _called(parser) if is_call else _signed(parser, first)
     if span.first is None or span.last is None:
         raise _without_limits(parser, first)
     if span.index in span.first.free_names() | span.last.free_names():
         raise parser.ambiguous(first, f"{span.index} is both the index and a limit")
-    return parser.node(first, "sum", body, span.first, span.last, text=span.index)
+    term = parser.node(first, "log", body) if is_product else body
+    total = parser.node(first, "sum", term, span.first, span.last, text=span.index)
+    return parser.node(first, "exp", total) if is_product else total
 
 
 def _without_limits(parser: Arithmetic, first: int) -> SmoothintError:

@@ -206,10 +206,10 @@ def _call(name: str, group: Group, style: Style) -> _Piece:
             latex = rf"\operatorname{{Li}}_{{{small(0)}}}{bracket(1)}"
         case "log", 2:
             latex = rf"\log_{{{small(1)}}}{bracket(0)}"
-        case "sum", 2 if len(limits := split(arguments[1], "..")) == 2:
+        case "sum" | "prod", 2 if len(limits := split(arguments[1], "..")) == 2:
             first, last = (typeset(limit, Style.INLINE) for limit in limits)
             body = bracket(0) if any(map(is_operator, arguments[0])) else full(0)
-            return _Piece(rf"\sum_{{{first}}}^{{{last}}} {body}", "sum")
+            return _Piece(rf"\{name}_{{{first}}}^{{{last}}} {body}", "sum")
         case _:
             head = symbol("Gamma" if name == "gamma" else name)
             latex = _joined([head, _fenced("(", typeset(group.items, style), ")")])

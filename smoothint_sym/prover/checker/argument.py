@@ -19,12 +19,17 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.checker.search import Strand
 from smoothint_sym.prover.checker.statement import Link
-from smoothint_sym.prover.eventual import BITS, Eventually
+from smoothint_sym.prover.expression import Series, Subsequence
 from smoothint_sym.prover.rates import class_text, constant_text, index_text, is_short, scaled_text
+from smoothint_sym.prover.reasons import BITS, Bounded, Eventually
 
 _SHOWN_TERMS = 4
 _SHOWN_CLASSES = 4
 _SIGN_NAMES = {1: "> 0", -1: "< 0", 0: "= 0"}
+_FLOORS = (
+    "A floor is replaced by the whole number `g` that the expansion of its argument `x` suggests, "
+    "once `g ≤ x < g + 1` is proved."
+)
 _N = sympy.Symbol("N")
 
 
@@ -50,37 +55,63 @@ def steps_of(strands: list[Strand]) -> list[Step]:
 
 def _closing_steps(classes: list[Strand]) -> list[Step]:
     """One argument for each group of residue classes that it reads the same for."""
-    groups: dict[tuple[Step, ...], list[tuple[int, Eventually]]] = {}
+    groups: dict[object, list[tuple[int, int | None, Eventually]]] = {}
     modulus = classes[0].modulus
+    has_sums = any(_is_sum(node) for node in classes[0].link.margin.walk())
     for strand in classes:
         if strand.closing and (reason := strand.closing.reason):
-            wording = tuple(_reason_steps(reason, "", "", modulus))
-            groups.setdefault(wording, []).append((strand.residue, reason))
+            wording, last = _reason_steps(reason, "", "", modulus, has_sums), strand.closing.last
+            groups.setdefault((last is None, *wording), []).append((strand.residue, last, reason))
     steps = []
     for members in list(groups.values())[:_SHOWN_CLASSES]:
-        start = index_text(max(reason.start for _, reason in members))
-        place = class_text(tuple(residue for residue, _ in members), modulus, f"N ≥ {start}")
-        steps += _reason_steps(members[0][1], place, start, modulus)
+        start = index_text(max(reason.start for _, _, reason in members))
+        extent = f"N ≥ {start}"
+        if lasts := [last for _, last, _ in members if last is not None]:
+            end = max(last for last in lasts if last < min(lasts) + modulus)
+            extent = f"{start} ≤ N ≤ {index_text(end)}"
+        place = class_text(tuple(residue for residue, _, _ in members), modulus, extent)
+        steps += _reason_steps(members[0][2], place, start, modulus, has_sums)
     if len(groups) > _SHOWN_CLASSES:
         steps.append(Step(f"The other classes modulo {modulus} are settled in the same way."))
     return steps
 
 
-def _reason_steps(reason: Eventually, place: str, start: str, modulus: int) -> list[Step]:
+def _is_sum(node: Expression) -> bool:
+    series = node.series if isinstance(node, Subsequence) else node
+    return isinstance(series, Series) and series.kind != "a"
+
+
+def _reason_steps(
+    reason: Eventually, place: str, start: str, modulus: int, has_sums: bool
+) -> list[Step]:
+    verdict = "`D(N) ≥ 0`" if reason.or_zero else f"`D(N) {_SIGN_NAMES[reason.sign]}`"
     name = f"D(N) - D(N+{modulus})" if reason.by_difference else "D(N)"
-    verdict, found = f"`D(N) {_SIGN_NAMES[reason.sign]}`", reason.expansion
-    if reason.wave is not None:
-        shape, side = ("concave", "negative") if reason.sign > 0 else ("convex", "positive")
-        sentence = (
-            f"For {place}, `D` is {shape} in `w = {reason.wave.text('N').replace('*', '·')}`. "
-            f"By expansions and exact algebra it is not {side} at `w = ±1`, nor zero or {side} at "
-            f"`w = 0`. As `π` is irrational, `|w| < 1`. So {verdict}."
-        )
-        return [Step(sentence)]
-    if found.top_scale is None:
-        sentence = f"For {place}, `{name}` reduces to 0 by `S(N) - S(N-1) = a_N` and exact algebra."
-        ending = f" So `D` is constant there, and its limit or its first value gives {verdict}."
-        return [Step(sentence + ending * reason.by_difference)]
+    steps = [Step(_FLOORS)] * reason.has_floors
+    if reason.extremes is not None:
+        return [*steps, Step(f"For {place}, {_extremes_text(*reason.extremes)} So {verdict}.")]
+    if reason.expansion.top_scale is not None:
+        return steps + _dominance_steps(reason, place, start, name, verdict)
+    means = "`S(N) - S(N-1) = a_N` and exact algebra" if has_sums else "exact algebra"
+    ending = f" So `D` is constant there, and its limit or its first value gives {verdict}."
+    sentence = f"For {place}, `{name}` reduces to 0 by {means}."
+    return [*steps, Step(sentence + ending * reason.by_difference)]
+
+
+def _extremes_text(part: Bounded, shape: str) -> str:
+    w, low, high = (x.text("N").replace("*", "·") for x in (part.node, *(e for e, _ in part.ends)))
+    below, above = ("≤" if is_met else "<" for _, is_met in part.ends)
+    cause = ", as `π` is irrational" * (above == "<")
+    places = "at the two ends" + ", and if need be halfway," * (shape in ("concave", "convex"))
+    return (
+        f"`D` is {shape} in `w = {w}`, and `{low} {below} w {above} {high}`{cause}. "
+        f"Its signs {places} are proved by this same method."
+    )
+
+
+def _dominance_steps(
+    reason: Eventually, place: str, start: str, name: str, verdict: str
+) -> list[Step]:
+    found = reason.expansion
     conditions = [_factor_text(reason.factor)] if reason.factor else []
     conditions += ["some `|θ| ≤ 1`"] * bool(found.errors)
     lead = f"For {place}{', with ' if reason.factor else ' and '}{' and '.join(conditions)},"
@@ -151,8 +182,9 @@ def _finite_step(classes: list[Strand]) -> Step | None:
     if points:
         ways.append(f"at {_counted(points, 'value')} of `N` by enclosures and exact algebra")
     if intervals:
-        ways.append(f"on {_counted(intervals, 'interval')} of `N` by enclosures of `D` over each")
-    where = "Below that the" if any(strand.closing for strand in classes) else "The"
+        ways.append(f"on {_counted(intervals, 'interval')} of `N` by bounds on `D` over each")
+    lasts = [strand.closing.last for strand in classes if strand.closing]
+    where = "Elsewhere the" if any(lasts) else "Below that the" if lasts else "The"
     return Step(f"{where} sign of `D` is settled {', and '.join(ways)}.") if ways else None
 
 

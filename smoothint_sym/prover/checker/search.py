@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.prover.checker.statement import Link
+from smoothint_sym.prover.reasons import WavesLead
 from smoothint_sym.prover.runs import Run, modulus_of, sign_at, stretches
 
 _FIRST_LOOK = 16  # most false statements fail at once, before any algebra is needed
@@ -19,10 +20,11 @@ class Strand:
     modulus: int
     next: int | None  # the least N not yet settled; None when all are
     failure: Run | None = None  # the first that fails, or the last when searching for a start
-    closing: Run | None = None  # the run that an expansion settles
+    closing: Run | None = None  # the last run that an expansion settles
     points: int = 0
     intervals: int = 0
     obstacle: str = ""
+    recurs: bool = False  # whether waves are proved to break the link infinitely often
 
 
 @dataclass
@@ -94,9 +96,12 @@ class Search:
         deadline = self.deadline.share(shares)
         try:
             margin, modulus = strand.link.margin, strand.modulus
-            for run in stretches(margin, strand.residue, modulus, strand.next, last, deadline):
+            or_zero = strand.link.signs == (0, 1)
+            runs = stretches(margin, strand.residue, modulus, strand.next, last, deadline, or_zero)
+            for run in runs:
                 strand.next = None if run.last is None else run.last + modulus
                 if run.reason:
+                    strand.intervals += strand.closing is not None
                     strand.closing = run
                 elif run.first == run.last:
                     strand.points += 1
@@ -109,3 +114,6 @@ class Search:
             strand.next = None
         except UndecidedError as error:
             strand.obstacle = str(error)
+            if isinstance(error, WavesLead):
+                signs = error.recurring_signs(strand.residue, strand.modulus)
+                strand.recurs = not signs.issubset(strand.link.signs)

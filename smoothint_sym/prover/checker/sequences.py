@@ -1,9 +1,8 @@
 """Reading what only a statement may hold: a, S, tail, harmonic numbers and sums written out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-import sympy
 from sympy import Expr, S
 
 from smoothint_sym import limits
@@ -12,13 +11,14 @@ from smoothint_sym.language import arithmetic, inputs
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import FLOOR
-from smoothint_sym.language.node import Node, inverse
+from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader
+from smoothint_sym.prover.checker.separation import Inseparable, Separation
 from smoothint_sym.prover.expression import Kind, Series, Subsequence
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family, constant_part, family_of, require_convergent
 
-_OFFSETS = (0, 1, 2, 3, 4, -1)  # the m for which a term in k + m·N is recognised
+_INSEPARABLE = "its terms depend on N, which cannot be taken out of them"
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class StatementReader(Reader):
         if node.op == "sum":
             body, lower, upper = node.args
             return self._sum(node, body, self._limit(lower), self._limit(upper))
-        if node.op == "harmonic" and _is_line(index := self.read(node.args[0])):
+        if node.op == "harmonic" and _is_index(index := self.read(node.args[0]), len(node.args)):
             order = self.constant(node.args[1]) if node.args[1:] else S.One
             return _sequence(node, "S", family_of(e.N**-order, f"1/n^({order})"), index)
         return super().read(node)
@@ -51,38 +51,44 @@ class StatementReader(Reader):
     ) -> e.Expression:
         if lower is None:
             raise _refusal(node, "it starts at infinity")
-        if any(part.op in self.sequences or part.op == "sum" for part in body.walk()):
-            raise _refusal(node, "its terms hold a sum, or a, S or tail")
+        if any(part.op == "sum" for part in body.walk()):
+            raise _refusal(node, "its terms hold a sum")
         if node.text == "N" or "N" not in body.free_names():
-            return self._plain_sum(node, Reader(self.values, node.text).read(body), lower, upper)
-        if body.op == "+":
-            return arithmetic.added(*(self._sum(node, part, lower, upper) for part in body.args))
-        factors = _factors(body)
-        inside = [factor for factor in factors if node.text in factor.free_names()]
-        if len(inside) < len(factors):  # what does not hold the index is taken out of the sum
-            outside = (self.read(factor) for factor in factors if factor not in inside)
-            rest = self._sum(node, Node("*", tuple(inside), body.source), lower, upper)
-            return arithmetic.multiplied(*outside, rest)
-        shift = e.N * self._offset(node, body)
-        term = Reader({**self.values, "N": S.Zero}, node.text).read(body)
-        return self._plain_sum(node, term, lower + shift, upper and upper + shift)
+            return self._plain_sum(node, body, lower, upper)
+        if any(x.op in self.sequences and node.text in x.free_names() for x in body.walk()):
+            raise _refusal(node, "its terms hold both N and a, S or tail")
+        try:
+            parts = list(Separation(self.values, node.text).parts(body))
+        except Inseparable:
+            raise _refusal(node, _INSEPARABLE) from None
+        sums = (
+            arithmetic.multiplied(
+                *map(self.read, outside), self._moved(node, term, m, lower, upper)
+            )
+            for outside, term, m in parts
+        )
+        return arithmetic.added(*sums)
 
-    def _offset(self, node: Node, body: Node) -> int:
-        """The m for which the term depends on k + m·N alone, as 1/(N + k) does."""
-        k, n = sympy.Dummy("k"), sympy.Dummy("N")
-        term = Reader({**self.values, "N": n}, node.text).read(body)
-        for offset in _OFFSETS:
-            if n not in term.symbolic(k - offset * n).free_symbols:
-                return offset
-        raise _refusal(node, "its terms depend on N")
+    def _moved(
+        self, node: Node, body: Node, m: int, lower: e.Expression, upper: e.Expression | None
+    ) -> e.Expression:
+        """A sum of terms in k + m·N. That is the new index, or its negative if m < 0."""
+        if m >= 0:
+            return self._plain_sum(node, body, lower + e.N * m, upper and upper + e.N * m)
+        if upper is None:
+            raise _refusal(node, _INSEPARABLE)
+        return self._plain_sum(node, _mirrored(body, node.text), e.N * -m - upper, e.N * -m - lower)
 
     def _plain_sum(
-        self, node: Node, term: e.Expression, lower: e.Expression, upper: e.Expression | None
+        self, node: Node, body: Node, lower: e.Expression, upper: e.Expression | None
     ) -> e.Expression:
         first = _whole(node, lower.exact_at(self.first))
         rules = [lower - first] + ([upper - lower + 1] if upper else [])
         if any(first_exception(rule, (0, 1), self.first) is not None for rule in rules):
-            raise _refusal(node, "its lower limit falls, or passes its upper limit")
+            raise _refusal(
+                node, f"from N = {self.first} on, its lower limit falls or passes its upper limit"
+            )
+        term = _TermReader({**self.values, "N": S.Zero}, node.text, self, first).read(body)
         family = family_of(term, term.text(), first)
         before = arithmetic.added(lower, e.Constant(S.NegativeOne))
         if upper is None:
@@ -93,10 +99,40 @@ class StatementReader(Reader):
         )
 
 
-def _factors(node: Node) -> list[Node]:
-    if node.op == "inverse" and node.args[0].op == "*":
-        return [inverse(factor) for factor in _factors(node.args[0])]
-    return [x for part in node.args for x in _factors(part)] if node.op == "*" else [node]
+@dataclass(frozen=True)
+class _TermReader(Reader):
+    """Reads the term of a written sum, which may hold the family's own a(m·k + h)."""
+
+    outer: StatementReader
+    first: int  # the least k
+
+    def read(self, node: Node) -> e.Expression:
+        is_named = node.op in self.outer.sequences or (node.op, node.text) == ("name", "total")
+        if not is_named:
+            return super().read(node)
+        if self.index not in node.free_names():
+            return self.outer.read(node)
+        family, line = self.outer.family, e.line_of(index := self.read(node.args[0]))
+        if node.op != "a" or line is None or not _is_line(index):
+            raise _refusal(node, "the term of a sum may hold a(m*k + h), but not S or tail")
+        term = Series("a", family, int(line[1]), int(line[0]))
+        for k in range(self.first, term.regular_from):  # the formula may not serve before n = 1
+            try:
+                is_same = (term.at(k) - term.body.at(k)).sign() == 0
+            except e.Undefined:
+                is_same = False
+            if not is_same:
+                raise _refusal(
+                    node, f"it has no value by the family's formula at {self.index} = {k}"
+                )
+        return term.body
+
+
+def _mirrored(node: Node, index: str) -> Node:
+    """The node with the index replaced by its negative."""
+    if (node.op, node.text) == ("name", index):
+        return Node("neg", (node,), f"-{index}")
+    return replace(node, args=tuple(_mirrored(x, index) for x in node.args))
 
 
 def _sequence(node: Node, kind: Kind, family: Family, index: e.Expression | None) -> e.Expression:
@@ -120,6 +156,11 @@ def _sequence(node: Node, kind: Kind, family: Family, index: e.Expression | None
         node,
         f"the index must be whole, and in m*N + k, m lies from 0 to {most} and k within ±{most}",
     )
+
+
+def _is_index(index: e.Expression, arity: int) -> bool:
+    """Whether a harmonic number is read as a sum. At order 1, ψ serves for any other index."""
+    return _is_line(index) or (arity > 1 and e.line_of(index) is None and _is_whole(index))
 
 
 def _is_line(index: e.Expression) -> bool:

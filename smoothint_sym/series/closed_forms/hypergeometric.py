@@ -81,6 +81,8 @@ def _classical(shape: Shape) -> dict[RationalFunction, Expr]:
             _over(0, 0): (even(2 * x) - 1) / root_pi,
             _over(S.Half): (odd(2 * x) / x - 2) / root_pi,
         }
+    if z == 1 and (balanced := _zero_balanced(gammas)):
+        return balanced
     if sign(shape.ratio - 1) > 0 or len(gammas) != 2:
         return {}
     arc = sympy.asin(x) if is_positive else sympy.log(x + lazy_power(1 - z, S.Half))
@@ -104,6 +106,19 @@ def _classical(shape: Shape) -> dict[RationalFunction, Expr]:
             found[_over(0, 2)] = pi**2 / 6 - 2 * sympy.log(2) ** 2
             found[_over(S.Half, 2)] = 2 * pi * sympy.log(2) - 4
     return {function: total * special.gamma(h) for function, total in found.items()}
+
+
+def _zero_balanced(gammas: dict[Expr, int]) -> dict[RationalFunction, Expr]:
+    """Γ(n + a)·Γ(n + b)/(n!·Γ(n + a + b)), whose sums from 0 are log N - γ - ψ(a) - ψ(b) + o(1)."""
+    above, below = ([h for h, k in gammas.items() for _ in range(k * side)] for side in (1, -1))
+    if len(above) != 2 or len(below) != 2 or 1 not in below:
+        return {}
+    (a, b), c = above, below[below[0] == 1]
+    if a + b not in (c, c + 1):
+        return {}
+    at_zero = special.gamma(a) * special.gamma(b) / special.gamma(a + b)
+    total = -sympy.EulerGamma - special.digamma(a) - special.digamma(b) - at_zero
+    return {_over(c, int(a + b != c)): total}
 
 
 def _series(shape: Shape, function: RationalFunction, first: int, n: Expr) -> Expr | None:

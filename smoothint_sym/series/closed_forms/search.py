@@ -19,6 +19,7 @@ from smoothint_sym.series.algebra.reading import read
 from smoothint_sym.series.closed_forms import hypergeometric, roots
 from smoothint_sym.series.closed_forms.differences import typed_antidifference
 from smoothint_sym.series.closed_forms.gosper import gosper
+from smoothint_sym.series.closed_forms.harmonic import harmonic_constant
 from smoothint_sym.series.closed_forms.parts import combination
 from smoothint_sym.series.closed_forms.powers import power_sum
 from smoothint_sym.series.closed_forms.telescoping import MAX_STEPS, Split, split
@@ -60,7 +61,10 @@ def _proposed(tree: Expression, first: int, starts_at_zero: bool) -> ClosedForm:
     reading = read(tree, first)
     if reading is None or reading.form.poles_from(first):
         if (typed := typed_antidifference(tree)) is None:
-            raise Unsuited
+            if starts_at_zero:
+                raise Unsuited
+            constant = harmonic_constant(tree, first, lambda x: derived(x, first, False).constant)
+            return ClosedForm(first, None if constant is None else _short(constant))
         later = typed.reindexed(1, 1)
         return _telescoped(later, later, first, starts_at_zero)
     form = reading.form
