@@ -14,7 +14,7 @@ from smoothint_sym.exact.balls import ball_sign
 from smoothint_sym.prover.regions import summation
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
-from smoothint_sym.prover.regions.formulas import INDEX, Atom, Rest, Total, anchored, written_at
+from smoothint_sym.prover.regions.formulas import INDEX, Atom, Rest, Total, for_values, written_at
 from smoothint_sym.prover.regions.outlook import Estimates, Method, Outlook, settling
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.reading import Margin
@@ -205,7 +205,7 @@ class Look:
         link, n, last, top = stretch
         assert last is not None
         margin, step, count = self.claim.margins[link], self.step, (last - n) // self.step
-        left, has_tail = [], margin.formula.has(Rest)
+        left, has_tail = [], margin.formula.has(Rest, Total)
         for _ in range(_MAX_STEPS):
             if n > last or self._misses >= _MAX_MISSES or self.report.fails_at is not None:
                 break
@@ -246,7 +246,7 @@ class Look:
             return False
         formula, wanted, _ = margin
         series = self.anchor.series
-        signs = self.on.signs(anchored(formula, series), n)
+        signs = self.on.signs(for_values(formula, series), n)
         if not signs & wanted:
             self.report.fails_at = n
         if signs <= wanted or not signs & wanted or not formula.has(Atom) or abs(n) > _SOON:
@@ -254,13 +254,13 @@ class Look:
         # With terms of the sums written out, what cancels does so exactly.
         if self.on.signs(written_at(formula, series, n)) <= wanted:
             return True
-        if n >= top or wanted == {-1, 1} or not formula.has(Rest):
+        if n >= top or wanted == {-1, 1} or not formula.has(Rest, Total):
             return False
-        return self.on.signs(anchored(self._fall(formula), series), n) <= wanted | {0}
+        return self.on.signs(for_values(self._fall(formula), series), n) <= wanted | {0}
 
     def _note_miss(self, margin: Margin, n: int) -> None:
         """Say why n is left, and name the points at which the relation may fail there."""
-        on, report, formula = self.on, self.report, anchored(margin.formula, self.anchor.series)
+        on, report, formula = self.on, self.report, for_values(margin.formula, self.anchor.series)
         self._misses += 1
         value, slopes = on.jet(formula, n)
         if not (self._has_value(margin, n) and value.is_finite()):

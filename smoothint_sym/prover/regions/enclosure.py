@@ -17,7 +17,7 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions import jets
 from smoothint_sym.prover.regions.box import Box, fraction_of, simplest, symbol
 from smoothint_sym.prover.regions.factoring import factored
-from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, innermost_size
+from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, innermost_size, relative
 from smoothint_sym.prover.regions.jets import NOWHERE, Jet
 
 Signs: TypeAlias = frozenset[int]  # those that a formula may have; it need not take them all
@@ -157,6 +157,10 @@ class Enclosure:
         if isinstance(formula, Size):
             return frozenset(map(abs, self.signs(formula.args[0], n, effort)))
         if found := ball_sign(self.bounds(formula, n)):
+            return frozenset({found})
+        scaled = relative(formula)
+        is_scaled = scaled is not None and self.signs(scaled[0], n, effort) == POSITIVE
+        if scaled and is_scaled and (found := ball_sign(self.bounds(scaled[1], n))):
             return frozenset({found})
         if faces := self._extreme_faces(formula, n):
             # Only a face on which the extreme value may be just 0 is worth exact work.

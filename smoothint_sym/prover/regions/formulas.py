@@ -78,6 +78,11 @@ class Summed:
         return self.parts[0] ** (index + 1) * self.rest(index)
 
     @property
+    def total_by_tail(self) -> Expr:
+        index = S(max(self.first, 1))
+        return self.head(index) + self.tail(index)
+
+    @property
     def limit(self) -> Expr:
         return (
             constant_part(self.family) if self.family else Total(self.number, 0, *self.parameters)
@@ -147,14 +152,19 @@ def opened(formula: Expr, series: tuple[Summed, ...], extra: int = 0) -> Expr:
     return anchored(formula.xreplace(tails), series, extra)
 
 
+def for_values(formula: Expr, series: tuple[Summed, ...]) -> Expr:
+    """The form that loses least in balls: a total less a sum is a tail, but a sum alone is kept."""
+    return opened(formula, series) if formula.has(Total) else anchored(formula, series)
+
+
 @lru_cache(maxsize=1024)
 def written_at(formula: Expr, series: tuple[Summed, ...], n: int) -> Expr:
     """The formula at N = n, with its sums written out as far as they can be."""
-    formula, known = formula.xreplace({INDEX: S(n)}), {}
+    formula, known = for_values(formula, series).xreplace({INDEX: S(n)}), {}
     for atom in formula.atoms(Atom):
         one, index = series[int(atom.args[0])], atom.args[1]
         if isinstance(atom, Total):
-            known[atom] = one.head(S(max(one.first, 1))) + one.tail(S(max(one.first, 1)))
+            known[atom] = one.total_by_tail
         elif one.family:
             head = Series("S", one.family).exact_at(int(index))
             known[atom] = head if isinstance(atom, Head) else one.limit - head
@@ -165,3 +175,36 @@ def innermost_size(formula: Expr) -> Expr | None:
     """An absolute value that holds no other one."""
     sizes = (x for x in formula.atoms(Size) if not x.args[0].has(Size))
     return min(sizes, key=sympy.default_sort_key, default=None)
+
+
+@lru_cache(maxsize=4096)
+def relative(formula: Expr) -> tuple[Expr, Expr] | None:
+    """(P, formula/P), for the first product P of powers whose exponents hold a parameter.
+
+    In the quotient such powers are merged, as in (n/(n+1))^p, which varies far less than n^p does.
+    """
+    leaders = (_moving_powers(x) for x in sympy.preorder_traversal(formula) if x.is_Mul or x.is_Pow)
+    leader = next(filter(None, leaders), None)
+    if leader is None or formula.has(Atom):
+        return None
+
+    def divided(part: Expr) -> Expr:
+        if part.is_Add or isinstance(part, Size):
+            return part.func(*map(divided, part.args))
+        factors, powers = sympy.Mul.make_args(part), _moving_powers(part)
+        inner = [x for x in factors if (x.is_Add or isinstance(x, Size)) and relative(x)]
+        if inner and not powers:
+            return sympy.Mul(*(divided(x) if x is inner[0] else x for x in factors))
+        logs: dict[Expr, Expr] = {}
+        for power, direction in (*((x, 1) for x in powers), *((x, -1) for x in leader)):
+            for summand in sympy.Add.make_args(power.exp):
+                c, rest = summand.as_coeff_Mul()
+                logs[rest] = logs.get(rest, 0) + direction * c * sympy.log(power.base)
+        merged = sympy.exp(sympy.Add(*(k * x for k, x in logs.items())), evaluate=False)
+        return sympy.Mul(*(x for x in factors if x not in powers), merged, evaluate=False)
+
+    return sympy.Mul(*leader), divided(formula)
+
+
+def _moving_powers(product: Expr) -> list[Expr]:
+    return [x for x in sympy.Mul.make_args(product) if x.is_Pow and x.exp.free_symbols - {INDEX}]

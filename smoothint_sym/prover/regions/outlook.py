@@ -15,6 +15,8 @@ from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
     Size,
+    Total,
+    anchored,
     line,
     opened,
     powers_apart,
@@ -22,7 +24,7 @@ from smoothint_sym.prover.regions.formulas import (
 from smoothint_sym.prover.regions.sums import Anchor, Sums
 from smoothint_sym.prover.regions.uniform import start_of
 
-FAR = 10**60  # a sign that settles later than this is left to smaller boxes
+FAR = 10**40  # a sign that settles later is left to smaller boxes; z^FAR still has digits at BITS
 _MAX_UNKNOWN_SIZES = 3  # each doubles the work
 
 
@@ -78,7 +80,10 @@ class Estimates:
     def factors(self, formula: Expr) -> list[tuple[Expr, int]]:
         """The formula as a product of whole powers, in which what cancels exactly is gone."""
         if formula not in self._factors:
-            whole = factored(powers_apart(opened(formula, self.anchor.series, 1), self._parity))
+            series = self.anchor.series
+            whole = opened(formula, series, 1)
+            totals = {x: series[int(x.args[0])].total_by_tail for x in whole.atoms(Total)}
+            whole = factored(powers_apart(anchored(whole.xreplace(totals), series), self._parity))
             powers = (
                 x.as_base_exp() if x.is_Pow and x.exp.is_Integer else (x, 1)
                 for x in sympy.Mul.make_args(whole)

@@ -1,5 +1,6 @@
 """A statement with ranges for some names, as formulas in N and the parameters."""
 
+import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -16,7 +17,8 @@ from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.checker.statement import Link
 from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.regions.formulas import INDEX, Size, Summed
+from smoothint_sym.prover.regions.formulas import INDEX, Head, Size, Summed
+from smoothint_sym.prover.regions.maclaurin import by_total
 from smoothint_sym.series.family import Family, family_of, series_text
 
 _NEVER_UNDEFINED = {
@@ -62,6 +64,10 @@ class Reading:
             self.written(reader.read(x), reader.guards) for x in (link.left_tree, link.right_tree)
         )
         formula = left - right if link.is_reversed else right - left
+        for value, one in itertools.product(formula.atoms(sympy.Function), self.series):
+            if formula.has(Head) and (total := by_total(value, one)) is not None:
+                formula = formula.xreplace({value: total})
+                self.convergent.add(one.number)
         return Margin(formula, frozenset(link.signs), _distinct(reader.guards))
 
     def written(self, node: e.Expression, guards: list[Expr]) -> Expr:
@@ -98,13 +104,13 @@ class Reading:
 
     def summed_tree(self, tree: e.Expression, first: int, guards: list[Expr], name: str) -> Summed:
         formula = self.written(tree, guards)
-        for known in self.series:
-            if (known.term, known.first, known.guards) == (formula, first, _distinct(guards)):
-                return known
         has_parameter = any(x.free_symbols - {INDEX} for x in (formula, *guards))
         family = None if has_parameter else family_of(tree, name, first)
-        self.series.append(Summed(len(self.series), formula, first, _distinct(guards), family))
-        return self.series[-1]
+        new = Summed(len(self.series), formula, first, _distinct(guards), family)
+        if not any(replace(known, number=new.number) == new for known in self.series):
+            self.series.append(new)
+        # Equal terms that were typed differently keep their own guards, but share their sums.
+        return next(x for x in self.series if (x.term, x.first) == (formula, first))
 
     def own_series(self) -> Summed:
         own = dict(self.family.parameters)

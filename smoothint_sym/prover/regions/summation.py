@@ -168,6 +168,8 @@ def _diverges(expander: Expander, carrier: Carrier, x: Expansion, absolutely: bo
     others = x.without(top.scale, top.wave).top_scale
     if not abs(enclosure(top.coefficient)) > 0 or (others and others.compare(top.scale) >= 0):
         return False
-    least = Scale(-on.ceiling(-expander.modulus(ratio)), -on.ceiling(-power)).times(top.scale)
+    if (modulus := -on.ceiling(-expander.modulus(ratio))) <= 0:
+        return False
+    least = Scale(modulus, -on.ceiling(-power)).times(top.scale)
     has_one_sign = absolutely or on.signs(ratio if top.wave == FLAT else -ratio) <= NOT_NEGATIVE
     return least.trend >= 0 or (has_one_sign and not _is_summable(least))

@@ -115,8 +115,7 @@ class Sums(Enclosure):
     def _atom(self, atom: Expr, n: int | None) -> Jet:
         one, index = self.anchor.series[int(atom.args[0])], atom.args[1]
         if isinstance(atom, Total):
-            index = S(max(one.first, 1))
-            return self.jet(one.head(index) + one.tail(index))
+            return self.jet(one.total_by_tail)
         if n is None and index.has(INDEX):
             return NOWHERE
         m = int(index.xreplace({INDEX: S(n)}) if n is not None else index)

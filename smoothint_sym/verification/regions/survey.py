@@ -23,6 +23,7 @@ from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
 from smoothint_sym.series.family import Family, constant_part
 
+_LATE = 99  # terms after which the sums are usually near their limit
 _MAX_WITNESSES = 3  # values of N at which a failure on the whole box is tried
 
 
@@ -125,9 +126,12 @@ class Survey:
                     return ""
                 if self.converges.answer:  # then it converges uniformly, so the total is continuous
                     raise _Crossing("The total changes sign between ({}) and ({}).".format(*ends))
-            if not self.converges.answer:
-                raise UndecidedError("the total is not enclosed next to series that may diverge")
             first = max(self.region.family.first_index, 1)
+            if not self.converges.answer:
+                apart = "abs(S(N) + S(N+1)) > 10^-9"
+                if not answer and self.is_proved(apart, first + _LATE):
+                    return f"{apart} from N = {first + _LATE} on, so S does not tend to 0."
+                raise UndecidedError("the total is not enclosed next to series that may diverge")
             self._require(f"total {'=' if answer else '!='} 0", first, first, meets_both)
             return (
                 "The total is 0 at every point." if answer else "Enclosures keep the total from 0."
