@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from sympy import Expr
+
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.integral_map import read_code
@@ -114,18 +116,34 @@ def verify(
     >>> verify("trig", claims=["geometric-decay", "total-zero"]).claims
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
     """
-    count = None if digits is None else precision_of(digits).count
-    constants = inputs.guideline(C, rho)
-    if has_ranges(family, delta):
-        return verify_region(
-            read_region(family, delta),
-            selected(claims),
-            lambda claim, code: _finding(claim, Case(code, *constants, count)),
-            Judge(executor=executor, progress=progress),
-        )
-    code = read_code(family, delta)  # type: ignore[arg-type]
-    case = Case(code, *constants, count)
+    if not has_ranges(family, delta):
+        return verify_point(family, delta, claims=claims, C=C, rho=rho, digits=digits)  # type: ignore[arg-type]
+    settings = _settings(C, rho, digits)
+    return verify_region(
+        read_region(family, delta),
+        selected(claims),
+        lambda claim, code: _finding(claim, Case(code, *settings)),
+        Judge(executor=executor, progress=progress),
+    )
+
+
+def verify_point(
+    family: FamilyLike,
+    delta: Number,
+    *,
+    claims: str | Iterable[str] | None = None,
+    C: Number = 1,
+    rho: Number = "1/2",
+    digits: int | None = None,
+) -> Audit:
+    """``verify`` for a caller that takes no range."""
+    code = read_code(family, delta)
+    case = Case(code, *_settings(C, rho, digits))
     return Audit(code.family, plain(code.delta), tuple(_result(c, case) for c in selected(claims)))
+
+
+def _settings(bound: Number, rho: Number, digits: int | None) -> tuple[Expr, Expr, int | None]:
+    return *inputs.guideline(bound, rho), None if digits is None else precision_of(digits).count
 
 
 def _result(claim: Claim, case: Case) -> ClaimResult:

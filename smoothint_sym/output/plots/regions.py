@@ -14,7 +14,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas
-from smoothint_sym.output.plots.titles import Typeset
+from smoothint_sym.output.plots.titles import Typeset, title_of
 from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.regions.box import Box, merged
 from smoothint_sym.prover.regions.problem import claim_of
@@ -65,7 +65,7 @@ def regions(
     span = f"N ≥ {sample.first}" if sample.last is None else f"{sample.first} ≤ N ≤ {sample.last}"
     text = sample.text if len(sample.text) <= _MAX_TITLE else sample.text[: _MAX_TITLE - 1] + "…"
     lines = [f"{text} for all {span}".replace("$", r"\$")]
-    title = Typeset("\n".join(lines + [canvas.title_of(problem.family)] * sample.uses_family))
+    title = Typeset("\n".join(lines + [title_of(problem.family)] * sample.uses_family))
     ax = canvas.labelled(ax, title, *(f"${sympy.latex(sympy.Symbol(k))}$" for k in whole.names))
     parts = {
         "proved": search.proved,

@@ -80,12 +80,12 @@ class Enclosure:
         if formula.is_Pow or isinstance(formula, Power):
             return self._power(*formula.args, n)  # type: ignore[call-arg]
         function = jets.FUNCTIONS.get(formula.func)
-        return function(self.jet(formula.args[0], n)) if function else NOWHERE
+        return function(self.jet(formula.args[-1], n)) if function else NOWHERE
 
     def _power(self, base: Expr, exponent: Expr, n: int | None) -> Jet:
         x, y = self.jet(base, n), self.jet(exponent, n)
-        if not y.slopes and y.value.is_integer():
-            return x.raised(int(y.value.unique_fmpz()))
+        if (k := y.whole) is not None:
+            return x.raised(k)
         if x.value > 0:
             return jets.exp(jets.log(x).times(y))
         if y.value > 0 and x.value.is_finite() and self.signs(base, n) <= NOT_NEGATIVE:
@@ -172,21 +172,21 @@ class Enclosure:
         return self._by_algebra(formula, n, effort - 1) if effort else ANY
 
     def _power_signs(self, power: Expr, n: int | None, effort: int) -> Signs:
-        base, (exponent, slopes) = self.signs(power.base, n, effort), self.jet(power.exp, n)
-        if not slopes and exponent.is_integer():
-            k = int(exponent.unique_fmpz())
+        base, exponent = self.signs(power.base, n, effort), self.jet(power.exp, n)
+        if (k := exponent.whole) is not None:
             return frozenset(s ** (2 + k % 2) if k else 1 for s in base)
-        return (base if exponent > 0 else base | POSITIVE) if base <= NOT_NEGATIVE else ANY
+        return (base if exponent.value > 0 else base | POSITIVE) if base <= NOT_NEGATIVE else ANY
 
     def _by_algebra(self, formula: Expr, n: int | None, effort: int) -> Signs:
         """Put in what is fixed, open the absolute values and factor: zeros then show exactly."""
         fixed = {
             symbol(k): x for k, x in self.box.values.items() if symbol(k) in formula.free_symbols
         }
-        # SymPy would write out a power whose exponent is a long fraction or a large index.
+        # SymPy would write out a power, or Γ, of a long fraction or a large index.
         long = [x for x, value in fixed.items() if height_bits(value) > _MAX_SUBSTITUTED_BITS]
         long += [INDEX] * (n is not None and abs(n) > _MAX_SUBSTITUTED_INDEX)
-        if long and any(x.exp.has(*long) for x in formula.atoms(sympy.Pow, sympy.exp)):
+        growing = (x.args[-1] for x in formula.atoms(sympy.Pow, sympy.gamma, sympy.polygamma))
+        if long and any(x.has(*long) for x in growing):
             return ANY
         exact = formula.xreplace(fixed if n is None else fixed | {INDEX: sympy.Integer(n)})
         while (size := innermost_size(exact)) is not None:

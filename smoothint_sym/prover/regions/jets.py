@@ -19,6 +19,11 @@ class Jet(NamedTuple):
     value: arb
     slopes: dict[str, arb]
 
+    @property
+    def whole(self) -> int | None:
+        """The value, if it is one whole number throughout."""
+        return int(self.value.fmpz()) if self.value.is_integer() and not self.slopes else None
+
     def plus(self, other: "Jet") -> "Jet":
         slopes = dict(self.slopes)
         for name, slope in other.slopes.items():
@@ -108,7 +113,7 @@ FUNCTIONS: dict[type[Expr], Callable[[Jet], Jet]] = {
     sympy.Abs: _size,
     sympy.floor: _floor,
     sympy.gamma: _gamma,
-    sympy.digamma: _digamma,
+    sympy.polygamma: _digamma,  # how SymPy writes digamma; the language has no other order
     sympy.cos: lambda x: x.mapped(x.value.cos(), lambda: -x.value.sin()),
     sympy.sin: lambda x: x.mapped(x.value.sin(), x.value.cos),
     sympy.atan: lambda x: x.mapped(x.value.atan(), lambda: 1 / (1 + _power(x.value, 2))),

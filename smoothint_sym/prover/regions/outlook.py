@@ -114,7 +114,7 @@ class Outlook:
         if sizes:  # |x| is x or -x, so where the sign of x is not known both are followed
             size = min(sizes, key=lambda x: (x.count(Size), sympy.default_sort_key(x)))
             inner = self.signs(size.args[0], method, low, high, spare)
-            branches = [s for s in (1, -1) if s in inner] or [0]
+            branches: list[int] = [s for s in (1, -1) if s in inner] or [0]
             if (spare := spare + 1 - len(branches)) < 0:
                 return ANY
             found: Signs = frozenset()

@@ -17,8 +17,9 @@ from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.parallel import Progress, Workers, run_jobs
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.cell import Cell, Look, Report, first_cell
+from smoothint_sym.prover.regions.cell import Cell, Report, first_cell
 from smoothint_sym.prover.regions.enclosure import BITS
+from smoothint_sym.prover.regions.look import Look
 from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
 from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
 

@@ -34,6 +34,7 @@ from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, line
 
 _MAX_CARRIERS = 24
 _RULES = {f.symbolic: f.expansion for f in FUNCTIONS.values() if f.expansion and f.arity[0] == 1}
+_RULES[sympy.polygamma] = _RULES[sympy.digamma]
 
 
 class Carrier(NamedTuple):
@@ -132,7 +133,7 @@ class Expander:
             return self._logarithm(parts[0], truncation)
         if formula.func not in _RULES:
             raise NoExpansion(f"{quoted(formula.func)} has no expansion on a box")
-        return {PLAIN: _RULES[formula.func](self.collapsed(parts[0]), truncation)}
+        return {PLAIN: _RULES[formula.func](self.collapsed(parts[-1]), truncation)}
 
     def modulus(self, ratio: Expr) -> Expr:
         signs = self.on.signs(ratio)

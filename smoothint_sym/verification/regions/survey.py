@@ -56,7 +56,8 @@ class Survey:
         return member(self.region.family, point)
 
     def is_proved(self, statement: str, start: int | None = None, stop: int | None = None) -> bool:
-        search = self.judge.search(self.region.problem(statement, start, stop))
+        """For a sufficient condition that may well be false, and so gets only half the time."""
+        search = self.judge.shared(2).search(self.region.problem(statement, start, stop))
         return not (search.left or search.counterexample)
 
     def extent(
@@ -128,7 +129,8 @@ class Survey:
                     raise _Crossing("The total changes sign between ({}) and ({}).".format(*ends))
             first = max(self.region.family.first_index, 1)
             if not self.converges.answer:
-                apart = "abs(S(N) + S(N+1)) > 10^-9"
+                is_negative = any(sign(total(point)) < 0 for point in convergent)
+                apart = f"S(N) + S(N+1) {'< -' if is_negative else '> '}10^-9"
                 if not answer and self.is_proved(apart, first + _LATE):
                     return f"{apart} from N = {first + _LATE} on, so S does not tend to 0."
                 raise UndecidedError("the total is not enclosed next to series that may diverge")
