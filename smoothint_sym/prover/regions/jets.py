@@ -94,16 +94,23 @@ def _floor(x: Jet) -> Jet:
     return x.mapped(low.union(high), lambda: arb(0) if low == high else arb.nan())
 
 
+def _digamma_of(x: arb) -> arb:
+    return _monotone(arb.digamma, x) if x > 0 else x.digamma()
+
+
 def _digamma(x: Jet) -> Jet:
     def derivative() -> arb:  # the second coefficient of log Γ
         return 2 * arb_series([x.value, 1], prec=3).lgamma()[2] if x.value > 0 else arb.nan()
 
-    return x.mapped(x.value.digamma(), derivative)
+    return x.mapped(_digamma_of(x.value), derivative)
 
 
 def _gamma(x: Jet) -> Jet:
     value = x.value.gamma()
-    return x.mapped(value, lambda: product(value, x.value.digamma()))
+    if not value.is_finite() and x.value > 0:  # a wide ball: the mean value theorem for log Γ
+        middle = x.value.mid()
+        value = _monotone(arb.exp, middle.lgamma() + _digamma_of(x.value) * (x.value - middle))
+    return x.mapped(value, lambda: product(value, _digamma_of(x.value)))
 
 
 FUNCTIONS: dict[type[Expr], Callable[[Jet], Jet]] = {
