@@ -49,7 +49,7 @@ def _polylog_part(part: Expr) -> Expr:
     if not isinstance(inside, sympy.polylog):
         return part
     s, z = inside.args
-    turn = z.args[0] / (2 * sympy.pi * sympy.I) if isinstance(z, sympy.exp) else S.NaN
+    turn = (z.args[0] if isinstance(z, sympy.exp) else sympy.log(z)) / (2 * sympy.pi * sympy.I)
     if s.is_Integer and s > 0 and s.is_even == isinstance(part, sympy.re) and turn.is_real:
         size = (-1) ** (s // 2 + 1) * (2 * sympy.pi) ** s / (2 * sympy.factorial(s))
         x = sympy.Dummy()

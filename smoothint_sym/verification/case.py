@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 import sympy
 from sympy import Expr
 
+from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.integral_map import IntegralMap, read_code
+from smoothint_sym.encoding.residue_classes import has_free_wave
 from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import is_zero
@@ -21,6 +23,7 @@ from smoothint_sym.series.family import Family
 from smoothint_sym.verification import numbering
 from smoothint_sym.verification.twofold import Twofold
 
+_WAVE_SECONDS = 3
 LEAST_CONFIRMED_DIGITS = 15
 MAX_QUADRATURE_DIGITS = 100  # its cost grows faster than the square of the digits
 
@@ -75,8 +78,10 @@ class Case:
         return runs.holds_from(expression, signs, self.first)
 
     def proved_from(self, expression: Expression, signs: Container[int]) -> int | None:
-        """The same where it only adds to a verdict: None then also stands for undecided."""
-        with suppress(UndecidedError):
+        """The same, to soften a counterexample. With a wave, None also stands for undecided."""
+        if not has_free_wave(self.family):
+            return self.holds_from(expression, signs)
+        with suppress(UndecidedError), time_budget(_WAVE_SECONDS):
             return self.holds_from(expression, signs)
         return None
 

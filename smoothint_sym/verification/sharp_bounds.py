@@ -23,7 +23,7 @@ _SHORT_FORM = 24
 
 
 def sharp_bound(case: Case, series: Series, name: str, index: str) -> str:
-    """The sentence "|x| ≤ C·(its own rate)" with the least C; empty if that is not proved."""
+    """The sentence "Also |x| ≤ C·(its own rate)" with the least C; empty if that is not proved."""
     if has_free_wave(case.family):  # its peaks are only approached, and the search would be long
         return ""
     try:
@@ -36,7 +36,7 @@ def sharp_bound(case: Case, series: Series, name: str, index: str) -> str:
         raise
     except SmoothintError:
         return ""
-    bound = f"`|{name}| ≤ {scaled_text('C', order, index)}` for `{index} ≥ {first}`"
+    bound = f"Also `|{name}| ≤ {scaled_text('C', order, index)}` for `{index} ≥ {first}`"
     if n is None:
         limit = exact_constant(peak) or peak
         return f"{bound}, with best `C {_value(case, peak, limit)}`, not attained."

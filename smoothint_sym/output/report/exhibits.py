@@ -1,5 +1,6 @@
 """The formulas, the table and the figures of a report."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -40,14 +41,17 @@ _FORMULAS = {
         "On a segment `[k, k+1]` that is known beforehand, `N` follows from `y = I(N)` by",
     ),
 }
-# By the command that shows a function is used.
+# By the pattern of LaTeX that shows a function is used.
 _NOTATION = {
-    r"\Phi": r"$\Phi(z, s, a) = \sum_{j \ge 0} z^j/(j + a)^s$ is the Lerch transcendent.",
-    r"\psi": r"$\psi$ is the digamma function.",
-    "{Li}": r"$\operatorname{Li}_s(z) = \sum_{n \ge 1} z^n/n^s$ is the polylogarithm.",
-    r"\zeta": r"$\zeta(s)$ and $\zeta(s, a)$ are the zeta functions of Riemann and Hurwitz.",
-    r"\eta": r"$\eta(s) = -\operatorname{Li}_s(-1)$ is Dirichlet's eta function.",
-    r"\gamma_": r"$\gamma_{\mathrm{E}}$ is Euler's constant.",
+    r"\\Phi": r"$\Phi(z, s, a) = \sum_{j \ge 0} z^j/(j + a)^s$ is the Lerch transcendent.",
+    r"\\psi": r"$\psi$ is the digamma function.",
+    r"\{Li\}": r"$\operatorname{Li}_s(z) = \sum_{n \ge 1} z^n/n^s$ is the polylogarithm.",
+    r"\\zeta": r"$\zeta(s)$ and $\zeta(s, a)$ are the zeta functions of Riemann and Hurwitz.",
+    r"\\eta": r"$\eta(s) = -\operatorname{Li}_s(-1)$ is Dirichlet's eta function.",
+    r"\\gamma_\{\\mathrm": r"$\gamma_{\mathrm{E}}$ is Euler's constant.",
+    r"\\gamma_\{\d": r"$\gamma_k$ is a Stieltjes constant.",
+    r"(?<![\\a-zA-Z])G(?![a-z])": "$G$ is Catalan's constant.",
+    r"\}F_": "${}_pF_q$ is the generalised hypergeometric function.",
     "H_": r"$H_N^{(s)} = \sum_{n=1}^{N} n^{-s}$ is a harmonic number, and $H_N = H_N^{(1)}$.",
 }
 _CAPTIONS = {
@@ -73,7 +77,7 @@ def formulas(subject: Subject) -> str:
         with subject.unless_absent(part):
             parts.append(f"{as_latex(lead)}\n{records.get(name, **options).latex(equation=True)}")
     body = "\n".join(parts)
-    notation = " ".join(text for command, text in _NOTATION.items() if command in body)
+    notation = " ".join(text for pattern, text in _NOTATION.items() if re.search(pattern, body))
     return "\n".join([r"\clearpage", r"\section{Formulas}", notation, "", body])
 
 

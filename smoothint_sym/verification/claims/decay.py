@@ -63,7 +63,7 @@ def _geometric(case: Case, series: Series, *, is_sharpened: bool = True) -> Find
             factor, rho, peak, n = geometric_bound(series)
             bound = f"`|{name}| ≤ {in_full(factor)}·{in_full(rho)}^{index}` for all `{index}`"
             best = best_text(case, series, Geometric(rho), peak, n, index)
-            witness = f"{bound}; this `ρ` has {best}. {witness}"
+            witness = f"{bound}; the form `C·{in_full(rho)}^{index}` has {best}. {witness}"
     argument = (
         f"The expansion with its proved remainder shows that `|{name}|` is `O(r^{index})` for some "
         "`r < 1`. A large enough `C` then covers the first indices too."

@@ -89,7 +89,9 @@ def _local_inverse(case: Case) -> Finding:
     if n is None:
         witness = "No `a_n` is zero, so each linear piece is one to one."
         return holds(Evidence.PROOF, witness, argument)
-    if (start := case.holds_from(Series("a", case.family), {-1, 1})) is not None:
+    with needing("the sign of `a_n` for all large `n`"):
+        start = case.holds_from(Series("a", case.family), {-1, 1})
+    if start is not None:
         witness = f"No `a_n` with `n ≥ {index_text(start)}` is zero."
         note = f"The paper excepts rare zeros, such as that at `n = {index_text(n)}`."
         return holds(Evidence.PROOF, witness, argument, note)

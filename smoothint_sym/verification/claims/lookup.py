@@ -215,8 +215,9 @@ def _first_match(case: Case) -> Finding:
         for m in range(case.first, n)
         if abs(rise(case.family, m, n)) * case.code.scale < TOLERANCE
     )
-    distance = case.text(abs(case.I(sent) - case.I(found)))
-    witness = f"Looking up `I({sent})` returns {found}, about {distance} away."
+    distance = abs(case.I(sent) - case.I(found))
+    apart = f"about {case.text(distance)} away" if distance.sign() else "which has the same value"
+    witness = f"Looking up `I({sent})` returns {found}, {apart}."
     verdict = Verdict.CONDITIONAL if gap.sign() else Verdict.FAILS
     advice = lookup_advice(case, case.nth(PAPER_TABLE))
     return Finding(verdict, Evidence.COUNTEREXAMPLE, witness, advice, argument)

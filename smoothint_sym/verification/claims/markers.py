@@ -23,7 +23,7 @@ from smoothint_sym.verification.records import (
     holds,
     not_applicable,
 )
-from smoothint_sym.verification.wording import listed
+from smoothint_sym.verification.wording import in_full, listed
 
 _PLOTTED = 10  # Appendix D's range
 _MAX_PIECES = 2000  # of one segment
@@ -81,8 +81,8 @@ def _markers(case: Case) -> Finding:
     if not any(found.values()):
         return not_applicable(f"Up to `N = {last}` the map has no zero and no extremum.")
     argument = (
-        f"On the logistic map of sharpness 10, all zeros from `{case.first} - 1/2` to "
-        f"`{last} + 1/2` and all extrema from `{case.first}` to `{last + 1}` were enclosed. A zero "
+        f"On the logistic map of sharpness 10, all zeros from `{in_full(case.first - S.Half)}` to "
+        f"`{in_full(last + S.Half)}` and all extrema from `{case.first}` to `{last + 1}` were enclosed. A zero "
         "marks the nearest integer. An extremum marks the integer before it, as the map is "
         "shifted by half a unit."
     )

@@ -1,5 +1,6 @@
 """§4.3 and §5.2: what noise, and an error in δ, do to recovery."""
 
+from contextlib import suppress
 from itertools import pairwise, product
 
 import sympy
@@ -8,7 +9,7 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.decoding.gaps import smallest_relative_gap
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, partial_sum
-from smoothint_sym.prover.rates import index_text
+from smoothint_sym.prover.rates import Oscillates, index_text
 from smoothint_sym.series.family import Family, require_convergent
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_geometric
@@ -78,7 +79,9 @@ def _delta_stability(case: Case) -> Finding:
     last = case.nth(PAPER_TABLE)
     gap = Twofold(smallest_relative_gap(family, last), lambda mp: _relative_gap(mp, family, last))
     # The relative gaps close where S(N+2)/S(N) tends to 1.
-    crowds = any(not is_geometric(x) and not is_geometric(x**-1) for x in sum_scales(family))
+    crowds = False
+    with suppress(Oscillates):
+        crowds = any(not is_geometric(x) and not is_geometric(x**-1) for x in sum_scales(family))
     return holds(
         Evidence.PROOF if distinct.holds else Evidence.RANGE,
         f"For `N ≤ {last}`, `δ` may be off by up to about {case.text(gap * 50, 3)}%.",

@@ -159,8 +159,8 @@ def _accuracy(case: Case) -> Finding:
     argument = (
         f"Each `N ≤ {last}` is sent {_REPEATS} times, with `ε = {in_full(SMALL_EPSILON)}` "
         f"and uniform noise below `ε/2` (seed {experiment.SEED}). Right answers out of {trials}: "
-        f"{scores}. The threshold rule has one answer for all `N`, so no seed can give it more "
-        f"than {_REPEATS}."
+        f"{scores}. The threshold rule has one answer for all `N`, so no seed and no `ε` can "
+        f"give it more than {_REPEATS}."
     )
     return Finding(
         Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, correction, argument, Cause.THRESHOLD

@@ -5,9 +5,11 @@ import re
 
 import mpmath
 import pytest
+import sympy
 
 import smoothint_sym as si
 from smoothint_sym.output import plots
+from smoothint_sym.symbolic.proof import base_case_holds
 
 LEIBNIZ = si.family("(-1)^n/(2n+1)", first_index=0)
 
@@ -136,3 +138,11 @@ def test_distinct_codes_are_judged_from_the_first_index():
         assert result(claim, LEIBNIZ).verdict == "holds"
     twice = si.family("n/(n^2+1)", first_index=-1)  # S(-1) = S(0)
     assert result("injective", twice).verdict == "fails"
+
+
+@pytest.mark.parametrize("family", ["sin(pi*n/2)/n", "2n/(n^2+1)^2", "1/n!"])
+def test_the_base_case_notices_a_wrong_constant(family):
+    members = si.family(family)
+    formula = si.formulas(members).partial_sum
+    assert base_case_holds(formula, members)
+    assert not base_case_holds(formula + sympy.Rational(1, 10**40), members)
