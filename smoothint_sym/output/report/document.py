@@ -14,7 +14,7 @@ from smoothint_sym.language.markup import prose_latex
 from smoothint_sym.output.report import certificates, compiling, exhibits, opening, verdicts
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.series.family import FamilyLike
-from smoothint_sym.verification.audit import verify
+from smoothint_sym.verification.audit import Audit, verify
 from smoothint_sym.verification.wording import family_text
 
 _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures are drawn in this one.
@@ -105,6 +105,7 @@ def report(
     code, guideline = read_code(family, delta), inputs.guideline(C, rho)
     subject = Subject(code, *guideline)
     audit = verify(code.family, delta, C=C, rho=rho, digits=digits)
+    assert isinstance(audit, Audit)  # ``read_code`` refuses a range
     parts = [
         _PREAMBLE,
         opening.title(),

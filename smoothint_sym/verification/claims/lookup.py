@@ -136,8 +136,8 @@ def _nearly_monotonic(case: Case) -> Finding:
 def _binary_search(case: Case) -> Finding:
     family = case.family
     if (turning := turns(family)) is None:
-        witness = f"`a_n` never changes sign for `n ≥ {case.nth(2)}`, so the table is in order."
-        return holds(Evidence.PROOF, witness)
+        reason = f"`a_n` never changes sign for `n ≥ {case.nth(2)}`, so the table is in order."
+        return holds(Evidence.PROOF, reason)
     witness = _missed_row(case, max(turning))
     if witness is None:
         return undecided("The table is not in order, but no search that fails was found.")

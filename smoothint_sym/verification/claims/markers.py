@@ -82,9 +82,9 @@ def _markers(case: Case) -> Finding:
         return not_applicable(f"Up to `N = {last}` the map has no zero and no extremum.")
     argument = (
         f"On the logistic map of sharpness 10, all zeros from `{in_full(case.first - S.Half)}` to "
-        f"`{in_full(last + S.Half)}` and all extrema from `{case.first}` to `{last + 1}` were enclosed. A zero "
-        "marks the nearest integer. An extremum marks the integer before it, as the map is "
-        "shifted by half a unit."
+        f"`{in_full(last + S.Half)}` and all extrema from `{case.first}` to `{last + 1}` were "
+        "enclosed. A zero marks the nearest integer. An extremum marks the integer before it, as "
+        "the map is shifted by half a unit."
     )
     for kind, marked in found.items():
         for n, count in Counter(marked).items():

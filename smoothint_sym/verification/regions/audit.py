@@ -13,6 +13,7 @@ from smoothint_sym.exact.printing import plain
 from smoothint_sym.language.markup import as_plain
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.verdict import Judge
+from smoothint_sym.verification.numbering import renumbered
 from smoothint_sym.verification.records import Claim, Finding, Verdict
 from smoothint_sym.verification.regions.claims import RULES, Ruling
 from smoothint_sym.verification.regions.survey import Survey
@@ -122,15 +123,12 @@ def verify_region(
 
 
 def _judged(claim: Claim, survey: Survey, at_point: PointAudit) -> RegionClaim:
-    region, name = (
-        survey.region,
-        (claim.id, claim.section, claim.origin.value, as_plain(claim.statement)),
-    )
+    region = survey.region
+    statement = as_plain(renumbered(claim.wording, region.family.first_index))
+    name = claim.id, claim.section, claim.origin.value, statement
     if claim.id not in RULES:
         return RegionClaim(*name, NEEDS_POINT)
     sample = at_point(claim, region.code_at(region.samples[0]))
-    if region.family.first_index != 1 and not claim.any_start:
-        return RegionClaim(*name, sample.verdict.value, as_plain(sample.witness))
     try:
         ruling = RULES[claim.id](survey)
     except UndecidedError as error:

@@ -8,6 +8,7 @@ from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.encoding.regions.separation import Separation
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.verification.numbering import nth
 from smoothint_sym.verification.records import Verdict
 from smoothint_sym.verification.recovery import SMALL_EPSILON, SMALL_TABLE
 from smoothint_sym.verification.regions.survey import Extent, Survey
@@ -81,7 +82,8 @@ def _guideline(survey: Survey) -> Ruling:
 def _example(survey: Survey) -> Ruling:
     region, narrowest = survey.region, survey.region.at_least_width()
     code = narrowest.code_at(narrowest.samples[0])
-    (m, n), gap = smallest_gap(code.family, SMALL_TABLE)
+    last = nth(code.family, SMALL_TABLE)
+    (m, n), gap = smallest_gap(code.family, last)
     if gap * code.scale < SMALL_EPSILON:
         close = f"abs(I(N) - I({m})) < {SMALL_EPSILON}"
         search = survey.judge.search(region.problem(close, n, n))
@@ -91,7 +93,7 @@ def _example(survey: Survey) -> Ruling:
             )
         return Ruling(None, "", (search.counterexample.point,) if search.counterexample else ())
     with suppress(UndecidedError):
-        separation = Separation(narrowest, survey.judge, SMALL_TABLE)
+        separation = Separation(narrowest, survey.judge, last)
         if point := separation.too_close(SMALL_EPSILON / code.scale):
             return Ruling(None, "", (point,))
         reason = "The threshold rule has one answer for all ten N, but ε suffices for lookup."
