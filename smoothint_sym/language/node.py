@@ -1,7 +1,7 @@
 """The syntax tree: what a text says, before any name or function has a meaning."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,12 @@ class Node:
         if self.op == "sum":
             inner[0].discard(self.text)
         return set().union(*inner)
+
+    def substituted(self, name: str, value: "Node") -> "Node":
+        """The tree with a name replaced. No sum in it may run over that name."""
+        if (self.op, self.text) == ("name", name):
+            return value
+        return replace(self, args=tuple(x.substituted(name, value) for x in self.args))
 
     @property
     def is_digits(self) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 
 import sympy
 from flint import arb
@@ -117,6 +116,10 @@ def _binomial(top: Expression, bottom: Expression) -> Expression:
     is_fixed = isinstance(top, Constant) and not isinstance(bottom, Constant)
     if (is_fixed and _is_whole_line(bottom)) or _counts_down(_plus(top, 1), bottom):
         return _binomial_reflected(top, bottom)
+    return _binomial_by_gamma(top, bottom)
+
+
+def _binomial_by_gamma(top: Expression, bottom: Expression) -> Expression:
     gap = a.added(top, a.negated(bottom))
     return a.multiplied(GAMMA(_plus(top, 1)), _over_factorial(bottom), _over_factorial(gap))
 
@@ -130,6 +133,16 @@ def _binomial_reflected(top: Expression, bottom: Expression) -> Expression:
 
 def _over_factorial(x: Expression) -> Expression:
     return RECIPROCAL_GAMMA(_plus(x, 1))
+
+
+def _other_rising(x: Expression, count: Expression) -> Expression | None:
+    rule = _rising_forwards if _counts_down(x, count) else _rising_backwards
+    return _at_poles(rule, 1, x, count)
+
+
+def _other_binomial(top: Expression, bottom: Expression) -> Expression | None:
+    rule = _binomial_by_gamma if _counts_down(_plus(top, 1), bottom) else _binomial_reflected
+    return _at_poles(rule, 0, top, bottom)
 
 
 def _at_poles(
@@ -177,7 +190,7 @@ FUNCTIONS = (
         (2, 2),
         ("comb", "binom"),
         _binomial,
-        partial(_at_poles, _binomial_reflected, 0),
+        _other_binomial,
     ),
     Function(
         "rising",
@@ -185,7 +198,7 @@ FUNCTIONS = (
         (2, 2),
         ("rf", "pochhammer", "Pochhammer", "RisingFactorial", "poch"),
         _rising,
-        partial(_at_poles, _rising_backwards, 1),
+        _other_rising,
     ),
     Function("harmonic", sympy.harmonic, (1, 2), ("HarmonicNumber",), _harmonic),
 )

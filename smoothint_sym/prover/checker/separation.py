@@ -9,7 +9,7 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.exact.printing import plain
-from smoothint_sym.language.expression import Constant
+from smoothint_sym.language.expression import Constant, line_of
 from smoothint_sym.language.node import Node, inverse, number
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.language.syntax import parse
@@ -26,6 +26,9 @@ _K, _N = sympy.Symbol("k"), sympy.Symbol("N")
 class Inseparable(Exception):
     """The term is no such sum, or too long a one."""
 
+    def __init__(self, reason: str = "its terms depend on N, which cannot be taken out") -> None:
+        super().__init__(reason)
+
 
 @dataclass(frozen=True)
 class Separation:
@@ -33,18 +36,29 @@ class Separation:
 
     values: Mapping[str, Expr]
     index: str
+    first: int  # the least N
 
-    def parts(self, body: Node) -> Iterator[tuple[Factors, Node, int]]:
-        """Triples (the factors in N, the term in k + m·N, m)."""
+    def falls_like_a_square(self, body: Node) -> bool:
+        """Whether it is a rational function of degree -2 or less in k."""
+        if not self._is_rational(body):
+            return False
+        top, bottom = sympy.fraction(self._rational(body)[0])
+        return bool(sympy.degree(top, _K) + 2 <= sympy.degree(bottom, _K))
+
+    def parts(self, body: Node, as_fractions: bool) -> Iterator[tuple[Factors, Node, int]]:
+        """Triples (the factors in N, the term in k + m·N, m).
+
+        With ``as_fractions``, a rational term is split into partial fractions as a whole.
+        """
         gathered: dict[Factors, list[Node]] = {}
-        for outside, inside in self._pieces(body):
+        for outside, inside in [((), (body,))] if as_fractions else self._pieces(body):
             term = Node("*", inside, body.source)
-            if self.offset(term) is None:
+            if self.offset(Node("*", self._aligned((outside, inside))[1], "")) is None:
                 fractions = self._partial_fractions(term)
                 pieces = [(outside + x, y) for part in fractions for x, y in self._pieces(part)]
             else:
                 pieces = [(outside, inside)]
-            for x, y in pieces:
+            for x, y in map(self._aligned, pieces):
                 gathered.setdefault(x, []).append(Node("*", y, body.source))
         for outside, terms in gathered.items():
             offsets = [self.offset(term) for term in terms]
@@ -64,6 +78,26 @@ class Separation:
             if not any(_N in part.xreplace({_K: _K - m * _N}).free_symbols for part in parts):
                 return m
         return None
+
+    def _aligned(self, piece: Piece) -> Piece:
+        """A factor zᵏ beside a part in k + m·N, as z^(k + m·N)/z^(m·N)."""
+        outside, inside = piece
+        plain_powers = tuple(x for x in inside if self._is_geometric(x))
+        rest = tuple(x for x in inside if x not in plain_powers)
+        if not plain_powers or not (m := self.offset(Node("*", rest, ""))):
+            return piece
+        power, shift = Node("*", plain_powers, ""), parse(f"{m}*N")
+        places = number(0), shift, Node("+", (parse(self.index), shift), "")
+        at_zero, at_shift, moved = (power.substituted(self.index, x) for x in places)
+        return (*outside, at_zero, inverse(at_shift)), (*rest, moved)
+
+    def _is_geometric(self, node: Node) -> bool:
+        if node.op == "inverse":
+            return self._is_geometric(node.args[0])
+        if node.op != "^" or node.args[0].free_names() & {"N", self.index}:
+            return False
+        is_fixed = "N" not in node.free_names() and self._is_rational(node.args[1])
+        return is_fixed and line_of(Reader(self.values, self.index).read(node.args[1])) is not None
 
     def _symbolic(self, node: Node) -> Expr:
         return Reader({**self.values, "N": _N}, self.index).read(node).symbolic(_K)
@@ -99,9 +133,7 @@ class Separation:
         found: list[Piece] = [((), ())]
         for factor in factors:
             pairs = itertools.product(found, self._pieces(factor))
-            found = [(a + c, b + d) for (a, b), (c, d) in pairs]
-            if len(found) > _MAX_PIECES:
-                found = self._collected(found)
+            found = self._collected([(a + c, b + d) for (a, b), (c, d) in pairs])
         return found
 
     @staticmethod
@@ -129,7 +161,8 @@ class Separation:
     def _of_product(self, node: Node, argument: Node, rest: Factors) -> list[Piece] | None:
         """A power or a logarithm of a product."""
         if self.offset(argument) is None and argument.op == "+" and self._is_rational(argument):
-            argument = self._typed(sympy.together(self._rational(argument)))  # as 1 + k/N
+            function, lost = self._rational(argument)  # such as 1 + k/N
+            argument = argument if lost else self._typed(sympy.together(function))
         factors = _factors(argument)
         inside = tuple(x for x in factors if self.index in x.free_names())
         outside = tuple(x for x in factors if x not in inside)
@@ -142,24 +175,31 @@ class Separation:
         """Of the rational factors in k and N, each times the other factors."""
         rational = [x for x in term.args if self._is_rational(x)]
         others = tuple(x for x in term.args if x not in rational)
-        function = self._rational(Node("*", tuple(rational), term.source))
+        function, lost = self._rational(Node("*", tuple(rational), term.source))
         parts = sympy.Add.make_args(sympy.apart(function, _K))
-        return [Node("*", (self._typed(part), *others), term.source) for part in parts]
+        for part in parts:
+            for factor, _ in sympy.factor_list(sympy.denom(sympy.together(part)))[1]:
+                roots = [] if _K in factor.free_symbols else sympy.Poly(factor, _N).ground_roots()
+                if meetings := [n for n in roots if n.is_Integer and n >= self.first]:
+                    raise Inseparable(f"two of its poles meet at N = {max(meetings)}: start later")
+        # A divisor that has cancelled stays, times zero, so that it still may not vanish.
+        kept = [Node("*", (number(0), inverse(divisor)), term.source) for divisor in lost]
+        return [Node("*", (self._typed(part), *others), term.source) for part in parts] + kept
 
     def _typed(self, function: Expr) -> Node:
         return parse(plain(function.xreplace({_K: sympy.Symbol(self.index)})))
 
-    def _rational(self, node: Node) -> Expr:
-        """The node in lowest terms, which must keep a pole wherever it divides by zero."""
+    def _rational(self, node: Node) -> tuple[Expr, list[Node]]:
+        """The node in lowest terms, and the divisors whose zeros are no longer poles."""
         top, bottom = sympy.fraction(sympy.together(self._symbolic(node)))
         if max(sympy.total_degree(part) for part in (top, bottom)) > _MAX_DEGREE:
             raise Inseparable
-        function = sympy.cancel(top / bottom)
+        function, lost = sympy.cancel(top / bottom), []
         for divisor in (part.args[0] for part in node.walk() if part.op == "inverse"):
             zeros = sympy.sqf_part(sympy.numer(sympy.together(self._symbolic(divisor))), _K, _N)
             if sympy.denom(sympy.cancel(sympy.denom(function) / zeros)).free_symbols:
-                raise Inseparable
-        return function
+                lost.append(divisor)
+        return function, lost
 
     def _is_rational(self, factor: Node) -> bool:
         """Whether it is built from k, N and fractions by + - × / and plain powers."""

@@ -1,12 +1,13 @@
 """Reading what only a statement may hold: a, S, tail, harmonic numbers and sums written out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sympy import Expr, S
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic, inputs
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
@@ -17,8 +18,6 @@ from smoothint_sym.prover.checker.separation import Inseparable, Separation
 from smoothint_sym.prover.expression import Kind, Series, Subsequence
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.series.family import Family, constant_part, family_of, require_convergent
-
-_INSEPARABLE = "its terms depend on N, which cannot be taken out of them"
 
 
 @dataclass(frozen=True)
@@ -55,32 +54,30 @@ class StatementReader(Reader):
             raise _refusal(node, "its terms hold a sum")
         if node.text == "N" or "N" not in body.free_names():
             return self._plain_sum(node, body, lower, upper)
-        if any(x.op in self.sequences and node.text in x.free_names() for x in body.walk()):
-            raise _refusal(node, "its terms hold both N and a, S or tail")
+        separation = Separation(self.values, node.text, self.first)
         try:
-            parts = list(Separation(self.values, node.text).parts(body))
-        except Inseparable:
-            raise _refusal(node, _INSEPARABLE) from None
-        sums = (
-            arithmetic.multiplied(
-                *map(self.read, outside), self._moved(node, term, m, lower, upper)
-            )
-            for outside, term, m in parts
-        )
+            # Fractions that diverge alone may converge together: their logarithms then cancel.
+            converges = upper is None and separation.falls_like_a_square(body)
+            sums = []
+            for outside, term, m in separation.parts(body, converges):
+                ends = lower + e.N * m, upper and upper + e.N * m  # of the new index k + m·N
+                line = e.line_of(ends[0])
+                if m < 0 and ends[1] and line and sign(line[0]) < 0:  # then its negative serves
+                    negative = Node("neg", (Node("name", (), node.text, node.text),), node.text)
+                    term, ends = term.substituted(node.text, negative), (-ends[1], -ends[0])
+                total = self._plain_sum(node, term, *ends, may_diverge=converges)
+                sums.append(arithmetic.multiplied(*map(self.read, outside), total))
+        except Inseparable as reason:
+            raise _refusal(node, str(reason)) from None
         return arithmetic.added(*sums)
 
-    def _moved(
-        self, node: Node, body: Node, m: int, lower: e.Expression, upper: e.Expression | None
-    ) -> e.Expression:
-        """A sum of terms in k + m·N. That is the new index, or its negative if m < 0."""
-        if m >= 0:
-            return self._plain_sum(node, body, lower + e.N * m, upper and upper + e.N * m)
-        if upper is None:
-            raise _refusal(node, _INSEPARABLE)
-        return self._plain_sum(node, _mirrored(body, node.text), e.N * -m - upper, e.N * -m - lower)
-
     def _plain_sum(
-        self, node: Node, body: Node, lower: e.Expression, upper: e.Expression | None
+        self,
+        node: Node,
+        body: Node,
+        lower: e.Expression,
+        upper: e.Expression | None,
+        may_diverge: bool = False,
     ) -> e.Expression:
         first = _whole(node, lower.exact_at(self.first))
         rules = [lower - first] + ([upper - lower + 1] if upper else [])
@@ -91,6 +88,8 @@ class StatementReader(Reader):
         term = _TermReader({**self.values, "N": S.Zero}, node.text, self, first).read(body)
         family = family_of(term, term.text(), first)
         before = arithmetic.added(lower, e.Constant(S.NegativeOne))
+        if upper is None and may_diverge and not family.converges:
+            return e.Constant(constant_part(family)) - _sequence(node, "S", family, before)
         if upper is None:
             return _sequence(node, "tail", family, before)
         head = _sequence(node, "S", family, upper)
@@ -126,13 +125,6 @@ class _TermReader(Reader):
                     node, f"it has no value by the family's formula at {self.index} = {k}"
                 )
         return term.body
-
-
-def _mirrored(node: Node, index: str) -> Node:
-    """The node with the index replaced by its negative."""
-    if (node.op, node.text) == ("name", index):
-        return Node("neg", (node,), f"-{index}")
-    return replace(node, args=tuple(_mirrored(x, index) for x in node.args))
 
 
 def _sequence(node: Node, kind: Kind, family: Family, index: e.Expression | None) -> e.Expression:
