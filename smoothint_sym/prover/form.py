@@ -120,9 +120,9 @@ class _Builder(Factoring):
             case Remainder():
                 return self.remainder(node)
             case Call(function, (x,)) if function is ATAN and self.splits:
-                parts = by_gaussian_factors(x)  # equal to the node up to a multiple of π
-                if parts is not None and self.sign(1 - (node - parts) ** 2) > 0:
-                    return self.unsplit(parts)
+                angles = by_gaussian_factors(x)  # equal to the node up to a multiple of π
+                if angles is not None and self.sign(1 - (node - angles) ** 2) > 0:
+                    return self.unsplit(angles)
             case Call(function, (x,)) if function is LOG:
                 return self.logarithm(x)
             case Call(function, (x,)) if function is EXP:

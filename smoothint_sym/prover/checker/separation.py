@@ -75,7 +75,8 @@ class Separation:
         inner = (x for node in term.walk() if node.op not in ("+", "*", "neg") for x in node.args)
         parts = [self._symbolic(node) for node in (term, *inner)]
         for m in _OFFSETS:
-            if not any(_N in part.xreplace({_K: _K - m * _N}).free_symbols for part in parts):
+            moved = (part.xreplace({_K: _K - m * _N}) for part in parts)
+            if not any(x.has(_N) and sympy.powsimp(x, combine="exp").has(_N) for x in moved):
                 return m
         return None
 
