@@ -22,7 +22,7 @@ CLASSICAL_AXIOMS = {
 
 
 def certificate(statement, term="paper", first=1, start=None, stop=None):
-    result = si.check(statement, si.family(term, first_index=first), start, stop, time_limit=300)
+    result = si.check(statement, si.family(term, first_index=first), start, stop, time_limit=120)
     return result.coq(time_limit=300)
 
 
@@ -48,7 +48,7 @@ def test_published_statements(row):
         ("S(N) < 2^(N+2)/N", "2^n/n"),
         ("0 < e - S(N) < 1/(N*N!)", "1/n!", 0),
         ("S(N) < pi/8", "1/((4n+1)(4n+3))", 0, 0),
-        ("N*S(2N) = N*S(N) + N*sum_{k=1}^{2N} (-1)^(k+1)/k", "1/n"),
+        ("N*S(2N) = N*harmonic(2N) - N*harmonic(N)", "(-1)^(n+1)/n"),
         ("tail(N) < 99*0.99^N/(N+1)", "0.99^n/n"),
     ],
     ids=lambda arguments: arguments[0],

@@ -8,6 +8,7 @@ from smoothint_sym.prover.certificate.replay.claims import Fact, Inconclusive, R
 from smoothint_sym.prover.certificate.replay.rules import PREMISES
 from smoothint_sym.prover.certificate.replay.syntax import BINARY, ONE, Expr
 
+MOST_EXPONENT = 5000
 _MOST_TERMS = 20_000
 _SECONDS_PER_PRODUCT = 1e-5  # of two coefficients, in Coq
 
@@ -72,6 +73,8 @@ class _Replay:
         if q is None:
             if e.op == "Neg":
                 return -p
+            if not 0 <= e.data[-1] <= MOST_EXPONENT:
+                raise Inconclusive("a power is too high to multiply out")
             result = self.ring.constant(1)
             for _ in range(e.data[-1]):
                 result = self.times(p, result)

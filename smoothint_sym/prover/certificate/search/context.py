@@ -4,7 +4,12 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from smoothint_sym.prover.certificate.replay import function_rules, rules
-from smoothint_sym.prover.certificate.replay.algebra import identity, is_arithmetic, unknowns
+from smoothint_sym.prover.certificate.replay.algebra import (
+    MOST_EXPONENT,
+    identity,
+    is_arithmetic,
+    unknowns,
+)
 from smoothint_sym.prover.certificate.replay.claims import Claim, Fact, Inconclusive, Range
 from smoothint_sym.prover.certificate.replay.syntax import ONE, VAR, Expr, call
 from smoothint_sym.prover.certificate.search import signs
@@ -12,8 +17,6 @@ from smoothint_sym.prover.certificate.search.ring import Growth, Ratio, Ring
 
 if TYPE_CHECKING:
     from smoothint_sym.prover.certificate.search.attempt import Attempt
-
-_MOST_EXPONENT = 5000
 
 
 class Context:
@@ -56,7 +59,7 @@ class Context:
                 if any(unknowns(e.args[1])):
                     self.laws[ONE / e.args[1]] = self.nonzero(e.args[1])
                 return x / y
-        if not 0 <= (exponent := e.data[-1] if e.data else 1) <= _MOST_EXPONENT:
+        if not 0 <= (exponent := e.data[-1] if e.data else 1) <= MOST_EXPONENT:
             raise Inconclusive("a power is too high to multiply out")
         return -x if e.op == "Neg" else x**exponent
 
@@ -70,20 +73,10 @@ class Context:
 
     def equal(self, left: Expr, right: Expr, using: dict[Expr, Fact] | None = None) -> Fact:
         """The fact left = right. The laws in ``using`` take the place of the context's own."""
-        pending = [left, right]
-        while using and pending:
-            e = pending.pop()
-            if e in using:
-                pending.append(using[e].right)
-            elif any(part in using for part in e.walk()) and is_arithmetic(e):
-                pending += e.args
-                if e.op == "Div":
-                    self.value(ONE / e.args[1])
-            else:
-                self.value(e)
-        for e in pending:
-            self.value(e)
-        return identity(self.range, left, right, self.laws | (using or {}))
+        using = using or {}
+        for unknown in unknowns(left - right):
+            self.value(using[unknown].right if unknown in using else unknown)
+        return identity(self.range, left, right, self.laws | using)
 
     def sign(self, e: Expr) -> Fact:
         """The fact that e is positive, negative or zero on the whole range."""
