@@ -68,7 +68,7 @@ def command(
     value: Value
     if quantity in ("I", "f"):
         if kind is None:
-            _require_whole(n)
+            _require_whole(n, family.first_index)
         if kind is not None or "t_derivative" in how:  # at a whole N, linear is the discrete map
             if how["engine"] == "quadrature":
                 raise SmoothintError("--engine quadrature takes no --extension and no derivative")
@@ -95,7 +95,7 @@ def _check_options(quantity: str, t: str | None, kind: str | None, given: set[st
         raise SmoothintError("--side needs --derivative")
 
 
-def _require_whole(n: str) -> None:
+def _require_whole(n: str, first_index: int) -> None:
     from smoothint_sym.exact.zero import sign, simplified
     from smoothint_sym.language import inputs
 
@@ -103,7 +103,8 @@ def _require_whole(n: str) -> None:
         number = simplified(inputs.exact(n, "N"))
     except SmoothintError:  # inf, or an error that the evaluation words itself
         return
-    if not number.is_Integer and sign(number) > 0:
+    if not number.is_Integer and sign(number - first_index + 1) > 0:
         raise SmoothintError(
-            f"N must be a whole number, not {quoted(n)}: for real N, choose an --extension"
+            f"N must be a whole number, not {quoted(n.strip())}: "
+            "for real N, choose an --extension"
         )

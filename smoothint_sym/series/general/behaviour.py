@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from flint import arb
+
 from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
 from smoothint_sym.asymptotics.expansion import (
     Expansion,
@@ -19,10 +21,12 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import ceiling_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, Unexpandable, period_of
+from smoothint_sym.series.general import dirichlet
 from smoothint_sym.series.general.waves import MAX_PERIOD, indicator
 
 BITS = 128
 _BORDER = INDEX.times(LOG).times(LOGLOG) ** -1  # its sum, log log log N, is no scale
+_LATE_START = 1000
 _ORDERS = (2, 4, 8, 16, 32)
 _MAX_EXTRA_ORDER = 12  # for a sum that grows faster than N^12, no constant term is sought
 
@@ -101,7 +105,27 @@ class Behaviour:
                     and all(wild.scale.compare(s) > 0 for s in errors)
                 ):
                     return False
+        if self.passes_dirichlet:
+            return True
         raise UndecidedError(f"the convergence of {quoted(self.tree.text())} was not decided")
+
+    @cached_property
+    def passes_dirichlet(self) -> bool:
+        with working_precision(BITS):
+            return dirichlet.tail_bound(self.tree, arb((1, 2**64))).is_finite()
+
+    @cached_property
+    def needs_dirichlet(self) -> bool:
+        """Whether Dirichlet's test bounds the tail, and errors that fall as 1/log N do so worse."""
+        if self.extra_order is None:
+            return self.passes_dirichlet
+        has_logs = any(scale.logs != 0 for scale in self.rough.errors)
+        return has_logs and self.passes_dirichlet
+
+    @cached_property
+    def starts_at_zero(self) -> bool:
+        """Whether R(first - 1) is taken as 0, since no expansion fixes the constant in R."""
+        return self.extra_order is None and not self.passes_dirichlet
 
     @cached_property
     def converges_absolutely(self) -> bool:
@@ -116,15 +140,13 @@ class Behaviour:
         raise UndecidedError(f"the absolute convergence of {quoted(self.tree.text())} is undecided")
 
     @cached_property
-    def is_plain(self) -> bool:
-        """Whether a long expansion is cheap: a few series in 1/N, and none in 1/log N."""
+    def cheap_order(self) -> int:
+        """Up to which order expansions are quick: far for a few series in 1/N, else not."""
         with working_precision(BITS):
             orders = (self.order + 2, self.order + 5)
             found = [self.expansion(Truncation(order, exact=self.order)) for order in orders]
-        scales = (base for base, _ in found[1].blocks)
-        return is_plain(*found) and all(
-            s.logs.is_Integer and s.logs >= 0 and s.loglogs == 0 for s in scales
-        )
+        has_logs = any(base.logs != 0 or base.loglogs != 0 for base, _ in found[1].blocks)
+        return 64 if is_plain(*found) and not has_logs else 16
 
     @cached_property
     def extra_order(self) -> int | None:
@@ -133,7 +155,7 @@ class Behaviour:
             found = self._extra_order()
         except NoExpansion:
             found = None
-        if found is None and self._is_known_to_converge():
+        if found is None and not self.passes_dirichlet and self._is_known_to_converge():
             raise _outside(self.tree, "its tail has no expansion in powers, logarithms and waves")
         return found
 
@@ -146,7 +168,9 @@ class Behaviour:
             return False
 
     def _extra_order(self) -> int | None:
-        extra, before = self.order - 2, None
+        extra, before, top = self.order - 2, None, self.rough.top_scale
+        if top is not None and top.rate.trend > 0 and self.rough.start > _LATE_START:
+            return None  # the constant would be lost beside the terms before the start
         while extra <= self.order + _MAX_EXTRA_ORDER:
             with working_precision(BITS):
                 worst = _worst(self.expansion(Truncation(2 + extra, exact=self.order + 2)))

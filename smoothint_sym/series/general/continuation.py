@@ -22,12 +22,12 @@ Line: TypeAlias = tuple[Expr, Expr] | None  # (a, b) of an argument a·x + b
 Growth: TypeAlias = tuple[Any, ...]  # c₀, c₁, c₂, c₃, and the rest as a complex ball
 
 _ZERO, _ONE = arb(0), arb(1)
-_NONE: Growth = (_ZERO,) * 5
+NO_GROWTH: Growth = (_ZERO,) * 5
 
 
 class Factored(NamedTuple):
     factor: acb
-    growth: Growth = _NONE
+    growth: Growth = NO_GROWTH
 
     def times(self, other: "Factored") -> "Factored":
         return Factored(self.factor * other.factor, _combined(self.growth, other.growth))
@@ -41,7 +41,7 @@ def exponential(rate: arb) -> Factored:
     return Factored(acb(1), (_ZERO, rate, _ZERO, _ZERO, _ZERO))
 
 
-class _NotAnalytic(Exception):
+class NotAnalytic(Exception):
     """The box may hold a pole or a branch point."""
 
 
@@ -63,11 +63,11 @@ class Box:
         """The tree over the box; its factor is nan unless it is analytic there."""
         try:
             return self._of(tree)
-        except _NotAnalytic:
+        except NotAnalytic:
             return Factored(acb(arb.nan(), arb.nan()))
 
     def value(self, y: Factored) -> acb:
-        return y.factor if y.growth is _NONE else self._exponent(y.growth).exp() * y.factor
+        return y.factor if y.growth is NO_GROWTH else self._exponent(y.growth).exp() * y.factor
 
     def bound(self, y: Factored) -> arb:
         """An upper bound on |y|, or nan."""
@@ -83,10 +83,13 @@ class Box:
             total += self.x * (self.u * steep + rate)
         return total if logs.is_zero() else total + self.u.log(analytic=True) * logs
 
+    def _over_u(self, y: acb) -> acb:
+        return y / self.u
+
     def _of(self, node: e.Expression) -> Factored:
         parts = [self._of(child) for child in node.children]
         if not all(part.factor.is_finite() for part in parts):
-            raise _NotAnalytic
+            raise NotAnalytic
         match node:
             case e.Constant():
                 return Factored(acb(ball(node.value)))
@@ -135,20 +138,20 @@ class Box:
                 found = self._gamma(y, e.line_of(node.arguments[0]))
                 return found if name == "Gamma" else _power(found, -_ONE)
             case "digamma":  # |ψ(y) - log y| <= 1/Re y
-                slip = _disc(1 / _right_half(self.value(y)).real.lower())
+                slip = disc(1 / self._least_real(y, e.line_of(node.arguments[0])))
                 return self._sum([self._log(y), Factored(slip)])
             case "max" | "min" as name:
                 gap = self._sum([y, z._replace(factor=-z.factor)])
                 return y if (_side(gap) > 0) == (name == "max") else z
             case name if name in _ON_BALLS:
                 return Factored(_ON_BALLS[name](self.value(y)))
-        raise _NotAnalytic
+        raise NotAnalytic
 
     def _log(self, y: Factored) -> Factored:
         rest = _right_half(y.factor).log()
         steep, rate, power, logs, more = y.growth
         if steep.is_zero() and rate.is_zero() and logs.is_zero() and self.u.real > 0:
-            factor = (rest + more) / self.u + power
+            factor = self._over_u(rest + more) + power
             if not power.is_zero() and factor.is_finite():
                 return Factored(factor, (_ZERO, _ZERO, _ZERO, _ONE, _ZERO))
         return Factored(self._exponent(y.growth) + rest)
@@ -166,49 +169,58 @@ class Box:
         rest = (y - middle) * self._exponent(base.growth) + y * rest
         return _exp(rest, _scaled(base.growth, middle))
 
+    def _least_real(self, y: Factored, line: Line) -> arb:
+        """A positive lower bound on Re y. A wide ball would blur the lower end of a line."""
+        found, cosine = self.value(y).real.lower(), self.u.imag.cos().lower()
+        if line and ball(line[0]) > 0 and cosine > 0:
+            found = (ball(line[0]) * self.u.real.lower().exp() * cosine + ball(line[1])).lower()
+        if not found > 0:
+            raise NotAnalytic
+        return found
+
     def _gamma(self, argument: Factored, line: Line) -> Factored:
         """Stirling's formula, whose error in log Γ(y) is at most 1/(12·Re y)."""
-        y = _right_half(self.value(argument))
-        rest = _disc(1 / (12 * y.real.lower())) + (2 * arb.pi()).log() / 2
+        rest = disc(1 / (12 * self._least_real(argument, line))) + (2 * arb.pi()).log() / 2
         if line:
             a, b = map(ball, line)
             w = (-self.u).exp() * (b / a)
             if a > 0 and w.abs_upper() < 1:  # y = a·x·(1 + w), and |y·log(1 + w) - b| <= |b·w|
-                rest += _disc(b * w.abs_upper()) + (b - 0.5) * a.log() - w.log1p() / 2
+                rest += disc(b * w.abs_upper()) + (b - 0.5) * a.log() - w.log1p() / 2
                 return _exp(rest, (a, a * (a.log() - 1), b - 0.5, _ZERO, _ZERO))
+        y = _right_half(self.value(argument))
         return _exp((y - 0.5) * y.log() - y + rest)
 
 
-def _exp(rest: acb, growth: Growth = _NONE) -> Factored:
+def _exp(rest: acb, growth: Growth = NO_GROWTH) -> Factored:
     """The exponential stays in the exponent: as a wide ball it would hold zero."""
     if not rest.is_finite():
-        raise _NotAnalytic
+        raise NotAnalytic
     return Factored(acb(1), (*growth[:4], growth[4] + rest))
 
 
 def _combined(left: Growth, right: Growth) -> Growth:
-    if left is _NONE or right is _NONE:
-        return right if left is _NONE else left
+    if left is NO_GROWTH or right is NO_GROWTH:
+        return right if left is NO_GROWTH else left
     return tuple(a + b for a, b in zip(left, right, strict=True))
 
 
 def _scaled(growth: Growth, by: arb) -> Growth:
-    return growth if growth is _NONE else tuple(c * by for c in growth)
+    return growth if growth is NO_GROWTH else tuple(c * by for c in growth)
 
 
-def _disc(radius: arb) -> acb:
+def disc(radius: arb) -> acb:
     return acb(plus_minus(radius), plus_minus(radius))
 
 
 def _right_half(y: acb) -> acb:
     if not y.real > 0:
-        raise _NotAnalytic
+        raise NotAnalytic
     return y
 
 
 def _side(y: Factored) -> int:
     if not (found := ball_sign(y.factor.real)):
-        raise _NotAnalytic
+        raise NotAnalytic
     return found
 
 
@@ -227,7 +239,7 @@ def _power(y: Factored, exponent: arb) -> Factored:
 
 def _arctangent(y: acb) -> acb:
     is_off_the_cuts = abs(y.real) > 0 or abs(y.imag) < 1
-    return y.atan() if is_off_the_cuts else _disc(arb.nan())
+    return y.atan() if is_off_the_cuts else disc(arb.nan())
 
 
 _ON_BALLS: dict[str, Callable[[acb], acb]] = {

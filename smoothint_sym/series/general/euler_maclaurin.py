@@ -8,6 +8,7 @@ formula. For λ = 0 the pole 1/D is left out, and stands for the integral of f: 
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import mul
 from typing import NamedTuple, TypeAlias
 
 from flint import acb, acb_series, arb, ctx, fmpq
@@ -62,9 +63,10 @@ class Strand:
         with working_precision(64):
             if self.needs_integral:
                 return (2 * arb.pi()).lower()
-            return abs(self._exponent()).min(arb.pi()).abs_lower()
+            return abs(self.exponent()).min(arb.pi()).abs_lower()
 
-    def _exponent(self) -> acb:
+    def exponent(self) -> acb:
+        """λ."""
         return acb(0 if self.rate is None else self.rate, arb.pi() * ball(self.wave.turn))
 
     def cauchy(self, low: Point, high: Point, radius: arb) -> Cauchy:
@@ -94,18 +96,24 @@ class Strand:
             low, high = (low, middle) if self.error(piece, middle) <= tolerance else (middle, high)
         return high
 
-    def end_terms(self, x: Point, order: int, tolerance: arb) -> arb:
-        """E(x), or the part of it that belongs to the wave. Far out, most terms are bounded."""
-        radius, rest = (arb(x) / 4).mid(), arb(0)
+    def fewer_end_terms(self, x: Point, order: int, tolerance: arb) -> tuple[int, arb]:
+        """Far out, a lower order gives E(x) too: that order, and a ball for the terms left out."""
+        radius = (arb(x) / 4).mid()
         if 2 * order < self.distance * radius:  # so each bound is below half the one before
             disc = Cauchy(self._density(x, x, radius) * 2 / (x * self.distance), radius)
             if fewer := self.least_order(disc, tolerance / 4, order):
-                order, rest = fewer, plus_minus(self.error(disc, fewer))
-        coefficients = taylor(self.amplitude, arb(x), order, self.rate)
-        pairs = zip(self.weights(order), coefficients, strict=True)
-        return self.with_wave(sum((weight * c for weight, c in pairs), acb(0)), x) + rest
+                return fewer, plus_minus(self.error(disc, fewer))
+        return order, arb(0)
 
-    def with_wave(self, value: acb, x: Point) -> arb:
+    def end_terms(self, x: Point, order: int) -> arb:
+        """E(x), or the part of it that belongs to the wave."""
+        coefficients = taylor(self.amplitude, arb(x), order, self.rate)
+        if self.needs_integral:
+            return sum(map(mul, _bernoulli_weights(order, ctx.prec), coefficients), arb(0))
+        weights = _boole_weights(self, order, ctx.prec)
+        return self._with_wave(sum(map(mul, weights, coefficients), acb(0)), x)
+
+    def _with_wave(self, value: acb, x: Point) -> arb:
         """The real part of exp(iθx)·value for a cosine, the imaginary part for a sine."""
         if self.wave == FLAT:
             return value.real
@@ -116,20 +124,21 @@ class Strand:
         value *= acb(*(Wave(self.wave.turn, is_sine).ball_at(x) for is_sine in (False, True)))
         return value.imag if self.wave.is_sine else value.real
 
-    def weights(self, order: int) -> list[arb] | list[acb]:
-        """k!·c_k for k < order."""
-        if self.needs_integral:
-            return _bernoulli_weights(order, ctx.prec)
-        # The reciprocal of a series loses bits in proportion to its length.
-        with working_precision(ctx.prec + order + 32), series_length(order):
-            exponent = self._exponent()
-            rest = (acb_series([0, 1]).exp() * exponent.exp()).coeffs()[1:]
-            inverse = 1 / acb_series([exponent.expm1(), *rest])
-            found, factorial = [], arb(1)
-            for k in range(order):
-                found.append(inverse[k] * factorial)
-                factorial *= k + 1
-        return found
+
+@lru_cache(maxsize=8)
+def _boole_weights(strand: Strand, order: int, bits: int) -> list[acb]:
+    """k!·c_k for k < order."""
+    if strand.rate is None and strand.wave.turn == 1:  # 1/(e^D + 1) = 1/(e^D - 1) - 2/(e^2D - 1)
+        return [acb(w * (2**k - 1)) for k, w in enumerate(_bernoulli_weights(order, bits), 1)]
+    with working_precision(bits + 64), series_length(order):
+        # 1/(exp(y) - 1) = (coth(y/2) - 1)/2, and coth y = i·cot(iy).
+        angle = acb_series([strand.exponent(), 1]) * acb(0, 1 / (2 * arb.pi()))
+        series = (angle.cot_pi() * acb(0, 1) - 1) / 2
+        found, factorial = [], arb(1)
+        for k in range(order):
+            found.append(series[k] * factorial)
+            factorial *= k + 1
+    return found
 
 
 @lru_cache(maxsize=8)

@@ -46,7 +46,10 @@ def integral(tree: Expression, low: Point, high: Point, tolerance: arb, bits: in
         else:
             segments.append(segment)
             work += segment.nodes
-        if len(segments) + len(pending) > _MAX_SEGMENTS or work * cost > effort.MAX_MICROSECONDS:
+        is_long = len(segments) + len(pending) > _MAX_SEGMENTS
+        # Far out, a term that needs segments of a fixed length would need too many of them.
+        is_long |= segment is None and 1 < right - left < left / (4 * _MAX_SEGMENTS)
+        if is_long or work * cost > effort.MAX_MICROSECONDS:
             raise effort.OutOfReach("needs too long a quadrature")
     function, total = compiled(tree), arb(0)
     for centre, half, nodes, error in segments:

@@ -6,11 +6,10 @@ formulas of Euler-Maclaurin or Boole hold on it. Neighbouring smooth pieces then
 
 import heapq
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from itertools import count, pairwise
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.deadline import checkpoint
@@ -21,17 +20,17 @@ from smoothint_sym.series.general import effort
 from smoothint_sym.series.general.continuation import Box, X
 from smoothint_sym.series.general.euler_maclaurin import (
     MAX_INDEX_BITS,
-    Cauchy,
     Point,
     Strand,
     bit_length,
     box_about,
 )
-from smoothint_sym.series.general.integrals import integral
+from smoothint_sym.series.general.runs import Run, RunSums
 from smoothint_sym.series.general.summable import Summable
 
 _GUARD_BITS = 16
-_MAX_PIECES = 3000
+_ROUGH = "has too many terms that are neither small nor smooth"
+_MAX_PIECES = 1500
 _SPARE_BITS = 48  # by which a Cauchy bound may exceed the size of the sum
 
 
@@ -44,15 +43,9 @@ def between(term: Summable, first: int, stop: Point, bits: int) -> arb:
     return _Partition(term, first, stop, bits + _GUARD_BITS).total()
 
 
-@dataclass
-class _Run:
-    """Neighbouring pieces on which one formula holds for one strand."""
-
-    strand: Strand
-    low: Point
-    high: Point
-    order: int
-    pieces: list[Cauchy] = field(default_factory=list)
+def sums_up_to(term: Summable, first: int, stop: int, bits: int) -> Callable[[int], arb] | None:
+    """``between`` for any later start, at little cost; None unless the whole range is smooth."""
+    return _Partition(term, first, stop, bits + _GUARD_BITS).as_one_run()
 
 
 class _Partition:
@@ -60,7 +53,7 @@ class _Partition:
         self.term, self.first, self.stop, self.bits = term, first, stop, bits
         self._size, self._loss, self._error = arb(0), 0, arb(0)
         self._short: list[tuple[int, int, arb]] = []
-        self._smooth: list[tuple[Point, Point, list[_Run]]] = []
+        self._smooth: list[tuple[Point, Point, list[Run]]] = []
         self._most_order = (bits + _SPARE_BITS) // 3
         # Long series of Γ are so dear that it pays to add more terms first.
         self._room = 6 if bits > 1000 and effort.has_gamma(term.tree) else 1.5
@@ -71,6 +64,25 @@ class _Partition:
         return self._size * arb((1, -self.bits))
 
     def total(self) -> arb:
+        precision, stretches, runs = self._plan()
+        with working_precision(precision):
+            total = sum((sums.starting_at(sums.run.low) for sums in runs), self._error)
+            return sum((self.term.added(low, high) for low, high in stretches), total)
+
+    def as_one_run(self) -> Callable[[int], arb] | None:
+        precision, stretches, runs = self._plan()
+        ends = {(sums.run.low, sums.run.high) for sums in runs}
+        if stretches or ends != {(self.first, self.stop)}:
+            return None
+
+        def sum_from(n: int) -> arb:
+            with working_precision(precision):
+                return sum((sums.starting_at(n) for sums in runs), arb(0))
+
+        return sum_from
+
+    def _plan(self) -> tuple[int, list[tuple[int, int]], list[RunSums]]:
+        """The precision, the stretches to add term by term, and the runs."""
         with working_precision(65 + self.term.lost_bits(self.stop)):
             self._cut()
             tolerance, stretches = self._tolerance, []
@@ -86,9 +98,7 @@ class _Partition:
         effort.require_affordable(terms * cost, f"{terms:,} terms added one by one")
         for run in runs:  # a product of series costs as much as a few dozen values for each order
             effort.require_affordable(run.order * cost * 8, f"{run.order:,} derivatives")
-        with working_precision(precision):
-            total = sum((self._by_formula(run, tolerance) for run in runs), self._error)
-            return sum((self.term.added(low, high) for low, high in stretches), total)
+        return precision, stretches, [RunSums(self.term, run, tolerance, self.bits) for run in runs]
 
     def _look_at(self, x: Point) -> None:
         size, loss = self.term.sample(x, self._length, self.bits)
@@ -119,8 +129,8 @@ class _Partition:
                 self._short.append((low, high, bound))
             elif (runs := self._formulas(low, high)) is not None:
                 self._smooth.append((low, high, runs))
-            elif number > _MAX_PIECES:
-                raise effort.OutOfReach("has too many terms that are neither small nor smooth")
+            elif number > _MAX_PIECES or _is_hopeless(low, high):
+                raise effort.OutOfReach(_ROUGH)
             else:
                 cuts = _cuts(low, high)
                 for x in cuts:
@@ -155,7 +165,7 @@ class _Partition:
                 choices.append((boole, Strand(strand.amplitude * Sinusoid(strand.wave))))
         return choices
 
-    def _formulas(self, low: Point, high: Point) -> list[_Run] | None:
+    def _formulas(self, low: Point, high: Point) -> list[Run] | None:
         runs = []
         for boole, plain in self._choices:
             run = boole and self._formula(boole, low, high)
@@ -170,7 +180,7 @@ class _Partition:
             runs.append(run)
         return runs
 
-    def _formula(self, strand: Strand, low: Point, high: Point) -> _Run | None:
+    def _formula(self, strand: Strand, low: Point, high: Point) -> Run | None:
         least = (self._room * (self.bits + _SPARE_BITS) / strand.distance).mid()
         if not 2 * least < low:
             return None
@@ -178,12 +188,12 @@ class _Partition:
         for radius in (wide, least) if wide > least else (least,):
             piece = strand.cauchy(low, high, radius)
             if order := strand.least_order(piece, self._tolerance, self._most_order):
-                return _Run(strand, low, high, order, [piece])
+                return Run(strand, low, high, order, [piece])
         return None
 
-    def _runs(self, stretches: list[tuple[int, int]]) -> Iterator[_Run]:
+    def _runs(self, stretches: list[tuple[int, int]]) -> Iterator[Run]:
         """Join the smooth pieces. Where that gives few terms, they go to ``stretches`` instead."""
-        groups: list[list[tuple[Point, Point, list[_Run]]]] = []
+        groups: list[list[tuple[Point, Point, list[Run]]]] = []
         for piece in sorted(self._smooth, key=lambda piece: piece[0]):
             if not groups or groups[-1][-1][1] != piece[0]:
                 groups.append([])
@@ -203,32 +213,14 @@ class _Partition:
                         first = run
                 yield first
 
-    def _by_formula(self, run: _Run, tolerance: arb) -> arb:
-        strand, total = run.strand, arb(0)
-        if strand.needs_integral:
-            length = run.high - run.low if isinstance(run.high, int) else run.high
-            # A range that is short beside its distance from zero is shorter still in log x.
-            extra = max(0, bit_length(run.high) - bit_length(length))
-            with working_precision((ctx.prec + extra + self.term.lost_bits(run.high)) | 63):
-                total = integral(strand.amplitude, run.low, run.high, tolerance, self.bits)
-        for x, sign in ((run.high, 1), (run.low, -1)):
-            precision = ctx.prec + 32
-            for _ in range(4):  # derivatives can cancel far more than the values do
-                checkpoint()
-                with working_precision(precision):
-                    end = strand.end_terms(x, run.order, tolerance)
-                if end.rad() <= tolerance or not isinstance(x, int):
-                    break
-                lost = log2_size(end.rad() / tolerance) if end.is_finite() else precision
-                precision += min(lost, 4 * precision) + 32
-            total += sign * end
-        with working_precision(65 + self.term.lost_bits(self.stop)):
-            error = sum((strand.error(piece, run.order) for piece in run.pieces), arb(0))
-        return total + plus_minus(error)
-
 
 def power_of_two(exponent: int) -> Point:
     return 1 << exponent if exponent <= MAX_INDEX_BITS else arb((1, exponent))
+
+
+def _is_hopeless(low: Point, high: Point) -> bool:
+    """Whether the piece is so far out that only pieces wide in log x could ever cover the range."""
+    return not isinstance(low, int) and 32 * bit_length(high) < 33 * bit_length(low)
 
 
 def _cuts(low: Point, high: Point) -> list[Point]:
@@ -237,7 +229,7 @@ def _cuts(low: Point, high: Point) -> list[Point]:
     if right - left > 2:
         return [power_of_two(math.isqrt(left * right) if right > 4 * left else (left + right) // 2)]
     if not (isinstance(low, int) and isinstance(high, int)):
-        raise effort.OutOfReach("converges too slowly")
+        raise effort.OutOfReach(_ROUGH)
     middle, edge = (low + high) // 2, math.isqrt(high - low)
     # Steep terms have all their weight at one end.
     return [low + edge, middle, high - edge] if edge > 2**20 else [middle]

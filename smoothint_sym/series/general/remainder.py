@@ -6,10 +6,11 @@ astronomically large, since a range is summed at a cost that hardly depends on i
 
 import bisect
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import takewhile
 
 from flint import arb, ctx
 
@@ -25,18 +26,20 @@ from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
+from smoothint_sym.series.general import dirichlet
 from smoothint_sym.series.general.behaviour import Behaviour
 from smoothint_sym.series.general.effort import OutOfReach
 from smoothint_sym.series.general.euler_maclaurin import MAX_INDEX_BITS, Point
-from smoothint_sym.series.general.patches import WIDTH_BITS, Patch
-from smoothint_sym.series.general.ranges import between, power_of_two
+from smoothint_sym.series.general.ranges import between, power_of_two, sums_up_to
 from smoothint_sym.series.general.summable import Summable
 
-_ORDERS = (3, 8, 24, 64)  # a longer expansion is tried where the range up to M is out of reach
+_ORDERS = (3, 8, 16, 40)  # a longer expansion is tried where the range up to M is out of reach
+_MAX_RETRIED_TERMS = 2**18  # it has to leave so few terms that they can be added
+_MAX_RETRIED_BITS = 800
+_MAX_DOUBLINGS = 4000  # of log M
 _EXACT_POWERS = 2
 _NEAR = 32  # from a remembered value this close, the terms between are added
 _MAX_REMEMBERED = 4096
-_MAX_PATCH_BITS = 8000
 
 
 @dataclass
@@ -46,7 +49,7 @@ class _Memory:
     indices: list[int] = field(default_factory=list)
     values: dict[int, arb] = field(default_factory=dict)
     visits: Counter[int] = field(default_factory=Counter)
-    patches: dict[int, tuple[Patch, arb] | None] = field(default_factory=dict)
+    octaves: dict[int, tuple[Callable[[int], arb], arb] | None] = field(default_factory=dict)
 
 
 class Remainders:
@@ -67,12 +70,15 @@ class Remainders:
             if any(scale.trend >= 0 for scale in found.errors):
                 raise UndecidedError(f"the sum of {self._name} has no expansion of this order")
             return found
-        # The error grows, so the expansion fixes no constant: R is minus the sum from the start.
+        # The error grows, so the expansion fixes no constant: that comes from R at its start.
         early = Truncation(truncation.order, exact=truncation.exact)
         found = self.behaviour.summed(early, self.behaviour.order - 2)
-        with self._naming_the_term():
-            head = between(self._term, self.behaviour.first, found.start + 1, bits)
-        at_start = -head - found.ball_at(found.start)
+        if self.behaviour.starts_at_zero:
+            with self._naming_the_term():
+                at_start = -between(self._term, self.behaviour.first, found.start + 1, bits)
+        else:
+            at_start = self.at(found.start)
+        at_start -= found.ball_at(found.start)
         return (found + Expansion.of([Summand(at_start, UNIT)])).valid_from(truncation.start)
 
     @property
@@ -94,13 +100,13 @@ class Remainders:
         if n in memory.values:
             return memory.values[n]
         with working_precision(bits + 33 + self._term.lost_bits(n)), self._naming_the_term():
-            if (found := self._from_patch(n, bits, memory)) is not None:
-                return found
-            if (found := self._from_neighbour(n, bits, memory)) is None:
-                found = self._computed(n, bits + 16)
-        if len(memory.values) < _MAX_REMEMBERED:
-            bisect.insort(memory.indices, n)
-            memory.values[n] = found
+            found = self._from_neighbour(n, bits, memory)
+            found = self._from_octave(n, bits, memory) if found is None else found
+            found = self._computed(n, bits + 16) if found is None else found
+        if len(memory.values) >= _MAX_REMEMBERED:
+            memory.indices, memory.values = [], {}
+        memory.values[n] = found
+        bisect.insort(memory.indices, n)
         return found
 
     def _from_neighbour(self, n: int, bits: int, memory: _Memory) -> arb | None:
@@ -113,66 +119,85 @@ class Remainders:
                     return found
         return None
 
-    def _from_patch(self, n: int, bits: int, memory: _Memory) -> arb | None:
-        """By a patch, which is made at the third visit to its range."""
-        shift = n.bit_length() - 1 - WIDTH_BITS
-        if shift < 6 or bits > _MAX_PATCH_BITS:
+    def _from_octave(self, n: int, bits: int, memory: _Memory) -> arb | None:
+        """From R at the next power of two, which pays from the third visit below it on."""
+        length = n.bit_length()
+        memory.visits[length] += 1
+        if memory.visits[length] < 3 or n < 8 * bits or length > bits // _ORDERS[0]:
             return None
-        last = n | (1 << shift) - 1
-        if last not in memory.patches:
-            if len(memory.visits) >= _MAX_REMEMBERED:
-                memory.visits.clear()
-                memory.patches.clear()
-            memory.visits[last] += 1
-            if memory.visits[last] < 3:
-                return None
-            memory.patches[last] = None
-            with working_precision(ctx.prec + bits // 2):
-                patch = Patch(self._term.strands, last + 1, 1 << shift, bits)
-            if _is_accurate(patch.sum_from(last + 1 - (1 << shift)), bits):
-                memory.patches[last] = patch, self._computed(last, bits + 16)
-        if (known := memory.patches[last]) is None:
+        if length not in memory.octaves:
+            octave, low = None, 1 << length - 1
+            with suppress(OutOfReach):
+                if (sums := sums_up_to(self._term, low, 2 * low + 1, bits + 16)) is not None:
+                    octave = sums, self._computed(2 * low, bits + 16)
+            memory.octaves[length] = octave
+        if (octave := memory.octaves[length]) is None:
             return None
-        found = known[0].sum_from(n + 1) + known[1]
+        found = octave[0](n + 1) + octave[1]
         return found if _is_accurate(found, bits) else None
 
     def _computed(self, n: int, bits: int) -> arb:
         if self._term.splits(n + 1, bits) and (tail := self._term.split(n + 1, None)).is_finite():
             return tail
-        if self.behaviour.extra_order is None:
+        if self.behaviour.starts_at_zero:
             return self._minus_head(n, bits)
         size = max(self._term.sample(n + k, n + k, bits).size for k in (1, 2, 3))
-        failure = OutOfReach("converges too slowly")
+        if self.behaviour.needs_dirichlet:
+            return self._by_dirichlet(n, size, bits)
+        failure = None
         for order in _ORDERS:
-            if order > _ORDERS[1] and not self.behaviour.is_plain:
+            most = _MAX_RETRIED_TERMS if failure or self._term.has_inner_waves else None
+            if failure and (bits > _MAX_RETRIED_BITS or order > self.behaviour.cheap_order):
                 break
-            with working_precision(ctx.prec | 63):
-                short = self.expansion(Truncation(order, exact=_EXACT_POWERS))
             try:
-                return self._through(short, order, n, size, bits)
+                return self._through(order, n, size, bits, most)
             except OutOfReach as error:
-                failure = error
-                if bits > 40 * _ORDERS[-1]:  # no expansion within reach would shorten the range
-                    break
+                failure = failure or error
+        assert failure is not None
         raise failure
+
+    def _by_dirichlet(self, n: int, size: arb, bits: int) -> arb:
+        tree, tolerance = self.behaviour.tree, size * arb((1, -bits))
+        for doublings in range(4, _MAX_DOUBLINGS, 4):
+            end = power_of_two(n.bit_length() + (1 << doublings))
+            with working_precision(64 + doublings | 63):
+                rest = dirichlet.tail_bound(tree, end)
+            if rest <= tolerance:
+                return plus_minus(rest) + self._up_to(n, end, bits)
+        raise OutOfReach("converges too slowly")
+
+    def _up_to(self, n: int, end: Point, bits: int) -> arb:
+        """The sum of the terms after n, up to ``end``."""
+        with working_precision(bits + 33 + self._term.lost_bits(end)):
+            if isinstance(end, int):
+                return between(self._term, n + 1, end + 1, bits)
+            return between(self._term, n + 1, end, bits) + self._term.at_power_of_two(end)
 
     def _minus_head(self, n: int, bits: int) -> arb:
         """Far out a steep sum is its expansion, whose unknown constant is negligible there."""
         top, order = self.behaviour.rough.top_scale, 2 + 2 * bits // max(1, n.bit_length())
-        if n > 2**40 and order <= _ORDERS[2] and top is not None and top.rate.trend > 0:
+        if n > 2**40 and order <= _ORDERS[-1] and top is not None and top.rate.trend > 0:
             with suppress(NoExpansion, TooCoarse):
                 found = self.expansion(Truncation(order, exact=_EXACT_POWERS))
                 if n >= found.start and _is_accurate(value := found.ball_at(n), bits):
                     return value
         return -between(self._term, self.behaviour.first, n + 1, bits)
 
-    def _through(self, short: Expansion, order: int, n: int, size: arb, bits: int) -> arb:
-        """R(n) by way of the first M at which the expansion's error is small beside ``size``."""
+    def _through(self, order: int, n: int, size: arb, bits: int, most: int | None) -> arb:
+        """R(n) by way of the first M at which an expansion's error is small beside ``size``.
+
+        With ``most``, M has to lie within that many terms of n or of the expansion's start.
+        """
+        truncation = Truncation(order, exact=_EXACT_POWERS)
+        with working_precision(ctx.prec | 63):
+            short = self.expansion(truncation)
         if size.is_zero():  # the terms cancel here, and their error shows the size of their parts
             size = _error(short, max(n, short.start))
         tolerance = size * arb((1, -bits))
         with working_precision(65 + self._term.lost_bits(n)):
             indices = _further(n, short.start, bits)
+            if most is not None:
+                indices = takewhile(lambda m: m <= max(n, short.start) + most, indices)
             end = next((m for m in indices if _error(short, m) <= tolerance), None)
         if end is None:
             raise OutOfReach("converges too slowly")
@@ -181,11 +206,8 @@ class Remainders:
             # The sum up to M cancels against R(M), so both need more bits.
             bits += log2_size(far / size)
             with working_precision((bits + 33 + self._term.lost_bits(end)) | 63):
-                far = _value(self.expansion(Truncation(order, exact=_EXACT_POWERS)), end)
-        with working_precision(bits + 33 + self._term.lost_bits(end)):
-            if isinstance(end, int):
-                return far + between(self._term, n + 1, end + 1, bits)
-            return far + between(self._term, n + 1, end, bits) + self._term.at_power_of_two(end)
+                far = _value(self.expansion(truncation), end)
+        return self._up_to(n, end, bits) + far
 
 
 def _is_accurate(value: arb, bits: int) -> bool:

@@ -19,7 +19,7 @@ from smoothint_sym.series.general.euler_maclaurin import (
 )
 from smoothint_sym.series.general.evaluation import compiled, taylor
 from smoothint_sym.series.general.hypergeometric import Ratio, ratio_of
-from smoothint_sym.series.general.waves import amplitudes
+from smoothint_sym.series.general.waves import amplitudes, has_waves
 
 _MAX_EARLY_TERMS = 100  # added one by one before a term ratio holds
 _LONG_BITS = 1000  # from here binary splitting pays for a finite sum too
@@ -41,6 +41,10 @@ class Summable:
     @cached_property
     def strands(self) -> list[Strand]:
         return [Strand(amplitude, wave) for wave, amplitude in amplitudes(self.tree).items()]
+
+    @cached_property
+    def has_inner_waves(self) -> bool:
+        return any(has_waves(strand.amplitude) for strand in self.strands)
 
     @cached_property
     def _is_exponential(self) -> bool:

@@ -110,7 +110,7 @@ class GeneralTerm(Term):
     @property
     def starts_at_zero(self) -> bool:
         """Whether R(first - 1) is 0, because the expansion's error grows and hides a constant."""
-        return self.behaviour.extra_order is None
+        return self.behaviour.starts_at_zero
 
     @cached_property
     def _derived(self) -> ClosedForm:

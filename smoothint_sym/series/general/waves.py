@@ -1,27 +1,33 @@
 """A term as a sum of waves, each times an amplitude that does not oscillate."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import reduce
 
 import sympy
 from sympy import S
 
+from smoothint_sym.asymptotics.coefficients import constant_of
+from smoothint_sym.asymptotics.expansion import NoExpansion, TooCoarse, Truncation
+from smoothint_sym.asymptotics.scale import INDEX
 from smoothint_sym.asymptotics.wave import FLAT, Wave, wave_of, wave_product
-from smoothint_sym.exact.balls import rational
+from smoothint_sym.exact.balls import rational, working_precision
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.calls import Defined
+from smoothint_sym.language.calls import Call, Defined
+from smoothint_sym.language.functions import COS, SIN
 
 Amplitudes = dict[Wave, e.Expression]
 
 MAX_PERIOD = 24  # of waves inside other functions
 _MAX_WAVES = 32
+_MAX_POWER = 8  # of a sum that is multiplied out
 _ONE = e.Constant(S.One)
 
 
 def amplitudes(node: e.Expression) -> Amplitudes:
     """At whole n the term is Σ wave·amplitude. A wave that will not come out stays inside."""
-    if not has_waves(node):
+    if not any(_is_wave(part) or _slope(part) != 0 for part in node.walk()):
         return {FLAT: node}
     match node:
         case Defined():
@@ -34,8 +40,17 @@ def amplitudes(node: e.Expression) -> Amplitudes:
             return _gathered(pair for part in node.parts for pair in amplitudes(part).items())
         case e.Product():
             found = reduce(_product, map(amplitudes, node.parts))
-        case e.Power() if node.exponent.is_Integer and 0 < node.exponent <= 8:
-            found = reduce(_product, [amplitudes(node.base)] * int(node.exponent))
+        case e.Power() if node.exponent.is_Integer and 0 < node.exponent < _MAX_WAVES:
+            base = amplitudes(node.base)
+            if node.exponent > _MAX_POWER and any(part.children for part in base.values()):
+                return _by_residues(node)
+            found = reduce(_product, [base] * int(node.exponent))
+        case Call() if (slope := _slope(node)) != 0:  # by the addition formulas
+            line = e.N * slope
+            rest = node.arguments[0] - line
+            if node.function is SIN:
+                return amplitudes(SIN(line) * COS(rest) + COS(line) * SIN(rest))
+            return amplitudes(COS(line) * COS(rest) - SIN(line) * SIN(rest))
         case _:
             found = _by_residues(node)
     return found if len(found) <= _MAX_WAVES else {FLAT: node}
@@ -59,6 +74,17 @@ def indicator(residue: int, modulus: int) -> dict[Wave, sympy.Expr]:
 
 def _is_wave(node: e.Expression) -> bool:
     return isinstance(node, e.Sinusoid) or (isinstance(node, e.Geometric) and sign(node.ratio) < 0)
+
+
+def _slope(node: e.Expression) -> sympy.Expr:
+    """θ if the node is the cosine or sine of θ·n plus something bounded, and else 0."""
+    if not (isinstance(node, Call) and node.function in (COS, SIN)):
+        return S.Zero
+    with working_precision(128), suppress(NoExpansion, TooCoarse):
+        angle = node.arguments[0].expansion(Truncation(3))
+        if [(t.scale, t.wave) for t in angle.terms if t.scale.trend > 0] == [(INDEX, FLAT)]:
+            return constant_of(angle.coefficient(INDEX))
+    return S.Zero
 
 
 def _product(left: Amplitudes, right: Amplitudes) -> Amplitudes:
