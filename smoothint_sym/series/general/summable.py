@@ -18,10 +18,11 @@ from smoothint_sym.series.general.euler_maclaurin import (
     box_about,
 )
 from smoothint_sym.series.general.evaluation import compiled, taylor
-from smoothint_sym.series.general.hypergeometric import Ratio, ratio_of
+from smoothint_sym.series.general.term_ratio import Ratio, ratio_of
 from smoothint_sym.series.general.waves import amplitudes, has_waves
 
 _MAX_EARLY_TERMS = 100  # added one by one before a term ratio holds
+_SLOW_RATIO = 0.95
 _LONG_BITS = 1000  # from here binary splitting pays for a finite sum too
 
 
@@ -84,7 +85,7 @@ class Summable:
     def added(self, first: int, stop: int) -> arb:
         """The sum over first <= n < stop, from every one of its terms."""
         is_long = ctx.prec > _LONG_BITS and stop - first > 8
-        if is_long and self._ratio and self._ratio.start < min(stop, first + _MAX_EARLY_TERMS):
+        if is_long and self.ratio and self.ratio.start < min(stop, first + _MAX_EARLY_TERMS):
             return self.split(first, stop)
         with working_precision(ctx.prec + (self.lost_bits(stop) if stop > 2**16 else 0)):
             return self._one_by_one(first, stop)
@@ -104,20 +105,24 @@ class Summable:
         return plus_minus(sum((box.bound(box.factored(s.amplitude)) for s in self.strands), arb(0)))
 
     @cached_property
-    def _ratio(self) -> Ratio | None:
+    def ratio(self) -> Ratio | None:
         return ratio_of(self.tree)
 
     def splits(self, first: int, bits: int) -> bool:
         """Whether binary splitting sums the series from ``first`` on in a minute or so."""
-        ratio = self._ratio
+        ratio = self.ratio
         if ratio is None or ratio.start > first + _MAX_EARLY_TERMS:
+            return False
+        with working_precision(64):  # slowly falling terms are quicker by Euler-Maclaurin
+            is_slow = abs(arb(ratio.p(first + bits)) / ratio.q(first + bits)) > _SLOW_RATIO
+        if is_slow and bits < _LONG_BITS:
             return False
         return binary_splitting.reaches(ratio.p, ratio.q, first, bits)
 
     def split(self, first: int, stop: int | None) -> arb:
         """The sum by binary splitting, without end if ``stop`` is None."""
-        assert self._ratio is not None
-        p, q, start = self._ratio
+        assert self.ratio is not None
+        p, q, start = self.ratio
         start = max(start, first)
         if stop is None:
             rest = binary_splitting.infinite_sum(p, q, start)

@@ -61,12 +61,12 @@ class GeneralTerm(Term):
         return found
 
     @cached_property
-    def _summable(self) -> Summable:
+    def summable(self) -> Summable:
         return Summable(self.tree)
 
     @cached_property
     def _remainders(self) -> Remainders:
-        return Remainders(self.behaviour, self._summable)
+        return Remainders(self.behaviour, self.summable)
 
     @property
     def converges(self) -> bool:
@@ -83,13 +83,13 @@ class GeneralTerm(Term):
             return self.tree.ball_at(n)
 
     def finite_sum(self, first: int, stop: int) -> arb:
-        return self._summable.added(first, stop)
+        return self.summable.added(first, stop)
 
     def block(self, scale: arb, span: range) -> Block:
-        return block_of(self._summable, scale, span)
+        return block_of(self.summable, scale, span)
 
     def reaches(self, n: int | None, bits: int) -> bool:
-        return self._summable.splits(self.first, bits)
+        return self.summable.splits(self.first, bits)
 
     def remainder(self, n: int) -> arb:
         try:
