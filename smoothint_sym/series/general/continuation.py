@@ -17,6 +17,7 @@ from smoothint_sym.exact.balls import ball, ball_sign, plus_minus
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
+from smoothint_sym.series.general.evaluation import beside_one
 
 Line: TypeAlias = tuple[Expr, Expr] | None  # (a, b) of an argument a·x + b
 Growth: TypeAlias = tuple[Any, ...]  # c₀, c₁, c₂, c₃, and the rest as a complex ball
@@ -87,6 +88,10 @@ class Box:
         return y / self.u
 
     def _of(self, node: e.Expression) -> Factored:
+        if (small := beside_one(node)) is not None:
+            w = self._of(small)
+            if (size := self.bound(w)) < 1 / 16:  # |log(1 + w)/w - 1| <= |w|
+                return w._replace(factor=w.factor * (1 + disc(size)))
         parts = [self._of(child) for child in node.children]
         if not all(part.factor.is_finite() for part in parts):
             raise NotAnalytic

@@ -34,8 +34,21 @@ def taylor(tree: e.Expression, x: arb, count: int, rate: arb | None = None) -> l
         return [found[k] if k < found.prec else arb.nan() for k in range(count)]
 
 
+def beside_one(node: e.Expression) -> e.Expression | None:
+    """w if the node is written as log(1 + w). Far out, adding 1 would lose every digit of w."""
+    if not (isinstance(node, Call) and node.function.name == "log"):
+        return None
+    parts = list(node.arguments[0].children) if isinstance(node.arguments[0], e.Sum) else []
+    if (one := e.Constant(S.One)) not in parts:
+        return None
+    parts.remove(one)
+    return e.Sum(tuple(parts))
+
+
 @lru_cache(maxsize=512)
 def _compiled(node: e.Expression, _bits: int) -> Compiled:
+    if (small := beside_one(node)) is not None:
+        return _log1p(compiled(small))
     parts = [compiled(child) for child in node.children]
     match node:
         case e.Constant():
@@ -102,6 +115,16 @@ def _power(base: Compiled, node: e.Power) -> Compiled:
         return lambda x: base(x).sqrt()
     exponent = ball(node.exponent)
     return lambda x: base(x) ** exponent
+
+
+def _log1p(small: Compiled) -> Compiled:
+    def at(x: Number) -> Number:
+        if isinstance(w := small(x), arb):
+            return w.log1p()
+        series = (1 + w).log()
+        return arb_series([w[0].log1p(), *series.coeffs()[1:]], prec=series.prec)
+
+    return at
 
 
 def _not_smooth(*_: Number) -> Number:
