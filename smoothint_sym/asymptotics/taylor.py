@@ -175,7 +175,8 @@ def _polynomial(
     coefficients: list[Coefficient], u: Expansion, floor: Scale, truncation: Truncation
 ) -> Expansion:
     if not u.errors and len(u.terms) == 1 and u.terms[0].wave == FLAT:  # as in (1 + h/N)^s
-        (c, scale, _), value, place, terms = u.terms[0], ONE, UNIT, []
+        value: Coefficient = ONE
+        (c, scale, _), place, terms = u.terms[0], UNIT, []
         for k, coefficient in enumerate(coefficients):
             terms.append(Summand(coefficient * value, place))
             value, place = value * (c if k < truncation.exact else enclosure(c)), place.times(scale)

@@ -237,7 +237,7 @@ def _power(y: Factored, exponent: arb) -> Factored:
     if not exponent.is_integer():
         factor = (_right_half(y.factor).log() * exponent).exp()
     else:
-        whole = int(exponent.unique_fmpz())
+        whole = int(exponent.fmpz())
         factor = (y.factor if whole >= 0 else 1 / y.factor) ** abs(whole)
     return Factored(factor, _scaled(y.growth, exponent))
 

@@ -8,6 +8,7 @@ from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call
 
 MAX_MICROSECONDS = 60e6  # for any one step
+_MICROSECONDS_PER_BIT = 0.008  # in a product of two series
 _GAMMAS = ("Gamma", "rgamma", "digamma")
 
 
@@ -20,13 +21,15 @@ def has_gamma(tree: e.Expression) -> bool:
 
 
 @lru_cache(maxsize=256)
-def evaluation_cost(tree: e.Expression, bits: int, is_whole: bool = True) -> float:
+def value_cost(tree: e.Expression, bits: int, is_whole: bool = True) -> float:
     """About how many microseconds one value takes, at a whole number or at a real one."""
     product = (bits / 2500) ** 1.55
     cost = 0.0 if is_whole else 4 + 12 * product
     for node in tree.walk():
         if isinstance(node, Call) and node.function.name in _GAMMAS:
             cost += 8 + (100 if is_whole else 400) * product
+        elif isinstance(node, e.Sinusoid) and is_whole:
+            cost += 3 + 2.5 * product
         elif isinstance(node, Call | e.Sinusoid) or (
             isinstance(node, e.Power) and not (2 * node.exponent).is_Integer
         ):
@@ -34,6 +37,17 @@ def evaluation_cost(tree: e.Expression, bits: int, is_whole: bool = True) -> flo
         else:
             cost += 0.4 + product * isinstance(node, e.Power | e.Product | e.Geometric)
     return cost
+
+
+def series_cost(tree: e.Expression, bits: int, order: int, has_cotangent: bool) -> float:
+    """About how many microseconds ``order`` Taylor coefficients take, with their weights."""
+    products = 40.0 if has_cotangent else 1.0
+    for node in tree.walk():
+        if isinstance(node, Call):
+            products += 30 if node.function.name in _GAMMAS else 3
+        else:
+            products += isinstance(node, e.Power | e.Product | e.Geometric | e.Sinusoid)
+    return products * order * bits * _MICROSECONDS_PER_BIT
 
 
 def require_affordable(microseconds: float, work: str) -> None:

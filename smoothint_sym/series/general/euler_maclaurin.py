@@ -11,7 +11,7 @@ from functools import lru_cache
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from flint import acb, acb_series, arb, ctx, fmpq
+from flint import acb, acb_series, arb, arb_series, ctx, fmpq
 
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
@@ -130,14 +130,17 @@ def _boole_weights(strand: Strand, order: int, bits: int) -> list[acb]:
     """k!·c_k for k < order."""
     if strand.rate is None and strand.wave.turn == 1:  # 1/(e^D + 1) = 1/(e^D - 1) - 2/(e^2D - 1)
         return [acb(w * (2**k - 1)) for k, w in enumerate(_bernoulli_weights(order, bits), 1)]
+    # 1/(exp(y) - 1) = (i·cot(iy/2) - 1)/2. For λ = iθ the cotangent's series is real in iD.
+    series: arb_series | acb_series
     with working_precision(bits + 64), series_length(order):
-        # 1/(exp(y) - 1) = (coth(y/2) - 1)/2, and coth y = i·cot(iy).
-        angle = acb_series([strand.exponent(), 1]) * acb(0, 1 / (2 * arb.pi()))
-        series = (angle.cot_pi() * acb(0, 1) - 1) / 2
-        found, factorial = [], arb(1)
+        if strand.rate is None:
+            series = arb_series([-ball(strand.wave.turn) / 2, 1 / (2 * arb.pi())]).cot_pi()
+        else:
+            series = (acb_series([strand.exponent(), 1]) * acb(0, 1 / (2 * arb.pi()))).cot_pi()
+        found, factor = [], acb(0, 0.5)
         for k in range(order):
-            found.append(series[k] * factorial)
-            factorial *= k + 1
+            found.append(series[k] * factor - (k == 0) / 2)
+            factor *= acb(0, k + 1) if strand.rate is None else k + 1
     return found
 
 

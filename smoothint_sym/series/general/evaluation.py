@@ -16,6 +16,9 @@ from smoothint_sym.language.calls import Call, Defined
 Number: TypeAlias = Any  # an arb or an arb_series, which share their methods
 Compiled: TypeAlias = Callable[[Number], Number]
 
+_LONG_BITS = 1000
+_STRIDE = 64
+
 
 def compiled(tree: e.Expression) -> Compiled:
     """The tree at the working precision. It may give nan at the edge of a domain."""
@@ -59,10 +62,7 @@ def _compiled(node: e.Expression, _bits: int) -> Compiled:
         case e.Geometric():
             return _geometric(ball(node.ratio))
         case e.Sinusoid():
-            turn = ball(node.wave.turn)
-            if node.wave.is_sine:
-                return lambda x: (turn * x).sin_pi()
-            return lambda x: (turn * x).cos_pi()
+            return _sinusoid(ball(node.wave.turn), node.wave.is_sine)
         case e.Sum():
             return reduce(_plus, parts) if parts else lambda _: arb(0)
         case e.Product():
@@ -106,6 +106,24 @@ def _geometric(ratio: arb) -> Compiled:
         return modulus**x if isinstance(x, arb) and x.is_integer() else (rate * x).exp()
 
     return size if ratio > 0 else lambda x: size(x) * x.cos_pi()
+
+
+def _sinusoid(turn: arb, is_sine: bool) -> Compiled:
+    is_long = ctx.prec > _LONG_BITS
+
+    @lru_cache(maxsize=2 * _STRIDE)
+    def pair(n: int) -> tuple[arb, arb]:
+        return (turn * n).sin_cos_pi()
+
+    def at(x: Number) -> Number:
+        if is_long and isinstance(x, arb) and x.is_integer() and x < 2**32:
+            # By the addition formulas, neighbouring indices share their sines and cosines.
+            n = int(x.fmpz())
+            (sin, cos), (near_sin, near_cos) = pair(n - n % _STRIDE), pair(n % _STRIDE)
+            return sin * near_cos + cos * near_sin if is_sine else cos * near_cos - sin * near_sin
+        return (turn * x).sin_pi() if is_sine else (turn * x).cos_pi()
+
+    return at
 
 
 def _power(base: Compiled, node: e.Power) -> Compiled:

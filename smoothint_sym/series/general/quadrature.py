@@ -35,7 +35,7 @@ def integral(tree: Expression, low: Point, high: Point, tolerance: arb, bits: in
     if bits > MAX_BITS:
         raise effort.OutOfReach("needs an integral that is known only by quadrature")
     pending, segments = [(arb(low).log(), arb(high).log())], []
-    work, cost = 0, effort.evaluation_cost(tree, ctx.prec, is_whole=False)
+    work, cost = 0, effort.value_cost(tree, ctx.prec, is_whole=False)
     while pending:
         checkpoint()
         left, right = pending.pop()

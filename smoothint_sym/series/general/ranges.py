@@ -8,6 +8,7 @@ import heapq
 import math
 from collections.abc import Callable, Iterator
 from itertools import count, pairwise
+from typing import NamedTuple
 
 from flint import acb, arb
 
@@ -30,6 +31,7 @@ from smoothint_sym.series.general.summable import Summable
 
 _GUARD_BITS = 16
 _ROUGH = "has too many terms that are neither small nor smooth"
+_SPLITTING_GAIN = 100  # of binary splitting over values of Γ
 _MAX_PIECES = 1500
 _SPARE_BITS = 48  # by which a Cauchy bound may exceed the size of the sum
 
@@ -48,6 +50,14 @@ def sums_up_to(term: Summable, first: int, stop: int, bits: int) -> Callable[[in
     return _Partition(term, first, stop, bits + _GUARD_BITS).as_one_run()
 
 
+class _Stretch(NamedTuple):
+    """Terms to add one by one, and the precision for that."""
+
+    low: int
+    high: int
+    bits: int
+
+
 class _Partition:
     def __init__(self, term: Summable, first: int, stop: Point, bits: int) -> None:
         self.term, self.first, self.stop, self.bits = term, first, stop, bits
@@ -63,11 +73,19 @@ class _Partition:
     def _tolerance(self) -> arb:
         return self._size * arb((1, -self.bits))
 
+    @property
+    def _precision(self) -> int:
+        return (self.bits + 16 + self._loss) | 31
+
     def total(self) -> arb:
         precision, stretches, runs = self._plan()
         with working_precision(precision):
             total = sum((sums.starting_at(sums.run.low) for sums in runs), self._error)
-            return sum((self.term.added(low, high) for low, high in stretches), total)
+            for low, high, bits in stretches:
+                with working_precision(bits):
+                    part = self.term.added(low, high)
+                total += part
+            return total
 
     def as_one_run(self) -> Callable[[int], arb] | None:
         precision, stretches, runs = self._plan()
@@ -81,7 +99,7 @@ class _Partition:
 
         return sum_from
 
-    def _plan(self) -> tuple[int, list[tuple[int, int]], list[RunSums]]:
+    def _plan(self) -> tuple[int, list[_Stretch], list[RunSums]]:
         """The precision, the stretches to add term by term, and the runs."""
         with working_precision(65 + self.term.lost_bits(self.stop)):
             self._cut()
@@ -90,14 +108,21 @@ class _Partition:
                 if bound <= tolerance:
                     self._error += plus_minus(bound)
                 else:
-                    stretches.append((low, high))
+                    # Small terms need fewer bits.
+                    spare = log2_size(self._size / bound) if bound < self._size else 0
+                    bits = self._precision - max(0, spare - 64) // 256 * 256
+                    stretches.append(_Stretch(low, high, bits))
             runs = list(self._runs(stretches))
-        precision = (self.bits + 16 + self._loss) | 31
-        terms = sum(high - low for low, high in stretches)
-        cost = effort.evaluation_cost(self.term.tree, precision)
-        effort.require_affordable(terms * cost, f"{terms:,} terms added one by one")
-        for run in runs:  # a product of series costs as much as a few dozen values for each order
-            effort.require_affordable(run.order * cost * 8, f"{run.order:,} derivatives")
+        precision, tree = self._precision, self.term.tree
+        terms = sum(high - low for low, high, _ in stretches)
+        cost = sum((high - low) * effort.value_cost(tree, bits) for low, high, bits in stretches)
+        cost /= 1 if self.term.ratio is None else _SPLITTING_GAIN
+        effort.require_affordable(cost, f"{terms:,} terms added one by one")
+        for run in runs:
+            strand = run.strand
+            has_cotangent = strand.rate is not None or strand.wave.turn not in (0, 1)
+            cost = effort.series_cost(strand.amplitude, precision, run.order, has_cotangent)
+            effort.require_affordable(cost, f"{run.order:,} derivatives")
         return precision, stretches, [RunSums(self.term, run, tolerance, self.bits) for run in runs]
 
     def _look_at(self, x: Point) -> None:
@@ -112,20 +137,22 @@ class _Partition:
         if self._size.is_zero():  # the terms cancel, so errors are measured against their parts
             self._size = self._bound(self.first, self.first + 1)
             self._size = self._size if self._size.is_finite() else arb(0)
-        serial, pending = count(), []
+        serial = count()
+        pending: list[tuple[float, int, Point, Point, arb]] = []
 
         def push(low: Point, high: Point) -> None:
             bound = self._bound(low, high)
             rank = -log2_size(bound) if bound.is_finite() else -math.inf
             heapq.heappush(pending, (rank, next(serial), low, high, bound))
 
+        short = max(64, self.bits // 4)
         push(self.first, self.stop)
         while pending:
             checkpoint()
             _, number, low, high, bound = heapq.heappop(pending)
             if bound <= self._tolerance:
                 self._error += plus_minus(bound)
-            elif isinstance(high, int) and high - low <= max(64, self.bits // 4):
+            elif isinstance(low, int) and isinstance(high, int) and high - low <= short:
                 self._short.append((low, high, bound))
             elif (runs := self._formulas(low, high)) is not None:
                 self._smooth.append((low, high, runs))
@@ -145,15 +172,16 @@ class _Partition:
         sizes = (box.bound(box.factored(s.amplitude).times(X)) for s in self.term.strands)
         # The sum of 1/n over the piece is at most 1/low + log(last/low).
         found = sum(sizes, arb(0)) * (1 / arb(low) + (arb(last) / low).log())
-        if isinstance(high, int) and not found <= self._tolerance:
-            plain = self.term.tree.over(Span(low, last)).abs_upper() * (high - low)
+        if isinstance(low, int) and isinstance(high, int) and not found <= self._tolerance:
+            plain = self.term.tree.over(Span(low, high - 1)).abs_upper() * (high - low)
             found = plain if plain.is_finite() and not found < plain else found
         return found.abs_upper() if found.is_finite() else arb.nan()
 
     @cached_property
     def _choices(self) -> list[tuple[Strand | None, Strand]]:
         """For each strand, Boole's formula if it has a λ, and that of Euler-Maclaurin."""
-        box, choices = Box(acb(arb(self.stop).log())), []
+        box = Box(acb(arb(self.stop).log()))
+        choices: list[tuple[Strand | None, Strand]] = []
         for strand in self.term.strands:
             rate = box.factored(strand.amplitude).growth[1]
             boole = Strand(strand.amplitude, strand.wave, rate.mid() if abs(rate) > 0 else None)
@@ -172,7 +200,7 @@ class _Partition:
             # Quadrature follows every turn of a wave, so it is given only so many.
             if not run and (
                 boole is None
-                or (boole.distance < 0.125 and boole.distance * (high - low) < 8 * self.bits)
+                or (boole.distance < 0.125 and boole.distance * (high - low) < 3 * self.bits)
             ):
                 run = self._formula(plain, low, high)
             if not run:
@@ -191,7 +219,7 @@ class _Partition:
                 return Run(strand, low, high, order, [piece])
         return None
 
-    def _runs(self, stretches: list[tuple[int, int]]) -> Iterator[Run]:
+    def _runs(self, stretches: list[_Stretch]) -> Iterator[Run]:
         """Join the smooth pieces. Where that gives few terms, they go to ``stretches`` instead."""
         groups: list[list[tuple[Point, Point, list[Run]]]] = []
         for piece in sorted(self._smooth, key=lambda piece: piece[0]):
@@ -200,8 +228,8 @@ class _Partition:
             groups[-1].append(piece)
         for group in groups:
             low, high = group[0][0], group[-1][1]
-            if isinstance(high, int) and high - low < 2 * self.bits:
-                stretches.append((low, high))
+            if isinstance(low, int) and isinstance(high, int) and high - low < 2 * self.bits:
+                stretches.append(_Stretch(low, high, self._precision))
                 continue
             for first, *others in zip(*(runs for _, _, runs in group), strict=True):
                 for run in others:

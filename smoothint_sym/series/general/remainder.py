@@ -5,6 +5,7 @@ astronomically large, since a range is summed at a cost that hardly depends on i
 """
 
 import bisect
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -36,7 +37,7 @@ from smoothint_sym.series.general.summable import Summable
 _ORDERS = (3, 8, 16, 40)  # a longer expansion is tried where the range up to M is out of reach
 _MAX_RETRIED_TERMS = 2**18  # it has to leave so few terms that they can be added
 _MAX_RETRIED_BITS = 800
-_MAX_DOUBLINGS = 4000  # of log M
+_MAX_LOGLOG = 4096  # log2 log2 M
 _EXACT_POWERS = 2
 _NEAR = 32  # from a remembered value this close, the terms between are added
 _MAX_REMEMBERED = 4096
@@ -143,7 +144,10 @@ class Remainders:
             return self._minus_head(n, bits)
         size = max(self._term.sample(n + k, n + k, bits).size for k in (1, 2, 3))
         if self.behaviour.needs_dirichlet:
-            return self._by_dirichlet(n, size, bits)
+            if (found := self._by_dirichlet(n, size, bits)) is not None:
+                return found
+            if self.behaviour.extra_order is None:
+                raise OutOfReach("converges too slowly")
         failure = None
         for order in _ORDERS:
             most = _MAX_RETRIED_TERMS if failure or self._term.has_inner_waves else None
@@ -156,15 +160,15 @@ class Remainders:
         assert failure is not None
         raise failure
 
-    def _by_dirichlet(self, n: int, size: arb, bits: int) -> arb:
+    def _by_dirichlet(self, n: int, size: arb, bits: int) -> arb | None:
         tree, tolerance = self.behaviour.tree, size * arb((1, -bits))
-        for doublings in range(4, _MAX_DOUBLINGS, 4):
+        for doublings in (k * k for k in range(2, math.isqrt(_MAX_LOGLOG) + 1)):
             end = power_of_two(n.bit_length() + (1 << doublings))
             with working_precision(64 + doublings | 63):
                 rest = dirichlet.tail_bound(tree, end)
             if rest <= tolerance:
                 return plus_minus(rest) + self._up_to(n, end, bits)
-        raise OutOfReach("converges too slowly")
+        return None
 
     def _up_to(self, n: int, end: Point, bits: int) -> arb:
         """The sum of the terms after n, up to ``end``."""
