@@ -22,6 +22,7 @@ from smoothint_sym.series.general.evaluation import beside_one
 Line: TypeAlias = tuple[Expr, Expr] | None  # (a, b) of an argument a·x + b
 Growth: TypeAlias = tuple[Any, ...]  # c₀, c₁, c₂, c₃, and the rest as a complex ball
 
+_STIRLING_FROM = 4
 _ZERO, _ONE = arb(0), arb(1)
 NO_GROWTH: Growth = (_ZERO,) * 5
 
@@ -123,6 +124,8 @@ class Box:
 
     def _sum(self, parts: list[Factored]) -> Factored:
         """The part that is largest at the centre lends the sum its growth."""
+        if not all(part.factor.is_finite() for part in parts):
+            raise NotAnalytic
         parts = [part for part in parts if not part.factor.is_zero()] or [Factored(acb(0))]
         top, *rest = sorted(parts, key=lambda part: -self._centre.bound(part).mid())
         others = (
@@ -139,6 +142,8 @@ class Box:
                 return self._log(y)
             case "pow":
                 return self._variable_power(y, z, e.line_of(node.arguments[1]))
+            case "Gamma" | "rgamma" | "digamma" as name if self.bound(y) < _STIRLING_FROM:
+                return self._near_zero(name, y)
             case "Gamma" | "rgamma" as name:
                 found = self._gamma(y, e.line_of(node.arguments[0]))
                 return found if name == "Gamma" else _power(found, -_ONE)
@@ -173,6 +178,16 @@ class Box:
         middle = y.real.mid()
         rest = (y - middle) * self._exponent(base.growth) + y * rest
         return _exp(rest, _scaled(base.growth, middle))
+
+    def _near_zero(self, name: str, y: Factored) -> Factored:
+        """Γ, 1/Γ or ψ by Arb. The recurrence takes out the pole at 0, which y may tend to."""
+        value = self.value(y)
+        if name == "rgamma":
+            return y.times(Factored((value + 1).rgamma()))
+        if name == "Gamma":
+            return _power(y, -_ONE).times(Factored((value + 1).gamma()))
+        pole = _power(y._replace(factor=-y.factor), -_ONE)
+        return self._sum([pole, Factored((value + 1).digamma())])
 
     def _least_real(self, y: Factored, line: Line) -> arb:
         """A positive lower bound on Re y. A wide ball would blur the lower end of a line."""

@@ -42,11 +42,16 @@ def between(term: Summable, first: int, stop: Point, bits: int) -> arb:
         with working_precision(bits + 33 + term.lost_bits(stop)):
             if (found := term.added(first, stop)).rel_accuracy_bits() >= bits:
                 return found
+    if term.later is not None and term.later[0] < stop:
+        middle = max(first, term.later[0])
+        return between(term.later[1], middle, stop, bits) + between(term, first, middle, bits)
     return _Partition(term, first, stop, bits + _GUARD_BITS).total()
 
 
 def sums_up_to(term: Summable, first: int, stop: int, bits: int) -> Callable[[int], arb] | None:
     """``between`` for any later start, at little cost; None unless the whole range is smooth."""
+    if term.later is not None and term.later[0] <= first:
+        return sums_up_to(term.later[1], first, stop, bits)
     return _Partition(term, first, stop, bits + _GUARD_BITS).as_one_run()
 
 

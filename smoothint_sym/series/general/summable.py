@@ -1,14 +1,17 @@
 """A general term made ready for summing: its strands, its term ratio, and its size near a point."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from flint import arb, ctx
+from sympy import S
 
+from smoothint_sym.asymptotics.expansion import NoExpansion, TooCoarse, Truncation
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import ball, plus_minus, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.calls import Call
-from smoothint_sym.language.expression import Expression, Geometric, Sinusoid
+from smoothint_sym.language.expression import Constant, Expression, Geometric, Sinusoid
 from smoothint_sym.series import binary_splitting
 from smoothint_sym.series.general.euler_maclaurin import (
     MAX_INDEX_BITS,
@@ -42,6 +45,19 @@ class Summable:
     @cached_property
     def strands(self) -> list[Strand]:
         return [Strand(amplitude, wave) for wave, amplitude in amplitudes(self.tree).items()]
+
+    @cached_property
+    def later(self) -> tuple[int, "Summable"] | None:
+        """(n, the term from n on) if a part vanishes at all whole n there, as binomial(3, n) does.
+
+        Between the whole numbers such a part may swing widely, so it has to be dropped.
+        """
+        for node in self.tree.walk():
+            if isinstance(node, Call) and node.function.name in ("rgamma", "pow"):
+                with working_precision(128), suppress(NoExpansion, TooCoarse):
+                    if (found := node.expansion(Truncation(2))).top_scale is None:
+                        return found.start, Summable(self.tree.replaced(node, Constant(S.Zero)))
+        return None
 
     @cached_property
     def has_inner_waves(self) -> bool:

@@ -30,6 +30,7 @@ FUNCTIONS = {
     "1/(exp(sqrt(n))*(1 + 2^-n))": lambda x: 1 / (MP.exp(MP.sqrt(x)) * (1 + 2**-x)),
     "atan(n)*sin(3/n)*abs(2 - n)": lambda x: MP.atan(x) * MP.sin(3 / x) * (x - 2),
     "log(1 - 7/n)": lambda x: MP.log(1 - 7 / x),
+    "Gamma(1/n)*digamma(-2/n)": lambda x: MP.gamma(1 / x) * MP.digamma(-2 / x),
     "max(n, 3)/min(n, 2)^2": lambda x: x / 4,
 }
 

@@ -68,6 +68,8 @@ KNOWN = [
     ("(-1)^n*log(n)/n", 1, "inf", lambda m: m.euler * m.ln2 - m.ln2**2 / 2),
     ("(-1)^n*log(n)^2/sqrt(n)", 1, "inf", lambda m: -m.diff(m.altzeta, 0.5, 2)),
     ("cos(n)/n^2", 2, "inf", lambda m: m.pi**2 / 6 - m.pi / 2 + 0.25 - m.cos(1)),
+    ("binomial(3,n) + 1/n^2", 1, "inf", lambda m: 7 + m.zeta(2)),
+    ("Gamma(1/n)/(Gamma(1+1/n)*n^3)", 1, "inf", lambda m: m.zeta(2)),
     ("binomial(5,n)", 0, "inf", lambda m: 32),
 ]  # fmt: skip
 
