@@ -105,6 +105,5 @@ def _require_whole(n: str, first_index: int) -> None:
         return
     if not number.is_Integer and sign(number - first_index + 1) > 0:
         raise SmoothintError(
-            f"N must be a whole number, not {quoted(n.strip())}: "
-            "for real N, choose an --extension"
+            f"N must be a whole number, not {quoted(n.strip())}: for real N, choose an --extension"
         )

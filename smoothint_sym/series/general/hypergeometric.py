@@ -3,9 +3,10 @@
 from flint import arb, ctx
 
 from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.general.domain import require_defined
-from smoothint_sym.series.general.term import GeneralTerm
+from smoothint_sym.series.general.term import INDEX, GeneralTerm
 from smoothint_sym.series.term import Term
 
 _FEW_BITS = 64
@@ -13,6 +14,16 @@ _FEW_BITS = 64
 
 class HypergeometricTerm(GeneralTerm):
     """It converges by the ratio test and is summed by binary splitting, with no expansion made."""
+
+    @cached_property
+    def _key(self) -> tuple[object, ...]:
+        return self._hash, self.expression(INDEX)
+
+    @cached_property
+    def _hash(self) -> int:
+        """From the ratio, which equal terms share: SymPy's form takes longer than the sum."""
+        assert self.summable.ratio is not None
+        return hash((*map(str, self.summable.ratio[:2]), self.first))
 
     @property
     def converges(self) -> bool:

@@ -8,6 +8,7 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.series import series_length
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
@@ -33,6 +34,10 @@ class LogarithmicTerm(GeneralTerm):
     def __init__(self, tree: e.Expression, first: int, parts: _Monomial) -> None:
         super().__init__(tree, first)
         self._parts = parts
+
+    @cached_property
+    def _key(self) -> tuple[object, ...]:
+        return self._parts, self.first
 
     @property
     def converges(self) -> bool:

@@ -22,7 +22,7 @@ from smoothint_sym.series.general.remainder import Remainders
 from smoothint_sym.series.general.summable import Summable
 from smoothint_sym.series.term import MAX_WRITTEN_BITS, ClosedForm, Term
 
-_INDEX = sympy.Dummy("n")
+INDEX = sympy.Dummy("n")
 _FIRST_LOOK = 1000
 
 
@@ -34,7 +34,7 @@ class GeneralTerm(Term):
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return self.tree.symbolic(_INDEX), self.first
+        return self.tree.symbolic(INDEX), self.first
 
     @cached_property
     def _hash(self) -> int:
@@ -173,7 +173,7 @@ class _Held(sympy.AtomicExpr):
         return (self.term,)
 
     def _hashable_content(self) -> tuple[object, ...]:
-        return self.term.tree.symbolic(_INDEX), self.term.first
+        return self.term.tree.symbolic(INDEX), self.term.first
 
     def _sympystr(self, _printer: object) -> str:
         return self.term.tree.text()
