@@ -40,7 +40,7 @@ from smoothint_sym.prover.polynomial import (
     number,
     scaled,
 )
-from smoothint_sym.prover.splitting import by_gaussian_factors, by_poles
+from smoothint_sym.prover.splitting import by_gammas, by_gaussian_factors, by_poles
 from smoothint_sym.series.family import Family, family_of
 
 _ORDER = 4  # of the expansion that shows from where an unopened part has a value
@@ -116,7 +116,7 @@ class _Builder(Factoring):
                 return self.polynomial(body)
             case Series():
                 self.start = max(self.start, node.regular_from, replace(node, shift=0).regular_from)
-                return self.polynomial(node.body)
+                return self.polynomial(by_gammas(node) or node.body)
             case Remainder():
                 return self.remainder(node)
             case Call(function, (x,)) if function is ATAN and self.splits:

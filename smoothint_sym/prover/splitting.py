@@ -1,4 +1,4 @@
-"""Sums of fractions and arctangents, split into parts that no identity links."""
+"""Arctangents, and sums of fractions or logarithms, split into parts that no identity links."""
 
 from functools import lru_cache
 
@@ -6,8 +6,10 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.language import expression as e
+from smoothint_sym.language.functions import GAMMA, LOG
 from smoothint_sym.language.functions.waves import ATAN
-from smoothint_sym.prover.expression import Remainder
+from smoothint_sym.prover.expression import Remainder, Series
+from smoothint_sym.series.algebra.form import Kind
 from smoothint_sym.series.algebra.reading import read
 from smoothint_sym.series.family import family_of
 
@@ -45,6 +47,29 @@ def _simple_remainder(z: Expr, x: Expr, s: int, shift: int) -> e.Expression:
     (term,) = family_of(e.Geometric(z) * (e.N + x) ** -s, "").terms
     c, unit = term.unit
     return Remainder(unit, shift) * c
+
+
+def by_gammas(node: Series) -> e.Expression | None:
+    """A partial sum of terms c + Σ c_j·log(n + h_j), such as a product gives, through log Γ."""
+    first = max(node.family.first_index, 1)
+    if node.kind != "S" or (reading := read(node.family.formula, first)) is None:
+        return None
+    index, parts = e.N.reindexed(node.step, node.shift), []
+    for shape, function in reading.form:
+        if shape.z != 1 or function.factors or function.degree or len(shape.powers) > 1:
+            return None
+        atom, k = next(iter(shape.powers), (None, 1))
+        if atom and (atom.kind, atom.of.degree, k) != (Kind.LOG, 1, 1):
+            return None
+        parts.append((atom and atom.of[0], function.top.lead))
+    if all(h is None for h, _ in parts):
+        return None
+
+    def rise(x: e.Expression) -> e.Expression:
+        return e.Sum(tuple((x if h is None else LOG(GAMMA(x + (h + 1)))) * c for h, c in parts))
+
+    at_first = Series("S", node.family).exact_at(first) - rise(e.N).exact_at(first)
+    return rise(index) + at_first
 
 
 def by_gaussian_factors(x: e.Expression) -> e.Expression | None:

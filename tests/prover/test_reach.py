@@ -7,10 +7,8 @@ import pytest
 from mpmath import mp
 
 import smoothint_sym as si
-from smoothint_sym.deadline import Deadline
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Span
-from smoothint_sym.prover.checker.search import Search
 from smoothint_sym.prover.checker.statement import Vocabulary, read_statement
 
 
@@ -35,6 +33,8 @@ def links(text):
         "1/(sin(N)+2) > 1/3",
         r"\prod_{k=1}^{n} \frac{2k-1}{2k} \le \frac{1}{\sqrt{3n+1}}",
         r"\prod_{k=2}^n (1-1/k^2) = (n+1)/(2n)",
+        r"\prod_{k=1}^n (n+k) = 2^n \prod_{k=1}^n (2k-1)",
+        r"\prod_{k=1}^n k = n!",
         "sum(N*a(k), k=1..N) = N*S(N)",
         "sum(1/(k-N), k=N+1..2N) = H_N",
         "sum(1/(k^2-N^2), k=N+1..inf) = H_{2N}/(2N)",
@@ -129,11 +129,11 @@ def test_n_is_taken_out_of_powers_and_logarithms(term, value):
     assert found == pytest.approx(float(sum(value(mp.mpf(k)) for k in range(1, 8))))
 
 
-@pytest.mark.parametrize(("bound", "recurs"), [("0.9", True), ("1-10^-30", False)])
-def test_a_wave_is_said_to_recur_only_where_a_value_shows_it(bound, recurs):
-    search = Search(links(f"sin(N) < {bound}"), 1, None, Deadline())
-    search.last_failure()
-    assert search.strands[0].recurs == recurs
+def test_no_start_works_where_a_wave_keeps_breaking_the_statement():
+    result = si.check("sin(N) < 0.9", find_start=True)
+    assert result.verdict == "refuted" and mp.sin(result.counterexample) > 0.9
+    # This one fails at N = 2, but no sampled value of the wave shows that it fails again.
+    assert si.check("sin(N) + 2^-N < 1 - 10^-30", find_start=True).verdict == "undecided"
 
 
 def test_an_argument_names_only_what_was_used():

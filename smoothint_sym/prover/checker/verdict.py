@@ -111,6 +111,10 @@ def _least_start(search: Search, blank: CheckResult) -> CheckResult:
         extent = f"every {where}" if run.last is None else "its end"
         lead = f"No start works, as it fails at {extent}. One case"
         return _with_sides(failed.link, n, lead, blank)
+    for strand in search.strands:
+        if strand.recurs and strand.failure and strand.failure.sign is not None:
+            lead = "No start works, as waves lead and keep returning to where it fails. One case"
+            return _with_sides(strand.link, strand.failure.first, lead, blank)
     if unsettled := [strand for strand in search.strands if strand.next is not None]:
         return _undecided(unsettled, blank)
     if run is None or run.last is None:
