@@ -110,7 +110,11 @@ class Outlook:
         """The signs for low <= N <= high in the residue class, where the formula has a value."""
         if not formula.has(INDEX):
             return self.on.signs(formula)
-        sizes = [x for x in formula.atoms(Size) if x.has(INDEX)]
+        sizes = [
+            x
+            for x in formula.atoms(Size)
+            if x.has(INDEX) or not {-1, 1} <= self.on.signs(x.args[0])
+        ]
         if sizes:  # |x| is x or -x, so where the sign of x is not known both are followed
             size = min(sizes, key=lambda x: (x.count(Size), sympy.default_sort_key(x)))
             inner = self.signs(size.args[0], method, low, high, spare)

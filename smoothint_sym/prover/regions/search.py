@@ -41,6 +41,7 @@ class _Job(NamedTuple):
     cell: Cell
     seconds: float
     maps: bool
+    search: float  # tells this search from others, which may have more time for a point
 
 
 class _Answer(NamedTuple):
@@ -73,7 +74,9 @@ class Search:
             while waiting and (maps or not self.counterexample) and fruitless < _MAX_FRUITLESS:
                 self.deadline.check()
                 chosen = self._next_round(waiting)
-                jobs = [_Job(self.problem, x.cell, end - time.monotonic(), maps) for x in chosen]
+                jobs = [
+                    _Job(self.problem, x.cell, end - time.monotonic(), maps, end) for x in chosen
+                ]
                 # A first look often ends the search, and then no worker has to start.
                 with self.deadline.enforced():
                     answers = run_jobs(_look, jobs, self.executor if looks > _ROUND else None)
@@ -146,7 +149,7 @@ class Search:
 
 
 def _look(job: _Job) -> _Answer:
-    problem, cell, seconds, maps = job
+    problem, cell, seconds, maps, search = job
     deadline, report = Deadline(seconds), Report(cell)
     sure: list[Counterexample] = []
     with suppress(TimeLimitError), deadline.enforced():
@@ -168,7 +171,7 @@ def _look(job: _Job) -> _Answer:
             points.append((last, cell.box.simplest_point(inside=True)))
             points += _zeros(problem, report)
         if not maps or cell.depth == 0:
-            found, error = _tried(problem, points)
+            found, error = _tried(problem, points, search)
             return _Answer(report, found + sure, error)
     return _Answer(report, sure)
 
@@ -188,7 +191,7 @@ def _zeros(problem: Problem, report: Report) -> Iterator[tuple[int, Box]]:
 
 
 def _tried(
-    problem: Problem, points: Iterable[tuple[int | None, Box]]
+    problem: Problem, points: Iterable[tuple[int | None, Box]], search: float
 ) -> tuple[list[Counterexample], tuple[Box, SmoothintError] | None]:
     """Hand points, each with a last N, to the prover for single points."""
     found: list[Counterexample] = []
@@ -197,7 +200,7 @@ def _tried(
         if found:  # only a smaller N is of interest now
             last = min(found[-1].n - 1, found[-1].n if last is None else last)
         try:
-            if (n := first_failure(problem, point, last)) is not None:
+            if (n := _first_failure(problem, point, last, search)) is not None:
                 found.append(Counterexample(n, point))
         except DisagreementError:
             raise
@@ -209,7 +212,7 @@ def _tried(
 
 
 @lru_cache(maxsize=4096)
-def first_failure(problem: Problem, point: Box, last: int | None) -> int | None:
+def _first_failure(problem: Problem, point: Box, last: int | None, _search: float) -> int | None:
     """The least N up to ``last`` at which the statement is seen to fail at this point."""
     statement = statement_at(problem, point)
     if last is not None:
