@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 
 
@@ -45,13 +47,14 @@ class Report:
 
 def first_cell(problem: Problem) -> Cell:
     claim = claim_of(problem)
-    first, last, modulus = claim.sample.first, claim.sample.last, claim.modulus
-    stretches = (
-        Stretch(link, low, None)
-        if last is None
-        else Stretch(link, low, high := last - (last - low) % modulus, high)
-        for low in range(first, first + modulus)
-        for link in range(len(claim.margins))
-        if last is None or low <= last
-    )
+    first, modulus, stretches = claim.sample.first, claim.modulus, []
+    for low, (link, margin) in product(range(first, first + modulus), enumerate(claim.margins)):
+        # A relation without N is the same at every N.
+        is_constant = not any(x.has(INDEX) for x in (margin.formula, *margin.guards))
+        last = first if is_constant else claim.sample.last
+        if last is None:
+            stretches.append(Stretch(link, low, None))
+        elif low <= last:
+            high = last - (last - low) % modulus
+            stretches.append(Stretch(link, low, high, high))
     return Cell(problem.box, tuple(stretches), problem.box)

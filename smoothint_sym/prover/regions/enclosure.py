@@ -24,7 +24,7 @@ Signs: TypeAlias = frozenset[int]  # those that a formula may have; it need not 
 ANY, POSITIVE, NOT_NEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0, 1})
 
 BITS = 192
-_MAX_SUBSTITUTED_BITS, _MAX_SUBSTITUTED_INDEX = 10, 2**12
+MAX_SUBSTITUTED_BITS, _MAX_SUBSTITUTED_INDEX = 10, 2**12
 _MAX_REWRITINGS = 4
 
 
@@ -177,23 +177,27 @@ class Enclosure:
             return frozenset(s ** (2 + k % 2) if k else 1 for s in base)
         return (base if exponent.value > 0 else base | POSITIVE) if base <= NOT_NEGATIVE else ANY
 
+    def without_sizes(self, formula: Expr, n: int | None, effort: int = _MAX_REWRITINGS) -> Expr:
+        """The formula with ±x for |x|, as far as the signs are known."""
+        while (size := innermost_size(formula)) is not None:
+            if {-1, 1} <= (inner := self.signs(size.args[0], n, effort)):
+                break
+            formula = formula.xreplace({size: size.args[0] * (-1 if -1 in inner else 1)})
+        return formula
+
     def _by_algebra(self, formula: Expr, n: int | None, effort: int) -> Signs:
         """Put in what is fixed, open the absolute values and factor: zeros then show exactly."""
         fixed = {
             symbol(k): x for k, x in self.box.values.items() if symbol(k) in formula.free_symbols
         }
         # SymPy would write out a power, or Γ, of a long fraction or a large index.
-        long = [x for x, value in fixed.items() if height_bits(value) > _MAX_SUBSTITUTED_BITS]
+        long = [x for x, value in fixed.items() if height_bits(value) > MAX_SUBSTITUTED_BITS]
         long += [INDEX] * (n is not None and abs(n) > _MAX_SUBSTITUTED_INDEX)
         growing = (x.args[-1] for x in formula.atoms(sympy.Pow, sympy.gamma, sympy.polygamma))
         if long and any(x.has(*long) for x in growing):
             return ANY
         exact = formula.xreplace(fixed if n is None else fixed | {INDEX: sympy.Integer(n)})
-        while (size := innermost_size(exact)) is not None:
-            inner = self.signs(size.args[0], None, effort)
-            if {-1, 1} <= inner:
-                break
-            exact = exact.xreplace({size: size.args[0] * (-1 if -1 in inner else 1)})
+        exact = self.without_sizes(exact, None, effort)
         if exact.has(sympy.nan, sympy.zoo):
             return ANY
         simpler = exact if is_number(exact) else factored(exact)

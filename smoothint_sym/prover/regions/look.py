@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
+import sympy
 from flint import arb
 from sympy import Expr
 
@@ -14,7 +15,15 @@ from smoothint_sym.prover.regions import summation
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Cell, Report, Stretch
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
-from smoothint_sym.prover.regions.formulas import INDEX, Atom, Rest, Total, for_values, written_at
+from smoothint_sym.prover.regions.formulas import (
+    INDEX,
+    Atom,
+    Rest,
+    Total,
+    for_values,
+    powers_apart,
+    written_at,
+)
 from smoothint_sym.prover.regions.outlook import Estimates, Method, Outlook, settling
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.reading import Margin
@@ -26,6 +35,7 @@ _QUICK, _FINE, _FINEST = (
     Method(12, 16),
 )
 _FACTORED = _QUICK._replace(factors=True)
+_MONOTONE = _FACTORED._replace(slopes=2)
 _FEW = 8  # so few N are quicker one by one
 _SOON = 48  # a sign that settles by this N needs no finer expansion
 _MAX_WRITTEN_INDEX = 256
@@ -133,10 +143,10 @@ class Look:
         if found is None and (wrong := start_for(formula, _QUICK, ANY - wanted)) is not None:
             self.report.fails_at = wrong + (low - wrong) % self.step
             return None
-        for start in (start_for(formula, method, wanted) for method in (_FINE, _FACTORED)):
+        for start in (start_for(formula, method, wanted) for method in (_FINE, _MONOTONE)):
             if found is not None or start is not None:
                 return min(x for x in (found, start) if x is not None), False
-        for method in (_QUICK, _FACTORED) if wanted != {-1, 1} else ():
+        for method in (_QUICK, _MONOTONE) if wanted != {-1, 1} else ():
             fall = self._fall(formula)
             # A margin that does not fall keeps the sign that it has reached.
             if start := start_for(-fall, method, wanted | {0}):
@@ -208,12 +218,13 @@ class Look:
             or abs(n) > _MAX_WRITTEN_INDEX
         ):
             return signs <= wanted
+        if n < top and wanted != {-1, 1} and formula.has(Rest, Total):
+            # The tails cancel in the step to the next N, at which the relation is proved too.
+            fall = self.on.without_sizes(for_values(self._fall(formula), series), n)
+            if self.on.signs(_without_sums(fall), n) <= wanted | {0}:
+                return True
         # With terms of the sums written out, what cancels does so exactly.
-        if self.on.signs(written_at(formula, series, n)) <= wanted:
-            return True
-        if n >= top or wanted == {-1, 1} or not formula.has(Rest, Total):
-            return False
-        return self.on.signs(for_values(self._fall(formula), series), n) <= wanted | {0}
+        return self.on.signs(written_at(formula, series, n)) <= wanted
 
     def _note_miss(self, margin: Margin, n: int) -> None:
         """Say why n is left, and name the points at which the relation may fail there."""
@@ -237,6 +248,13 @@ class Look:
             if value.is_finite() and (size := float(abs(value).mid())) <= report.closeness:
                 report.closeness = size
                 report.weights = {k: _weight(s, on.box, k) for k, s in slopes.items()}
+
+
+@lru_cache(maxsize=1024)
+def _without_sums(formula: Expr) -> Expr:
+    """Multiplied out, if the sums cancel then."""
+    opened = sympy.expand_mul(powers_apart(formula))
+    return formula if opened.has(Atom) else opened
 
 
 def _weight(slope: arb, box: Box, name: str) -> float:

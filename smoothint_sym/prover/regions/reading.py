@@ -155,8 +155,10 @@ class _BoxReader(Reader):
             return None
         first, *others = (self.read(argument) for argument in node.args)
         values = [x.value for x in (first, *others) if isinstance(x, e.Constant)]
-        if node.op == "harmonic" and others and values and others[0].symbols:
-            one = reading.summed_tree(e.N ** -values[-1], 1, [], node.source)
+        line = e.line_of(first)
+        is_sum = line is not None and all(x.is_Integer for x in line) and line[0] > 0
+        if node.op == "harmonic" and is_sum:
+            one = reading.summed_tree(e.N ** -(values[0] if others else S.One), 1, [], node.source)
             return _node(_sum_at("S", one, self._index(node, node.args[0]), reading))
         if node.op == "harmonic" or not any(value.free_symbols for value in values):
             return None

@@ -96,7 +96,7 @@ def _fixed_rest(one: Summed, step: int = 1, shift: int = 0) -> Expression:
 
 
 class Sums(Enclosure):
-    """An Enclosure that knows the sums, with tails to about ``accuracy`` more bits than usual.
+    """An Enclosure that knows the sums, on a box whose sides were halved ``accuracy`` times.
 
     A tail is some terms, the main terms of the remainder, and its error. The error enters as a
     constant that is the same ball on every face, so the slopes need no bound on its derivative.
