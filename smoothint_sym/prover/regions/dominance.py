@@ -1,5 +1,6 @@
 """Reading a sign off a uniform expansion, for a whole span of N and a whole box."""
 
+import itertools
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -133,14 +134,15 @@ class Balance:
             return self.on.signs(formula) <= NOT_NEGATIVE
 
         exact = [piece for piece in pieces if piece.slack.is_zero()]
-        for small in (piece for piece in exact if is_settled(-piece.exact)):
-            for large in exact:
-                gaps = large.shape.ratio - small.shape.ratio, large.shape.power - small.shape.power
-                if all(map(is_number, gaps)) or large.shape.slow != small.shape.slow:
-                    continue
-                if all(map(is_settled, (*gaps, rest := large.exact + small.exact))):
-                    kept = [piece for piece in pieces if piece is not small and piece is not large]
-                    return self._paired([large._replace(exact=rest), *kept])
+        for small, large in itertools.permutations(exact, 2):
+            gaps = large.shape.ratio - small.shape.ratio, large.shape.power - small.shape.power
+            if all(map(is_number, gaps)) or large.shape.slow != small.shape.slow:
+                continue
+            needed = (*gaps, -small.exact, large.exact + small.exact)
+            is_hopeless = any(self.on.centre.jet(x).value < 0 for x in needed)
+            if not is_hopeless and all(map(is_settled, needed)):
+                kept = [piece for piece in pieces if piece is not small and piece is not large]
+                return self._paired([large._replace(exact=needed[-1]), *kept])
         return pieces
 
     def _signs_above(self, terms: list[tuple[Shape, arb]], low: int, high: int | None) -> Signs:

@@ -169,7 +169,21 @@ class Enclosure:
             greatest = max(faces[1].signs(formula, n, effort)) if not high > 0 else 1
             if least >= 0 or greatest <= 0:
                 return frozenset(range(least, greatest + 1))
-        return self._by_algebra(formula, n, effort - 1) if effort else ANY
+        if not effort or self._changes_sign(formula, n):
+            return ANY
+        return self._by_algebra(formula, n, effort - 1)
+
+    def steepest_corner(self, formula: Expr, n: int | None, direction: int) -> Box:
+        """The corner towards which the formula seems to rise, or for direction -1 to fall."""
+        slopes = self.jet(formula, n).slopes
+        ends = {k: self.box[k][2 if (s * direction).mid() > 0 else 1] for k, s in slopes.items()}
+        return self.box.pinned(ends).simplest_point()
+
+    def _changes_sign(self, formula: Expr, n: int | None) -> bool:
+        """Whether two points show that no algebra can help."""
+        side = ball_sign(self.centre.jet(formula, n).value)
+        corner = self.on(self.steepest_corner(formula, n, -side)) if side else None
+        return corner is not None and corner.jet(formula, n).value * (side or 0) < 0
 
     def _power_signs(self, power: Expr, n: int | None, effort: int) -> Signs:
         base, exponent = self.signs(power.base, n, effort), self.jet(power.exp, n)

@@ -24,7 +24,7 @@ from smoothint_sym.prover.regions.formulas import (
     powers_apart,
     written_at,
 )
-from smoothint_sym.prover.regions.outlook import Estimates, Method, Outlook, settling
+from smoothint_sym.prover.regions.outlook import FAR, Estimates, Method, Outlook, settling
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.reading import Margin
 from smoothint_sym.prover.regions.sums import FINE, QUICK, Anchor, Sums
@@ -143,6 +143,8 @@ class Look:
         if found is None and (wrong := start_for(formula, _QUICK, ANY - wanted)) is not None:
             self.report.fails_at = wrong + (low - wrong) % self.step
             return None
+        if found is None and self._closes_at_corners(margin, low, max(FAR, least)):
+            return None  # smaller boxes will do, and cost less than the methods below
         for start in (start_for(formula, method, wanted) for method in (_FINE, _MONOTONE)):
             if found is not None or start is not None:
                 return min(x for x in (found, start) if x is not None), False
@@ -158,6 +160,14 @@ class Look:
         if fine and all(piece.exact == 0 for piece in fine.pieces):
             return (start, False) if (start := start_for(formula, _FINEST, wanted)) else None
         return None
+
+    def _closes_at_corners(self, margin: Margin, low: int, far: int) -> bool:
+        estimates, corners = self._outlook(low).estimates, self.on.box.corners(self.claim.names)
+        return all(
+            Outlook(estimates, self.on.on(corner)).signs(margin.formula, _QUICK, far, None)
+            == margin.signs - {0}
+            for corner in corners
+        )
 
     def _fall(self, formula: Expr) -> Expr:
         return formula - formula.xreplace({INDEX: INDEX + self.step})
@@ -239,8 +249,7 @@ class Look:
         report.obstacle = f"at N = {n} the two sides are not told apart"
         is_inequality = 1 in margin.signs and -1 not in margin.signs
         side = 1 if is_inequality else ball_sign(on.centre.jet(formula, n).value) or 1
-        downhill = {k: on.box[k][2 if (s * side).mid() < 0 else 1] for k, s in slopes.items()}
-        corner = on.box.pinned(downhill).simplest_point()
+        corner = on.steepest_corner(formula, n, -side)
         for point in dict.fromkeys((on.box.simplest_point(), corner, on.centre.box)):
             value = on.on(point).jet(formula, n).value
             if (ball_sign(value) or 0) not in margin.signs:

@@ -28,6 +28,7 @@ _POINT_SECONDS = 2.0
 _FINEST, _FINEST_FAR = Fraction(1, 2**100), Fraction(1, 2**14)  # the least share of a side
 _MAX_FRUITLESS = 100  # looks in a row that are stopped at large N
 _MAX_IMBALANCE = 8  # of the sides of a cell, each as a share of the box's
+_LONG = 16
 _ANCHOR_AGE = 3  # cuts after which a cell with a long stretch gets expansions of its own
 
 
@@ -126,7 +127,7 @@ class Search:
         if (name := self._side_to_cut(report)) is None:
             self.left.append(report)
             return []
-        is_long = any(x.high is None or x.high > x.low for x in cell.stretches)
+        is_long = any(x.high is None or x.high > x.low + _LONG for x in cell.stretches)
         renews = report.needs_anchor or (is_long and cell.depth % _ANCHOR_AGE == _ANCHOR_AGE - 1)
         halves = (
             replace(cell, box=half, depth=cell.depth + 1, anchor=half if renews else cell.anchor)
