@@ -25,6 +25,8 @@ THIN = "abs(S(4) - S(2)) > 10^-9"
         ("1/(N+h+1) < tail(N) < 1/(N+h+1/2)", si.family("1/(n+h)^2", h="[0,1]")),
         # With equality on a face:
         ("abs(S(N)) <= C/N", si.family("paper", C="[1/2,1]")),
+        ("(1+x)^N >= 1 + N*x", si.family("paper", x="[0,1]")),
+        ("S(N) <= harmonic(N)", si.family("1/n^p", p="[1,3]")),
         ("a(N) <= 1/N", si.family("1/n^p", p="[1,2]")),
         ("0 <= exp(x) - S(N) <= 3*x^(N+1)/(N+1)!", si.family("x^n/n!", first_index=0, x=(0, 1))),
         # Where the series change from divergent to convergent:

@@ -37,9 +37,8 @@ def test_each_answer_is_uniform_or_has_a_point_of_each_kind(family, answers):
 
 
 def test_a_divergent_family_between_the_samples_is_not_missed():
-    assert si.classify(si.family("(-1)^n/n^((p - 1/5)^2)", p="[0,1]")).mixed["converges"]["no"] == {
-        "p": "1/5"
-    }
+    found = si.verify(si.family("(-1)^n/n^((p - 1/5)^2)", p="[0,1]"), claims="converges")
+    assert found["converges"].points["fails"] == {"p": "1/5"}
 
 
 def test_the_audit_of_a_box():
