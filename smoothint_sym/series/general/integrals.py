@@ -56,8 +56,8 @@ def _plain_expansion(tree: Expression) -> Expansion | None:
 
 
 def _uses_whole_indices(node: Expression) -> bool:
-    """The expansions of cos(2πN + 1/N) and of 1/Γ(5 - N) hold only at whole N."""
-    if not (isinstance(node, Call) and node.function.name in ("cos", "sin", "rgamma")):
+    """The expansions of cos(2πN + 1/N) and of 1/Γ(5 - N), for example, hold only at whole N."""
+    if not (isinstance(node, Call) and node.function.name in ("cos", "sin", "rgamma", "floor")):
         return False
     top = node.arguments[0].expansion(Truncation(3)).top_term
     if top is None or top.scale.trend <= 0:
