@@ -23,6 +23,7 @@ MP.dps = 40
 FUNCTIONS = {
     "n + n - 3*sqrt(n + 7)": lambda x: 2 * x - 3 * MP.sqrt(x + 7),
     "log(log(2n + 1))/log(n)^2": lambda x: MP.log(MP.log(2 * x + 1)) / MP.log(x) ** 2,
+    "Gamma(n)": MP.gamma,
     "binomial(2n, n)/4^n": lambda x: MP.binomial(2 * x, x) / 4**x,
     "Gamma(n/2 - 7/4)/Gamma(n + 90)": lambda x: MP.gamma(x / 2 - 1.75) / MP.gamma(x + 90),
     "(2n + 1)^(n - 3)*n^(-1 - 1/n)": lambda x: (2 * x + 1) ** (x - 3) * x ** (-1 - 1 / x),
