@@ -1,11 +1,11 @@
 """A family with a bump width: what every part of the encoding computes from."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from sympy import Expr
 
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities

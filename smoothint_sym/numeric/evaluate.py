@@ -28,6 +28,7 @@ from smoothint_sym.series.family import (
 )
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.general.effort import has_quick_values
+from smoothint_sym.series.power.exact_sums import Remainder
 
 Engine = Literal["arb", "mpmath"]
 
@@ -197,6 +198,6 @@ def _fraction(constant: Expr) -> Fraction:
     constant = simplified(constant)
     if constant.is_Rational:
         return Fraction(constant)
-    if constant.has(exact.Remainder, Power):
+    if constant.has(Remainder, Power):
         raise SmoothintError("N is too large for an exact fraction: ask for digits")
     raise SmoothintError("the value does not reduce to a fraction: ask for digits")

@@ -8,10 +8,7 @@ from sympy import Expr
 
 from smoothint_sym.exact.balls import rational
 from smoothint_sym.series.family import Family, constant_part, numeric_terms
-from smoothint_sym.series.power.exact_sums import Remainder
 from smoothint_sym.series.term import MAX_WRITTEN_BITS
-
-__all__ = ["Remainder", "coefficient", "partial_sum", "tail"]
 
 
 def coefficient(family: Family, n: int) -> Expr:

@@ -5,8 +5,9 @@ NumPy is imported late, because short tables do without it.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
+
+from smoothint_sym.exact.threads import cached_property
 
 if TYPE_CHECKING:
     import numpy as np

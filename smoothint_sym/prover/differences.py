@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression, Span, Undefined
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.reasons import BITS, Eventually
+from smoothint_sym.prover.series_nodes import Series
 
 _PROBE = 20
 

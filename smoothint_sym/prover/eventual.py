@@ -18,8 +18,6 @@ from smoothint_sym.prover.extremes import by_extremes
 from smoothint_sym.prover.form import Form, form_of
 from smoothint_sym.prover.reasons import BITS, Eventually, SettlesTooLate, WavesLead
 
-__all__ = ["BITS", "Asymptote", "Eventually", "SettlesTooLate"]
-
 _LOW_ORDERS = (2, 4, 7)
 _HIGH_ORDERS = (11, 17, 26, 40)
 _LATER_STARTS = (2**6, 2**12, 2**24, 2**48)

@@ -9,9 +9,9 @@ from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import COS, SIN
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.floors import GuessedFloor, is_floor
 from smoothint_sym.prover.reasons import Bounded, Eventually
+from smoothint_sym.prover.series_nodes import Series
 
 _MAX_PARTS = 3  # each doubles the work
 _RISING = ("exp", "log", "atan")

@@ -28,7 +28,6 @@ from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined, Function
 from smoothint_sym.language.functions import DIGAMMA, EXP, GAMMA, LOG, POWER, RECIPROCAL_GAMMA
 from smoothint_sym.language.functions.waves import ATAN
-from smoothint_sym.prover.expression import Remainder, Series
 from smoothint_sym.prover.factoring import MAX_DEGREE, Factoring
 from smoothint_sym.prover.polynomial import (
     Monomial,
@@ -40,6 +39,7 @@ from smoothint_sym.prover.polynomial import (
     number,
     scaled,
 )
+from smoothint_sym.prover.series_nodes import Remainder, Series
 from smoothint_sym.prover.splitting import by_gammas, by_gaussian_factors, by_poles
 from smoothint_sym.series.family import Family, family_of
 

@@ -21,8 +21,9 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits, sign, simplified
 from smoothint_sym.language.expression import Expression, period_of
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.prover.eventual import BITS, Asymptote
+from smoothint_sym.prover.eventual import Asymptote
 from smoothint_sym.prover.form import Form
+from smoothint_sym.prover.reasons import BITS
 
 PARITY_NAMES = ("even", "odd")
 _MAX_SHORT_TEXT = 24

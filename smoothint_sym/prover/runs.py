@@ -10,20 +10,10 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import Expression, period_of
-from smoothint_sym.prover.eventual import Asymptote, Eventually, SettlesTooLate
+from smoothint_sym.prover.eventual import Asymptote
 from smoothint_sym.prover.floors import GuessedFloor, floor_period, guessed, is_floor
+from smoothint_sym.prover.reasons import Eventually, SettlesTooLate
 from smoothint_sym.prover.scan import FEW, Run, Scan, sign_at
-
-__all__ = [
-    "Run",
-    "first_exception",
-    "first_sign_change",
-    "holds_from",
-    "modulus_of",
-    "sign_at",
-    "sign_runs",
-    "stretches",
-]
 
 _SEARCHED = 4000  # without an eventual sign, a counterexample is sought this far
 

@@ -12,7 +12,8 @@ from smoothint_sym.exact.balls import LOCK, ball_sign, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.language.expression import Expression, Span, Undefined, line_of
-from smoothint_sym.prover.eventual import BITS, Asymptote, Eventually
+from smoothint_sym.prover.eventual import Asymptote
+from smoothint_sym.prover.reasons import BITS, Eventually
 
 FEW = 12  # so few points are quicker one by one
 _MAX_ORDER = 40

@@ -8,7 +8,7 @@ from sympy import Expr, S
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.functions import GAMMA, LOG
 from smoothint_sym.language.functions.waves import ATAN
-from smoothint_sym.prover.expression import Remainder, Series
+from smoothint_sym.prover.series_nodes import Remainder, Series
 from smoothint_sym.series.algebra.form import Kind
 from smoothint_sym.series.algebra.reading import read
 from smoothint_sym.series.family import family_of

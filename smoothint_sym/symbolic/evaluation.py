@@ -21,8 +21,6 @@ from smoothint_sym.symbolic.special_values import (
 )
 from smoothint_sym.symbolic.symbols import N
 
-__all__ = ["checked_value", "evaluate", "real_value"]
-
 # A sum written with these may be zero, or a tie, without algebra showing it.
 _OPAQUE = (sympy.lerchphi, sympy.hyper, sympy.polygamma, sympy.zeta, sympy.loggamma)
 

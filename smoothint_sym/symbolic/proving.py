@@ -9,8 +9,8 @@ from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.runs import first_exception, holds_from
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import N

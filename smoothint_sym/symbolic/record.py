@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.symbolic import layout, printers
 from smoothint_sym.symbolic.redundancy import essential
 from smoothint_sym.symbolic.rewriting import replaced, standard

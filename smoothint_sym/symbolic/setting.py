@@ -1,10 +1,10 @@
 """What a derivation starts from: a family's sums, in the form that suits it, and a bump width."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from sympy import Expr
 
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.family import Family, power_terms_of
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.bump import bump_area

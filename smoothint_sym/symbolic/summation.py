@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 
 import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.series.family import Family
 from smoothint_sym.symbolic.statement import Derived

@@ -6,9 +6,9 @@ from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.rates import class_rates
 from smoothint_sym.prover.runs import first_exception
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import Cause

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 import smoothint_sym as si
 from smoothint_sym.language.expression import Geometric, N
-from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.runs import sign_at, sign_runs
+from smoothint_sym.prover.runs import sign_runs
+from smoothint_sym.prover.scan import sign_at
+from smoothint_sym.prover.series_nodes import Series
 
 LAST = 150
 RELATIONS = {

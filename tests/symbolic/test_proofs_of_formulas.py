@@ -6,8 +6,8 @@ import pytest
 import sympy
 
 import smoothint_sym as si
-from smoothint_sym.prover import expression as prover
 from smoothint_sym.prover.runs import first_exception
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.evaluation import evaluate
 from smoothint_sym.symbolic.proof import base_case_holds, step_holds
@@ -59,7 +59,7 @@ def test_verify_reports_the_identity(name):
 
 @pytest.mark.parametrize("name", CONVERGENT)
 def test_remainder_bounds_hold_for_all_n_and_are_sharp(name):
-    size = abs(prover.Series("tail", si.family(name)))
+    size = abs(Series("tail", si.family(name)))
     for record, signs in [("remainder-bound", {0, 1}), ("remainder-lower-bound", {-1, 0})]:
         bound = formulas(name)[record]
         margin = as_tree(bound.expression) - size
@@ -70,7 +70,7 @@ def test_remainder_bounds_hold_for_all_n_and_are_sharp(name):
 
 
 def test_the_papers_bounds_are_within_one_percent_from_100():
-    size = abs(prover.Series("tail", si.family("paper")))
+    size = abs(Series("tail", si.family("paper")))
     for bound in (formulas().remainder_bound, formulas().remainder_lower_bound):
         assert first_exception(size - abs(as_tree(bound) - size) * 100, {1}, 100) is None
 
@@ -79,7 +79,7 @@ def test_the_papers_bounds_are_within_one_percent_from_100():
 @pytest.mark.parametrize("order", [1, 3])
 def test_expansion_error_is_bounded_for_all_n(name, order):
     series, error = (formulas(name).get(r, order=order) for r in ("asymptotic", "asymptotic-error"))
-    miss = as_tree(series.expression) - prover.Series("S", si.family(name))
+    miss = as_tree(series.expression) - Series("S", si.family(name))
     for side in (miss, -miss):
         assert first_exception(as_tree(error.expression) + side, {0, 1}, error.valid_from) is None
 
@@ -101,7 +101,7 @@ def test_the_papers_expansion_has_the_euler_numbers():
 )
 def test_geometric_bound_is_marked_as_the_prover_finds(name, options, first):
     bound = formulas(name).get("geometric-bound", **options)
-    margin = as_tree(bound.expression) - abs(prover.Series("tail", si.family(name)))
+    margin = as_tree(bound.expression) - abs(Series("tail", si.family(name)))
     assert first_exception(margin, {0, 1}, 0) == first
     assert bound.warning is None if first is None else f"first at N = {first}," in bound.warning
 

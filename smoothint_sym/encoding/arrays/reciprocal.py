@@ -18,7 +18,7 @@ from smoothint_sym.encoding.arrays.taylor_cells import BITS, above, enclosed, sp
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_expansions
 from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
 _POWERS = 5

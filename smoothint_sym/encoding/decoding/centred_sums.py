@@ -25,7 +25,7 @@ from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language.expression import Sum
 from smoothint_sym.numeric import exact, quantities
 from smoothint_sym.numeric.sums import sums_of
-from smoothint_sym.prover.expression import Remainder
+from smoothint_sym.prover.series_nodes import Remainder
 from smoothint_sym.series.family import Family, constant_part
 
 # Searches visit neighbours, so a small N takes one term more than a sum that is already known.

@@ -16,7 +16,8 @@ from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
-from smoothint_sym.prover.expression import Expression, Series
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
 _SORTED_UP_TO = 32  # sorting so few sums is quicker than a proof

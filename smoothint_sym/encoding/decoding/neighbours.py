@@ -19,8 +19,8 @@ from smoothint_sym.encoding.decoding.segments import (
     segments,
 )
 from smoothint_sym.errors import TimeLimitError, UndecidedError
-from smoothint_sym.prover.expression import Expression
-from smoothint_sym.prover.runs import Run
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.prover.scan import Run
 from smoothint_sym.series.family import Family
 
 MAX_WALK = 10_000  # values of one segment placed among another's one by one

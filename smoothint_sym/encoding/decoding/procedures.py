@@ -15,7 +15,7 @@ from smoothint_sym.encoding.decoding.segments import Segment, runs_by_class
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
 MAX_SPLINE_KNOTS = 10_000

@@ -11,10 +11,11 @@ from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.real import Real
-from smoothint_sym.language.expression import Sum
+from smoothint_sym.language.expression import Expression, Sum
 from smoothint_sym.prover.eventual import Asymptote
-from smoothint_sym.prover.expression import Expression, Series
-from smoothint_sym.prover.runs import Run, sign_runs
+from smoothint_sym.prover.runs import sign_runs
+from smoothint_sym.prover.scan import Run
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
 MAX_SCANNED = 50_000  # N whose signs are found one by one, under a wave without a period

@@ -13,8 +13,9 @@ from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.runs import Run, merged, sign_runs
+from smoothint_sym.prover.runs import merged, sign_runs
+from smoothint_sym.prover.scan import Run
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
 _SCANNED_UP_TO = 10**6  # a range so short is quicker without a proof for all N

@@ -23,8 +23,9 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import is_zero, sign
 from smoothint_sym.numeric import quantities
-from smoothint_sym.prover.expression import Series
-from smoothint_sym.prover.runs import Run, sign_runs
+from smoothint_sym.prover.runs import sign_runs
+from smoothint_sym.prover.scan import Run
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
 MAX_PREIMAGES = 10_000

@@ -18,8 +18,8 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric import exact
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.runs import first_exception
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, constant_part
 
 MAX_STRETCHES = 30

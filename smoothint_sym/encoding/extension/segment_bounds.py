@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple
 
 import sympy
@@ -15,6 +14,7 @@ from smoothint_sym.encoding.factors import Stretch
 from smoothint_sym.encoding.window import window
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, plus_minus
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.numeric import quantities
 

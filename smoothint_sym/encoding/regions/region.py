@@ -1,12 +1,12 @@
 """A box of families and widths, as the paper's questions see it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from sympy import Expr
 
 from smoothint_sym.encoding.integral_map import IntegralMap, described
 from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language import inputs
 from smoothint_sym.prover.regions.box import Box, symbol
 from smoothint_sym.prover.regions.problem import Problem, error_at, member

@@ -14,11 +14,11 @@ from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.prover.checker.verdict import verdict_on
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import member, statement_at
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
+from smoothint_sym.prover.series_nodes import Series
 
 Pair = tuple[int, int]
 

@@ -11,8 +11,8 @@ from smoothint_sym.encoding.tuples.matches import Matches
 from smoothint_sym.encoding.tuples.separable import Separable
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric import exact
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.runs import first_exception
+from smoothint_sym.prover.series_nodes import Series
 
 MAX_MARKED = 10**8
 

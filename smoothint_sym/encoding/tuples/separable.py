@@ -4,7 +4,7 @@ import operator
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from itertools import accumulate
 
 from flint import arb
@@ -16,6 +16,7 @@ from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_tabl
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.series.family import Family

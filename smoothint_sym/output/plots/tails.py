@@ -21,7 +21,7 @@ from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, VERMILION
 from smoothint_sym.output.plots.titles import title_of
 from smoothint_sym.series.family import Family, FamilyLike, require_convergent
 from smoothint_sym.symbolic.catalogue import formulas
-from smoothint_sym.symbolic.evaluation import real_value
+from smoothint_sym.symbolic.special_values import real_value
 from smoothint_sym.symbolic.symbols import N
 
 MAX_INDEX = 10**18

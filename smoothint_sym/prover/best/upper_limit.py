@@ -19,9 +19,10 @@ from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, Sinusoid
 from smoothint_sym.prover.best.pieces import Piece
-from smoothint_sym.prover.eventual import BITS, Asymptote
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.eventual import Asymptote
 from smoothint_sym.prover.form import Form
+from smoothint_sym.prover.reasons import BITS
+from smoothint_sym.prover.series_nodes import Series
 
 _ORDERS = (2, 4, 7, 11, 17, 26)
 

@@ -14,8 +14,8 @@ from smoothint_sym.prover.best.exact_forms import rounded_towards, shortest_form
 from smoothint_sym.prover.best.pieces import Piece, classes
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Statement
-from smoothint_sym.prover.expression import Series, Subsequence
 from smoothint_sym.prover.rates import class_text, constant_text, scaled_text
+from smoothint_sym.prover.series_nodes import Series, Subsequence
 from smoothint_sym.series.family import family
 
 _SHOWN = 4  # items of a list

@@ -7,13 +7,13 @@ partial sums is only a guess, which Coq checks by induction.
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import sympy
 
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.language.expression import Sum
 from smoothint_sym.language.node import Node

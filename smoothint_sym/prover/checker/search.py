@@ -6,7 +6,8 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.prover.checker.statement import Link
 from smoothint_sym.prover.reasons import WavesLead
-from smoothint_sym.prover.runs import Run, modulus_of, sign_at, stretches
+from smoothint_sym.prover.runs import modulus_of, stretches
+from smoothint_sym.prover.scan import Run, sign_at
 
 _FIRST_LOOK = 16  # most false statements fail at once, before any algebra is needed
 

@@ -15,7 +15,7 @@ from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.syntax import parse_statement
 from smoothint_sym.prover.checker.sequences import StatementReader
-from smoothint_sym.prover.expression import Kind
+from smoothint_sym.prover.series_nodes import Kind
 from smoothint_sym.series.family import Family
 
 _SEQUENCES: dict[str, tuple[Kind, Expr]] = {kind: (kind, S.One) for kind in ("a", "S", "tail")}

@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, constant_part
 
 INDEX = sympy.Symbol("N", integer=True)

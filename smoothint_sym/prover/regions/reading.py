@@ -16,9 +16,9 @@ from smoothint_sym.language.functions import FUNCTIONS
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.checker.statement import Link
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.regions.formulas import INDEX, Head, Size, Summed
 from smoothint_sym.prover.regions.maclaurin import by_total
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, family_of, series_text
 
 _NEVER_UNDEFINED = {

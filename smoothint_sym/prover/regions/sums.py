@@ -12,13 +12,14 @@ from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import plus_minus
-from smoothint_sym.prover.expression import Expression, Series
+from smoothint_sym.language.expression import Expression
 from smoothint_sym.prover.regions import summation
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import Enclosure
 from smoothint_sym.prover.regions.formulas import INDEX, Head, Summed, Total, line
 from smoothint_sym.prover.regions.jets import NOWHERE, ZERO, Jet
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform, start_of
+from smoothint_sym.prover.series_nodes import Series
 
 QUICK, FINE = Truncation(4, 4), Truncation(7, 4)
 _MAX_QUICK_ACCURACY = 8

@@ -17,7 +17,7 @@ from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language.expression import Expression, Undefined, period_of
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.sums import sums_of
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, constant_part
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.general.truncation import (

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import sympy
 from sympy import Expr, S
@@ -12,6 +11,7 @@ from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.asymptotics.scale import INDEX, Scale, by_growth
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.family import constant_part, family_of, require_convergent
 from smoothint_sym.symbolic import proving
 from smoothint_sym.symbolic.building_blocks import Limit, product, summed

@@ -11,6 +11,7 @@ from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.language import inputs
 from smoothint_sym.numeric import exact
 from smoothint_sym.series.family import Family
+from smoothint_sym.series.power.exact_sums import Remainder
 from smoothint_sym.series.power.term import PowerTerm, normal_form
 from smoothint_sym.symbolic import printers
 from smoothint_sym.symbolic.substitution import Substitution
@@ -42,7 +43,7 @@ class LerchValues(Substitution):
     def remainder(self, term: PowerTerm, n: int) -> Expr:
         if self.writes_sums:
             return term.constant - exact.partial_sum(Family((term,), ""), n)
-        return exact.Remainder(term.z, term.s, n)
+        return Remainder(term.z, term.s, n)
 
     def on_polylog(self, order: Expr, ratio: Expr) -> Expr:
         if is_zero(ratio):

@@ -1,13 +1,13 @@
 """The sums of a family of terms c·z^n/n^s, each found term by term."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.family import constant_part, power_terms_of
 from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.symbolic import proving

@@ -1,7 +1,7 @@
 """Convergence, and the total (§3.1, §4.3)."""
 
 from smoothint_sym.errors import DivergentError
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, require_convergent
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_proved_slow

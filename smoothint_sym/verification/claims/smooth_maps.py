@@ -10,7 +10,7 @@ from smoothint_sym.encoding.extension.curve import Curve, Side
 from smoothint_sym.encoding.extension.steps import Step, step_of
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_geometric, largest_order

@@ -8,8 +8,8 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.procedures import threshold_rule
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import exact
-from smoothint_sym.prover.expression import Series
 from smoothint_sym.prover.runs import first_exception
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import (
     Cause,

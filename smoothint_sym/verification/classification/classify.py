@@ -15,18 +15,19 @@ from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
+from smoothint_sym.language.expression import PARITY, Expression
 from smoothint_sym.language.markup import as_plain
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.parallel import Progress, Workers
-from smoothint_sym.prover.expression import PARITY, Expression, Series
 from smoothint_sym.prover.rates import (
     index_text,
     rate_sentence,
 )
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.runs import first_sign_change
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, FamilyLike, constant_part, power_terms_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.ranges import NumberOrRange

@@ -16,8 +16,9 @@ from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.prover.eventual import Asymptote, Eventually
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.eventual import Asymptote
+from smoothint_sym.prover.reasons import Eventually
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
 _DIRECTION_SECONDS = 2  # the direction only adds to an answer that is known already

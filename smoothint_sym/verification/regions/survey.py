@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from sympy import Expr, S
 
@@ -13,6 +12,7 @@ from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.encoding.regions.separation import Separation, collision_of, early_pairs
 from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.checker.result import Outcome
 from smoothint_sym.prover.checker.verdict import verdict_on

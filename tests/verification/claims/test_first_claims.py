@@ -9,7 +9,7 @@ from tex import compile_tex
 
 import smoothint_sym as si
 from smoothint_sym.language.markup import as_latex
-from smoothint_sym.prover.expression import Series
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.verification.geometric import geometric_bound
 
 HOLDS, FAILS, CONDITIONAL, SKIPPED = "holds", "fails", "conditional", "not-applicable"

@@ -13,11 +13,8 @@ from smoothint_sym.asymptotics.reindexing import at_index, reindexed
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import (
-    PARITY,
     Constant,
     Expression,
-    Geometric,
-    N,
     Span,
     Sum,
     Undefined,
@@ -28,17 +25,6 @@ from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.series.family import Family, constant_part, numeric_terms, require_convergent
 from smoothint_sym.series.term import Term
-
-__all__ = [
-    "PARITY",
-    "Expression",
-    "Geometric",
-    "N",
-    "Remainder",
-    "Series",
-    "Subsequence",
-    "Undefined",
-]
 
 Kind = Literal["a", "S", "tail"]
 
