@@ -3,6 +3,8 @@
 import pytest
 from generated import DOCS
 
+pytestmark = pytest.mark.slow
+
 FAMILIES = {
     "Power": "(-1)^n/n^2",
     "Rational": "(-1)^n/(2n+1)",

@@ -21,6 +21,8 @@ from smoothint_sym.encoding.factors import Stretch
 from smoothint_sym.encoding.window import window
 from smoothint_sym.exact.balls import working_precision
 
+pytestmark = pytest.mark.slow
+
 every_kind = pytest.mark.parametrize("kind", KINDS, ids=str)
 
 

@@ -17,6 +17,8 @@ from smoothint_sym.language.markup import as_latex
 from smoothint_sym.output.report import compiling, document
 from smoothint_sym.output.report.picture import picture
 
+pytestmark = pytest.mark.slow
+
 report = cache(document.report)
 needs_tex = pytest.mark.skipif(not compiling.has_tex(), reason=compiling.NO_TEX)
 TINY = r"\documentclass{article}\begin{document}BODY\end{document}"

@@ -13,6 +13,8 @@ import smoothint_sym as si
 from smoothint_sym.symbolic.proof import base_case_holds, step_holds
 from smoothint_sym.symbolic.recurrences import falls_by
 
+pytestmark = pytest.mark.slow
+
 N = si.N
 CLOSED = [
     ("(-1)^n/(2n+1)", 0),

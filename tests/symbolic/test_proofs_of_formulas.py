@@ -14,6 +14,8 @@ from smoothint_sym.symbolic.proof import base_case_holds, step_holds
 from smoothint_sym.symbolic.symbols import N
 from smoothint_sym.symbolic.trees import as_tree
 
+pytestmark = pytest.mark.slow
+
 CONVERGENT = [
     "paper",
     "trig",
