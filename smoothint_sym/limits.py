@@ -15,7 +15,6 @@ MAX_NESTING = 50
 MAX_TERMS = 32
 MAX_ORDER = 1000  # |s| in n^-s
 MAX_EARLY_TERMS = 1000  # a sum may start this far below zero
-MAX_ADDED_TERMS = 1_000_000  # one by one, before an expansion takes over
 
 MAX_NUMBER_DIGITS = 25_000  # any typed number: an observation needs more than MAX_DIGITS
 MAX_FAMILY_NUMBER_DIGITS = 2000

@@ -8,13 +8,13 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.factors import Factor, Stretch
-from smoothint_sym.encoding.residue_classes import MAX_CLASSES
 from smoothint_sym.encoding.window import alternation_lead, windowed_sum
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import exact
 from smoothint_sym.numeric.rounding import Precision
+from smoothint_sym.prover.rates import MAX_CLASSES
 from smoothint_sym.series.family import Family, numeric_terms
 
 _MAX_WRITTEN_BUMPS = 60

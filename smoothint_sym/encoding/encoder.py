@@ -1,4 +1,4 @@
-"""The public face of the encoding: one family and one bump width."""
+"""``Encoding``: the values and the decoders for one family and one bump width."""
 
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -8,7 +8,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding import quadrature
 from smoothint_sym.encoding.bumps import bump_sum, require_within_reach
 from smoothint_sym.encoding.decoding import PAPER_TABLE
-from smoothint_sym.encoding.integral_map import IntegralMap, described
+from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
@@ -57,7 +57,7 @@ class Encoding:
         return self.family.first_index
 
     def __repr__(self) -> str:
-        return f"<Encoding a_n = {described(self.family)}, delta = {plain(self.delta)}>"
+        return f"<Encoding a_n = {family_text(self.family)}, delta = {plain(self.delta)}>"
 
     def __reduce__(self) -> tuple[type["Encoding"], tuple[Family, str]]:
         return Encoding, (self.family, plain(self.delta))

@@ -41,6 +41,6 @@ def read_code(family: FamilyLike, delta: Number) -> IntegralMap:
     return code
 
 
-def described(family: Family) -> str:
+def family_text(family: Family) -> str:
     """The formula, with its first index unless that is 1."""
     return f"{family}" + f" from n = {family.first_index}" * (family.first_index != 1)

@@ -1,4 +1,8 @@
-"""A majorant of the coefficients times fading factors, summed from its peak outwards."""
+"""Bounds on the terms that a windowed sum leaves out.
+
+A ray is a run of indices that leads away from the largest term. Along it, a majorant of the
+coefficients times the fading factors is summed as a geometric series.
+"""
 
 import math
 import sys

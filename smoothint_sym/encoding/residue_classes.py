@@ -9,22 +9,21 @@ from smoothint_sym.asymptotics.expansion import Expansion, TooCoarse, Truncation
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.zero import simplified
-from smoothint_sym.language.expression import Expression, Sinusoid, period_of
+from smoothint_sym.language.expression import Expression, Sinusoid
 from smoothint_sym.numeric import exact
 from smoothint_sym.numeric.sums import sums_of
+from smoothint_sym.prover.rates import class_count
 from smoothint_sym.series.family import Family, numeric_terms
 
-MAX_CLASSES = 60  # a wave with a longer period is treated as one without
 _ORDERS = (2, 4, 8, 16, 32)
 _BITS = 160
 
 
 @lru_cache(maxsize=256)
 def class_step(family: Family) -> int:
-    """The number of classes: 3 for cos(2πn/3), and 2 for (-1)^n or for no periodic factor."""
+    """The number of residue classes of a family whose parameters all have values."""
     numeric_terms(family)
-    period = period_of(family.formula)
-    return period if 2 < period <= MAX_CLASSES else 2
+    return class_count(family.formula)
 
 
 @lru_cache(maxsize=256)

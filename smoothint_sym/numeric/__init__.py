@@ -1,1 +1,1 @@
-"""Certified values, the independent mpmath evaluator and float64 arrays."""
+"""A family's certified values and table columns, and the independent mpmath evaluator."""

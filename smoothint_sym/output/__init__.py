@@ -1,1 +1,1 @@
-"""Tables, LaTeX, plots and the report."""
+"""Tables, plots and the report."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TextIO, TypeAlias, overload
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.integral_map import IntegralMap, read_code
-from smoothint_sym.encoding.tabulated import column_names, least_index, origin_of
+from smoothint_sym.encoding.table_columns import column_names, least_index, origin_of
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number

@@ -1,1 +1,1 @@
-"""The sign of an expression in N, proved for every N of a range."""
+"""Signs proved for all N, and on them ``check``, best constants, boxes and Coq certificates."""

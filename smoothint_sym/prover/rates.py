@@ -1,6 +1,5 @@
-"""How a sequence behaves for large N, proved, and short texts for constants and rates."""
+"""How a sequence behaves for large N: its proved rate of growth or decay on each class."""
 
-import re
 from contextlib import suppress
 from functools import cmp_to_key
 from typing import NamedTuple
@@ -16,18 +15,21 @@ from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK, working_precision
-from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
-from smoothint_sym.exact.zero import height_bits, sign, simplified
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, period_of
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.eventual import Asymptote
 from smoothint_sym.prover.form import Form
 from smoothint_sym.prover.reasons import BITS
+from smoothint_sym.prover.texts import (
+    class_text,
+    exact_text,
+    is_short,
+    scaled_text,
+)
 
-PARITY_NAMES = ("even", "odd")
-_MAX_SHORT_TEXT = 24
-_MAX_CLASSES = 60
+MAX_CLASSES = 60  # a wave with a longer period is treated as one without
 _ORDERS = (2, 4, 7)
 
 
@@ -56,15 +58,6 @@ class Rate(NamedTuple):
         return f"`|{name}| ~ {scaled_text('c', self.scale, index)}`{along} with `c ≈ {value}`"
 
 
-def class_text(residues: tuple[int, ...], modulus: int, index: str = "N") -> str:
-    """Such as "even `N`", or "`N mod 3 = 1`"; ``index`` may carry a bound."""
-    if len(residues) == modulus:
-        return f"`{index}`"
-    if modulus == 2:
-        return f"{PARITY_NAMES[residues[0]]} `{index}`"
-    return f"`{index}` with remainder {' or '.join(map(str, residues))} modulo {modulus}"
-
-
 class Oscillates(UndecidedError):
     """A wave is as large as the leading term, so the sequence has a bound but no equivalent."""
 
@@ -75,9 +68,14 @@ def class_rates(expression: Expression) -> list[Rate]:
         return list(filter(None, map(_rate, _classes(expression))))
 
 
-def _classes(expression: Expression) -> list[Asymptote]:
+def class_count(expression: Expression) -> int:
+    """The number of residue classes: 3 for cos(2πN/3), and 2 for (-1)^N or for no wave."""
     period = period_of(expression)
-    modulus = period if 2 < period <= _MAX_CLASSES else 2
+    return period if 2 < period <= MAX_CLASSES else 2
+
+
+def _classes(expression: Expression) -> list[Asymptote]:
+    modulus = class_count(expression)
     return [Asymptote(expression, residue, modulus, {}) for residue in range(modulus)]
 
 
@@ -159,50 +157,3 @@ def rate_sentence(expression: Expression, name: str, index: str) -> str:
             f"`{scaled_text('c + o(1)', scale, index)}`, with the amplitude `c {value}`"
         )
     return f"`{name} = 0`" if rate is None else rate.sentence(name, index)
-
-
-def scaled_text(size: Expr | str, scale: Scale, index: str = "N") -> str:
-    """A positive size times a scale, such as ``1/(2·N)``. Nothing in it is rounded."""
-    top = [f"{_operand(exact_text(scale.ratio))}^{index}"] if scale.ratio != 1 else []
-    bottom: list[str] = []
-    if scale.exponent:
-        steep = Scale(exponent=scale.exponent).expression(sympy.Symbol(index))
-        top.append(plain(steep).replace("*", "·"))
-    powers = ((f"log({index})", scale.logs), (f"log(log({index}))", scale.loglogs))
-    for base, power in (*powers, (index, scale.power)):
-        if power != 0:
-            exponent = _operand(exact_text(sign(power) * power))
-            (top if sign(power) > 0 else bottom).append(base + f"^{exponent}" * (exponent != "1"))
-    factor = size if isinstance(size, str) else exact_text(size)
-    if re.fullmatch(r"\d+/\d+", factor):
-        factor, divisor = factor.split("/")
-        bottom.insert(0, divisor)
-    text = "·".join(top if factor == "1" and top else [_operand(factor), *top])
-    return text + (
-        f"/({'·'.join(bottom)})" if len(bottom) > 1 else "".join(f"/{x}" for x in bottom)
-    )
-
-
-def _operand(text: str) -> str:
-    return text if re.fullmatch(r"[\d.]+|[a-zA-Z]+", text) else f"({text})"
-
-
-def exact_text(constant: Expr) -> str:
-    """The constant itself, in the shortest form at hand."""
-    if constant.is_Rational and height_bits(constant) > 20 and 10**30 % constant.q == 0:
-        return decimal_text(Real.of(constant), 31 + height_bits(constant) // 3)  # as 0.4999999
-    return min(plain(constant), plain(simplified(constant)), key=len).replace("*", "·")
-
-
-def is_short(constant: Expr) -> bool:
-    return height_bits(constant) < 200 and len(exact_text(constant)) <= _MAX_SHORT_TEXT
-
-
-def constant_text(constant: Expr) -> str:
-    """The constant itself if it is short, else six correctly rounded digits."""
-    return exact_text(constant) if is_short(constant) else decimal_text(Real.of(constant), 6)
-
-
-def index_text(n: int) -> str:
-    """A whole number in full, or to four digits when it is long."""
-    return str(n) if n < 10**21 else f"{decimal_text(Real.of(n), 4)} (rounded)"

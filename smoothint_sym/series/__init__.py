@@ -1,1 +1,1 @@
-"""Terms, families, exact constants and the formula parser."""
+"""Families of coefficients, and the kinds of term that they are made of."""

@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.symbolic import proving
+from smoothint_sym.symbolic import bound_proofs
 from smoothint_sym.symbolic.statement import Equation, Prose
 from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import N, n
@@ -23,9 +23,9 @@ def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
     always = (*_ALWAYS, ".") if is_slow else ()
     if sums.family.free_parameters:
         return always or ("It is not proved: give the parameters values to have it decided.",)
-    margins, start = proving.tail_margins(sums.family, bound, 1), sums.least
+    margins, start = bound_proofs.tail_margins(sums.family, bound, 1), sums.least
     try:
-        first = proving.first_failure(margins, start)
+        first = bound_proofs.first_failure(margins, start)
     except UndecidedError as error:
         return always or (f"It is neither proved nor refuted: {error}.",)
     if first is None:
@@ -35,7 +35,7 @@ def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
     if always:
         return (*found, ", and infinitely often. ", *_DELAYED)
     with suppress(UndecidedError):
-        if (later := proving.lasting_start(margins, start)) is None:
+        if (later := bound_proofs.lasting_start(margins, start)) is None:
             return (*found, ", and for infinitely many ", N, ".")
         return (*found, ", and holds for ", later <= N, ".")
     return (*found, ".")

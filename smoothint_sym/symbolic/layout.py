@@ -7,7 +7,7 @@ from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.exact.balls import LOCK, integer_text
-from smoothint_sym.symbolic import breaking, printers
+from smoothint_sym.symbolic import line_breaks, printers
 from smoothint_sym.symbolic.latex import Printer
 from smoothint_sym.symbolic.statement import Prose, Statement
 
@@ -69,7 +69,7 @@ def _rows(statement: Statement) -> list[str]:
         rows += [_lead(place) + text for place, text in enumerate(terms, len(names))]
         conditions = _conditions(statement)
         beside = [rows[0] + r"\qquad " + row for row in conditions]
-        if len(rows) == len(beside) == 1 and breaking.width(beside[0]) <= _TEXT_WIDTH:
+        if len(rows) == len(beside) == 1 and line_breaks.width(beside[0]) <= _TEXT_WIDTH:
             rows = beside
         else:
             rows += conditions
@@ -87,8 +87,8 @@ def _continued(lines: list[str]) -> list[str]:
 
 def _equation(left: str, relation: str, value: Expr) -> list[str]:
     front = f"{left} {relation} "
-    room = _TEXT_WIDTH - max(_INDENT, breaking.width(front))
-    first, *others = breaking.lines(breaking.pieces(value, room), room)
+    room = _TEXT_WIDTH - max(_INDENT, line_breaks.width(front))
+    first, *others = line_breaks.lines(line_breaks.pieces(value, room), room)
     return _continued([front + first, *others])
 
 
@@ -103,13 +103,13 @@ def _conditions(statement: Statement) -> list[str]:
         group[0] = rf"\text{{{lead}}}" * bool(lead) + group[0]
         group[-1] += "" if is_last else r"\ " if place == len(groups) - 2 else r",\ "
     if (start := statement.start) is not None:
-        first = breaking.pieces(sympy.Integer(start), room - 110)
+        first = line_breaks.pieces(sympy.Integer(start), room - 110)
         first[0] = rf"\text{{for every integer }} {bare(statement.index)} \ge {first[0]}"
         first[-1] += r",\ " * bool(groups)
         groups.insert(0, first)
-    whole = (breaking.lines(group, _TEXT_WIDTH - _INDENT) for group in groups)
+    whole = (line_breaks.lines(group, _TEXT_WIDTH - _INDENT) for group in groups)
     parts = [line for group in whole for line in _continued(group)]
-    return breaking.lines(parts, _TEXT_WIDTH) if parts else []
+    return line_breaks.lines(parts, _TEXT_WIDTH) if parts else []
 
 
 def _condition(condition: Boolean, room: float) -> list[str]:
@@ -127,11 +127,11 @@ def _unary(latex: str) -> str:
 
 
 def _formula(formula: Basic, room: float) -> list[str]:
-    if breaking.width(bare(formula)) <= room or isinstance(formula, sympy.And):
+    if line_breaks.width(bare(formula)) <= room or isinstance(formula, sympy.And):
         return [bare(formula)]
     if not isinstance(formula, sympy.Rel):
-        return breaking.pieces(formula, room)
-    left, right = (breaking.pieces(side, room - 13) for side in formula.args)
+        return line_breaks.pieces(formula, room)
+    left, right = (line_breaks.pieces(side, room - 13) for side in formula.args)
     return [*left, f"{Printer().relation(formula)} {right[0]}", *right[1:]]
 
 
@@ -148,7 +148,7 @@ def _prose(prose: Prose) -> list[str]:
                 pieces[-1] += text
             else:
                 pieces.append(text)
-    lines = breaking.lines(pieces, _TEXT_WIDTH) if pieces else []
+    lines = line_breaks.lines(pieces, _TEXT_WIDTH) if pieces else []
     return [_merged(line) for line in lines]
 
 

@@ -16,8 +16,8 @@ from typing import Any
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.symbolic.bound_proofs import has_signs
 from smoothint_sym.symbolic.complex_values import is_complex
-from smoothint_sym.symbolic.proving import has_signs
 from smoothint_sym.symbolic.symbols import N
 
 _SHIFTED = (sympy.zeta, sympy.lerchphi, sympy.polygamma, sympy.loggamma, sympy.harmonic)

@@ -1,1 +1,1 @@
-"""The claims of the paper, the inequality checker and the classification of families."""
+"""The paper's claims, the classification of families, and checks of statements and tables."""

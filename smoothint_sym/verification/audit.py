@@ -7,7 +7,7 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
-from smoothint_sym.encoding.integral_map import read_code
+from smoothint_sym.encoding.integral_map import family_text, read_code
 from smoothint_sym.encoding.regions.region import has_ranges, read_region
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
 from smoothint_sym.exact.printing import plain
@@ -25,7 +25,6 @@ from smoothint_sym.verification.records import Claim, Finding, Origin, not_appli
 from smoothint_sym.verification.regions.audit import RegionAudit, verify_region
 from smoothint_sym.verification.registry import selected
 from smoothint_sym.verification.theorems import theorems_for
-from smoothint_sym.verification.wording import family_text
 
 
 class ClaimResult(results.Result):

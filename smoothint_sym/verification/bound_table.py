@@ -17,9 +17,10 @@ from smoothint_sym.language.expression import Geometric, N
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, constant
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.prover.rates import extreme_rate, index_text
+from smoothint_sym.prover.rates import extreme_rate
 from smoothint_sym.prover.runs import holds_from
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.symbolic import symbols
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.special_values import real_value

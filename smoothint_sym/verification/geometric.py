@@ -16,9 +16,10 @@ from smoothint_sym.language.expression import Expression, Geometric, Sum
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.prover.best.ends import least_upper_bound
-from smoothint_sym.prover.rates import Oscillates, Rate, extreme_rate, scaled_text, wave_bound
+from smoothint_sym.prover.rates import Oscillates, Rate, extreme_rate, wave_bound
 from smoothint_sym.prover.runs import holds_from
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import scaled_text
 from smoothint_sym.verification.wording import short_decimal
 
 _WINDOWS = (2, 4, 8, 16)

@@ -1,4 +1,4 @@
-"""What several claims share: the paper's figures, gaps between codes, and the shape of S."""
+"""What the claims on recovering N share: the paper's examples, gaps, and how S moves."""
 
 import sympy
 

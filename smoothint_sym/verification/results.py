@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from smoothint_sym.language.markup import as_plain
+from smoothint_sym.prover.texts import joined
 from smoothint_sym.verification.records import BoundRow, Cause, Evidence, Finding, Origin, Verdict
-from smoothint_sym.verification.wording import joined
 
 _COUNTED = {
     Verdict.HOLDS: ("holds", "hold"),

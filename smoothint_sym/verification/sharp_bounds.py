@@ -12,8 +12,8 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.numeric.mpmath_route import constant
 from smoothint_sym.prover.best.ends import least_upper_bound
 from smoothint_sym.prover.best.exact_forms import exact_constant, shortest_form
-from smoothint_sym.prover.rates import index_text, scaled_text
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text, scaled_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import largest_order, scale_expression
 from smoothint_sym.verification.twofold import Twofold

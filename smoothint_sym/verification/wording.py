@@ -12,7 +12,6 @@ from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
-from smoothint_sym.series.family import Family
 
 _LENGTHS = (6, 24, 96, 384, 1536, 6144)
 
@@ -21,16 +20,6 @@ def listed(numbers: Sequence[object], most: int = 8) -> str:
     """The numbers in a sentence, cut short after ``most``."""
     more = f" and {len(numbers) - most} more" if len(numbers) > most else ""
     return ", ".join(map(str, numbers[:most])) + more
-
-
-def joined(items: Sequence[str]) -> str:
-    """Such as "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def family_text(family: Family) -> str:
-    """The formula, with its first index if that is not 1."""
-    return f"{family}" + f" from n = {family.first_index}" * (family.first_index != 1)
 
 
 def power_text(n: int) -> str:

@@ -10,7 +10,7 @@ from sympy import I, Rational, pi
 from tex import compile_tex
 
 import smoothint_sym as si
-from smoothint_sym.symbolic.proof import base_case_holds, step_holds
+from smoothint_sym.symbolic.induction import base_case_holds, step_holds
 from smoothint_sym.symbolic.recurrences import falls_by
 
 pytestmark = pytest.mark.slow

@@ -10,7 +10,7 @@ from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.evaluation import evaluate
-from smoothint_sym.symbolic.proof import base_case_holds, step_holds
+from smoothint_sym.symbolic.induction import base_case_holds, step_holds
 from smoothint_sym.symbolic.symbols import N
 from smoothint_sym.symbolic.trees import as_tree
 

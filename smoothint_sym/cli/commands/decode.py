@@ -64,7 +64,7 @@ def command(
     from smoothint_sym.cli.decoding_methods import BLIND, Decoder
     from smoothint_sym.encoding.decoding.observed_file import read_observations
     from smoothint_sym.encoding.integral_map import read_code
-    from smoothint_sym.encoding.tabulated import origin_notes
+    from smoothint_sym.encoding.table_columns import origin_notes
 
     if (value is None) == (source is None) and not (value is None and method in BLIND):
         raise SmoothintError("give either a VALUE or --input FILE")

@@ -14,9 +14,9 @@ from smoothint_sym.encoding.arrays.arguments import (
     blocks,
     observations,
 )
-from smoothint_sym.encoding.arrays.estimate import estimator_of
+from smoothint_sym.encoding.arrays.large_n import estimator_of
 from smoothint_sym.encoding.arrays.nearest import codebook_of
-from smoothint_sym.encoding.arrays.small_n import HEAD, head_of
+from smoothint_sym.encoding.arrays.small_n import TABLE_ROWS, first_codes
 from smoothint_sym.encoding.decoding.decoder import read_n_max
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import SmoothintError
@@ -30,7 +30,7 @@ _Observed = NDArray[np.floating[Any]]
 _Route = Callable[[Floats, Floats], tuple[Integers, Flags]]
 
 _MAX_FIRST_INDEX = 2**62
-_FEW = 256  # fewer values do not repay the setting up of the quick route
+_FEW = 256  # fewer values do not repay the setting up of an Estimator
 
 
 def decode_array(code: IntegralMap, values: ArrayLike, n_max: Number | None = None) -> Integers:
@@ -52,15 +52,15 @@ def decode_array(code: IntegralMap, values: ArrayLike, n_max: Number | None = No
         pending = _estimate(code, flat, LAST_INDEX if last is None else last, result)
         result[pending] = NOT_FINITE
         pending = pending[np.isfinite(flat[pending])]
-        if pending.size >= HEAD and (head := head_of(code, last)):
-            pending = _decide(head.nearest, flat, pending, result)
+        if pending.size >= TABLE_ROWS and (table := first_codes(code, last)):
+            pending = _decide(table.nearest, flat, pending, result)
         if pending.size:
             _decide(codebook_of(code, last).nearest, flat, pending, result)
     return result.reshape(shaped.shape)
 
 
 def _estimate(code: IntegralMap, values: _Observed, last: int, out: Integers) -> Integers:
-    """Decode what the quick route can, and return the places of the rest."""
+    """Decode the large N that one division gives, and return the places of the rest."""
     estimator = estimator_of(code) if values.size >= _FEW else None
     if estimator is None or last < estimator.least:
         return np.arange(values.size)

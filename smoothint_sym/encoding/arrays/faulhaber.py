@@ -4,12 +4,10 @@ Each part of the terms' expansion is a wave times a smooth function. Its Taylor 
 summed exactly by Faulhaber's formula.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 from typing import NamedTuple
 
-from flint import arb, arb_mat, arb_series, ctx, fmpq, fmpq_poly
+from flint import arb, arb_mat, arb_series, fmpq, fmpq_poly
 
 from smoothint_sym.asymptotics.coefficients import enclosure
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, TooCoarse, Truncation
@@ -17,6 +15,7 @@ from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.encoding.majorants import growth_rate
 from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.series import series_length
 from smoothint_sym.series.family import Family
 
 ORDER = 12  # of the Taylor polynomials; their sums have one degree more
@@ -59,7 +58,7 @@ def summed_taylor(
             continue
         if not (wave.is_constant_modulo(step) and part.is_slow(low, high)):
             return None
-        with _series_length(ORDER + 2):
+        with series_length(ORDER + 2):
             taylor = part.taylor(arb(centre))[:-1]
             rest = abs(part.taylor(arb(low).union(high))[-1]) * reach ** (ORDER + 1)
         sums += _summation(wave, centre % step, step) * arb_mat(ORDER + 1, 1, taylor)
@@ -104,16 +103,6 @@ def _scale_series(scale: Scale, x: arb_series) -> arb_series:
     for other, c in scale.exponent:
         logarithm += _scale_series(other, x) * ball(c)
     return logarithm.exp()
-
-
-@contextmanager
-def _series_length(length: int) -> Iterator[None]:
-    """FLINT's length of series is global like its precision, whose lock the caller holds."""
-    before, ctx.cap = ctx.cap, length
-    try:
-        yield
-    finally:
-        ctx.cap = before
 
 
 @lru_cache(maxsize=1024)

@@ -1,4 +1,4 @@
-"""I(N) for arrays of N, from the cells they fall in. A cell is fitted when first needed."""
+"""I(N) as a piecewise polynomial in N. Each piece, a ``Cell``, is fitted when first needed."""
 
 from functools import lru_cache
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The quick route for large N, where I(N) nears its limit like 1/N: no look-up at all.
+"""I(N) for large N as one short formula in 1/N, where it nears its limit at that rate.
 
 It serves the families whose tail is a series in 1/N, or (-1)^N times one, up to a negligible rest.
 """

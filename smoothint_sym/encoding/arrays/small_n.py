@@ -1,4 +1,4 @@
-"""The quick route of decoding for small N: a short sorted table of the first codes."""
+"""Decoding small N by a search in a short sorted table of the first codes."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,11 +11,11 @@ from smoothint_sym.encoding.arrays.nearest import codebook_of
 from smoothint_sym.encoding.arrays.piecewise import TINY
 from smoothint_sym.encoding.integral_map import IntegralMap
 
-HEAD = 4200  # a little past the usual start of the route for large N
+TABLE_ROWS = 4200  # a little past the N from which ``large_n.py`` usually decodes
 
 
 @dataclass(frozen=True)
-class Head:
+class FirstCodes:
     """A value between lows[k] and highs[k] is proved to be nearest to the code of ns[k]."""
 
     ns: Integers
@@ -29,8 +29,8 @@ class Head:
 
 
 @lru_cache(maxsize=64)
-def head_of(code: IntegralMap, n_max: int | None) -> Head | None:
-    last = code.family.first_index + HEAD - 1
+def first_codes(code: IntegralMap, n_max: int | None) -> FirstCodes | None:
+    last = code.family.first_index + TABLE_ROWS - 1
     ns = np.arange(code.family.first_index, (last if n_max is None else min(last, n_max)) + 1)
     # The later codes of a stretch fill an interval, whose ends stand in the table for them all.
     intervals = codebook_of(code, n_max).intervals_after(last)
@@ -44,4 +44,4 @@ def head_of(code: IntegralMap, n_max: int | None) -> Head | None:
     for low, high in intervals:
         is_usable &= (codes < low) | (codes > high)
     lows, highs = np.append(-np.inf, midpoints + margins), np.append(midpoints - margins, np.inf)
-    return Head(ns[is_usable], lows[is_usable], highs[is_usable]) if is_usable.any() else None
+    return FirstCodes(ns[is_usable], lows[is_usable], highs[is_usable]) if is_usable.any() else None

@@ -13,18 +13,14 @@ from smoothint_sym.asymptotics.scale import LEAST_START, UNIT
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.majorants import largest_scale
-from smoothint_sym.encoding.residue_classes import (
-    MAX_CLASSES,
-    class_expansions,
-    class_step,
-    leading_expansion,
-)
+from smoothint_sym.encoding.residue_classes import class_expansions, class_step, leading_expansion
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language.expression import Sum
 from smoothint_sym.numeric import exact, quantities
 from smoothint_sym.numeric.sums import sums_of
+from smoothint_sym.prover.rates import MAX_CLASSES
 from smoothint_sym.prover.series_nodes import Remainder
 from smoothint_sym.series.family import Family, constant_part
 

@@ -8,9 +8,9 @@ from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import NotMonotone, segments
 from smoothint_sym.errors import TimeLimitError, UndecidedError
-from smoothint_sym.prover.rates import class_text
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import class_text
 from smoothint_sym.series.family import Family, numeric_terms
 
 _EARLY_PAIRS = [(m, n) for n in range(1, 6) for m in range(n)]  # from the first index

@@ -1,4 +1,4 @@
-"""The public face of one extension."""
+"""``Extension``: one map I(N) of a real N, with its derivatives and inverses."""
 
 from dataclasses import dataclass
 from numbers import Integral
@@ -16,7 +16,7 @@ from smoothint_sym.encoding.extension.preimages import Preimages, preimages, roo
 from smoothint_sym.encoding.extension.right_inverse import right_inverse
 from smoothint_sym.encoding.extension.roots import PreimageStatus
 from smoothint_sym.encoding.extension.steps import Linear, step_of
-from smoothint_sym.encoding.integral_map import IntegralMap, described
+from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.whole import floor_of
@@ -64,7 +64,7 @@ class Extension:
 
     def __repr__(self) -> str:
         sharpness = "" if self.sharpness is None else f", sharpness = {plain(self.sharpness)}"
-        terms = f"a_n = {described(self.family)}"
+        terms = f"a_n = {family_text(self.family)}"
         return f"<Extension {self.kind}{sharpness}, {terms}, delta = {plain(self.delta)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from smoothint_sym.encoding.integral_map import IntegralMap, described
+from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language import inputs
@@ -66,7 +66,7 @@ class Region:
                 raise SmoothintError(f"{owner} parameter {quoted(side.name)}")
 
     def __str__(self) -> str:
-        return f"a_n = {described(self.family)},  for {self.box.inequalities()}"
+        return f"a_n = {family_text(self.family)},  for {self.box.inequalities()}"
 
 
 def has_ranges(family: FamilyLike, delta: NumberOrRange) -> bool:

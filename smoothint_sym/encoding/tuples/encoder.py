@@ -1,4 +1,4 @@
-"""The public face of the encoding of tuples."""
+"""``TupleEncoding``: the values and the decoders for tuples of integers."""
 
 from collections.abc import Callable, Iterable, Mapping, Set
 from contextlib import suppress
@@ -10,7 +10,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.decoder import decode
 from smoothint_sym.encoding.decoding.observed import observation
 from smoothint_sym.encoding.decoding.result import Decoding
-from smoothint_sym.encoding.integral_map import IntegralMap, described
+from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.encoding.tuples import rules
 from smoothint_sym.encoding.tuples.coefficients import Point
 from smoothint_sym.encoding.tuples.coupled import Coupled
@@ -85,7 +85,7 @@ class TupleEncoding:
         else:
             families = self._coefficients.families
             kind = "a_n = " + "; ".join(
-                map(described, families[:1] if len({*families}) == 1 else families)
+                map(family_text, families[:1] if len({*families}) == 1 else families)
             )
         return f"<TupleEncoding d = {self.dimension}, {kind}, delta = {plain(self.delta)}>"
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.integral_map import IntegralMap, read_code
+from smoothint_sym.encoding.integral_map import IntegralMap, family_text, read_code
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.markup import prose_latex
@@ -15,7 +15,6 @@ from smoothint_sym.output.report import certificates, compiling, exhibits, openi
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.verification.audit import Audit, verify
-from smoothint_sym.verification.wording import family_text
 
 _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures are drawn in this one.
 \documentclass[11pt]{article}

@@ -13,8 +13,9 @@ from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.output.report.verdicts import numbers
-from smoothint_sym.prover.rates import index_text, rate_sentence
+from smoothint_sym.prover.rates import rate_sentence
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.verification import results as counting
 from smoothint_sym.verification.audit import Audit

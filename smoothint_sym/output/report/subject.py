@@ -8,7 +8,7 @@ from sympy import Expr
 
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.errors import DisagreementError, SmoothintError
-from smoothint_sym.verification.wording import joined
+from smoothint_sym.prover.texts import joined
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from smoothint_sym.language.reading import NAMED_CONSTANTS
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.numeric.rounding import Precision, Rounded
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.prover.rates import exact_text
+from smoothint_sym.prover.texts import exact_text
 
 _MAX_BITS = 14_000  # of a whole number in an exact form
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.language.expression import Expression, Undefined
-from smoothint_sym.prover.rates import class_text, index_text
 from smoothint_sym.prover.runs import merged, stretches
+from smoothint_sym.prover.texts import class_text, index_text
 
 
 class Piece(NamedTuple):

@@ -14,8 +14,8 @@ from smoothint_sym.prover.best.exact_forms import rounded_towards, shortest_form
 from smoothint_sym.prover.best.pieces import Piece, classes
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Statement
-from smoothint_sym.prover.rates import class_text, constant_text, scaled_text
 from smoothint_sym.prover.series_nodes import Series, Subsequence
+from smoothint_sym.prover.texts import class_text, constant_text, joined, scaled_text
 from smoothint_sym.series.family import family
 
 _SHOWN = 4  # items of a list
@@ -26,7 +26,7 @@ _RELATIONS = {(1, True): ">", (1, False): "≥", (-1, True): "<", (-1, False): "
 def listed(items: list[str]) -> str:
     if len(items) > _SHOWN:
         return f"{', '.join(items[:_SHOWN])} and so on"
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+    return joined(items)
 
 
 def number_text(value: Real) -> str:

@@ -19,9 +19,9 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.checker.search import Strand
 from smoothint_sym.prover.checker.statement import Link
-from smoothint_sym.prover.rates import class_text, constant_text, index_text, is_short, scaled_text
 from smoothint_sym.prover.reasons import BITS, Bounded, Eventually
 from smoothint_sym.prover.series_nodes import Series, Subsequence
+from smoothint_sym.prover.texts import class_text, constant_text, index_text, is_short, scaled_text
 
 _SHOWN_TERMS = 4
 _SHOWN_CLASSES = 4

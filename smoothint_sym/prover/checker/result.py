@@ -11,7 +11,7 @@ from smoothint_sym.language.markup import as_html, as_latex, as_plain, displayed
 from smoothint_sym.numeric.value import Value
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Statement
-from smoothint_sym.prover.rates import exact_text
+from smoothint_sym.prover.texts import exact_text
 
 if TYPE_CHECKING:
     from smoothint_sym.prover.certificate.document import Certificate

@@ -14,7 +14,7 @@ from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import FLOOR
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader
-from smoothint_sym.prover.checker.separation import Inseparable, Separation
+from smoothint_sym.prover.checker.separable_sums import Inseparable, Separation
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.series_nodes import Kind, Series, Subsequence
 from smoothint_sym.series.family import Family, constant_part, family_of, require_convergent

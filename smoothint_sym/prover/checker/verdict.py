@@ -13,7 +13,7 @@ from smoothint_sym.prover.checker.argument import Step, steps_of
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.search import Search, Strand
 from smoothint_sym.prover.checker.statement import Link, Statement
-from smoothint_sym.prover.rates import class_text, index_text
+from smoothint_sym.prover.texts import class_text, index_text
 
 _SIDE_DIGITS = (12, 24, 48, 96, 192)
 

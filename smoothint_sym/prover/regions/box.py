@@ -13,7 +13,7 @@ from sympy import Expr
 from smoothint_sym.exact.balls import ball, dyadic, height_bits, rational, working_precision
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.prover.rates import exact_text
+from smoothint_sym.prover.texts import exact_text
 from smoothint_sym.series.ranges import Range
 
 _MAX_CORNERS = 32

@@ -10,11 +10,11 @@ from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.verdict import verdict_on
-from smoothint_sym.prover.rates import exact_text, index_text
 from smoothint_sym.prover.regions.box import Box, merged
 from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
 from smoothint_sym.prover.regions.result import RegionResult
 from smoothint_sym.prover.regions.search import Counterexample, Search
+from smoothint_sym.prover.texts import exact_text, index_text
 
 _SHOWN_BOXES = 6
 _SHARES = 8  # one of so many shares of the time may go to looking for a smaller N

@@ -10,10 +10,10 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language import inputs
+from smoothint_sym.symbolic.bound_proofs import has_signs
 from smoothint_sym.symbolic.building_blocks import product, series_power
 from smoothint_sym.symbolic.conditions import compare, known, size
 from smoothint_sym.symbolic.derivations.maps import Sharpness, read_map, require_chain_order
-from smoothint_sym.symbolic.proving import has_signs
 from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Applied, Equation, Statement

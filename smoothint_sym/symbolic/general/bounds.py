@@ -19,6 +19,7 @@ from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, constant_part
+from smoothint_sym.symbolic.bound_proofs import Margins, lasting_start, size_margins, tail_margins
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.general.truncation import (
     ALTERNATING,
@@ -27,7 +28,6 @@ from smoothint_sym.symbolic.general.truncation import (
     Truncated,
     remainder_expansion,
 )
-from smoothint_sym.symbolic.proving import Margins, lasting_start, size_margins, tail_margins
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import N
 from smoothint_sym.symbolic.trees import as_tree

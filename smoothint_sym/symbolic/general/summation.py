@@ -13,10 +13,10 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.family import constant_part, family_of, require_convergent
-from smoothint_sym.symbolic import proving
+from smoothint_sym.symbolic import bound_proofs
 from smoothint_sym.symbolic.building_blocks import Limit, product, summed
 from smoothint_sym.symbolic.conditions import compare
-from smoothint_sym.symbolic.general import bounds, closed, inverse
+from smoothint_sym.symbolic.general import bounds, closed_forms, inverse
 from smoothint_sym.symbolic.general.truncation import BITS, Truncated, leading_level, truncated
 from smoothint_sym.symbolic.parameters import released
 from smoothint_sym.symbolic.rewriting import replaced
@@ -45,7 +45,7 @@ class GeneralSummation(Summation):
 
     def split_coefficient(self, index: Expr) -> tuple[Expr, Expr]:
         factors = sympy.Mul.make_args(self.coefficient(N))
-        positive = [f for f in factors if f.has(N) and proving.has_signs(f, (1,), self.first)]
+        positive = [f for f in factors if f.has(N) and bound_proofs.has_signs(f, (1,), self.first)]
         parts = [f for f in factors if f not in positive], positive
         top, weight = (sympy.Mul(*part).xreplace({N: index}) for part in parts)
         return top, weight
@@ -74,8 +74,12 @@ class GeneralSummation(Summation):
         return bool(top and top.terms and _exponential_growth(top.scale) == 0)
 
     @cached_property
-    def _closed(self) -> closed.Closed:
-        return closed.closed_form(self.family) if self.seeks_closed_forms else closed.Closed()
+    def _closed(self) -> closed_forms.Closed:
+        return (
+            closed_forms.closed_form(self.family)
+            if self.seeks_closed_forms
+            else closed_forms.Closed()
+        )
 
     def _written(self, last: Expr) -> Expr:
         """The sum itself, from the first index to ``last``."""
@@ -130,7 +134,7 @@ class GeneralSummation(Summation):
         if step > 1 and body.is_rational_function(N):
             body = sympy.factor(body)
         for size in (body, -body):
-            if proving.has_signs(size, (0, 1), self.least):
+            if bound_proofs.has_signs(size, (0, 1), self.least):
                 return step, S.One, size
         return step, body, S.One
 

@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.conditions import known, size
-from smoothint_sym.symbolic.power import closed
+from smoothint_sym.symbolic.power import closed_forms
 from smoothint_sym.symbolic.power.bounds import term_bounds
 from smoothint_sym.symbolic.power.convergence import convergence, convergence_conditions, persists
 from smoothint_sym.symbolic.power.expansion import TermExpansion, expansion, is_finite
@@ -70,7 +70,7 @@ def constant(terms: Sequence[PowerTerm]) -> Expr:
 
     A growing term has one only if its expansion ends; otherwise the error bound covers it.
     """
-    return closed.total(t for t in terms if is_finite(t) or not known(size(t.z), ">", 1))
+    return closed_forms.total(t for t in terms if is_finite(t) or not known(size(t.z), ">", 1))
 
 
 def size_expansion(terms: Sequence[PowerTerm], order: int) -> Derived:

@@ -12,7 +12,7 @@ from smoothint_sym.series.power.term import PowerTerm, normal_form
 from smoothint_sym.symbolic.building_blocks import product, summed
 from smoothint_sym.symbolic.conditions import compare, known
 from smoothint_sym.symbolic.parameters import released
-from smoothint_sym.symbolic.power import closed
+from smoothint_sym.symbolic.power import closed_forms
 from smoothint_sym.symbolic.power.convergence import convergence_conditions
 from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.statement import Derived
@@ -80,9 +80,9 @@ def parameter_derivative(family: Family, name: str, order: int) -> Derived:
     merged = normal_form(terms)
     conditions = (
         *(compare(divisor, "!=", 0) for divisor in divisors),
-        *map(closed.partial_sum_condition, merged),
+        *map(closed_forms.partial_sum_condition, merged),
     )
-    return Derived(closed.partial_sum(merged) + rest, conditions, start)
+    return Derived(closed_forms.partial_sum(merged) + rest, conditions, start)
 
 
 def _factors(c: Expr, z: Expr, s: Expr, x: Expr, order: int) -> dict[tuple[int, int], Expr]:
@@ -112,11 +112,11 @@ def split_by_beta(family: Family) -> tuple[list[PowerTerm], list[PowerTerm]]:
 def balance(family: Family) -> Derived:
     fixed, scaled = split_by_beta(family)
     conditions = convergence_conditions([*fixed, *scaled])
-    divisor = closed.total(scaled)
+    divisor = closed_forms.total(scaled)
     is_nonzero = compare(divisor if divisor.free_symbols else Substitution({})(divisor), "!=", 0)
     if is_nonzero is S.false:
         raise SmoothintError("the total does not depend on beta")
     if len(scaled) == 1 and scaled[0].z in (1, -1):  # η and ζ are positive where they converge
         is_nonzero = compare(scaled[0].c, "!=", 0)
-    body = -closed.total(fixed) / divisor
+    body = -closed_forms.total(fixed) / divisor
     return Derived(body, (*conditions, is_nonzero), start=None)

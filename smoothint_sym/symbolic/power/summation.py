@@ -10,11 +10,11 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.family import constant_part, power_terms_of
 from smoothint_sym.series.power.term import PowerTerm
-from smoothint_sym.symbolic import proving
+from smoothint_sym.symbolic import bound_proofs
 from smoothint_sym.symbolic.building_blocks import product
 from smoothint_sym.symbolic.conditions import compare, known, size
 from smoothint_sym.symbolic.general.summation import GeneralSummation
-from smoothint_sym.symbolic.power import closed, estimates, inverse, parameters
+from smoothint_sym.symbolic.power import closed_forms, estimates, inverse, parameters
 from smoothint_sym.symbolic.power.bounds import tail_bounds
 from smoothint_sym.symbolic.power.convergence import convergence_conditions, persists
 from smoothint_sym.symbolic.power.largest_term import leader
@@ -41,7 +41,7 @@ class PowerSummation(Summation):
 
     @cached_property
     def _offset(self) -> Expr:
-        return closed.offset(self.terms, self.first, self.family.early_values)
+        return closed_forms.offset(self.terms, self.first, self.family.early_values)
 
     def split_coefficient(self, index: Expr) -> tuple[Expr, Expr]:
         self.require_one_formula()
@@ -53,7 +53,7 @@ class PowerSummation(Summation):
     @cached_property
     def cancels(self) -> bool:
         if self.family.free_parameters:
-            return closed.total(self.terms) + self._offset == 0 and all(
+            return closed_forms.total(self.terms) + self._offset == 0 and all(
                 t.z != 1 for t in self.terms
             )
         return self.family.converges and constant_part(self.family) == 0
@@ -71,42 +71,42 @@ class PowerSummation(Summation):
         return bool(slow) and (any(persists(term, self.terms) for term in slow) or None)
 
     def partial_sum(self) -> Derived:
-        conditions = tuple(map(closed.partial_sum_condition, self.terms))
+        conditions = tuple(map(closed_forms.partial_sum_condition, self.terms))
         body = (
-            -closed.tail(self.terms)
+            -closed_forms.tail(self.terms)
             if self.cancels
-            else closed.partial_sum(self.terms) + self._offset
+            else closed_forms.partial_sum(self.terms) + self._offset
         )
         return Derived(body, conditions, self._start)
 
     def tail(self) -> Derived:
         conditions = self.convergence()
-        return Derived(closed.tail(self.terms), conditions, self._start)
+        return Derived(closed_forms.tail(self.terms), conditions, self._start)
 
     def total(self) -> Derived:
         conditions = self.convergence()
-        if self.first > closed.MAX_WRITTEN_TERMS and not self.cancels:
+        if self.first > closed_forms.MAX_WRITTEN_TERMS and not self.cancels:
             return Derived(
-                replaced(closed.tail(self.terms), {N: S(self.first - 1)}), conditions, None
+                replaced(closed_forms.tail(self.terms), {N: S(self.first - 1)}), conditions, None
             )
-        body = S.Zero if self.cancels else closed.total(self.terms) + self._offset
+        body = S.Zero if self.cancels else closed_forms.total(self.terms) + self._offset
         return Derived(body, conditions, None)
 
     def integral_representation(self) -> Derived:
         """Terms that have no such integral keep their closed form."""
-        chosen = [term for term in self.terms if closed.has_integral(term)]
+        chosen = [term for term in self.terms if closed_forms.has_integral(term)]
         others = [term for term in self.terms if term not in chosen]
         if not chosen:
             raise SmoothintError(
                 "an integral representation needs a term z^n/n^s with z < 1 and s > 0"
             )
         x = sympy.Symbol(unused_name(self.family, "x"))
-        integrals = (product(term.c, closed.remainder_integral(term, x)) for term in chosen)
-        rest = closed.total(chosen) + closed.partial_sum(others) + self._offset
-        body = (-closed.tail(others) if self.cancels else rest) - sympy.Add(*integrals)
+        integrals = (product(term.c, closed_forms.remainder_integral(term, x)) for term in chosen)
+        rest = closed_forms.total(chosen) + closed_forms.partial_sum(others) + self._offset
+        body = (-closed_forms.tail(others) if self.cancels else rest) - sympy.Add(*integrals)
         conditions = (
             *(c for term in chosen for c in (compare(term.z, "<", 1), compare(term.s, ">", 0))),
-            *map(closed.partial_sum_condition, others),
+            *map(closed_forms.partial_sum_condition, others),
         )
         return Derived(body, conditions, self._start)
 
@@ -137,7 +137,7 @@ class PowerSummation(Summation):
         if self.family.free_parameters:
             return error
         series, bound = (replaced(x.body, x.where) for x in (self.expansion(order), error))
-        return proving.confirmed(error, proving.error_margins(self.family, series, bound))
+        return bound_proofs.confirmed(error, bound_proofs.error_margins(self.family, series, bound))
 
     def size_expansion(self, order: int) -> Derived:
         return replace(estimates.size_expansion(self.terms, order), where=self._abbreviation())
@@ -149,7 +149,7 @@ class PowerSummation(Summation):
         found = Derived(body, bounds.conditions, max(bounds.start, self._start))
         if self.family.free_parameters:
             return found
-        return proving.confirmed(found, proving.tail_margins(self.family, body, side))
+        return bound_proofs.confirmed(found, bound_proofs.tail_margins(self.family, body, side))
 
     def asymptotic_inverse(self, order: int, scale: Expr) -> Derived:
         return inverse.asymptotic_inverse(self.terms, self._constant(), order, scale)

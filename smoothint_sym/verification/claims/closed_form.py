@@ -3,7 +3,7 @@
 import sympy
 
 from smoothint_sym.symbolic.catalogue import formulas
-from smoothint_sym.symbolic.proof import base_case_holds, step_holds
+from smoothint_sym.symbolic.induction import base_case_holds, step_holds
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.numbering import subscript
 from smoothint_sym.verification.records import (

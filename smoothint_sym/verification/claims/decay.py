@@ -6,8 +6,8 @@ from dataclasses import replace
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.language.expression import Geometric
-from smoothint_sym.prover.rates import constant_text, index_text
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import constant_text, index_text
 from smoothint_sym.verification import bound_table
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import geometric_bound, slow_decay

@@ -14,9 +14,9 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.numeric import exact, quantities
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, constant
-from smoothint_sym.prover.rates import index_text
 from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
 from smoothint_sym.verification.geometric import is_proved_slow
 from smoothint_sym.verification.numbering import subscript

@@ -9,9 +9,9 @@ from smoothint_sym.encoding.extension.right_inverse import covering_stretch
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
-from smoothint_sym.prover.rates import index_text
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.claims.smooth_maps import LOGISTIC, is_summable, map_value
 from smoothint_sym.verification.records import (

@@ -11,9 +11,10 @@ from smoothint_sym.encoding.decoding.observed import Observation
 from smoothint_sym.encoding.decoding.spline_bounds import BallSpline
 from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.prover.rates import class_rates, index_text
+from smoothint_sym.prover.rates import class_rates
 from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import (

@@ -3,9 +3,9 @@
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.language.expression import PARITY, Expression
 from smoothint_sym.numeric import exact
-from smoothint_sym.prover.rates import index_text
 from smoothint_sym.prover.runs import first_sign_change, holds_from
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.series.family import require_convergent
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import (

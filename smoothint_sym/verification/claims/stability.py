@@ -9,7 +9,8 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.decoding.gaps import smallest_relative_gap
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, partial_sum
-from smoothint_sym.prover.rates import Oscillates, index_text
+from smoothint_sym.prover.rates import Oscillates
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.series.family import Family, require_convergent
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_geometric

@@ -9,8 +9,8 @@ from smoothint_sym.encoding.decoding import experiment
 from smoothint_sym.encoding.decoding.procedures import local_minima, threshold_rule
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.prover.rates import index_text, scaled_text
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text, scaled_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_geometric
 from smoothint_sym.verification.records import (

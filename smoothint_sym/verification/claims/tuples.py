@@ -9,7 +9,7 @@ from smoothint_sym.encoding.tuples.separable import Separable
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.mpmath_route import Context, Mpf, coefficient, constant
-from smoothint_sym.prover.rates import index_text
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
 from smoothint_sym.verification.claims.gaussians import has_the_claimed_area
 from smoothint_sym.verification.records import (

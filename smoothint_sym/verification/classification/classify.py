@@ -8,7 +8,7 @@ import sympy
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.decoding.collisions import injectivity
-from smoothint_sym.encoding.integral_map import IntegralMap, described
+from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.encoding.regions.region import has_ranges, read_region
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK
@@ -21,13 +21,11 @@ from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.parallel import Progress, Workers
-from smoothint_sym.prover.rates import (
-    index_text,
-    rate_sentence,
-)
+from smoothint_sym.prover.rates import rate_sentence
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import index_text
 from smoothint_sym.series.family import Family, FamilyLike, constant_part, power_terms_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.ranges import NumberOrRange
@@ -81,7 +79,7 @@ def classify(
     beta = attempt("balancing_beta", lambda: balancing_beta(members))
     total = quantities.total(members) if converges else None
     return Classification(
-        described(members),
+        family_text(members),
         converges,
         attempt("absolutely", lambda: members.converges_absolutely),
         attempt("zero_sum", lambda: members.converges and quantities.total(members).sign() == 0),

@@ -5,7 +5,7 @@ from contextlib import suppress
 from sympy import And, Or, S
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.encoding.integral_map import described
+from smoothint_sym.encoding.integral_map import family_text
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.series.family import Family, power_terms_of
@@ -38,7 +38,7 @@ def classify_symbolic(family: Family) -> Classification:
     if len(terms) > 2:
         reasons["converges"] = "Here it is assumed that at most two terms coincide in z and s."
     return Classification(
-        described(family),
+        family_text(family),
         converges=_answer(exact["converges"]),
         absolutely=_answer(exact["absolutely"]),
         zero_sum=False if diverges else None,

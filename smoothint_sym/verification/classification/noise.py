@@ -14,8 +14,9 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import simplified
 from smoothint_sym.language.markup import as_plain
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.prover.rates import Rate, class_rates, scaled_text
+from smoothint_sym.prover.rates import Rate, class_rates
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.prover.texts import scaled_text
 from smoothint_sym.series.family import Family
 
 _MAX_CONSTANT_TEXT = 60

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.observed import float_tolerance, is_printed_float
 from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.encoding.tabulated import origin_notes
+from smoothint_sym.encoding.table_columns import origin_notes
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs

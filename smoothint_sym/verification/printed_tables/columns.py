@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from smoothint_sym.encoding.tabulated import COLUMNS, column_names
+from smoothint_sym.encoding.table_columns import COLUMNS, column_names
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.tabular.sheet import Column, Sheet, heading_key
 

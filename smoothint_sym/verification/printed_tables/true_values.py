@@ -4,7 +4,7 @@ from flint import fmpq
 from sympy import Expr
 
 from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.encoding.tabulated import least_index
+from smoothint_sym.encoding.table_columns import least_index
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import rational
 from smoothint_sym.exact.real import Real

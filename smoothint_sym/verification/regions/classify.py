@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from smoothint_sym.encoding.integral_map import described
+from smoothint_sym.encoding.integral_map import family_text
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.verdict import Judge
@@ -61,7 +61,7 @@ def classify_region(region: Region, workers: Judge) -> RegionClassification:
     survey = Survey(region, workers)
     extents: dict[str, Extent] = {key: getattr(survey, key) for key in QUESTIONS}
     return RegionClassification(
-        described(region.family),
+        family_text(region.family),
         **{key: extent.answer for key, extent in extents.items()},  # type: ignore[arg-type]
         _reasons=tuple((key, x.reason) for key, x in extents.items() if x.reason),
         box=region.box,

@@ -9,7 +9,7 @@ import sympy
 
 import smoothint_sym as si
 from smoothint_sym.output import plots
-from smoothint_sym.symbolic.proof import base_case_holds
+from smoothint_sym.symbolic.induction import base_case_holds
 
 LEIBNIZ = si.family("(-1)^n/(2n+1)", first_index=0)
 

@@ -16,7 +16,7 @@ from smoothint_sym.series.family import Family
 from smoothint_sym.series.term import Term
 from smoothint_sym.symbolic.complex_values import is_complex
 from smoothint_sym.symbolic.conditions import compare
-from smoothint_sym.symbolic.power.closed import closed_form_of
+from smoothint_sym.symbolic.power.closed_forms import closed_form_of
 from smoothint_sym.symbolic.recurrences import falls_by
 from smoothint_sym.symbolic.rewriting import replaced, standard
 from smoothint_sym.symbolic.special_values import real_value

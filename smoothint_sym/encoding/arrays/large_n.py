@@ -1,4 +1,4 @@
-"""The quick route of decoding: N from one division, where I(N) nears its limit like 1/N."""
+"""Decoding large N by one division, for a family whose I(N) nears its limit like 1/N."""
 
 from dataclasses import dataclass
 from functools import lru_cache
