@@ -158,7 +158,7 @@ def main() -> NoReturn:
     tolerate_any_terminal()
     _handle_signals()
     # SymPy's import makes a great many lasting objects; collecting them is a fifth of a short run.
-    gc.set_threshold(100_000)
+    gc.set_threshold(300_000)
     with nullcontext() if _awaits_typing() else showing_elapsed_time():
         status = run()
     gc.freeze()
