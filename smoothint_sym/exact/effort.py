@@ -14,8 +14,9 @@ def while_affordable(precisions: Iterable[int]) -> Iterator[int]:
     first = None
     for bits in precisions:
         checkpoint()
-        first, began = first or bits, time.thread_time()
+        first = first or bits
+        is_far = bits >= first + _ALWAYS_TRIED_BITS and bits >= 4 * first
+        began = time.thread_time() if is_far else None
         yield bits
-        is_far = bits >= max(first + _ALWAYS_TRIED_BITS, 4 * first)
-        if is_far and time.thread_time() - began > _SLOW_SECONDS:
+        if began is not None and time.thread_time() - began > _SLOW_SECONDS:
             return

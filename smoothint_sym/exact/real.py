@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import Any, TypeAlias
 
 import sympy
@@ -10,6 +11,7 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym import limits
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK, ball, ball_sign, rational, working_precision
 from smoothint_sym.exact.effort import while_affordable
@@ -50,12 +52,22 @@ class Real:
         self, bits: int, extra: int = limits.MAX_EXTRA_BITS
     ) -> Iterator[tuple[int, arb]]:
         """Ever better balls, each with its precision, until ``extra`` bits have been spent."""
+        yield bits, self.enclosure_at(bits)
+        yield from self.later_enclosures(bits, extra)
+
+    def enclosure_at(self, bits: int) -> arb:
+        checkpoint()
+        with working_precision(bits):
+            return self.enclose()
+
+    def later_enclosures(
+        self, bits: int, extra: int = limits.MAX_EXTRA_BITS
+    ) -> Iterator[tuple[int, arb]]:
+        """The balls to try when the one at ``bits`` was too wide."""
         precisions, reduced = while_affordable(_rising(bits, 2 * bits + extra)), None
-        for attempt, bits in enumerate(precisions):
-            with working_precision(bits):
-                value = self.enclose()
-            yield bits, value
-            if attempt == 1 and self.exact:
+        for attempt, bits in enumerate(islice(precisions, 1, None)):
+            yield bits, self.enclosure_at(bits)
+            if attempt == 0 and self.exact:
                 with LOCK:
                     reduced = simplified(self.exact())
             if reduced is not None:

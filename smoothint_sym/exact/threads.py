@@ -32,11 +32,11 @@ class working_precision:
 
     def __exit__(self, *_: object) -> None:
         saved = _saved_precisions.pop()
-        if ctx.prec != self._bits and _saved_precisions:
+        if ctx.prec == self._bits:
+            ctx.prec = saved
+        elif _saved_precisions:
             # Another thread set the precision meanwhile: that is now the one to come back to.
             _saved_precisions[0], ctx.prec = ctx.prec, saved
-        elif ctx.prec == self._bits:
-            ctx.prec = saved
         LOCK.release()
 
 

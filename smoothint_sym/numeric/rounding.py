@@ -13,7 +13,6 @@ from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import (
     ball_sign,
-    dyadic,
     integer_text,
     log2_size,
     nearest_whole,
@@ -88,8 +87,8 @@ def round_ball(
         return (Rounded(0, 0), 0) if value.is_zero() else None
     # Start at or below the right exponent, so that 0.9996 is not taken for 1.00 at four digits.
     exponent = _least_exponent(value) - precision.count + 1
-    top = _integer_power_of_ten(precision.count)
-    while abs(scaled := value * power_of_ten(-exponent, ctx.prec)) > top:
+    top, top_ball = _whole_power_of_ten(precision.count)
+    while abs(scaled := value * power_of_ten(-exponent, ctx.prec)) > top_ball:
         exponent += 1
     found = _round_scaled(scaled, exponent, side_of)
     if found is None or abs(found[0].mantissa) < top:
@@ -102,14 +101,14 @@ def _round_scaled(
     scaled: arb, exponent: int, side_of: Callable[[Rounded], int | None]
 ) -> tuple[Rounded, int | None] | None:
     """Round value·10^-exponent to an integer."""
-    mantissa, shift = dyadic(scaled)
+    mantissa, shift = scaled.mid().man_exp()  # FLINT's integers: converting them takes longer
     if not scaled.rad() < _EIGHTH or shift > ctx.prec:
         return None
-    nearest = nearest_whole(mantissa, shift)
+    nearest = nearest_whole(mantissa, int(shift))
     offset = scaled - nearest
     if abs(offset) < _HALF:
-        return Rounded(nearest, exponent), ball_sign(offset)
-    below = nearest - (offset < 0)
+        return Rounded(int(nearest), exponent), ball_sign(offset)
+    below = int(nearest) - (offset < 0)
     side = side_of(Rounded(10 * below + 5, exponent - 1))
     if side is None:
         return None
@@ -135,8 +134,10 @@ def power_of_ten(exponent: int, bits: int) -> arb:
 
 
 @lru_cache(maxsize=64)
-def _integer_power_of_ten(exponent: int) -> int:
-    return int(fmpz(10) ** exponent)
+def _whole_power_of_ten(exponent: int) -> tuple[int, arb]:
+    """10^exponent as an integer and as an exact ball."""
+    power = fmpz(10) ** exponent
+    return int(power), arb(power)
 
 
 def positional(digits: str, exponent: int) -> str:

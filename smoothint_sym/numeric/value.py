@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import InitVar, dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +13,7 @@ import sympy
 from flint import arb
 from mpmath import libmp
 
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.balls import dyadic, working_precision
 from smoothint_sym.exact.printing import latex_number
@@ -50,9 +51,11 @@ class Value(Arithmetic, arb):
     # Where more digits come from. A pickle leaves it behind.
     _source: Real | None = None
     _operations: int = 0
+    # The enclosure as a ball, if at hand: copying it is quicker than building it from its parts.
+    _ball: InitVar[arb | None] = None
 
-    def __post_init__(self) -> None:
-        arb.__init__(self, self._middle, self._radius)
+    def __post_init__(self, _ball: arb | None) -> None:
+        arb.__init__(self, arb(self._middle, self._radius) if _ball is None else _ball)
 
     @property
     def mpf(self) -> mpmath.mpf:
@@ -187,19 +190,30 @@ class Value(Arithmetic, arb):
 
 def certify(number: Real, precision: Precision) -> Value:
     """Round a number correctly, raising the working precision until its ball allows that."""
-    for bits, enclosure in number.enclosures(precision.bits):
+    checkpoint()
+    with working_precision(precision.bits):  # nearly always enough
+        if (value := _value(number, number.enclose(), precision)) is not None:
+            return value
+    for bits, enclosure in number.later_enclosures(precision.bits):
         with working_precision(bits):
-            found = round_ball(enclosure, precision, lambda tie: _side(number, tie, precision))
-            if found is None:
-                continue
-            decimal, side = found
-            if side is None:
-                side = _side(number, decimal, precision, extra=256)
-            if side == 0:
-                enclosure = _as_real(decimal).enclose()
-            middle, radius = dyadic(enclosure), dyadic(enclosure.rad())
-            return Value(decimal, precision, side, middle, radius, None if side == 0 else number)
+            if (value := _value(number, enclosure, precision)) is not None:
+                return value
     raise UndecidedError("the number is too close to zero or to a rounding tie to prove its digits")
+
+
+def _value(number: Real, enclosure: arb, precision: Precision) -> Value | None:
+    """The number rounded, or None if this enclosure of it is too wide."""
+    found = round_ball(enclosure, precision, lambda tie: _side(number, tie, precision))
+    if found is None:
+        return None
+    decimal, side = found
+    if side is None:
+        side = _side(number, decimal, precision, extra=256)
+    if side == 0:
+        enclosure = _as_real(decimal).enclose()
+    middle, radius = dyadic(enclosure), dyadic(enclosure.rad())
+    source = None if side == 0 else number
+    return Value(decimal, precision, side, middle, radius, source, _ball=enclosure)
 
 
 def decimal_text(number: Real, digits: int = 6) -> str:

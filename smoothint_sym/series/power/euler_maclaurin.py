@@ -17,6 +17,7 @@ from smoothint_sym.series.power.direct import finite_sum
 from smoothint_sym.series.power.kernel import LN2, Kernel
 
 _MAX_RATE_SHARE = 0.4  # of the period, for |log|z||: each order then gains over a bit
+_FEW_BITS = 256
 _FAR = 2**300  # an index that floats can hold, and beyond which nothing changes much
 
 
@@ -30,28 +31,32 @@ def cost(kernel: Kernel, first: int, bits: int) -> float:
 def range_sum(kernel: Kernel, first: int, stop: int | None) -> arb:
     """Σ z^n/n^s over first <= n < stop; ``stop`` may be None when |z| < 1."""
     start = max(first, _plan(kernel, _rounded_down(first), ctx.prec)[1])
+    # A rough integral gives the size of the error. At few bits the final one costs no more.
+    first_bits = ctx.prec if ctx.prec <= _FEW_BITS and not kernel.alternates else 24
     while True:
         if stop is not None and stop <= start + 2:
             return finite_sum(kernel, first, stop)
         start += (stop - start) % 2 if stop else 0  # Boole's formula takes the terms in pairs
-        area = _integral(kernel, start, stop, 24)
+        area = _integral(kernel, start, stop, first_bits)
         if not area.is_finite():
             return area
         # An alternating sum has the size of its end terms, though its error has that of the area.
-        sizes = [_log2_term(kernel, n) for n in (first, start, stop or start)]
-        scale = max(sizes) if kernel.alternates else max(*sizes, log2_size(area))
+        sizes = {n: _log2_term(kernel, n) for n in {first, start, stop or start}}
+        scale = max(sizes.values()) if kernel.alternates else max(*sizes.values(), log2_size(area))
         least = scale - ctx.prec - 8  # log2 of the error to allow
         count = _corrections_needed(kernel, _rounded_down(start), log2_size(area) - least)
         if count is not None:
             break
         start *= 2
     total = finite_sum(kernel, first, start) + _error(kernel, start, count, area)
-    total += _end_terms(kernel, start, count, sizes[1] - least)
+    total += _end_terms(kernel, start, count, sizes[start] - least)
     if stop:
-        total -= _end_terms(kernel, stop, count, sizes[2] - least)
+        total -= _end_terms(kernel, stop, count, sizes[stop] - least)
     if kernel.alternates:
         return total
-    return total + _integral(kernel, start, stop, max(24, log2_size(area) - least - 8))
+    if area.rel_accuracy_bits() < (bits := log2_size(area) - least - 8):
+        area = _integral(kernel, start, stop, bits)
+    return total + area
 
 
 def _rounded_down(n: int) -> int:
