@@ -22,7 +22,6 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import height_bits, simplified
 from smoothint_sym.language import inputs
 from smoothint_sym.language.expression import Constant, Expression, Geometric, Sum
-from smoothint_sym.language.format1 import bracketed_text
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.syntax import SeriesText, parse_series
 from smoothint_sym.language.tokens import canonical_name
@@ -288,4 +287,6 @@ def _restore(name: str, parameters: dict[str, NumberOrRange], first_index: int =
     try:
         return _with_ranges(name, values, first_index, overrides=True)
     except SmoothintError:  # format version 1 accepted some texts that are now ambiguous
+        from smoothint_sym.language.format1 import bracketed_text
+
         return _with_ranges(bracketed_text(name, values), values, first_index)

@@ -12,9 +12,6 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.algebra.exact_sums import written_sum
 from smoothint_sym.series.algebra.reading import read
 from smoothint_sym.series.block import Block
-from smoothint_sym.series.closed_forms.parameters import parametric
-from smoothint_sym.series.closed_forms.parts import combination
-from smoothint_sym.series.closed_forms.search import checked, derived
 from smoothint_sym.series.general.behaviour import Behaviour
 from smoothint_sym.series.general.block import block_of
 from smoothint_sym.series.general.domain import require_defined
@@ -114,10 +111,17 @@ class GeneralTerm(Term):
 
     @cached_property
     def _derived(self) -> ClosedForm:
+        # Closed forms load at their first use: most numbers need none.
+        from smoothint_sym.series.closed_forms.search import derived
+
         return derived(self.tree, self.first, self.starts_at_zero)
 
     @cached_property
     def closed_form(self) -> ClosedForm:
+        from smoothint_sym.series.closed_forms.parameters import parametric
+        from smoothint_sym.series.closed_forms.parts import combination
+        from smoothint_sym.series.closed_forms.search import checked
+
         if self.tree.symbols:
             return parametric(self.tree, self.first)
         c, unit = self.unit

@@ -14,7 +14,6 @@ from smoothint_sym.series import binary_splitting
 from smoothint_sym.series.algebra.form import Form, Shape
 from smoothint_sym.series.algebra.fraction import RationalFunction
 from smoothint_sym.series.block import Block, floor_of_middle, rational_block
-from smoothint_sym.series.closed_forms.telescoping import polynomial_antidifference
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.power.kernel import LN2, Kernel, kernel_of
 from smoothint_sym.series.power.remainder import remainder
@@ -25,7 +24,7 @@ from smoothint_sym.series.rational.unit import UnitTails
 _FEW_TERMS_PER_BIT = 16  # more are needed once |log z| < 1/16, which suits the series about z = 1
 _MAX_ADDED_TERMS = 1_000_000
 _MAX_ROUNDS = 8
-_LONG_BITS = 3000
+_LONG_BITS = 4000  # from here on, seeking a closed form takes less time than ψ
 _MAX_QUICK_DEGREE = 8
 _MAX_WAIT = 2000  # terms before the ratio of neighbours is seen to stay below 1
 _MAX_BLOCK_DECAY = 1000  # of zⁿ across a block; beyond it the integers grow too long
@@ -138,6 +137,8 @@ class RationalTerm(GeneralTerm):
         """R(N) of zⁿ times the quotient of P by Q."""
         if self.function.degree < 0:
             return None
+        from smoothint_sym.series.closed_forms.telescoping import polynomial_antidifference
+
         quotient = RationalFunction(self.function.top // self.function.bottom)
         found = polynomial_antidifference(Form.of(quotient, self.shape)).shifted(1).tree
         return found - found.exact_at(0) if self.shape.z == 1 else found
