@@ -185,8 +185,9 @@ def log2_size(value: arb) -> int:
 
 def height_bits(constant: sympy.Expr) -> int:
     """The length in bits of the longest integer written in the constant."""
-    numbers = [constant] if constant.is_Rational else constant.atoms(sympy.Rational)
-    return max((max(q.p.bit_length(), q.q.bit_length()) for q in numbers), default=0)
+    if constant.is_Rational:
+        return max(constant.p.bit_length(), constant.q.bit_length())
+    return max(map(height_bits, constant.args), default=0)
 
 
 def rational(value: fmpq | Fraction) -> sympy.Rational:
@@ -204,4 +205,4 @@ def settle_sign(number: sympy.Rational) -> None:
 
 def integer_text(value: int) -> str:
     """``str(value)`` without Python's limit of 4,300 digits."""
-    return str(fmpz(value))
+    return str(value if value.bit_length() < 1024 else fmpz(value))

@@ -3,7 +3,7 @@
 import math
 
 import sympy
-from flint import arb
+from flint import arb, fmpq
 from sympy import Expr, S
 
 from smoothint_sym import limits
@@ -14,6 +14,7 @@ from smoothint_sym.exact.balls import (
     height_bits,
     logarithm_for,
     nonzero_ball,
+    rational,
     working_precision,
 )
 from smoothint_sym.exact.disguise import undisguised
@@ -28,6 +29,8 @@ def checked(constant: Expr) -> Expr:
     """The constant, unless it is beyond the limits on size."""
     if height_bits(constant) > _MAX_BITS:
         raise _too_large()
+    if constant.is_Atom:
+        return constant
     if sum(1 for _ in sympy.preorder_traversal(constant)) > limits.MAX_CONSTANT_PARTS:
         raise SmoothintError(f"a constant has more than {limits.MAX_CONSTANT_PARTS} parts")
     if _depth(constant) > limits.MAX_CONSTANT_NESTING:
@@ -37,6 +40,9 @@ def checked(constant: Expr) -> Expr:
 
 def power(base: Expr, exponent: Expr) -> Expr:
     """The real power base^exponent."""
+    is_fraction = base.is_Rational and base.p != 0 and exponent.is_Integer
+    if is_fraction and abs(exponent.p) * height_bits(base) < _MAX_BITS:
+        return rational(fmpq(base.p, base.q) ** exponent.p)
     if base == 1 or exponent == 0:
         return S.One
     if exponent == 1:
@@ -126,8 +132,11 @@ def eta(order: Expr) -> Expr:
 
 
 def require_order(order: Expr) -> None:
-    if order.free_symbols or (order.is_Rational and abs(order.p) <= limits.MAX_ORDER * order.q):
+    if (order.is_Rational and abs(order.p) <= limits.MAX_ORDER * order.q) or order.free_symbols:
         return
+    with working_precision(64):
+        if abs(ball(order)) < limits.MAX_ORDER:
+            return
     if sign(limits.MAX_ORDER**2 - order**2) < 0:
         raise SmoothintError(f"a power of n must lie within ±{limits.MAX_ORDER}")
 

@@ -19,7 +19,16 @@ def undisguised(constant: Expr) -> Expr:
     Afterwards ``== 1`` and ``is_Integer`` can be trusted: a constant that can be neither told
     from an integer nor proved equal to it raises UndecidedError. Sizes beyond 2^8000 are left.
     """
-    return constant if constant.is_Rational or constant.free_symbols else _undisguised(constant)
+    if constant.is_Rational or constant.free_symbols or _is_transcendental(constant):
+        return constant
+    return _undisguised(constant)
+
+
+def _is_transcendental(constant: Expr) -> bool:
+    """Whether it is written as c·π^r or c·e^r, with fractions c and r other than zero."""
+    c, power = constant.as_coeff_Mul(rational=True)
+    base, r = power.as_base_exp()
+    return base in (sympy.pi, sympy.E) and r.is_Rational and r.p != 0 and c.p != 0
 
 
 @lru_cache(maxsize=4096)

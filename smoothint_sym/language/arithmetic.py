@@ -53,6 +53,8 @@ def raised(base: Expression, exponent: Expr) -> Expression:
 def _degree(node: Expression) -> float:
     """The largest product of exponents along nested powers. It only guards against long work."""
     inner = max(map(_degree, node.children), default=1.0)
+    if isinstance(node, Power) and node.exponent.is_Rational:
+        return float(inner * (abs(node.exponent.p) / node.exponent.q))
     if isinstance(node, Power) and not node.exponent.free_symbols:
         return inner * abs(float(Real.of(node.exponent)))
     return inner

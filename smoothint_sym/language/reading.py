@@ -56,7 +56,8 @@ class Reader:
             return N
         if name == "inf":
             raise SmoothintError("infinity can only be the end of a sum or of a range")
-        return Constant(self.values.get(name, NAMED_CONSTANTS.get(name, sympy.Symbol(name))))
+        value = self.values.get(name, NAMED_CONSTANTS.get(name))
+        return Constant(sympy.Symbol(name) if value is None else value)
 
     def constant(self, node: Node) -> Expr:
         tree = replace(self, index=None).read(node)

@@ -136,7 +136,7 @@ class Arithmetic(Cursor, ABC):
     def atom(self) -> Node:
         first, token = self.position, self.take()
         if token.kind == "number":
-            if re.fullmatch("0[0-9][0-9]", token.text) and self.peek(-2) == ",":
+            if self.peek(-2) == "," and re.fullmatch("0[0-9][0-9]", token.text):
                 raise self.ambiguous(max(first - 2, 0), "write the number without commas")
             return self.node(first, "number", text=token.text)
         if token.kind != "symbol" or token.text in ("sum", "prod"):

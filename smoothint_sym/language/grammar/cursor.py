@@ -15,15 +15,16 @@ class Cursor:
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self.tokens = text, tokens
         self.position = self.depth = 0
+        self._end = Token("symbol", "", len(text), len(text))
 
     def token(self, ahead: int = 0) -> Token:
         """The next token, or one near it; an empty symbol beyond either end."""
-        place, end = self.position + ahead, len(self.text)
-        inside = 0 <= place < len(self.tokens)
-        return self.tokens[place] if inside else Token("symbol", "", end, end)
+        place = self.position + ahead
+        return self.tokens[place] if 0 <= place < len(self.tokens) else self._end
 
     def peek(self, ahead: int = 0) -> str:
-        return self.token(ahead).text
+        place = self.position + ahead
+        return self.tokens[place].text if 0 <= place < len(self.tokens) else ""
 
     def gap(self) -> str:
         """The spacing before the next token."""

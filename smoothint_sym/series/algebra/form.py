@@ -74,6 +74,9 @@ class Shape(NamedTuple):
         return self._replace(powers=frozenset(powers))
 
 
+_PLAIN = Shape()  # of a rational function alone
+
+
 class Form:
     """Σ function·shape. Parts with one shape are added, and zeros are dropped."""
 
@@ -88,7 +91,7 @@ class Form:
 
     @staticmethod
     def of(function: RationalFunction, shape: Shape | None = None) -> "Form":
-        return Form([(shape or Shape(), function)])
+        return Form([(shape or _PLAIN, function)])
 
     @staticmethod
     def constant(value: Expr) -> "Form":
@@ -125,13 +128,7 @@ class Form:
         return self + other.scaled(S.NegativeOne)
 
     def __mul__(self, other: "Form") -> "Form":
-        return Form(
-            (shape, (f * g * moved).scaled(rational(c)))
-            for a, f in self
-            for b, g in other
-            for c, wave in wave_product(a.wave, b.wave)
-            for shape, moved in Form.product([*a.powers, *b.powers], a.ratio * b.ratio, wave)
-        )
+        return Form(part for a, f in self for b, g in other for part in _product(a, b, f * g))
 
     def __pow__(self, exponent: int) -> "Form":
         if exponent < 2:
@@ -169,3 +166,15 @@ class Form:
     def tree(self) -> Expression:
         parts = tuple(Product((*function.tree.children, *s.factors)) for s, function in self)
         return parts[0] if len(parts) == 1 else Sum(parts)
+
+
+def _product(
+    a: Shape, b: Shape, function: RationalFunction
+) -> Iterator[tuple[Shape, RationalFunction]]:
+    """The parts of function·a·b."""
+    if _PLAIN in (a, b):
+        yield b if a == _PLAIN else a, function
+        return
+    for c, wave in wave_product(a.wave, b.wave):
+        for shape, moved in Form.product([*a.powers, *b.powers], a.ratio * b.ratio, wave):
+            yield shape, (function * moved).scaled(rational(c))

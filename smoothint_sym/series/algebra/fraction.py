@@ -31,6 +31,8 @@ def factors_of(polynomial: Polynomial) -> Factors:
 
 def _joined(left: Factors, right: Factors) -> Factors:
     """The factors of a product."""
+    if not (left and right):
+        return left or right
     found = Counter(left) + Counter(right)
     for odd in (factor for factor in found if factor.fractions is None):
         for other in found:

@@ -104,6 +104,8 @@ class Polynomial:
         return self + other.scaled(S.NegativeOne)
 
     def __mul__(self, other: "Polynomial") -> "Polynomial":
+        if self is ONE or other is ONE:
+            return other if self is ONE else self
         if self.fractions is not None and other.fractions is not None:
             return Polynomial(self.fractions * other.fractions)
         if (degree := self.degree + other.degree) > MAX_IRRATIONAL_DEGREE:
@@ -138,6 +140,8 @@ class Polynomial:
         return divmod(self, other)[1]
 
     def scaled(self, factor: Expr) -> "Polynomial":
+        if factor is S.One:
+            return self
         if self.fractions is not None and factor.is_Rational:
             return Polynomial(self.fractions * fmpq(factor.p, factor.q))
         return Polynomial(c * factor for c in self.coefficients)

@@ -27,7 +27,6 @@ class Kernel:
             self.order = float(ball(s))
         self._log_rate, self._closeness = self._measure_rate() if self.growth else (-math.inf, 0)
         self.rate = max(math.exp(self._log_rate), 1e-300)  # |log|z||
-        self.is_short = bool(z.is_Rational and height_bits(z) < 16 and s.is_Integer and 0 <= s < 5)
         # z and s as numerator and denominator, where they are rational.
         self.z_fraction: tuple[int, int] | None = (z.p, z.q) if z.is_Rational else None
         self.s_fraction: tuple[int, int] | None = (s.p, s.q) if s.is_Rational else None

@@ -26,7 +26,7 @@ class Monomial:
     @property
     def modulus(self) -> Expr:
         """|z|."""
-        return self.z_sign * self.z
+        return -self.z if self.z_sign < 0 else self.z
 
     @cached_property
     def growth(self) -> int:

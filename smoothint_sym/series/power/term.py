@@ -130,8 +130,8 @@ def normal_form(terms: Iterable[PowerTerm]) -> tuple[PowerTerm, ...]:
                 break
         else:
             merged.append(PowerTerm(term.c, z, s))
-    kept = [term for term in merged if not (_same(term.c, S.Zero) or term.z == 0)]
-    if any(term.z.free_symbols or term.s.free_symbols for term in kept):
+    kept = [term for term in merged if not (_same(term.c, S.Zero) or term.z is S.Zero)]
+    if len(kept) < 2 or any(term.z.free_symbols or term.s.free_symbols for term in kept):
         return tuple(kept)
     return tuple(sorted(kept, key=cmp_to_key(_compare_size)))
 
@@ -145,6 +145,8 @@ def gathered(terms: Iterable[PowerTerm], n: Expr) -> Expr:
 
 
 def _same(left: Expr, right: Expr) -> bool:
+    if left.is_Rational and right.is_Rational:
+        return bool(left.p == right.p and left.q == right.q)
     difference = left - right
     return not difference.free_symbols and sign(difference) == 0
 
