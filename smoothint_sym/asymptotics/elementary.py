@@ -90,6 +90,13 @@ def _apart(x: Expansion) -> tuple[list[Summand], Expr, Expansion]:
     """The terms that grow, the constant term, and the bounded rest."""
     large = [term for term in x.terms if term.scale.trend > 0]
     constant = x.coefficient(UNIT)
+    # More powers of N never bring down an error that is as exponentially large as x itself.
+    if (
+        large
+        and large[0].scale.rate.trend > 0
+        and large[0].scale.rate in {s.rate for s in x.errors}
+    ):
+        raise NoExpansion("an exponent or an angle grows too fast to be expanded")
     if any(scale.trend > 0 for scale in x.errors) or not all(
         is_exact(c) for c in (constant, *(term.coefficient for term in large))
     ):

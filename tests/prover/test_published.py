@@ -114,3 +114,8 @@ def test_a_verdict_shows_what_its_names_stand_for(cli):
 def test_classes_with_one_argument_share_it():
     argument = str(si.check("abs(tail(N)) < 1/(2N)", "(-1)^n/n"))
     assert argument.count("outweighs") == 1 and "even" not in argument
+
+
+def test_a_tower_of_factorials_is_refused_by_name():
+    with pytest.raises(si.SmoothintError, match="grows too fast"):
+        si.family("(n!)!")
