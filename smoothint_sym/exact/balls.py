@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
+from typing import TypeVar
 
 import sympy
 import sympy.tensor.tensor  # SymPy would import it inside its first sum, which slows a first value
@@ -13,6 +14,8 @@ from sympy.printing.latex import LatexPrinter
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.threads import LOCK as LOCK
 from smoothint_sym.exact.threads import working_precision as working_precision
+
+Whole = TypeVar("Whole", int, fmpz)
 
 
 class Inert(sympy.Function):
@@ -172,7 +175,7 @@ def dyadic(value: arb) -> tuple[int, int]:
     return int(mantissa), int(exponent)
 
 
-def nearest_whole(mantissa: int, exponent: int) -> int:
+def nearest_whole(mantissa: Whole, exponent: int) -> Whole:
     """The integer nearest to mantissa·2^exponent; a half goes up."""
     return mantissa << exponent if exponent >= 0 else ((mantissa >> (-exponent - 1)) + 1) >> 1
 

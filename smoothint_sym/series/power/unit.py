@@ -61,7 +61,8 @@ def _series(kernel: Kernel, length: int, bits: int) -> Callable[[int], arb]:
     with working_precision(64):
         omitted = bernoulli.weight(count + 1, alternates) * s.rising(2 * count + 1)
         half = 0.5 + plus_minus(omitted * arb((1, -(2 * count + 1) * (length - 1))))
-    if count * bits > _MAX_STORED_BITS:
+    # For a whole s the coefficients are half as long.
+    if count * bits > _MAX_STORED_BITS * (1 if kernel.whole_order is None else 2):
         times_ratio = _ratio_at(kernel)
         return lambda a: (
             bernoulli.series(count, alternates, times_ratio(a), gain) * s / (2 * a) + half
