@@ -129,6 +129,10 @@ class Expansion:
         )
         return max(tops, key=lambda top: (by_growth(top.scale), top.wave == FLAT), default=None)
 
+    def errors_are_below(self, scale: Scale | None) -> bool:
+        """Whether the scale outgrows every error. None stands for zero, which outgrows none."""
+        return all(scale is not None and scale.compare(error) > 0 for error in self.errors)
+
     @cached_property
     def top_scale(self) -> Scale | None:
         """The largest scale of a term or an error; None for the zero function."""

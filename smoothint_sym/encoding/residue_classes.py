@@ -41,7 +41,7 @@ def leading_expansion(tree: Expression, first: int, residue: int = 0, step: int 
             with suppress(TooCoarse):
                 found = tree.expansion(Truncation(order, max(3, first), residue, step))
                 top = found.top_term
-                if all(top and top.scale.compare(scale) > 0 for scale in found.errors):
+                if found.errors_are_below(top.scale if top else None):
                     break
     if found is None:
         raise UndecidedError("the terms have no expansion for large n")

@@ -145,7 +145,7 @@ class Asymptote:
     def _note_obstacle(self, found: Expansion, form: Form) -> None:
         """Find out whether more terms could help."""
         top, before, self._last_top = found.top_term, self._last_top, (form, found.top_scale)
-        if top is not None and all(top.scale.compare(scale) > 0 for scale in found.errors):
+        if top is not None and found.errors_are_below(top.scale):
             if sign_of(top.coefficient) is None:
                 self._obstacle = UndecidedError("a constant could not be told from zero")
             else:

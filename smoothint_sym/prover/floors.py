@@ -110,7 +110,7 @@ def _growing_part(
             with suppress(TooCoarse):
                 found = x.expansion(Truncation(order, residue=residue % modulus, modulus=modulus))
                 small = next((t.scale for t in found.terms if t.scale.trend < 0), None)
-                is_fine = all(small and small.compare(s) > 0 for s in found.errors)
+                is_fine = found.errors_are_below(small)
                 if all(s.trend < 0 for s in found.errors) and (is_fine or order == _ORDERS[-1]):
                     terms = [term for term in found.terms if term.scale.trend > 0]
                     is_usable = all(map(_is_arithmetic, terms)) and is_exact(

@@ -85,7 +85,7 @@ def _leading_terms(asymptote: Asymptote) -> list[Summand]:
         found = asymptote.expansion(asymptote.direct, order)
         if found is None or (top := found.top_term) is None:
             continue
-        if all(top.scale.compare(scale) > 0 for scale in found.errors):
+        if found.errors_are_below(top.scale):
             terms = [term for term in found.terms if term.scale == top.scale]
             return terms if all(is_exact(term.coefficient) for term in terms) else []
     return []

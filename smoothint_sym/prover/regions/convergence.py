@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import LOCK, working_precision
-from smoothint_sym.prover.regions import summation
+from smoothint_sym.prover.regions import remainders
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.problem import Problem, claim_of
-from smoothint_sym.prover.regions.sums import QUICK, Anchor
+from smoothint_sym.prover.regions.sum_jets import QUICK, Anchor
 
 _MAX_CELLS = 200
 
@@ -39,7 +39,7 @@ def _answer(anchor: Anchor, absolutely: bool) -> bool | None:
     try:
         with LOCK, working_precision(BITS):
             anchor.require_terms(one, anchor.on)
-            return summation.converges(
+            return remainders.converges(
                 anchor.expander, anchor.term(one, QUICK), absolutely=absolutely
             )
     except TimeLimitError:

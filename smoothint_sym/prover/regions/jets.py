@@ -48,7 +48,7 @@ class Jet(NamedTuple):
         return self.mapped(_power(self.value, k), lambda: k * _power(self.value, k - 1))
 
 
-ZERO, ONE, NOWHERE = Jet(arb(0), {}), Jet(arb(1), {}), Jet(arb.nan(), {})
+ZERO, NOWHERE = Jet(arb(0), {}), Jet(arb.nan(), {})
 
 
 def product(x: arb, y: arb) -> arb:

@@ -1,4 +1,4 @@
-"""One look at one sub-box: settle what can be settled, and say what is left."""
+"""The work on one sub-box: prove or refute what can be settled there, and report the rest."""
 
 import math
 from contextlib import suppress
@@ -11,7 +11,7 @@ from sympy import Expr
 
 from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import ball_sign
-from smoothint_sym.prover.regions import summation
+from smoothint_sym.prover.regions import remainders
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Cell, Report, Stretch
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
@@ -24,10 +24,10 @@ from smoothint_sym.prover.regions.formulas import (
     powers_apart,
     written_at,
 )
-from smoothint_sym.prover.regions.outlook import FAR, Estimates, Method, Outlook, settling
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.reading import Margin
-from smoothint_sym.prover.regions.sums import FINE, QUICK, Anchor, Sums
+from smoothint_sym.prover.regions.span_signs import FAR, Estimates, Method, Outlook, settling
+from smoothint_sym.prover.regions.sum_jets import FINE, QUICK, Anchor, Sums
 
 _QUICK, _FINE, _FINEST = (
     Method(QUICK.order, QUICK.start),
@@ -55,7 +55,7 @@ def _estimates(anchor: Anchor, residue: int, modulus: int) -> Estimates:
 
 
 class Look:
-    """To be used inside ``working_precision(BITS)``."""
+    """One attempt at a cell. Use it inside ``working_precision(BITS)``."""
 
     def __init__(self, problem: Problem, cell: Cell) -> None:
         self.claim, self.cell = claim_of(problem), cell
@@ -91,7 +91,7 @@ class Look:
         guards = [x for margin in self.claim.margins for x in margin.guards if not x.has(INDEX)]
         for one in (one for one in reading.series if one.family is None):
             self.anchor.require_terms(one, self.on)
-            if one.number in reading.convergent and not summation.converges(
+            if one.number in reading.convergent and not remainders.converges(
                 self.anchor.expander, self.anchor.term(one, QUICK)
             ):
                 raise UndecidedError("the series is not shown to converge there")

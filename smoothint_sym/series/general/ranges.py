@@ -26,7 +26,7 @@ from smoothint_sym.series.general.euler_maclaurin import (
     bit_length,
     box_about,
 )
-from smoothint_sym.series.general.runs import Run, RunSums
+from smoothint_sym.series.general.smooth_runs import Run, RunSums
 from smoothint_sym.series.general.summable import Summable
 
 _GUARD_BITS = 16

@@ -15,9 +15,9 @@ from smoothint_sym.prover.regions.box import Box, merged, simplest, symbol
 from smoothint_sym.prover.regions.enclosure import BITS, Enclosure
 from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.formulas import Size
-from smoothint_sym.prover.regions.outlook import Estimates, Method
 from smoothint_sym.prover.regions.problem import Problem, claim_of
-from smoothint_sym.prover.regions.sums import Anchor, Sums
+from smoothint_sym.prover.regions.span_signs import Estimates, Method
+from smoothint_sym.prover.regions.sum_jets import Anchor, Sums
 from smoothint_sym.series.ranges import read_range
 
 x, y = symbol("x"), symbol("y")

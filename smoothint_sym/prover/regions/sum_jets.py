@@ -13,7 +13,7 @@ from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import plus_minus
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.prover.regions import summation
+from smoothint_sym.prover.regions import remainders
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import Enclosure
 from smoothint_sym.prover.regions.formulas import INDEX, Head, Summed, Total, line
@@ -70,7 +70,7 @@ class Anchor:
         growth = [self.on.ceiling(p + self.expander.formula(top.power)) for p, top in tops]
         more = min(int(sympy.ceiling(max([S.Zero, *growth]))), _MAX_GROWTH)
         truncation = truncation.to_order(truncation.order + more)
-        whole = summation.remainder(self.expander, self.term(one, truncation), truncation)
+        whole = remainders.remainder(self.expander, self.term(one, truncation), truncation)
         return {Carrier(ratio / one.parts[0], power): x for (ratio, power), x in whole.items()}
 
     def _expanded_atom(self, atom: Expr, truncation: Truncation) -> Uniform:

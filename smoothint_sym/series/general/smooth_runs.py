@@ -1,4 +1,4 @@
-"""A run: a range on which one summation formula, of one order, holds for one strand."""
+"""Sums over a run: a range on which one Euler-Maclaurin or Boole formula holds for one strand."""
 
 from dataclasses import dataclass
 

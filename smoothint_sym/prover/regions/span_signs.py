@@ -11,7 +11,6 @@ from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.errors import SmoothintError, TimeLimitError
 from smoothint_sym.exact.balls import height_bits
 from smoothint_sym.prover.regions.box import symbol
-from smoothint_sym.prover.regions.dominance import Balance, Piece, pieces_of
 from smoothint_sym.prover.regions.enclosure import ANY, MAX_SUBSTITUTED_BITS, Signs, product_signs
 from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.formulas import (
@@ -24,8 +23,9 @@ from smoothint_sym.prover.regions.formulas import (
     opened,
     powers_apart,
 )
-from smoothint_sym.prover.regions.sums import Anchor, Sums
+from smoothint_sym.prover.regions.sum_jets import Anchor, Sums
 from smoothint_sym.prover.regions.uniform import start_of
+from smoothint_sym.prover.regions.uniform_signs import Balance, Piece, pieces_of
 
 FAR = 10**40  # a sign that settles later is left to smaller boxes; z^FAR still has digits at BITS
 _MAX_UNKNOWN_SIZES = 3  # each doubles the work
