@@ -32,10 +32,13 @@ def _sinusoid(is_sine: bool, x: Expression) -> Expression | None:
         )
     if line[0].free_symbols:
         return None
-    cos, sin = sympy.cos(line[1]), sympy.sin(line[1])
+    slope, phase = line
+    cos, sin = (S.One, S.Zero) if phase == 0 else (sympy.cos(phase), sympy.sin(phase))
     parts = []
     for of_sine, c in ((False, sin), (True, cos)) if is_sine else ((False, cos), (True, -sin)):
-        factor, wave = wave_of(line[0] / sympy.pi, of_sine)
+        if c == 0:
+            continue
+        factor, wave = wave_of(slope / sympy.pi, of_sine)
         shape = Geometric(S.NegativeOne**wave.turn) if wave.turn in (0, 1) else Sinusoid(wave)
         parts += [shape * (c * factor)] if c * factor != 0 else []
     return a.added(*parts)
