@@ -15,16 +15,16 @@ from smoothint_sym.numeric.mpmath_route import Context, Mpf
 _CONTEXT = mpmath.MPContext()
 
 
-def confirmed(number: Real, second_route: Callable[[Context], Mpf], bits: int = 53) -> Real:
+def confirmed(number: Real, by_mpmath: Callable[[Context], Mpf], bits: int = 53) -> Real:
     """``number``, once mpmath has reproduced ``bits`` of it; DisagreementError otherwise.
 
-    ``second_route`` computes in the context it is given. It may lose bits to cancellation, so
+    ``by_mpmath`` computes in the context it is given. It may lose bits to cancellation, so
     its precision is raised until it agrees or stays put.
     """
     proved = number.accurate(bits + 8)
     previous, precision = None, bits + 32
     while precision < 4 * bits + limits.MAX_EXTRA_BITS:
-        found = in_mpmath(second_route, precision)
+        found = in_mpmath(by_mpmath, precision)
         with working_precision(precision + 32):
             if proved.is_zero():
                 # Rounding noise shrinks with the precision; a wrong value does not.
