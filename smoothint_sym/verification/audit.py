@@ -7,7 +7,7 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
-from smoothint_sym.encoding.integral_map import family_text, read_code
+from smoothint_sym.encoding.integral_map import IntegralMap, family_text, read_code
 from smoothint_sym.encoding.regions.region import has_ranges, read_region
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
 from smoothint_sym.exact.printing import plain
@@ -21,7 +21,14 @@ from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification import display, results
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.numbering import renumbered
-from smoothint_sym.verification.records import Claim, Finding, Origin, not_applicable, undecided
+from smoothint_sym.verification.records import (
+    Claim,
+    Finding,
+    Origin,
+    Verdict,
+    not_applicable,
+    undecided,
+)
 from smoothint_sym.verification.regions.audit import RegionAudit, verify_region
 from smoothint_sym.verification.registry import selected
 from smoothint_sym.verification.theorems import theorems_for
@@ -116,7 +123,7 @@ def verify(
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
     """
     if not has_ranges(family, delta):
-        return verify_point(family, delta, claims=claims, C=C, rho=rho, digits=digits)  # type: ignore[arg-type]
+        return _verify_point(family, delta, claims=claims, C=C, rho=rho, digits=digits)  # type: ignore[arg-type]
     settings = _settings(C, rho, digits)
     return verify_region(
         read_region(family, delta),
@@ -126,7 +133,7 @@ def verify(
     )
 
 
-def verify_point(
+def _verify_point(
     family: FamilyLike,
     delta: Number,
     *,
@@ -135,10 +142,15 @@ def verify_point(
     rho: Number = "1/2",
     digits: int | None = None,
 ) -> Audit:
-    """``verify`` for a caller that takes no range."""
     code = read_code(family, delta)
     case = Case(code, *_settings(C, rho, digits))
     return Audit(code.family, plain(code.delta), tuple(_result(c, case) for c in selected(claims)))
+
+
+def verdicts_of(code: IntegralMap, claims: Iterable[str]) -> dict[str, Verdict]:
+    """The verdicts alone, without the work that only their witnesses need."""
+    case = Case(code, is_printed=False)
+    return {claim.id: _finding(claim, case).verdict for claim in selected(claims)}
 
 
 def _settings(bound: Number, rho: Number, digits: int | None) -> tuple[Expr, Expr, int | None]:

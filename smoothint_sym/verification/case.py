@@ -36,6 +36,7 @@ class Case:
     bound: Expr = sympy.S.One  # C and ρ of the geometric bound, §5.3
     rho: Expr = sympy.S.Half
     digits: int | None = None  # of every witness; by default each takes the few that it needs
+    is_printed: bool = True  # False if only the verdict is wanted, as in an atlas
     # For each number so far, the digits that mpmath confirmed: 0 where it has no route.
     confirmations: list[int] = field(default_factory=list, compare=False)
 
@@ -109,7 +110,7 @@ class Case:
         found = number if isinstance(number, Real) else Twofold.constant(number)
         count, reached = max(digits or self.digits or 0, LEAST_CONFIRMED_DIGITS), False
         try:
-            if isinstance(found, Twofold):
+            if self.is_printed and isinstance(found, Twofold):
                 confirmed(found, found.in_mpmath, 10 * count // 3 + 8)
                 reached = True
         except DisagreementError:

@@ -24,7 +24,8 @@ _SHORT_FORM = 24
 
 def sharp_bound(case: Case, series: Series, name: str, index: str) -> str:
     """The sentence "Also |x| ≤ C·(its own rate)" with the least C; empty if that is not proved."""
-    if has_free_wave(case.family):  # its peaks are only approached, and the search would be long
+    # The peaks of a free wave are only approached, and the search would be long.
+    if not case.is_printed or has_free_wave(case.family):
         return ""
     try:
         with time_budget(_SECONDS):

@@ -13,7 +13,7 @@ from smoothint_sym.language import inputs
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.series.family import Family, family
-from smoothint_sym.verification.audit import verify_point
+from smoothint_sym.verification.audit import verdicts_of
 from smoothint_sym.verification.classification.balance import balancing_beta
 from smoothint_sym.verification.classification.classify import classify
 from smoothint_sym.verification.classification.grid import Point
@@ -70,10 +70,7 @@ def _fill(row: Row, point: Point, n_max: int, delta: str) -> None:
     row |= {key: getattr(answers, key) for key in (*QUESTIONS, *_RATES)}
     row["total"] = None if answers.total is None else str(answers.total)
     row["note"] = next((answers.reasons.get(k) for k in QUESTIONS if row[k] is None), None)
-    row |= {
-        result.id: result.verdict.value
-        for result in verify_point(code.family, delta, claims=CLAIM_IDS)
-    }
+    row |= {name: verdict.value for name, verdict in verdicts_of(code, CLAIM_IDS).items()}
     gap = smallest_gap(code.family, n_max).size
     row["noise_radius"] = str(certify(gap * code.scale / 2, Precision(DIGITS)))
     row["equal_spacing_limit"] = str(certify(1 / Real.of(2 * (n_max - 1)), Precision(DIGITS)))
