@@ -123,7 +123,10 @@ def verify(
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
     """
     if not has_ranges(family, delta):
-        return _verify_point(family, delta, claims=claims, C=C, rho=rho, digits=digits)  # type: ignore[arg-type]
+        code = read_code(family, delta)  # type: ignore[arg-type]
+        case = Case(code, *_settings(C, rho, digits))
+        found = tuple(_result(claim, case) for claim in selected(claims))
+        return Audit(code.family, plain(code.delta), found)
     settings = _settings(C, rho, digits)
     return verify_region(
         read_region(family, delta),
@@ -131,20 +134,6 @@ def verify(
         lambda claim, code: _finding(claim, Case(code, *settings)),
         Judge(executor=executor, progress=progress),
     )
-
-
-def _verify_point(
-    family: FamilyLike,
-    delta: Number,
-    *,
-    claims: str | Iterable[str] | None = None,
-    C: Number = 1,
-    rho: Number = "1/2",
-    digits: int | None = None,
-) -> Audit:
-    code = read_code(family, delta)
-    case = Case(code, *_settings(C, rho, digits))
-    return Audit(code.family, plain(code.delta), tuple(_result(c, case) for c in selected(claims)))
 
 
 def verdicts_of(code: IntegralMap, claims: Iterable[str]) -> dict[str, Verdict]:
