@@ -37,9 +37,11 @@ def tree_text(node: Node) -> str:
         case "exp" if (total := node.args[0]).op == "sum" and _is_logarithm(total.args[0]):
             body, lower, upper = map(tree_text, (total.args[0].args[0], *total.args[1:]))
             return f"prod({body}, {total.text}={lower}..{upper})"
-        case "sum":
+        case "sum" | "prod":
             body, lower, upper = map(tree_text, node.args)
-            return f"sum({body}, {node.text}={lower}..{upper})"
+            return f"{node.op}({body}, {node.text}={lower}..{upper})"
+        case "limit":
+            return f"limit({tree_text(node.args[0])}, {node.text}, inf)"
     return f"{node.op}({', '.join(map(tree_text, node.args))})"
 
 

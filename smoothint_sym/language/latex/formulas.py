@@ -210,6 +210,9 @@ def _call(name: str, group: Group, style: Style) -> _Piece:
             first, last = (typeset(limit, Style.INLINE) for limit in limits)
             body = bracket(0) if any(map(is_operator, arguments[0])) else full(0)
             return _Piece(rf"\{name}_{{{first}}}^{{{last}}} {body}", "sum")
+        case "limit", 3:
+            body = bracket(0) if any(map(is_operator, arguments[0])) else full(0)
+            return _Piece(rf"\lim_{{{small(1)}\to {small(2)}}} {body}", "sum")
         case _:
             head = symbol("Gamma" if name == "gamma" else name)
             latex = _joined([head, _fenced("(", typeset(group.items, style), ")")])
