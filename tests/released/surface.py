@@ -24,6 +24,12 @@ JSON_COMMANDS = [
     "atlas --alpha 1/2 --n-max 8 --jobs 1",
     "check 'abs(S(N)) < 1/(2N)' --find-start",
     "check 'S(N) > 0'",
+    "check 'abs(S(N)) <= C/N' --best C",
+    "check 'S(N) < 2' --family 1/n^p --param 'p=[2,3]'",
+    "check 'S(N) < 2' --family 1/n^p --param 'p=[1,2]'",
+    "classify --family 1/n^p --param 'p=[2,3]'",
+    "epsilon --n-max 8 --alpha '[0.49,0.51]'",
+    "verify total-zero --alpha '[0,1/2]'",
     "classify",
     "classify --family general",
     "decode 0.028 --tolerance 0.005",
@@ -52,9 +58,27 @@ JSON_COMMANDS = [
 STORED_COMMANDS = {
     "table.csv": "table 1..30 --digits 12 --format csv",
     "table-wide.csv": "table 1..30 --columns a,S,tail,I --digits 12 --format csv",
+    "table-from-zero.csv": "table 0..9 --family 1/n! --first-index 0 --columns a,S --format csv",
     "atlas.csv": "atlas --alpha -1/2,1/2 --beta 1,2 --gamma 1/2,1 --jobs 1 --format csv",
     "atlas.json": "atlas --alpha -1/2,1/2 --beta 1,2 --gamma 1/2,1 --jobs 1 --format json",
 }
+STATEMENT_FILE = """\
+# Lemmas
+abs(S(N)) < 1/(2*N) for N >= 4
+Lemma 2.1: S(N) < 2 --family 1/n^2          # a label, and a comment
+tail(N) < 1/(N + C) --family \\frac{1}{n^2} --best C
+S(N) < e --family 1/n! --first-index 0 --from 0
+% a comment as in TeX
+-1/N < 0
+2.5 H_n > 2
+erf*N >= 2 --param erf=2
+\\prod_{k=1}^{n} (1 + 1/k) = n + 1
+
+--family 1/n^p --param p=1
+S(N) > log(N)
+S(N) < sqrt(N) --find-start
+S(N) < 3/2 --param p=[2,3]
+"""
 
 
 def code():
@@ -83,6 +107,14 @@ OBJECTS = {
     "Preimage": lambda: code().extension().invert("0.028")[0],
     "TupleDecoding": lambda: si.TupleEncoding("paper", 2).decode("0.00397", n_max=8),
     "Report": lambda: si.report("1/n"),
+    "BestConstant": lambda: si.check("abs(S(N)) <= C/N", best="C").best,
+    "Certificate": lambda: si.check("1/N > 0").coq(),
+    "FileResult": lambda: si.check_file(io.StringIO("1/N > 0")),
+    "LineResult": lambda: si.check_file(io.StringIO("1/N > 0"))[0],
+    "RegionResult": lambda: si.check("S(N) < 2", si.family("1/n^p", p="[2,3]")),
+    "RegionClassification": lambda: si.classify(si.family("1/n^p", p="[2,3]")),
+    "RegionAudit": lambda: si.verify(si.family("1/n^p", p="[2,3]"), claims=["total-zero"]),
+    "TableCheck": lambda: si.table("paper", against=io.StringIO("N,I\n1,-0.2507")),
 }
 STORED_OBJECTS = {
     "value-digits": lambda: si.total("1/n^2", digits=40),
@@ -99,6 +131,21 @@ STORED_OBJECTS = {
     "extension-linear": lambda: code().extension(),
     "extension-logistic": lambda: si.Encoding("trig", "1/4").extension("logistic", "5/2"),
     "tuples": lambda: si.TupleEncoding(["paper", "1/n^2"], delta="1/4"),
+    "value-computed": lambda: si.total("1/n^2", digits=30) * 6 - 1,
+    "family-first-index": lambda: si.family("(-1)^n/(2n+1)", first_index=0),
+    "family-pasted-sum": lambda: si.family(r"\sum_{k=2}^\infty \frac{1}{k \ln^2 k}"),
+    "family-early-start": lambda: si.family("1/(n^2+1)", first_index=-3),
+    "family-range": lambda: si.family("general", alpha="[0,2]", beta=(1, 3), gamma="3/2"),
+    "family-factorials": lambda: si.family("binomial(2n,n)*rf(1/3,n)/(n!*5^n) + H_n*sin(n)/n^3"),
+    "family-free-symbol": lambda: si.family("x^n/n!", first_index=0),
+    # Parameters named as functions or operators that later releases may learn.
+    "family-function-names": lambda: si.family(
+        "erf(n+1)/n^3 + acosh/n^2 + psi/n^8 + sinc(n)/n^4 + lucas(n+2)/n^5 "
+        "+ add*mul/n^6 + where/n^7",
+        **dict.fromkeys(("erf", "acosh", "psi", "sinc", "lucas", "add", "mul", "where"), 2),
+    ),
+    "family-letter-names": lambda: si.family(r"O*(n+1)/n^3 + o/n^2 + F/2^n + L/3^n"),
+    "encoding-from-zero": lambda: si.Encoding(si.family("(-1)^n/n!", first_index=0), "1/4"),
 }
 
 
@@ -109,7 +156,8 @@ def behaviour(stored):
         return [str(stored), f"{stored:.0e}", stored.is_exact, ends]
     if isinstance(stored, si.Family):
         given = dict.fromkeys(stored.free_parameters, 2)
-        return [list(given), str(si.partial_sum(si.family(stored, **given), 7))]
+        found = [list(given), str(si.partial_sum(si.family(stored, **given), 7))]
+        return found + [repr(stored).partition(",")[2]] * bool(stored.ranges)
     if isinstance(stored, si.TupleEncoding):
         return [str(stored.integral((3, 5)))]
     return [str(stored.integral(7 if isinstance(stored, si.Encoding) else "7.25"))]
@@ -173,6 +221,12 @@ def json_keys(line):
     return sorted(set(paths(json.loads(printed(f"{line} --format json")), "")))
 
 
+def verdicts(path):
+    """What each line of a file of statements is found to say."""
+    keys = ("line", "label", "verdict", "start", "counterexample")
+    return [[line[key] for key in keys] for line in si.check_file(path).to_dict()["results"]]
+
+
 def record(folder):
     """Members count as public if they are methods of an exported class, or the docs name them."""
     docs = " ".join(page.read_text() for page in Path("docs").glob("*.md"))
@@ -184,6 +238,7 @@ def record(folder):
             name
             for name in dir(owner)
             if name[0] != "_"
+            and not (isinstance(owner, str) and hasattr(str, name))
             and (name in in_code or (label in si.__all__ and member(owner, name) is not None))
         ]
         members[label] = {name: member(owner, name) for name in names}
@@ -206,6 +261,8 @@ def record(folder):
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(found))
     for name, line in STORED_COMMANDS.items():
         (folder / name).write_text(printed(line))
+    (folder / "statements.txt").write_text(STATEMENT_FILE)
+    (folder / "verdicts.json").write_text(json.dumps(verdicts(folder / "statements.txt")) + "\n")
 
 
 if __name__ == "__main__":

@@ -12,8 +12,18 @@ from released import surface
 import smoothint_sym as si
 from smoothint_sym.output.plots.atlas_rows import members_of
 
-FOLDER = Path(__file__).parent / "0.1.0"
-RELEASED = json.loads((FOLDER / "surface.json").read_text())
+FOLDERS = {version: Path(__file__).parent / version for version in ("0.1.0", "0.2.0")}
+RELEASES = {
+    version: json.loads((folder / "surface.json").read_text())
+    for version, folder in FOLDERS.items()
+}
+each_release = pytest.mark.parametrize("version", RELEASES)
+
+
+def each_entry(section):
+    """Run a test on every entry of one section of every release's record."""
+    cases = [(version, key) for version, record in RELEASES.items() for key in record[section]]
+    return pytest.mark.parametrize(("version", "key"), cases)
 
 
 def broken_calls(old, new):
@@ -53,26 +63,28 @@ def test_the_comparison_of_signatures_notices_a_break(new, broken):
     assert broken_calls(surface.parameters(lambda a, b=1: 0), surface.parameters(new)) == broken
 
 
-def test_names_and_functions():
-    assert set(RELEASED["names"]) <= set(si.__all__)
-    for name, old in RELEASED["functions"].items():
+@each_release
+def test_names_and_functions(version):
+    assert set(RELEASES[version]["names"]) <= set(si.__all__)
+    for name, old in RELEASES[version]["functions"].items():
         assert not broken_calls(old, surface.parameters(getattr(si, name))), name
     assert issubclass(si.SmoothintError, ValueError)
     assert issubclass(si.DivergentError, si.SmoothintError)
     assert issubclass(si.UndecidedError, si.SmoothintError)
 
 
-@pytest.mark.parametrize("label", RELEASED["members"])
-def test_members(label):
-    owner = surface.OBJECTS[label]()
-    for name, old in RELEASED["members"][label].items():
+@each_entry("members")
+def test_members(version, key):
+    owner = surface.OBJECTS[key]()
+    for name, old in RELEASES[version]["members"][key].items():
         new = surface.member(owner, name)
         assert (new is None) if old is None else not broken_calls(old, new), name
 
 
-def test_commands_and_flags():
+@each_release
+def test_commands_and_flags(version):
     today = surface.commands()
-    for command, flags in RELEASED["commands"].items():
+    for command, flags in RELEASES[version]["commands"].items():
         for flag, old in flags.items():
             new = today[command][flag]
             assert new["takes_value"] == old["takes_value"], (command, flag)
@@ -81,40 +93,54 @@ def test_commands_and_flags():
         assert required <= {flag for flag, old in flags.items() if old["required"]}, command
 
 
-def test_claim_ids_and_formula_names():
-    audit = si.verify(claims=RELEASED["claims"])
-    assert [audit[name].id for name in RELEASED["claims"]] == RELEASED["claims"]
-    assert set(RELEASED["formulas"]) <= {formula.name for formula in si.formulas("paper")}
+@each_release
+def test_claim_ids_and_formula_names(version):
+    audit = si.verify(claims=RELEASES[version]["claims"])
+    assert [audit[name].id for name in RELEASES[version]["claims"]] == RELEASES[version]["claims"]
+    assert set(RELEASES[version]["formulas"]) <= {formula.name for formula in si.formulas("paper")}
 
 
-@pytest.mark.parametrize("line", RELEASED["json"])
-def test_json_keys(line):
-    today = surface.json_keys(line)
-    untyped = {key.partition(":")[0] for key in today}  # a key that held null may hold anything
-    assert not set(RELEASED["json"][line]) - set(today) - untyped
+@each_entry("json")
+def test_json_keys(version, key):
+    today = surface.json_keys(key)
+    untyped = {path.partition(":")[0] for path in today}  # a key that held null may hold anything
+    assert not set(RELEASES[version]["json"][key]) - set(today) - untyped
 
 
-@pytest.mark.parametrize("name", RELEASED["stored"])
-def test_pickles(name):
-    stored = pickle.loads((FOLDER / f"{name}.pickle").read_bytes())
-    assert surface.behaviour(stored) == RELEASED["stored"][name]
+@each_entry("stored")
+def test_pickles(version, key):
+    stored = pickle.loads((FOLDERS[version] / f"{key}.pickle").read_bytes())
+    assert surface.behaviour(stored) == RELEASES[version]["stored"][key]
     if isinstance(stored, si.Value | si.Family):
-        assert stored == surface.STORED_OBJECTS[name]()
+        assert stored == surface.STORED_OBJECTS[key]()
 
 
 @pytest.mark.parametrize("name", ["table.csv", "table-wide.csv"])
-def test_tables_decode_row_for_row(cli, name):
-    results = cli("decode --format json --input", FOLDER / name).json["results"]
+@each_release
+def test_tables_decode_row_for_row(cli, version, name):
+    results = cli("decode --format json --input", FOLDERS[version] / name).json["results"]
     assert [(r["status"], r["nearest"]) for r in results] == [("unique", n) for n in range(1, 31)]
 
 
 @pytest.mark.parametrize("name", ["atlas.csv", "atlas.json"])
-def test_atlases_are_read_whole(name):
-    rows = list(csv.DictReader((FOLDER / "atlas.csv").read_text().splitlines()))
-    members = members_of(FOLDER / name)
+@each_release
+def test_atlases_are_read_whole(version, name):
+    rows = list(csv.DictReader((FOLDERS[version] / "atlas.csv").read_text().splitlines()))
+    members = members_of(FOLDERS[version] / name)
     assert [m.point for m in members] == [
         {key: Decimal(row[key]) for key in ("alpha", "beta", "gamma")} for row in rows
     ]
     assert [m.status for m in members] == ["best"] + ["admissible"] * 7
     radii = [float(row["relative_radius"]) for row in rows]
     assert [10**m.radius for m in members] == pytest.approx(radii)
+
+
+def test_a_table_from_index_zero_still_matches_its_family():
+    family = si.family("1/n!", first_index=0)
+    found = si.table(family, against=FOLDERS["0.2.0"] / "table-from-zero.csv")
+    assert found and len(found) == 20
+
+
+def test_a_file_of_statements_keeps_its_verdicts():
+    expected = json.loads((FOLDERS["0.2.0"] / "verdicts.json").read_text())
+    assert surface.verdicts(FOLDERS["0.2.0"] / "statements.txt") == expected
