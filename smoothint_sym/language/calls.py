@@ -2,16 +2,30 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from flint import arb
+from flint import acb, arb, arb_series
 from sympy import Expr
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact import constants
+from smoothint_sym.exact.mpmath_route import Mpf
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import Constant, Expression, Span, Undefined, applied
 
 MANY = 1000  # arguments
+NOT_ANALYTIC = acb(arb.nan(), arb.nan())  # for a complex box that may meet a pole or a cut
+
+
+class Names(NamedTuple):
+    """What is printed before a function's bracketed arguments.
+
+    A #k puts argument k into the name, and only the others go in the brackets.
+    """
+
+    text: str
+    latex: str
+    mathematica: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,6 +39,7 @@ class Function:
 
     name: str
     symbolic: Callable[..., Expr]
+    names: Names
     arity: tuple[int, int] = (1, 1)  # the least and the greatest number of arguments
     spellings: tuple[str, ...] = ()
     define: Callable[..., Expression | None] | None = None
@@ -36,6 +51,11 @@ class Function:
     edge: Callable[..., Real | None] | None = None
     condition: Callable[..., Expression] | None = None
     branch: Callable[..., Expression | None] | None = None  # takes the call and a sign
+    derivative: Callable[..., Expr] | None = None  # in the last argument, as a SymPy formula
+    series: Callable[..., arb_series] | None = None  # raises ValueError where it is not smooth
+    complex_ball: Callable[..., acb] | None = None  # not finite unless it is analytic on the box
+    shift: Callable[..., Expr] | None = None  # f(…, x + 1) from the value f(…, x) and the arguments
+    mpmath: Callable[..., Mpf] | None = None  # takes the context first
 
     def __call__(self, *arguments: Expression) -> Expression:
         values = [argument.value for argument in arguments if isinstance(argument, Constant)]
@@ -51,6 +71,20 @@ class Function:
 
     def __repr__(self) -> str:
         return self.name
+
+    def __reduce__(self) -> tuple[Callable[[str], "Function"], tuple[str]]:
+        return _restore, (self.name,)
+
+    def __post_init__(self) -> None:
+        _RECORDS[self.name] = self
+
+
+_RECORDS: dict[str, Function] = {}  # also those that cannot be typed, such as rgamma
+
+
+def _restore(name: str) -> Function:
+    """Pickles refer to this function by name: keep its name and place."""
+    return _RECORDS[name]
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,18 +3,23 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+BINDERS = ("sum", "prod", "limit")  # each binds its index in its first argument
+_SPARE_LETTERS = "kjmilrstuvwpqhgfdcbzyxKJMLRTUVWPQGFDBZYX"
+
 
 @dataclass(frozen=True)
 class Node:
-    """``op`` is number, name, +, *, neg, inverse, ^, sum or a function; ``source`` is as typed.
+    """One operation of a text, with the ``source`` from which it was read.
 
-    A sum has the arguments (body, first, last). A logarithm may have its base as a second one.
+    ``op`` is number, name, +, *, neg, inverse, ^, sum, prod, limit, O, o, or the name of a function
+    or a sequence. A sum or a product has the arguments (body, first, last), and a limit (body,).
+    A logarithm may have its base as a second argument.
     """
 
     op: str
     args: tuple["Node", ...]
     source: str
-    text: str = ""  # of a number or a name, or the index of a sum
+    text: str = ""  # of a number or a name, or the index of a sum, a product or a limit
 
     def walk(self) -> Iterator["Node"]:
         yield self
@@ -22,26 +27,59 @@ class Node:
             yield from argument.walk()
 
     def free_names(self) -> set[str]:
-        """The names in the tree, except where they are the index of a sum."""
+        """The names in the tree, except where a sum, a product or a limit binds them."""
         if self.op == "name":
             return {self.text}
         inner = [argument.free_names() for argument in self.args]
-        if self.op == "sum":
+        if self.op in BINDERS:
             inner[0].discard(self.text)
         return set().union(*inner)
 
     def substituted(self, name: str, value: "Node") -> "Node":
-        """The tree with a name replaced. No sum in it may run over that name."""
-        if (self.op, self.text) == ("name", name):
-            return value
-        return replace(self, args=tuple(x.substituted(name, value) for x in self.args))
+        """The tree with a free name replaced. An index that the value holds is renamed first."""
+        if self.op == "name":
+            return value if self.text == name else self
+        if self.op not in BINDERS:
+            return replace(self, args=tuple(x.substituted(name, value) for x in self.args))
+        ends = [end.substituted(name, value) for end in self.args[1:]]
+        body, index = self.args[0], self.text
+        if index != name and name in body.free_names():
+            if index in value.free_names():
+                index = unused_letter(body, value)
+                body = body.substituted(self.text, named(index))
+            body = body.substituted(name, value)
+        return replace(self, args=(body, *ends), text=index)
+
+    @property
+    def is_infinity(self) -> bool:
+        return (self.op, self.text) == ("name", "inf")
+
+    @property
+    def is_minus_infinity(self) -> bool:
+        return self.op == "neg" and self.args[0].is_infinity
 
     @property
     def is_digits(self) -> bool:
         return self.op == "number" and self.text.isdigit()
 
 
-INFINITY = Node("name", (), "inf", "inf")
+def named(name: str) -> Node:
+    return Node("name", (), name, name)
+
+
+INFINITY = named("inf")
+
+
+def unused_letter(*trees: Node) -> str:
+    """A letter for a new index, which none of the trees holds."""
+    taken = {part.text for tree in trees for part in tree.walk()}
+    return next(letter for letter in _SPARE_LETTERS if letter not in taken)
+
+
+def negative(node: Node) -> Node:
+    if node.op == "neg":
+        return node.args[0]
+    return node if node.text == "0" else Node("neg", (node,), f"-({node.source})")
 
 
 def number(value: int) -> Node:
@@ -51,6 +89,13 @@ def number(value: int) -> Node:
 
 def inverse(divisor: Node) -> Node:
     return Node("inverse", (divisor,), f"1/{divisor.source}")
+
+
+def as_exponential(product: Node) -> Node:
+    """Π x written as exp(Σ log x), which is its value where every factor is positive."""
+    body, *ends = product.args
+    terms = Node("log", (body,), product.source)
+    return Node("exp", (replace(product, op="sum", args=(terms, *ends)),), product.source)
 
 
 def shifted(node: Node, step: int) -> Node:
@@ -64,7 +109,7 @@ def shifted(node: Node, step: int) -> Node:
 
 def strict_bound(bound: Node, step: int) -> Node:
     """The nearest whole number strictly above (``step`` 1) or below (``step`` -1) a bound."""
-    if (bound.op, bound.text) == ("name", "inf"):
+    if bound.is_infinity or bound.is_minus_infinity:
         return bound
     if not _is_whole(bound):
         bound = Node("floor" if step > 0 else "ceiling", (bound,), bound.source)

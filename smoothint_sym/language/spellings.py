@@ -28,6 +28,24 @@ FUNCTION_SPELLINGS = {
     ),
 }
 
+# Followed by a bracket, these words call their function even if a parameter has the same name.
+# The list is closed: stored families hold their text, so a new function yields to a parameter.
+_RESERVED = """
+    abs acos altzeta arccos ArcCos arcsin ArcSin arcsinh ArcSinh arctan ArcTan arctanh ArcTanh
+    arsinh artanh asin asinh atan atanh binom binomial cbrt ceil ceiling comb cos cosh cot coth csc
+    csch digamma dirichlet_eta DirichletEta eta exp expm1 fabs fac fac2 factorial factorial2 floor
+    Fraction Gamma gammaln harmonic HarmonicNumber Hold lgamma Li ln lngamma log log10 log1p log2
+    loggamma LogGamma max min poch pochhammer Pochhammer polylog PolyLog pow Power Rational rf
+    rising RisingFactorial sec sech sin sinh sqrt stieltjes StieltjesGamma tan tanh zeta
+    zeta_derivative Γ
+"""
+RESERVED_CALLS = frozenset(
+    spelling
+    for word in _RESERVED.split()
+    for spelling in (word, word.capitalize())
+    if spelling in FUNCTION_SPELLINGS
+)
+
 _GREEK = "alpha beta gamma delta epsilon theta kappa lambda mu nu rho sigma tau omega"
 NAMES = {
     **{name: name for name in _GREEK.split()},
@@ -43,7 +61,9 @@ NAMES = {
         }
     ),
 }
-_NAME_VARIANTS = _table({"e": "E", "epsilon": "varepsilon", "lambda": "lamda", "theta": "vartheta"})
+_NAME_VARIANTS = _table(
+    {"e": "E", "epsilon": "varepsilon", "lambda": "lamda", "theta": "vartheta", "O": "𝒪"}
+)
 
 SYMBOLS = {
     **{sign: sign for sign in "+-*/^()[]{}|,_<>=!:;.⌊⌋⌈⌉"},
@@ -66,14 +86,18 @@ SYMBOLS = {
             "⌋": "rfloor",
             "⌈": "lceil",
             "⌉": "rceil",
+            "~": "~ ∼ sim thicksim",
+            "->": "-> → ⟶ to rightarrow longrightarrow",
+            "as": "as",
+            "limit": "lim limit Limit DiscreteLimit limit_seq",
             "..": "..",
             "...": "... … ⋯ dots ldots cdots dotsc",
             "frac": r"\frac dfrac tfrac cfrac",
             "binom": r"\binom dbinom tbinom",
             "over": r"\over",
             "choose": "choose",
-            "sum": "sum Sum summation Σ ∑",
-            "prod": "prod Prod product Product Π ∏",
+            "sum": "sum Sum summation add Σ ∑",
+            "prod": "prod Prod product Product mul Π ∏",
             "for": "for For forall ∀ where when whenever if",
             "all": "all every each any integer integers",
             "in": "in",

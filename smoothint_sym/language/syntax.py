@@ -8,6 +8,7 @@ from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, RELATIONS, Arithmetic
 from smoothint_sym.language.grammar.calls import name_or_call
 from smoothint_sym.language.grammar.cursor import CLOSING
+from smoothint_sym.language.grammar.limits import approach, is_order, limit, limit_of, order
 from smoothint_sym.language.grammar.ranges import Range, index_range
 from smoothint_sym.language.grammar.sums import summation
 from smoothint_sym.language.node import Node
@@ -22,6 +23,8 @@ __all__ = [
     "parse_series",
     "parse_statement",
 ]
+
+_ASYMPTOTIC = ("~", "->")
 
 
 class SeriesText(NamedTuple):
@@ -46,6 +49,10 @@ class _Parser(Arithmetic):
     def named(self, first: int, token: Token) -> Node:
         if token.kind == "symbol" and token.text in ("sum", "prod"):
             return summation(self, first)
+        if token.kind == "symbol":
+            return limit(self, first)
+        if is_order(self, token.text):
+            return order(self, first, token.text)
         return name_or_call(self, first, token)
 
 
@@ -89,31 +96,77 @@ def parse_series(text: str, declared: Collection[str] = ()) -> SeriesText:
 def parse_statement(
     text: str, sequences: Collection[str], declared: Collection[str] = ()
 ) -> StatementText:
-    """A chain of relations, with any leading or closing ``for all N >= 4``."""
+    """A chain of relations, with any leading or closing ``for all N >= 4``.
+
+    The relations are those in RELATIONS, or all are ``~``. ``f → c`` is read as ``limit(f) = c``.
+    """
     parser = _Parser(text, sequences, declared)
+    if text.count(" ~ ") == 1 and not _has_relation(parser):  # else ~ is a space in LaTeX
+        parser = _Parser(text.replace(" ~ ", " ∼ "), sequences, declared)
     condition = None
     if parser.peek() == "for":
         condition = _condition(parser)
         if parser.peek() in (",", ":", ";"):
             parser.take()
     sides, relations = _chain(parser)
+    approaching = _closing_approach(parser, sides, relations)
     condition = condition or _closing_condition(parser)
     parser.finish()
-    if condition:
-        last = None if condition.last and condition.last.text == "inf" else condition.last
-        return StatementText(sides, relations, condition.first, last, condition.index)
     names = set().union(*(side.free_names() for side in sides))
-    return StatementText(sides, relations, None, None, _index_among(names, ("N", "n"), declared))
+    if "a" in names.difference(declared) and any(x.op == "a" for s in sides for x in s.walk()):
+        raise SmoothintError("a is the family's term here: give the number another name")
+    index = condition.index if condition else approaching
+    index = index or _index_among(names, ("N", "n"), declared)
+    if relations == ["->"]:
+        limit_side = limit_of(sides[0], index or "N", sides[0].source)
+        if condition or limit_side.text in sides[1].free_names():
+            raise SmoothintError(f"a limit is one number, which cannot depend on {index}")
+        return StatementText([limit_side, sides[1]], ["="], None, None, None)
+    if not condition:
+        return StatementText(sides, relations, None, None, index)
+    last = None if condition.last and condition.last.is_infinity else condition.last
+    return StatementText(sides, relations, condition.first, last, index)
+
+
+def _has_relation(parser: _Parser) -> bool:
+    """Whether a relation stands outside all brackets."""
+    depth = 0
+    for token in parser.tokens:
+        depth += (token.text in CLOSING) - (token.text in CLOSING.values())
+        if depth == 0 and token.text in (*RELATIONS, *_ASYMPTOTIC):
+            return True
+    return False
+
+
+def _closing_approach(parser: _Parser, sides: list[Node], relations: list[str]) -> str | None:
+    """The index in a closing ``as n → ∞`` or ``(n → ∞)``, if there is one."""
+    ahead = [parser.peek(k) for k in range(5)]
+    if "->" not in ahead:
+        return None
+    parser.accept(",")
+    is_bracketed = parser.accept("(")
+    parser.accept("as") or parser.accept("for")
+    index = approach(parser)
+    if is_bracketed:
+        parser.expect(")")
+    has_order = any(part.op in ("O", "o") for side in sides for part in side.walk())
+    if not (has_order or set(relations) & set(_ASYMPTOTIC)):
+        raise SmoothintError(f"'as {index} → ∞' belongs to a statement with ~, →, O(…) or o(…)")
+    return index
 
 
 def _chain(parser: _Parser) -> tuple[list[Node], list[str]]:
     sides, relations = [parser.expression()], []
     has_factorials = any(t.text in ("!", "factorial", "Gamma") for t in parser.tokens)
-    while parser.peek() in RELATIONS:
+    while parser.peek() in (*RELATIONS, *_ASYMPTOTIC):
         if has_factorials and parser.token().spelling == "!=" and not parser.gap():
             raise parser.ambiguous(0, "write '! =' for a factorial, or ' != ' for unequal", 1)
         relations.append(parser.take().text)
         sides.append(parser.expression())
+    if "~" in relations and set(relations) != {"~"}:
+        raise SmoothintError("~ cannot be chained with other relations: state each by itself")
+    if "->" in relations and len(relations) > 1:
+        raise SmoothintError("→ cannot be chained: write limit(f, n, inf) as one side")
     return sides, relations
 
 

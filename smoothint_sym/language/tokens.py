@@ -10,6 +10,7 @@ from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.spellings import (
     FUNCTION_SPELLINGS,
     NAMES,
+    RESERVED_CALLS,
     SYMBOLS,
     canonical_name,
 )
@@ -21,7 +22,9 @@ Kind: TypeAlias = Literal["number", "name", "function", "symbol"]
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᴺᵏʲᵐⁱᵖˢᵅᵝᵞ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙₖⱼₘᵢ"
 _DISPLAYS = "equation|align|aligned|gather|multline|split|displaymath|math|eqnarray"
-_COMPOUND_WORDS = "|".join(word for word in (*FUNCTION_SPELLINGS, *NAMES) if "_" in word)
+_COMPOUND_WORDS = "|".join(
+    word for word in (*FUNCTION_SPELLINGS, *NAMES, *SYMBOLS) if "_" in word[1:]
+)
 
 NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
 _PATTERN = re.compile(
@@ -29,19 +32,21 @@ _PATTERN = re.compile(
     |\\(?:right|[bB]igg?r)\s*(?P<closing_bar>\||\\vert\b)
     |(?P<layout>[\s$&\ufeff\u200b\u2061\u2062]+|\\[,;:!\ ()\[\]\\]
         |\\(?:begin|end)\{{(?:{_DISPLAYS})\*?\}}|\\(?:label|tag|hspace)\{{[^{{}}]*\}}
-        |\\(?:left|right|[bB]igg?[lr]?|(?:display|text)style|q?quad|(?:no)?limits|rm|it|nonumber
+        |\\(?:left|right|[bB]igg?[lr]?|(?:display|text)style|q?quad|(?:no)?limits|rm|it|cal|nonumber
             |notag)(?![A-Za-z])
         |(?:builtins|math|np|numpy|sympy|sp|mpmath|mp)\.(?=[A-Za-z]))
-    |\\(?:mathrm|operatorname|text|textrm|mathit|mbox)\s*\{{(?P<upright>[A-Za-z\s,]+)\}}
+    |\\(?:mathrm|mathcal|operatorname|text|textrm|mathit|mbox)\s*\{{(?P<upright>[A-Za-z\s,]+)\}}
+    |(?P<direction>dir=['"]-['"])
     |(?P<vulgar>(?:[0-9]+\s?)?[¼-¾⅐-⅞])
     |(?P<number>{NUMBER})
     |(?P<word>{_COMPOUND_WORDS}|(?:[lL]og(?:2|10|1p)|expm1|[fF]ac(?:torial)?2)(?=[(\[])
         |\\?[A-Za-z]+)
     |(?P<raised>[{_SUPERSCRIPTS}]+)|(?P<lowered>[{_SUBSCRIPTS}]+)
-    |\\(?P<brace>[{{}}])|(?P<other>\*\*|[<>=:~]=|!=(?!=)|=<|\.{{2,3}}|.)""",
+    |\\(?P<brace>[{{}}])|(?P<other>\*\*|->|[<>=:~]=|!=(?!=)|=<|\.{{2,3}}|.)""",
     re.VERBOSE | re.DOTALL,
 )
-_APPROXIMATE = ("~", "~=", "≈", "∼", "≃", "≅", "approx", "sim", "simeq")
+_VARIABLES = "xyzt"  # nx is a product even where x has no value
+_APPROXIMATE = ("~=", "≈", "≃", "≅", "approx", "simeq")
 
 
 class Token(NamedTuple):
@@ -79,6 +84,8 @@ def _scan(text: str, declared: Collection[str]) -> Iterator[Token]:
             yield Token("number", piece.replace("−", "-").removesuffix("."), start, position, piece)
         elif kind in ("opening_bar", "closing_bar"):
             yield Token("symbol", "(|" if kind == "opening_bar" else "|)", start, position)
+        elif kind == "direction":
+            yield Token("symbol", "dir", start, position)
         elif kind in ("raised", "lowered", "vulgar", "upright"):
             for token in _scan(_written_out(kind, piece), declared):
                 yield token._replace(start=start, end=position)
@@ -104,7 +111,7 @@ def _meanings(piece: str, declared: Collection[str], is_called: bool) -> list[tu
     if len(piece) == 1 and unicodedata.name(piece, "").startswith("MATHEMATICAL ITALIC"):
         piece = unicodedata.normalize("NFKC", piece)
     word = canonical_name(piece) or piece
-    if word in declared and not (is_called and word in FUNCTION_SPELLINGS):
+    if word in declared and not (is_called and word in RESERVED_CALLS):
         return [("name", word)]
     if symbol := SYMBOLS.get(piece) or SYMBOLS.get(word):
         return [("symbol", symbol)]
@@ -121,6 +128,6 @@ def _meanings(piece: str, declared: Collection[str], is_called: bool) -> list[tu
     for index in "nNk":
         if word.endswith(index) and word[:-1] in factors:
             return [*_meanings(word[:-1], declared, False), ("name", index)]
-        if piece.startswith(index) and word[1:] in {*factors, *FUNCTION_SPELLINGS}:
+        if piece.startswith(index) and word[1:] in {*factors, *FUNCTION_SPELLINGS, *_VARIABLES}:
             return [("name", index), *_meanings(word[1:], declared, is_called)]
     raise SmoothintError(f"unknown name {quoted(word)}")

@@ -1,6 +1,9 @@
 """The functions of the language. Each is taught once, in one of the files here."""
 
-from smoothint_sym.language.calls import MANY
+import sympy
+from sympy import Expr
+
+from smoothint_sym.language.calls import MANY, Function
 from smoothint_sym.language.functions import exponentials, factorials, piecewise, waves, zeta
 from smoothint_sym.language.functions.exponentials import EXP, LOG, POWER, power
 from smoothint_sym.language.functions.factorials import DIGAMMA, GAMMA, RECIPROCAL_GAMMA
@@ -19,6 +22,8 @@ __all__ = [
     "POWER",
     "RECIPROCAL_GAMMA",
     "SIN",
+    "call_of",
+    "function_of",
     "power",
 ]
 
@@ -27,3 +32,17 @@ FUNCTIONS = {
     for group in (exponentials, waves, piecewise, factorials, zeta)
     for function in group.FUNCTIONS
 }
+_BY_CLASS: dict[object, Function] = {function.symbolic: function for function in FUNCTIONS.values()}
+
+
+def function_of(sympy_function: object) -> Function | None:
+    """The record of a SymPy function, such as ``sympy.gamma``."""
+    return _BY_CLASS.get(sympy_function)
+
+
+def call_of(formula: Expr) -> tuple[Function, tuple[Expr, ...]] | None:
+    """The record of the function at the top of a SymPy formula, and its arguments."""
+    if isinstance(formula, sympy.polygamma) and formula.args[0] == 0:
+        return DIGAMMA, formula.args[1:]
+    function = function_of(formula.func)
+    return function and (function, formula.args)

@@ -3,7 +3,7 @@
 from functools import partial
 
 import sympy
-from flint import arb
+from flint import acb, arb, arb_series
 from sympy import S
 
 from smoothint_sym.asymptotics import elementary
@@ -15,7 +15,7 @@ from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import Defined, Function
+from smoothint_sym.language.calls import Defined, Function, Names
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -48,14 +48,21 @@ def _logarithm(x: Expression, base: Expression | None = None) -> Expression | No
 EXP = Function(
     "exp",
     sympy.exp,
+    Names("exp", r"\exp", "Exp"),
     define=_exponential,
     exact=lambda x: constants.lazy_power(sympy.E, x),
     ball=arb.exp,
     expansion=elementary.exp,
+    derivative=sympy.exp,
+    series=arb_series.exp,
+    complex_ball=acb.exp,
+    shift=lambda value, _: sympy.E * value,
+    mpmath=lambda mp, x: mp.exp(x),
 )
 LOG = Function(
     "log",
     sympy.log,
+    Names("log", r"\log", "Log"),
     (1, 2),
     ("ln",),
     define=_logarithm,
@@ -65,6 +72,10 @@ LOG = Function(
     edge=_require_positive,
     condition=lambda x: x,
     branch=lambda call, its_sign: call if its_sign > 0 else None,
+    derivative=lambda x: 1 / x,
+    series=arb_series.log,
+    complex_ball=lambda z: z.log(analytic=True),
+    mpmath=lambda mp, x: mp.log(x),
 )
 
 
@@ -93,11 +104,17 @@ def _power_expansion(base: Expansion, exponent: Expansion, truncation: Truncatio
 POWER = Function(
     "pow",
     sympy.Pow,
+    Names("pow", r"\operatorname{pow}", "Power"),
     (2, 2),
     exact=constants.lazy_power,
     ball=lambda base, exponent: (base.log() * exponent).exp(),
     expansion=_power_expansion,
     edge=_power_at_edge,
+    derivative=lambda base, exponent: base**exponent * sympy.log(base),
+    series=lambda base, exponent: (base.log() * exponent).exp(),
+    complex_ball=lambda base, exponent: (base.log(analytic=True) * exponent).exp(),
+    shift=lambda value, base, _: value * base,
+    mpmath=lambda mp, base, exponent: mp.power(base, exponent),
 )
 
 
@@ -140,12 +157,33 @@ def _area_tangent(x: Expression) -> Expression:
 FUNCTIONS = (
     EXP,
     LOG,
-    Function("sqrt", sympy.sqrt, spellings=("√",), define=lambda x: a.raised(x, S.Half)),
-    Function("cosh", sympy.cosh, define=partial(_hyperbolic, 1)),
-    Function("sinh", sympy.sinh, define=partial(_hyperbolic, -1)),
-    Function("tanh", sympy.tanh, define=lambda x: a.divided(_hyperbolic(-1, x), _hyperbolic(1, x))),
-    Function("asinh", sympy.asinh, spellings=("arcsinh", "arsinh", "ArcSinh"), define=_area_sine),
     Function(
-        "atanh", sympy.atanh, spellings=("arctanh", "artanh", "ArcTanh"), define=_area_tangent
+        "sqrt",
+        sympy.sqrt,
+        Names("sqrt", r"\sqrt", "Sqrt"),
+        spellings=("√",),
+        define=lambda x: a.raised(x, S.Half),
+    ),
+    Function("cosh", sympy.cosh, Names("cosh", r"\cosh", "Cosh"), define=partial(_hyperbolic, 1)),
+    Function("sinh", sympy.sinh, Names("sinh", r"\sinh", "Sinh"), define=partial(_hyperbolic, -1)),
+    Function(
+        "tanh",
+        sympy.tanh,
+        Names("tanh", r"\tanh", "Tanh"),
+        define=lambda x: a.divided(_hyperbolic(-1, x), _hyperbolic(1, x)),
+    ),
+    Function(
+        "asinh",
+        sympy.asinh,
+        Names("asinh", r"\operatorname{arsinh}", "ArcSinh"),
+        spellings=("arcsinh", "arsinh", "ArcSinh"),
+        define=_area_sine,
+    ),
+    Function(
+        "atanh",
+        sympy.atanh,
+        Names("atanh", r"\operatorname{artanh}", "ArcTanh"),
+        spellings=("arctanh", "artanh", "ArcTanh"),
+        define=_area_tangent,
     ),
 )

@@ -4,16 +4,17 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import sympy
-from flint import arb
+from flint import acb, arb, arb_series, ctx
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics import gamma
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import special
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import Function
+from smoothint_sym.language.calls import Function, Names
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -36,30 +37,54 @@ def _off_the_poles(x: Real) -> None:
         raise Undefined("a pole of Γ, such as the factorial of a negative integer")
 
 
+def _digamma_series(x: arb_series) -> arb_series:
+    with series_length(ctx.cap + 1):
+        about = arb_series([x[0], 1]).lgamma().derivative()
+    return about(arb_series([0, *x.coeffs()[1:]]))
+
+
 GAMMA = Function(
     "Gamma",
     sympy.gamma,
+    Names("Gamma", r"\Gamma", "Gamma"),
     spellings=("Γ",),
     exact=special.gamma,
     ball=arb.gamma,
     expansion=gamma.gamma,
     edge=_off_the_poles,
+    derivative=lambda x: sympy.gamma(x) * sympy.digamma(x),
+    series=arb_series.gamma,
+    complex_ball=acb.gamma,
+    shift=lambda value, x: value * x,
+    mpmath=lambda mp, x: mp.gamma(x),
 )
 RECIPROCAL_GAMMA = Function(
     "rgamma",
     lambda x: 1 / sympy.gamma(x),
+    Names("1/Gamma", r"1/\Gamma", "1/Gamma"),
     exact=lambda x: 1 / special.gamma(x),
     ball=arb.rgamma,
     expansion=gamma.reciprocal_gamma,
     edge=lambda x: Real.of(0) if _is_pole(x) else None,
+    derivative=lambda x: -sympy.digamma(x) / sympy.gamma(x),
+    series=arb_series.rgamma,
+    complex_ball=acb.rgamma,
+    shift=lambda value, x: value / x,
+    mpmath=lambda mp, x: mp.rgamma(x),
 )
 DIGAMMA = Function(
     "digamma",
     sympy.digamma,
+    Names("digamma", r"\psi", "PolyGamma"),
     exact=special.digamma,
     ball=arb.digamma,
     expansion=gamma.digamma,
     edge=_off_the_poles,
+    derivative=lambda x: sympy.polygamma(1, x),
+    series=_digamma_series,
+    complex_ball=acb.digamma,
+    shift=lambda value, x: value + 1 / x,
+    mpmath=lambda mp, x: mp.digamma(x),
 )
 
 
@@ -182,11 +207,24 @@ def _harmonic(x: Expression, order: Expression = _ONE) -> Expression:
 FUNCTIONS = (
     GAMMA,
     DIGAMMA,
-    Function("factorial", sympy.factorial, spellings=("fac",), define=lambda x: GAMMA(_plus(x, 1))),
-    Function("factorial2", sympy.factorial2, spellings=("fac2",), define=_double_factorial),
+    Function(
+        "factorial",
+        sympy.factorial,
+        Names("factorial", r"\operatorname{factorial}", "Factorial"),
+        spellings=("fac",),
+        define=lambda x: GAMMA(_plus(x, 1)),
+    ),
+    Function(
+        "factorial2",
+        sympy.factorial2,
+        Names("factorial2", r"\operatorname{factorial2}", "Factorial2"),
+        spellings=("fac2",),
+        define=_double_factorial,
+    ),
     Function(
         "binomial",
         sympy.binomial,
+        Names("binomial", r"\binom{#1}{#2}", "Binomial"),
         (2, 2),
         ("comb", "binom"),
         _binomial,
@@ -195,10 +233,18 @@ FUNCTIONS = (
     Function(
         "rising",
         sympy.RisingFactorial,
+        Names("rising", r"\left(#1\right)_{#2}", "Pochhammer"),
         (2, 2),
         ("rf", "pochhammer", "Pochhammer", "RisingFactorial", "poch"),
         _rising,
         _other_rising,
     ),
-    Function("harmonic", sympy.harmonic, (1, 2), ("HarmonicNumber",), _harmonic),
+    Function(
+        "harmonic",
+        sympy.harmonic,
+        Names("harmonic", "H_{#1}", "HarmonicNumber"),
+        (1, 2),
+        ("HarmonicNumber",),
+        _harmonic,
+    ),
 )

@@ -1,16 +1,17 @@
 """The circular functions."""
 
+from collections.abc import Callable
 from functools import partial
 
 import sympy
-from flint import arb
-from sympy import S
+from flint import acb, arb, arb_series
+from sympy import Expr, S
 
 from smoothint_sym.asymptotics import elementary
 from smoothint_sym.asymptotics.wave import wave_of
 from smoothint_sym.exact import special
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import Function
+from smoothint_sym.language.calls import NOT_ANALYTIC, Function, Names
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -44,25 +45,43 @@ def _sinusoid(is_sine: bool, x: Expression) -> Expression | None:
     return a.added(*parts)
 
 
-COS, SIN = (
-    Function(
+def _wave(name: str, derivative: Callable[[Expr], Expr]) -> Function:
+    return Function(
         name,
         getattr(sympy, name),
+        Names(name, rf"\{name}", name.title()),
         define=partial(_sinusoid, name == "sin"),
         exact=getattr(sympy, name),
         ball=getattr(arb, name),
         expansion=getattr(elementary, name),
+        derivative=derivative,
+        series=getattr(arb_series, name),
+        complex_ball=getattr(acb, name),
+        mpmath=lambda mp, x: getattr(mp, name)(x),
     )
-    for name in ("cos", "sin")
-)
+
+
+COS = _wave("cos", lambda x: -sympy.sin(x))
+SIN = _wave("sin", sympy.cos)
+
+
+def _complex_arctangent(z: acb) -> acb:
+    is_off_the_cuts = abs(z.real) > 0 or abs(z.imag) < 1
+    return z.atan() if is_off_the_cuts else NOT_ANALYTIC
+
 
 ATAN = Function(
     "atan",
     sympy.atan,
+    Names("atan", r"\arctan", "ArcTan"),
     spellings=("arctan", "ArcTan"),
     exact=special.arctangent,
     ball=arb.atan,
     expansion=elementary.atan,
+    derivative=lambda x: 1 / (1 + x**2),
+    series=arb_series.atan,
+    complex_ball=_complex_arctangent,
+    mpmath=lambda mp, x: mp.atan(x),
 )
 
 
@@ -82,8 +101,22 @@ def _arccosine(x: Expression) -> Expression:
 FUNCTIONS = (
     COS,
     SIN,
-    Function("tan", sympy.tan, define=lambda x: a.divided(SIN(x), COS(x))),
+    Function(
+        "tan", sympy.tan, Names("tan", r"\tan", "Tan"), define=lambda x: a.divided(SIN(x), COS(x))
+    ),
     ATAN,
-    Function("asin", sympy.asin, spellings=("arcsin", "ArcSin"), define=_arcsine),
-    Function("acos", sympy.acos, spellings=("arccos", "ArcCos"), define=_arccosine),
+    Function(
+        "asin",
+        sympy.asin,
+        Names("asin", r"\arcsin", "ArcSin"),
+        spellings=("arcsin", "ArcSin"),
+        define=_arcsine,
+    ),
+    Function(
+        "acos",
+        sympy.acos,
+        Names("acos", r"\arccos", "ArcCos"),
+        spellings=("arccos", "ArcCos"),
+        define=_arccosine,
+    ),
 )

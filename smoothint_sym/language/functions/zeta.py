@@ -8,24 +8,24 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import Function
+from smoothint_sym.language.calls import Function, Names
 from smoothint_sym.language.expression import (
     Expression,
 )
 
 
 def _of_constants(
-    name: str,
+    names: Names,
     exact: Callable[..., Expr],
     arity: tuple[int, int] = (1, 1),
     spellings: tuple[str, ...] = (),
 ) -> Function:
     def define(*arguments: Expression) -> Expression:
         if (values := a.values_of(*arguments)) is None:
-            raise SmoothintError(f"the arguments of {name} must be constants")
+            raise SmoothintError(f"the arguments of {names.text} must be constants")
         return a.constant(exact(*map(undisguised, values)))
 
-    return Function(name, exact, arity, spellings, define)
+    return Function(names.text, exact, names, arity, spellings, define)
 
 
 def _zeta(order: Expr, shift: Expr = S.One) -> Expr:
@@ -33,13 +33,26 @@ def _zeta(order: Expr, shift: Expr = S.One) -> Expr:
 
 
 FUNCTIONS = (
-    _of_constants("Li", constants.convergent_polylog, (2, 2), ("polylog", "PolyLog")),
-    _of_constants("zeta", _zeta, (1, 2)),
     _of_constants(
-        "eta",
+        Names("Li", r"\operatorname{Li}_{#1}", "PolyLog"),
+        constants.convergent_polylog,
+        (2, 2),
+        ("polylog", "PolyLog"),
+    ),
+    _of_constants(Names("zeta", r"\zeta", "Zeta"), _zeta, (1, 2)),
+    _of_constants(
+        Names("eta", r"\eta", "DirichletEta"),
         constants.eta,
         spellings=("dirichlet_eta", "DirichletEta", "altzeta"),
     ),
-    _of_constants("zeta_derivative", special.zeta_derivative, (2, 2)),
-    _of_constants("stieltjes", special.stieltjes, spellings=("StieltjesGamma",)),
+    _of_constants(
+        Names("zeta_derivative", r"\zeta^{(#1)}", "Derivative[#1][Zeta]"),
+        special.zeta_derivative,
+        (2, 2),
+    ),
+    _of_constants(
+        Names("stieltjes", r"\gamma_{#1}", "StieltjesGamma"),
+        special.stieltjes,
+        spellings=("StieltjesGamma",),
+    ),
 )

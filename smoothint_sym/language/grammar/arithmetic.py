@@ -4,15 +4,16 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection
 
+from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.grammar.cursor import CLOSING, Cursor
-from smoothint_sym.language.node import Node, inverse
+from smoothint_sym.language.node import BINDERS, Node, inverse
 from smoothint_sym.language.tokens import Token, tokenize
 
 RELATIONS = ("<", "<=", ">", ">=", "=", "!=")
 INDEX_LETTERS = ("n", "N", "k", "j", "m", "i")
 
 _FENCES = {"|": ("|", "abs"), "(|": ("|)", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
-_OPENERS = {*CLOSING, *_FENCES, "frac", "binom", "sum", "prod"}
+_OPENERS = {*CLOSING, *_FENCES, "frac", "binom", *BINDERS}
 _BREAK = re.compile(r"\\\\|quad|[$&]")  # layout that sets two formulas apart
 
 
@@ -20,12 +21,20 @@ class Arithmetic(Cursor, ABC):
     def __init__(self, text: str, sequences: Collection[str], declared: Collection[str]) -> None:
         super().__init__(text, tokenize(text, declared))
         self.sequences, self.declared = sequences, declared
+        self.is_statement = bool(sequences)
         self.inside_bars = False
         self.open_indices: set[str] = set()  # of the sums in this expression that no bracket ends
 
     @abstractmethod
     def named(self, first: int, token: Token) -> Node:
         """What starts with a word: a name, a call or a sum."""
+
+    def index_letter(self, of: str) -> str:
+        """Take the index of a sum or a limit."""
+        token = self.take()
+        if token.kind != "name" or len(token.text) > 1 or token.text == "e":
+            raise SmoothintError(f"the index of a {of} is a letter, not {quoted(token.spelling)}")
+        return token.text
 
     def group(self) -> Node:
         """An expression, or two of them around ``\\over`` or ``\\choose``."""
@@ -43,12 +52,16 @@ class Arithmetic(Cursor, ABC):
             start, negated = self.position, self.take().text == "-"
             indices, part = set(self.open_indices), self.product()
             if indices & part.free_names():
-                raise self.ambiguous(first, "put the terms of the sum in brackets")
+                raise self.ambiguous(first, "put the terms of the sum or limit in brackets")
             parts.append(self.node(start, "neg", part) if negated else part)
         self.open_indices = outer
         return self.node(first, "+", *parts) if len(parts) > 1 else parts[0]
 
     def product(self) -> Node:
+        first, factors = self.position, self.factors()
+        return self.node(first, "*", *factors) if len(factors) > 1 else factors[0]
+
+    def factors(self) -> list[Node]:
         first, factors = self.position, [self.signed()]
         while True:
             if self.accept("/"):
@@ -61,7 +74,7 @@ class Arithmetic(Cursor, ABC):
             elif self.starts_factor():
                 factors.append(self.juxtaposed(first, factors))
             else:
-                return self.node(first, "*", *factors) if len(factors) > 1 else factors[0]
+                return factors
 
     def starts_factor(self) -> bool:
         """Whether a factor follows without a sign of multiplication, as in 2n."""
@@ -80,7 +93,7 @@ class Arithmetic(Cursor, ABC):
 
     def starts_condition(self) -> bool:
         """Whether the next bracket is one like ``(n ≥ 2)``."""
-        return any(text in (*RELATIONS, "for") for text in self.bracket_contents())
+        return any(text in (*RELATIONS, "for", "->") for text in self.bracket_contents())
 
     def juxtaposed(self, first: int, before: list[Node]) -> Node:
         opening, last, factor = self.token(), before[-1], self.signed()
@@ -139,7 +152,7 @@ class Arithmetic(Cursor, ABC):
             if self.peek(-2) == "," and re.fullmatch("0[0-9][0-9]", token.text):
                 raise self.ambiguous(max(first - 2, 0), "write the number without commas")
             return self.node(first, "number", text=token.text)
-        if token.kind != "symbol" or token.text in ("sum", "prod"):
+        if token.kind != "symbol" or token.text in BINDERS:
             return self.named(first, token)
         if token.text == "frac":
             return self.node(first, "*", self.tex_argument(), inverse(self.tex_argument()))

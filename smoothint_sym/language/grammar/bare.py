@@ -5,7 +5,7 @@ readers would disagree, it is refused.
 """
 
 from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, Arithmetic
-from smoothint_sym.language.node import Node
+from smoothint_sym.language.node import BINDERS, Node
 
 WAVES = ("cos", "sin", "tan", "cot", "sec", "csc")
 _ADVICE = "put the argument in brackets"
@@ -35,7 +35,7 @@ def bare_argument(parser: Arithmetic, first: int, name: str) -> Node:
 
 def _starts_own_factor(parser: Arithmetic) -> bool:
     token = parser.token()
-    is_call = token.kind == "function" or token.text in (*parser.sequences, "sum", "prod", "H")
+    is_call = token.kind == "function" or token.text in (*parser.sequences, *BINDERS, "H")
     is_sign = [parser.peek(k) for k in range(5)] == ["(", "-", "1", ")", "^"]
     return is_call or is_sign or (token.text, parser.peek(1)) == ("e", "^")
 

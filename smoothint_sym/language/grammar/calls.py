@@ -18,11 +18,14 @@ _RECIPROCALS = {
     "csch": "sinh",
 }
 _ELEMENTARY = {"exp", "log", "atan", "asin", "acos", *_RECIPROCALS, *_RECIPROCALS.values()}
+_NEVER_FUNCTIONS = ("n", "N", "e", "pi", "EulerGamma", "Catalan", "total")
 _NEED_NO_BRACKETS = {*_ELEMENTARY, "sqrt", "cbrt", "abs", "zeta", "eta"}
 
 
 def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
     name, following = token.text, parser.peek()
+    if name == "a" and name in parser.sequences and not _has_index(parser):
+        return parser.node(first, "name", text=name)
     if token.kind == "function" or name in parser.sequences:
         return _call(parser, first, name)
     if name not in parser.declared:
@@ -42,12 +45,33 @@ def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
         takes_index = parser.peek(1) in INDEX_LETTERS and parser.peek(2) == ")"
         if is_called and takes_index and name not in INDEX_LETTERS and parser.peek(3) != "^":
             raise SmoothintError(f"unknown function {quoted(name)}")
+        if parser.is_statement and _is_only_called(parser, name):
+            raise SmoothintError(f"unknown function {quoted(name)}: write {name}*(…) for a product")
     if parser.accept("_"):
         parser.script()
         raise SmoothintError(f"unknown sequence {quoted(parser.node(first, '').source)}")
     if following in ("(", "[") and "," in parser.bracket_contents() and not parser.gap():
         raise SmoothintError(f"unknown function {quoted(name)}")
     return parser.node(first, "name", text=name)
+
+
+def _has_index(parser: Arithmetic) -> bool:
+    """Whether an index follows the name of a sequence, as in a_n, a(n) or a^2(n)."""
+    ahead = 2 if parser.peek() == "^" and parser.token(1).kind == "number" else 0
+    if [parser.peek(k) for k in (0, 1, 3)] == ["^", "{", "}"] and parser.token(2).kind == "number":
+        ahead = 4
+    return parser.peek(ahead) in ("_", *CLOSING)
+
+
+def _is_only_called(parser: Arithmetic, name: str) -> bool:
+    """Whether a name without a value looks like a function: T in T(N+1), but not x in x(1-x)."""
+    is_sign = [parser.peek(k) for k in range(5)] == ["(", "-", "1", ")", "^"]
+    is_adjacent = parser.peek() in CLOSING and parser.gap() in ("", r"\left")
+    if name in _NEVER_FUNCTIONS or is_sign or not is_adjacent:
+        return False
+    following = [*(token.text for token in parser.tokens[1:]), ""]
+    pairs = zip(parser.tokens, following, strict=True)
+    return all(after in CLOSING for token, after in pairs if token.text == name)
 
 
 def _is_gamma_function(parser: Arithmetic, first: int) -> bool:

@@ -6,21 +6,40 @@ from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.grammar.arithmetic import Arithmetic
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.grammar.ranges import Range, index_range
-from smoothint_sym.language.node import INFINITY, Node, number, shifted
+from smoothint_sym.language.node import (
+    INFINITY,
+    Node,
+    as_exponential,
+    named,
+    negative,
+    number,
+    shifted,
+)
 
 
 def summation(parser: Arithmetic, first: int) -> Node:
     """The sum or product whose sign or word was just taken. Π x is read as exp(Σ log x)."""
     is_product = parser.token(-1).text == "prod"
-    is_call = parser.peek() in ("(", "[") and parser.token(-1).spelling[0] in "sSpP"
-    body, span = _called(parser) if is_call else _signed(parser, first)
+    is_call = parser.peek() in ("(", "[") and parser.token(-1).spelling[0] in "sSpPam"
+    body, span = _called(parser) if is_call else _signed(parser, first, is_product)
     if span.first is None or span.last is None:
         raise _without_limits(parser, first)
     if span.index in span.first.free_names() | span.last.free_names():
         raise parser.ambiguous(first, f"{span.index} is both the index and a limit")
-    term = parser.node(first, "log", body) if is_product else body
-    total = parser.node(first, "sum", term, span.first, span.last, text=span.index)
-    return parser.node(first, "exp", total) if is_product else total
+    op, index = "prod" if is_product else "sum", span.index
+    if not span.first.is_minus_infinity:
+        return _bound(parser.node(first, op, body, span.first, span.last, text=index))
+    # No reader meets a lower limit of -∞: the terms are taken from the other end, at -k.
+    mirrored = body.substituted(index, negative(named(index)))
+    if not span.last.is_infinity:
+        return _bound(parser.node(first, op, mirrored, negative(span.last), INFINITY, text=index))
+    upper = _bound(parser.node(first, op, body, number(0), INFINITY, text=index))
+    lower = _bound(parser.node(first, op, mirrored, number(1), INFINITY, text=index))
+    return parser.node(first, "*" if is_product else "+", upper, lower)
+
+
+def _bound(node: Node) -> Node:
+    return as_exponential(node) if node.op == "prod" else node
 
 
 def _without_limits(parser: Arithmetic, first: int) -> SmoothintError:
@@ -28,7 +47,7 @@ def _without_limits(parser: Arithmetic, first: int) -> SmoothintError:
     return SmoothintError(f"{shown} needs both limits, as in sum(1/k, k=1..N)")
 
 
-def _signed(parser: Arithmetic, first: int) -> tuple[Node, Range]:
+def _signed(parser: Arithmetic, first: int, is_product: bool) -> tuple[Node, Range]:
     upper = _upper_limit(parser, first)
     if not (parser.accept("_") and parser.peek() in CLOSING):
         raise _without_limits(parser, first)
@@ -39,9 +58,18 @@ def _signed(parser: Arithmetic, first: int) -> tuple[Node, Range]:
     if upper and span.last:
         raise parser.ambiguous(first, "it has two upper limits")
     last = upper or span.last or (None if span.is_equation else INFINITY)
-    body = parser.product()
+    start, factors = parser.position, parser.factors()
+    if is_product and len(factors) > 1 and _may_stand_outside(factors[-1], span.index):
+        raise parser.ambiguous(first, "put the product, or its factors, in brackets")
     parser.open_indices.add(span.index)
+    body = parser.node(start, "*", *factors) if len(factors) > 1 else factors[0]
     return body, replace(span, last=last)
+
+
+def _may_stand_outside(factor: Node, index: str) -> bool:
+    """Whether a last factor may be meant once, and not for each index. In k/2 the 2 is inside."""
+    is_short_divisor = factor.op == "inverse" and not factor.args[0].args
+    return index not in factor.free_names() and not is_short_divisor
 
 
 def _upper_limit(parser: Arithmetic, first: int) -> Node | None:
@@ -59,7 +87,7 @@ def _called(parser: Arithmetic) -> tuple[Node, Range]:
         closings.append(CLOSING[parser.take().text])
     outer, parser.inside_bars = parser.inside_bars, False
     if parser.peek(1) == "=":  # sum(k=1, n, f)
-        index = _index(parser)
+        index = parser.index_letter("sum")
         parser.take()
         span = Range(index, parser.expression(), _after_comma(parser))
         body = _after_comma(parser)
@@ -79,7 +107,7 @@ def _limits(parser: Arithmetic) -> Range:
     if parser.peek(1) == "=":
         return index_range(parser)
     closing = CLOSING[parser.take().text] if parser.peek() in CLOSING else ""
-    index, first = _index(parser), _after_comma(parser)
+    index, first = parser.index_letter("sum"), _after_comma(parser)
     if closing == "}" and parser.accept("}"):
         return Range(index, number(1), first)
     last = _after_comma(parser)
@@ -90,7 +118,7 @@ def _limits(parser: Arithmetic) -> Range:
 
 
 def _python_range(parser: Arithmetic) -> Range:
-    index = _index(parser)
+    index = parser.index_letter("sum")
     for text in ("in", "range", "("):
         parser.expect(text)
     first, stop = number(0), parser.expression()
@@ -104,13 +132,6 @@ def _python_range(parser: Arithmetic) -> Range:
 def _refuse_step(parser: Arithmetic) -> None:
     if parser.peek() == ",":
         raise SmoothintError("a sum takes a first and a last index, and no step")
-
-
-def _index(parser: Arithmetic) -> str:
-    token = parser.take()
-    if token.kind != "name" or len(token.text) > 1 or token.text == "e":
-        raise SmoothintError(f"the index of a sum is a letter, not {quoted(token.spelling)}")
-    return token.text
 
 
 def _after_comma(parser: Arithmetic) -> Node:
