@@ -5,6 +5,7 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy
 from flint import arb
@@ -17,11 +18,15 @@ from smoothint_sym.prover.texts import exact_text
 from smoothint_sym.series.ranges import Range
 
 _MAX_CORNERS = 32
+_NEAR, _FAR = (
+    16,
+    8,
+)  # a corner lies 1/_NEAR of a side from an open end, or _FAR out on an endless one
 
 
 @dataclass(frozen=True)
 class Box:
-    """A product of closed intervals. A side may be a single number; if all are, it is a point."""
+    """A product of intervals, which may be open or endless. A side may be a single number."""
 
     sides: tuple[Range, ...]
 
@@ -33,8 +38,18 @@ class Box:
     def __getitem__(self, name: str) -> Range:
         return next(side for side in self.sides if side.name == name)
 
+    @property
+    def is_closed(self) -> bool:
+        return all(side.is_closed for side in self.sides)
+
+    def holds(self, point: "Box") -> bool:
+        return all(self[name].holds(x) for name, x in point.values.items())
+
     def with_side(self, name: str, low: Expr, high: Expr) -> "Box":
-        return Box(tuple(Range(name, low, high) if s.name == name else s for s in self.sides))
+        return self.with_range(Range(name, low, high, low == -sympy.oo, high == sympy.oo))
+
+    def with_range(self, side: Range) -> "Box":
+        return Box(tuple(side if s.name == side.name else s for s in self.sides))
 
     def pinned(self, values: dict[str, Expr]) -> "Box":
         """The face, or the point, on which these parameters have these values."""
@@ -52,38 +67,53 @@ class Box:
     def halves(self, name: str) -> tuple["Box", "Box"]:
         """Cut at 0 if that is inside, and else at a simple number near the middle."""
         side = self[name]
-        low, high = _inner_ends(side)
+        low, high = _window(side)
         margin = (high - low) * 3 / 8
-        cut = rational(Fraction(0) if low < 0 < high else simplest(low + margin, high - margin))
-        return self.with_side(name, side.low, cut), self.with_side(name, cut, side.high)
+        has_zero = low < 0 < high
+        cut = rational(Fraction(0) if has_zero else simplest(low + margin, high - margin))
+        if side.is_endless and abs(cut) > _FAR:  # squaring reaches far out in few cuts
+            cut *= abs(cut) // _FAR
+        below, above = side._replace(high=cut, high_open=False), side._replace(low=cut)
+        return self.with_range(below), self.with_range(above._replace(low_open=False))
 
     def centre(self) -> "Box":
-        return self.pinned(
-            {k: rational(sum(_inner_ends(self[k]), Fraction()) / 2) for k in self.names}
-        )
+        return self.pinned({k: rational(sum(_window(self[k]), Fraction()) / 2) for k in self.names})
 
     def simplest_point(self, *, inside: bool = False) -> "Box":
-        """The point with the least denominators; with ``inside``, in the middle half."""
+        """The point with the least denominators; with ``inside``, away from the ends."""
         values = {}
         for name in self.names:
-            low, high = _inner_ends(self[name])
-            margin = (high - low) / 4 * inside
-            values[name] = rational(simplest(low + margin, high - margin))
+            side = self[name]
+            low, high = _window(side)
+            margin = (high - low) / 4
+            low += margin * (inside or side.low_open)
+            high -= margin * (inside or side.high_open)
+            values[name] = rational(simplest(low, high))
         return self.pinned(values)
 
-    def corners(self, names: Collection[str] | None = None) -> Iterator["Box"]:
-        """Parameters other than ``names`` stay at their low ends."""
-        ends = ((s.low, s.high)[: 1 + (names is None or s.name in names)] for s in self.sides)
+    def corners(self, names: Collection[str] | None = None, reach: int = 1) -> Iterator["Box"]:
+        """The corners. Parameters other than ``names`` stay at their low ends.
+
+        An open end is replaced by a point near it, and an infinite one by a point far out. The
+        distances are raised to the power ``reach``.
+        """
+        ends = (end_points(s, reach)[: 1 + (names is None or s.name in names)] for s in self.sides)
         for corner in itertools.islice(itertools.product(*map(dict.fromkeys, ends)), _MAX_CORNERS):
             yield self.pinned({side.name: x for side, x in zip(self.sides, corner, strict=True)})
 
     def width(self, name: str) -> Fraction:
-        """Exact for rational ends, and otherwise right to many digits."""
-        low, high = _inner_ends(self[name])
+        """Exact for rational ends, and else right to many digits. Of an endless side, a part."""
+        low, high = _window(self[name])
         return high - low
 
+    def side_share(self, name: str, whole: "Box") -> Fraction:
+        """The share of one side of ``whole``. An endless side is measured by x/(1 + |x|)."""
+        if not whole[name].is_endless:
+            return self.width(name) / whole.width(name)
+        return _squeezed_width(self[name]) / _squeezed_width(whole[name])
+
     def share_of(self, whole: "Box") -> Fraction:
-        return math.prod((self.width(k) / whole.width(k) for k in whole.names), start=Fraction(1))
+        return math.prod((self.side_share(k, whole) for k in whole.names), start=Fraction(1))
 
     def texts(self) -> dict[str, str]:
         """The exact text of each coordinate of a point."""
@@ -91,11 +121,11 @@ class Box:
 
     def inequalities(self) -> str:
         """As in 0 ≤ alpha ≤ 1/2, for the parameters that vary."""
-        sides = map(self.__getitem__, self.names)
-        return ", ".join(f"{exact_text(x.low)} ≤ {x.name} ≤ {exact_text(x.high)}" for x in sides)
+        return ", ".join(_inequality(self[name]) for name in self.names)
 
-    def to_dict(self) -> dict[str, list[str]]:
-        return {side.name: list(side.ends) for side in self.sides}
+    def to_dict(self) -> dict[str, list[str] | str]:
+        """For each parameter the two ends, or the text of a range that is not closed."""
+        return {s.name: list(s.ends) if s.is_closed else s.interval for s in self.sides}
 
     def __str__(self) -> str:
         return ", ".join(
@@ -110,17 +140,17 @@ class Box:
 def merged(boxes: list[Box]) -> list[Box]:
     """The same set in fewer boxes: two that share a whole face become one."""
     for name in boxes[0].names * 2 if boxes else ():
-        rows: dict[Box, dict[Expr, Expr]] = {}
+        rows: dict[Box, dict[Expr, Range]] = {}
         for box in boxes:
-            rows.setdefault(box.pinned({name: sympy.S.Zero}), {})[box[name].low] = box[name].high
+            rows.setdefault(box.pinned({name: sympy.S.Zero}), {})[box[name].low] = box[name]
         boxes = []
         for row, following in rows.items():
-            highs = set(following.values())
-            for low in (x for x in following if x not in highs):
-                high = following[low]
-                while high in following:
-                    high = following[high]
-                boxes.append(row.with_side(name, low, high))
+            highs = {side.high for side in following.values()}
+            for side in [x for x in following.values() if x.low not in highs]:
+                while side.high in following:
+                    after = following[side.high]
+                    side = side._replace(high=after.high, high_open=after.high_open)
+                boxes.append(row.with_range(side))
     return boxes
 
 
@@ -151,9 +181,45 @@ def simplest(low: Fraction, high: Fraction) -> Fraction:
     return found
 
 
-def _inner_ends(side: Range) -> tuple[Fraction, Fraction]:
-    """The ends themselves if they are rational, and else fractions just inside."""
-    _, low, high = side
+def end_points(side: Range, reach: int = 1) -> tuple[Expr, Expr]:
+    """The two ends, or points of the side that stand for them: see ``Box.corners``."""
+    if side.is_closed:
+        return side.low, side.high
+    low, high = _window(side)
+    gap, far = min(high - low, Fraction(1)) / _NEAR**reach, _FAR**reach - _FAR
+    first = low - far if side.low == -sympy.oo else simplest(low + gap / 2, low + gap)
+    last = high + far if side.high == sympy.oo else simplest(high - gap, high - gap / 2)
+    return (
+        rational(first) if side.low_open else side.low,
+        rational(last) if side.high_open else side.high,
+    )
+
+
+def _inequality(side: Range) -> str:
+    name, low, high, low_open, high_open = side
+    if high == sympy.oo:
+        return f"real {name}" if low == -sympy.oo else f"{name} {'≥>'[low_open]} {exact_text(low)}"
+    above = f"{name} {'≤<'[high_open]} {exact_text(high)}"
+    return above if low == -sympy.oo else f"{exact_text(low)} {'≤<'[low_open]} {above}"
+
+
+def _squeezed_width(side: Range) -> Fraction:
+    low, high = (x / (1 + abs(x)) for x in _window(side))
+    return (1 if side.high == sympy.oo else high) - (-1 if side.low == -sympy.oo else low)
+
+
+@lru_cache(maxsize=4096)
+def _window(side: Range) -> tuple[Fraction, Fraction]:
+    """Fractions at or just inside the ends. An infinite end is replaced by a moderate number."""
+    low, high = side.low, side.high
+    if low == -sympy.oo:
+        if high == sympy.oo:
+            return Fraction(-_FAR), Fraction(_FAR)
+        _, last = _window(Range(side.name, high - 1, high))
+        return Fraction(math.floor(min(last, 0) - max(_FAR, -2 * last))), last
+    if high == sympy.oo:
+        first, _ = _window(Range(side.name, low, low + 1))
+        return first, Fraction(math.ceil(max(first, 0) + max(_FAR, 2 * first)))
     if low.is_Rational and high.is_Rational:
         return Fraction(low.p, low.q), Fraction(high.p, high.q)
     bits = 256 + 2 * height_bits(low) + 2 * height_bits(high)

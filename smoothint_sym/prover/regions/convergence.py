@@ -29,7 +29,7 @@ def doubtful_points(problem: Problem, answer: bool, absolutely: bool) -> Iterato
         if _answer(Anchor(series, box := waiting.popleft()), absolutely) != answer:
             yield box.simplest_point()
             names = (name for name in box.names if name in claim.names)
-            waiting += box.halves(max(names, key=lambda k: box.width(k) / problem.box.width(k)))
+            waiting += box.halves(max(names, key=lambda k: box.side_share(k, problem.box)))
     if waiting:
         raise UndecidedError("no expansion of the terms shows it on the whole box")
 

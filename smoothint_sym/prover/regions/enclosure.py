@@ -15,7 +15,7 @@ from smoothint_sym.exact.balls import Power, ball, ball_sign, height_bits, ratio
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions import jets
-from smoothint_sym.prover.regions.box import Box, fraction_of, simplest, symbol
+from smoothint_sym.prover.regions.box import Box, end_points, fraction_of, simplest, symbol
 from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, innermost_size, relative
 from smoothint_sym.prover.regions.jets import NOWHERE, Jet
@@ -65,7 +65,9 @@ class Enclosure:
         if formula == INDEX:
             return NOWHERE if n is None else Jet(arb(n), {})
         if formula.is_Symbol:
-            _, low, high = self.box[formula.name]
+            if self.box[formula.name].is_endless:
+                return NOWHERE
+            low, high = self.box[formula.name][1:3]
             if low == high:
                 return Jet(ball(low), {})
             return Jet(ball(low).union(ball(high)), {formula.name: arb(1)})
@@ -117,7 +119,7 @@ class Enclosure:
         """The faces that hold the least and the greatest value, if the slopes show any."""
         value, slopes = self.jet(formula, n)
         ends = {
-            name: self.box[name][1:][::direction]
+            name: self.box[name][1:3][::direction]
             for name, slope in slopes.items()
             if (direction := 1 if slope >= 0 else -1 if slope <= 0 else 0)
         }
@@ -176,7 +178,7 @@ class Enclosure:
     def steepest_corner(self, formula: Expr, n: int | None, direction: int) -> Box:
         """The corner towards which the formula seems to rise, or for direction -1 to fall."""
         slopes = self.jet(formula, n).slopes
-        ends = {k: self.box[k][2 if (s * direction).mid() > 0 else 1] for k, s in slopes.items()}
+        ends = {k: end_points(self.box[k])[(s * direction).mid() > 0] for k, s in slopes.items()}
         return self.box.pinned(ends).simplest_point()
 
     def _changes_sign(self, formula: Expr, n: int | None) -> bool:

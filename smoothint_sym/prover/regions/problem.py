@@ -1,7 +1,7 @@
 """A statement to be decided on a box, and the same statement at one point of it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -24,7 +24,8 @@ from smoothint_sym.series.family import family as read_family
 class Problem:
     """All that a worker needs. ``values`` and ``multiples`` are those of a Vocabulary.
 
-    In them a name of the box is ``symbol(name)``.
+    In them a name of the box is ``symbol(name)``. With ``where_defined``, the points at which a
+    side has no value are left out; otherwise such a point is an error.
     """
 
     text: str
@@ -34,6 +35,12 @@ class Problem:
     stop: int | None = None
     values: tuple[tuple[str, Expr], ...] = ()
     multiples: tuple[tuple[str, tuple[Expr, str]], ...] = ()
+    where_defined: bool = False
+    # A statement can name the family's parameters, which the equality of families ignores.
+    _spelling: tuple[object, ...] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_spelling", (self.family.name, self.family.parameters))
 
 
 class Claim(NamedTuple):

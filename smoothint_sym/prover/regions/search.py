@@ -111,7 +111,7 @@ class Search:
         found += [self.counterexample] if self.counterexample else []
         self.counterexample = min(found, key=lambda x: x.n, default=None)
         errors = [answer.undefined for answer in answers if answer.undefined]
-        if errors and not found and self.resolution is None:
+        if errors and not found and self.resolution is None and not self.problem.where_defined:
             self.undefined_at = errors[0][0]
             raise error_at(*errors[0])
 
@@ -139,7 +139,7 @@ class Search:
         box, whole = report.cell.box, self.problem.box
         finest = self.resolution or (_FINEST_FAR if report.is_far else _FINEST)
         shares = {
-            k: box.width(k) / whole.width(k) for k in box.names if k in claim_of(self.problem).names
+            k: box.side_share(k, whole) for k in box.names if k in claim_of(self.problem).names
         }
         shares = {name: share for name, share in shares.items() if share > finest}
         weights = {k: x for k, x in (report.weights or {}).items() if k in shares and x > 0}

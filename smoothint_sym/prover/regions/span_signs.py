@@ -156,7 +156,9 @@ class Outlook:
             return found
         formula = opened(formula, self.estimates.anchor.series)
         for name in self.on.box.names:
-            x, ends = symbol(name), self.on.box[name][1:]
+            x, ends = symbol(name), self.on.box[name][1:3]
+            if not self.on.box[name].is_closed:
+                continue
             is_hidden = any(part.has(x) for part in formula.atoms(Atom, Size, sympy.floor))
             is_long = max(map(height_bits, ends)) > MAX_SUBSTITUTED_BITS
             if is_hidden or is_long or not formula.has(x):

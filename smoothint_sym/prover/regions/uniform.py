@@ -77,8 +77,8 @@ class Expander:
         if formula.is_Add or formula.is_Mul or formula.is_Pow or formula.func is sympy.exp:
             return formula.func(*map(self.ranging, formula.args))
         if formula not in self._unknowns:
-            if formula.is_Symbol:
-                ends = self.on.box[formula.name][1:]
+            if formula.is_Symbol and not self.on.box[formula.name].is_endless:
+                ends = self.on.box[formula.name][1:3]
             elif abs(values := self.on.bounds(formula)) < 2**2000:
                 values += arb(0, (1, -2000))
                 ends = rational(fraction_of(values.lower())), rational(fraction_of(values.upper()))

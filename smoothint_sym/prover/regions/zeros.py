@@ -9,7 +9,7 @@ from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, TimeLimitError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.zero import sign, simplified
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, end_points
 from smoothint_sym.series.ranges import Range
 
 _BISECTIONS = 10
@@ -36,7 +36,7 @@ def exact_zero(value: Callable[[Box], Expr], box: Box, negative: Box, positive: 
 
 
 def _secant_root(value: Callable[[Box], Expr], side: Range, through: Box) -> Box | None:
-    name, low, high = side
+    name, (low, high) = side.name, end_points(side)
     ends = [through.pinned({name: x}) for x in (low, high)]
     if opposite_points(value, ends) is None:
         return None

@@ -112,8 +112,10 @@ def test_bad_input_is_named(statement, family, message):
         si.check(statement, family)
 
 
-@pytest.mark.parametrize("text", ["[2,1]", "(0,1)", "[0,1)", "[0,1,2]", "[0,inf]", "[0,x]", "[,1]"])
-def test_a_range_is_a_closed_interval_of_numbers(text):
+@pytest.mark.parametrize(
+    "text", ["[2,1]", "(1,1)", "[1,1)", "[0,1,2]", "[inf,inf]", "[0,x]", "[,1]"]
+)
+def test_a_range_is_an_interval_of_numbers(text):
     with pytest.raises(si.SmoothintError):
         si.family("1/n^p", p=text)
 
