@@ -1,5 +1,6 @@
 """A time limit that long proofs consult as they go."""
 
+import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -14,24 +15,48 @@ from smoothint_sym.errors import TimeLimitError, UndecidedError
 T = TypeVar("T")
 
 
+class _Waiting(threading.local):
+    seconds = 0.0
+
+
+_WAITING = _Waiting()
+
+
+def _now() -> float:
+    """The time, without what this thread has spent waiting for others."""
+    return time.monotonic() - _WAITING.seconds
+
+
+@contextmanager
+def paused() -> Iterator[None]:
+    """The time spent in the block does not count against this thread's deadlines."""
+    began = time.monotonic()
+    try:
+        yield
+    finally:
+        _WAITING.seconds += time.monotonic() - began
+
+
 class Deadline:
+    """The moment at which a proof gives up. It belongs to the thread that made it."""
+
     seconds: float
     _end: float
 
     def __init__(self, seconds: float = limits.DEFAULT_PROOF_SECONDS) -> None:
         self.seconds = seconds
-        self._end = time.monotonic() + seconds
+        self._end = _now() + seconds
         outer = _BUDGET.get()
         if outer is not None and outer._end < self._end:
             self.seconds, self._end = outer.seconds, outer._end
 
     def check(self) -> None:
-        if time.monotonic() > self._end:
+        if _now() > self._end:
             raise TimeLimitError(f"the time limit of {self.seconds:g} s was reached")
 
     def share(self, parts: int) -> "Deadline":
         """An earlier deadline: one of ``parts`` equal shares of the time that is left."""
-        shared = Deadline((self._end - time.monotonic()) / parts)
+        shared = Deadline((self._end - _now()) / parts)
         shared.seconds = self.seconds
         return shared
 

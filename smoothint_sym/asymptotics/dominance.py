@@ -8,7 +8,7 @@ from smoothint_sym import limits
 from smoothint_sym.asymptotics.coefficients import Coefficient, enclosure, sign_of
 from smoothint_sym.asymptotics.expansion import Bounds, Expansion, Summand
 from smoothint_sym.asymptotics.scale import Scale
-from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import ball_sign, working_precision
 from smoothint_sym.exact.threads import cached_property
@@ -39,11 +39,11 @@ def between(low: int, high: int) -> int:
 
 def amplitudes(expansion: Expansion) -> Bounds:
     """Pairs (τ, ε) that bound the waves and the error: |a·cos + b·sin| <= √(a² + b²)."""
-    squares: dict[tuple[Scale, object], arb] = {}
+    squares: dict[tuple[Scale, Wave], arb] = {}
     for c, scale, wave in expansion.terms:
         if wave != FLAT:
-            size = enclosure(c).abs_upper()
-            squares[scale, wave.turn] = squares.get((scale, wave.turn), arb(0)) + size * size
+            size, cosine = enclosure(c).abs_upper(), Wave(wave.turn)
+            squares[scale, cosine] = squares.get((scale, cosine), arb(0)) + size * size
     bounds = dict(expansion.errors)
     for (scale, _), square in squares.items():
         bounds[scale] = (bounds.get(scale, arb(0)) + square.abs_upper().sqrt()).abs_upper()

@@ -61,7 +61,8 @@ def _term_by_term(
 
 def term_at(scale: Scale, wave: Wave, step: int, shift: int, truncation: Truncation) -> Expansion:
     """scale·wave at step·N + shift."""
-    moved = _scale_at(scale, step, shift, replace(truncation, residue=0, modulus=1), ctx.prec)
+    on_all = replace(truncation, residue=0, modulus=1)
+    moved = _scale_at(scale.spelling, scale, step, shift, on_all, ctx.prec)
     if wave == FLAT:
         return moved
     waves = Expansion.of(Summand(coefficient_of(c), UNIT, w) for c, w in wave.shifted(step, shift))
@@ -69,7 +70,9 @@ def term_at(scale: Scale, wave: Wave, step: int, shift: int, truncation: Truncat
 
 
 @lru_cache(maxsize=2048)
-def _scale_at(scale: Scale, step: int, shift: int, truncation: Truncation, _bits: int) -> Expansion:
+def _scale_at(
+    _spelling: object, scale: Scale, step: int, shift: int, truncation: Truncation, _bits: int
+) -> Expansion:
     start = max(truncation.start, -((shift - LEAST_START) // step))
     x = Expansion.of([Summand(fmpq(step), INDEX), Summand(fmpq(shift), UNIT)], start=start)
     factor = coefficient_of(lazy_power(scale.ratio, sympy.Integer(shift)))

@@ -11,9 +11,10 @@ from sympy import Expr, S
 from smoothint_sym.exact.balls import ball, ball_sign, working_precision
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.equality import by_value
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.exact.whole import ceiling_of
+from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import height_bits, sign
 
 LEAST_START = 3  # from here log N > 1, so that every scale is positive
@@ -25,6 +26,9 @@ class Scale:
 
     ``exponent`` holds the pairs (σ, c). Each σ is a growing scale other than N, log N and
     log log N. For N! it is N·log N.
+
+    Two scales are equal when their numbers are, however those are written.
+    The comparison raises UndecidedError where the zero test cannot tell.
     """
 
     ratio: Expr = S.One
@@ -34,31 +38,44 @@ class Scale:
     exponent: frozenset[tuple["Scale", Expr]] = frozenset()
 
     @cached_property
-    def _key(self) -> tuple[object, ...]:
-        return self.ratio, self.power, self.logs, self.loglogs, self.exponent
+    def _value(self) -> tuple[object, ...]:
+        numbers = map(by_value, (self.ratio, self.power, self.logs, self.loglogs))
+        return *numbers, frozenset((scale, by_value(c)) for scale, c in self.exponent)
 
     @cached_property
     def _hash(self) -> int:
-        return hash(self._key)
+        return hash(self._value)
 
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Scale) and self._hash == other._hash and self._key == other._key
+        return (
+            isinstance(other, Scale) and self._hash == other._hash and self._value == other._value
+        )
+
+    @cached_property
+    def spelling(self) -> object:
+        """A token that only scales written alike share. A cache takes it before the scale."""
+        inner = frozenset((scale.spelling, c) for scale, c in self.exponent)
+        return _token(self.ratio, self.power, self.logs, self.loglogs, inner)
 
     def times(self, other: "Scale") -> "Scale":
-        return _product(self, other)
+        return _product(self.spelling, other.spelling, self, other)
 
     def over(self, other: "Scale") -> "Scale":
-        return _product(self, _power(other, S.NegativeOne))
+        return self.times(other._reciprocal)
+
+    @cached_property
+    def _reciprocal(self) -> "Scale":
+        return self**-1
 
     def __pow__(self, exponent: Expr | int) -> "Scale":
-        return _power(self, S(exponent))
+        return _power(self.spelling, self, S(exponent))
 
     def raised(self, powers: int) -> "Scale":
         """The scale times N^powers."""
-        return _raised(self, powers) if powers else self
+        return _raised(self.spelling, self, powers) if powers else self
 
     def compare(self, other: "Scale") -> int:
         """Positive when this scale outgrows the other."""
@@ -86,8 +103,8 @@ class Scale:
     @cached_property
     def split(self) -> tuple["Scale", int]:
         """(base, j) with scale = base·N^j, the base being the same for every whole j."""
-        fraction = self.power.as_coeff_Add(rational=True)[0]
-        whole = fraction.p // fraction.q
+        power = self.power
+        whole = floor_of(power.as_coeff_Add(rational=True)[0] if power.free_symbols else power)
         return self.raised(-whole), whole
 
     @cached_property
@@ -189,7 +206,12 @@ def _gathered(parts: Iterable[tuple[Scale, Expr]]) -> list[tuple[Scale, Expr]]:
 
 
 @lru_cache(maxsize=16384)
-def _product(left: Scale, right: Scale) -> Scale:
+def _token(*_parts: object) -> object:
+    return object()
+
+
+@lru_cache(maxsize=16384)
+def _product(_left: object, _right: object, left: Scale, right: Scale) -> Scale:
     return Scale(
         undisguised(left.ratio * right.ratio),
         undisguised(left.power + right.power),
@@ -200,7 +222,7 @@ def _product(left: Scale, right: Scale) -> Scale:
 
 
 @lru_cache(maxsize=4096)
-def _power(scale: Scale, exponent: Expr) -> Scale:
+def _power(_spelling: object, scale: Scale, exponent: Expr) -> Scale:
     return Scale(
         undisguised(lazy_power(scale.ratio, exponent)),
         undisguised(scale.power * exponent),
@@ -211,12 +233,16 @@ def _power(scale: Scale, exponent: Expr) -> Scale:
 
 
 @lru_cache(maxsize=16384)
-def _raised(scale: Scale, powers: int) -> Scale:
+def _raised(_spelling: object, scale: Scale, powers: int) -> Scale:
     return Scale(scale.ratio, scale.power + powers, scale.logs, scale.loglogs, scale.exponent)
 
 
-@lru_cache(maxsize=16384)
 def least_power(base: Scale, floor: Scale) -> int:
     """The least whole j for which base·N^j is not outgrown by ``floor``, of the same rate."""
+    return _least_power(base.spelling, floor.spelling, base, floor)
+
+
+@lru_cache(maxsize=16384)
+def _least_power(_base: object, _floor: object, base: Scale, floor: Scale) -> int:
     power = ceiling_of(floor.power - base.power)
     return power + (base.raised(power).compare(floor) < 0)

@@ -1,23 +1,45 @@
 """The bounded factors cos(θN) and sin(θN). The sign (-1)^N is the wave with θ = π."""
 
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 import sympy
 from flint import arb, ctx, fmpq
 from sympy import Expr, S
 
+from smoothint_sym.asymptotics.coefficients import ONE
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.equality import are_equal, by_value
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
 
 
-class Wave(NamedTuple):
-    """cos(π·turn·N), or the sine, with 0 <= turn <= 1. Make one with ``wave_of``."""
+@dataclass(frozen=True, eq=False)
+class Wave:
+    """cos(π·turn·N), or the sine, with 0 <= turn <= 1. Make one with ``wave_of``.
+
+    Two waves are equal when their turns are the same number, however that is written.
+    """
 
     turn: Expr = S.Zero
     is_sine: bool = False
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((by_value(self.turn), self.is_sine))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Wave)
+            and self._hash == other._hash
+            and self.is_sine == other.is_sine
+            and are_equal(self.turn, other.turn)
+        )
 
     @property
     def period(self) -> int | None:
@@ -68,15 +90,19 @@ def wave_of(turn: Expr, is_sine: bool = False) -> tuple[int, Wave]:
     return (0, FLAT) if is_sine and turn in (0, 1) else (factor, Wave(turn, is_sine))
 
 
-@lru_cache(maxsize=1024)
 def wave_product(left: Wave, right: Wave) -> list[tuple[fmpq, Wave]]:
-    """The product as a sum, by the prosthaphaeresis formulas."""
+    """The product as a sum, by the product-to-sum formulas."""
     if FLAT in (left, right):
-        return [(fmpq(1), left if right == FLAT else right)]
-    is_sine = left.is_sine != right.is_sine
+        return [(ONE, left if right == FLAT else right)]
+    return _product(left.turn, left.is_sine, right.turn, right.is_sine)
+
+
+@lru_cache(maxsize=1024)
+def _product(a: Expr, a_is_sine: bool, b: Expr, b_is_sine: bool) -> list[tuple[fmpq, Wave]]:
+    is_sine = a_is_sine != b_is_sine
     halves = (
-        (left.turn + right.turn, -1 if left.is_sine and right.is_sine else 1),
-        (left.turn - right.turn, -1 if is_sine and right.is_sine else 1),
+        (a + b, -1 if a_is_sine and b_is_sine else 1),
+        (a - b, -1 if is_sine and b_is_sine else 1),
     )
     waves = [(its_sign, *wave_of(turn, is_sine)) for turn, its_sign in halves]
     return [(fmpq(its_sign * factor, 2), wave) for its_sign, factor, wave in waves if factor]

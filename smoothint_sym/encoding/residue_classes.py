@@ -1,11 +1,11 @@
 """The residue classes of n on which a family's periodic factors are constant."""
 
-from contextlib import suppress
 from functools import lru_cache
 
 from flint import arb, ctx
 
-from smoothint_sym.asymptotics.expansion import Expansion, TooCoarse, Truncation
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
+from smoothint_sym.asymptotics.orders import at_rising_orders
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.zero import simplified
@@ -15,7 +15,6 @@ from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.prover.rates import class_count
 from smoothint_sym.series.family import Family, numeric_terms
 
-_ORDERS = (2, 4, 8, 16, 32)
 _BITS = 160
 
 
@@ -35,14 +34,12 @@ def has_free_wave(family: Family) -> bool:
 
 def leading_expansion(tree: Expression, first: int, residue: int = 0, step: int = 1) -> Expansion:
     """The shortest expansion whose largest term outgrows its error, or else the longest."""
-    found = None
+    found, truncation = None, Truncation(1, max(3, first), residue, step)
     with working_precision(_BITS):
-        for order in _ORDERS:
-            with suppress(TooCoarse):
-                found = tree.expansion(Truncation(order, max(3, first), residue, step))
-                top = found.top_term
-                if found.errors_are_below(top.scale if top else None):
-                    break
+        for found in at_rising_orders(lambda k: tree.expansion(truncation.to_order(k))):
+            top = found.top_term
+            if found.errors_are_below(top.scale if top else None):
+                break
     if found is None:
         raise UndecidedError("the terms have no expansion for large n")
     return found.valid_from(first)

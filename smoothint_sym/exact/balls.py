@@ -77,7 +77,8 @@ class Power(Inert):
 
 # Fixed precisions, so that nested divisors find each other's balls in the cache.
 _LADDER = (256, 1024, 4096, 16384)
-_FUNCTIONS: dict[type, Callable[[arb], arb]] = {
+# The language's function records add theirs.
+ENCLOSURES: dict[object, Callable[..., arb]] = {
     sympy.exp: arb.exp,
     sympy.cos: arb.cos,
     sympy.sin: arb.sin,
@@ -143,8 +144,8 @@ def _cached_ball(constant: sympy.Expr, _bits: int) -> arb:
         return constant.enclose()
     if constant in _NAMED:
         return _NAMED[constant]()
-    if constant.func in _FUNCTIONS:
-        return _FUNCTIONS[constant.func](ball(constant.args[0]))
+    if constant.func in ENCLOSURES:
+        return ENCLOSURES[constant.func](*map(ball, constant.args))
     raise SmoothintError(f"{quoted(constant)} is not a real constant that can be evaluated")
 
 

@@ -1,12 +1,13 @@
 """Rational numbers in disguise, such as log(4)/log(2), written as what they are."""
 
+from contextlib import nullcontext
 from functools import lru_cache
 
 import sympy
 from flint import arb
 from sympy import Expr
 
-from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import ball, dyadic, nearest_whole, working_precision
 from smoothint_sym.exact.zero import is_zero, simplified
 
@@ -42,12 +43,9 @@ def _undisguised(constant: Expr) -> Expr:
             is_near = scaled.contains(numerator)
         if is_near:
             candidate = sympy.Rational(numerator, _COMMON_DENOMINATOR)
-            try:
+            with nullcontext() if candidate.is_Integer else suppress_undecided():
                 if is_zero(constant - candidate):
                     return candidate
-            except UndecidedError as error:
-                if candidate.is_Integer or isinstance(error, TimeLimitError):
-                    raise
         break
     reduced = simplified(constant)
     return reduced if reduced.is_Rational else constant

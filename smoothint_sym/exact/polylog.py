@@ -10,6 +10,7 @@ from sympy import Expr, S
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import LOCK, Inert, ball, plus_minus, rational
 from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.zero import sign
 
 # Up to this degree, sums of z^n·n^k are written as rational functions of z.
@@ -70,12 +71,8 @@ def polylog(order: Expr, ratio: Expr) -> Expr:
 def _moment_series(ratio: sympy.Rational, length: int) -> fmpq_series:
     """Σ Li_{-k}(z)·x^k/k! = z/(e^-x - z), which gives many moments for the price of one."""
     z = fmpq(ratio.p, ratio.q)
-    with LOCK:
-        before, ctx.cap = ctx.cap, length
-        try:
-            return fmpq_series([z]) / (fmpq_series([0, -1]).exp() - fmpq_series([z]))
-        finally:
-            ctx.cap = before
+    with LOCK, series_length(length):
+        return fmpq_series([z]) / (fmpq_series([0, -1]).exp() - fmpq_series([z]))
 
 
 @lru_cache(maxsize=1024)

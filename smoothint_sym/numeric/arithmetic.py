@@ -7,6 +7,7 @@ from typing import Any, Self
 import sympy
 
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.numeric import operands
 from smoothint_sym.numeric.rounding import Precision, Rounded, precision_of
 
@@ -40,6 +41,7 @@ def _operation(apply: Callable[[Real, Real], Real], reflected: bool = False) -> 
     return combine
 
 
+@with_default_settings
 class Arithmetic:
     """The operators, which act on the true number and never on its decimal."""
 

@@ -8,16 +8,19 @@ from dataclasses import InitVar, dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+import flint
 import mpmath
 import sympy
 from flint import arb
 from mpmath import libmp
 
+from smoothint_sym import limits
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
-from smoothint_sym.exact.balls import dyadic, working_precision
+from smoothint_sym.exact.balls import dyadic, integer_text, working_precision
 from smoothint_sym.exact.printing import latex_number
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.numeric import operands, rounding
 from smoothint_sym.numeric.arithmetic import Arithmetic
 from smoothint_sym.numeric.rounding import Precision, Rounded, precision_of, round_ball
@@ -74,6 +77,25 @@ class Value(Arithmetic, arb):
     def is_exact(self) -> bool:  # type: ignore[override]
         """Whether the printed decimal is proved to be the number itself."""
         return self._side == 0
+
+    # Arb's own versions of these three would call ``is_exact`` as a method.
+
+    def man_exp(self) -> tuple[flint.fmpz, flint.fmpz]:
+        """(m, e) with the number equal to m·2^e; ValueError unless its enclosure is one point."""
+        return arb(self).man_exp()
+
+    def fmpq(self) -> flint.fmpq:
+        """The number as a fraction; ValueError unless it is known exactly."""
+        mantissa, exponent = self._decimal
+        if self.is_exact and abs(exponent) < limits.MAX_LONG_DIGITS:
+            return mantissa * flint.fmpq(10) ** exponent
+        return arb(self).fmpq()
+
+    def fmpz(self) -> flint.fmpz:
+        """The number as an integer; ValueError unless it is known to be one."""
+        if (fraction := self.fmpq()).q != 1:
+            raise ValueError("fmpz requires an exact integer value")
+        return fraction.p
 
     @property
     def _bits(self) -> int:
@@ -137,13 +159,23 @@ class Value(Arithmetic, arb):
         with working_precision(self._bits):
             return float(arb(self._middle))
 
+    @with_default_settings
     def _sympy_(self) -> sympy.Float:
-        digits = max(1, int(self._decimal.mantissa.bit_length() * 0.30103))
-        return sympy.Float(self.mpf, digits if self._precision.in_places else self._precision.count)
+        """A Float with as many digits as are printed."""
+        mantissa = abs(self._decimal.mantissa)
+        return sympy.Float(self.mpf, len(integer_text(mantissa))) if mantissa else sympy.Float(0)
+
+    def latex(self) -> str:
+        """The printed decimal in LaTeX, without dollar signs."""
+        return latex_number(str(self))
+
+    def _latex(self, _printer: object) -> str:
+        return self.latex()
 
     def _repr_latex_(self) -> str:
-        return f"${latex_number(str(self))}$"
+        return f"${self.latex()}$"
 
+    @with_default_settings
     def __format__(self, spec: str) -> str:
         match = _FORMAT.fullmatch(spec)
         if not match:

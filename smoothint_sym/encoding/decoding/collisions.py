@@ -7,7 +7,7 @@ from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import NotMonotone, segments
-from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.prover.texts import class_text
@@ -71,12 +71,9 @@ def _decided(family: Family) -> Injectivity:
 def sign_of_all_terms(family: Family) -> int:
     """1 or -1 where every term after the first is proved to have that sign, and otherwise 0."""
     terms, second = Series("a", family), family.first_index + 1
-    try:
+    with suppress_undecided():
         return terms.at(second).sign() if first_sign_change(terms, second) is None else 0
-    except TimeLimitError:
-        raise
-    except UndecidedError:
-        return 0
+    return 0
 
 
 def _collision(pair: Pair) -> Injectivity:

@@ -8,7 +8,7 @@ from smoothint_sym.deadline import Deadline, cached_proof
 from smoothint_sym.encoding.decoding.centred_sums import class_limit, height
 from smoothint_sym.encoding.decoding.search import first_reaching
 from smoothint_sym.encoding.residue_classes import class_step, has_free_wave
-from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import Expression, Sum
@@ -64,22 +64,17 @@ def segments(family: Family, n_max: int | None = None) -> tuple[Segment, ...]:
     """
     step, most = class_step(family), family.first_index + MAX_SCANNED - 1
     rise = rise_between(family, 0, step)
-    try:
+    with suppress_undecided() as attempt:
         if n_max is not None and n_max > most and has_free_wave(family):
             runs_by_class(family, rise, None)  # so long a range needs the proof for all N
         runs = runs_by_class(family, rise, n_max)
-    except TimeLimitError:
-        raise
-    except UndecidedError as error:
-        remedy = (
-            f": give n_max up to {most}"
-            if has_free_wave(family)
-            else ": give n_max" * (n_max is None)
-        )
-        raise NotMonotone(
-            f"the sums are not proved monotone on residue classes of N ({error}){remedy}"
-        ) from None
-    return tuple(Segment(run.first, run.last, run.sign or 0, step) for run in runs)
+        return tuple(Segment(run.first, run.last, run.sign or 0, step) for run in runs)
+    remedy = (
+        f": give n_max up to {most}" if has_free_wave(family) else ": give n_max" * (n_max is None)
+    )
+    raise NotMonotone(
+        f"the sums are not proved monotone on residue classes of N ({attempt.error}){remedy}"
+    )
 
 
 def rise_between(family: Family, low: int, high: int) -> Expression:

@@ -83,8 +83,8 @@ class Geometric(Expression):
         return self.ratio**n
 
     def reindexed(self, step: int, shift: int) -> Expression:
-        if self._sign == 0:  # such an index is past the first, where the value is 0
-            return self
+        if self._sign == 0:
+            return _zero_to_the(N.reindexed(step, shift)) if shift else self
         factor = self._sign ** (shift % 2) * lazy_power(self._sign * self.ratio, S(shift))
         return Geometric(undisguised(self.ratio**step)) * factor
 
@@ -101,6 +101,11 @@ class Sinusoid(Expression):
     """cos(θN) or sin(θN)."""
 
     wave: Wave
+
+    @cached_property
+    def _key(self) -> tuple[object, ...]:
+        """Trees key lasting caches, so they are equal only when they are written alike."""
+        return Sinusoid, self.wave.turn, self.wave.is_sine
 
     @property
     def period(self) -> int:
@@ -123,6 +128,11 @@ class Sinusoid(Expression):
 
     def _expand(self, truncation: Truncation) -> Expansion:
         return elementary.wave(self.wave, truncation).valid_from(truncation.start)
+
+
+def _zero_to_the(x: Expression) -> Expression:
+    """0^x for a whole x, as max(1 - x, 0). Like 0^x, the root has no value below x = 0."""
+    return (abs(1 - x) + (1 - x)) * S.Half + x**S.Half * 0
 
 
 N = Index()

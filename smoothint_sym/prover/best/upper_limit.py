@@ -16,6 +16,7 @@ from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.equality import by_value
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, Sinusoid
 from smoothint_sym.prover.best.pieces import Piece
@@ -90,8 +91,8 @@ def _read_off(expansion: Expansion) -> Limit | None:
     if not waves:
         return Limit(steady) if top == UNIT else None
     # For a rational θ ≠ 0, θ/π is irrational, so θN is dense modulo 2π along every class.
-    turns = {term.wave.turn for term in waves}
-    if len(turns) > 1 or not _is_irrational(turns.pop()):
+    turns = [term.wave.turn for term in waves]
+    if len(set(map(by_value, turns))) > 1 or not any(map(_is_irrational, turns)):
         raise UndecidedError("the highest values that its waves reach together are not known")
     squares = sympy.Add(*(constant_of(term.coefficient) ** 2 for term in waves))
     crest = steady + constants.power(undisguised(squares), S.Half)

@@ -28,7 +28,6 @@ from smoothint_sym.prover.checker.result import BestConstant, CheckResult, Outco
 from smoothint_sym.prover.checker.statement import Link, Statement, Vocabulary, read_statement
 from smoothint_sym.prover.checker.verdict import blank_verdict, verdict_on
 
-_MAX_RECHECKED_INDEX = 2000  # a maximum further out is so flat that only the slopes show it
 _WEAKER = {"<": "<=", ">": ">="}
 
 
@@ -226,7 +225,7 @@ class _Question:
                 link = replace(link, left_tree=left, right_tree=right)
             links.append(link)
         statement = replace(statement, links=tuple(links))
-        if not is_read or (best.attained_at or 0) - statement.first > _MAX_RECHECKED_INDEX:
+        if not is_read:
             return statement, None
         proof = None
         with suppress(UndecidedError):
