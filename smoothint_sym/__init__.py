@@ -6,6 +6,7 @@
 """
 
 import importlib
+from types import FunctionType
 from typing import TYPE_CHECKING
 
 from smoothint_sym.errors import DivergentError, SmoothintError, UndecidedError
@@ -86,9 +87,16 @@ __all__ = [
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    home = importlib.import_module(f"{__name__}.{_HOMES[name]}")
-    globals()[name] = home if name == "plots" else getattr(home, name)
-    return globals()[name]
+    from smoothint_sym.exact.settings import with_default_settings
+
+    # Constants are built on import, so that needs the default settings too.
+    home = with_default_settings(importlib.import_module)(f"{__name__}.{_HOMES[name]}")
+    found = home if name == "plots" else getattr(home, name)
+    if isinstance(found, FunctionType):
+        found = with_default_settings(found)
+        found.__module__ = __name__  # so that a pickle finds this very function
+    globals()[name] = found
+    return found
 
 
 def __dir__() -> list[str]:

@@ -32,3 +32,4 @@ MAX_PERIOD = 360  # residue classes of N that a statement is split into
 
 DEFAULT_ATLAS_SECONDS = 10.0  # for each family
 MAX_ATLAS_FAMILIES = 100_000
+MAX_ADDED_TERMS = 10_000_000  # of a sum that can only be added up term by term

@@ -11,7 +11,7 @@ from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import LOCK, rational
 from smoothint_sym.language import arithmetic
-from smoothint_sym.language.expression import Constant, Expression, N
+from smoothint_sym.language.expression import Constant, Expression, N, Parameter
 from smoothint_sym.language.functions import FUNCTIONS, power
 from smoothint_sym.language.node import Node
 
@@ -32,7 +32,7 @@ _OPERATIONS: dict[str, Callable[..., Expression]] = {
 
 @dataclass(frozen=True)
 class Reader:
-    """Reads syntax in the variable ``index``. A name without a value stays a symbol."""
+    """Reads syntax in the variable ``index``. A name without a value is a Parameter."""
 
     values: Mapping[str, Expr]
     index: str | None
@@ -56,8 +56,8 @@ class Reader:
             return N
         if name == "inf":
             raise SmoothintError("infinity can only be the end of a sum or of a range")
-        value = self.values.get(name, NAMED_CONSTANTS.get(name))
-        return Constant(sympy.Symbol(name) if value is None else value)
+        value = self.values.get(name, NAMED_CONSTANTS.get(name, sympy.Symbol(name)))
+        return Parameter(value) if value.is_Symbol else Constant(value)
 
     def constant(self, node: Node) -> Expr:
         tree = replace(self, index=None).read(node)

@@ -12,6 +12,7 @@ from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.asymptotics.reindexing import at_index, reindexed
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -27,11 +28,16 @@ from smoothint_sym.series.family import Family, constant_part, numeric_terms, re
 from smoothint_sym.series.term import Term
 
 Kind = Literal["a", "S", "tail"]
+SUMMATION_INDEX = sympy.Dummy("k", dummy_index=1, integer=True)  # of a Series written in SymPy
 
 
 @dataclass(frozen=True, eq=False)
 class Series(Expression):
-    """a, S or tail of a family at the index step·N + shift, where step >= 1."""
+    """a, S or tail of a family at the index step·N + shift.
+
+    The step is at least 1, unless the family has free parameters: a sum at a fixed index is then
+    no number, and has the step 0. Such a node has values only once the parameters do.
+    """
 
     kind: Kind
     family: Family
@@ -39,9 +45,15 @@ class Series(Expression):
     step: int = 1
 
     def __post_init__(self) -> None:
+        if self.family.free_parameters:
+            return
         numeric_terms(self.family)
         if self.kind == "tail":
             require_convergent(self.family)
+
+    @cached_property
+    def symbols(self) -> frozenset[Expr]:
+        return _symbols_of(self.family)
 
     @property
     def least_index(self) -> int:
@@ -81,13 +93,36 @@ class Series(Expression):
         return tail if self.kind == "tail" else sums_of(self.family).constant() - tail
 
     def symbolic(self, n: Expr) -> Expr:
-        return sympy.Function(self.kind)(self.step * n + self.shift)
+        index, formula = self.step * n + self.shift, self.family.formula
+        if self.kind == "a":
+            return formula.symbolic(index)
+        first = self.family.first_index
+        limits = (first, index) if self.kind == "S" else (index + 1, sympy.oo)
+        return sympy.Sum(formula.symbolic(SUMMATION_INDEX), (SUMMATION_INDEX, *limits))
 
     def reindexed(self, step: int, shift: int) -> Expression:
         return replace(self, shift=self.shift + self.step * shift, step=self.step * step)
 
     def _expand(self, truncation: Truncation) -> Expansion:
         return self.body.expansion(truncation).valid_from(self.regular_from)
+
+
+@dataclass(frozen=True, eq=False)
+class Total(Expression):
+    """The total of a family that has free parameters. Without any, a total is a Constant."""
+
+    family: Family
+
+    @cached_property
+    def symbols(self) -> frozenset[Expr]:
+        return _symbols_of(self.family)
+
+    def symbolic(self, n: Expr) -> Expr:
+        return Series("tail", self.family, self.family.first_index - 1, 0).symbolic(n)
+
+
+def _symbols_of(family: Family) -> frozenset[Expr]:
+    return frozenset(map(sympy.Symbol, family.free_parameters))
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.best.verdict import best_verdict
 from smoothint_sym.prover.checker.result import CheckResult
-from smoothint_sym.prover.checker.statement import Vocabulary, read_statement
+from smoothint_sym.prover.checker.statement import Vocabulary, statement_syntax
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.problem import vocabulary_at
 from smoothint_sym.prover.regions.verdict import Judge
@@ -77,7 +77,9 @@ def check(
     if best is not None:
         precision = precision_of(digits)
         return best_verdict(statement, vocabulary, best, first, last, precision, deadline)
-    return verdict_on(read_statement(statement, vocabulary, first, last), deadline, find_start)
+    syntax = statement_syntax(statement, vocabulary, first, last)
+    syntax.require_values()
+    return verdict_on(syntax.statement(), deadline, find_start)
 
 
 def index_range(

@@ -202,6 +202,8 @@ def applied(
 
 @dataclass(frozen=True, eq=False)
 class Constant(Expression):
+    """A value that is the same at every N: an exact number, or a formula in the parameters."""
+
     value: Expr
 
     def at(self, n: int) -> Real:
@@ -215,6 +217,14 @@ class Constant(Expression):
 
     def _expand(self, truncation: Truncation) -> Expansion:
         return Expansion.constant(self.value).valid_from(truncation.start)
+
+
+@dataclass(frozen=True, eq=False)
+class Parameter(Constant):
+    """A name without a value. Its ``value`` is the SymPy symbol of that name.
+
+    It does not depend on N, so arithmetic on it gives a Constant that holds the symbol.
+    """
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, Literal
 
 from smoothint_sym import limits
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.markup import as_html, as_latex, as_plain, displayed
 from smoothint_sym.numeric.value import Value
@@ -33,6 +34,7 @@ class Outcome(StrEnum):
     UNDECIDED = "undecided"
 
 
+@with_default_settings
 @dataclass(frozen=True)
 class BestConstant:
     """The sharpest value of a constant: beyond it, the statement fails."""
@@ -50,6 +52,7 @@ class BestConstant:
         return vars(self) | {"value": str(self.value), "equality": list(self.equality)}
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class CheckResult:
     """The verdict on a statement for N from ``start`` to ``stop`` (None for no end)."""

@@ -1,9 +1,10 @@
 """Reading a typed inequality, chain or identity in N."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
+import sympy
 from sympy import Expr, S
 
 from smoothint_sym import limits
@@ -11,12 +12,12 @@ from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import inputs
 from smoothint_sym.language.display import tree_text
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.language.node import Node
+from smoothint_sym.language.node import Node, named
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
-from smoothint_sym.language.syntax import parse_statement
-from smoothint_sym.prover.checker.sequences import StatementReader
+from smoothint_sym.language.syntax import StatementText, parse_statement
+from smoothint_sym.prover.checker.reader import Guards, StatementReader, TypedTerm
 from smoothint_sym.prover.series_nodes import Kind
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, series_text
 
 _SEQUENCES: dict[str, tuple[Kind, Expr]] = {kind: (kind, S.One) for kind in ("a", "S", "tail")}
 _SIGNS_OF_MARGIN = {"<": (1,), "<=": (0, 1), ">": (1,), ">=": (0, 1), "=": (0,), "!=": (-1, 1)}
@@ -58,15 +59,27 @@ class Statement:
     family: Family
     uses_family: bool
     values: tuple[tuple[str, Expr], ...]  # those that were put in for a name
+    guards: Guards = field(default_factory=Guards, compare=False)
 
     @property
     def text(self) -> str:
         """The chain as it was understood, in the notation of the markup."""
-        rest = (
-            f" {_RELATIONS.get(link.relation, link.relation)} {tree_text(link.right_tree)}"
-            for link in self.links
-        )
-        return tree_text(self.links[0].left_tree) + "".join(rest)
+        return chain_text(self.sides, (link.relation for link in self.links))
+
+    @property
+    def sides(self) -> list[Node]:
+        return [self.links[0].left_tree, *(link.right_tree for link in self.links)]
+
+    @property
+    def holds_n(self) -> bool:
+        """Whether N occurs. If it does not, the statement is a single fact about constants."""
+        return any("N" in side.free_names() for side in self.sides)
+
+
+def chain_text(sides: list[Node], relations: Iterable[str]) -> str:
+    pairs = zip(relations, sides[1:], strict=True)
+    rest = (f" {_RELATIONS.get(relation, relation)} {tree_text(side)}" for relation, side in pairs)
+    return tree_text(sides[0]) + "".join(rest)
 
 
 @dataclass(frozen=True)
@@ -81,103 +94,184 @@ class Vocabulary:
     nodes: Mapping[str, Expression] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Syntax:
+    """A statement as it was typed, with its variable called N and its range worked out."""
+
+    sides: list[Node]
+    relations: list[str]
+    first: int
+    last: int | None
+    vocabulary: Vocabulary
+    names: frozenset[str]  # all that occur in the sides and in the range
+
+    @property
+    def text(self) -> str:
+        return chain_text(self.sides, self.relations)
+
+    @property
+    def operations(self) -> set[str]:
+        return {node.op for side in self.sides for node in side.walk()}
+
+    @property
+    def uses_family(self) -> bool:
+        own = {"total", *dict(self.vocabulary.family.parameters)}
+        return bool(self.operations & _sequences(self.vocabulary).keys() or self.names & own)
+
+    @property
+    def values(self) -> tuple[tuple[str, Expr], ...]:
+        """Each name that matters and was given a value, with that value."""
+        used = set(self.names)
+        used |= {
+            name for op, (_, name) in self.vocabulary.multiples.items() if op in self.operations
+        }
+        used |= dict(self.vocabulary.family.parameters).keys() if self.uses_family else set()
+        return tuple(item for item in _values(self.vocabulary).items() if item[0] in used)
+
+    @property
+    def free_names(self) -> list[str]:
+        """The names that were given neither a value nor a range."""
+        vocabulary = self.vocabulary
+        names = self.names.union(vocabulary.family.free_parameters * self.uses_family)
+        known = {"N", "inf", "total", *_values(vocabulary), *vocabulary.nodes, *NAMED_CONSTANTS}
+        return sorted(names - known)
+
+    def require_values(self) -> None:
+        if self.free_names:
+            raise SmoothintError(f"this needs a value for {', '.join(self.free_names)}")
+
+    def reader(self) -> StatementReader:
+        """A reader for the sides and their parts."""
+        vocabulary = self.vocabulary
+        family = replace(vocabulary.family, ranges=())
+        return StatementReader(
+            _values(vocabulary), "N", family, _sequences(vocabulary), self.first, vocabulary.nodes
+        )
+
+    def statement(self) -> Statement:
+        reader, trees = self.reader(), self.sides
+        sides = [reader.read(tree) for tree in trees]
+        links = tuple(
+            Link(trees[k], relation, trees[k + 1], sides[k], sides[k + 1])
+            for k, relation in enumerate(self.relations)
+        )
+        if self.uses_family and any(map(_is_symbolic, _parameters(reader.family).values())):
+            _note_typed_term(reader)
+        family, guards = self.vocabulary.family, reader.guards
+        return Statement(
+            links, self.first, self.last, family, self.uses_family, self.values, guards
+        )
+
+
 def read_statement(
     text: str, vocabulary: Vocabulary, start: int | None = None, stop: int | None = None
 ) -> Statement:
     """The range is the one in the text, cut down to any ``start`` and ``stop`` given."""
+    return statement_syntax(text, vocabulary, start, stop).statement()
+
+
+def read_expression(text: str, vocabulary: Vocabulary, first: int = 1) -> tuple[Node, Expression]:
+    """One side of a statement alone, for N from ``first`` on: its syntax and its tree."""
+    syntax = expression_syntax(text, vocabulary, first)
+    syntax.require_values()
+    return syntax.sides[0], syntax.reader().read(syntax.sides[0])
+
+
+def statement_syntax(
+    text: str, vocabulary: Vocabulary, start: int | None = None, stop: int | None = None
+) -> Syntax:
+    syntax = _syntax(text, vocabulary, start, stop)
+    if not syntax.relations:
+        raise SmoothintError(f"{quoted(text)} states nothing: it needs <, <=, >, >=, = or !=")
+    return syntax
+
+
+def expression_syntax(text: str, vocabulary: Vocabulary, first: int | None = None) -> Syntax:
+    syntax = _syntax(text, vocabulary, first, None)
+    if syntax.relations:
+        raise SmoothintError(f"{quoted(text)} is a statement, not an expression: check decides it")
+    return syntax
+
+
+def _syntax(text: str, vocabulary: Vocabulary, start: int | None, stop: int | None) -> Syntax:
     if not isinstance(text, str):
         raise SmoothintError(f"a statement is text, not {type(text).__name__}")
-    family = vocabulary.family
-    values = {**vocabulary.values, **dict(family.parameters)}
-    values = {name: value for name, value in values.items() if name not in vocabulary.nodes}
-    declared = {*values, *vocabulary.nodes}
+    values, family = _values(vocabulary), vocabulary.family
+    declared = {*values, *vocabulary.nodes, *family.free_parameters}
+    _require_distinct_names(text, vocabulary)
+    typed = parse_statement(text, _sequences(vocabulary), declared)
+    sides = [_in_capital_n(side, typed.index or "N") for side in typed.sides]
+    if "n" not in values:  # as in |a_n| <= 2/N, where both letters mean the one variable
+        sides = [_in_capital_n(side, "n") for side in sides]
+    bounds = [bound for bound in (typed.first, typed.last) if bound is not None]
+    names = frozenset().union(*(tree.free_names() for tree in (*sides, *bounds)))
+    if "gamma" in names - declared:
+        raise SmoothintError(
+            "unknown name 'gamma' in the statement: Euler's constant is EulerGamma"
+        )
+    first, last = _range(Reader(values, None), typed, start, stop, family)
+    syntax = Syntax(sides, typed.relations, first, last, vocabulary, names)
+    for op, (_, name) in vocabulary.multiples.items():
+        if op in syntax.operations and name in vocabulary.nodes:
+            raise SmoothintError(f"{op}(N) depends on the constant sought: give it another name")
+    return syntax
+
+
+def _in_capital_n(side: Node, variable: str) -> Node:
+    """The side with its variable called N, as it is in the verdict."""
+    if variable not in ("N", "n") and "N" in side.free_names():
+        raise SmoothintError(f"the statement runs over {variable}, so it cannot also hold N")
+    return side if variable == "N" else side.substituted(variable, named("N"))
+
+
+def _values(vocabulary: Vocabulary) -> dict[str, Expr]:
+    values = {**vocabulary.values, **dict(vocabulary.family.parameters)}
+    return {name: value for name, value in values.items() if name not in vocabulary.nodes}
+
+
+def _sequences(vocabulary: Vocabulary) -> dict[str, tuple[Kind, Expr]]:
     sequences = dict(_SEQUENCES)
     for name, (factor, _) in vocabulary.multiples.items():
         sequences[name] = "S", factor
-    for name in sequences.keys() & vocabulary.nodes.keys():
+    return {name: meaning for name, meaning in sequences.items() if name not in vocabulary.nodes}
+
+
+def _require_distinct_names(text: str, vocabulary: Vocabulary) -> None:
+    for name in sorted(vocabulary.nodes.keys() & {*_SEQUENCES, *vocabulary.multiples}):
         if re.search(rf"\b{name}\s*(?:[(\[{{_\u2080-\u209c]|\\left)", text):
             raise SmoothintError(f"{name} is a sequence here: give the constant another name")
-        del sequences[name]
-    typed = parse_statement(text, sequences, declared)
-    if not typed.relations:
-        raise SmoothintError(f"{quoted(text)} states nothing: it needs <, <=, >, >=, = or !=")
-    trees = [_in_capital_n(side, typed.index or "N") for side in typed.sides]
-    if "n" not in values:  # as in |a_n| <= 2/N, where both letters mean the one variable
-        trees = [_in_capital_n(tree, "n") for tree in trees]
-    bounds = [bound for bound in (typed.first, typed.last) if bound is not None]
-    names = set().union(*(tree.free_names() for tree in (*trees, *bounds)))
-    if unknown := sorted(names - {"N", "inf", "total", *declared, *NAMED_CONSTANTS}):
-        hint = ": Euler's constant is EulerGamma" if unknown[0] == "gamma" else ""
-        raise SmoothintError(f"unknown name {quoted(unknown[0])} in the statement{hint}")
-    first, last = _range(Reader(values, None), typed.first, typed.last, start, stop, family)
-    reader = _NodeReader(values, "N", family, sequences, first, vocabulary.nodes)
-    sides = [reader.read(tree) for tree in trees]
-    links = tuple(
-        Link(trees[k], relation, trees[k + 1], sides[k], sides[k + 1])
-        for k, relation in enumerate(typed.relations)
-    )
-    operations = {node.op for tree in trees for node in tree.walk()}
-    names |= {name for op, (_, name) in vocabulary.multiples.items() if op in operations}
-    if hidden := [
-        op
-        for op, (_, name) in vocabulary.multiples.items()
-        if op in operations and name in vocabulary.nodes
-    ]:
-        raise SmoothintError(f"{hidden[0]}(N) depends on the constant sought: give it another name")
-    own = dict(family.parameters).keys()
-    uses_family = bool(operations & sequences.keys() or names & {"total", *own})
-    used = tuple((k, v) for k, v in values.items() if k in names or (uses_family and k in own))
-    return Statement(links, first, last, family, uses_family, used)
+
+
+def _parameters(family: Family) -> dict[str, Expr]:
+    return {name: sympy.Symbol(name) for name in family.free_parameters} | dict(family.parameters)
+
+
+def _is_symbolic(value: Expr) -> bool:
+    return bool(value.free_symbols)
+
+
+def _note_typed_term(reader: StatementReader) -> None:
+    """Add the family's own term, and the constants in it, to the reader's guards."""
+    family, values = reader.family, _parameters(reader.family)
+    text = series_text(family.name, values)
+    tree = replace(reader, values=values, index=text.index or "n").read(text.term)
+    reader.guards.terms[TypedTerm(tree, family)] = None
 
 
 def _range(
-    reader: Reader,
-    typed_first: Node | None,
-    typed_last: Node | None,
-    start: int | None,
-    stop: int | None,
-    family: Family,
+    reader: Reader, typed: StatementText, start: int | None, stop: int | None, family: Family
 ) -> tuple[int, int | None]:
-    firsts, lasts = [start] * (start is not None), [stop] * (stop is not None)
-    if typed_first is not None:
-        firsts.append(
-            inputs.index(reader.constant(typed_first), "the start", -limits.MAX_EARLY_TERMS)
-        )
-    if typed_last is not None:
-        lasts.append(inputs.index(reader.constant(typed_last), "the end of the range"))
+    def end(bound: Node | None, name: str, least: int) -> int | None:
+        if bound is None:
+            return None
+        if (value := reader.constant(bound)).free_symbols:
+            raise SmoothintError("the range of N cannot depend on a name without a single value")
+        return inputs.index(value, name, least)
+
+    firsts = start, end(typed.first, "the start", -limits.MAX_EARLY_TERMS)
+    lasts = stop, end(typed.last, "the end of the range", 0)
     first = max((n for n in firsts if n is not None), default=max(family.first_index, 1))
     last = min((n for n in lasts if n is not None), default=None)
     if last is not None and last < first:
         raise SmoothintError(f"the end of the range must be at least {first}")
     return first, last
-
-
-def _in_capital_n(node: Node, index: str) -> Node:
-    """The statement with its variable called N, as it is in the verdict."""
-    if index == "N":
-        return node
-    if node.op == "name" and node.text == "N" and index != "n":
-        raise SmoothintError(f"the statement runs over {index}, so it cannot also hold N")
-    if node.op == "name":
-        return replace(node, text="N") if node.text == index else node
-    is_bound = [node.op == "sum" and node.text == index and k == 0 for k in range(len(node.args))]
-    renamed = (
-        x if bound else _in_capital_n(x, index)
-        for x, bound in zip(node.args, is_bound, strict=True)
-    )
-    return replace(node, args=tuple(renamed))
-
-
-@dataclass(frozen=True)
-class _NodeReader(StatementReader):
-    """Also reads the names that stand for a node, which no index and no sum may hold."""
-
-    nodes: Mapping[str, Expression]
-
-    def read(self, node: Node) -> Expression:
-        if node.op == "name" and node.text in self.nodes:
-            return self.nodes[node.text]
-        is_sequence = node.op in ("sum", *self.sequences)
-        if is_sequence and (inside := sorted(self.nodes.keys() & node.free_names())):
-            raise SmoothintError(f"cannot use {quoted(node.source)}: take {inside[0]} out of it")
-        return super().read(node)
