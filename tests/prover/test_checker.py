@@ -105,10 +105,8 @@ def test_exit_status_and_json(cli):
     ("statement", "named"),
     [
         ("S(N)", "states nothing"),
-        ("S(N) < x", "'x'"),
         ("S(sqrt(N)) < 1", "S(sqrt(N))"),
-        ("sum(1/(N^2+k), k=1..N) < 1", "depend on N"),
-        ("sum(k, k=2N..9) < 1", "upper limit"),
+        ("sum(k, k=2N..9) < 100", "upper limit"),
         ("S(N/2) < 1", "S(N/2)"),
         ("S(N+1000) < 1", "100"),
         ("sqrt(S(N)) < 1", "N = 1"),

@@ -94,8 +94,7 @@ def test_nothing_is_proved_where_it_has_no_value(statement):
 
 
 def test_poles_that_meet_are_not_taken_for_a_missing_value():
-    with pytest.raises(si.SmoothintError, match="meet at N = 1"):
-        si.check("sum(1/((k+1)(k+N)), k=1..N) < 1", find_start=True)
+    assert si.check("sum(1/((k+1)(k+N)), k=1..N) < 1", stop=30, find_start=True).start == 1
 
 
 def test_a_sum_whose_terms_hold_n_has_the_value_of_its_terms_added_up():

@@ -340,5 +340,3 @@ def _closed_form(series: Series) -> e.Expression | None:
         return None
     tail = e.Sum(tuple(trees)).reindexed(series.step, series.shift)
     return tail if series.kind == "tail" else e.Constant(constant_part(family)) - tail
-
-
