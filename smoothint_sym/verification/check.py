@@ -10,6 +10,9 @@ from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.parallel import Progress, Workers
+from smoothint_sym.prover.asymptotic.claims import has_order, is_asymptotic
+from smoothint_sym.prover.asymptotic.limit_verdict import limit_verdict
+from smoothint_sym.prover.asymptotic.orders import order_verdict
 from smoothint_sym.prover.best.verdict import best_verdict
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.checker.statement import Vocabulary, statement_syntax
@@ -79,6 +82,8 @@ def check(
         return best_verdict(statement, vocabulary, best, first, last, precision, deadline)
     syntax = statement_syntax(statement, vocabulary, first, last)
     syntax.require_values()
+    if is_asymptotic(syntax):
+        return (order_verdict if has_order(syntax) else limit_verdict)(syntax, deadline)
     return verdict_on(syntax.statement(), deadline, find_start)
 
 

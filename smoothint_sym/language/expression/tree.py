@@ -95,6 +95,11 @@ class Expression:
         """The period of the waves in this node itself; 1 if it has none that repeat."""
         return 1
 
+    @property
+    def is_added_up(self) -> bool:
+        """Whether each value is added up from many terms, so that a long search would be slow."""
+        return False
+
     def walk(self) -> Iterator["Expression"]:
         """Every part, inner ones first."""
         for child in self.children:

@@ -13,7 +13,13 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.errors import SmoothintError, UndecidedError, quoted, suppress_undecided
+from smoothint_sym.errors import (
+    DivergentError,
+    SmoothintError,
+    UndecidedError,
+    quoted,
+    suppress_undecided,
+)
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic
@@ -21,6 +27,7 @@ from smoothint_sym.language import expression as e
 from smoothint_sym.language.functions import EXP, FLOOR, FUNCTIONS
 from smoothint_sym.language.node import Node, as_exponential, named, negative
 from smoothint_sym.language.reading import Reader
+from smoothint_sym.prover.asymptotic.limit import is_infinite, limit_of, limit_text
 from smoothint_sym.prover.bound_sums import BoundSum, BoundTerm
 from smoothint_sym.prover.checker.indices import (
     is_line,
@@ -34,6 +41,8 @@ from smoothint_sym.prover.checker.separable_sums import Inseparable, Separation
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.series_nodes import Kind, Series, Subsequence, Total
 from smoothint_sym.series.family import Family, constant_part, family_of
+
+_EARLY_VALUES = 10  # a sum such as one from 3 to N - 2 has no value at the first N
 
 
 class TypedTerm(NamedTuple):
@@ -90,9 +99,32 @@ class StatementReader(Reader):
                     f"cannot use {quoted(node.source)}: take {inside[0]} out of it"
                 )
             return self._sequence(node) if node.op in self.multiples else self._written(node)
+        if node.op == "limit":
+            if is_infinite(value := self.limit(node)):
+                raise DivergentError(f"{quoted(node.source)} is {limit_text(value)}")
+            return e.Constant(value)
+        if node.op in ("O", "o"):
+            raise refusal(node, "an order belongs in a statement such as f = g + O(h)")
         if node.op == "harmonic" and self.place is Place.SIDE:
             return self._harmonic(node) or super().read(node)
         return super().read(node)
+
+    def for_large_n(self) -> "StatementReader":
+        """The same reader, to which the first few N do not matter."""
+        return replace(self, first=max(self.first, self.family.first_index) + _EARLY_VALUES)
+
+    def limit_body(self, node: Node) -> e.Expression:
+        """The expression under a limit, as a tree in the limit's own index."""
+        if self.index in node.free_names():
+            raise refusal(node, f"a limit cannot depend on {self.index}")
+        body = node.args[0].substituted(node.text, named("N"))
+        return replace(self.for_large_n(), index="N", place=Place.SIDE).read(body)
+
+    def limit(self, node: Node) -> Expr:
+        """The exact value of a limit, which may be ±∞."""
+        if (body := self.limit_body(node)).symbols:
+            raise refusal(node, "a limit with a parameter can only be compared with constants")
+        return limit_of(body)
 
     def _end(self, index: Node) -> e.Expression | None:
         """An index, or None for infinity."""

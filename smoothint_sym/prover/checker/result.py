@@ -1,9 +1,9 @@
 """What ``check`` returns."""
 
 import textwrap
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Self
 
 from smoothint_sym import limits
 from smoothint_sym.exact.settings import with_default_settings
@@ -71,6 +71,14 @@ class CheckResult:
     _source: Statement | None = field(default=None, compare=False)
     best: BestConstant | None = field(default=None, kw_only=True)  # None unless one was found
     _finding: str = field(default="", kw_only=True)  # the answer to a search for a best constant
+    # Evidence beside "undecided": it holds up to this N, or the sides agree to so many digits.
+    checked_to: int | None = field(default=None, kw_only=True)
+    agreeing_digits: int | None = field(default=None, kw_only=True)
+
+    def undecided(self, reason: str) -> Self:
+        """The same statement without a verdict, for this reason."""
+        steps = (Step(f"No verdict: {reason}."),)
+        return replace(self, verdict=Outcome.UNDECIDED, reason=reason, _steps=steps)
 
     @property
     def values(self) -> dict[str, str]:
@@ -88,33 +96,62 @@ class CheckResult:
     @property
     def argument(self) -> list[str]:
         """The reasoning, a sentence at a time."""
-        return [f"{as_plain(step.sentence)} {step.formula}".strip() for step in self._steps]
+        return [f"{as_plain(step.sentence)} {step.formula}".strip() for step in self._paragraphs()]
+
+    def _names(self) -> str:
+        """The values over which the parameters range, if any do."""
+        return ""
 
     def _range(self) -> str:
-        return f"N ≥ {self.start}" if self.stop is None else f"{self.start} ≤ N ≤ {self.stop}"
+        indices = f"N ≥ {self.start}" if self.stop is None else f"{self.start} ≤ N ≤ {self.stop}"
+        has_n = self._source is None or self._source.holds_n
+        return ", ".join(filter(None, (indices * has_n, self._names())))
+
+    def _scope(self) -> str:
+        """What the statement is claimed for, in backtick markup; empty for a single fact."""
+        return self._range() and f"for all `{self._range()}`"
+
+    def _claim(self) -> str:
+        return f"{self.statement} {as_plain(self._scope())}".strip()
 
     def __str__(self) -> str:
         lines = _wrapped(self._finding)
-        lines.append(f"{self.verdict}: {self.statement} for all {self._range()}")
-        for step in (Step(self._setting()), *self._steps):
+        lines.append(f"{self.verdict}: {self._claim()}")
+        for step in (Step(self._setting()), *self._paragraphs()):
             lines += _wrapped(step.sentence)
             lines += ["    " + step.formula] * bool(step.formula)
         return "\n".join(lines)
 
     def summary(self) -> str:
         """The verdict and what it is about, with no proof: a few lines."""
-        lines = [f"{self.verdict}: {self.statement} for all {self._range()}"]
+        lines = [f"{self.verdict}: {self._claim()}"]
         lines += _wrapped(self._setting()) + _wrapped(self._finding)
         if self.verdict == Outcome.REFUTED and not self._finding:
             lines += self.argument
         elif self.verdict == Outcome.UNDECIDED:
-            lines += _wrapped(f"No verdict: {self.reason}.")
+            lines += _wrapped(f"No verdict: {self.reason}. {self._evidence()}")
         return "\n".join(lines)
 
+    def _evidence(self) -> str:
+        """What is known in spite of "undecided", in words that do not read as a proof."""
+        known = []
+        if self.checked_to is not None:
+            known.append(f"it holds for `{self.start} ≤ N ≤ {self.checked_to}`")
+        if self.agreeing_digits is not None:
+            has_n = self._source is not None and self._source.holds_n
+            after = self.start if self.checked_to is None else self.checked_to + 1
+            place = f"at `N = {after}` " * has_n
+            known.append(f"{place}the two sides agree to {self.agreeing_digits} digits")
+        return f"Evidence, not a proof: {', and '.join(known)}." if known else ""
+
+    def _paragraphs(self) -> tuple[Step, ...]:
+        return (*self._steps, *[Step(self._evidence())] * bool(self._evidence()))
+
     def __repr__(self) -> str:
-        place = f" at N = {self.counterexample}" if self.counterexample is not None else ""
+        has_n = self._source is None or self._source.holds_n
+        place = f" at N = {self.counterexample}" * (self.counterexample is not None and has_n)
         place += f" with {self.best.name} = {self.best.value}" if self.best else ""
-        return f"<{self.verdict}{place}: {self.statement} for all {self._range()}>"
+        return f"<{self.verdict}{place}: {self._claim()}>"
 
     def __bool__(self) -> bool:
         """True only when the statement is proved."""
@@ -122,19 +159,20 @@ class CheckResult:
 
     def latex(self) -> str:
         """The verdict and its argument as paragraphs, for a document that loads amsmath."""
-        opening = as_latex(f"For all `{self._range()}`:")
+        scope = self._scope()
+        opening = as_latex(f"{scope[:1].upper()}{scope[1:]}:" * bool(scope))
         lines = [rf"\noindent\textbf{{{self.verdict.title()}.}} {opening}"]
         lines += [displayed(self.statement), as_latex(self._setting()), as_latex(self._finding)]
-        for step in self._steps:
+        for step in self._paragraphs():
             lines.append(as_latex(step.sentence))
             lines.append(step.formula and displayed(step.formula))
         return "\n".join(filter(None, lines))
 
     def _repr_html_(self) -> str:
-        opening = as_html(f"`{self.statement}` for all `{self._range()}`.")
+        opening = as_html(f"`{self.statement}` {self._scope()}".strip() + ".")
         lines = [f"<b>{self.verdict.title()}:</b> {opening} {as_html(self._setting())}"]
         lines.append(as_html(self._finding))
-        for step in self._steps:
+        for step in self._paragraphs():
             lines += [as_html(step.sentence), step.formula and f"${as_html(f'`{step.formula}`')}$"]
         return "".join(f"<p>{line}</p>" for line in lines if line)
 
@@ -161,6 +199,8 @@ class CheckResult:
             "right": None if self.right is None else str(self.right),
             "settled_from": self.settled_from,
             "reason": self.reason,
+            "checked_to": self.checked_to,
+            "agreeing_digits": self.agreeing_digits,
             "best": None if self.best is None else self.best.to_dict(),
             "argument": self.argument,
         }

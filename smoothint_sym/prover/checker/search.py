@@ -35,8 +35,10 @@ class Search:
     last: int | None
     deadline: Deadline
     strands: list[Strand] = field(init=False)
+    glanced_to: int = field(init=False)  # every link holds up to here
 
     def __post_init__(self) -> None:
+        self.glanced_to = self.first - 1
         self.strands = [
             Strand(link, residue, modulus, self.first)
             for link in self.links
@@ -91,6 +93,7 @@ class Search:
                         other.next = None
                     strand.failure = Run(n, n, found)
                     return
+            self.glanced_to = n
 
     def _follow(self, strand: Strand, last: int | None, shares: int, *, to_the_end: bool) -> None:
         assert strand.next is not None

@@ -59,6 +59,7 @@ class Statement:
     family: Family
     uses_family: bool
     values: tuple[tuple[str, Expr], ...]  # those that were put in for a name
+    sides: list[Node] = field(compare=False)
     guards: Guards = field(default_factory=Guards, compare=False)
 
     @property
@@ -67,13 +68,13 @@ class Statement:
         return chain_text(self.sides, (link.relation for link in self.links))
 
     @property
-    def sides(self) -> list[Node]:
-        return [self.links[0].left_tree, *(link.right_tree for link in self.links)]
-
-    @property
     def holds_n(self) -> bool:
         """Whether N occurs. If it does not, the statement is a single fact about constants."""
-        return any("N" in side.free_names() for side in self.sides)
+        return _holds_n(self.sides)
+
+
+def _holds_n(sides: list[Node]) -> bool:
+    return any("N" in side.free_names() for side in sides)
 
 
 def chain_text(sides: list[Node], relations: Iterable[str]) -> str:
@@ -108,6 +109,10 @@ class Syntax:
     @property
     def text(self) -> str:
         return chain_text(self.sides, self.relations)
+
+    @property
+    def holds_n(self) -> bool:
+        return _holds_n(self.sides)
 
     @property
     def operations(self) -> set[str]:
@@ -159,7 +164,7 @@ class Syntax:
             _note_typed_term(reader)
         family, guards = self.vocabulary.family, reader.guards
         return Statement(
-            links, self.first, self.last, family, self.uses_family, self.values, guards
+            links, self.first, self.last, family, self.uses_family, self.values, trees, guards
         )
 
 

@@ -10,12 +10,15 @@ from smoothint_sym.language.expression import Undefined
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
 from smoothint_sym.prover.checker.argument import Step, steps_of
+from smoothint_sym.prover.checker.evidence import agreeing_digits, later_failure
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.search import Search, Strand
 from smoothint_sym.prover.checker.statement import Link, Statement
-from smoothint_sym.prover.texts import class_text, index_text
+from smoothint_sym.prover.texts import class_text
 
 _SIDE_DIGITS = (12, 24, 48, 96, 192)
+_EQUAL_CONSTANTS = "Exact algebra shows that the two sides are equal."
+_UNEQUAL_CONSTANTS = "Certified enclosures tell the two sides apart."
 
 
 def blank_verdict(statement: Statement) -> CheckResult:
@@ -34,17 +37,40 @@ def blank_verdict(statement: Statement) -> CheckResult:
 def verdict_on(statement: Statement, deadline: Deadline, find_start: bool = False) -> CheckResult:
     """With ``find_start``, the verdict is on the least start from which the statement holds."""
     blank = blank_verdict(statement)
-    search = Search(statement.links, statement.first, statement.last, deadline)
-    if find_start:
+    last = statement.last if statement.holds_n else statement.first
+    search = Search(statement.links, statement.first, last, deadline)
+    if find_start and statement.holds_n:
         return _least_start(search, blank)
     failed = search.first_failure()
     if failed is not None:
         return _refuted(search, failed, blank)
-    return (
-        _undecided(search.open_strands(), blank)
-        if search.open_strands()
-        else _proved(search, blank)
-    )
+    if unsettled := search.open_strands():
+        return _with_evidence(search, unsettled, blank)
+    return _proved(search, blank) if statement.holds_n else _proved_fact(statement, blank)
+
+
+def _proved_fact(statement: Statement, blank: CheckResult) -> CheckResult:
+    """The proof of a statement without N, which compares constants."""
+    steps: list[Step] = []
+    for link in statement.links:
+        there = _with_sides(link, statement.first, "", blank)
+        steps += there._steps
+    return replace(blank, verdict=Outcome.PROVED, _steps=tuple(steps))
+
+
+def _with_evidence(search: Search, unsettled: list[Strand], blank: CheckResult) -> CheckResult:
+    """No proof was found. Say how far the statement holds, or refute it beyond a tie."""
+    strand = min(unsettled, key=lambda s: s.next or 0)
+    assert strand.next is not None
+    n, result = max(strand.next, search.glanced_to + 1), blank.undecided(strand.obstacle)
+    digits = agreeing_digits(strand.link, n)
+    if digits and (failure := later_failure(search.links, n + 1, search.last)):
+        reason = f"a smaller N may also fail: at N = {n}, {strand.obstacle}"
+        refuted = _with_sides(*failure, "A counterexample", blank)
+        return replace(
+            refuted, _steps=(*refuted._steps, Step(f"Note that {reason}.")), reason=reason
+        )
+    return replace(result, checked_to=n - 1 if n > blank.start else None, agreeing_digits=digits)
 
 
 def _proved(search: Search, blank: CheckResult) -> CheckResult:
@@ -56,12 +82,7 @@ def _proved(search: Search, blank: CheckResult) -> CheckResult:
 
 
 def _undecided(unsettled: list[Strand], blank: CheckResult) -> CheckResult:
-    strand = min(unsettled, key=lambda s: s.next or 0)
-    assert strand.next is not None
-    sentences = [f"No verdict: {strand.obstacle}."]
-    if strand.next > blank.start and not strand.failure:
-        sentences.append(f"The search stopped at `N = {index_text(strand.next)}`.")
-    return replace(blank, _steps=(Step(" ".join(sentences)),), reason=strand.obstacle)
+    return blank.undecided(min(unsettled, key=lambda s: s.next or 0).obstacle)
 
 
 def _refuted(search: Search, failed: Strand, blank: CheckResult) -> CheckResult:
@@ -87,7 +108,10 @@ def _with_sides(link: Link, n: int, lead: str, blank: CheckResult) -> CheckResul
             values = [certify(side, Precision(digits)) for side in sides]
             if is_tie or str(values[0]) != str(values[1]):
                 break
-    steps = [Step(f"{lead} is `N = {n}`" + (", where the two sides are equal." if is_tie else "."))]
+    sentence = f"{lead} is `N = {n}`" + (", where the two sides are equal." if is_tie else ".")
+    if blank._source is not None and not blank._source.holds_n:
+        sentence = _EQUAL_CONSTANTS if is_tie else _UNEQUAL_CONSTANTS
+    steps = [Step(sentence)]
     for tree, value in zip((link.left_tree, link.right_tree), values, strict=False):
         if tree.op != "number":
             steps.append(Step("", f"{tree_text(tree)} = {value}"))

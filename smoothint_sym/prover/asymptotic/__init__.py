@@ -1,0 +1,1 @@
+"""Statements about large N: limits, and orders of growth written with O, o and ~."""

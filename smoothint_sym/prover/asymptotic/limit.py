@@ -1,0 +1,69 @@
+"""The limit of an expression as N tends to infinity."""
+
+import sympy
+from sympy import Expr
+
+from smoothint_sym.errors import DivergentError
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.markup import as_plain
+from smoothint_sym.prover.asymptotic.growth import Oscillation, class_limit
+from smoothint_sym.prover.runs import modulus_of
+from smoothint_sym.prover.texts import class_text, exact_text
+
+
+class NoLimit(DivergentError):
+    """A sequence has no limit, not even an infinite one. ``witness`` says why, in markup."""
+
+    def __init__(self, witness: str) -> None:
+        super().__init__(f"there is no limit: {as_plain(witness)}")
+        self.witness = witness
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return NoLimit, (self.witness,)
+
+
+def limit_of(expression: Expression) -> Expr:
+    """The exact limit, which may be ±∞. Raises NoLimit, or UndecidedError.
+
+    >>> from smoothint_sym.language.expression import N
+    >>> limit_of((N**2 + N) ** sympy.S.Half - N)
+    1/2
+    """
+    modulus = modulus_of(expression)
+    limits: list[Expr] = []
+    for residue in range(modulus):
+        found = class_limit(expression, residue, modulus)
+        if isinstance(found, Oscillation):
+            raise NoLimit(_oscillation_text(found))
+        if limits and compare(found, limits[0]):
+            raise NoLimit(
+                f"along {class_text((0,), modulus)} it tends to `{limit_text(limits[0])}`, "
+                f"and along {class_text((residue,), modulus)} to `{limit_text(found)}`"
+            )
+        limits.append(found)
+    return limits[0]
+
+
+def compare(left: Expr, right: Expr) -> int:
+    """The sign of left - right, for exact numbers that may be ±∞."""
+    if is_infinite(left) or is_infinite(right):
+        ranks = [(x is sympy.oo) - (x is -sympy.oo) for x in (left, right)]
+        return (ranks[0] > ranks[1]) - (ranks[0] < ranks[1])
+    return sign(left - right)
+
+
+def is_infinite(value: Expr) -> bool:
+    return value is sympy.oo or value is -sympy.oo
+
+
+def limit_text(value: Expr) -> str:
+    return "-inf" if value is -sympy.oo else "inf" if value is sympy.oo else exact_text(value)
+
+
+def _oscillation_text(found: Oscillation) -> str:
+    waves = "its waves" if found.waves is None else f"its part `{exact_text(found.waves)}`"
+    return (
+        f"{waves} keeps it a fixed distance above `{exact_text(found.centre)}` along one "
+        "subsequence, and below along another"
+    )
