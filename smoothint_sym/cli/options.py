@@ -102,15 +102,21 @@ def time_limit_option(seconds: float, text: str) -> Callable[[Callback], Callbac
 
 
 def family_options(callback: Callback) -> Callback:
-    """``--family``, ``--param``, ``--first-index`` and the shorthands, passed as ``family``."""
+    """``--family`` and the options that go with it, passed together as ``family``."""
 
     @functools.wraps(callback)
     def with_family(
-        *, formula: str | None, settings: tuple[str, ...], first_index: str | None, **rest: Any
+        *,
+        formula: str | None,
+        settings: tuple[str, ...],
+        first_index: str | None,
+        recurrences: tuple[str, ...],
+        **rest: Any,
     ) -> Any:
         given = {name: rest.pop(name) for name in _SHORTHANDS}
         shorthands = {name: value for name, value in given.items() if value is not None}
-        return callback(family=_family(formula, settings, shorthands, first_index), **rest)
+        found = _family(formula, settings, shorthands, first_index, "; ".join(recurrences))
+        return callback(family=found, **rest)
 
     options = [
         click.option(
@@ -123,6 +129,13 @@ def family_options(callback: Callback) -> Callback:
             "--param", "settings", multiple=True, metavar="NAME=X", help="A parameter's value."
         ),
         click.option("--first-index", metavar="K", help="S(N) runs from K to N.  [default: 1]"),
+        click.option(
+            "--where",
+            "recurrences",
+            multiple=True,
+            metavar="RECURRENCE",
+            help='A sequence of your own, as in "u(n+1) = 2u(n) + 1, u(0) = 0".',
+        ),
         *(
             click.option(f"--{name}", metavar="X", help=f"Selects general.  [default: {default}]")
             for name, default in _SHORTHANDS.items()
@@ -136,9 +149,10 @@ def _family(
     settings: tuple[str, ...],
     shorthands: dict[str, str],
     first_index: str | None,
+    where: str,
 ) -> "Family":
     from smoothint_sym.language.tokens import canonical_name
-    from smoothint_sym.series.family import family, require_single_point, series_text
+    from smoothint_sym.series.family import family, own_names, require_single_point
     from smoothint_sym.series.ranges import is_range
 
     values: dict[str, Any] = dict(shorthands)
@@ -156,10 +170,11 @@ def _family(
     formula = "paper" if formula is None else formula
     command = click.get_current_context().command.name
     if values and command in _TAKE_STATEMENTS:
-        text = series_text(formula.strip(), values)
-        own = text.term.free_names() | (text.first.free_names() if text.first else set())
+        own = own_names(formula.strip(), values, where)
         values = {k: x if k in own or is_range(x) else (x, x) for k, x in values.items()}
-    found = family(formula, first_index=first_index, **values)
+    if where and "where" in values:
+        raise SmoothintError("a parameter cannot be named 'where' beside --where")
+    found = family(formula, first_index=first_index, **{"where": where or None} | values)
     if command not in _TAKE_RANGES:
         require_single_point(found)
     return found

@@ -18,6 +18,7 @@ from smoothint_sym.errors import (
 )
 from smoothint_sym.exact.balls import LOCK, ball, working_precision
 from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import height_bits, simplified
 from smoothint_sym.language import inputs
@@ -25,6 +26,13 @@ from smoothint_sym.language.expression import Constant, Expression, Geometric, S
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.syntax import SeriesText, parse_series
 from smoothint_sym.language.tokens import canonical_name
+from smoothint_sym.language.where import (
+    Sequences,
+    parameters_in,
+    read_where,
+    sequence_names,
+    with_sequences,
+)
 from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.kinds import terms_of
 from smoothint_sym.series.power.term import PowerTerm, gathered
@@ -45,6 +53,7 @@ PRESETS = {
 }
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Family:
     """Coefficients aₙ in normal form. Make one with ``family``.
@@ -60,6 +69,27 @@ class Family:
     early_values: tuple[Expr, ...] = ()
     # The names that run over an interval. One that the formula lacks is meant for a statement.
     ranges: tuple[Range, ...] = ()
+    # The user's own sequences, as typed. One that the formula lacks is meant for a statement.
+    where: str = field(compare=False, default="")
+
+    @cached_property
+    def key(self) -> tuple[object, ...]:
+        """What a cache has to compare if its answer can depend on how the family was typed.
+
+        Equal families may differ in their parameters' names and values, and in their sequences.
+        """
+        return self, self.name, self.parameters, self.where
+
+    @property
+    def sequences(self) -> Sequences:
+        """The sequences that ``where`` defines, by name."""
+        return read_where(self.where, self.parameters) if self.where else {}
+
+    @cached_property
+    def syntax(self) -> SeriesText:
+        """The formula as it was typed, with the user's sequences bound."""
+        text = series_text(self.name, dict(self.parameters), self.sequences)
+        return text._replace(term=with_sequences(text.term, self.sequences))
 
     @cached_property
     def formula(self) -> Expression:
@@ -113,7 +143,9 @@ class Family:
     def __reduce__(self) -> tuple[Callable[..., "Family"], tuple[object, ...]]:
         # Stored as text, so that a pickle does not depend on how terms are held.
         values = {k: v if v.free_symbols else plain(v) for k, v in self.parameters}
-        values |= {side.name: side.ends for side in self.ranges}
+        values |= {side.name: side.stored for side in self.ranges}
+        if self.where:
+            return _restore, (self.name, values, self.first_index, self.where)
         return _restore, (self.name, values, *[self.first_index] * (self.first_index != 1))
 
 
@@ -125,34 +157,53 @@ def family(
     /,
     *,
     first_index: inputs.Number | None = None,
+    where: NumberOrRange | None = None,
     **parameters: NumberOrRange,
 ) -> Family:
     """A family from a preset's name, a typed formula or a SymPy expression in n.
 
     The presets are "paper", "general" (alpha, beta, gamma), "exp-poly" (p) and "trig".
-    A parameter without a value stays symbolic. One with a range, such as "[0, 1/2]" or a pair,
-    makes a box of families for ``check``, ``classify`` and ``verify``. S(N) runs from
-    ``first_index`` to N; that is 1 unless it is given here or by a pasted sum.
+    A parameter without a value stays symbolic. One with a range, such as "[0, 1/2]", "(1, inf)"
+    or a pair, makes a box of families for ``check``, ``classify`` and ``verify``. S(N) runs from
+    ``first_index`` to N; that is 1 unless it is given here or by a pasted sum. ``where`` defines
+    sequences by linear recurrences, as in "u(n+1) = 2u(n) + 1, u(0) = 0".
 
     >>> family("general", alpha=0.5, beta=1, gamma=1) == family(r"\\frac{2^{-n} + (-1)^n}{n}")
     True
     >>> family("exp-poly").free_parameters
     ('p',)
     """
-    if isinstance(formula, Family) and not parameters and first_index is None:
+    if where is not None and _has_parameter_where(formula):
+        parameters, where = {**parameters, "where": where}, None
+    if not isinstance(where, str | None):
+        raise SmoothintError(f"a recurrence is text, not {type(where).__name__}")
+    if isinstance(formula, Family) and not parameters and first_index is None and not where:
         return formula
     first = None if first_index is None else _first_index(first_index)
     values = {canonical_name(name): _value(name, value) for name, value in parameters.items()}
     if isinstance(formula, Family):
         first = formula.first_index if first is None else first
         values = dict(formula.parameters) | {side.name: side for side in formula.ranges} | values
-        return _with_ranges(formula.name, values, first, overrides=True)
+        where = _joined(formula.where, (where or "").strip())
+        return _with_ranges(formula.name, values, first, where, overrides=True)
     if isinstance(formula, sympy.Expr):
         named = {s.name: sympy.Symbol(s.name) for s in formula.free_symbols if len(s.name) > 1}
         formula, values = plain(formula), named | values
     elif not isinstance(formula, str):
         raise SmoothintError(f"a family is a name or a formula, not {type(formula).__name__}")
-    return _with_ranges(formula.strip(), values, first)
+    return _with_ranges(formula.strip(), values, first, (where or "").strip())
+
+
+def _has_parameter_where(formula: FamilyLike) -> bool:
+    """Whether "where" is the name of a parameter in the formula, and starts no condition."""
+    text = formula.name if isinstance(formula, Family) else formula
+    if isinstance(text, sympy.Expr):
+        return any(symbol.name == "where" for symbol in text.free_symbols)
+    return isinstance(text, str) and bool(re.search(r"where(?!.*(?:[>≥=]|\\ge))", text))
+
+
+def _joined(known: str, added: str) -> str:
+    return known or added if known == added or not (known and added) else f"{known}; {added}"
 
 
 def numeric_terms(of: Family) -> tuple[Term, ...]:
@@ -231,24 +282,43 @@ def _value(name: str, value: NumberOrRange) -> Expr | Range:
 
 
 def _with_ranges(
-    name: str, given: Mapping[str, Expr | Range], first: int | None, overrides: bool = False
+    name: str,
+    given: Mapping[str, Expr | Range],
+    first: int | None,
+    where: str = "",
+    overrides: bool = False,
 ) -> Family:
     """A parameter with a range stays a symbol, unless the range is a single number."""
     values = {key: value for key, value in given.items() if not isinstance(value, Range)}
     ranges = [side for _, side in sorted(given.items()) if isinstance(side, Range)]
-    own = series_text(name, given).term.free_names() if ranges else set()
+    own = own_names(name, given, where) if ranges else set()
     for side in ranges:
         if side.name in own:
             values[side.name] = side.low if side.low == side.high else sympy.Symbol(side.name)
     kept = tuple(side for side in ranges if side.low != side.high or side.name not in own)
-    found = _read(name, tuple(sorted(values.items())), first, overrides)
+    found = _read(name, tuple(sorted(values.items())), first, where, overrides)
     return replace(found, ranges=kept) if kept else found
 
 
-def series_text(name: str, parameters: Iterable[str]) -> SeriesText:
-    """The syntax of a preset or a typed formula."""
+def own_names(name: str, parameters: Iterable[str], where: str = "") -> set[str]:
+    """The names in a family's formula, in its first index and in its sequences."""
+    declared = set(parameters)
+    text = series_text(name, declared, sequence_names(where, declared))
+    names = text.term.free_names() | (text.first.free_names() if text.first else set())
+    return names | parameters_in(where, declared)
+
+
+def series_text(name: str, parameters: Iterable[str], sequences: Iterable[str] = ()) -> SeriesText:
+    """The syntax of a preset or a typed formula. A preset holds none of the user's sequences."""
+    if name.lower() in PRESETS:
+        return parse_series(PRESETS[name.lower()], set(parameters))
     try:
-        return parse_series(PRESETS.get(name.lower(), name.removesuffix(".")), set(parameters))
+        text, declared = name.removesuffix("."), {*parameters, *sequences}
+        return (
+            parse_series(text, declared, set(sequences))
+            if sequences
+            else parse_series(text, declared)
+        )
     except SmoothintError:
         if re.fullmatch(r"[A-Za-z][A-Za-z_-]*", name):
             known = ", ".join(PRESETS)
@@ -260,32 +330,40 @@ def series_text(name: str, parameters: Iterable[str]) -> SeriesText:
 
 @lru_cache(maxsize=256)
 def _read(
-    name: str, parameters: tuple[tuple[str, Expr], ...], first: int | None, overrides: bool = False
+    name: str,
+    parameters: tuple[tuple[str, Expr], ...],
+    first: int | None,
+    where: str,
+    overrides: bool,
 ) -> Family:
     """With ``overrides``, the first index given replaces one that the text has."""
     values = dict(parameters)
-    text = series_text(name, values)
+    sequences = read_where(where, parameters) if where else {}
+    text = series_text(name, values, sequences)
     reader = Reader(values, text.index or "n")
     names = text.term.free_names() - {reader.index, *NAMED_CONSTANTS}
     if "N" in names:
         raise SmoothintError("write the formula in n: N is the upper limit of the sum")
-    if unknown := sorted(
-        values.keys() - names - (text.first.free_names() if text.first else set())
-    ):
+    names |= parameters_in(where, values) | (text.first.free_names() if text.first else set())
+    if unknown := sorted(values.keys() - names):
         raise SmoothintError(f"the family {quoted(name)} has no parameter {quoted(unknown[0])}")
     if text.first is not None and not overrides:
         typed = _first_index(reader.constant(text.first))
         if first not in (None, typed):
             raise SmoothintError(f"the first index is given as {first}, but as {typed} in the sum")
         first = typed
-    return family_of(reader.read(text.term), name, 1 if first is None else first, parameters)
+    formula = reader.read(with_sequences(text.term, sequences))
+    found = family_of(formula, name, 1 if first is None else first, parameters)
+    return replace(found, where=where) if where else found
 
 
-def _restore(name: str, parameters: dict[str, NumberOrRange], first_index: int = 1) -> Family:
+def _restore(
+    name: str, parameters: dict[str, NumberOrRange], first_index: int = 1, where: str = ""
+) -> Family:
     """Pickles refer to this function by name: keep its name, place and first arguments."""
     values = {key: _value(key, value) for key, value in parameters.items()}
     try:
-        return _with_ranges(name, values, first_index, overrides=True)
+        return _with_ranges(name, values, first_index, where, overrides=True)
     except SmoothintError:  # format version 1 accepted some texts that are now ambiguous
         from smoothint_sym.language.format1 import bracketed_text
 

@@ -1,0 +1,1 @@
+"""Sequences that a linear recurrence defines: their exact values and their closed forms."""
