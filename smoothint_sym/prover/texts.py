@@ -1,6 +1,5 @@
 """Short texts for the constants, scales, indices and residue classes that a verdict names."""
 
-import re
 from collections.abc import Sequence
 
 import sympy
@@ -9,8 +8,10 @@ from sympy import Expr
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
-from smoothint_sym.exact.zero import height_bits, sign, simplified
+from smoothint_sym.exact.zero import height_bits, simplified
 from smoothint_sym.numeric.value import decimal_text
+from smoothint_sym.printing import layout_of, statement_text
+from smoothint_sym.printing.layout import Layout, fraction_parts, quotient
 
 PARITY_NAMES = ("even", "odd")
 _MAX_SHORT_TEXT = 24
@@ -27,38 +28,37 @@ def class_text(residues: tuple[int, ...], modulus: int, index: str = "N") -> str
 
 def scaled_text(size: Expr | str, scale: Scale, index: str = "N") -> str:
     """A positive size times a scale, such as ``1/(2·N)``. Nothing in it is rounded."""
-    top = [f"{_operand(exact_text(scale.ratio))}^{index}"] if scale.ratio != 1 else []
-    bottom: list[str] = []
-    if scale.exponent:
-        steep = Scale(exponent=scale.exponent).expression(sympy.Symbol(index))
-        top.append(plain(steep).replace("*", "·"))
-    powers = ((f"log({index})", scale.logs), (f"log(log({index}))", scale.loglogs))
-    for base, power in (*powers, (index, scale.power)):
-        if power != 0:
-            exponent = _operand(exact_text(sign(power) * power))
-            (top if sign(power) > 0 else bottom).append(base + f"^{exponent}" * (exponent != "1"))
-    factor = size if isinstance(size, str) else exact_text(size)
-    if re.fullmatch(r"\d+/\d+", factor):
-        factor, divisor = factor.split("/")
-        bottom.insert(0, divisor)
-    text = "·".join(top if factor == "1" and top else [_operand(factor), *top])
-    return text + (
-        f"/({'·'.join(bottom)})" if len(bottom) > 1 else "".join(f"/{x}" for x in bottom)
-    )
+    return statement_text(scaled_layout(size, scale.expression(sympy.Symbol(index))))
 
 
-def _operand(text: str) -> str:
-    return text if re.fullmatch(r"[\d.]+|[a-zA-Z]+", text) else f"({text})"
+def scaled_layout(size: Expr | str, shape: Expr) -> Layout:
+    """A positive size, exact or already printed, times a formula, with one bar for both."""
+    if not isinstance(size, str):
+        if not _is_long_decimal(size):
+            return layout_of(sympy.Mul(_shortest(size), shape, evaluate=False))
+        size = exact_text(size)
+    (top, bottom), (above, below) = (fraction_parts(layout_of(x)) for x in (size, shape))
+    return quotient(top + above, bottom + below)
 
 
 def exact_text(constant: Expr) -> str:
     """The constant itself, in the shortest form at hand."""
-    if constant.is_Rational and height_bits(constant) > 20 and 10**30 % constant.q == 0:
-        return decimal_text(Real.of(constant), 31 + height_bits(constant) // 3)  # as 0.4999999
-    return min(plain(constant), plain(simplified(constant)), key=len).replace("*", "·")
+    if _is_long_decimal(constant):
+        return decimal_text(Real.of(constant), 31 + height_bits(constant) // 3)
+    return statement_text(_shortest(constant))
+
+
+def _is_long_decimal(constant: Expr) -> bool:
+    """Whether the constant reads better as a decimal, as 0.4999999 does."""
+    return bool(constant.is_Rational and height_bits(constant) > 20 and 10**30 % constant.q == 0)
+
+
+def _shortest(constant: Expr) -> Expr:
+    return min(constant, simplified(constant), key=lambda form: len(plain(form)))
 
 
 def is_short(constant: Expr) -> bool:
+    """Whether the exact text of the constant is short enough for a sentence."""
     return height_bits(constant) < 200 and len(exact_text(constant)) <= _MAX_SHORT_TEXT
 
 

@@ -8,9 +8,8 @@ import pytest
 import sympy
 from sympy import mathematica_code, pycode
 
+from smoothint_sym import printing
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.language.display import tree_latex, tree_text
-from smoothint_sym.language.markup import math_latex
 from smoothint_sym.language.syntax import parse
 
 mp = mpmath.mp.clone()
@@ -108,9 +107,9 @@ PRINTERS = {
     "latex": sympy.latex,
     "latex with ln": lambda formula: sympy.latex(formula, ln_notation=True, mul_symbol="dot"),
     "latex folded": lambda formula: sympy.latex(formula, fold_func_brackets=True),
-    "our text": ours(tree_text),
-    "our latex": ours(tree_latex),
-    "our inline latex": ours(lambda tree: math_latex(tree_text(tree))),
+    "our text": ours(printing.text),
+    "our latex": ours(printing.latex),
+    "our inline latex": ours(lambda tree: printing.latex(printing.text(tree), inline=True)),
 }
 
 

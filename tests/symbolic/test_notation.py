@@ -86,8 +86,8 @@ def test_awkward_parameter_names_stay_symbols():
         ("1/n", "partial-sum", "H_{N}"),
         ("1/n^p", "partial-sum", "H_{N}^{(p)}"),
         ("general", "balance", r"\frac{\operatorname{Li}_{\gamma}(\alpha)}{\eta(\gamma)}"),
-        ("(-1)^n/n^p", "tail", r"-(-1)^{N}\,\Phi(-1, p, N + 1)"),
-        ("paper", "remainder-bound", r"\frac{1}{2 N + 1} + \frac{2^{-N}}{N + 1}"),
+        ("(-1)^n/n^p", "tail", r"(-1)^{N + 1}\,\Phi(-1, p, N + 1)"),
+        ("paper", "remainder-bound", r"\frac{1}{2 N + 1} + \frac{1}{2^{N} (N + 1)}"),
     ],
 )
 def test_latex_is_conventional(family, name, expected):

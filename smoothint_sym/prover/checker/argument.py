@@ -4,33 +4,29 @@ from itertools import groupby
 from typing import NamedTuple
 
 import sympy
-from flint import arb
 
-from smoothint_sym.asymptotics.coefficients import constant_of, enclosure, is_exact, sign_of
-from smoothint_sym.asymptotics.expansion import Expansion, Summand
-from smoothint_sym.asymptotics.scale import by_growth
-from smoothint_sym.asymptotics.wave import FLAT
-from smoothint_sym.exact.balls import dyadic, working_precision
-from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.printing import plain
-from smoothint_sym.exact.real import Real
-from smoothint_sym.language.display import bracketed, tree_text
+from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.numeric.value import decimal_text
+from smoothint_sym.printing import layout_of, statement_text
+from smoothint_sym.printing.layout import Negation, Sum, total
 from smoothint_sym.prover.checker.search import Strand
+from smoothint_sym.prover.checker.shown_expansion import shown_expansion
 from smoothint_sym.prover.checker.statement import Link
 from smoothint_sym.prover.reasons import BITS, Bounded, Eventually
 from smoothint_sym.prover.series_nodes import Series, Subsequence
-from smoothint_sym.prover.texts import class_text, constant_text, index_text, is_short, scaled_text
+from smoothint_sym.prover.texts import (
+    class_text,
+    index_text,
+    joined,
+)
 
-_SHOWN_TERMS = 4
 _SHOWN_CLASSES = 4
 _SIGN_NAMES = {1: "> 0", -1: "< 0", 0: "= 0"}
 _FLOORS = (
     "A floor is replaced by the whole number `g` that the expansion of its argument `x` suggests, "
     "once `g ≤ x < g + 1` is proved."
 )
-_N = sympy.Symbol("N")
 
 
 class Step(NamedTuple):
@@ -45,12 +41,27 @@ def steps_of(strands: list[Strand]) -> list[Step]:
     steps = []
     for link, group in groupby(strands, lambda strand: strand.link):
         classes = list(group)
-        steps.append(Step(f"Let `D(N) = {_margin_text(link)}`."))
+        if not any("N" in side.free_names() for side in (link.left_tree, link.right_tree)):
+            steps.append(_constant_step(link, classes[0]))
+            continue
+        definition = f"D(N) = {_margin_text(link)}"
+        steps.append(Step(f"Let `{definition}`."))
         with working_precision(BITS):
-            steps += _closing_steps(classes)
+            steps += [step for step in _closing_steps(classes) if step.formula != definition]
         if finite := _finite_step(classes):
             steps.append(finite)
     return steps
+
+
+def _constant_step(link: Link, strand: Strand) -> Step:
+    """The argument for a relation without N: the value of the difference of its sides."""
+    value = link.margin.at(strand.residue)
+    if value.sign() == 0:
+        left, right = map(statement_text, (link.left_tree, link.right_tree))
+        return Step(f"The equality `{left} = {right}` holds by exact algebra.")
+    side = "positive" if value.sign() > 0 else "negative"
+    difference = f"`{_margin_text(link)} ≈ {decimal_text(value, 6)}`"
+    return Step(f"An enclosure shows that {difference} is {side}.")
 
 
 def _closing_steps(classes: list[Strand]) -> list[Step]:
@@ -98,7 +109,7 @@ def _reason_steps(
 
 
 def _extremes_text(part: Bounded, shape: str) -> str:
-    w, low, high = (x.text("N").replace("*", "·") for x in (part.node, *(e for e, _ in part.ends)))
+    w, low, high = map(_tree_text, (part.node, *(end for end, _ in part.ends)))
     below, above = ("≤" if is_met else "<" for _, is_met in part.ends)
     cause = ", as `π` is irrational" * (above == "<")
     places = "at the two ends" + ", and if need be halfway," * (shape in ("concave", "convex"))
@@ -111,69 +122,39 @@ def _extremes_text(part: Bounded, shape: str) -> str:
 def _dominance_steps(
     reason: Eventually, place: str, start: str, name: str, verdict: str
 ) -> list[Step]:
-    found = reason.expansion
+    shown = shown_expansion(reason.expansion, reason.start)
     conditions = [_factor_text(reason.factor)] if reason.factor else []
-    conditions += ["some `|θ| ≤ 1`"] * bool(found.errors)
+    conditions += ["some `|θ| ≤ 1`"] * shown.has_error
     lead = f"For {place}{', with ' if reason.factor else ' and '}{' and '.join(conditions)},"
     if reason.factor is not None:
         name = f"Q(N)·({name})" if reason.by_difference else f"Q(N)·{name}"
-    rivals = ["the error"] * bool(found.errors)
-    rivals += ["the waves"] * any(term.wave != FLAT for term in found.terms)
-    rest = ", ".join(rivals) + " and " * bool(rivals) + "all terms of the other sign"
-    conclusion = (
-        f"At `N = {start}` the first term outweighs {rest} together, and their ratios to it do "
-        "not rise after that. "
-    )
-    if len(found.terms) == 1 and not found.errors:
-        conclusion = ""
+    conclusion = ""
+    if rivals := shown.rivals():
+        has_several = len(rivals) > 1 or rivals != ["the error"]
+        ratios = "their ratios to it do" if has_several else "their ratio does"
+        conclusion = (
+            f"At `N = {start}` the first term outweighs {joined(rivals)}"
+            f"{' together' * has_several}, and {ratios} not rise after that. "
+        )
     if reason.by_difference:
         conclusion += "As `D` tends to 0, it is the sum of these differences. "
-    if not all(is_exact(c) and is_short(constant_of(c)) for c, _, _ in found.terms[:_SHOWN_TERMS]):
+    if shown.is_rounded():
         conclusion += "Long coefficients are shown rounded. "
     return [
-        Step(lead if conditions else f"For {place},", f"{name} = {expansion_text(found)}"),
+        Step(lead if conditions else f"For {place},", f"{name} {shown.text()}"),
         Step(f"{conclusion}So {verdict}."),
     ]
 
 
+def _tree_text(tree: Expression) -> str:
+    return statement_text(tree.symbolic(sympy.Symbol("N")))
+
+
 def _factor_text(factor: Expression) -> str:
     """The positive factor that cleared the denominators, written out if it is short."""
-    text = factor.text("N").replace("*", "·")
+    text = _tree_text(factor)
     is_plain = len(text) < 50 and "R(" not in text
     return f"`Q(N) = {text} > 0`" if is_plain else "`Q(N) > 0` the common denominator"
-
-
-def expansion_text(expansion: Expansion) -> str:
-    """The first few terms and the largest errors; … stands for the others."""
-    terms, errors = expansion.terms, expansion.errors
-    text = "".join(map(_term_text, terms[:_SHOWN_TERMS])) + " + …" * (len(terms) > _SHOWN_TERMS)
-    largest = sorted(errors, key=by_growth, reverse=True)
-    bounds = [scaled_text(_rounded_up(errors[scale]), scale) for scale in largest[:2]]
-    if bounds:
-        text += f" + θ·({' + '.join(bounds + ['…'] * (len(largest) > 2))})"
-    return text.removeprefix(" + ").replace(" - ", "-", text.startswith(" - "))
-
-
-def _term_text(term: Summand) -> str:
-    its_sign = sign_of(term.coefficient) or 1
-    size = term.coefficient * its_sign
-    is_known = is_exact(size) and sign_of(size) is not None
-    shown = constant_text(constant_of(size)) if is_known else _decimal(enclosure(size).mid(), 6)
-    text = scaled_text(shown, term.scale)
-    if term.wave != FLAT:
-        shape = plain(term.wave.expression(_N)).replace("*", "·")
-        text = shape + text[1:] if text.startswith("1/") or text == "1" else f"{shape}·{text}"
-    return (" + " if its_sign > 0 else " - ") + text
-
-
-def _decimal(exact: arb, digits: int) -> str:
-    mantissa, exponent = dyadic(exact)
-    return decimal_text(Real.of(mantissa * lazy_power(sympy.Integer(2), sympy.S(exponent))), digits)
-
-
-def _rounded_up(bound: arb) -> str:
-    """Two digits that are at least the bound: rounding moves a number by 5% at most."""
-    return _decimal((bound * 106 / 100).upper(), 2)
 
 
 def _finite_step(classes: list[Strand]) -> Step | None:
@@ -196,8 +177,9 @@ def _margin_text(link: Link) -> str:
     larger, smaller = link.right_tree, link.left_tree
     if link.is_reversed:
         larger, smaller = smaller, larger
-    if smaller.text == "0":
-        return tree_text(larger)
-    if larger.text == "0":
-        return f"-{bracketed(smaller, ('+', 'neg'))}"
-    return f"{tree_text(larger)} - {bracketed(smaller, ('+', 'neg'))}"
+    terms = [] if larger.text == "0" else [layout_of(larger)]
+    if terms and isinstance(terms[0], Sum):
+        terms = list(terms[0].terms)
+    if smaller.text != "0" or not terms:
+        terms.append(Negation(layout_of(smaller)))
+    return statement_text(total(terms))

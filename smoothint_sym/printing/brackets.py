@@ -4,12 +4,15 @@ import re
 from typing import NamedTuple, TypeAlias
 
 _TOKEN = re.compile(
-    r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|factorial2|zeta_derivative|[A-Za-z]+|[<>!]=|\.\.(?!\.)|\S"
+    r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|(?:zeta_derivative|elliptic_[ke]|[A-Za-z]+\d*)"
+    r"|[<>!]=|->|\.\.\.?|\S"
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
-_MAX_DEPTH = 100  # deeper brackets are set as plain signs
-# The signs that end a product.
-OPERATORS = {*"+-−=<>≤≥≠≈~→↦±∈,;:ΣΠ∫", "<=", ">=", "!=", ".."}
+_MAX_DEPTH = 40  # deeper brackets are set as plain signs
+SEPARATORS = {",", ";", ":", "and", "or"}
+RELATIONS = {*"=<>≤≥≠≈~→↦∈∉", "<=", ">=", "!=", "->", "..", "in"}
+# The signs that an operand must follow.
+OPERATORS = {*SEPARATORS, *RELATIONS, *"+-−±·*/^_"}
 
 
 class Group(NamedTuple):
@@ -22,12 +25,11 @@ Item: TypeAlias = str | Group
 
 
 def nested(formula: str) -> list[Item]:
+    """The tokens, with each pair of brackets and its contents as one group."""
     stack = [Group("", [], "")]
     for token in _TOKEN.findall(formula):
         items = stack[-1].items
-        awaits_operand = not items or (
-            isinstance(items[-1], str) and items[-1] in (*OPERATORS, *"·*/^")
-        )
+        awaits_operand = not items or is_operator(items[-1])
         if token == stack[-1].closing and not (token == "|" and awaits_operand):
             closed = stack.pop()
             stack[-1].items.append(closed)
@@ -39,6 +41,7 @@ def nested(formula: str) -> list[Item]:
 
 
 def split(items: list[Item], separator: str) -> list[list[Item]]:
+    """The runs of items between the separators."""
     parts: list[list[Item]] = [[]]
     for item in items:
         if item == separator:

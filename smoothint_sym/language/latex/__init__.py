@@ -1,1 +1,0 @@
-"""Formulas in plain text, set as LaTeX from a fixed vocabulary."""
