@@ -22,11 +22,11 @@ from smoothint_sym.verification import display, results
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.numbering import renumbered
 from smoothint_sym.verification.records import (
+    DIVERGES,
     Claim,
     Finding,
     Origin,
     Verdict,
-    not_applicable,
     undecided,
 )
 from smoothint_sym.verification.regions.audit import RegionAudit, verify_region
@@ -171,5 +171,5 @@ def _finding(claim: Claim, case: Case) -> Finding:
     except SmoothintError as error:  # a limit that this family reaches must not end the audit
         case.confirmations.clear()
         if isinstance(error, DivergentError):
-            return not_applicable("The series diverges.")
+            return DIVERGES
         return undecided(f"No verdict: {error}.")

@@ -25,8 +25,8 @@ from smoothint_sym.symbolic import symbols
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.special_values import real_value
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.cross_checked import CrossChecked
 from smoothint_sym.verification.records import BoundRow
-from smoothint_sym.verification.twofold import Twofold
 
 INDICES = (1, 2, 3, 5, 10, 100, 1000, 10**6, 10**9, 10**12, 10**18)
 
@@ -48,7 +48,7 @@ def papers_bound(case: Case, n: int) -> Real:
         with mp.extraprec(n.bit_length()):
             return constant(mp, case.rho) ** n
 
-    return Twofold(Geometric(case.rho).at(n), power) * (case.bound * case.rho / (1 - case.rho))
+    return CrossChecked(Geometric(case.rho).at(n), power) * (case.bound * case.rho / (1 - case.rho))
 
 
 def corrected_bounds(case: Case) -> Corrected | None:
@@ -116,8 +116,8 @@ def _harmonic_bounds(case: Case) -> Corrected | None:
     upper = f"{k.p}/N" if k.q == 1 else f"{k.p}/({times})"
     lower = f"{k.p}/({times} + {k.q})"
     return Corrected(
-        lambda n: Twofold.constant(k / (n + 1)),
-        lambda n: Twofold.constant(k / n),
+        lambda n: CrossChecked.constant(k / (n + 1)),
+        lambda n: CrossChecked.constant(k / n),
         start,
         f"`{lower} < {_name(case)} < {upper}` for all `N ≥ {index_text(start)}`.",
         {"lower": f"{lower} < {_name(case)}", "upper": f"{_name(case)} < {upper}"},
@@ -136,7 +136,7 @@ def _catalogue_bounds(case: Case) -> Corrected:
                 index = {symbols.N: sympy.Integer(n)}
                 with sympy.evaluate(False):  # 2^N is never multiplied out
                     written = expression.xreplace(index)
-                return Twofold(real_value(expression, index), lambda mp: constant(mp, written))
+                return CrossChecked(real_value(expression, index), lambda mp: constant(mp, written))
 
         return at
 

@@ -1,8 +1,9 @@
 """The family and constants under audit, and the numbers of a witness, confirmed by mpmath."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import sympy
 from sympy import Expr
@@ -21,7 +22,9 @@ from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.prover import runs
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification import numbering
-from smoothint_sym.verification.twofold import Twofold
+from smoothint_sym.verification.cross_checked import CrossChecked
+
+T = TypeVar("T")
 
 _WAVE_SECONDS = 3
 LEAST_CONFIRMED_DIGITS = 15
@@ -30,7 +33,10 @@ MAX_QUADRATURE_DIGITS = 100  # its cost grows faster than the square of the digi
 
 @dataclass(frozen=True)
 class Case:
-    """Print every computed number of a witness with ``text`` or ``equals``."""
+    """One family with its width and constants, as the check of a claim sees it.
+
+    Print every computed number of a witness with ``text`` or ``equals``: mpmath then confirms it.
+    """
 
     code: IntegralMap
     bound: Expr = sympy.S.One  # C and ρ of the geometric bound, §5.3
@@ -39,6 +45,14 @@ class Case:
     is_printed: bool = True  # False if only the verdict is wanted, as in an atlas
     # For each number so far, the digits that mpmath confirmed: 0 where it has no route.
     confirmations: list[int] = field(default_factory=list, compare=False)
+    _proved: dict[Hashable, Any] = field(default_factory=dict, compare=False)
+
+    def remembered(self, question: Hashable, prove: Callable[[], T]) -> T:
+        """The answer to a question about this case, which is proved only once."""
+        if question not in self._proved:
+            self._proved[question] = prove()
+        found: T = self._proved[question]
+        return found
 
     @property
     def family(self) -> Family:
@@ -78,39 +92,39 @@ class Case:
         """The least index of the series from which every sign is among ``signs``."""
         return runs.holds_from(expression, signs, self.first)
 
-    def proved_from(self, expression: Expression, signs: Container[int]) -> int | None:
-        """The same, to soften a counterexample. With a wave, None also stands for undecided."""
+    def if_proved(self, prove: Callable[[], T]) -> T | None:
+        """The answer to a question that only softens a failure. Under a wave it may be None."""
         if not has_free_wave(self.family):
-            return self.holds_from(expression, signs)
+            return prove()
         with suppress(UndecidedError), time_budget(_WAVE_SECONDS):
-            return self.holds_from(expression, signs)
+            return prove()
         return None
 
     def a(self, n: int) -> Real:
         number = quantities.coefficient(self.family, n)
-        return Twofold(number, lambda mp: mpmath_route.coefficient(mp, self.family, n))
+        return CrossChecked(number, lambda mp: mpmath_route.coefficient(mp, self.family, n))
 
     def S(self, n: int) -> Real:
         number = quantities.partial_sum(self.family, n)
-        return Twofold(number, lambda mp: mpmath_route.partial_sum(mp, self.family, n))
+        return CrossChecked(number, lambda mp: mpmath_route.partial_sum(mp, self.family, n))
 
     def tail(self, n: int) -> Real:
         number = quantities.tail(self.family, n)
-        return Twofold(number, lambda mp: mpmath_route.tail(mp, self.family, n))
+        return CrossChecked(number, lambda mp: mpmath_route.tail(mp, self.family, n))
 
     def total(self) -> Real:
         number = quantities.total(self.family)
-        return Twofold(number, lambda mp: mpmath_route.total(mp, self.family))
+        return CrossChecked(number, lambda mp: mpmath_route.total(mp, self.family))
 
     def I(self, n: int) -> Real:  # noqa: E743
         return self.S(n) * self.code.scale
 
     def confirm(self, number: Real | Expr, digits: int | None = None) -> Real:
         """The number, once mpmath has reproduced it. A disagreement is an error."""
-        found = number if isinstance(number, Real) else Twofold.constant(number)
+        found = number if isinstance(number, Real) else CrossChecked.constant(number)
         count, reached = max(digits or self.digits or 0, LEAST_CONFIRMED_DIGITS), False
         try:
-            if self.is_printed and isinstance(found, Twofold):
+            if self.is_printed and isinstance(found, CrossChecked):
                 confirmed(found, found.in_mpmath, 10 * count // 3 + 8)
                 reached = True
         except DisagreementError:

@@ -4,14 +4,15 @@ Prose in these records puts its mathematics between backticks, in plain Unicode 
 `|a_n| ≤ C·ρ^(n+1)`, so that the same text serves a terminal and LaTeX.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
+from typing import NamedTuple
 
-from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.numbering import renumbered
+from smoothint_sym.verification.properties import Literal, Property
 
 
 class Verdict(StrEnum):
@@ -87,9 +88,56 @@ class Finding:
     table: tuple[BoundRow, ...] = ()
 
 
+class Clause(NamedTuple):
+    """A verdict, with the properties that together lead to it."""
+
+    verdict: Verdict
+    literals: tuple[Literal, ...]
+
+    def applies(self, case: Case) -> bool:
+        return all(subject.holds(case) == is_true for subject, is_true in self.literals)
+
+
+def when(verdict: Verdict, *conditions: Property | Literal) -> Clause:
+    return Clause(verdict, tuple(x if isinstance(x, Literal) else Literal(x) for x in conditions))
+
+
+class Rule:
+    """How the verdict on a claim follows from the family: the first clause that applies gives it.
+
+    The same rule serves a single point and a region.
+    """
+
+    def __init__(self, *clauses: Clause, otherwise: Verdict = Verdict.FAILS) -> None:
+        self.clauses, self.otherwise = clauses, otherwise
+
+    def verdict(self, case: Case) -> Verdict:
+        for clause in self.clauses:
+            applies = partial(clause.applies, case)
+            softens = (clause.verdict, self.otherwise) == (Verdict.CONDITIONAL, Verdict.FAILS)
+            if case.if_proved(applies) if softens else applies():
+                return clause.verdict
+        return self.otherwise
+
+    def possible_verdicts(self, has: Callable[[Property], bool | None]) -> set[Verdict]:
+        """The verdicts that remain when ``has`` gives None for the properties that vary."""
+        found = set()
+        for verdict, literals in self.clauses:
+            if any(has(subject) == (not is_true) for subject, is_true in literals):
+                continue
+            found.add(verdict)
+            if all(has(subject) == is_true for subject, is_true in literals):
+                return found
+        return found | {self.otherwise}
+
+
 @dataclass(frozen=True)
 class Claim:
-    """A statement of the paper, or one of ours, read as one about the family given."""
+    """A statement of the paper, or one of ours, read as one about the family given.
+
+    On a region it is judged by its ``rule``. One whose verdict is the same for every family and
+    width says why in ``for_every_family``. A claim with neither needs a single point.
+    """
 
     id: str
     section: str  # such as "4.1", "5.2, 5.3" or "Appendix D"; the first one orders the claims
@@ -98,6 +146,8 @@ class Claim:
     origin: Origin = Origin.PAPER
     label: str = ""  # the paper's name for it, such as "Theorem 8.1"
     is_main: bool = False  # whether a summary leads with it
+    rule: Rule | None = None
+    for_every_family: str = ""
 
     @property
     def statement(self) -> str:
@@ -117,17 +167,8 @@ def undecided(reason: str) -> Finding:
     return Finding(Verdict.UNDECIDED, Evidence.NONE, reason)
 
 
-@contextmanager
-def needing(what: str) -> Iterator[None]:
-    """Names what a verdict rests on, in the reason why there is none."""
-    try:
-        yield
-    except TimeLimitError:
-        raise
-    except UndecidedError as error:
-        raise UndecidedError(f"it needs {what}, and {error}") from error
-
-
+INDEPENDENT = "It does not depend on the family."
 NOT_DERIVED = undecided("SymPy did not confirm the identity.")
+DIVERGES = not_applicable("The series diverges.")
 ALL_ZERO = not_applicable("Every `a_n` is zero.")
 NOT_PRINTED = not_applicable("The paper prints it for its own family and `δ = 0.2` only.")

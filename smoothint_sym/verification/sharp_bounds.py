@@ -15,8 +15,8 @@ from smoothint_sym.prover.best.exact_forms import exact_constant, shortest_form
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.prover.texts import index_text, scaled_text
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.cross_checked import CrossChecked
 from smoothint_sym.verification.geometric import largest_order, scale_expression
-from smoothint_sym.verification.twofold import Twofold
 
 _SECONDS = 5  # no verdict rests on the constant
 _SHORT_FORM = 24
@@ -48,7 +48,7 @@ def best_text(case: Case, series: Series, scale: Expression, peak: Real, n: int,
     """A constant that is attained at n, with its value confirmed from x(n)/scale(n)."""
     with LOCK:
         written = scale.exact_at(n)
-    divisor = Twofold(scale.at(n), lambda mp: constant(mp, written))
+    divisor = CrossChecked(scale.at(n), lambda mp: constant(mp, written))
     again = abs(getattr(case, series.kind)(n)) / divisor
     return f"best `C {_value(case, peak, again)}`, at `{index} = {index_text(n)}`"
 

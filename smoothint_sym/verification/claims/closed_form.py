@@ -6,21 +6,32 @@ from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.induction import base_case_holds, step_holds
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.numbering import subscript
+from smoothint_sym.verification.properties import Tested
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,
     Finding,
     Origin,
+    Rule,
+    Verdict,
     holds,
     not_applicable,
     undecided,
+    when,
 )
+
+HAS_CLOSED_FORM = Tested(
+    "`S(N)` has a closed form",
+    "no closed form is found",
+    lambda case: not formulas(case.family).partial_sum.has(sympy.Sum),
+)
+_CLOSED_FORM = Rule(when(Verdict.HOLDS, HAS_CLOSED_FORM), otherwise=Verdict.NOT_APPLICABLE)
 
 
 def _closed_form(case: Case) -> Finding:
-    formula, start = formulas(case.family).partial_sum, max(case.first - 1, 0)
-    if formula.has(sympy.Sum):
+    if _CLOSED_FORM.verdict(case) == Verdict.NOT_APPLICABLE:
         return not_applicable("No closed form was found.")
+    formula, start = formulas(case.family).partial_sum, max(case.first - 1, 0)
     if not step_holds(formula, case.family):
         return undecided("`S(N) - S(N-1)` did not reduce to `a_N`.")
     if not base_case_holds(formula, case.family):
@@ -50,5 +61,6 @@ CLAIMS = (
         "The partial sum `S(N)` equals its closed form.",
         _closed_form,
         Origin.ADDED,
+        rule=_CLOSED_FORM,
     ),
 )

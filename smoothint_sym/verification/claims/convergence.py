@@ -1,37 +1,46 @@
 """Convergence, and the total (§3.1, §4.3)."""
 
-from smoothint_sym.errors import DivergentError
 from smoothint_sym.prover.series_nodes import Series
-from smoothint_sym.series.family import Family, require_convergent
+from smoothint_sym.series.family import Family, divergence
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_proved_slow
-from smoothint_sym.verification.records import Cause, Claim, Evidence, Finding, Verdict, holds
+from smoothint_sym.verification.records import (
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Rule,
+    Verdict,
+    holds,
+    when,
+)
+from smoothint_sym.verification.series_properties import CONVERGES, SUMS_TO_ZERO
+
+_CONVERGES = Rule(when(Verdict.HOLDS, CONVERGES))
+_TOTAL_ZERO = Rule(when(Verdict.HOLDS, SUMS_TO_ZERO))
 
 
-def _divergence(family: Family, correction: str) -> Finding | None:
-    try:
-        require_convergent(family)
-    except DivergentError as error:
-        reason = f"{str(error)[0].upper()}{str(error)[1:]}."
-        return Finding(Verdict.FAILS, Evidence.PROOF, reason, correction, cause=Cause.DIVERGENCE)
-    return None
+def _divergence(family: Family, correction: str) -> Finding:
+    error = str(divergence(next(term for term in reversed(family.terms) if not term.converges)))
+    reason = f"{error[0].upper()}{error[1:]}."
+    return Finding(Verdict.FAILS, Evidence.PROOF, reason, correction, cause=Cause.DIVERGENCE)
 
 
 def _converges(case: Case) -> Finding:
-    if divergence := _divergence(case.family, "Only the finite sums `S(N)` exist."):
-        return divergence
+    if _CONVERGES.verdict(case) == Verdict.FAILS:
+        return _divergence(case.family, "Only the finite sums `S(N)` exist.")
     manner = "absolutely" if case.family.converges_absolutely else "conditionally, not absolutely"
     argument = "The form of `a_n` for large `n` decides this, and no sample of the sums."
     return holds(Evidence.PROOF, f"It converges {manner}.", argument)
 
 
 def _total_zero(case: Case) -> Finding:
-    if divergence := _divergence(case.family, "There is no total."):
-        return divergence
-    if case.tends_to_zero:
+    if _TOTAL_ZERO.verdict(case) == Verdict.HOLDS:
         case.confirm(case.total())
         argument = "The closed form of the total reduces to 0. A small enclosure would not do."
         return holds(Evidence.IDENTITY, "The terms' sums cancel exactly.", argument)
+    if not case.family.converges:
+        return _divergence(case.family, "There is no total.")
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
@@ -56,13 +65,20 @@ def _uniform_convergence(case: Case) -> Finding:
 
 
 CLAIMS = (
-    Claim("converges", "3.1", "The series `Σ a_n` converges.", _converges),
+    Claim(
+        "converges",
+        "3.1",
+        "The series `Σ a_n` converges.",
+        _converges,
+        rule=_CONVERGES,
+    ),
     Claim(
         "total-zero",
         "3.1",
         "`Σ a_n = 0`, so `I(N) → 0`.",
         _total_zero,
         is_main=True,
+        rule=_TOTAL_ZERO,
     ),
     Claim(
         "uniform-convergence",
@@ -70,5 +86,6 @@ CLAIMS = (
         "`I(N)` tends to 0 uniformly.",
         _uniform_convergence,
         label="Proposition 4.1",
+        rule=_TOTAL_ZERO,
     ),
 )

@@ -11,14 +11,29 @@ from smoothint_sym.prover.texts import constant_text, index_text
 from smoothint_sym.verification import bound_table
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import geometric_bound, slow_decay
-from smoothint_sym.verification.records import Cause, Claim, Evidence, Finding, Verdict, holds
+from smoothint_sym.verification.records import (
+    DIVERGES,
+    Cause,
+    Claim,
+    Evidence,
+    Finding,
+    Rule,
+    Verdict,
+    holds,
+    when,
+)
 from smoothint_sym.verification.recovery import limit_cause
+from smoothint_sym.verification.series_properties import CONVERGES, GEOMETRIC, SUMS_TO_ZERO
 from smoothint_sym.verification.sharp_bounds import best_text, sharp_bound
 from smoothint_sym.verification.wording import in_full
 
 _TRIAL_SECONDS = 5  # the verdict does not rest on the trial
 # By the kind of sequence: its name and its index.
 _NAMES = {"a": ("a_n", "n"), "tail": ("tail(N)", "N"), "S": ("S(N)", "N")}
+# A tail is geometric exactly when the terms are, which are its differences.
+_TERMS = Rule(when(Verdict.HOLDS, GEOMETRIC))
+_REMAINDER = Rule(when(Verdict.NOT_APPLICABLE, ~CONVERGES), when(Verdict.HOLDS, GEOMETRIC))
+_INTEGRAL = Rule(when(Verdict.HOLDS, SUMS_TO_ZERO, GEOMETRIC))
 
 
 def _trial(case: Case, series: Series) -> tuple[bool, str]:
@@ -42,11 +57,13 @@ def _trial(case: Case, series: Series) -> tuple[bool, str]:
     return False, f"{pair} first fails at `{index} = {index_text(n)}`: `{sides}`."
 
 
-def _geometric(case: Case, series: Series, *, is_sharpened: bool = True) -> Finding:
+def _geometric(
+    case: Case, verdict: Verdict, series: Series, *, is_sharpened: bool = True
+) -> Finding:
     name, index = _NAMES[series.kind]
-    rate = slow_decay(series, name, index)
+    rate = slow_decay(series, name, index) if verdict == Verdict.FAILS else None
     works, witness = _trial(case, series)
-    if rate:
+    if verdict == Verdict.FAILS:
         return Finding(
             Verdict.FAILS,
             Evidence.PROOF,
@@ -72,18 +89,18 @@ def _geometric(case: Case, series: Series, *, is_sharpened: bool = True) -> Find
 
 
 def _terms(case: Case) -> Finding:
-    return _geometric(case, Series("a", case.family))
+    return _geometric(case, _TERMS.verdict(case), Series("a", case.family))
 
 
 def _remainder(case: Case) -> Finding:
-    return _geometric(case, Series("tail", case.family))
+    if (verdict := _REMAINDER.verdict(case)) == Verdict.NOT_APPLICABLE:
+        return DIVERGES
+    return _geometric(case, verdict, Series("tail", case.family))
 
 
 def _integral(case: Case) -> Finding:
-    found, corrected = (
-        _geometric(case, Series("S", case.family), is_sharpened=False),
-        bound_table.corrected_bounds(case),
-    )
+    found = _geometric(case, _INTEGRAL.verdict(case), Series("S", case.family), is_sharpened=False)
+    corrected = bound_table.corrected_bounds(case)
     found = replace(found, table=bound_table.rows(case, corrected))
     if found.verdict == Verdict.HOLDS:
         return found
@@ -101,16 +118,18 @@ def _integral(case: Case) -> Finding:
 CLAIMS = (
     Claim(
         "geometric-decay",
-        "4.1, 2.3",
+        "4.1, 2.3, 4.2",
         "Some `C` and `ρ < 1` give `|a_n| ≤ C·ρ^n` for all `n`.",
         _terms,
         is_main=True,
+        rule=_TERMS,
     ),
     Claim(
         "geometric-remainder",
         "4.1, 4.3",
         "Some `C` and `ρ < 1` give `|tail(N)| ≤ C·ρ^(N+1)/(1 - ρ)` for all `N`.",
         _remainder,
+        rule=_REMAINDER,
     ),
     Claim(
         "integral-bound",
@@ -118,5 +137,6 @@ CLAIMS = (
         "Some `C` and `ρ < 1` give `|I(N)| ≤ δ·√(2π)·C·ρ^(N+1)/(1 - ρ)` for all `N`.",
         _integral,
         is_main=True,
+        rule=_INTEGRAL,
     ),
 )

@@ -18,6 +18,7 @@ from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.prover.texts import index_text
 from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
+from smoothint_sym.verification.cross_checked import CrossChecked
 from smoothint_sym.verification.geometric import is_proved_slow
 from smoothint_sym.verification.numbering import subscript
 from smoothint_sym.verification.records import (
@@ -30,7 +31,6 @@ from smoothint_sym.verification.records import (
     Verdict,
     holds,
 )
-from smoothint_sym.verification.twofold import Twofold
 
 _SHOWN = 5  # the bumps of §7.1
 _NEGLIGIBLE = sympy.Rational(1, 100)
@@ -44,7 +44,7 @@ def _five_bumps(case: Case) -> Finding:
 
     def height(n: int) -> Real:
         number = bump_sum(case.family, case.code.delta, last, S(n))
-        return Twofold(number, lambda mp: bump_function(mp, case.code, last)(mp.mpf(n)))
+        return CrossChecked(number, lambda mp: bump_function(mp, case.code, last)(mp.mpf(n)))
 
     heights, f = [height(n) for n in case.rows(_SHOWN)], f"f{subscript(last)}"
     argument = (
@@ -122,7 +122,9 @@ def _trapezoid(case: Case) -> Finding:
 
     wrong = next((n for n in case.rows(_PLOTTED) if abs(error(n)) >= _HALF_UNIT), None)
     n = case.first if wrong is None else wrong
-    found = Twofold(Real(lambda: rule(n, ctx.prec)), lambda mp: _trapezoid_in_mpmath(mp, case, n))
+    found = CrossChecked(
+        Real(lambda: rule(n, ctx.prec)), lambda mp: _trapezoid_in_mpmath(mp, case, n)
+    )
     size = case.text(abs(found - case.I(n)), 3, MAX_QUADRATURE_DIGITS)
     miss = f"`N = {n}` the rule is off by `{size}`."
     argument = (

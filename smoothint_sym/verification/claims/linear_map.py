@@ -14,19 +14,23 @@ from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.prover.texts import index_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.claims.smooth_maps import LOGISTIC, is_summable, map_value
+from smoothint_sym.verification.properties import Always, Eventually, Inequality, Tested
 from smoothint_sym.verification.records import (
     NOT_DERIVED,
     Cause,
     Claim,
     Evidence,
     Finding,
+    Rule,
     Verdict,
     holds,
-    needing,
     not_applicable,
+    when,
 )
+from smoothint_sym.verification.series_properties import NO_ZERO_TERM, NONZERO, VANISHES
 
 _EPSILON = "0.01"
+STABLE_SLOPE = sympy.Rational(_EPSILON)
 _k, _real, _value, _scale = sympy.symbols("k N I c")
 _a, _sum = sympy.Function("a"), sympy.Function("S")
 # As the paper prints them, with c = δ√(2π): I on [k, k+1] in Theorem 8.1, and N in Corollary 8.2.
@@ -45,9 +49,43 @@ def _inverts() -> bool:
     return bool(sympy.cancel(_INVERSE.subs(_value, _PIECE) - _real) == 0)
 
 
-def _first_zero(case: Case) -> int | None:
-    with needing("the sign of `a_n` for every `n`"):
-        return case.first_exception(Series("a", case.family), {-1, 1})
+def _first_turn(case: Case) -> tuple[int | None, int | None]:
+    """The first n with aₙ ≠ 0, and the first later n at which aₙ no longer has that sign."""
+    terms = Series("a", case.family)
+    moving = None if case.is_zero else case.first_exception(terms, {0})
+    return moving, case.first if moving is None else first_sign_change(terms, moving)
+
+
+KINKS = Always(
+    "`a_(n+1) ≠ a_n` for every `n`",
+    "`a_(n+1) = a_n` for some `n`",
+    Inequality(lambda x: x.a(1) - x.a(0), (-1, 1)),
+    needs="the sign of `a_(k+1) - a_k` for every `k`",
+)
+FEW_ZERO_TERMS = Eventually(
+    "only finitely many `a_n` are zero",
+    "infinitely many `a_n` are zero",
+    NONZERO,
+    needs="the sign of `a_n` for all large `n`",
+)
+STRICTLY_MONOTONE = Tested(
+    "after any leading zeros all `a_n` have one strict sign",
+    "the `a_n` do not keep one strict sign",
+    lambda case: case.remembered(_first_turn, lambda: _first_turn(case))[1] is None,
+)
+SMALL_TERMS = Always(
+    f"`|a_n| ≤ {_EPSILON}` for every `n`",
+    f"`|a_n| > {_EPSILON}` for some `n`",
+    Inequality(lambda x: -abs(x.a(0)) + STABLE_SLOPE, (0, 1)),
+)
+
+_KINKS = Rule(when(Verdict.HOLDS, KINKS))
+_LOCAL_INVERSE = Rule(when(Verdict.HOLDS, NO_ZERO_TERM), when(Verdict.HOLDS, FEW_ZERO_TERMS))
+_GLOBAL_INVERSE = Rule(when(Verdict.HOLDS, STRICTLY_MONOTONE))
+_STABLE_INVERSION = Rule(when(Verdict.NOT_APPLICABLE, SMALL_TERMS), otherwise=Verdict.HOLDS)
+_GRADIENT = Rule(
+    when(Verdict.FAILS, VANISHES), when(Verdict.HOLDS, NO_ZERO_TERM), otherwise=Verdict.CONDITIONAL
+)
 
 
 def _has_both_signs(case: Case) -> bool:
@@ -62,13 +100,13 @@ def _kinks(case: Case) -> Finding:
         "The piece on `[k, k+1]` runs from `I(k)` to `I(k+1)`, so the pieces meet. "
         "The slope changes at `k` by `δ·√(2π)·(a_(k+1) - a_k)`."
     )
-    with needing("the sign of `a_(k+1) - a_k` for every `k`"):
-        k = case.first_exception(Series("a", case.family, 1) - Series("a", case.family), {-1, 1})
-    if k is None:
+    if _KINKS.verdict(case) == Verdict.HOLDS:
         n = case.first
         jump = case.text((case.a(n + 1) - case.a(n)) * case.code.scale)
         witness = f"`a_(k+1) ≠ a_k` for every `k`; at `N = {n}` the slope jumps by `{jump}`."
         return holds(Evidence.PROOF, witness, argument)
+    k = KINKS.first_failure(case)
+    assert k is not None
     return Finding(
         Verdict.FAILS,
         Evidence.COUNTEREXAMPLE,
@@ -85,13 +123,13 @@ def _local_inverse(case: Case) -> Finding:
         "`N = k + (I - I(k))/(δ·√(2π)·a_(k+1))` solves the linear piece on `[k, k+1]`. "
         "The segment `k` must be known beforehand."
     )
-    n = _first_zero(case)
+    verdict, n = _LOCAL_INVERSE.verdict(case), NO_ZERO_TERM.first_failure(case)
     if n is None:
         witness = "No `a_n` is zero, so each linear piece is one to one."
         return holds(Evidence.PROOF, witness, argument)
-    with needing("the sign of `a_n` for all large `n`"):
-        start = case.holds_from(Series("a", case.family), {-1, 1})
-    if start is not None:
+    if verdict == Verdict.HOLDS:
+        start = FEW_ZERO_TERMS.start(case)
+        assert start is not None
         witness = f"No `a_n` with `n ≥ {index_text(start)}` is zero."
         note = f"The paper excepts rare zeros, such as that at `n = {index_text(n)}`."
         return holds(Evidence.PROOF, witness, argument, note)
@@ -110,16 +148,16 @@ def _global_inverse(case: Case) -> Finding:
         "which here means that all `a_n` have one sign. Otherwise two local inverses give "
         "different `N` for one value, and cannot be glued."
     )
-    terms = Series("a", case.family)
-    moving = case.first if case.is_zero else case.first_exception(terms, {0})
-    n = case.first if moving is None else first_sign_change(terms, moving)
-    if n is None and moving == case.first:
+    is_monotone = _GLOBAL_INVERSE.verdict(case) == Verdict.HOLDS
+    moving, n = case.remembered(_first_turn, lambda: _first_turn(case))
+    if is_monotone and moving == case.first:
         witness = "All `a_n` have one sign, so `I` is strictly monotone."
         return holds(Evidence.PROOF, witness, argument)
-    if n is None:
+    if is_monotone:
         witness = f"All `a_n` with `n ≥ {moving}` have one sign, so `I` is strictly monotone there."
         note = "The earlier terms are zero. The paper excepts such segments, and they add no value."
         return holds(Evidence.PROOF, witness, argument, note)
+    assert n is not None
     correction = "Only a branch can be inverted: choose the segment."
     with suppress(SmoothintError):  # the verdict does not depend on it
         if stretch := covering_stretch(case.family):
@@ -152,9 +190,9 @@ def _collision(case: Case, n: int) -> str:
 def _stable_inversion(case: Case) -> Finding:
     if not _inverts():
         return NOT_DERIVED
-    runs = stable_segments(case.family, sympy.Rational(_EPSILON))
-    if not runs:
+    if _STABLE_INVERSION.verdict(case) == Verdict.NOT_APPLICABLE:
         return not_applicable(f"For `ε = {_EPSILON}`, no segment meets the condition.")
+    runs = stable_segments(case.family, STABLE_SLOPE)
     if runs[-1].last is None:
         extent = "infinitely many segments meet the condition"
     else:
@@ -171,7 +209,7 @@ def _stable_inversion(case: Case) -> Finding:
 
 
 def _gradient(case: Case) -> Finding:
-    if case.is_zero:
+    if (verdict := _GRADIENT.verdict(case)) == Verdict.FAILS:
         witness = "Every `a_n` is zero, and so is every gradient."
         return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, "The map is constant.")
     argument = "On `(k, k+1)` the linear map has the slope `δ·√(2π)·a_(k+1)`."
@@ -181,10 +219,10 @@ def _gradient(case: Case) -> Finding:
             f" The logistic map of sharpness 10 has the slope `{case.text(slope, 4)}` at "
             f"`N = {start}`. It is analytic, so its slope vanishes only at isolated points."
         )
-    if (n := _first_zero(case)) is not None:
+    if (n := NO_ZERO_TERM.first_failure(case)) is not None:
         witness = f"The linear map is flat on `[n - 1, n]` for `n = {index_text(n)}`."
         correction = "On the linear map it holds where `a_(k+1) ≠ 0`."
-        return Finding(Verdict.CONDITIONAL, Evidence.COUNTEREXAMPLE, witness, correction, argument)
+        return Finding(verdict, Evidence.COUNTEREXAMPLE, witness, correction, argument)
     note = "Gradient loss is read as a map that is flat on whole intervals, as rounding is."
     if _has_both_signs(case):
         note += " The slope changes sign, so it leads to `N` only from nearby."
@@ -201,6 +239,7 @@ CLAIMS = (
         _kinks,
         label="Theorem 8.1",
         is_main=True,
+        rule=_KINKS,
     ),
     Claim(
         "local-inverse",
@@ -208,6 +247,7 @@ CLAIMS = (
         "On each segment `[k, k+1]` the linear map has the inverse of Corollary 8.2.",
         _local_inverse,
         label="Corollary 8.2",
+        rule=_LOCAL_INVERSE,
     ),
     Claim(
         "global-inverse",
@@ -216,17 +256,20 @@ CLAIMS = (
         _global_inverse,
         label="Corollary 8.2",
         is_main=True,
+        rule=_GLOBAL_INVERSE,
     ),
     Claim(
         "stable-inversion",
         "8.5",
         "The condition `|a_(k+1)| > ε` makes the local inversion formula stable.",
         _stable_inversion,
+        rule=_STABLE_INVERSION,
     ),
     Claim(
         "no-gradient-loss",
         "9.1",
         "The paper's maps of real `N` code an index without gradient loss.",
         _gradient,
+        rule=_GRADIENT,
     ),
 )

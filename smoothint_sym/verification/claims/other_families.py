@@ -2,27 +2,41 @@
 
 import sympy
 
-from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.exact.real import Real
 from smoothint_sym.series.family import FamilyLike, family
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.records import (
+    INDEPENDENT,
     NOT_DERIVED,
     Cause,
     Claim,
     Evidence,
     Finding,
     Origin,
+    Rule,
     Verdict,
     holds,
     undecided,
+    when,
+)
+from smoothint_sym.verification.series_properties import (
+    CONVERGES,
+    INJECTIVE,
+    SUMS_TO_ZERO,
+    distinct_codes,
 )
 
 _EXPONENTIAL_PART = "e^-n/n"  # of the first variant, at p = 1, where it is largest
 _TRIG = "trig"
 _OFFERED = "The paper offers this family for future work, and claims nothing of its total."
 _SUBTRACT = "It converges, but the limit must be subtracted before any threshold is applied."
+_ADMISSIBLE = Rule(
+    when(Verdict.FAILS, ~CONVERGES),
+    when(Verdict.FAILS, ~INJECTIVE),
+    when(Verdict.HOLDS, SUMS_TO_ZERO),
+    otherwise=Verdict.CONDITIONAL,
+)
 
 
 def _total(case: Case, formula: FamilyLike) -> Real:
@@ -30,7 +44,7 @@ def _total(case: Case, formula: FamilyLike) -> Real:
 
 
 def _admissible(case: Case) -> Finding:
-    found = injectivity(case.family)
+    verdict = _ADMISSIBLE.verdict(case)
     if not case.family.converges:
         correction = "Its codes have no limit; those of a finite range may still be distinct."
         return Finding(
@@ -40,7 +54,7 @@ def _admissible(case: Case) -> Finding:
             correction,
             cause=Cause.DIVERGENCE,
         )
-    if found.pair:
+    if (found := distinct_codes(case)).pair:
         correction = f"No decoder tells `{found.pair[0]}` from `{found.pair[1]}`."
         return Finding(
             Verdict.FAILS,
@@ -49,9 +63,7 @@ def _admissible(case: Case) -> Finding:
             correction,
             cause=Cause.COLLISION,
         )
-    if found.holds is None:
-        return undecided(found.argument)
-    if case.total().sign() != 0:
+    if verdict == Verdict.CONDITIONAL:
         witness = f"It is one to one, but its total is `{case.text(case.total())}`."
         return Finding(
             Verdict.CONDITIONAL, Evidence.PROOF, witness, _SUBTRACT, found.argument, Cause.LIMIT
@@ -99,6 +111,7 @@ CLAIMS = (
         "The family serves as an encoding: it converges to 0 and distinct `N` get distinct codes.",
         _admissible,
         Origin.ADDED,
+        rule=_ADMISSIBLE,
     ),
     Claim(
         "exp-poly-variant",
@@ -106,6 +119,7 @@ CLAIMS = (
         "`(e^(-n) + (-1)^n)/n^p` with `p ≥ 1` can take the place of the paper's coefficients.",
         _exp_poly,
         Origin.ADDED,
+        for_every_family=INDEPENDENT,
     ),
     Claim(
         "trig-variant",
@@ -113,5 +127,6 @@ CLAIMS = (
         "`cos(π·n)·e^(-n)/n` can take the place of the paper's coefficients.",
         _trig,
         Origin.ADDED,
+        for_every_family=INDEPENDENT,
     ),
 )

@@ -13,16 +13,20 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.cross_checked import CrossChecked
 from smoothint_sym.verification.geometric import is_geometric, largest_order
+from smoothint_sym.verification.properties import Tested
 from smoothint_sym.verification.records import (
     Claim,
     Evidence,
     Finding,
+    Rule,
     Verdict,
     holds,
     not_applicable,
+    when,
 )
-from smoothint_sym.verification.twofold import Twofold
+from smoothint_sym.verification.series_properties import ALL_TERMS_ZERO, VANISHES
 from smoothint_sym.verification.wording import in_full
 
 LOGISTIC = step_of("logistic", 10)  # as in Appendix D
@@ -37,13 +41,25 @@ def is_summable(family: Family) -> bool:
 
 def map_value(case: Case, step: Step, n: Expr, order: int = 0, side: Side | None = None) -> Real:
     curve = Curve(case.code, step)
-    return Twofold(
+    return CrossChecked(
         curve.integral(n, order, side), lambda mp: mpmath_route.integral(mp, curve, n, order, side)
     )
 
 
-def _first_nonzero(case: Case) -> int | None:
-    return case.first_exception(Series("a", case.family), {0})
+SUMMABLE = Tested(
+    "`a_n` grows more slowly than `e^(10·n)`",
+    "`a_n` grows about as fast as `e^(10·n)`, or faster",
+    lambda case: is_summable(case.family),
+)
+_SMOOTH_SIGMOID = Rule(when(Verdict.HOLDS, SUMMABLE), otherwise=Verdict.CONDITIONAL)
+_SMOOTHSTEP = Rule(when(Verdict.HOLDS, VANISHES))
+_SIGMOID_LIMIT = Rule(when(Verdict.HOLDS, VANISHES), when(Verdict.NOT_APPLICABLE, ~SUMMABLE))
+
+
+def _first_nonzero(case: Case) -> int:
+    n = ALL_TERMS_ZERO.first_failure(case)
+    assert n is not None
+    return n
 
 
 def _smooth_sigmoid(case: Case) -> Finding:
@@ -53,7 +69,7 @@ def _smooth_sigmoid(case: Case) -> Finding:
         "uniformly. `σ` must fall from 1 to 0, as in §8.5 and Appendix D: the rising `σ` of §8.4 "
         "would sum the bumps beyond `N` instead."
     )
-    if is_summable(case.family):
+    if _SMOOTH_SIGMOID.verdict(case) == Verdict.HOLDS:
         witness = "`a_n` grows more slowly than `e^(k·n)` for the sharpness `k = 10`."
         return holds(Evidence.PROOF, witness, argument)
     return Finding(
@@ -66,10 +82,9 @@ def _smooth_sigmoid(case: Case) -> Finding:
 
 
 def _smoothstep(case: Case) -> Finding:
-    n = _first_nonzero(case)
-    if n is None:
+    if _SMOOTHSTEP.verdict(case) == Verdict.HOLDS:
         return holds(Evidence.IDENTITY, "Every `a_n` is zero, and so is the map.")
-    k = max(case.first, n - 1)
+    k = max(case.first, _first_nonzero(case) - 1)
     order = 2 if (case.a(k) + case.a(k + 1)).sign() else 3
     step, at = step_of("smoothstep"), sympy.Integer(k)
     jump = map_value(case, step, at, order, "right") - map_value(case, step, at, order, "left")
@@ -132,11 +147,11 @@ def _keeps_code(case: Case) -> Finding:
 
 
 def _sigmoid_limit(case: Case) -> Finding:
-    n = _first_nonzero(case)
-    if n is None:
+    if (verdict := _SIGMOID_LIMIT.verdict(case)) == Verdict.HOLDS:
         return holds(Evidence.IDENTITY, "Every `a_n` is zero, and so are both maps.")
-    if not is_summable(case.family):
+    if verdict == Verdict.NOT_APPLICABLE:
         return NO_SUM
+    n = _first_nonzero(case)
     # Past the first coefficient that is not zero, if the linear map moves there too.
     k = n if case.a(n + 1).sign() else n - 1
     linear = map_value(case, step_of("linear"), k + S.Half)
@@ -161,12 +176,14 @@ CLAIMS = (
         "8.4, 8.5",
         "The smoothstep transition makes `I` infinitely differentiable.",
         _smoothstep,
+        rule=_SMOOTHSTEP,
     ),
     Claim(
         "smooth-sigmoid",
         "8.5, 8.4, Appendix D",
         "The logistic and Gaussian transitions make `I` infinitely differentiable.",
         _smooth_sigmoid,
+        rule=_SMOOTH_SIGMOID,
     ),
     Claim(
         "smoothing-keeps-code",
@@ -180,5 +197,6 @@ CLAIMS = (
         "As the sharpness grows, the logistic map tends to the piecewise-linear one.",
         _sigmoid_limit,
         is_main=True,
+        rule=_SIGMOID_LIMIT,
     ),
 )

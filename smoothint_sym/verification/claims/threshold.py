@@ -9,17 +9,19 @@ from smoothint_sym.encoding.decoding import experiment
 from smoothint_sym.encoding.decoding.procedures import local_minima, threshold_rule
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.prover.texts import index_text, scaled_text
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import is_geometric
+from smoothint_sym.verification.properties import Always, Inequality, Tested
 from smoothint_sym.verification.records import (
     Cause,
     Claim,
     Evidence,
     Finding,
+    Rule,
     Verdict,
     holds,
+    when,
 )
 from smoothint_sym.verification.recovery import (
     SMALL_EPSILON,
@@ -29,12 +31,47 @@ from smoothint_sym.verification.recovery import (
     lookup_advice,
     sum_scales,
 )
+from smoothint_sym.verification.series_properties import CONVERGES, SUMS_TO_ZERO, Separated
 from smoothint_sym.verification.wording import in_full
 
 _USE_THE_VALUE = "Compare `I(N)` with the observed value, as `smoothint decode` does."
 _SEARCHED = 10**4
 _REPEATS = 5
 _HIGH = 0.9  # what a high probability is read as
+
+
+def _least_order(case: Case) -> Scale:
+    """The order of the smallest residue class of |S|, which meets a small threshold first."""
+    return min(sum_scales(case.family), key=cmp_to_key(Scale.compare))
+
+
+NO_ZERO_SUM = Always(
+    "no `S(N)` is zero", "some `S(N)` is zero", Inequality(lambda x: x.S(0), (-1, 1))
+)
+GEOMETRIC_CLASS = Tested(
+    "`|S(N)|` falls geometrically on some residue class",
+    "`|S(N)|` falls geometrically on no residue class",
+    lambda case: not sum_scales(case.family) or is_geometric(_least_order(case)),
+)
+ORDER_IS_RHO = Tested(
+    "where `|S(N)|` is smallest it has the order `ρ^N`",
+    "`|S(N)|` does not have the order `ρ^N`",
+    lambda case: bool(sum_scales(case.family)) and not _least_order(case).compare(Scale(case.rho)),
+)
+EXAMPLE_IS_SEPARATED = Separated(
+    "the first ten codes are at least 0.001 apart",
+    "two of the first ten codes are less than 0.001 apart",
+    SMALL_TABLE,
+    SMALL_EPSILON,
+)
+_GUIDELINE = Rule(
+    when(Verdict.FAILS, CONVERGES, ~SUMS_TO_ZERO),
+    when(Verdict.FAILS, ~NO_ZERO_SUM),
+    when(Verdict.FAILS, ~GEOMETRIC_CLASS),
+    when(Verdict.HOLDS, ORDER_IS_RHO),
+    otherwise=Verdict.CONDITIONAL,
+)
+_EXAMPLE = Rule(when(Verdict.FAILS, ~EXAMPLE_IS_SEPARATED), otherwise=Verdict.CONDITIONAL)
 
 
 def _decoder(case: Case) -> Finding:
@@ -72,29 +109,30 @@ def _decoder(case: Case) -> Finding:
 
 
 def _guideline(case: Case) -> Finding:
+    verdict = _GUIDELINE.verdict(case)
     scale, reason = _deciding_scale(case)
     witness = _crossing_witness(case)
-    if scale is None or not is_geometric(scale):
+    if verdict == Verdict.FAILS:
         cause = limit_cause(case) or (Cause.RATE if scale else None)
         advice = lookup_advice(case, case.nth(SMALL_TABLE))
         return Finding(Verdict.FAILS, Evidence.PROOF, witness, advice, reason, cause)
-    if scale.compare(Scale(case.rho)) == 0:
+    if verdict == Verdict.HOLDS:
         return holds(Evidence.PROOF, witness, argument=reason)
+    assert scale is not None
     correction = f"It holds for `ε = {scaled_text('C', scale, 'M')}`."
     return Finding(Verdict.CONDITIONAL, Evidence.PROOF, witness, correction, reason)
 
 
 def _deciding_scale(case: Case) -> tuple[Scale | None, str]:
-    """The order of the smallest residue class of |S|, which meets a small threshold first."""
-    family = case.family
-    if family.converges and case.total().sign() != 0:
+    """The least order of |S| if that decides the guideline, and the reason for the verdict."""
+    if limit_cause(case) == Cause.LIMIT:
         return (
             None,
             "`I` does not tend to 0, so the crossing stops moving, or is lost, as `M` grows.",
         )
-    if (zero := case.first_exception(Series("S", family), (-1, 1))) is not None:
+    if (zero := NO_ZERO_SUM.first_failure(case)) is not None:
         return None, f"`I({index_text(zero)}) = 0`, so no threshold is first crossed later."
-    scale = min(sum_scales(family), key=cmp_to_key(Scale.compare))
+    scale = _least_order(case)
     if not is_geometric(scale):
         return scale, (
             "`|I(N)|` outgrows every falling geometric sequence. So as `M` grows, `C·ρ^M` is "
@@ -135,7 +173,7 @@ def _example(case: Case) -> Finding:
         f"under noise `ν` exactly when `ν < ε ≤ g - ν`, where `g = |I({m}) - I({n})| "
         f"{case.equals(gap)}` is the smallest gap."
     )
-    if spare.sign() < 0:
+    if _EXAMPLE.verdict(case) == Verdict.FAILS:
         witness = f"`|I({m}) - I({n})| {case.equals(gap)}` is below `ε`: even lookup confuses them."
         advice = lookup_advice(case, case.nth(SMALL_TABLE))
         return Finding(Verdict.FAILS, Evidence.COUNTEREXAMPLE, witness, advice, argument)
@@ -174,23 +212,29 @@ CLAIMS = (
         "The first local minimum of `|I|` below `ε` is the encoded `N`.",
         _decoder,
         is_main=True,
+        for_every_family="The rule does not read the observed value, and of two neighbouring `N` "
+        "it can return at most one.",
     ),
     Claim(
         "epsilon-guideline",
         "5.3",
         "With `ε = C·ρ^M`, the threshold is first crossed within a bounded distance of `M`.",
         _guideline,
+        rule=_GUIDELINE,
     ),
     Claim(
         "epsilon-example",
         "5.3",
         "`ε = 0.001` suffices to recover every `N ≤ #10`.",
         _example,
+        rule=_EXAMPLE,
     ),
     Claim(
         "empirical-accuracy",
         "5.4",
         "Under small noise the threshold rule returns the encoded `N` with high probability.",
         _accuracy,
+        for_every_family="The rule has one answer for all ten `N`, so it is right in at most a "
+        "tenth of the trials.",
     ),
 )

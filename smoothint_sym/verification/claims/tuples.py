@@ -3,7 +3,6 @@
 from contextlib import suppress
 from itertools import product
 
-from smoothint_sym.encoding.decoding.collisions import injectivity
 from smoothint_sym.encoding.tuples.rules import first_on_last_axis
 from smoothint_sym.encoding.tuples.separable import Separable
 from smoothint_sym.errors import UndecidedError
@@ -12,6 +11,8 @@ from smoothint_sym.numeric.mpmath_route import Context, Mpf, coefficient, consta
 from smoothint_sym.prover.texts import index_text
 from smoothint_sym.verification.case import MAX_QUADRATURE_DIGITS, Case
 from smoothint_sym.verification.claims.gaussians import has_the_claimed_area
+from smoothint_sym.verification.claims.lookup import ONE_TO_ONE
+from smoothint_sym.verification.cross_checked import CrossChecked
 from smoothint_sym.verification.records import (
     NOT_DERIVED,
     Cause,
@@ -23,7 +24,7 @@ from smoothint_sym.verification.records import (
     undecided,
 )
 from smoothint_sym.verification.recovery import SMALL_EPSILON
-from smoothint_sym.verification.twofold import Twofold
+from smoothint_sym.verification.series_properties import distinct_codes
 
 _MAX_SHOWN = 10**9
 
@@ -31,9 +32,9 @@ _MAX_SHOWN = 10**9
 def _pair_integral(case: Case, m: int, n: int) -> Real:
     """I(m, n) as the encoding of tuples computes it."""
     by_axis = case.I(m) * case.I(n)
-    assert isinstance(by_axis, Twofold)
+    assert isinstance(by_axis, CrossChecked)
     number = Separable((case.family,) * 2).sum((m, n)) * case.code.scale**2
-    return Twofold(number, by_axis.in_mpmath)
+    return CrossChecked(number, by_axis.in_mpmath)
 
 
 def _over_the_plane(mp: Context, case: Case, *last: int) -> Mpf:
@@ -52,7 +53,7 @@ def _integral(case: Case) -> Finding:
     if not has_the_claimed_area(case):
         return NOT_DERIVED
     pair = case.nth(2), case.nth(3)
-    value = Twofold(_pair_integral(case, *pair), lambda mp: _over_the_plane(mp, case, *pair))
+    value = CrossChecked(_pair_integral(case, *pair), lambda mp: _over_the_plane(mp, case, *pair))
     shown = case.text(value, most=MAX_QUADRATURE_DIGITS)
     return holds(
         Evidence.IDENTITY,
@@ -89,8 +90,9 @@ def _threshold(case: Case) -> Finding:
 
 
 def _recovery(case: Case) -> Finding:
-    found = injectivity(case.family)
-    if found.pair:
+    found = distinct_codes(case)
+    if ONE_TO_ONE.verdict(case) == Verdict.FAILS:
+        assert found.pair is not None
         return Finding(
             Verdict.FAILS,
             Evidence.COUNTEREXAMPLE,
@@ -99,8 +101,6 @@ def _recovery(case: Case) -> Finding:
             found.argument,
             Cause.COLLISION,
         )
-    if not found.holds:
-        return undecided(found.argument)
     m, n = case.first, case.first + 1
     return holds(
         Evidence.PROOF,
@@ -117,17 +117,21 @@ CLAIMS = (
         "10.2",
         "In `d` dimensions the integral is `(δ·√(2π))^d` times the sum of the coefficients.",
         _integral,
+        for_every_family="A bump in `d` dimensions is a product of `d` bumps in one.",
     ),
     Claim(
         "tuple-threshold",
         "10.2",
         "The least multi-index with `|I| < ε` is the encoded tuple.",
         _threshold,
+        for_every_family="A pair and its mirror image have the same integral, so the rule never "
+        "returns the later one.",
     ),
     Claim(
         "tuple-recovery",
         "10.2",
         "With separable coefficients, each component can be recovered from its marginal.",
         _recovery,
+        rule=ONE_TO_ONE,
     ),
 )

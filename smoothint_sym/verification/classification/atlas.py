@@ -15,8 +15,8 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.parallel import Progress, Workers, run_jobs
+from smoothint_sym.verification.classification.atlas_row import COLUMNS, Row, atlas_row
 from smoothint_sym.verification.classification.grid import Axis, points
-from smoothint_sym.verification.classification.survey import COLUMNS, Row, survey
 
 _MAX_BATCH = 8
 _LEAST_BATCHES = 64  # so that a small grid still reaches every worker
@@ -123,7 +123,7 @@ def atlas(
     last, width = inputs.index(n_max, "n_max", 2), plain(inputs.width(delta))
     seconds = float(Real.of(inputs.positive(time_limit, "the time limit")))
     rows = run_jobs(
-        partial(survey, n_max=last, delta=width, seconds=seconds),
+        partial(atlas_row, n_max=last, delta=width, seconds=seconds),
         grid,
         executor,
         progress=progress,

@@ -2,12 +2,14 @@
 
 import math
 from functools import cmp_to_key
+from itertools import chain
 
 from smoothint_sym.asymptotics.scale import INDEX, Scale
 from smoothint_sym.encoding.decoding.collisions import Injectivity, sign_of_all_terms
 from smoothint_sym.encoding.decoding.neighbours import Band, neighbours
 from smoothint_sym.encoding.decoding.segments import rise_between
 from smoothint_sym.encoding.integral_map import IntegralMap
+from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
@@ -50,13 +52,18 @@ def noise_scaling(code: IntegralMap, injectivity: Injectivity) -> str | None:
 
 
 def _gap_rates(family: Family) -> list[Rate]:
-    """The rates of the gaps between neighbouring sums, on each endless band, by the larger N."""
-    if sign_of_all_terms(family):  # the sums are in order, so the gaps are the terms
-        return class_rates(Series("a", family))
-    return [
+    """The rates of the gaps S(M) - S(M - k) among which the smallest gap up to M is found."""
+    last_step = class_rates(Series("a", family))
+    if sign_of_all_terms(family):
+        return last_step
+    # In a finite table the last sums of the residue classes can be neighbours too, although
+    # later sums come between them.
+    last_sums = (class_rates(rise_between(family, -k, 0)) for k in range(2, class_step(family)))
+    bands = (
         rate
         for band in neighbours(family, None)
         if isinstance(band, Band) and band.last is None
         for rate in class_rates(rise_between(family, -band.offset, 0))
         if (rate.parities[0] - band.first - band.offset) % math.gcd(rate.modulus, band.step) == 0
-    ]
+    )
+    return [*bands, *last_step, *chain.from_iterable(last_sums)]

@@ -44,7 +44,7 @@ COLUMNS = (
 )
 
 
-def survey(point: Point, n_max: int, delta: str, seconds: float) -> Row:
+def atlas_row(point: Point, n_max: int, delta: str, seconds: float) -> Row:
     """The row for a point. Only text and numbers come and go, so any executor serves."""
     row: Row = dict.fromkeys(COLUMNS) | {"admissible": False}
     try:

@@ -1,4 +1,4 @@
-"""A real number that mpmath can compute too, by a route of its own."""
+"""A real number together with a second computation of it, in mpmath."""
 
 import operator
 from collections.abc import Callable
@@ -12,8 +12,8 @@ from smoothint_sym.numeric import mpmath_route
 from smoothint_sym.numeric.mpmath_route import Context, Mpf
 
 
-class Twofold(Real):
-    """Arithmetic with constants and with other such numbers carries both routes along.
+class CrossChecked(Real):
+    """A Real that mpmath can compute independently. Arithmetic carries both computations along.
 
     So mpmath confirms the very number that is printed, and not only those it was made from.
     """
@@ -25,8 +25,8 @@ class Twofold(Real):
         self.in_mpmath = in_mpmath
 
     @staticmethod
-    def constant(value: Expr) -> "Twofold":
-        return Twofold(Real.of(value), lambda mp: mpmath_route.constant(mp, value))
+    def constant(value: Expr) -> "CrossChecked":
+        return CrossChecked(Real.of(value), lambda mp: mpmath_route.constant(mp, value))
 
     def __add__(self, other: RealLike) -> Real:
         return _both(operator.add, self, other)
@@ -50,12 +50,14 @@ class Twofold(Real):
         return _both(operator.truediv, other, self)
 
     def __abs__(self) -> Real:
-        return Twofold(super().__abs__(), lambda mp: abs(self.in_mpmath(mp)))
+        return CrossChecked(super().__abs__(), lambda mp: abs(self.in_mpmath(mp)))
 
 
 def _both(operation: Callable[[Any, Any], Any], *operands: RealLike) -> Real:
-    left, right = (x if isinstance(x, Real) else Twofold.constant(sympy.S(x)) for x in operands)
+    left, right = (
+        x if isinstance(x, Real) else CrossChecked.constant(sympy.S(x)) for x in operands
+    )
     number: Real = operation(Real(left.enclose, left.exact), Real(right.enclose, right.exact))
-    if isinstance(left, Twofold) and isinstance(right, Twofold):
-        return Twofold(number, lambda mp: operation(left.in_mpmath(mp), right.in_mpmath(mp)))
+    if isinstance(left, CrossChecked) and isinstance(right, CrossChecked):
+        return CrossChecked(number, lambda mp: operation(left.in_mpmath(mp), right.in_mpmath(mp)))
     return number
