@@ -1,0 +1,33 @@
+"""The normal form: a formula as a fraction of polynomials in its symbols and other atoms.
+
+>>> import sympy
+>>> N, x = sympy.symbols("N x")
+>>> term_ratio(x**N / sympy.factorial(N), N).factored()
+x/(N + 1)
+"""
+
+from smoothint_sym.algebra.division import divided, partial_fractions
+from smoothint_sym.algebra.form import (
+    Condition,
+    NormalForm,
+    factored,
+    in_one_ring,
+    normal_form,
+    term_ratio,
+)
+from smoothint_sym.algebra.polynomials import TooLarge
+from smoothint_sym.algebra.quotient import NoValue, Requirement
+
+__all__ = [
+    "Condition",
+    "NoValue",
+    "NormalForm",
+    "Requirement",
+    "TooLarge",
+    "divided",
+    "factored",
+    "in_one_ring",
+    "normal_form",
+    "partial_fractions",
+    "term_ratio",
+]

@@ -1,0 +1,98 @@
+"""From a SymPy formula to its quotient."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+import sympy
+from flint import fmpq
+from sympy import Expr, S
+
+from smoothint_sym.algebra.atoms import gammas
+from smoothint_sym.algebra.atoms.powers import logarithm, power
+from smoothint_sym.algebra.atoms.symbols import Variable
+from smoothint_sym.algebra.atoms.unopened import E, Opaque, absolute, floor, unopened
+from smoothint_sym.algebra.atoms.waves import cosine, sine
+from smoothint_sym.algebra.quotient import ONE, NoValue, Quotient, product, total
+from smoothint_sym.deadline import checkpoint
+from smoothint_sym.exact import balls, special_balls
+
+
+def _hyperbolic(x: Quotient, mirror: int) -> Quotient:
+    return (power(E, x) + power(E, -x) * mirror) / 2
+
+
+def _polygamma(order: Quotient, x: Quotient) -> Quotient:
+    if (k := order.integer) is None or k < 0:
+        return unopened(sympy.polygamma, order, x)
+    return gammas.hurwitz(order + 1, x) * ((-1) ** (k + 1) * math.factorial(k))
+
+
+def _zeta(s: Quotient, x: Quotient = ONE) -> Quotient:
+    if s == ONE:
+        raise NoValue("zeta has a pole at s = 1")
+    return gammas.hurwitz(s, x)
+
+
+_OPENED: dict[type, Callable[..., Quotient]] = {
+    sympy.Add: lambda *parts: total(parts),
+    sympy.Mul: lambda *factors: product(factors),
+    sympy.Pow: power,
+    balls.Power: power,
+    sympy.exp: lambda x: power(E, x),
+    sympy.log: logarithm,
+    balls.log: logarithm,
+    sympy.Abs: absolute,
+    sympy.floor: floor,
+    sympy.ceiling: lambda x: -floor(-x),
+    sympy.cos: cosine,
+    sympy.sin: sine,
+    sympy.tan: lambda x: sine(x) / cosine(x),
+    sympy.cot: lambda x: cosine(x) / sine(x),
+    sympy.sec: lambda x: cosine(x) ** -1,
+    sympy.csc: lambda x: sine(x) ** -1,
+    sympy.cosh: lambda x: _hyperbolic(x, 1),
+    sympy.sinh: lambda x: _hyperbolic(x, -1),
+    sympy.tanh: lambda x: _hyperbolic(x, -1) / _hyperbolic(x, 1),
+    sympy.coth: lambda x: _hyperbolic(x, 1) / _hyperbolic(x, -1),
+    sympy.gamma: gammas.gamma,
+    special_balls.Gamma: gammas.gamma,
+    sympy.factorial: lambda x: gammas.gamma(x + 1),
+    sympy.binomial: gammas.binomial,
+    sympy.RisingFactorial: gammas.rising_factorial,
+    sympy.FallingFactorial: lambda x, k: gammas.rising_factorial(x - k + 1, k),
+    sympy.harmonic: lambda x, s=ONE: gammas.harmonic(s, x),
+    sympy.polygamma: _polygamma,
+    special_balls.Digamma: lambda x: -gammas.hurwitz(ONE, x),
+    sympy.zeta: _zeta,
+    special_balls.Hurwitz: _zeta,
+    sympy.lerchphi: gammas.lerch,
+}
+
+
+@lru_cache(maxsize=16384)
+def read(formula: Expr, indices: frozenset[sympy.Symbol]) -> Quotient:
+    """The quotient of a formula in which ``indices`` are whole and all other symbols real."""
+    checkpoint()
+    if formula.is_Rational:
+        return Quotient.of(fmpq(formula.p, formula.q))
+    if formula.is_Symbol:
+        return Quotient.of(Variable(formula, formula in indices))
+    if formula in (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
+        raise NoValue("a formula has a part that is not finite")
+    if formula is S.GoldenRatio:
+        return read((1 + sympy.sqrt(5)) / 2, indices)
+    if formula.func not in _OPENED and not _is_plain_call(formula):
+        symbols = tuple(sorted(formula.free_symbols, key=sympy.default_sort_key))
+        return Quotient.of(Opaque(*(read(x, indices) for x in symbols), label=(formula, symbols)))
+    arguments = [read(argument, indices) for argument in formula.args]
+    plain = [argument.unconditional() for argument in arguments]
+    opened = _OPENED.get(formula.func)
+    found = opened(*plain) if opened else unopened(formula.func, *plain)
+    return found.under(*(argument.conditions for argument in arguments))
+
+
+def _is_plain_call(formula: Expr) -> bool:
+    """Whether the formula is a function of numbers, unlike a sum, a piecewise one or pFq."""
+    is_call = isinstance(formula, sympy.core.function.Application)
+    return is_call and all(isinstance(x, Expr) and not x.is_infinite for x in formula.args)
