@@ -7,7 +7,7 @@ from flint import arb, fmpq
 from sympy import Expr, S
 
 from smoothint_sym import limits
-from smoothint_sym.errors import DivergentError, SmoothintError
+from smoothint_sym.errors import DivergentError, SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import Power as Power
 from smoothint_sym.exact.balls import (
     ball,
@@ -72,10 +72,9 @@ def power(base: Expr, exponent: Expr) -> Expr:
 
 def lazy_power(base: Expr, exponent: Expr) -> Expr:
     """base^exponent for a positive base, of any size."""
-    try:
+    with suppress_undecided(SmoothintError):
         return power(base, exponent)
-    except SmoothintError:
-        return Power(base, exponent)
+    return Power(base, exponent)
 
 
 def exponential(argument: Expr) -> Expr:

@@ -1,5 +1,6 @@
 """An exact constant on mpmath alone. Nothing here is proved."""
 
+from collections.abc import Callable
 from functools import singledispatch
 from typing import Any, TypeAlias
 
@@ -14,6 +15,7 @@ Context: TypeAlias = mpmath.MPContext
 Mpf: TypeAlias = Any  # each context has a number class of its own
 
 MAX_ZETA_GUARD_BITS = 12_000
+ROUTES: dict[object, Callable[..., Mpf]] = {}  # the language's function records add theirs
 _NAMED = {
     sympy.pi: "pi",
     sympy.E: "e",
@@ -38,6 +40,12 @@ def constant(mp: Context, value: Expr) -> Mpf:
     return found
 
 
+def hurwitz_zeta(mp: Context, s: Mpf, a: Mpf) -> Mpf:
+    """ζ(s, a). mpmath's has absolute accuracy, so add the bits by which it is small."""
+    with mp.extraprec(min(MAX_ZETA_GUARD_BITS, max(0, int(s * mp.mag(a))))):
+        return mp.zeta(s, a)
+
+
 @singledispatch
 def from_parts(value: Expr, mp: Context) -> tuple[Mpf, int | None]:
     """The value, and log2 of the size it has when nothing cancels, if something may.
@@ -54,9 +62,10 @@ def from_parts(value: Expr, mp: Context) -> tuple[Mpf, int | None]:
     if name == "ZetaDerivative":
         with mp.extraprec(max(0, int(parts[1]))):
             return mp.zeta(parts[1], 1, int(parts[0])), None
-    if name == "Hurwitz":  # mpmath's has absolute accuracy, so add the bits by which it is small
-        with mp.extraprec(min(MAX_ZETA_GUARD_BITS, max(0, int(parts[0] * mp.mag(parts[1]))))):
-            return mp.zeta(*parts), None
+    if name == "Hurwitz":
+        return hurwitz_zeta(mp, *parts), None
+    if value.func in ROUTES:
+        return ROUTES[value.func](mp, *parts), 0 if name == "log" else None
     if (function := getattr(mp, "fabs" if name == "Abs" else name.lower(), None)) is None:
         raise UndecidedError(f"the mpmath route does not reach the constant {quoted(value)}")
     return function(*parts), 0 if name == "log" else None

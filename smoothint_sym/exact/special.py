@@ -103,7 +103,7 @@ def hurwitz(s: Expr, a: Expr) -> Expr:
 
 def zeta_derivative(k: int | Expr, s: Expr) -> Expr:
     """The k-th derivative of ζ at s: Σ (-log n)^k/n^s where that converges."""
-    k, s = _derivative(k), _order(s)
+    k, s = derivative_order(k), _order(s)
     if k == 0:
         return polylog(s, S.One)
     if k == 1 and s == 0:
@@ -116,7 +116,7 @@ def zeta_derivative(k: int | Expr, s: Expr) -> Expr:
 
 def stieltjes(k: int | Expr) -> Expr:
     """γ_k, the limit of Σ_{n<=N} (log n)^k/n - (log N)^(k+1)/(k+1)."""
-    k = _derivative(k)
+    k = derivative_order(k)
     return Stieltjes(k) if k else sympy.EulerGamma
 
 
@@ -142,7 +142,8 @@ def _order(s: Expr) -> Expr:
     return s
 
 
-def _derivative(k: int | Expr) -> int:
+def derivative_order(k: int | Expr) -> int:
+    """The order of a derivative, held to its limit."""
     order = undisguised(sympy.Integer(k) if isinstance(k, int) else k)
     if not (order.is_Integer and 0 <= order.p <= MAX_DERIVATIVE):
         raise SmoothintError(f"the order must be a whole number from 0 to {MAX_DERIVATIVE}")
@@ -193,8 +194,12 @@ def _hurwitz_to_one(s: Expr, a: Expr) -> Expr:
     return twos * (twos - 1) / 2 * zeta + (2 - a.p) * twos**2 / 2 * beta
 
 
+def bernoulli_coefficients(degree: int, divisor: Expr = S.One) -> list[Expr]:
+    """The coefficients of the Bernoulli polynomial over a divisor, the constant term first."""
+    return [rational(c) / divisor for c in fmpq_poly.bernoulli_poly(degree).coeffs()]
+
+
 def _bernoulli_polynomial(degree: int, x: Expr) -> Expr:
-    polynomial = fmpq_poly.bernoulli_poly(degree)
     if x.is_Rational:
-        return rational(polynomial(fmpq(x.p, x.q)))
-    return sympy.Add(*(rational(c) * x**k for k, c in enumerate(polynomial.coeffs())))
+        return rational(fmpq_poly.bernoulli_poly(degree)(fmpq(x.p, x.q)))
+    return sympy.Add(*(c * x**k for k, c in enumerate(bernoulli_coefficients(degree))))

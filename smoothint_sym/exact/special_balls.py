@@ -12,8 +12,10 @@ from flint import acb, arb, arb_series, ctx
 from sympy import Expr
 
 from smoothint_sym.exact.balls import Inert, Power, ball, log2_size, plus_minus, working_precision
+from smoothint_sym.exact.series import series_length
 
 _MAX_JOINED_STEPS = 200
+_WIDE_BITS = 20  # a ball with fewer right bits is taken by its two ends
 _NESTED_ROOT_DENOMINATORS = (5, 8, 10, 12)  # too long to print, but the zero test can use them
 
 
@@ -77,17 +79,7 @@ class Hurwitz(Stepped):
 
     def enclose(self) -> arb:
         with working_precision(ctx.prec + 32):
-            s, a = map(ball, self.args)
-            if not (s.is_finite() and a.is_finite()):
-                return arb.nan()
-            if a > 2 * (abs(s) + ctx.prec):
-                return _hurwitz_far_out(s, a)
-            if not (s > 16 and a > 2):
-                return s.zeta(a)
-            # Arb aims at an absolute error, and the value is only about a^-s.
-            count = int(2 * (float(s) + ctx.prec)) + 1
-            head = sum(((a + n) ** -s for n in range(count)), arb(0))
-            return head + _hurwitz_far_out(s, a + count)
+            return hurwitz_ball(*map(ball, self.args))
 
     def next_value(self, value: Expr, x: Expr) -> Expr:
         return value - Power(x, -self.args[0])
@@ -101,12 +93,8 @@ class ZetaDerivative(Inert):
     def enclose(self) -> arb:
         k, s = int(self.args[0]), self.args[1]
         small_by = math.ceil(float(ball(s))) if ball(s) > 0 else 0  # the value is about 2^-s
-        with working_precision(ctx.prec + small_by + 8 * k + 16):
-            saved, ctx.cap = ctx.cap, k + 1
-            try:
-                return arb_series([ball(s), 1]).zeta()[k] * math.factorial(k)
-            finally:
-                ctx.cap = saved
+        with working_precision(ctx.prec + small_by + 8 * k + 16), series_length(k + 1):
+            return arb_series([ball(s), 1]).zeta()[k] * math.factorial(k)
 
 
 class Stieltjes(Inert):
@@ -152,7 +140,10 @@ def with_near_arguments_joined(constant: Expr) -> Expr:
 
 def _is_reflected(x: Expr) -> bool:
     """Whether the reflection formula is used to take x from (1/2, 1) to 1 - x."""
-    return x.is_Rational and x.q < 2 * x.p < 2 * x.q
+    if x.is_Rational:
+        return bool(x.q < 2 * x.p < 2 * x.q)
+    with working_precision(128):
+        return bool(0.5 < ball(x) < 1)
 
 
 def _precision_for(x: Expr) -> working_precision:
@@ -160,6 +151,22 @@ def _precision_for(x: Expr) -> working_precision:
     rough = ball(x)
     size = min(max(0, log2_size(rough)), 100_000) if rough.is_finite() else 0
     return working_precision(ctx.prec + size + size.bit_length() + 8)
+
+
+def hurwitz_ball(s: arb, a: arb) -> arb:
+    """ζ(s, a) for a > 0, to a relative accuracy."""
+    if not (s.is_finite() and a > 0 and a.is_finite()):
+        return arb.nan()
+    if a.rel_accuracy_bits() < _WIDE_BITS and s > 0 and not a.is_exact():  # it falls as a grows
+        return hurwitz_ball(s, a.lower()).union(hurwitz_ball(s, a.upper()))
+    if a > 2 * (abs(s) + ctx.prec):
+        return _hurwitz_far_out(s, a)
+    if not (s > 16 and a > 2):
+        return s.zeta(a)
+    # Arb aims at an absolute error, and the value is only about a^-s.
+    count = int(2 * (float(s) + ctx.prec)) + 1
+    head = sum(((a + n) ** -s for n in range(count)), arb(0))
+    return head + _hurwitz_far_out(s, a + count)
 
 
 def _hurwitz_far_out(s: arb, a: arb) -> arb:

@@ -1,5 +1,7 @@
 """Sums, products and powers of expressions, with constants worked out and held to the limits."""
 
+from collections.abc import Sequence
+
 import sympy
 from sympy import Expr, S
 
@@ -60,8 +62,18 @@ def _degree(node: Expression) -> float:
     return inner
 
 
+def reciprocal(x: Expression) -> Expression:
+    return raised(x, S.NegativeOne)
+
+
 def divided(top: Expression, bottom: Expression) -> Expression:
-    return multiplied(top, raised(bottom, S.NegativeOne))
+    return multiplied(top, reciprocal(bottom))
+
+
+def polynomial(coefficients: Sequence[Expr], x: Expression) -> Expression:
+    """The polynomial in x with these coefficients, the constant term first."""
+    terms = (multiplied(Constant(c), raised(x, S(k))) for k, c in enumerate(coefficients) if c)
+    return added(*terms)
 
 
 def geometric(base: Expr, slope: Expr, offset: Expr) -> Expression:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import sympy
 from flint import acb, arb, arb_series
 from sympy import Expr
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact import constants
-from smoothint_sym.exact.mpmath_route import Mpf
+from smoothint_sym.exact.balls import ENCLOSURES
+from smoothint_sym.exact.mpmath_route import ROUTES, Mpf
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import Constant, Expression, Span, Undefined, applied
 
@@ -28,13 +30,29 @@ class Names(NamedTuple):
     mathematica: str
 
 
+class Sector(NamedTuple):
+    """The complex numbers z with Re z >= ``least_real`` >= 2 and |Im z| <= ``slope``·Re z."""
+
+    least_real: arb
+    slope: arb
+
+
+class FarOut(NamedTuple):
+    """On a whole sector, a function is analytic and lies in factor·z^power + logs·log z."""
+
+    factor: acb
+    power: arb | None = None
+    logs: int = 0
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Function:
-    """All that is known of one function.
+    """All that is known of one function. No other module keeps a table of functions.
 
-    ``symbolic`` is the function in SymPy, which gives its printed forms. ``define`` writes it in
-    terms of others, for some arguments or for all, and ``exact`` gives it on constants.
-    Where neither applies, it needs ``ball`` and ``expansion`` too.
+    ``symbolic`` is the function in SymPy. A *defined* function needs only ``define``, which writes
+    it in terms of others. A *primitive* needs ``exact`` (its value at constants), ``ball``,
+    ``expansion``, ``derivative``, ``series``, ``complex_ball`` and ``mpmath``. Its ``define`` may
+    still rewrite some calls, and returns None for the rest.
     """
 
     name: str
@@ -54,6 +72,7 @@ class Function:
     derivative: Callable[..., Expr] | None = None  # in the last argument, as a SymPy formula
     series: Callable[..., arb_series] | None = None  # raises ValueError where it is not smooth
     complex_ball: Callable[..., acb] | None = None  # not finite unless it is analytic on the box
+    far_out: Callable[..., FarOut | None] | None = None  # takes a sector for the last argument
     shift: Callable[..., Expr] | None = None  # f(…, x + 1) from the value f(…, x) and the arguments
     mpmath: Callable[..., Mpf] | None = None  # takes the context first
 
@@ -77,6 +96,15 @@ class Function:
 
     def __post_init__(self) -> None:
         _RECORDS[self.name] = self
+        if (
+            self.ball
+            and self.mpmath
+            and self.arity[0] == self.arity[1]
+            and self.symbolic is not sympy.zeta
+        ):
+            # Exact constants may now hold the SymPy function.
+            ENCLOSURES.setdefault(self.symbolic, self.ball)
+            ROUTES.setdefault(self.symbolic, self.mpmath)
 
 
 _RECORDS: dict[str, Function] = {}  # also those that cannot be typed, such as rgamma

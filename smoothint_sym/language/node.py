@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from smoothint_sym.language.calls import Function
+
 BINDERS = ("sum", "prod", "limit")  # each binds its index in its first argument
 _SPARE_LETTERS = "kjmilrstuvwpqhgfdcbzyxKJMLRTUVWPQGFDBZYX"
 
@@ -20,6 +22,7 @@ class Node:
     args: tuple["Node", ...]
     source: str
     text: str = ""  # of a number or a name, or the index of a sum, a product or a limit
+    function: Function | None = None  # of the op "sequence": a user's own, whose name is ``text``
 
     def walk(self) -> Iterator["Node"]:
         yield self

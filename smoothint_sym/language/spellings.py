@@ -11,8 +11,7 @@ def _table(rows: dict[str, str]) -> dict[str, str]:
 
 # Functions that the parser writes in terms of others, with their numbers of arguments.
 ABBREVIATIONS = {
-    **dict.fromkeys(["log2", "log10", "log1p", "expm1", "loggamma", "cbrt", "Hold"], 1),
-    **dict.fromkeys(["cot", "sec", "csc", "coth", "sech", "csch"], 1),
+    **dict.fromkeys(["log2", "log10", "log1p", "expm1", "cbrt", "Hold", "trigamma"], 1),
     **dict.fromkeys(["pow", "Rational"], 2),
 }
 FUNCTION_SPELLINGS = {
@@ -21,7 +20,6 @@ FUNCTION_SPELLINGS = {
     **_table(
         {
             "cbrt": "∛",
-            "loggamma": "lgamma lngamma LogGamma gammaln",
             "pow": "Power",
             "Rational": "Fraction",
         }

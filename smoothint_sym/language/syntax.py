@@ -65,9 +65,11 @@ def parse(text: str, declared: Collection[str] = ()) -> Node:
     return tree
 
 
-def parse_series(text: str, declared: Collection[str] = ()) -> SeriesText:
+def parse_series(
+    text: str, declared: Collection[str] = (), sequences: Collection[str] = ()
+) -> SeriesText:
     """A term, alone or as in ``a_k = …``, ``\\sum_{k=0}^\\infty …`` or ``…, n ≥ 2``."""
-    parser = _Parser(text, (), declared)
+    parser = _Parser(text, sequences, declared)
     letter, index = _label(parser)
     names_sum = letter == "S" or (letter in ("s", "H") and parser.peek() == "sum") or index is None
     has_sign, index = _sign_without_limits(parser, None if names_sum else index)

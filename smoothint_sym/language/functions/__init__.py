@@ -4,9 +4,21 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.language.calls import MANY, Function
-from smoothint_sym.language.functions import exponentials, factorials, piecewise, waves, zeta
+from smoothint_sym.language.functions import (
+    acosh,
+    erf,
+    exponentials,
+    factorials,
+    hurwitz,
+    piecewise,
+    sequences,
+    special,
+    waves,
+    zeta,
+)
 from smoothint_sym.language.functions.exponentials import EXP, LOG, POWER, power
 from smoothint_sym.language.functions.factorials import DIGAMMA, GAMMA, RECIPROCAL_GAMMA
+from smoothint_sym.language.functions.hurwitz import HURWITZ
 from smoothint_sym.language.functions.piecewise import FLOOR
 from smoothint_sym.language.functions.waves import COS, SIN
 
@@ -27,12 +39,10 @@ __all__ = [
     "power",
 ]
 
-FUNCTIONS = {
-    function.name: function
-    for group in (exponentials, waves, piecewise, factorials, zeta)
-    for function in group.FUNCTIONS
-}
+_FILES = (exponentials, waves, piecewise, factorials, hurwitz, zeta, acosh, erf, special, sequences)
+FUNCTIONS = {function.name: function for file in _FILES for function in file.FUNCTIONS}
 _BY_CLASS: dict[object, Function] = {function.symbolic: function for function in FUNCTIONS.values()}
+_BY_CLASS |= {sympy.polylog: FUNCTIONS["Li"], sympy.stieltjes: FUNCTIONS["stieltjes"]}
 
 
 def function_of(sympy_function: object) -> Function | None:
@@ -44,5 +54,7 @@ def call_of(formula: Expr) -> tuple[Function, tuple[Expr, ...]] | None:
     """The record of the function at the top of a SymPy formula, and its arguments."""
     if isinstance(formula, sympy.polygamma) and formula.args[0] == 0:
         return DIGAMMA, formula.args[1:]
+    if isinstance(formula, sympy.zeta) and len(formula.args) == 2:
+        return HURWITZ, formula.args
     function = function_of(formula.func)
     return function and (function, formula.args)

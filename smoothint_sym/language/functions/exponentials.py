@@ -158,6 +158,31 @@ FUNCTIONS = (
     EXP,
     LOG,
     Function(
+        "coth",
+        sympy.coth,
+        Names("coth", r"\coth", "Coth"),
+        define=lambda x: a.divided(_hyperbolic(1, x), _hyperbolic(-1, x)),
+    ),
+    Function(
+        "sech",
+        sympy.sech,
+        Names("sech", r"\operatorname{sech}", "Sech"),
+        define=lambda x: a.reciprocal(_hyperbolic(1, x)),
+    ),
+    Function(
+        "csch",
+        sympy.csch,
+        Names("csch", r"\operatorname{csch}", "Csch"),
+        define=lambda x: a.reciprocal(_hyperbolic(-1, x)),
+    ),
+    Function(
+        "acoth",
+        sympy.acoth,
+        Names("acoth", r"\operatorname{arcoth}", "ArcCoth"),
+        spellings=("arccoth", "arcoth", "ArcCoth"),
+        define=lambda x: _area_tangent(a.reciprocal(x)),
+    ),
+    Function(
         "sqrt",
         sympy.sqrt,
         Names("sqrt", r"\sqrt", "Sqrt"),

@@ -1,14 +1,13 @@
-"""Γ and its kin: factorials, binomials, rising factorials and harmonic numbers."""
+"""Γ and its kin: ψ, factorials, binomials and rising factorials."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import sympy
 from flint import acb, arb, arb_series, ctx
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics import gamma
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact import special
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.series import series_length
@@ -21,11 +20,11 @@ from smoothint_sym.language.expression import (
     Undefined,
     line_of,
 )
-from smoothint_sym.language.functions.exponentials import power
+from smoothint_sym.language.functions.exponentials import LOG, power
 from smoothint_sym.language.functions.piecewise import whole_value
 
 _MAX_WRITTEN_FACTORS = 100
-_ONE, _HALF = Constant(S.One), Constant(S.Half)
+_HALF = Constant(S.Half)
 
 
 def _is_pole(x: Real) -> bool:
@@ -47,7 +46,7 @@ GAMMA = Function(
     "Gamma",
     sympy.gamma,
     Names("Gamma", r"\Gamma", "Gamma"),
-    spellings=("Γ",),
+    spellings=("Γ", "GAMMA"),
     exact=special.gamma,
     ball=arb.gamma,
     expansion=gamma.gamma,
@@ -173,13 +172,16 @@ def _other_binomial(top: Expression, bottom: Expression) -> Expression | None:
 def _at_poles(
     rule: Callable[[Expression, Expression], Expression], least: int, x: Expression, k: Expression
 ) -> Expression | None:
-    """The rule, if x may be a whole number below ``least``: then two poles of Γ can cancel."""
+    """Use the product formula when x can be a whole number below ``least``.
+
+    The quotient of Γ values would be ∞/∞ there.
+    """
     line = line_of(x)
     if x.symbols or k.symbols or isinstance(x, Constant) or _short_count(k) is not None:
         return None
     if line and sign(line[0]) > 0 and sign(line[1] - least) >= 0:
         return None
-    with suppress(SmoothintError):  # such as a k that is not whole
+    with suppress_undecided(SmoothintError):  # such as a k that is not whole
         return rule(x, k)
     return None
 
@@ -195,13 +197,10 @@ def _double_factorial(x: Expression) -> Expression:
     return a.multiplied(even, _plus(swing, (1 + root) / 2))
 
 
-def _harmonic(x: Expression, order: Expression = _ONE) -> Expression:
-    if order == _ONE:
-        return _plus(DIGAMMA(_plus(x, 1)), sympy.EulerGamma)
-    values = a.values_of(x, order)
-    if values is None:
-        raise SmoothintError("a harmonic number of higher order needs a whole index, outside a sum")
-    return a.constant(special.hurwitz(values[1], S.One) - special.hurwitz(values[1], values[0] + 1))
+def _log_gamma(x: Expression) -> Expression:
+    if isinstance(x, Constant) and not x.symbols and sign(x.value) > 0:
+        return a.constant(special.log_gamma(x.value))
+    return LOG(GAMMA(x))
 
 
 FUNCTIONS = (
@@ -240,11 +239,10 @@ FUNCTIONS = (
         _other_rising,
     ),
     Function(
-        "harmonic",
-        sympy.harmonic,
-        Names("harmonic", "H_{#1}", "HarmonicNumber"),
-        (1, 2),
-        ("HarmonicNumber",),
-        _harmonic,
+        "loggamma",
+        sympy.loggamma,
+        Names("loggamma", r"\log\Gamma", "LogGamma"),
+        spellings=("lgamma", "lngamma", "LogGamma", "gammaln", "log_gamma", "lnGAMMA"),
+        define=_log_gamma,
     ),
 )

@@ -98,7 +98,42 @@ def _arccosine(x: Expression) -> Expression:
     return a.added(Constant(sympy.pi / 2), a.negated(_arcsine(x)))
 
 
+def _arccotangent(x: Expression) -> Expression:
+    """atan(1/x), and π/2 at 0, as SymPy and Mathematica have it."""
+    return _right_angle(x) if x == Constant(S.Zero) else ATAN(a.reciprocal(x))
+
+
+def _right_angle(x: Expression) -> Expression:
+    return a.added(Constant(sympy.pi / 2), x)
+
+
+def _sinc(x: Expression) -> Expression:
+    """sin(x)/x, and 1 at 0."""
+    return COS(x) if x == Constant(S.Zero) else a.divided(SIN(x), x)
+
+
 FUNCTIONS = (
+    # Not 1/tan, which has no value at π/2.
+    Function(
+        "cot", sympy.cot, Names("cot", r"\cot", "Cot"), define=lambda x: a.divided(COS(x), SIN(x))
+    ),
+    Function("sec", sympy.sec, Names("sec", r"\sec", "Sec"), define=lambda x: a.reciprocal(COS(x))),
+    Function("csc", sympy.csc, Names("csc", r"\csc", "Csc"), define=lambda x: a.reciprocal(SIN(x))),
+    Function(
+        "sinc",
+        sympy.sinc,
+        Names("sinc", r"\operatorname{sinc}", "Sinc"),
+        define=_sinc,
+        otherwise=COS,
+    ),
+    Function(
+        "acot",
+        sympy.acot,
+        Names("acot", r"\operatorname{arccot}", "ArcCot"),
+        spellings=("arccot", "ArcCot"),
+        define=_arccotangent,
+        otherwise=_right_angle,
+    ),
     COS,
     SIN,
     Function(

@@ -21,7 +21,7 @@ class Arithmetic(Cursor, ABC):
     def __init__(self, text: str, sequences: Collection[str], declared: Collection[str]) -> None:
         super().__init__(text, tokenize(text, declared))
         self.sequences, self.declared = sequences, declared
-        self.is_statement = bool(sequences)
+        self.is_statement = "S" in sequences
         self.inside_bars = False
         self.open_indices: set[str] = set()  # of the sums in this expression that no bracket ends
 

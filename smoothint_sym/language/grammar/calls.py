@@ -9,15 +9,10 @@ from smoothint_sym.language.node import Node, inverse, number
 from smoothint_sym.language.spellings import ABBREVIATIONS
 from smoothint_sym.language.tokens import Token
 
-_RECIPROCALS = {
-    "cot": "tan",
-    "sec": "cos",
-    "csc": "sin",
-    "coth": "tanh",
-    "sech": "cosh",
-    "csch": "sinh",
-}
-_ELEMENTARY = {"exp", "log", "atan", "asin", "acos", *_RECIPROCALS, *_RECIPROCALS.values()}
+_HYPERBOLIC = ("cosh", "sinh", "tanh", "coth", "sech", "csch")
+_INVERSES = ("atan", "asin", "acos", "acot", "asinh", "acosh", "atanh", "acoth")
+_ELEMENTARY = {"exp", "log", *WAVES, *_HYPERBOLIC, *_INVERSES}
+_BY_COUNT = {("polygamma", 1): "digamma"}  # psi(x) beside psi(k, x)
 _NEVER_FUNCTIONS = ("n", "N", "e", "pi", "EulerGamma", "Catalan", "total")
 _NEED_NO_BRACKETS = {*_ELEMENTARY, "sqrt", "cbrt", "abs", "zeta", "eta"}
 
@@ -33,6 +28,8 @@ def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
         is_called = has_bracket and not parser.gap()
         if name == "H" and (is_called or following == "_" or _has_order(parser)):
             return _harmonic(parser, first)
+        if name in ("F", "L") and parser.accept("_"):
+            return parser.node(first, "fibonacci" if name == "F" else "lucas", parser.script())
         if name == "gamma" and parser.accept("_"):
             return parser.node(first, "stieltjes", parser.script())
         if token.spelling == "gamma" and has_bracket and _is_gamma_function(parser, first):
@@ -182,6 +179,7 @@ def _applied(parser: Arithmetic, first: int, name: str, arguments: list[Node]) -
     def node(op: str, *args: Node) -> Node:
         return parser.node(first, op, *args)
 
+    name = _BY_COUNT.get((name, len(arguments)), name)
     least, most = FUNCTIONS[name].arity if name in FUNCTIONS else (ABBREVIATIONS.get(name, 1),) * 2
     if not least <= len(arguments) <= most:
         count = f"{least}" + " or more" * (most == MANY) + f" or {most}" * (most == least + 1)
@@ -207,8 +205,6 @@ def _applied(parser: Arithmetic, first: int, name: str, arguments: list[Node]) -
             return node("*", x, inverse(arguments[1]))
         case "Hold":
             return x
-        case "cot":  # not 1/tan, which has no value at π/2
-            return node("*", node("cos", x), inverse(node("sin", x)))
-        case _ if name in _RECIPROCALS:
-            return node("inverse", node(_RECIPROCALS[name], x))
+        case "trigamma":
+            return node("polygamma", number(1), x)
     return node(name, *arguments)

@@ -9,7 +9,6 @@ from smoothint_sym.language.grammar.ranges import Range, index_range
 from smoothint_sym.language.node import (
     INFINITY,
     Node,
-    as_exponential,
     named,
     negative,
     number,
@@ -28,18 +27,14 @@ def summation(parser: Arithmetic, first: int) -> Node:
         raise parser.ambiguous(first, f"{span.index} is both the index and a limit")
     op, index = "prod" if is_product else "sum", span.index
     if not span.first.is_minus_infinity:
-        return _bound(parser.node(first, op, body, span.first, span.last, text=index))
+        return parser.node(first, op, body, span.first, span.last, text=index)
     # No reader meets a lower limit of -∞: the terms are taken from the other end, at -k.
     mirrored = body.substituted(index, negative(named(index)))
     if not span.last.is_infinity:
-        return _bound(parser.node(first, op, mirrored, negative(span.last), INFINITY, text=index))
-    upper = _bound(parser.node(first, op, body, number(0), INFINITY, text=index))
-    lower = _bound(parser.node(first, op, mirrored, number(1), INFINITY, text=index))
+        return parser.node(first, op, mirrored, negative(span.last), INFINITY, text=index)
+    upper = parser.node(first, op, body, number(0), INFINITY, text=index)
+    lower = parser.node(first, op, mirrored, number(1), INFINITY, text=index)
     return parser.node(first, "*" if is_product else "+", upper, lower)
-
-
-def _bound(node: Node) -> Node:
-    return as_exponential(node) if node.op == "prod" else node
 
 
 def _without_limits(parser: Arithmetic, first: int) -> SmoothintError:

@@ -1,13 +1,14 @@
 """An expression tree at a real point, in mpmath, with the precision raised to what it loses."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.mpmath_route import Context, Mpf, constant
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.calls import Call, Defined
+from smoothint_sym.language.calls import Call, Defined, Function
 
 Point = tuple[Mpf, int]  # x, and the whole n at which signs and waves are taken
 Tracked = tuple[Mpf, int]  # a value, and about how many of its last bits are wrong
@@ -102,32 +103,46 @@ class Evaluator:
                     value, lost = self._at(rest, x, n)
                     if abs(value) < 0.125:
                         return _log1p(mp, value), lost + 1
-                return self._call(node.function.name, [self._at(a, x, n) for a in node.arguments])
+                return self._call(node.function, [self._at(a, x, n) for a in node.arguments])
         raise out_of_reach("it has a part of an unknown kind")
 
-    def _call(self, name: str, arguments: list[Tracked]) -> Tracked:
-        mp, (x, lost) = self._mp, arguments[0]
-        if name == "pow":
-            return self._power(*arguments)
-        if name in ("min", "max"):
-            return (min if name == "min" else max)(arguments)
-        if name == "log":
-            return self._near_zero(mp.log(abs(x)), lost) if x else (mp.one / x, 0)
-        if name == "atan":
-            return mp.atan(x), lost
-        size = max(0, mp.mag(x))
-        if name == "digamma":
-            return self._near_zero(mp.digamma(x), lost)
+    def _call(self, function: Function, arguments: list[Tracked]) -> Tracked:
+        """The record's value. For the commonest functions the loss is known and not measured."""
+        mp, (x, lost) = self._mp, arguments[-1]
+        assert function.mpmath is not None
+        at, size = partial(function.mpmath, mp), max(0, mp.mag(x))
+        match function.name:
+            case "pow":
+                return self._power(*arguments)
+            case "min" | "max":
+                chosen = at(*(value for value, _ in arguments))
+                return next(argument for argument in arguments if argument[0] == chosen)
+            case "log":
+                return self._near_zero(at(abs(x)), lost) if x else (mp.one / x, 0)
+            case "atan":
+                return at(x), lost
+            case "digamma":
+                return self._near_zero(at(x), lost)
         self._require_room(size)
-        if name == "floor":
-            # A whole number may have been computed as slightly less.
-            return mp.floor(x + mp.ldexp(1, size + lost + 4 - mp.prec)), lost + size + 32
-        if name in ("cos", "sin"):
-            value = getattr(mp, name)(x)
-            return self._near_zero(value, lost + mp.mag(x)) if x else (value, 0)
-        if name in ("exp", "Gamma", "rgamma"):
-            return getattr(mp, name.lower())(x), lost + size + size.bit_length()
-        raise out_of_reach(f"it has no {name}")
+        match function.name:
+            case "floor":  # a whole number may have been computed as slightly less
+                return at(x + mp.ldexp(1, size + lost + 4 - mp.prec)), lost + size + 32
+            case "cos" | "sin":
+                return self._near_zero(at(x), lost + mp.mag(x)) if x else (at(x), 0)
+            case "exp" | "Gamma" | "rgamma":
+                return at(x), lost + size + size.bit_length()
+        return self._measured(partial(at, *(value for value, _ in arguments[:-1])), x, lost)
+
+    def _measured(self, function: Callable[[Mpf], Mpf], x: Mpf, lost: int) -> Tracked:
+        """A value, with the loss that moving x by its own error shows."""
+        mp = self._mp
+        try:
+            value, moved = function(x), function(x + mp.ldexp(x, lost + 4 - mp.prec))
+        except ValueError:  # mpmath's word for a pole
+            raise ZeroDivisionError from None
+        if value == moved:
+            return value, 4
+        return self._near_zero(value, mp.mag(moved - value) + mp.prec)
 
     def _power(self, base: Tracked, exponent: Tracked) -> Tracked:
         mp, (x, lost), (y, more) = self._mp, base, exponent

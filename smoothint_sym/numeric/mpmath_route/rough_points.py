@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from smoothint_sym import limits
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.mpmath_route import Context, Mpf
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
@@ -73,9 +73,9 @@ def _grid(sparse: bool) -> list[int]:
 def _near_zeros(at: Callable[[int], Mpf], grid: list[int]) -> Iterator[int]:
     values: list[Mpf] = []
     for k, x in enumerate(grid):
-        try:
+        with suppress_undecided() as attempt:
             values.append(at(x))
-        except UndecidedError:
+        if attempt.error:
             if k < _STEPS_PER_OCTAVE * 4:  # a pole before the first index, or a tower of powers
                 yield from _near_zeros(at, grid[k + 1 :])
             return

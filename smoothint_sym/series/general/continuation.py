@@ -6,23 +6,24 @@ what cancels in Γ(2x + 1)/(4^x·Γ(x + 1)²) cancels before a wide ball meets i
 proves that the term is analytic on the box.
 """
 
-from collections.abc import Callable
 from functools import reduce
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, arb
 from sympy import Expr
 
-from smoothint_sym.exact.balls import ball, ball_sign, plus_minus
+from smoothint_sym.exact.balls import ball, ball_sign
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.calls import Call, Defined
+from smoothint_sym.language.calls import Call, Defined, Function, Sector
+from smoothint_sym.language.functions.analytic import disc
 from smoothint_sym.series.general.evaluation import beside_one
 
 Line: TypeAlias = tuple[Expr, Expr] | None  # (a, b) of an argument a·x + b
 Growth: TypeAlias = tuple[Any, ...]  # c₀, c₁, c₂, c₃, and the rest as a complex ball
 
 _STIRLING_FROM = 4
+_FAR_FROM = 4
 _ZERO, _ONE = arb(0), arb(1)
 NO_GROWTH: Growth = (_ZERO,) * 5
 
@@ -134,7 +135,9 @@ class Box:
         )
         return Factored(sum(others, top.factor), top.growth)
 
-    def _call(self, node: Call, y: Factored, z: Factored = X) -> Factored:
+    def _call(self, node: Call, *parts: Factored) -> Factored:
+        """The functions that shape the growth are opened here; any other is asked."""
+        y, z = parts[0], parts[-1]
         match node.function.name:
             case "exp":
                 return _exp(self.value(y))
@@ -153,9 +156,33 @@ class Box:
             case "max" | "min" as name:
                 gap = self._sum([y, z._replace(factor=-z.factor)])
                 return y if (_side(gap) > 0) == (name == "max") else z
-            case name if name in _ON_BALLS:
-                return Factored(_ON_BALLS[name](self.value(y)))
-        raise NotAnalytic
+        return self._by_record(node.function, parts)
+
+    def _by_record(self, function: Function, parts: tuple[Factored, ...]) -> Factored:
+        """By the record's form for large arguments where that applies, and else by Arb."""
+        *fixed, y = parts
+        if function.far_out and (sector := self._sector(y)):
+            found = function.far_out(*(self.value(part).real for part in fixed), sector)
+            if found is not None:
+                main = Factored(found.factor)
+                if found.power is not None:
+                    main = main.times(_power(y, found.power))
+                if not found.logs:
+                    return main
+                return self._sum([self._log(y).times(Factored(acb(found.logs))), main])
+        if function.complex_ball is None:
+            raise NotAnalytic
+        return Factored(function.complex_ball(*map(self.value, parts)))
+
+    def _sector(self, y: Factored) -> Sector | None:
+        """A sector that holds y, found from its logarithm, which a wide box does not blur."""
+        if not y.factor.real > 0:
+            return None
+        logarithm = self._exponent(y.growth) + y.factor.log()
+        if not (angle := logarithm.imag.abs_upper()) < 1:
+            return None
+        least_real = (logarithm.real.lower().exp() * angle.cos()).lower()
+        return Sector(least_real, angle.tan().upper()) if least_real >= _FAR_FROM else None
 
     def _log(self, y: Factored) -> Factored:
         rest = _right_half(y.factor).log()
@@ -228,10 +255,6 @@ def _scaled(growth: Growth, by: arb) -> Growth:
     return growth if growth is NO_GROWTH else tuple(c * by for c in growth)
 
 
-def disc(radius: arb) -> acb:
-    return acb(plus_minus(radius), plus_minus(radius))
-
-
 def _right_half(y: acb) -> acb:
     if not y.real > 0:
         raise NotAnalytic
@@ -255,16 +278,3 @@ def _power(y: Factored, exponent: arb) -> Factored:
         whole = int(exponent.fmpz())
         factor = (y.factor if whole >= 0 else 1 / y.factor) ** abs(whole)
     return Factored(factor, _scaled(y.growth, exponent))
-
-
-def _arctangent(y: acb) -> acb:
-    is_off_the_cuts = abs(y.real) > 0 or abs(y.imag) < 1
-    return y.atan() if is_off_the_cuts else disc(arb.nan())
-
-
-_ON_BALLS: dict[str, Callable[[acb], acb]] = {
-    "cos": acb.cos,
-    "sin": acb.sin,
-    "atan": _arctangent,
-    "floor": lambda y: y.real_floor(analytic=True),
-}
