@@ -105,9 +105,9 @@ max(n, 1,000) § ambiguous
 \sum_{k=1}^n-1 k § ambiguous
 \sum_{k=1} k § both limits
 sum(k for k in range(1, n, 2)) § no step
-1/fibonacci(n) § 'fibonacci'
+1/sinn(n) § unknown
 1/pi(n) § unknown function 'pi'
-1/F_n § 'F_n'
+1/T_n § 'T_n'
 Gamma[2, n] § takes 1 argument
 \begin{pmatrix} 2n \\ n \end{pmatrix} § begin
 1/n^2 \quad (3) § unexpected
