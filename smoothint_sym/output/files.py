@@ -1,11 +1,21 @@
-"""Writing a file so that a failed run leaves the old one as it was."""
+"""The format of a file by its name, and writing so that a failed run leaves the old file."""
 
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+_FORMATS_BY_ENDING = {"tex": "latex", "md": "markdown", "txt": "text", "htm": "html"}
+
+
+def format_of(path: Path, formats: Collection[str]) -> str | None:
+    """The format that the ending of a file's name stands for, if it is one of ``formats``."""
+    ending = path.suffix.lower().removeprefix(".")
+    return next(
+        (name for name in (ending, _FORMATS_BY_ENDING.get(ending)) if name in formats), None
+    )
 
 
 @contextmanager

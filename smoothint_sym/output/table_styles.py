@@ -1,9 +1,10 @@
 """Each way to write a table. A style turns blocks of cells into pieces of text."""
 
+import html
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from smoothint_sym.exact.printing import latex_number
@@ -11,7 +12,7 @@ from smoothint_sym.numeric.texts import joined
 
 Block: TypeAlias = list[Sequence[str]]  # the cells of each column
 
-_LATEX_HEADS = {"N": "N", "a": "a_N", "S": "S(N)", "tail": r"\sum_{n>N} a_n", "I": "I(N)"}
+_FROM_AMSMATH = re.compile(r"\\(operatorname|binom|lvert|text)")
 _MAX_TABULAR_ROWS = 40  # about a page
 _MAX_LATEX_WIDTH = 66  # characters across a page of the article class
 
@@ -21,6 +22,7 @@ class Layout:
     """What a style needs to know before the first row."""
 
     names: tuple[str, ...]
+    formulas: tuple[str, ...]  # the headings in LaTeX
     row_count: int
     samples: list[Block]
     about: dict[str, object]
@@ -61,13 +63,20 @@ def _text(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
 
 
 def _csv(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
-    yield ",".join(layout.names) + "\n"
+    yield ",".join(map(_csv_heading, layout.names)) + "\n"
     for block in blocks:
         yield joined(block, ",")
 
 
+def _csv_heading(name: str) -> str:
+    if name[0] in "=+-@":  # a spreadsheet would run it as a formula
+        name = f"({name})"
+    return '"' + name.replace('"', '""') + '"' if re.search('[,"]', name) else name
+
+
 def _markdown(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
-    aligned = _aligned(layout, blocks, least=3)
+    names = tuple(map(_markdown_heading, layout.names))
+    aligned = _aligned(replace(layout, names=names), blocks, least=3)
     header = next(aligned)
     ruled = [[name, ":".rjust(len(name), "-")] for (name,) in header]
     yield joined(ruled, " | ", "| ", " |")
@@ -75,9 +84,17 @@ def _markdown(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
         yield joined(block, " | ", "| ", " |")
 
 
+def _markdown_heading(name: str) -> str:
+    """A bar would end the cell, and two stars or underscores would set italics."""
+    return re.sub(
+        r"[\\|<$*_]", lambda m: "\\" * (m[0] not in "*_" or name.count(m[0]) > 1) + m[0], name
+    )
+
+
 def _json(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     yield json.dumps({**layout.about, "columns": layout.names})[:-1] + ', "rows": ['
-    fields = ", ".join('"N": %s' if name == "N" else f'"{name}": "%s"' for name in layout.names)
+    keys = (json.dumps(name).replace("%", "%%") for name in layout.names)
+    fields = ", ".join(key + (": %s" if key == '"N"' else ': "%s"') for key in keys)
     template, separator = "  {" + fields + "}", "\n"
     for block in blocks:
         yield separator + ",\n".join(template % row for row in zip(*block, strict=True))
@@ -88,7 +105,8 @@ def _json(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
 def _html(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     cell = '<td style="white-space:pre;font-family:monospace">'
     aligned = _aligned(layout, blocks)
-    yield "<table>\n" + joined(next(aligned), "</th><th>", "<tr><th>", "</th></tr>")
+    headings = "".join(f"<th>{html.escape(name)}</th>" for (name,) in next(aligned))
+    yield f"<table>\n<tr>{headings}</tr>\n"
     for block in aligned:
         yield joined(block, "</td>" + cell, "<tr>" + cell, "</td></tr>")
     yield "</table>\n"
@@ -99,17 +117,18 @@ def _latex(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     is_wide = sum(sum(width) + 2 for width in widths) > _MAX_LATEX_WIDTH
     is_long = layout.row_count > _MAX_TABULAR_ROWS or is_wide
     environment = "longtable" if is_long else "tabular"
-    packages = "booktabs, longtable" if is_long else "booktabs"
+    packages = "amsmath, " * any(map(_FROM_AMSMATH.search, layout.formulas))
+    packages += "booktabs, longtable" if is_long else "booktabs"
     passes = ", and a second run to align the columns" * is_long
     kinds = _wrapping(widths) if is_wide else ["r" if name == "N" else "l" for name in layout.names]
     signed = [
         any(cell[0] == "-" for block in layout.samples for cell in block[k])
         for k in range(len(widths))
     ]
-    heads = [[rf"\multicolumn{{1}}{{c}}{{${_LATEX_HEADS[name]}$}}"] for name in layout.names]
+    heads = [rf"\multicolumn{{1}}{{c}}{{${formula}$}}" for formula in layout.formulas]
     yield f"% Needs \\usepackage{{{packages}}}{passes}\n"
     yield f"\\begin{{{environment}}}{{{''.join(kinds)}}}\n"
-    yield "\\toprule\n" + joined(heads, " & ", end=r" \\") + "\\midrule\n"
+    yield "\\toprule\n" + " & ".join(heads) + " \\\\\n\\midrule\n"
     yield "\\endhead\n\\bottomrule\n\\endfoot\n" * is_long
     for block in blocks:
         cells = [

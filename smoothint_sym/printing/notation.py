@@ -19,7 +19,7 @@ from smoothint_sym.printing.names import canonical, filled, function_spellings
 from smoothint_sym.printing.symbols import latex_token
 
 _FENCES = {
-    "abs": (r"\lvert", r"\rvert"),  # so that a sign after the bar is not spaced as a subtraction
+    "abs": ("|", "|"),
     "floor": (r"\lfloor", r"\rfloor"),
     "ceiling": (r"\lceil", r"\rceil"),
     "factorial": ("(", ")!"),
@@ -52,6 +52,8 @@ def notation_of(
     match name, call.arguments:
         case "factorial" | "factorial2", (Number() | Name() | Constant() | Subscript() as x,):
             return Notation(full(x) + _FENCES[name][1][1:])
+        case "abs", (x,) if script(x)[:1] in ("-", "|"):  # after a plain bar, a minus subtracts
+            return Notation("", (x,), (r"\lvert", r"\rvert"))
         case _, (_,) if name in _FENCES:
             return Notation("", call.arguments, _FENCES[name])
         case "real", (Call() as inner,):

@@ -200,7 +200,8 @@ class Latex:
     def _power(self, power: Power, may_be_open: bool = True) -> str:
         base, exponent = power.base, power.exponent
         match base:
-            case Product((Number("1"), Divisor(Number() as whole))):  # 2^(-N) needs no brackets
+            case Product((Number("1"), Divisor(Number() as whole))) if self.style != Style.INLINE:
+                # 2^(-N) needs no brackets around a fraction.
                 opposite = (
                     exponent.operand if isinstance(exponent, Negation) else Negation(exponent)
                 )

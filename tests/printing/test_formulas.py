@@ -19,7 +19,7 @@ ROWS = [
     (sqrt(2 * pi), "sqrt(2*pi)", r"\sqrt{2 \pi}"),
     (1 / sqrt(2 * pi * N), "1/sqrt(2*pi*N)", r"\frac{1}{\sqrt{2 \pi N}}"),
     (-((-1) ** (N + 1)) * beta, "beta*(-1)^N", r"\beta\,(-1)^{N}"),
-    (Abs(alpha) ** N * Abs(alpha), "abs(alpha)^(N + 1)", r"\lvert \alpha\rvert^{N + 1}"),
+    (Abs(alpha) ** N * Abs(alpha), "abs(alpha)^(N + 1)", r"|\alpha|^{N + 1}"),
     (alpha**n + beta * (-1) ** n, "alpha^n + beta*(-1)^n", r"\alpha^{n} + \beta\,(-1)^{n}"),
     (2 * 2**N * (N - 1) + 2, "2^(N + 1)*(N - 1) + 2", "2^{N + 1} (N - 1) + 2"),
     (1 - 1 / factorial(N + 1), "1 - 1/factorial(N + 1)", r"1 - \frac{1}{(N + 1)!}"),

@@ -14,13 +14,25 @@ from smoothint_sym.cli.commands import atlas
 from smoothint_sym.cli.extension_options import extension_options
 from smoothint_sym.cli.options import Callback
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.language.quantity_names import name_among
 
 _FORMATS = ("png", "svg", "pdf")
 _format_option = documents.format_option(_FORMATS, "[default: png, or by the ending of --output]")
 
 
+class _Figures(click.Group):
+    """A figure of a quantity goes by each name of that quantity, such as S or partial-sum."""
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return super().get_command(ctx, name_among(cmd_name, self.commands))
+
+
 @click.group(
-    "plot", invoke_without_command=True, options_metavar="", subcommand_metavar="FIGURE [OPTIONS]"
+    "plot",
+    cls=_Figures,
+    invoke_without_command=True,
+    options_metavar="",
+    subcommand_metavar="FIGURE [OPTIONS]",
 )
 @click.pass_context
 def command(context: click.Context) -> None:
@@ -49,7 +61,9 @@ def _add_figure(name: str, summary: str, *own: Callable[[Callback], Callback]) -
     """A subcommand whose options are the arguments of the function of that name."""
 
     def draw(family: object, **given: Any) -> None:
-        _save(name, lambda: family, given)
+        source = click.get_current_context().get_parameter_source
+        unset = {key for key in ("C", "rho") if source(key) == ParameterSource.DEFAULT}
+        _save(name, lambda: family, {key: given[key] for key in given.keys() - unset})
 
     callback: Callback = draw
     for option in reversed([options.family_options, *own, _format_option, options.output_option]):
@@ -64,7 +78,7 @@ def _n_max(default: str) -> Callable[[Callback], Callback]:
 _add_figure(
     "bumps",
     "f_N(t), the sum of N bumps.",
-    click.option("--n", metavar="N", help="The N encoded.  [default: 5 bumps]"),
+    click.option("--n", "--N", "n", metavar="N", help="The N encoded.  [default: 5 bumps]"),
     options.delta_option,
 )
 _add_figure("integral", "The codes I(N).", _n_max("30 terms"), options.delta_option)
@@ -79,11 +93,27 @@ _add_figure(
 _add_figure("heatmap", "The integral of a pair (N1, N2).", _n_max("15 terms"), options.delta_option)
 _add_figure(
     "decay",
-    "The tail against the claimed and the corrected bounds.",
+    "The tail against its proved bounds, and the paper's.",
     _n_max("1000 terms, or fewer for a fast decay"),
     options.guideline_options,
 )
 _add_figure("noise", "Decoding success against noise.", _n_max("30 terms"), options.delta_option)
+
+
+@command.command("statement")
+@click.argument("statement")
+@click.option("--from", "start", metavar="N0", help="First N.  [default: 1]")
+@click.option("--to", "stop", metavar="N1", help="Last N of the claim.  [default: no end]")
+@click.option("--find-start", is_flag=True, help="Mark the least N0 from which it holds.")
+@_n_max("30 terms, or well past the mark")
+@options.time_limit_option(limits.DEFAULT_PROOF_SECONDS, "After this long it is undecided.")
+@options.family_options
+@options.delta_option
+@_format_option
+@options.output_option
+def _statement(statement: str, **given: Any) -> None:
+    """The sides of a statement, their margin and the verdict."""
+    _save("statement", lambda: statement, given)
 
 
 @command.command("regions")

@@ -22,7 +22,8 @@ _STATUS = {"right": 0, "truncated": 0, "wrong": 1, "undecided": 3}
 @click.option("--step", metavar="K", help="The step of each range that has none.")
 @click.option(
     "--columns",
-    help="Any of N,a,S,tail,I; with --against also skip.  [default: I, or the file's headings]",
+    help="Any of N,a,S,tail,I, or expressions in N; with --against, names or skip.  "
+    "[default: I, or the file's headings]",
 )
 @click.option(
     "--against",
@@ -56,6 +57,7 @@ def command(
     --against judges each entry of a CSV, Markdown, LaTeX or b-file table to the digits it shows.
     The exit status is 1 if one is wrong, and otherwise 3 if one is undecided.
     """
+    from smoothint_sym.output.paper_families import is_from_the_paper
     from smoothint_sym.output.table import table
 
     ns = _joined(rows, step) if rows else None
@@ -68,6 +70,8 @@ def command(
     if any(reading.values()):
         raise SmoothintError("--decimal and --header need --against")
     values = table(family, ns, digits, places=places, columns=columns, delta=delta)
+    if columns is None and sys.stdout.isatty() and not is_from_the_paper(family):
+        print_notes(["I = δ·√(2π)·S is the paper's integral; for the sums, give --columns S"])
     with streams.opened(output) as stream:
         # On a terminal the rows show the progress themselves, and a bar would garble them.
         if stream.isatty() or not sys.stderr.isatty():

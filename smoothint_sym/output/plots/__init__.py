@@ -10,6 +10,7 @@ to see it in a window. Jupyter displays the returned axes.
 from smoothint_sym.output.plots.curves import bumps, extension, integral, partial_sums
 from smoothint_sym.output.plots.grids import atlas, heatmap
 from smoothint_sym.output.plots.regions import regions
+from smoothint_sym.output.plots.statements import statement
 from smoothint_sym.output.plots.success import noise
 from smoothint_sym.output.plots.tails import decay
 
@@ -23,4 +24,5 @@ __all__ = [
     "noise",
     "partial_sums",
     "regions",
+    "statement",
 ]

@@ -1,6 +1,8 @@
 """What all the figures share: their axes, colours, titles and legends."""
 
 import io
+import re
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -36,22 +38,26 @@ def new_axes(size: tuple[float, float] = SIZE) -> Axes:
 def labelled(ax: Axes | None, title: str, x: str, y: str) -> Axes:
     """``ax`` or new axes. A title may hold a user's text, so only ours is read as markup."""
     ax = new_axes() if ax is None else ax
-    ax.set_title(title, parse_math=isinstance(title, Typeset), usetex=False, fontsize="medium")
+    pad = 16 if re.search(r"\\(sum|prod)", title.rpartition("\n")[2]) else None  # for its limits
+    is_math = isinstance(title, Typeset)
+    ax.set_title(title, parse_math=is_math, usetex=False, fontsize="medium", pad=pad)
     ax.set(xlabel=x, ylabel=y, axisbelow=True)
     return ax
 
 
-def finished(ax: Axes, columns: int = 2) -> Axes:
-    """Add a light grid and the legend."""
-    ax.grid(color="#E4E4E4", linewidth=0.6)
-    return with_legend(ax, columns)
+def finished(ax: Axes, columns: int = 2, others: Sequence[Axes] = ()) -> Axes:
+    """Add a light grid and the legend, which also serves the ``others`` above these axes."""
+    for panel in (*others, ax):
+        panel.grid(color="#E4E4E4", linewidth=0.6)
+    return with_legend(ax, columns, others)
 
 
-def with_legend(ax: Axes, columns: int = 2) -> Axes:
+def with_legend(ax: Axes, columns: int = 2, others: Sequence[Axes] = ()) -> Axes:
     """The legend goes below the axes, where it hides no data whatever the family."""
-    if ax.get_legend_handles_labels()[0]:
+    if handles := [x for panel in (*others, ax) for x in panel.get_legend_handles_labels()[0]]:
         drop = ScaledTranslation(0, -_LEGEND_DROP, ax.figure.dpi_scale_trans)
         ax.legend(
+            handles=handles,
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
             bbox_transform=ax.transAxes + drop,

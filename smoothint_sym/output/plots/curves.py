@@ -12,6 +12,7 @@ from smoothint_sym.encoding.extension import extension as extension_of
 from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
 from smoothint_sym.output.plots import canvas, numbers
@@ -26,6 +27,7 @@ _MAX_MARKED = 100
 _WIDTHS = (1e-9, 1e9)  # of a bump that float64 can place on the t axis
 
 
+@with_default_settings
 def bumps(
     family: FamilyLike = "paper",
     n: Number | None = None,
@@ -53,6 +55,7 @@ def bumps(
     return _finished(ax)
 
 
+@with_default_settings
 def integral(
     family: FamilyLike = "paper",
     n_max: Number | None = None,
@@ -66,6 +69,7 @@ def integral(
     return _sequence(ax, title_of(code), "I(N)", code.family, code.scale, last)
 
 
+@with_default_settings
 def partial_sums(
     family: FamilyLike = "paper", n_max: Number | None = None, *, ax: Axes | None = None
 ) -> Axes:
@@ -75,6 +79,7 @@ def partial_sums(
     return _sequence(ax, title_of(members), "S(N)", members, S.One, last)
 
 
+@with_default_settings
 def extension(
     family: FamilyLike = "paper",
     n_max: Number | None = None,

@@ -12,6 +12,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding.arrays.arguments import Flags, Floats
 from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.atlas_rows import AtlasLike, Member, members_of
@@ -31,6 +32,7 @@ _ATLAS_MARKS = {
 }
 
 
+@with_default_settings
 def heatmap(
     family: FamilyLike = "paper",
     n_max: Number | None = None,
@@ -62,6 +64,7 @@ def heatmap(
     return canvas.with_legend(ax)
 
 
+@with_default_settings
 def atlas(source: AtlasLike, *, ax: Axes | None = None) -> Axes:
     """A cell for each family of an atlas, or of its CSV or JSON file, coloured by noise radius."""
     members = members_of(source)

@@ -3,7 +3,6 @@
 from contextlib import suppress
 from fractions import Fraction
 
-import sympy
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
@@ -11,11 +10,13 @@ from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas
 from smoothint_sym.output.plots.titles import Typeset, title_of
 from smoothint_sym.parallel import Progress, Workers
+from smoothint_sym.printing.symbols import latex_name
 from smoothint_sym.prover.regions.box import Box, merged
 from smoothint_sym.prover.regions.problem import claim_of
 from smoothint_sym.prover.regions.search import Search
@@ -31,6 +32,7 @@ _MAX_TITLE = 56  # characters of the statement
 _STYLES = {"proved": ("#A6CEE9", ""), "refuted": (canvas.VERMILION, ""), "open": ("white", "/////")}
 
 
+@with_default_settings
 def regions(
     statement: str,
     family: FamilyLike,
@@ -66,7 +68,7 @@ def regions(
     text = sample.text if len(sample.text) <= _MAX_TITLE else sample.text[: _MAX_TITLE - 1] + "…"
     lines = [f"{text} for all {span}".replace("$", r"\$")]
     title = Typeset("\n".join(lines + [title_of(problem.family)] * sample.uses_family))
-    ax = canvas.labelled(ax, title, *(f"${sympy.latex(sympy.Symbol(k))}$" for k in whole.names))
+    ax = canvas.labelled(ax, title, *(f"${latex_name(k)}$" for k in whole.names))
     parts = {
         "proved": search.proved,
         "refuted": search.refuted,

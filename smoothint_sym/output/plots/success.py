@@ -7,6 +7,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, GREY, VERMILION
@@ -18,6 +19,7 @@ MAX_INDEX = 1000
 _SAMPLES = 200
 
 
+@with_default_settings
 def noise(
     family: FamilyLike = "paper",
     n_max: Number | None = None,

@@ -13,12 +13,14 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
+from smoothint_sym.output.paper_families import is_from_the_paper
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREEN, VERMILION
-from smoothint_sym.output.plots.titles import title_of
+from smoothint_sym.output.plots.titles import fitted, title_of
 from smoothint_sym.series.family import Family, FamilyLike, require_convergent
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.special_values import real_value
@@ -28,22 +30,28 @@ MAX_INDEX = 10**18
 _RANGES = (1000, 300, 100, 30, 10, 3)
 _MOST_DECADES = 20  # that the tail may fall over the default range
 _SAMPLES = 45
+_LABEL_WIDTH = 340  # points
 _TAIL = r"$|\mathrm{tail}(N)|$"
 
 
+@with_default_settings
 def decay(
     family: FamilyLike = "paper",
     n_max: Number | None = None,
     *,
-    C: Number = 1,
-    rho: Number = "1/2",
+    C: Number | None = None,
+    rho: Number | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """|Σ_{n>N} aₙ| on log axes, with C·ρ^(N+1)/(1 - ρ) of §4.1 and the proved bounds.
+    """|Σ_{n>N} aₙ| on log axes, with the proved bounds and their formulas.
 
+    The bound C·ρ^(N+1)/(1 - ρ) of §4.1 is drawn for the paper's families, or when ``C`` or ``rho``
+    is given. They are 1 and 1/2 by default.
     ``n_max`` is 1000 by default, or less for a tail that falls by 20 decades before that.
     """
-    members, (factor, ratio) = read_code(family, 1).family, inputs.guideline(C, rho)
+    members = read_code(family, 1).family
+    factor, ratio = inputs.guideline(1 if C is None else C, "1/2" if rho is None else rho)
+    has_claim = C is not None or rho is not None or is_from_the_paper(members)
     require_convergent(members)
     if not members.terms:
         raise SmoothintError("every tail is zero, which logarithmic axes cannot show")
@@ -56,8 +64,10 @@ def decay(
     ns = sorted({max(first, min(last, round(x))) for x in np.geomspace(first, last, _SAMPLES)})
     true = _tails(members, ns)
     numbers.require_drawable(true, "the tail")
-    upper, lower = (_bound(members, f"remainder-{x}bound", ns) for x in ("", "lower-"))
-    claimed = _powers([_geometric(factor, ratio, n) for n in ns])
+    kind = "corrected " * has_claim
+    upper, upper_label = _bound(members, "remainder-bound", ns, f"{kind}upper bound")
+    lower, lower_label = _bound(members, "remainder-lower-bound", ns, f"{kind}lower bound")
+    claimed = _powers([_geometric(factor, ratio, n) for n in ns]) if has_claim else _no_curve(ns)
 
     name = "$|S(N)|$" if quantities.total(members).sign() == 0 else _TAIL
     constants = rf"$C = {numbers.label_number(factor)}$, $\rho = {numbers.label_number(ratio)}$"
@@ -66,12 +76,12 @@ def decay(
     ax.plot(ns, _sizes(true), "o", color=BLACK, markersize=3.5, zorder=3, label=f"true {name}")
     for powers, colour, dashes, label in (
         (claimed, VERMILION, "--", rf"claimed bound $C\rho^{{N+1}}/(1-\rho)$, {constants}"),
-        (upper, BLUE, "-", "corrected upper bound"),
-        (lower, GREEN, "-.", "corrected lower bound"),
+        (upper, BLUE, "-", upper_label),
+        (lower, GREEN, "-.", lower_label),
     ):
         if not np.isnan(powers).all():
             ax.plot(ns, _sizes(powers), color=colour, linestyle=dashes, label=label)
-    return canvas.finished(ax)
+    return canvas.finished(ax, columns=1)
 
 
 def _reach(family: Family, first: int) -> int:
@@ -90,16 +100,23 @@ def _geometric(factor: Expr, ratio: Expr, n: int) -> Real:
     return Real.of(lazy_power(ratio, sympy.Integer(n + 1))) * factor / (1 - ratio)
 
 
-def _bound(family: Family, name: str, ns: Sequence[int]) -> Floats:
-    """A bound of the catalogue, from the N at which it is proved."""
+def _no_curve(ns: Sequence[int]) -> Floats:
+    return np.full(len(ns), np.nan)
+
+
+def _bound(family: Family, name: str, ns: Sequence[int], kind: str) -> tuple[Floats, str]:
+    """A bound of the catalogue from the N at which it is proved, and its label."""
     try:
         record = formulas(family)[name]
     except SmoothintError:  # the family has no such bound, and the figure no such curve
-        return np.full(len(ns), np.nan)
+        return _no_curve(ns), kind
     proved = [n for n in ns if n >= (record.valid_from or 0)]
     with LOCK:
         values = [real_value(record.expression, {N: sympy.Integer(n)}) for n in proved]
-    return np.concatenate([np.full(len(ns) - len(proved), np.nan), _powers(values)])
+    label = f"{kind} ${fitted(record.expression, _LABEL_WIDTH)}$"
+    if len(proved) < len(ns):
+        label += rf", $N \geq {record.valid_from}$"
+    return np.concatenate([_no_curve(ns[len(proved) :]), _powers(values)]), label
 
 
 def _powers(values: list[Real]) -> Floats:

@@ -1,19 +1,27 @@
-"""A family as the title of a figure, set as mathematics."""
+"""Families and other formulas in a figure, set as mathematics."""
 
+import re
 from contextlib import suppress
 
-import sympy
 from matplotlib.mathtext import MathTextParser
-from sympy import Expr
-from sympy.printing.latex import LatexPrinter
-from sympy.printing.precedence import PRECEDENCE
 
+from smoothint_sym import printing
 from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.printing.layout import Layout, Sum, Token
 from smoothint_sym.series.family import Family
 
 _FORMULA_WIDTH, _DELTA_WIDTH = 250, 70  # points
+_MAX_TERMS = 20
 _MAX_FORMULA_LENGTH = 1000  # of LaTeX that is worth measuring
+_IN_MATHTEXT = {
+    **dict.fromkeys([r"\lvert", r"\rvert"], r"\vert"),
+    r"\allowbreak": "",
+    r"\dots": r"\cdots",
+    r"\le": r"\leq",
+    r"\ge": r"\geq",
+    r"\ne": r"\neq",
+    "!": "{!}",  # or it is spaced as punctuation
+}
 
 
 class Typeset(str):
@@ -21,11 +29,12 @@ class Typeset(str):
 
 
 def title_of(subject: IntegralMap | Family) -> Typeset:
+    """The term of the family, with its first index and the width of the bumps where they matter."""
     if isinstance(subject, Family):
         start = f" from $n = {subject.first_index}$" * (subject.first_index != 1)
-        return Typeset(f"$a_n = {_fitted(subject.expression(), _FORMULA_WIDTH)}${start}")
+        return Typeset(f"$a_n = {fitted(subject.expression(), _FORMULA_WIDTH)}${start}")
     return Typeset(
-        rf"{title_of(subject.family)},   $\delta = {_fitted(subject.delta, _DELTA_WIDTH)}$"
+        rf"{title_of(subject.family)},   $\delta = {fitted(subject.delta, _DELTA_WIDTH)}$"
     )
 
 
@@ -34,37 +43,29 @@ def general_title(rest: str) -> Typeset:
     return Typeset(r"$a_n = (\alpha^n + \beta\,(-1)^n)/n^\gamma$" + rest.replace("$", r"\$"))
 
 
-def _fitted(expression: Expr, width: int) -> str:
-    """The formula for matplotlib's mathematics, without the summands that find no room."""
-    with LOCK:
-        summands = expression.as_ordered_terms()
-        for count in range(len(summands), 0, -1):
-            with suppress(ValueError):  # too many digits to print, or notation that mathtext lacks
-                text = _TitlePrinter().doprint(sympy.Add(*summands[:count], evaluate=False))
-                text += r" + \cdots" * (count < len(summands))
-                if len(text) < _MAX_FORMULA_LENGTH and _width(text) <= width:
-                    return text
-    return r"\cdots"
+def fitted(formula: printing.Printable, width: int) -> str:
+    """The formula within ``width`` points, with dots for the terms that find no room."""
+    layout = printing.layout_of(formula)
+    terms = layout.terms if isinstance(layout, Sum) else ()
+    shorter: list[Layout] = [
+        Sum((*terms[:count], Token("…"))) for count in range(1, min(len(terms), _MAX_TERMS))
+    ]
+    choices = (whole(choice, width) for choice in (layout, *reversed(shorter)))
+    return next(filter(None, choices), r"\cdots")
+
+
+def whole(formula: printing.Printable, width: int) -> str | None:
+    """The formula for matplotlib's mathematics, or None if it is wider than ``width`` points.
+
+    Quotients have a slash, since stacked fractions are too small to read in a title or a legend.
+    """
+    text = printing.latex(formula, inline=True)
+    text = re.sub(r"\\[a-z]+|\\?!", lambda token: _IN_MATHTEXT.get(token[0], token[0]), text)
+    with suppress(ValueError):  # notation that matplotlib lacks
+        if len(text) < _MAX_FORMULA_LENGTH and _width(text) <= width:
+            return text
+    return None
 
 
 def _width(formula: str) -> float:
     return MathTextParser("path").parse(f"${formula}$", 72).width
-
-
-class _TitlePrinter(LatexPrinter):
-    """Quotients with a slash, since stacked fractions are too small to read in a title."""
-
-    def _print_Rational(self, number: sympy.Rational) -> str:
-        return str(number)
-
-    def _print_Mul(self, product: Expr) -> str:
-        top, bottom = sympy.fraction(product)
-        if bottom == 1:
-            return super()._print_Mul(product)
-        above = self.parenthesize(top, PRECEDENCE["Add"]) if top.is_Add else self._print(top)
-        return f"{above}/{self.parenthesize(bottom, PRECEDENCE['Mul'])}"
-
-    def _print_Pow(self, power: Expr) -> str:
-        if power.exp.is_number and power.exp.is_negative:
-            return self._print_Mul(power)
-        return super()._print_Pow(power)
