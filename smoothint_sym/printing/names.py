@@ -42,28 +42,11 @@ TYPED_CONSTANTS = ("pi", "e", "inf", "EulerGamma", "Catalan")
 
 # By SymPy's name: the LaTeX, and the Mathematica where SymPy's own table lacks it.
 _WITHOUT_RECORD = {
-    "lerchphi": (r"\Phi", "HurwitzLerchPhi"),  # LerchPhi takes (a + n)² to the power s/2
-    "polygamma": (r"\psi^{(#1)}", ""),
-    "loggamma": (r"\log\Gamma", ""),
-    "lowergamma": (r"\gamma", "Gamma[#1, 0, #2]"),
-    "uppergamma": (r"\Gamma", "Gamma"),
     "beta": (r"\mathrm{B}", ""),
-    "besseli": ("I_{#1}", ""),
-    "besselj": ("J_{#1}", ""),
-    "besselk": ("K_{#1}", ""),
-    "bessely": ("Y_{#1}", ""),
-    "elliptic_k": ("K", ""),
-    "elliptic_e": ("E", ""),
     "expint": ("E_{#1}", ""),
-    "hermite": (r"\mathrm{H}_{#1}", ""),
     "legendre": ("P_{#1}", ""),
     "catalan": ("C_{#1}", "CatalanNumber"),
-    "bernoulli": ("B_{#1}", "BernoulliB"),
-    "fibonacci": ("F_{#1}", "Fibonacci"),
-    "lucas": ("L_{#1}", "LucasL"),
     "LambertW": ("W", "ProductLog"),
-    "acot": (r"\operatorname{arccot}", ""),
-    "acoth": (r"\operatorname{arcoth}", ""),
     "atan2": ("", "ArcTan[#2, #1]"),
     "sign": (r"\operatorname{sgn}", "Sign"),
     "arg": (r"\arg", "Arg"),
@@ -84,7 +67,7 @@ _IN_FORMULAS = {
     "re": "Re",
     "im": "Im",
 }
-_SYMPY_NAMES = {"polylog": "Li", "ZetaDerivative": "zeta_derivative", "dirichlet_eta": "eta"}
+_SYMPY_NAMES = {"polylog": "Li", "ZetaDerivative": "zeta_derivative"}
 
 
 def filled(

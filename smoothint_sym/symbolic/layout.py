@@ -21,7 +21,7 @@ _RELATIONS = {"=": "=", "~": r"\sim", "<=": r"\le", ">=": r"\ge", "<=?": r"\over
 # Notation that a reader cannot be expected to know, or that has rival meanings.
 _GLOSSARY = {
     sympy.RisingFactorial: r"(x)_m = x(x+1)\cdots(x+m-1)",
-    sympy.hermite: r"\mathrm{H}_m(x) = (-1)^m e^{x^2} (d/dx)^m e^{-x^2}",
+    sympy.hermite: r"\operatorname{H}_m(x) = (-1)^m e^{x^2} (d/dx)^m e^{-x^2}",
     sympy.lowergamma: r"\gamma(s, x) = \int_0^x t^{s-1} e^{-t}\,dt",
     sympy.elliptic_k: r"K(m) = \int_0^{\pi/2} (1 - m \sin^2 t)^{-1/2}\,dt",
     sympy.elliptic_e: r"E(m) = \int_0^{\pi/2} (1 - m \sin^2 t)^{1/2}\,dt",

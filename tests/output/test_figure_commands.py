@@ -90,3 +90,14 @@ def test_without_tex_the_source_is_written_with_a_note(cli, monkeypatch):
     assert "pdflatex was not found" in outcome.err and os.listdir() == ["smoothint-report.tex"]
     assert cli("report --family 1e400 --output r.pdf").is_refusal("pdflatex was not found")
     assert os.listdir() == ["smoothint-report.tex"]
+
+
+def test_a_figure_goes_by_each_name_of_its_quantity(cli):
+    drawn = [cli(f"plot {name} --format svg --output -").out for name in ("S", "partial-sum")]
+    assert drawn[0] == drawn[1] and "S(N)" in drawn[0]
+
+
+def test_the_command_draws_a_statement_and_leaves_the_papers_bound_out(cli):
+    drawn = cli("plot statement 'N! > 2^N' --find-start --format svg --output -").out
+    assert "proved for all N ≥ 4" in drawn
+    assert "claimed" not in cli("plot decay --family 1/n^2 --format svg --output -").out

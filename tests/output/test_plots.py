@@ -22,7 +22,7 @@ from smoothint_sym.output.plots.chances import chances
 SCALE = 0.2 * math.sqrt(2 * math.pi)
 TERMS = [(Fraction(1, 2**n) + (-1) ** n) / n for n in range(1, 1001)]
 SUMS = np.array([0, *map(float, accumulate(TERMS))])
-OF_A_FAMILY = [name for name in plots.__all__ if name not in ("atlas", "regions")]
+OF_A_FAMILY = [name for name in plots.__all__ if name not in ("atlas", "regions", "statement")]
 
 
 def curve(ax, label):

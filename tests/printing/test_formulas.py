@@ -57,7 +57,6 @@ def test_formulas_are_printed_as_in_a_textbook(formula, text, latex):
         (sympy.besseli(1, x), "BesselI[1, x]"),
         (sympy.elliptic_k(x), "EllipticK[x]"),
         (sympy.asinh(x), "ArcSinh[x]"),
-        (sympy.lowergamma(p, x), "Gamma[p, 0, x]"),
         (sympy.uppergamma(p, x), "Gamma[p, x]"),
         (sympy.zeta(p, N), "HurwitzZeta[p, N]"),
         (sympy.polygamma(1, N), "PolyGamma[1, N]"),

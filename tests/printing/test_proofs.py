@@ -58,14 +58,3 @@ def test_stirlings_growth_is_written_once():
     proof = si.check("N! > 2^N", start=4)
     assert str(proof).count("sqrt(2·pi·N)·(N/e)^N") == str(proof).count("sqrt") == 1
     assert r"\sqrt{2 \pi N} \left( \frac{N}{e} \right)^{N}" in proof.latex()
-
-
-@pytest.mark.parametrize(
-    ("statement", "argument"),
-    [
-        ("pi > 3", "An enclosure shows that pi - 3 ≈ 0.141593 is positive."),
-        ("zeta(2) = pi^2/6", "The equality zeta(2) = pi^2/6 holds by exact algebra."),
-    ],
-)
-def test_a_statement_without_n_has_an_argument_without_n(statement, argument):
-    assert si.check(statement).argument == [argument]

@@ -7,7 +7,6 @@ import sympy
 
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.printing import layout_of, statement_text
 from smoothint_sym.printing.layout import Negation, Sum, total
 from smoothint_sym.prover.checker.search import Strand
@@ -41,9 +40,6 @@ def steps_of(strands: list[Strand]) -> list[Step]:
     steps = []
     for link, group in groupby(strands, lambda strand: strand.link):
         classes = list(group)
-        if not any("N" in side.free_names() for side in (link.left_tree, link.right_tree)):
-            steps.append(_constant_step(link, classes[0]))
-            continue
         definition = f"D(N) = {_margin_text(link)}"
         steps.append(Step(f"Let `{definition}`."))
         with working_precision(BITS):
@@ -51,17 +47,6 @@ def steps_of(strands: list[Strand]) -> list[Step]:
         if finite := _finite_step(classes):
             steps.append(finite)
     return steps
-
-
-def _constant_step(link: Link, strand: Strand) -> Step:
-    """The argument for a relation without N: the value of the difference of its sides."""
-    value = link.margin.at(strand.residue)
-    if value.sign() == 0:
-        left, right = map(statement_text, (link.left_tree, link.right_tree))
-        return Step(f"The equality `{left} = {right}` holds by exact algebra.")
-    side = "positive" if value.sign() > 0 else "negative"
-    difference = f"`{_margin_text(link)} ≈ {decimal_text(value, 6)}`"
-    return Step(f"An enclosure shows that {difference} is {side}.")
 
 
 def _closing_steps(classes: list[Strand]) -> list[Step]:
