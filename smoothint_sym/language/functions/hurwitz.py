@@ -1,17 +1,19 @@
 """Hurwitz's ζ(s, x) as a function of x, with the polygamma functions and harmonic numbers."""
 
 import math
+from dataclasses import replace
 
 import sympy
 from flint import acb, arb, arb_series, ctx, fmpq
 from sympy import Expr, S
 
-from smoothint_sym.asymptotics import elementary
-from smoothint_sym.asymptotics.coefficients import Coefficient, coefficient_of, enclosure, sign_of
+from smoothint_sym.asymptotics import elementary, taylor
+from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
 from smoothint_sym.asymptotics.dominance import leading_term, sign_start
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants, special
+from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.mpmath_route import hurwitz_zeta
 from smoothint_sym.exact.real import Real
@@ -24,7 +26,6 @@ from smoothint_sym.language.functions.analytic import about_limit, constant_term
 from smoothint_sym.language.functions.factorials import DIGAMMA
 from smoothint_sym.language.functions.piecewise import whole_value
 
-_MAX_TERMS = 40  # of Euler-Maclaurin in an expansion
 _ONE = Constant(S.One)
 
 
@@ -58,18 +59,21 @@ def _expansion(order: Expansion, x: Expansion, truncation: Truncation) -> Expans
 
 def _euler_maclaurin(s: Expr, x: Expansion, truncation: Truncation) -> Expansion:
     """x^-s·(x/(s - 1) + 1/2 + Σ t_k). Once s + 2k > 1, the rest after t_k is at most |t_k|."""
-    count = max(min(truncation.order // 2 + 1, _MAX_TERMS), ceiling_of(1 - s / 2))
-    reciprocal = elementary.power(x, S.NegativeOne, truncation)
-    parts = [x.scaled(coefficient_of(1 / (s - 1))), Expansion.constant(S.Half)]
-    factor: Coefficient = coefficient_of(s / 2)
-    power, square = reciprocal, reciprocal * reciprocal
+    count = max(truncation.order // 2 + 1, ceiling_of(1 - s / 2))
+    order = fmpq(s.p, s.q) if s.is_Rational else ball(s)
+    coefficients, factor = [fmpq(1, 2)], order / 2
+    fmpq.bernoulli(2 * count, cache=True)
     for k in range(1, count + 1):
-        parts.append(power.scaled(factor * fmpq.bernoulli(2 * k)))
-        rise = coefficient_of(sympy.expand((s + 2 * k - 1) * (s + 2 * k)))
-        factor = factor * rise * fmpq(1, (2 * k + 1) * (2 * k + 2))
-        factor, power = factor if 2 * k <= truncation.exact else enclosure(factor), power * square
-    rest = Expansion.of((), parts[-1].bounds, parts[-1].start)
-    return elementary.power(x, -s, truncation) * Expansion.sum([*parts, rest])
+        coefficients += [factor * fmpq.bernoulli(2 * k), fmpq(0)]
+        factor *= (order + 2 * k - 1) * (order + 2 * k) / ((2 * k + 1) * (2 * k + 2))
+    degree = 2 * count - 1  # of the last term
+    last = elementary.power(x, S(-degree), replace(truncation, order=1, exact=0))
+    rest = Expansion.of((), last.scaled(arb(coefficients[degree])).bounds, last.start)
+    finer = truncation.to_order(degree + 1)
+    series = taylor.polynomial(coefficients, arb(degree) / 16)
+    kept = taylor.composed(series, elementary.power(x, S.NegativeOne, finer), finer)
+    main = x.scaled(coefficient_of(1 / (s - 1)))
+    return elementary.power(x, -s, truncation) * (main + kept + rest)
 
 
 def _series(order: arb_series, x: arb_series) -> arb_series:
