@@ -8,6 +8,7 @@ from tex import compile_tex
 from smoothint_sym import printing
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.printing.markup import as_latex, text_latex
+from smoothint_sym.printing.tables import latex_table
 
 
 @pytest.mark.parametrize(
@@ -82,3 +83,9 @@ def test_every_letter_compiles():
     letters = "".join(map(chr, [*range(0x20, 0x530), *range(0x1E00, 0x2300)]))
     rows = (text_latex(letters[k : k + 20]) for k in range(0, len(letters), 20))
     compile_tex("\n\n".join(rows), ["amsmath"])
+
+
+def test_a_table_with_long_cells_fits_the_page():
+    row = ["[1]", "`|S(N)| < 1/(2·N)`", "It holds for all `N ≥ 4`, and fails below that. " * 4]
+    tables = latex_table(["label", "claim", "why"], [row] * 3), latex_table([], [["Pólya", "5%"]])
+    assert compile_tex("\n\n".join(tables)).overfull == []
