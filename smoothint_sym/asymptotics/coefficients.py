@@ -11,7 +11,7 @@ import sympy
 from flint import arb, arb_poly, fmpq, fmpq_poly
 from sympy import Expr, S
 
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import ball, ball_sign, rational
 from smoothint_sym.exact.zero import sign
 
@@ -117,10 +117,9 @@ def sign_of(value: Coefficient) -> int | None:
     # A constant with a symbol stands for a whole interval: more work would not show its sign.
     if found is not None or isinstance(value, arb) or any(m.free_symbols for m in value.parts):
         return found
-    try:
+    with suppress_undecided():
         return sign(constant_of(value))
-    except UndecidedError:
-        return None
+    return None
 
 
 def inverse(value: Coefficient) -> Coefficient:

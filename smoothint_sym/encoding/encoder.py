@@ -11,6 +11,7 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import mpmath_route
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from smoothint_sym.encoding.regions.radius import RegionMargins
 
 
+@with_default_settings
 class Encoding:
     """N ↦ I(N), the integral of N Gaussian bumps of width ``delta`` with weights aₙ.
 

@@ -14,6 +14,7 @@ import sympy
 from flint import fmpq, fmpz
 from sympy import Expr
 
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import Power, height_bits, rational
 
 MAX_TERMS = 3000
@@ -85,6 +86,7 @@ def scaled(polynomial: Polynomial, factor: fmpq | int) -> Polynomial:
 def product(left: Polynomial, right: Polynomial) -> Polynomial:
     if len(left) * len(right) > MAX_TERMS:
         raise TooLong
+    checkpoint()
     return added(
         term(a * b, (*m, *k)) if m and k else {m or k: a * b}
         for m, a in left.items()

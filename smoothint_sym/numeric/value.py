@@ -3,7 +3,6 @@
 import re
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import InitVar, dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -16,7 +15,7 @@ from mpmath import libmp
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.errors import SmoothintError, UndecidedError, quoted, suppress_undecided
 from smoothint_sym.exact.balls import dyadic, integer_text, working_precision
 from smoothint_sym.exact.printing import latex_number
 from smoothint_sym.exact.real import Real
@@ -257,12 +256,17 @@ def decimal_text(number: Real, digits: int = 6) -> str:
     return mantissa + mark + exponent
 
 
+def latex_equality(value: Value) -> str:
+    """Such as "= 0.5", or "\\approx 0.33" where the decimal is not the number itself."""
+    return ("= " if value.is_exact else r"\approx ") + value.latex()
+
+
 def _as_real(decimal: Rounded) -> Real:
     return operands.scaled(decimal.mantissa, 10, decimal.exponent)
 
 
 def _side(number: Real, decimal: Rounded, precision: Precision, extra: int = 4096) -> int | None:
-    with suppress(UndecidedError):
+    with suppress_undecided():
         return (number - _as_real(decimal)).sign(precision.bits, extra)
     return None
 

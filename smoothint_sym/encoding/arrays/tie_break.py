@@ -1,6 +1,5 @@
 """Which of two codes is nearer, where float64 cannot tell: one exact comparison for each pair."""
 
-from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +9,7 @@ from smoothint_sym.encoding.arrays.taylor_cells import enclosed
 from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_expansions
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import suppress_undecided
 
 _EXTRA_BITS = 512
 
@@ -26,7 +25,7 @@ def preferences(code: IntegralMap, holders: Integers, rivals: Integers, values: 
     places = places[np.lexsort((holders[places], rivals[places]))]
     changes = np.diff(holders[places]) | np.diff(rivals[places])
     for group in np.split(places, np.flatnonzero(changes) + 1) if places.size else ():
-        with suppress(UndecidedError):
+        with suppress_undecided():
             holder, rival = int(holders[group[0]]), int(rivals[group[0]])
             result[group] = _preference(code, holder, rival, values[group])
     return result

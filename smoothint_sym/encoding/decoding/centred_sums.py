@@ -15,7 +15,7 @@ from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.majorants import largest_scale
 from smoothint_sym.encoding.residue_classes import class_expansions, class_step, leading_expansion
 from smoothint_sym.exact.balls import working_precision
-from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.real import Real, RealLike
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language.expression import Sum
 from smoothint_sym.numeric import exact, quantities
@@ -39,11 +39,33 @@ def origin(family: Family) -> Real:
 
 def height(family: Family, n: int) -> Real:
     """S(n) - origin."""
+    return _Height(family, n)
 
-    def written() -> Expr:
-        return exact.partial_sum(family, n) - (constant_part(family) if family.converges else 0)
 
-    return Real(lambda: _height(family, n, ctx.prec), written)
+class _Height(Real):
+    """A height that knows its index, so that a tie with a nearby one can be proved."""
+
+    __slots__ = ("family", "n")
+
+    def __init__(self, family: Family, n: int) -> None:
+        def written() -> Expr:
+            return exact.partial_sum(family, n) - (constant_part(family) if family.converges else 0)
+
+        super().__init__(lambda: _height(family, n, ctx.prec), written)
+        self.family, self.n = family, n
+
+    def __sub__(self, other: RealLike) -> Real:
+        found = super().__sub__(other)
+        if not isinstance(other, _Height) or other.family != self.family:
+            return found
+        low, high = sorted((other.n, self.n))
+        if high - low > MAX_CLASSES or high <= _STEPPED:
+            return found
+        # Two far sums may have no exact form in which a tie between them shows. Their terms do.
+        between, side = range(low + 1, high + 1), 1 if self.n == high else -1
+        return Real(
+            found.enclose, lambda: side * Add(*(exact.coefficient(self.family, k) for k in between))
+        )
 
 
 def level(code: IntegralMap, value: Expr) -> Real:
@@ -62,12 +84,7 @@ def rise(family: Family, m: int, n: int) -> Real:
     if n - m <= _FEW_TERMS and n > _STEPPED:
         terms = (quantities.coefficient(family, k) for k in range(m + 1, n + 1))
         return reduce(operator.add, terms)
-    found = height(family, n) - height(family, m)
-    if n - m > MAX_CLASSES or n <= _STEPPED:
-        return found
-    # Two far sums may have no exact form in which a tie between them shows.
-    between = range(m + 1, n + 1)
-    return Real(found.enclose, lambda: Add(*(exact.coefficient(family, k) for k in between)))
+    return height(family, n) - height(family, m)
 
 
 def class_limit(family: Family, n: int) -> Real | None:

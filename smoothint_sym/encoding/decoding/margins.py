@@ -20,6 +20,7 @@ from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.printing.markup import as_latex, as_plain
 
 _ROUNDING = "Figures are rounded to nearest: to be safe, stay one unit inside their last digit."
 
@@ -58,10 +59,20 @@ class Margins:
         return {key: x for key, x in record.items() if (key, x) != ("first_index", 1)}
 
     def __str__(self) -> str:
+        rows = (f"{as_plain(name):<21}{as_plain(text)}" for name, text in self._rows().items())
+        return "\n".join([*rows, _ROUNDING])
+
+    def latex(self) -> str:
+        """The figures as a ``tabular``."""
+        rows = (rf"{as_latex(name)} & {as_latex(text)} \\" for name, text in self._rows().items())
+        return "\n".join([r"\begin{tabular}{ll}", *rows, r"\end{tabular}"])
+
+    def _rows(self) -> dict[str, str]:
+        """Each figure under its name, with the mathematics between backticks."""
         valid = (
-            "no ε works"
+            "no `ε` works"
             if self.epsilon_range is None
-            else "{} < ε ≤ {}".format(*self.epsilon_range)
+            else "`{} < ε ≤ {}`".format(*self.epsilon_range)
         )
         counts = {"decimal places": self.places, "significant digits": self.digits}
         enough = " or ".join(
@@ -69,16 +80,15 @@ class Margins:
         )
         side = "inside" if self.paper_epsilon_is_valid else "outside"
         error = self.delta_tolerance
-        rows = {
-            "range": f"N = {self.first_index}..{self.n_max}",
-            "smallest gap": "{}, between N = {} and {}".format(self.gap, *self.pair),
-            "noise radius": f"below {self.noise_radius}",
-            "first-match lookup": f"{valid}, at noise up to {self.noise}",
-            "relative error in δ": "undecided" if error is None else f"below {error}",
+        return {
+            "range": f"`N = {self.first_index}..{self.n_max}`",
+            "smallest gap": "`{}`, between `N = {}` and {}".format(self.gap, *self.pair),
+            "noise radius": f"below `{self.noise_radius}`",
+            "first-match lookup": f"{valid}, at noise up to `{self.noise}`",
+            "relative error in `δ`": "undecided" if error is None else f"below `{error}`",
             "digits needed": enough or "no number of digits separates the pair",
-            "the paper's Cρ^M": f"{self.paper_epsilon}, {side} the range for lookup",
+            "the paper's `Cρ^M`": f"`{self.paper_epsilon}`, {side} the range for lookup",
         }
-        return "\n".join([*(f"{name:<21}{text}" for name, text in rows.items()), _ROUNDING])
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>"

@@ -87,6 +87,13 @@ class Decoding:
         listed = "; ".join(map(str, self.candidates))
         return f"ambiguous: {listed} ({self.count or 'infinitely many'} candidates, {nearest})"
 
+    def latex(self) -> str:
+        """The candidates as a formula, without dollar signs."""
+        if self.status == DecodeStatus.UNIQUE:
+            return f"N = {self.candidates[0].first}"
+        runs = (str(run).replace("...", r"\dots") for run in self.candidates)
+        return r"N \in " + (r" \cup ".join(rf"\{{{run}\}}" for run in runs) or r"\emptyset")
+
     def __repr__(self) -> str:
         return f"<Decoding {'unique: ' * (self.status == DecodeStatus.UNIQUE)}{self}>"
 

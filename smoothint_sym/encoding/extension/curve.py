@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -15,7 +14,7 @@ from smoothint_sym.encoding.extension.steps import Gaussian, Ramp, Sigmoid, Step
 from smoothint_sym.encoding.factors import Factor, Stretch
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.window import windowed_sum
-from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
+from smoothint_sym.errors import SmoothintError, quoted, suppress_undecided
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
@@ -167,7 +166,7 @@ class Curve:
 
 def exactly_if_zero(number: Real) -> Real:
     """A zero as an exact ball, so that whatever is added to it keeps its relative accuracy."""
-    with suppress(UndecidedError):
+    with suppress_undecided():
         if number.sign(extra=256) == 0:
             return Real.of(0)
     return number

@@ -19,6 +19,7 @@ from smoothint_sym.encoding.extension.steps import Linear, step_of
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted
 from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign, simplified
 from smoothint_sym.language import inputs
@@ -31,6 +32,7 @@ from smoothint_sym.series.family import Family
 MAX_DERIVATIVE = 20
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Extension:
     """I(N) and f_N(t) at every real N from one before the first index.

@@ -7,7 +7,6 @@ enclosure of I′ excludes zero and the ends differ in sign.
 import time
 from collections import deque
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
 import sympy
@@ -20,7 +19,7 @@ from smoothint_sym.encoding.extension.level_runs import stays_from
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.segment_bounds import Bounds, Model, Point
 from smoothint_sym.encoding.extension.steps import Sigmoid
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import ball, ball_sign, plus_minus, working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
@@ -84,7 +83,7 @@ def _horizon(curve: Curve, value: Expr) -> int | None:
     So if I(m) - value >= margin for all m >= M, the same sign wins once that weight is small.
     """
     family, level = curve.code.family, value / curve.code.scale
-    with suppress(UndecidedError):
+    with suppress_undecided():
         for margin in _margins(curve, level):
             start = stays_from(curve.code, (level + margin) * curve.code.scale, sign(margin))
             if start == curve.least:  # no I(m) lies on the other side, so no mean of them does
@@ -185,7 +184,7 @@ class _Search:
         found = ball_sign(end.point.value)
         if found is not None or isinstance(self.curve.step, Sigmoid):
             return found
-        with suppress(UndecidedError):  # a polynomial step allows an exact answer
+        with suppress_undecided():  # a polynomial step allows an exact answer
             return (self.curve.integral(self.k + end.u) - self.value).sign(ctx.prec, extra=256)
         return None
 

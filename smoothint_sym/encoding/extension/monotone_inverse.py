@@ -5,7 +5,6 @@ The signs of I(k) - value at the integers, proved for all k, tell which segments
 
 import bisect
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 import sympy
@@ -18,7 +17,7 @@ from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
 from smoothint_sym.encoding.extension.steps import Linear, Ramp
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_step
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import is_zero, sign
@@ -133,7 +132,7 @@ def height_of(code: IntegralMap, value: Expr, k: int) -> Real:
 def inner_root(code: IntegralMap, ramp: Ramp, value: Expr, k: int) -> Root:
     height = height_of(code, value, k)
     x = height if isinstance(ramp, Linear) else Real(lambda: ramp.inverse(height.enclose()))
-    with suppress(UndecidedError):
+    with suppress_undecided():
         if x is not height and (height - S.Half).sign(extra=256) == 0:
             x = Real.of(S.Half)
     rise = Real.of(1) if x is height else Real(lambda: ramp.rise(x.enclose()))

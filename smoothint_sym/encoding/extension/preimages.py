@@ -16,13 +16,15 @@ from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import integer_text, working_precision
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.rounding import Precision
-from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.numeric.value import Value, certify, latex_equality
 
 _LOG10_2 = 0.30103
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Preimage:
     """One solution of I(N) = value, an interval of them, or a piece left unresolved.
@@ -52,6 +54,13 @@ class Preimage:
 
     def __str__(self) -> str:
         return f"{self.lower:f}..{self.upper:f}" if self.n is None else str(self.n)
+
+    def latex(self) -> str:
+        """The solution as a formula, without dollar signs."""
+        if self.n is not None:
+            return f"N {latex_equality(self.n)}"
+        doubt = r" \text{ (unresolved)}" * (self.status == PreimageStatus.UNRESOLVED)
+        return rf"{self.lower:f} \le N \le {self.upper:f}{doubt}"
 
     def __repr__(self) -> str:
         return f"<Preimage {self}: {self.status}>"
@@ -91,6 +100,10 @@ class Preimages:
         counts = {status: sum(p.status == status for p in self) for status in PreimageStatus}
         found = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
         return f"<Preimages of {self.value} with {self._range()}: {found or 'none'}>"
+
+    def latex(self) -> str:
+        """The solutions as one formula, without dollar signs."""
+        return r" \text{ or } ".join(p.latex() for p in self) or r"N \in \emptyset"
 
     def _repr_markdown_(self) -> str:
         return f"```\n{self}\n```"

@@ -1,7 +1,6 @@
 """Enclosures of I and I′ over any part of one segment, where several bumps rise together."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import NamedTuple
 
 import sympy
@@ -12,7 +11,7 @@ from smoothint_sym.encoding.extension.curve import Curve, Weight
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid
 from smoothint_sym.encoding.factors import Stretch
 from smoothint_sym.encoding.window import window
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import ball, plus_minus
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
@@ -58,7 +57,7 @@ class Model:
         gap = quantities.partial_sum(family, k) - value / curve.code.scale
         self.base = gap.enclose()
         if self.base.rel_accuracy_bits() < ctx.prec - 32:
-            with suppress(UndecidedError):
+            with suppress_undecided():
                 self.base = gap.accurate(ctx.prec)
         if isinstance(step, Sigmoid):
             # Each side is bounded from the end of the segment that is nearest to it.

@@ -1,7 +1,6 @@
 """``TupleEncoding``: the values and the decoders for tuples of integers."""
 
 from collections.abc import Callable, Iterable, Mapping, Set
-from contextlib import suppress
 from typing import Any, TypeAlias
 
 from sympy import Expr
@@ -19,9 +18,10 @@ from smoothint_sym.encoding.tuples.matches import Matches, matches
 from smoothint_sym.encoding.tuples.nearest import nearest
 from smoothint_sym.encoding.tuples.results import TupleDecoding, TupleGap
 from smoothint_sym.encoding.tuples.separable import Separable
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import Precision, precision_of
@@ -35,6 +35,7 @@ MAX_DIMENSION = 1000
 PerAxis: TypeAlias = Number | Iterable[Number]
 
 
+@with_default_settings
 class TupleEncoding:
     """(N₁, …, N_d) ↦ I, the integral of the bumps at all n <= N in d dimensions.
 
@@ -133,7 +134,7 @@ class TupleEncoding:
         seen, shape = observation(value, tolerance), self._shape(n_max)
         found = self._within(seen.value, seen.tolerance, shape, seen.extra_bits)
         best = None
-        with suppress(UndecidedError):
+        with suppress_undecided():
             target = Real.of(seen.value) / self._scale
             best = nearest(self._coefficients, found, target, seen.extra_bits)
         return TupleDecoding(found, best, certify(Real.of(seen.tolerance), Precision(6)))

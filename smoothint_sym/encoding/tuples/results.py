@@ -8,7 +8,8 @@ from smoothint_sym.encoding.decoding.result import DecodeStatus
 from smoothint_sym.encoding.tuples.coefficients import Point
 from smoothint_sym.encoding.tuples.matches import Matches
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.numeric.value import Value
+from smoothint_sym.exact.settings import with_default_settings
+from smoothint_sym.numeric.value import Value, latex_equality
 
 MAX_CANDIDATES = 10**6
 _SHOWN = 12
@@ -18,6 +19,7 @@ def tuple_text(ns: Point) -> str:
     return f"({', '.join(map(str, ns))})"
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class TupleDecoding:
     """Every tuple with |I - value| < tolerance. Iterate for them all, or test one with ``in``.
@@ -72,6 +74,13 @@ class TupleDecoding:
             return f"none within the tolerance ({nearest})"
         return f"ambiguous: {listed} ({self.count} candidates, {nearest})"
 
+    def latex(self) -> str:
+        """The candidates as a formula, without dollar signs."""
+        shown = [*map(tuple_text, islice(self, _SHOWN)), *[r"\dots"] * (self.count > _SHOWN)]
+        if self.status == DecodeStatus.UNIQUE:
+            return rf"\mathbf{{N}} = {shown[0]}"
+        return r"\mathbf{N} \in " + (rf"\{{{', '.join(shown)}\}}" if shown else r"\emptyset")
+
     def __repr__(self) -> str:
         return f"<TupleDecoding {'unique: ' * (self.status == DecodeStatus.UNIQUE)}{self}>"
 
@@ -89,6 +98,11 @@ class TupleGap:
 
     def __str__(self) -> str:
         return f"{self.size} between {' and '.join(map(tuple_text, self.pair))}"
+
+    def latex(self) -> str:
+        """The gap as a formula, without dollar signs."""
+        one, other = map(tuple_text, self.pair)
+        return rf"\lvert I{one} - I{other} \rvert {latex_equality(self.size)}"
 
     def __repr__(self) -> str:
         return f"<TupleGap {self}>"

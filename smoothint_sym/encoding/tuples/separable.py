@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import accumulate
@@ -13,7 +12,7 @@ from sympy import Expr
 from smoothint_sym.encoding.bumps import bump_sum
 from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_table, nearest_integer
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.threads import cached_property
@@ -104,6 +103,6 @@ def _distinct(family: Family, factor: Factor) -> list[int]:
 @lru_cache(maxsize=4096)
 def _is_equal(family: Family, m: int, n: int) -> bool:
     """Whether S(m) = S(n) has a quick proof."""
-    with suppress(UndecidedError):
+    with suppress_undecided():
         return rise(family, m, n).sign(extra=_ZERO_BITS) == 0
     return False

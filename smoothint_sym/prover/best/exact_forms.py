@@ -1,11 +1,10 @@
 """A best constant as text: exactly, rounded to one side, and in its place in the statement."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from sympy import Expr
 
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.printing import plain
@@ -24,7 +23,7 @@ _MAX_BITS = 14_000  # of a whole number in an exact form
 def exact_constant(value: Real) -> Expr | None:
     """The number in the shortest form at hand, which may be too long to print."""
     found = None
-    with suppress(SmoothintError), LOCK:
+    with suppress_undecided(SmoothintError), LOCK:
         found = value.exact() if value.exact else None
         if found is not None and height_bits(found) <= _MAX_BITS:
             found = undisguised(found)
@@ -37,7 +36,7 @@ def exact_form(value: Real) -> str | None:
     constant = exact_constant(value)
     if constant is None or height_bits(constant) > _MAX_BITS:
         return None
-    with suppress(SmoothintError):
+    with suppress_undecided(SmoothintError):
         if parse(text := plain(constant)).free_names() <= NAMED_CONSTANTS.keys():
             return text
     return None

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError, quoted
 from smoothint_sym.language.expression import Constant, Expression
-from smoothint_sym.language.markup import as_plain
 from smoothint_sym.language.reading import NAMED_CONSTANTS
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.language.tokens import canonical_name
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
+from smoothint_sym.printing.markup import as_plain
 from smoothint_sym.prover.best.ends import Branch, End, branches
 from smoothint_sym.prover.best.exact_forms import (
     exact_constant,

@@ -6,6 +6,7 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.prover.certificate.notation import LARGEST_NAT, Names, Notation, place
 from smoothint_sym.prover.certificate.replay.claims import (
     Claim,
+    NoCertificateError,
     Range,
 )
 from smoothint_sym.prover.certificate.script import PREMISE, Script, wrapped
@@ -16,7 +17,14 @@ _NEGATIONS = {"Lt": "Ge", "Le": "Gt", "Eq": "Ne", "Ne": "Eq", "Ge": "Lt", "Gt": 
 
 _OPENING = """\
 (* A certificate written by smoothint-sym. Check it with coqc, Coquelicot and Interval.
-   Read the definitions below and the theorem at the end: Coq checks all that lies between. *)
+   Read the definitions below and the theorem at the end: Coq checks all that lies between.
+
+   coqc is also silent on a proof that was left unfinished. To rule that out, add the line
+       Print Assumptions statement.
+   at the end of this file, and run coqc again. It may list only these axioms of Coq's library:
+       ClassicalDedekindReals.sig_forall_dec    ClassicalDedekindReals.sig_not_dec
+       Classical_Prop.classic    FunctionalExtensionality.functional_extensionality_dep
+   and its primitive integers, whose names begin with PrimInt63 or Uint63. *)
 
 Set Warnings "-ambiguous-paths,-masking-absolute-name,-notation-overridden".
 From Coq Require Import Reals.
@@ -47,6 +55,7 @@ class Theorem:
     names: Names
     counterexample: int | None = None
     failing: int = 0
+    ties: frozenset[int] = frozenset()  # the links whose two sides are equal
 
 
 def certify(statement: Theorem, hints: Hints, deadline: Deadline) -> Certificate:
@@ -56,11 +65,22 @@ def certify(statement: Theorem, hints: Hints, deadline: Deadline) -> Certificate
     else:
         link = statement.links[statement.failing]
         goals = [search.prove(Claim(_NEGATIONS[link.op], link.parts), Range(n, n))]
-    script = Script(goals)
     notation = Notation(statement.names)
+    totals = notation.totals(statement.links)
+    limits = [search.convergence(total, goals) for total in totals]
+    script = Script([*goals, *limits])
     theorem = notation.theorem(statement.links, statement.range, n)
+    theorem = [*(f"{notation.convergence(total)} /\\" for total in totals), *theorem]
     assumed = [search.premise] if search.premise and script.has_premise else []
     premises = tuple(notation.relation(fact.claim) for fact in assumed)
+    proved = range(len(goals)) if n is None else [statement.failing]
+    for link, goal in zip(proved, goals, strict=True):
+        if link in statement.ties and script.rests_on_premise(goal):
+            raise NoCertificateError(
+                f"Coq does not prove {premises[0]}, and a theorem that took it as its premise "
+                "would only say it again"
+            )
+    tactics = [f"split; [{script.convergence(limit)}|]." for limit in limits]
     cited = [script.cite(goal) for goal in goals]
     given = f" (given : {PREMISE})" * len(premises)
     lines = [
@@ -71,7 +91,7 @@ def certify(statement: Theorem, hints: Hints, deadline: Deadline) -> Certificate
         _LIBRARIES,
         str(script),
         f"\nLemma conclusion{given} : assertion.",
-        f"Proof.\n{wrapped(_conclusion(statement, cited), '  ')}\nQed.",
+        f"Proof.\n{_displayed([*tactics, _conclusion(statement, cited)])}\nQed.",
         "\nEnd Evidence.\n",
         f"Theorem statement :\n{_displayed([*(f'{p} ->' for p in premises), *theorem])}.",
         "Proof. exact Evidence.conclusion. Qed.\n",

@@ -5,13 +5,12 @@ partial sums is only a guess, which Coq checks by induction.
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import sympy
 
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import is_zero
@@ -46,7 +45,7 @@ class StatementHints(Hints):
 
     def remainder(self, term: Expr) -> Expr | None:
         for series, family in self._families.items():
-            with suppress(SmoothintError):
+            with suppress_undecided(SmoothintError):
                 trees = [x.remainder_tree for x in family.terms] if series.term == term else []
                 if trees and all(trees):
                     text = Sum(tuple(filter(None, trees))).text("N")
@@ -56,7 +55,7 @@ class StatementHints(Hints):
     def named_total(self) -> Claim | None:
         for series, family in self._families.items():
             total = call("Lim", partial_sum(series.term, series.first))
-            with suppress(SmoothintError):
+            with suppress_undecided(SmoothintError):
                 for value in self._spellings(constant_part(family)) if family.converges else ():
                     if value != total:
                         return relation(total, "Eq", value)
@@ -66,7 +65,7 @@ class StatementHints(Hints):
         """A constant as the statement spells it, and then as the package does."""
         sides = [x for link in self._statement.links for x in (link.left_tree, link.right_tree)]
         for node in (part for side in sides for part in _constants(side)):
-            with suppress(SmoothintError):
+            with suppress_undecided(SmoothintError):
                 with LOCK:
                     is_equal = is_zero(read_constant(node, self._translator.values) - exact)
                 if is_equal:

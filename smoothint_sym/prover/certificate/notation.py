@@ -1,4 +1,4 @@
-"""The opening lines of its certificate in Coq's ordinary notation.
+"""The opening lines of a certificate, which state its theorem in Coq's notation.
 
 These lines are all that a reader has to trust. Coq itself checks that they say the same as the
 expressions that the proof computes with.
@@ -76,6 +76,29 @@ class Notation:
             return [f"forall N : nat, {_bounds(r)} ->", *chain.splitlines()]
         opening = f"exists N : nat, {place(counterexample)} /\\ {_bounds(r)} /\\"
         return [opening, *f"~ ({chain})".splitlines()]
+
+    def totals(self, links: list[Claim]) -> list[Expr]:
+        """The totals of series in the links, apart from those that define a constant like ζ(3)."""
+        own = {call("Lim", partial_sum(x.term, x.first)) for x in self._names.series}
+        found: dict[Expr, None] = {}
+
+        def visit(e: Expr) -> None:
+            if e in own or e not in self._names.constants:
+                found.update({e: None} if e.op == "Lim" else {})
+                for part in e.args:
+                    visit(part)
+
+        for link in links:
+            visit(link.left - link.right)
+        return list(found)
+
+    def convergence(self, total: Expr) -> str:
+        """The proposition that the partial sums of a total have a finite limit."""
+        (whole,) = total.args
+        series = next(
+            (x for x in self._names.series if partial_sum(x.term, x.first) == whole), None
+        )
+        return f"ex_finite_lim_seq {self._sum(series) if series else self._function(whole)}"
 
     def _define(self, name: str, argument: str, body: str) -> str:
         binder = f" ({argument} : nat)" if argument else ""

@@ -87,6 +87,15 @@ class Script:
     def cite(self, fact: Fact) -> str:
         return self._cited[fact]
 
+    def rests_on_premise(self, fact: Fact) -> bool:
+        return fact in self._conditional
+
+    def convergence(self, limit: Fact) -> str:
+        """A tactic that proves that the sequence of a ``limit_is`` fact converges."""
+        arguments = " ".join(map(self._text, limit.arguments))
+        fact = self._cited[limit.premises[0]]
+        return f"refine (converges {arguments} _); split; [apply (recall [Fact {fact}])|]; computed"
+
     def __str__(self) -> str:
         needed = {"Claims"}
         for lemma in {fact.lemma for fact in self._facts} - {PREMISE}:

@@ -14,7 +14,7 @@ import sympy
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language.expression import line_of
-from smoothint_sym.language.node import Node
+from smoothint_sym.language.node import Node, as_exponential
 from smoothint_sym.language.reading import Reader, read_decimal
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.prover.certificate.notation import LARGEST_NAT, Names, Series
@@ -32,6 +32,7 @@ from smoothint_sym.prover.certificate.replay.syntax import (
     power,
     product_of,
 )
+from smoothint_sym.prover.runs import first_exception
 
 _FUNCTIONS = {"abs": "Abs", "exp": "Exp", "log": "Ln", "sqrt": "Sqrt", "floor": "Floor"}
 _MOST_EXPONENT = 200
@@ -85,12 +86,14 @@ class Translator:
                 return self._sequence(node, self.names.family, x)
             case "harmonic", (x,):
                 return self._sequence(node, self.names.added(_HARMONIC), x)
-            case "harmonic", (x, order):
+            case "harmonic", (x, order) if self.index not in order.free_names():
                 return self._sequence(node, Series(ONE / self._power(node, None, order), 1), x)
             case "sum", (body, lower, upper):
                 return self._sum(node, body, lower, upper)
-            case "zeta" | "stieltjes", (x,) if (line := self._line(x)) and line[1].is_Integer:
-                return self._limit(node, int(line[1]))
+            case "prod", _:
+                return self._product(node)
+            case "zeta" | "stieltjes", (x,) if (line := self._line(x)) and line[0] == 0:
+                return self._limit(node, line[1])
         raise uncovered(node)
 
     def constant(self, value: sympy.Expr) -> Expr:
@@ -129,10 +132,11 @@ class Translator:
                 return self.names.constant("Catalan", call("Lim", partial_sum(term, 0)))
         raise uncovered(node)
 
-    def _limit(self, node: Node, k: int) -> Expr:
+    def _limit(self, node: Node, order: sympy.Expr) -> Expr:
         """ζ(k) or the Stieltjes constant γₖ, by its definition."""
-        if not (2 if node.op == "zeta" else 0) <= k <= _MOST_EXPONENT:
+        if not (order.is_Integer and (2 if node.op == "zeta" else 0) <= order <= _MOST_EXPONENT):
             raise uncovered(node)
+        k = int(order)
         if node.op == "zeta":
             return self.names.constant(f"zeta{k}", call("Lim", partial_sum(ONE / VAR**k, 1)))
         sequence = partial_sum(LOG**k / VAR, 1) - LOG ** (k + 1) / (k + 1)
@@ -195,6 +199,8 @@ class Translator:
         return call("Lim", whole) - value if node.op == "tail" else value
 
     def _sum(self, node: Node, body: Node, lower: Node, upper: Node) -> Expr:
+        if self.index != node.text and self.index in body.free_names():
+            raise uncovered(node, f"its term holds {self.index}")
         m, k = self._index(node, lower)
         first = m * self.least + k
         series = self.names.numbered(self.series(body, node.text, first), first)
@@ -202,6 +208,15 @@ class Translator:
         head = self._sequence(replace(node, op="S"), series, upper)
         before = partial_sum(series.term, first, *self._index(node, lower, -1)) if m else None
         return head - before if before else head
+
+    def _product(self, node: Node) -> Expr:
+        """Π x as exp(Σ ln x). Coq's ln has a value everywhere, so the factors must be positive."""
+        body, lower, _ = node.args
+        translated, (m, k) = self.expr(as_exponential(node)), self._index(node, lower)
+        factor = Reader(self.values, node.text).read(body)
+        if first_exception(factor, signs=(1,), first=m * self.least + k) is not None:
+            raise uncovered(node, "a factor is not positive")
+        return translated
 
 
 def _decimal(node: Node) -> Expr:

@@ -1,19 +1,16 @@
 """The certificate of a verdict of ``check``."""
 
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
-from smoothint_sym.language.syntax import parse_series
 from smoothint_sym.prover.certificate.document import Certificate, Theorem, certify
 from smoothint_sym.prover.certificate.hints import StatementHints
 from smoothint_sym.prover.certificate.replay.claims import NoCertificateError, Range, relation
 from smoothint_sym.prover.certificate.translation import Translator
-from smoothint_sym.series.family import PRESETS
 
 if TYPE_CHECKING:
     from smoothint_sym.prover.checker.result import CheckResult
@@ -32,8 +29,14 @@ def certificate_of(
     """
     deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))
     statement = result._source
-    if statement is None or result.verdict == "undecided":
+    if result.verdict == "undecided":
         raise NoCertificateError("the statement is undecided")
+    if statement is None:
+        raise NoCertificateError("a limit, an order or a name without a value is not covered")
+    if any(link.relation not in _RELATIONS for link in statement.links):
+        raise NoCertificateError("an asymptotic relation is not covered")
+    if any(link.margin.symbols for link in statement.links):
+        raise NoCertificateError("a name without a value is not covered")
     try:
         with deadline.enforced():
             return _certificate(statement, result.start, result.counterexample, deadline)
@@ -53,7 +56,7 @@ def _certificate(
     names, family = translator.names, statement.family
     if statement.uses_family:
         values = dict(family.parameters)
-        text = parse_series(PRESETS.get(family.name.lower(), family.name.removesuffix(".")), values)
+        text = family.syntax
         term = Translator(values, None, 0, names).series(
             text.term, text.index or "n", family.first_index
         )
@@ -67,13 +70,21 @@ def _certificate(
     if sum(side.size for link in links for side in link.parts) > _MOST_PARTS:
         raise NoCertificateError(f"a statement of more than {_MOST_PARTS} parts is not covered")
     failing = 0 if counterexample is None else _failing(statement.links, counterexample)
-    theorem = Theorem(links, Range(first, statement.last), names, counterexample, failing)
+    ns = range(least, least + (1 if counterexample is not None or statement.last == least else 2))
+    ties = frozenset(k for k, link in enumerate(statement.links) if _is_tie(link, ns))
+    theorem = Theorem(links, Range(first, statement.last), names, counterexample, failing, ties)
     return certify(theorem, StatementHints(statement, translator), deadline)
+
+
+def _is_tie(link: "Link", ns: range) -> bool:
+    with suppress_undecided(SmoothintError):
+        return all(link.margin.at(n).sign() == 0 for n in ns)
+    return link.relation == "="
 
 
 def _failing(links: "tuple[Link, ...]", n: int) -> int:
     for k, link in enumerate(links):
-        with suppress(SmoothintError):
+        with suppress_undecided(SmoothintError):
             if link.margin.at(n).sign() not in link.signs:
                 return k
     raise NoCertificateError(f"the relation that fails at N = {n} was not found again")

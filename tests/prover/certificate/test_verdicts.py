@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from coq import assert_compiles
+from coq import assert_compiles, coqc
 
 import smoothint_sym as si
 from smoothint_sym.prover.certificate.replay.claims import NoCertificateError
@@ -46,6 +46,7 @@ def test_the_papers_two_sided_bound_compiles():
     [
         (
             ("tail(N-1) = 2^(1-N)", "1/2^n", 1, None, 0),
+            r"ex_finite_lim_seq S /\ "
             "forall N : nat, (1 <= N)%nat -> tail (N - 1) = 1 / 2 ^ (N - 1)",
         ),
         (
@@ -101,7 +102,46 @@ def test_the_least_start_is_the_one_certified():
 def test_a_total_is_a_premise_only_where_it_must_be(statement, term, first, premises):
     text = certificate(statement, term, first=first)
     assert text.premises == premises
-    assert theorem(text).startswith("".join(f"{premise} -> " for premise in premises) + "forall")
+    assumed = "".join(f"{premise} -> " for premise in premises)
+    assert theorem(text).replace(r"ex_finite_lim_seq S /\ ", "").startswith(f"{assumed}forall")
+
+
+@pytest.mark.slow
+def test_a_theorem_on_a_total_states_convergence():
+    """Coq's total of aₙ = 1 is 0 too, so without convergence this would say little."""
+    text = certificate("total = 0")
+    assert theorem(text) == r"ex_finite_lim_seq S /\ forall N : nat, (1 <= N)%nat -> total = 0"
+    run = coqc(text + "Print Assumptions statement.\n")
+    assert run.returncode == 0
+    # The head of the file names all that this may print.
+    head = text[: text.index("*)")]
+    assert "Print Assumptions statement." in head
+    assumed = re.findall(r"^(\S+)\s+:", run.stdout, re.MULTILINE)
+    assert assumed and all(re.sub(r"(?<=63)\..*", "", name) in head for name in assumed)
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["total = pi^2/6", "6*total <= pi^2", "tail(N) = pi^2/6 - S(N)", "total < pi^2/6"],
+)
+def test_no_theorem_restates_its_premise(statement):
+    with pytest.raises(NoCertificateError, match="would only say it again"):
+        certificate(statement, "1/n^2")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("(1-1/N)^N < 1/e", "paper", 2),
+        ("tail(N) < pi^2/6 - 1/2 - S(N)/2", "1/n^2", 2),
+        ("tail(N) < 1/N", "1/n!"),
+        ("sum(1/k^3, k=1..inf) > 1.21 - sum(1/2^k, k=1..N)/200 + sum(1/3^k, k=1..inf)/N",),
+        ("prod(1 + 1/k^2, k=1..N) < 4",),
+    ],
+)
+def test_these_compile(arguments):
+    assert_compiles(certificate(*arguments))
 
 
 @pytest.mark.parametrize(

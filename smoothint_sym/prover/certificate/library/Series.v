@@ -108,12 +108,11 @@ Proof.
   rewrite at_start, (constant_ok c n C) in * by easy. apply quotient_bounds; [now apply P | nra].
 Qed.
 
-Lemma limit_is p e l c :
+Lemma tends_to p e l c :
   on (From p) (Within ((e - l) * Call Sqrt Var) (Call Neg c) c) /\
-  is_constant l && is_constant c = true -> on (From 0) (Rel (Lim e) Eq l).
+  is_constant l && is_constant c = true -> is_lim_seq (eval e) (eval l 0).
 Proof.
-  intros [H [L C]%andb_prop] n _. cbn [holds related]; evaluate. rewrite (constant_ok l n L).
-  rewrite (is_lim_seq_unique _ (eval l 0)); [easy|].
+  intros [H [L C]%andb_prop].
   assert (Vanishing : forall k, is_lim_seq (fun j => eval l 0 + k * / sqrt (INR j)) (eval l 0)).
   { intros k. replace (Finite (eval l 0)) with (Finite (eval l 0 + k * 0)) by (f_equal; ring).
     apply is_lim_seq_plus', is_lim_seq_mult'; try apply is_lim_seq_const.
@@ -127,3 +126,18 @@ Proof.
   rewrite <- (Rinv_inv (sqrt _)) in H.
   apply quotient_bounds in H; [lra | now apply Rinv_0_lt_compat].
 Qed.
+
+Lemma limit_is p e l c :
+  on (From p) (Within ((e - l) * Call Sqrt Var) (Call Neg c) c) /\
+  is_constant l && is_constant c = true -> on (From 0) (Rel (Lim e) Eq l).
+Proof.
+  intros H n _. cbn [holds related]; evaluate.
+  rewrite (is_lim_seq_unique _ _ (tends_to p e l c H)).
+  destruct H as [_ [L _]%andb_prop]. now rewrite (constant_ok l n L).
+Qed.
+
+(* [Lim] has a value for every sequence, so a theorem on a total also states that it exists. *)
+Lemma converges p e l c :
+  on (From p) (Within ((e - l) * Call Sqrt Var) (Call Neg c) c) /\
+  is_constant l && is_constant c = true -> ex_finite_lim_seq (eval e).
+Proof. intros H. exists (eval l 0). now apply (tends_to p e l c). Qed.

@@ -71,6 +71,7 @@ class Attempt:
         self._decompositions: dict[tuple[Expr, int], Fact | None] = {}
         self._expansions: dict[tuple[Expr, int], tuple[Fact, Fact]] = {}
         self._limits: dict[Expr, Fact | None] = {}  # None for a constant with no known value
+        self._convergences: dict[Expr, Fact] = {}
         self._limit_bounds: dict[Expr, Fact] = {}
         self._enclosures: dict[Expr, Fact] = {}
         self._falling: dict[tuple[Expr, int], Fact] = {}
@@ -125,11 +126,17 @@ class Attempt:
 
     def limit(self, e: Expr) -> Fact | None:
         if e not in self._limits:
+            self._limits[e] = self.convergence(e)
+        return self._limits[e]
+
+    def convergence(self, e: Expr) -> Fact:
+        """The value of a limit, by a fact that also shows that the sequence converges."""
+        if e not in self._convergences:
             (sequence,) = e.args
             firsts = [part.data[0] for part in sequence.walk() if part.op == "Sum"]
             context = Context(self, Range(2 * max([self.threshold, *firsts])), self.order + 1)
-            self._limits[e] = totals.limit(context, sequence)
-        return self._limits[e]
+            self._convergences[e] = totals.limit(context, sequence)
+        return self._convergences[e]
 
     def _identify(self, known: Fact) -> None:
         found = self.limit(known.claim.left)

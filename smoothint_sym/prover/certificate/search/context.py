@@ -10,7 +10,13 @@ from smoothint_sym.prover.certificate.replay.algebra import (
     is_arithmetic,
     unknowns,
 )
-from smoothint_sym.prover.certificate.replay.claims import Claim, Fact, Inconclusive, Range
+from smoothint_sym.prover.certificate.replay.claims import (
+    Claim,
+    Fact,
+    Inconclusive,
+    NeedsOrder,
+    Range,
+)
 from smoothint_sym.prover.certificate.replay.syntax import ONE, VAR, Expr, call
 from smoothint_sym.prover.certificate.search import signs
 from smoothint_sym.prover.certificate.search.ring import Growth, Ratio, Ring
@@ -36,6 +42,7 @@ class Context:
         self.ring.scales[VAR] = Growth(power=Fraction(1))
         self.laws: dict[Expr, Fact] = {}  # what the algebra may use of each unknown
         self.errors: dict[Expr, Fact] = {}  # the bounds of each unknown that is a remainder
+        self.being_rewritten: set[Expr] = set()  # those whose law is being worked out
         self._values = {VAR: self.ring.unknown(VAR)}
         self._signs: dict[Expr, Fact] = {}
         self._expanding = self if order else Context(attempt, r, attempt.order, studied)
@@ -64,11 +71,17 @@ class Context:
         return -x if e.op == "Neg" else x**exponent
 
     def _by_law(self, e: Expr) -> Ratio:
+        if e in self.being_rewritten:
+            raise NeedsOrder("the laws of its functions lead in a circle")
         law = self.laws.get(e) or self.attempt.law(self, e)
         if law is None:
             return self.ring.unknown(e)
         self.laws[e] = law
-        value = self.value(law.right)
+        self.being_rewritten.add(e)
+        try:
+            value = self.value(law.right)
+        finally:
+            self.being_rewritten.remove(e)
         return value if law.claim.left == e else self.ring.unknown(e, square=value)
 
     def equal(self, left: Expr, right: Expr, using: dict[Expr, Fact] | None = None) -> Fact:

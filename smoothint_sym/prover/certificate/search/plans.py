@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 from smoothint_sym.deadline import Deadline
@@ -20,7 +21,7 @@ from smoothint_sym.prover.certificate.replay.claims import (
 )
 from smoothint_sym.prover.certificate.replay.intervals import Intervals, Unbounded, ends
 from smoothint_sym.prover.certificate.replay.syntax import Expr
-from smoothint_sym.prover.certificate.script import PREMISE, coq_seconds
+from smoothint_sym.prover.certificate.script import PREMISE, coq_seconds, reachable
 from smoothint_sym.prover.certificate.search import ranges
 from smoothint_sym.prover.certificate.search.attempt import Attempt, Hints
 
@@ -55,14 +56,25 @@ class Search:
                 above = self.prove(relation(x, "Lt", other + 1), r)
                 fact = function_rules.floor_is(r, x, other, below, above)
                 return fact if floor is claim.left else rules.mirrored(fact)
+        return self._first_proof(claim, r, lambda attempt: ranges.proof(attempt, claim, r))
+
+    def convergence(self, total: Expr, goals: list[Fact]) -> Fact:
+        """A fact of the lemma ``limit_is`` for this total: one that the goals use, if they do."""
+        for fact in reachable(goals):
+            if fact.lemma == "limit_is" and fact.claim.left == total:
+                return fact
+        claim = relation(total, "Eq")  # it only sets the precision
+        return self._first_proof(claim, EVERYWHERE, lambda attempt: attempt.convergence(total))
+
+    def _first_proof(self, claim: Claim, r: Range, prove: Callable[[Attempt], Fact]) -> Fact:
         too_low, reasons = set[int](), dict[int, str]()
         plans = sorted(itertools.product(_ORDERS, _THRESHOLDS), key=_effort)
         for order, threshold in (plan for plan in plans if plan[0] not in too_low):
             try:
-                fact = ranges.proof(self._attempt(claim, r, order, threshold), claim, r)
+                fact = prove(self._attempt(claim, r, order, threshold))
             except (Inconclusive, OverflowError, RecursionError) as error:
                 if self._learns_from(error, order):
-                    return self.prove(claim, r)
+                    return self._first_proof(claim, r, prove)
                 if isinstance(error, NeedsOrder) or not isinstance(error, Inconclusive):
                     too_low.add(order)
                 reasons.setdefault(

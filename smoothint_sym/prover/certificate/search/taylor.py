@@ -66,6 +66,8 @@ def _term_count(context: Context, small: Ratio) -> int:
 
 def _series(context: Context, function: str, small: Ratio) -> Fact:
     r, v = context.range, small.expr()
+    if function == "log" and call("Ln", ONE - v) in context.being_rewritten:
+        v *= ONE  # an expression has one law, so the series belongs to another spelling of it
     below_half = context.prove(relation(v, "Lt", function_rules.HALF))
     law, bounds = function_rules.taylor(
         r, function, _term_count(context, small) + (function == "exp"), below_half
