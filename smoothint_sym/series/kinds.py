@@ -5,6 +5,7 @@ from collections.abc import Callable
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.general.hypergeometric import hypergeometric_terms
 from smoothint_sym.series.general.logarithmic import logarithmic_terms
+from smoothint_sym.series.general.recurrent import recurrent_terms
 from smoothint_sym.series.general.term import general_terms
 from smoothint_sym.series.power.recognition import power_terms
 from smoothint_sym.series.rational.recognition import rational_terms
@@ -12,6 +13,7 @@ from smoothint_sym.series.term import Term
 
 # Each takes the formula and the first index, from 1 on, at which it must have a value.
 KINDS: tuple[Callable[[Expression, int], tuple[Term, ...] | None], ...] = (
+    recurrent_terms,
     power_terms,
     logarithmic_terms,
     rational_terms,
