@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
+from click.core import ParameterSource
 
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
@@ -18,7 +19,8 @@ Callback: TypeAlias = Callable[..., Any]
 
 _SHORTHANDS = {"alpha": "1/2", "beta": "1", "gamma": "1"}
 _TAKE_RANGES = ("check", "classify", "epsilon", "verify", "regions")
-_TAKE_STATEMENTS = ("check", "regions")  # a --param of theirs may be a name in the statement
+# A --param of theirs may be a name that only a statement or a column has.
+_TAKE_STATEMENTS = ("check", "regions", "table", "statement")
 _FORMAT_SPELLINGS = {"tex": "latex", "md": "markdown", "txt": "text", "plain": "text"}
 
 
@@ -67,14 +69,29 @@ delta_option = click.option(
 output_option = click.option(
     "--output",
     type=click.Path(dir_okay=False, readable=False, allow_dash=True, path_type=Path),
-    help="Write to this file, which is replaced only when the run succeeds.",
+    is_eager=True,
+    help="Write to this file; its ending selects the format. It is replaced only when the run"
+    " succeeds.",
 )
+
+
+def _by_ending(context: click.Context, option: click.Parameter, style: str) -> str:
+    """Without --format, the ending of --output chooses it."""
+    output = context.params.get("output")
+    is_given = context.get_parameter_source("style") not in (None, ParameterSource.DEFAULT)
+    if is_given or not isinstance(output, Path):
+        return style
+    from smoothint_sym.output.files import format_of
+
+    return format_of(output, option.type.choices) or style  # type: ignore[attr-defined]
 
 
 def format_option(*formats: str) -> Callable[[Callback], Callback]:
     """``--format``, passed as ``style``; the first is the default."""
     choice = _Format(formats, case_sensitive=False)
-    return click.option("--format", "style", type=choice, default=formats[0], show_default=True)
+    return click.option(
+        "--format", "style", type=choice, default=formats[0], show_default=True, callback=_by_ending
+    )
 
 
 def precision_options(callback: Callback) -> Callback:
@@ -175,6 +192,6 @@ def _family(
     if where and "where" in values:
         raise SmoothintError("a parameter cannot be named 'where' beside --where")
     found = family(formula, first_index=first_index, **{"where": where or None} | values)
-    if command not in _TAKE_RANGES:
+    if command not in (*_TAKE_RANGES, *_TAKE_STATEMENTS):
         require_single_point(found)
     return found

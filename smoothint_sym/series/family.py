@@ -137,8 +137,14 @@ class Family:
         start = f" from n = {self.first_index}" * (self.first_index != 1)
         return f"<Family a_n = {self}{start}{''.join(f', {side}' for side in self.ranges)}>"
 
+    def latex(self) -> str:
+        """aₙ for math mode."""
+        from smoothint_sym import printing  # a first value does not wait for the printers
+
+        return printing.latex(self.expression())
+
     def _repr_latex_(self) -> str:
-        return f"$a_n = {sympy.latex(self.expression())}$"
+        return f"$a_n = {self.latex()}$"
 
     def __reduce__(self) -> tuple[Callable[..., "Family"], tuple[object, ...]]:
         # Stored as text, so that a pickle does not depend on how terms are held.
@@ -313,12 +319,7 @@ def series_text(name: str, parameters: Iterable[str], sequences: Iterable[str] =
     if name.lower() in PRESETS:
         return parse_series(PRESETS[name.lower()], set(parameters))
     try:
-        text, declared = name.removesuffix("."), {*parameters, *sequences}
-        return (
-            parse_series(text, declared, set(sequences))
-            if sequences
-            else parse_series(text, declared)
-        )
+        return parse_series(name.removesuffix("."), {*parameters, *sequences}, set(sequences))
     except SmoothintError:
         if re.fullmatch(r"[A-Za-z][A-Za-z_-]*", name):
             known = ", ".join(PRESETS)

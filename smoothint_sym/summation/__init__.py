@@ -1,0 +1,1 @@
+"""Symbolic summation on the normal form: Gosper, Zeilberger, and telescoping beyond them."""

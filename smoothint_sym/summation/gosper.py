@@ -1,0 +1,271 @@
+"""Gosper's algorithm with parameters: which combination of some terms telescopes, and to what.
+
+For hypergeometric terms the search is complete. A term may also hold harmonic numbers, waves or
+sequences with a recurrence. The same ansatz is then tried with some room to spare.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+import sympy
+from sympy import Expr
+from sympy.core.function import AppliedUndef
+
+from smoothint_sym.algebra import NormalForm, in_one_ring, normal_form, term_ratio
+from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.summation.dependence import dependence, lcm, numerators
+from smoothint_sym.summation.relations import Relations
+
+_MAX_DEGREE = 120
+_MAX_UNKNOWNS = 300
+_MAX_MONOMIALS = 16
+_SPARE_DEGREE = 1
+# The functions whose shifts span a space of finite dimension.
+_RECURRENT = (AppliedUndef, sympy.harmonic, sympy.polygamma, sympy.zeta, sympy.sin, sympy.cos)
+
+# Writes forms through common atoms, by the recurrences of the sequences in them.
+Reduction: TypeAlias = Callable[[Sequence[NormalForm]], list[NormalForm]]
+
+
+class Telescoping(NamedTuple):
+    """Σ multiples[j]·terms[j] = G(k + 1) - G(k), where G is the ``antidifference``."""
+
+    multiples: list[NormalForm]
+    antidifference: NormalForm
+
+
+class _Ansatz(NamedTuple):
+    """G is sought as a sum of ``factor``·monomial·(a polynomial of at most this degree)."""
+
+    factor: NormalForm
+    monomials: list[NormalForm]
+    degree: int
+    unit: NormalForm  # over it, the terms and the differences of such G are polynomials
+
+
+def antidifference(term: Expr, index: sympy.Symbol) -> Expr | None:
+    """A formula G with G(index + 1) - G(index) = term, wherever all three have values.
+
+    >>> n = sympy.Symbol("n")
+    >>> antidifference(n * sympy.factorial(n), n)
+    factorial(n)
+    """
+    found = reduction(term, [], index)
+    return found and found[0]
+
+
+def reduction(
+    term: Expr, known: Sequence[Expr], index: sympy.Symbol
+) -> tuple[Expr, list[Expr]] | None:
+    """(G, c) with term = G(index + 1) - G(index) + Σ c_j·known[j], each c_j free of the index."""
+    relations = Relations()
+    with suppress_undecided(SmoothintError):
+        terms = [relations.read(x, {index}) for x in (*known, term)]
+        if (found := gosper(terms, index, reduced=relations.reduced)) is not None:
+            *others, own = found.multiples
+            parts = (
+                with_harmonics_of(term, found.antidifference / own),
+                *(-c / own for c in others),
+            )
+            whole, *multiples = (relations.written(part.factored()) for part in parts)
+            return whole, multiples
+    return None
+
+
+def with_harmonics_of(model: Expr, form: NormalForm) -> NormalForm:
+    """The form with its harmonic numbers written through those of a formula, where they can be."""
+    for wanted in sorted(model.atoms(sympy.harmonic), key=sympy.default_sort_key):
+        for atom in (x for x in form.atoms if isinstance(x, sympy.harmonic)):
+            gap = normal_form(atom - wanted, form.indices)
+            if all(x.is_Symbol for x in gap.atoms):
+                form = form.replaced({atom: gap + wanted})
+    return form
+
+
+def gosper(
+    terms: Sequence[NormalForm],
+    index: sympy.Symbol,
+    outer: sympy.Symbol | None = None,
+    reduced: Reduction = in_one_ring,
+) -> Telescoping | None:
+    """A combination that telescopes and holds the last term, if one is found.
+
+    The multiples are polynomials without the index. They hold ``outer`` in no other atom.
+    """
+    variables = {index} if outer is None else {index, outer}
+    if (ansatzes := _ansatzes(terms, index, variables, reduced)) is None:
+        return None
+    bases = [(x.factor * monomial, x.degree) for x in ansatzes for monomial in x.monomials]
+    if sum(degree + 1 for _, degree in bases) > _MAX_UNKNOWNS:
+        return None
+    k = normal_form(index, variables)
+    unit = ansatzes[0].unit if ansatzes else k**0
+    pairs = [x for base, _ in bases for x in (base.shifted(index), base)]
+    # The addition formulas open a wave only beside two of its shifts.
+    waves = [x.shifted(index, 2) for x, _ in bases if any(map(_is_wave, x.atoms))]
+    forms = reduced([*waves, *(form / unit for form in (*pairs, *terms))])[len(waves) :]
+    ring, (one, x, *tops) = numerators([k**0, k, *forms])
+    x = x / one
+    unknowns = [(j, d) for j, (_, degree) in enumerate(bases) for d in range(degree + 1)]
+    differences = [tops[2 * j + 1] * x**d - tops[2 * j] * (x + 1) ** d for j, d in unknowns]
+    generators = [*_atoms_with(forms, variables), index]
+    found = dependence([*differences, *tops[len(pairs) :]], ring, generators)
+    if found is None:
+        return None
+    polynomials = [k * 0 for _ in bases]
+    for place, (j, d) in enumerate(unknowns):
+        if place in found:
+            polynomials[j] += found[place] * k**d
+    whole = sum((base * p for (base, _), p in zip(bases, polynomials, strict=True)), k * 0)
+    multiples = [found.get(len(unknowns) + j, k * 0) for j in range(len(terms))]
+    return None if multiples[-1].is_zero else Telescoping(multiples, whole)
+
+
+def _is_wave(atom: Expr) -> bool:
+    return isinstance(atom, sympy.sin | sympy.cos)
+
+
+def _atoms_with(forms: Sequence[NormalForm], variables: set[sympy.Symbol]) -> list[Expr]:
+    """The atoms that hold one of the variables, other than the variables themselves."""
+    atoms = dict.fromkeys(atom for form in forms for atom in form.atoms)
+    return [atom for atom in atoms if not atom.is_Symbol and atom.free_symbols & variables]
+
+
+def _ansatzes(
+    terms: Sequence[NormalForm],
+    index: sympy.Symbol,
+    variables: set[sympy.Symbol],
+    reduced: Reduction,
+) -> list[_Ansatz] | None:
+    """One for each hypergeometric factor in the terms. None if shifts keep bringing new atoms."""
+    forms, count = reduced(terms), -1
+    while True:
+        atoms = _atoms_with(forms, variables)
+        others = [x for x in atoms if term_ratio(x, index, variables) is None]
+        if not all(atom.find(lambda x: isinstance(x, _RECURRENT)) for atom in others):
+            return None
+        split = _Splitting([x for x in atoms if x not in others], others, variables)
+        if (parts := [split.parts(form) for form in forms]).count(None):
+            return None
+        pairs = dict.fromkeys((h, monomial) for part in parts for h, monomial, _ in part or ())
+        if not others or len(pairs) == count:
+            break
+        if (count := len(pairs)) > _MAX_MONOMIALS:
+            return None
+        products = [h * monomial for h, monomial in pairs]
+        forms = reduced([*terms, *products, *(x.shifted(index) for x in products)])
+    found = []
+    for h in dict.fromkeys(h for h, _ in pairs):
+        functions = [f for part in parts[: len(terms)] for g, _, f in part or () if g == h]
+        monomials = [monomial for g, monomial in pairs if g == h]
+        ansatz = _ansatz(h, functions or [h**0], monomials, index)
+        if others:
+            ansatz = _widened(ansatz, index, reduced)
+        if ansatz.degree > _MAX_DEGREE:
+            return None
+        found.append(ansatz)
+    return found
+
+
+class _Splitting(NamedTuple):
+    """The atoms whose shifts are rational multiples of them, and the other atoms that vary."""
+
+    hypergeometric: list[Expr]
+    others: list[Expr]
+    variables: set[sympy.Symbol]
+
+    def parts(self, form: NormalForm) -> list[tuple[NormalForm, NormalForm, NormalForm]] | None:
+        """The form as a sum of (hypergeometric monomial)·(other monomial)·(rational function)."""
+        atoms, count = [*self.hypergeometric, *self.others], len(self.hypergeometric)
+        (below, divisor), *more = form.denominator.collected(atoms).items()
+        if more or any(below[count:]):
+            return None
+        found = []
+        for above, c in form.numerator.collected(atoms).items():
+            powers = [self._atom(x) ** (i - j) for x, i, j in zip(atoms, above, below, strict=True)]
+            h, monomial = (math.prod(x, start=c**0) for x in (powers[:count], powers[count:]))
+            found.append((h, monomial, c / divisor))
+        return found
+
+    def _atom(self, formula: Expr) -> NormalForm:
+        return normal_form(formula, self.variables)
+
+
+def _common_denominator(forms: Sequence[NormalForm]) -> NormalForm:
+    first, *others = in_one_ring(forms)
+    common = first.bottom
+    for form in others:
+        common = lcm(common, form.bottom)
+    return first.from_polynomials(common)
+
+
+def _ansatz(
+    h: NormalForm, functions: list[NormalForm], monomials: list[NormalForm], index: sympy.Symbol
+) -> _Ansatz:
+    """With u = h/(c·D), the difference of b(k - 1)·x(k)·u is (a·x(k + 1) - b(k - 1)·x(k))·u."""
+    denominator = _common_denominator(functions)
+    base = h / denominator
+    a, b, c = _gosper_form(base.shifted(index) / base, index)
+    b = b.shifted(index, -1)
+    wanted = max(f.degree(index) for f in functions) + denominator.degree(index) + c.degree(index)
+    return _Ansatz(b * base / c, monomials, _degree_bound(a, b, wanted, index), base / c)
+
+
+def _widened(ansatz: _Ansatz, index: sympy.Symbol, reduced: Reduction) -> _Ansatz:
+    """The ansatz with room for the denominators that a shift of its monomials brings."""
+    monomials = ansatz.monomials
+    shifts = reduced([*monomials, *(monomial.shifted(index) for monomial in monomials)])
+    extra = math.prod(_polynomial_factors(_common_denominator(shifts), index), start=shifts[0] ** 0)
+    degree = max(ansatz.degree, 0) + extra.degree(index) + _SPARE_DEGREE
+    return ansatz._replace(factor=ansatz.factor / extra.shifted(index, -1), degree=degree)
+
+
+def _polynomial_factors(form: NormalForm, index: sympy.Symbol) -> Iterator[NormalForm]:
+    """The irreducible factors of the numerator that are polynomials in the index, with repeats."""
+    for factor, times in form.factors()[1]:
+        if factor.degree(index) > 0 and factor.is_polynomial_in(index):
+            yield from [factor] * times
+
+
+def _gosper_form(ratio: NormalForm, index: sympy.Symbol) -> tuple[NormalForm, ...]:
+    """Polynomials with ratio = a(k)·c(k + 1)/(b(k)·c(k)), and no b(k + j), j >= 0, meeting a."""
+    a, b, c = ratio.numerator, ratio.denominator, ratio**0
+    above, below = (list(_polynomial_factors(x, index)) for x in (a, b))
+    gaps = {(f, g): shift_between(g, f, index) for f in above for g in below}
+    pairs = [(gap, f, g) for (f, g), gap in gaps.items() if gap is not None and gap >= 0]
+    for gap, f, g in sorted(pairs, key=lambda pair: pair[0]):
+        if gap > _MAX_DEGREE and f in above and g in below:
+            raise SmoothintError("two factors of a term are too far apart to telescope")
+        for _ in range(min(above.count(f), below.count(g))):
+            above.remove(f)
+            below.remove(g)
+            a, b = a / g.shifted(index, gap), b / g
+            c *= math.prod((g.shifted(index, j) for j in range(gap)), start=c**0)
+    return a, b, c
+
+
+def shift_between(low: NormalForm, high: NormalForm, index: sympy.Symbol) -> int | None:
+    """The whole j for which the polynomial low(k + j) is a constant multiple of high(k)."""
+    if (degree := low.degree(index)) != high.degree(index):
+        return None
+    (*_, f, f_lead), (*_, g, g_lead) = low.coefficients(index), high.coefficients(index)
+    gap = ((g / g_lead - f / f_lead) / degree).number
+    if gap is None or not gap.is_Integer:
+        return None
+    is_equal = degree == 1 or (low.shifted(index, gap) * g_lead - high * f_lead).is_zero
+    return int(gap) if is_equal else None
+
+
+def _degree_bound(a: NormalForm, b: NormalForm, wanted: int, index: sympy.Symbol) -> int:
+    """The highest degree of an x for which a·x(k + 1) - b·x(k) has at most the degree wanted."""
+    top = max(a.degree(index), b.degree(index))
+    difference = (b - a).coefficients(index)
+    if len(difference) > top:
+        return wanted - top
+    # The leading terms cancel, and for one degree of x the next ones may do so too.
+    special = (
+        (difference[-1] / a.coefficients(index)[-1]).number if len(difference) == top > 0 else None
+    )
+    is_whole = special is not None and special.is_Integer and special <= _MAX_DEGREE
+    return max(wanted - top + 1, int(special) if special and is_whole else 0)
