@@ -1,7 +1,9 @@
 """Li_s(z) = Σ z^n/n^s as an exact constant, continued analytically in s at z = ±1."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
+from typing import ClassVar
 
 import sympy
 from flint import acb, arb, ctx, fmpq, fmpq_series, fmpz
@@ -15,13 +17,20 @@ from smoothint_sym.exact.zero import sign
 
 # Up to this degree, sums of z^n·n^k are written as rational functions of z.
 MAX_POLYNOMIAL_DEGREE = 100
+_ARB_BITS = 3000  # up to here Arb takes well under a second
 
 
 class Li(Inert):
     """Li(s, z) for -1 < z <= 1. SymPy's own takes its values from mpmath, which can be wrong."""
 
+    # The series library sets this to its own sum of the series, which is quicker than Arb's at
+    # many digits and consults the time limit.
+    by_series: ClassVar[Callable[[Expr, Expr], arb] | None] = None
+
     def enclose(self) -> arb:
         order, ratio = self.args
+        if Li.by_series and ctx.prec > _ARB_BITS and sign(1 - ratio**2) >= 0:
+            return Li.by_series(order, ratio)
         if ratio == 1:
             return ball(order).zeta()
         s, z = ball(order), ball(ratio)
