@@ -27,7 +27,7 @@ from smoothint_sym.series.family import FamilyLike, require_convergent
 from smoothint_sym.tabular.text import Source
 
 if TYPE_CHECKING:
-    import pandas
+    import pandas  # type: ignore[import-untyped]
 
     from smoothint_sym.output.expression_column import ExpressionColumn
     from smoothint_sym.verification.printed_tables.result import TableCheck

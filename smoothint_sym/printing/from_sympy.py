@@ -46,7 +46,9 @@ _ITERATED = {sympy.Sum: "sum", sympy.Product: "prod", sympy.Integral: "integral"
 
 def formula_layout(formula: Basic) -> Layout:
     """The formula with its terms and factors in the order of a textbook."""
-    if formula.is_Atom or not formula.args or isinstance(formula, sympy.CRootOf):
+    if isinstance(formula, sympy.Tuple):
+        return Listing(tuple(map(formula_layout, formula)))
+    if not formula.args or isinstance(formula, sympy.CRootOf):
         return _atom(formula)
     if formula.is_Add:
         return Sum(tuple(_term(term, k == 0) for k, term in enumerate(ordered_terms(formula))))
@@ -58,10 +60,11 @@ def formula_layout(formula: Basic) -> Layout:
         return Chain(tuple(map(formula_layout, formula.args[0].args)), ("not in",))
     if isinstance(formula, sympy.Range) and formula.start.is_Integer and formula.stop.is_infinite:
         return Progression(int(formula.start), int(formula.step))
-    if type(formula) in _ITERATED and all(len(limit) == 3 for limit in formula.limits):
+    kind = next((name for type_, name in _ITERATED.items() if isinstance(formula, type_)), None)
+    if kind and all(len(limit) == 3 for limit in formula.limits):
         body = formula_layout(formula.function)
         for index, first, last in (map(formula_layout, limit) for limit in formula.limits):
-            body = Iterated(_ITERATED[type(formula)], body, index, first, last)
+            body = Iterated(kind, body, index, first, last)
         return body
     return _call(formula)
 
@@ -118,10 +121,7 @@ def _call(call: Basic) -> Layout:
         return Call("O", (formula_layout(call.expr),))
     if isinstance(call, sympy.UnevaluatedExpr):
         return formula_layout(call.args[0])
-    arguments = tuple(map(formula_layout, call.args))
-    if isinstance(call, sympy.Tuple):
-        return Listing(arguments)
-    return Call(type(call).__name__, arguments)
+    return Call(type(call).__name__, tuple(map(formula_layout, call.args)))
 
 
 def _is_real_anyway(function: Expr) -> bool:

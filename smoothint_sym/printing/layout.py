@@ -88,7 +88,7 @@ class Iterated(Layout):
 
     kind: str
     body: Layout
-    index: Layout  # type: ignore[assignment]
+    index: Layout
     first: Layout | None
     last: Layout
 
@@ -153,7 +153,7 @@ class Token(Layout):
 @dataclass(frozen=True)
 class Subscript(Layout):
     base: Layout
-    index: Layout  # type: ignore[assignment]
+    index: Layout
 
 
 @dataclass(frozen=True)

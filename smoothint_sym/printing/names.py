@@ -31,10 +31,12 @@ CONSTANTS = {
     "e": Spellings("e", "e", "E", "e", "E"),
     "i": Spellings("i", "i", "I", "i", "I"),  # in text, I is the integral
     "inf": Spellings("inf", "oo", "oo", r"\infty", "Infinity"),
-    "EulerGamma": Spellings(*["EulerGamma"] * 3, r"\gamma", "EulerGamma"),
-    "Catalan": Spellings(*["Catalan"] * 3, "G", "Catalan"),
-    "GoldenRatio": Spellings(*["GoldenRatio"] * 3, r"\varphi", "GoldenRatio"),
-    "Integers": Spellings(*["Integers"] * 3, r"\mathbf{Z}", "Integers"),
+    "EulerGamma": Spellings("EulerGamma", "EulerGamma", "EulerGamma", r"\gamma", "EulerGamma"),
+    "Catalan": Spellings("Catalan", "Catalan", "Catalan", "G", "Catalan"),
+    "GoldenRatio": Spellings(
+        "GoldenRatio", "GoldenRatio", "GoldenRatio", r"\varphi", "GoldenRatio"
+    ),
+    "Integers": Spellings("Integers", "Integers", "Integers", r"\mathbf{Z}", "Integers"),
     "True": Spellings("true", "true", "True", r"\text{true}", "True"),
     "False": Spellings("false", "false", "False", r"\text{false}", "False"),
 }

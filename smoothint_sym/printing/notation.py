@@ -11,12 +11,15 @@ from smoothint_sym.printing.layout import (
     Layout,
     Listing,
     Name,
+    Negation,
     Number,
     Power,
+    Product,
     Subscript,
+    Sum,
 )
 from smoothint_sym.printing.names import canonical, filled, function_spellings
-from smoothint_sym.printing.symbols import latex_token
+from smoothint_sym.printing.symbols import ELEMENTARY, latex_token
 
 _FENCES = {
     "abs": ("|", "|"),
@@ -52,7 +55,7 @@ def notation_of(
     match name, call.arguments:
         case "factorial" | "factorial2", (Number() | Name() | Constant() | Subscript() as x,):
             return Notation(full(x) + _FENCES[name][1][1:])
-        case "abs", (x,) if script(x)[:1] in ("-", "|"):  # after a plain bar, a minus subtracts
+        case "abs", (x,) if _is_spaced_after_a_bar(x):
             return Notation("", (x,), (r"\lvert", r"\rvert"))
         case _, (_,) if name in _FENCES:
             return Notation("", call.arguments, _FENCES[name])
@@ -81,6 +84,16 @@ def notation_of(
     if name in ("binomial", "sqrt"):  # with a wrong number of arguments, which only text can have
         pattern = latex_token(name)
     return Notation(*filled(pattern, call.arguments, script))
+
+
+def _is_spaced_after_a_bar(layout: Layout) -> bool:
+    """Whether it starts with a minus, a bar or a word, which TeX spaces after a plain bar."""
+    match layout:
+        case Sum((first, *_)) | Product((first, *_)) | Power(first, _):
+            return _is_spaced_after_a_bar(first)
+        case Call(name, _):
+            return canonical(name) in (*ELEMENTARY, "abs", "tail")
+    return isinstance(layout, Negation)
 
 
 def _is_long(exponent: Layout) -> bool:

@@ -75,14 +75,14 @@ def is_negative(term: Expr) -> bool:
 
 
 def _place(term: Expr) -> tuple[Any, ...]:
-    """Among terms of one size: falling degrees, the simpler first, and a number last."""
+    """Among terms of one size: falling degrees, the simpler first, then a number and any Σ."""
     powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(term)]
     degree = sum(
         _estimate(exponent.as_coeff_Add()[0])
         for base, exponent in powers
         if base.free_symbols and not base.has(sympy.Function) and not _has_index(exponent)
     )
-    return -degree, bool(term.is_Rational), _size(term)
+    return term.has(sympy.Sum), -degree, bool(term.is_Rational), _size(term)
 
 
 def _size(part: Basic) -> int:
@@ -100,8 +100,9 @@ def _growth(part: Basic, large: set[Basic]) -> Growth:
         factors = [_growth(factor, large) for factor in part.args]
         return Growth(*(round(sum(column), 9) for column in zip(*factors, strict=True)))
     if part.is_Pow or isinstance(part, sympy.exp):
-        return _growth_of_power(*part.as_base_exp(), large)
-    if isinstance(part, sympy.Abs | sympy.floor | sympy.ceiling):
+        base, exponent = part.as_base_exp()
+        return _growth_of_power(base, exponent, large)
+    if isinstance(part, sympy.Abs | sympy.floor | sympy.ceiling | sympy.Order):
         return _growth(part.args[0], large)
     if isinstance(part, _FACTORIALS):
         return Growth(factorials=_slope(part.args[0], large))
@@ -151,7 +152,11 @@ def _rank(factor: Expr) -> tuple[int, ...]:
     is_root = factor.is_Pow and factor.exp == sympy.S.Half
     if factor.is_Number:
         return (0,)
-    if base is sympy.pi and not is_root:
+    if base.is_Integer and base > 0 and not (is_root or _has_index(factor)):
+        return (0, 1)
+    if base.is_Mul and base.has(sympy.E):  # (N/e)^N follows √N
+        return (7, 1)
+    if base in (sympy.pi, sympy.I) and not is_root:
         return (1,)
     if factor.is_Symbol:
         return (2,) if factor.name in GREEK else (5,)

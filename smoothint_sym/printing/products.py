@@ -33,7 +33,7 @@ def as_fraction(product: Expr, is_leading: bool = True) -> Fraction:
     for base, exponent in exponents.items():
         # 2^(-p) and e^(-x) need no bar, but x/2^p and 1/e have one.
         keeps_sign = (
-            base is S.Exp1 or base == -1 or (is_alone and base.is_number and not exponent.is_number)
+            base is S.Exp1 or base == -1 or (is_alone and base.is_number and exponent.is_Mul)
         )
         if all(map(is_negative, sympy.Add.make_args(exponent))) and (
             exponent == -1 or not keeps_sign

@@ -115,7 +115,7 @@ def _character(c: str) -> str:
         return _LIKE_LATIN[c]
     if latin := _CYRILLIC.get(c.lower()):
         return text_latex(latin.capitalize() if c.isupper() else latin)
-    base, *marks = unicodedata.normalize("NFD", c)
+    base, *marks = list(unicodedata.normalize("NFD", c))
     if marks and base.isalpha() and all(unicodedata.combining(mark) for mark in marks):
         letter = r"{\i}" if base == "i" else _character(base)
         for accent in filter(None, map(_ACCENTS.get, marks if base.isascii() else [])):

@@ -87,7 +87,7 @@ def _reason_steps(
         return [*steps, Step(f"For {place}, {_extremes_text(*reason.extremes)} So {verdict}.")]
     if reason.expansion.top_scale is not None:
         return steps + _dominance_steps(reason, place, start, name, verdict)
-    means = "`S(N) - S(N-1) = a_N` and exact algebra" if has_sums else "exact algebra"
+    means = "exact algebra" + ", once the terms that its sums share are cancelled" * has_sums
     ending = f" So `D` is constant there, and its limit or its first value gives {verdict}."
     sentence = f"For {place}, `{name}` reduces to 0 by {means}."
     return [*steps, Step(sentence + ending * reason.by_difference)]

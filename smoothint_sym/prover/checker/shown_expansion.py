@@ -39,7 +39,7 @@ from smoothint_sym.prover.texts import is_short, scaled_layout
 
 _MAX_TERMS = 4
 _MAX_BOUNDS = 3
-_DIGITS = (2, 4, 8, 16)  # of a bound; more are shown only where the sign needs them
+_DIGITS = (2, 3, 4, 5, 6, 8, 16)  # of a bound; more are shown only where the sign needs them
 _N = sympy.Symbol("N")
 _THETA = Token("θ")
 
@@ -162,7 +162,8 @@ def _split(expansion: Expansion, count: int) -> tuple[list[Summand], list[Summan
     """The terms to show and the others. One that is alone in its rate, as 2^N in N! - 2^N, is
     as short as its bound, so it is shown too.
     """
-    kept, rest = expansion.terms[:count], []
+    kept = expansion.terms[:count]
+    rest: list[Summand] = []
     rates = [scale.rate for scale in (*expansion.errors, *(t.scale for t in expansion.terms))]
     for term in expansion.terms[count:]:
         is_alone = rates.count(term.scale.rate) == 1 and len(kept) < _MAX_TERMS
