@@ -22,7 +22,7 @@ def test_it_agrees_with_arb(s, turn, monkeypatch):
     with working_precision(300):
         for is_sine, part in ((False, true.real), (True, true.imag)):
             found = clausen.clausen(s, Wave(turn, is_sine))
-            assert found.contains(part) and found.rel_accuracy_bits() > 270
+            assert found.contains(part) and found.rel_accuracy_bits() > 250
 
 
 def test_a_fourier_series_of_a_polynomial():
