@@ -12,6 +12,7 @@ of its parts. Each notation is written from that layout.
 \\frac{x^{N + 1}}{\\sqrt{2 \\pi}}
 """
 
+import re
 from typing import TypeAlias
 
 from sympy import Basic
@@ -64,7 +65,10 @@ def mathematica(formula: Printable) -> str:
 def latex(formula: Printable, inline: bool = False) -> str:
     """LaTeX for math mode, which needs amsmath only. ``inline`` writes quotients with a slash."""
     layout = layout_of(formula)
-    return Latex.suited_to(layout, style=Style.INLINE if inline else Style.DISPLAY).write(layout)
+    if not inline:
+        return Latex.suited_to(layout).write(layout)
+    written = Latex.suited_to(layout, style=Style.INLINE).write(layout)
+    return re.sub(r"(\d{20})(?=\d)", r"\1\\allowbreak ", written)  # long numbers may span lines
 
 
 def displayed(formula: Printable, end: str = "") -> str:

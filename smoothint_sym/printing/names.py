@@ -62,7 +62,6 @@ _IN_FORMULAS = {
     "digamma": "psi",
     "polygamma": "psi",
     "lerchphi": "Phi",
-    "loggamma": "logGamma",
     "rising": "RisingFactorial",
     "min": "Min",
     "max": "Max",

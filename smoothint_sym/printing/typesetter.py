@@ -72,11 +72,7 @@ class Latex:
     def write(self, layout: Layout) -> str:
         match layout:
             case Number(digits):
-                number = latex_number(digits)
-                is_inline = self.style == Style.INLINE
-                return (
-                    re.sub(r"(\d{20})(?=\d)", r"\1\\allowbreak ", number) if is_inline else number
-                )
+                return latex_number(digits)
             case Name(name):
                 return latex_name(name)
             case Constant("EulerGamma") if self.has_gamma:

@@ -56,6 +56,8 @@ def regions(
         raise SmoothintError(
             f"a map needs a range for exactly two parameters, not {len(whole.names)}"
         )
+    if endless := [name for name in whole.names if whole[name].is_endless]:
+        raise SmoothintError(f"a map needs a range of finite length for {endless[0]}")
     seconds = float(Real.of(inputs.positive(time_limit, "the time limit")))
     judge = Judge(Deadline(seconds), executor, progress)
     search = Search(problem, judge.deadline, executor, progress, _RESOLUTION).run()
