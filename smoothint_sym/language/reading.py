@@ -42,12 +42,13 @@ class Reader:
             return Constant(read_decimal(node.text))
         if node.op == "name":
             return self.name(node.text)
-        if node.op not in _OPERATIONS and node.op not in FUNCTIONS:
+        operation = node.function or _OPERATIONS.get(node.op) or FUNCTIONS.get(node.op)
+        if operation is None:
             raise SmoothintError(f"cannot use {quoted(node.source)} inside a term or a number")
         arguments = [self.read(argument) for argument in node.args]
         try:
             with LOCK:
-                return (_OPERATIONS.get(node.op) or FUNCTIONS[node.op])(*arguments)
+                return operation(*arguments)
         except SmoothintError as error:
             raise type(error)(f"cannot use {quoted(node.source)}: {error}") from None
 

@@ -32,6 +32,7 @@ def check(
     stop: Number | None = None,
     *,
     delta: NumberOrRange = limits.DEFAULT_DELTA,
+    where: str | None = None,
     find_start: bool = False,
     best: str | None = None,
     digits: int | None = None,
@@ -65,6 +66,7 @@ def check(
         raise SmoothintError("digits are those of a best constant: name the constant to find")
     if best is not None and find_start:
         raise SmoothintError("ask for the best constant or for the least start, not for both")
+    family = read_family(family, where=where)
     first, last = index_range(family, start, stop)
     deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))
     if not has_ranges(family, delta):

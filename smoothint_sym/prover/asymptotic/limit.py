@@ -6,7 +6,7 @@ from sympy import Expr
 from smoothint_sym.errors import DivergentError
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.language.markup import as_plain
+from smoothint_sym.printing.markup import as_plain
 from smoothint_sym.prover.asymptotic.growth import Oscillation, class_limit
 from smoothint_sym.prover.runs import modulus_of
 from smoothint_sym.prover.texts import class_text, exact_text

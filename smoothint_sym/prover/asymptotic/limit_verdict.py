@@ -5,9 +5,9 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
+from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError, UndecidedError
-from smoothint_sym.language.display import tree_text
 from smoothint_sym.language.node import Node, named, unused_letter
 from smoothint_sym.prover.asymptotic.limit import NoLimit, compare, is_infinite, limit_text
 from smoothint_sym.prover.asymptotic.result import AsymptoticResult, blank_result
@@ -31,22 +31,15 @@ def limit_verdict(syntax: Syntax, deadline: Deadline) -> AsymptoticResult:
             with deadline.enforced():
                 values[node] = reader.limit(node)
     except NoLimit as error:
-        step = Step(f"`{tree_text(node.args[0])}` has no limit: {error.witness}.")
+        step = Step(f"`{printing.statement_text(node.args[0])}` has no limit: {error.witness}.")
         return replace(result, verdict=Outcome.REFUTED, _steps=(step,))
     except UndecidedError as error:
         return result.undecided(str(error))
-    steps = tuple(
-        Step(
-            "An expansion with an explicit error gives", f"{tree_text(node)} = {limit_text(value)}"
-        )
-        for node, value in values.items()
-    )
+    steps = tuple(limit_step(node, value) for node, value in values.items())
     result = replace(result, _steps=steps, limit=next(map(limit_text, values.values()), None))
-    if any(is_infinite(_infinite_value(side, values)) for side in sides):
+    if any(is_infinite(infinite_value(side, values)) for side in sides):
         numbers = [_value(side, values, reader) for side in sides]
-        triples = zip(numbers, syntax.relations, numbers[1:], strict=False)
-        holds = all(compare(left, right) in _SIGNS[relation] for left, relation, right in triples)
-        return replace(result, verdict=Outcome.PROVED if holds else Outcome.REFUTED)
+        return replace(result, verdict=outcome_among(numbers, syntax.relations))
     found = verdict_on(syntax.statement(), deadline)
     return replace(
         result,
@@ -57,6 +50,18 @@ def limit_verdict(syntax: Syntax, deadline: Deadline) -> AsymptoticResult:
         reason=found.reason,
         agreeing_digits=found.agreeing_digits,
     )
+
+
+def limit_step(node: Node, value: Expr) -> Step:
+    formula = f"{printing.statement_text(node)} = {limit_text(value)}"
+    return Step("An expansion with an explicit error gives", formula)
+
+
+def outcome_among(numbers: list[Expr], relations: list[str]) -> Outcome:
+    """The verdict on a chain of relations between exact numbers, which may be ±∞."""
+    triples = zip(numbers, relations, numbers[1:], strict=False)
+    holds = all(compare(left, right) in _SIGNS[relation] for left, relation, right in triples)
+    return Outcome.PROVED if holds else Outcome.REFUTED
 
 
 def with_totals_as_limits(sides: list[Node]) -> list[Node]:
@@ -76,7 +81,7 @@ def _as_limit(side: Node) -> Node:
     return side
 
 
-def _infinite_value(side: Node, limits: dict[Node, Expr]) -> Expr:
+def infinite_value(side: Node, limits: dict[Node, Expr]) -> Expr:
     """The value of a side that is infinite or a limit, and 0 for any other."""
     if side.is_infinity or side.is_minus_infinity:
         return sympy.oo if side.is_infinity else -sympy.oo
@@ -84,5 +89,5 @@ def _infinite_value(side: Node, limits: dict[Node, Expr]) -> Expr:
 
 
 def _value(side: Node, limits: dict[Node, Expr], reader: StatementReader) -> Expr:
-    found = _infinite_value(side, limits)
+    found = infinite_value(side, limits)
     return found if is_infinite(found) else reader.read(side).exact_at(reader.first)

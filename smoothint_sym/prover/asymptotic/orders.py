@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from flint import arb
 
+from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import rational, working_precision
 from smoothint_sym.exact.printing import plain
-from smoothint_sym.language.display import tree_text
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.syntax import parse
@@ -94,12 +94,14 @@ class _Comparison:
         return Step(f"{place}, an expansion with an explicit error gives {' and '.join(facts)}.")
 
     def _conclusion(self, ending: str) -> Step:
-        return Step(f"So its ratio to `{tree_text(self.claim.bound)}` {ending}.")
+        return Step(f"So its ratio to `{printing.statement_text(self.claim.bound)}` {ending}.")
 
     def _refutation(self, gap: Growth, bound: Growth, residue: int) -> tuple[Step, ...]:
         claim = self.claim
         if claim.kind == "~":
-            ratio = tree_text(Node("*", (claim.left, Node("inverse", (claim.main,), "")), ""))
+            ratio = printing.statement_text(
+                Node("*", (claim.left, Node("inverse", (claim.main,), "")), "")
+            )
             try:
                 with suppress_undecided():
                     found = limit_of(self.reader.read(claim.left) / self.bound)
@@ -142,7 +144,7 @@ def _is_steady(growth: Growth) -> bool:
 
 
 def _order_text(node: Node, growth: Growth) -> str:
-    name = tree_text(node)
+    name = printing.statement_text(node)
     if growth.scale is None:
         return f"`{name} = 0`"
     scale = exact_text(growth.scale.expression(INDEX))

@@ -37,7 +37,14 @@ def blank_result(syntax: Syntax) -> AsymptoticResult:
     """The statement as undecided, with no argument yet."""
     family = syntax.vocabulary.family
     source = Statement(
-        (), syntax.first, None, family, syntax.uses_family, syntax.values, syntax.sides
+        (),
+        syntax.first,
+        None,
+        family,
+        syntax.uses_family,
+        syntax.values,
+        syntax.sides,
+        syntax.reader(),
     )
     return AsymptoticResult(
         Outcome.UNDECIDED, syntax.text, str(family), syntax.first, None, (), _source=source

@@ -317,7 +317,7 @@ class _Term(BoundTerm):
     def _key(self) -> tuple[object, ...]:
         reader = self.reader
         meanings = tuple(reader.values.items()), tuple(reader.multiples.items())
-        return self.body, self.name, reader.index, reader.family, meanings
+        return self.body, self.name, reader.index, reader.family.key, meanings
 
     def __hash__(self) -> int:
         return hash(self._key)

@@ -5,11 +5,14 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Literal, Self
 
-from smoothint_sym import limits
+import sympy
+
+from smoothint_sym import limits, printing
 from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language.inputs import Number
-from smoothint_sym.language.markup import as_html, as_latex, as_plain, displayed
-from smoothint_sym.numeric.value import Value
+from smoothint_sym.language.syntax import parse
+from smoothint_sym.numeric.value import Value, latex_equality
+from smoothint_sym.printing.markup import as_html, as_latex, as_plain
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.prover.texts import exact_text
@@ -34,6 +37,13 @@ class Outcome(StrEnum):
     UNDECIDED = "undecided"
 
 
+_OPENINGS = {
+    Outcome.PROVED: "It holds that",
+    Outcome.REFUTED: "It is false that",
+    Outcome.UNDECIDED: "The claim is that",
+}
+
+
 @with_default_settings
 @dataclass(frozen=True)
 class BestConstant:
@@ -47,6 +57,13 @@ class BestConstant:
     kind: Literal["least", "greatest"]
     holds_as_typed: bool  # False where equality breaks a strict inequality
     scope: str  # a sentence that says for which constants the typed statement holds
+
+    def latex(self) -> str:
+        """The constant as a formula, without dollar signs."""
+        name = printing.latex(sympy.Symbol(self.name))
+        if self.exact is None or self.value.is_exact:
+            return f"{name} {latex_equality(self.value)}"
+        return f"{name} = {printing.latex(parse(self.exact))} {latex_equality(self.value)}"
 
     def to_dict(self) -> dict[str, object]:
         return vars(self) | {"value": str(self.value), "equality": list(self.equality)}
@@ -90,7 +107,10 @@ class CheckResult:
         parts = [f"`{name} = {value}`" for name, value in self.values.items()]
         if self._source and self._source.uses_family:
             first = self._source.family.first_index
-            parts.insert(0, f"`a_n = {self.family}`" + f" from `n = {first}`" * (first != 1))
+            term = printing.statement_text(self._source.family.expression())
+            parts.insert(0, f"`a_n = {term}`" + f" from `n = {first}`" * (first != 1))
+        if self._source and self._source.family.where:
+            parts.append(f"`{self._source.family.where}`")
         return f"Here {', '.join(parts)}." if parts else ""
 
     @property
@@ -159,13 +179,17 @@ class CheckResult:
 
     def latex(self) -> str:
         """The verdict and its argument as paragraphs, for a document that loads amsmath."""
-        scope = self._scope()
-        opening = as_latex(f"{scope[:1].upper()}{scope[1:]}:" * bool(scope))
+        opening = as_latex(f"{_OPENINGS[self.verdict]} {self._scope()}".strip())
         lines = [rf"\noindent\textbf{{{self.verdict.title()}.}} {opening}"]
-        lines += [displayed(self.statement), as_latex(self._setting()), as_latex(self._finding)]
-        for step in self._paragraphs():
-            lines.append(as_latex(step.sentence))
-            lines.append(step.formula and displayed(step.formula))
+        lines.append(printing.displayed(self.statement, "."))
+        lines += [as_latex(self._setting()), as_latex(self._finding)]
+        steps = self._paragraphs()
+        for step, following in zip(steps, (*steps[1:], Step("The end.")), strict=False):
+            end = "." if following.sentence[:1].isupper() else ","
+            lines += [
+                as_latex(step.sentence),
+                step.formula and printing.displayed(step.formula, end),
+            ]
         return "\n".join(filter(None, lines))
 
     def _repr_html_(self) -> str:

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field, replace
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym import limits
+from smoothint_sym import limits, printing
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import inputs
-from smoothint_sym.language.display import tree_text
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.node import Node, named
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.syntax import StatementText, parse_statement
+from smoothint_sym.language.where import with_sequences
 from smoothint_sym.prover.checker.reader import Guards, StatementReader, TypedTerm
 from smoothint_sym.prover.series_nodes import Kind
-from smoothint_sym.series.family import Family, series_text
+from smoothint_sym.series.family import Family
 
 _SEQUENCES: dict[str, tuple[Kind, Expr]] = {kind: (kind, S.One) for kind in ("a", "S", "tail")}
 _SIGNS_OF_MARGIN = {"<": (1,), "<=": (0, 1), ">": (1,), ">=": (0, 1), "=": (0,), "!=": (-1, 1)}
@@ -60,7 +60,11 @@ class Statement:
     uses_family: bool
     values: tuple[tuple[str, Expr], ...]  # those that were put in for a name
     sides: list[Node] = field(compare=False)
-    guards: Guards = field(default_factory=Guards, compare=False)
+    reader: StatementReader = field(compare=False)  # the one that read the sides
+
+    @property
+    def guards(self) -> Guards:
+        return self.reader.guards
 
     @property
     def text(self) -> str:
@@ -79,8 +83,11 @@ def _holds_n(sides: list[Node]) -> bool:
 
 def chain_text(sides: list[Node], relations: Iterable[str]) -> str:
     pairs = zip(relations, sides[1:], strict=True)
-    rest = (f" {_RELATIONS.get(relation, relation)} {tree_text(side)}" for relation, side in pairs)
-    return tree_text(sides[0]) + "".join(rest)
+    rest = (
+        f" {_RELATIONS.get(relation, relation)} {printing.statement_text(side)}"
+        for relation, side in pairs
+    )
+    return printing.statement_text(sides[0]) + "".join(rest)
 
 
 @dataclass(frozen=True)
@@ -162,9 +169,9 @@ class Syntax:
         )
         if self.uses_family and any(map(_is_symbolic, _parameters(reader.family).values())):
             _note_typed_term(reader)
-        family, guards = self.vocabulary.family, reader.guards
+        family = self.vocabulary.family
         return Statement(
-            links, self.first, self.last, family, self.uses_family, self.values, trees, guards
+            links, self.first, self.last, family, self.uses_family, self.values, trees, reader
         )
 
 
@@ -172,7 +179,9 @@ def read_statement(
     text: str, vocabulary: Vocabulary, start: int | None = None, stop: int | None = None
 ) -> Statement:
     """The range is the one in the text, cut down to any ``start`` and ``stop`` given."""
-    return statement_syntax(text, vocabulary, start, stop).statement()
+    syntax = statement_syntax(text, vocabulary, start, stop)
+    syntax.require_values()
+    return syntax.statement()
 
 
 def read_expression(text: str, vocabulary: Vocabulary, first: int = 1) -> tuple[Node, Expression]:
@@ -204,8 +213,9 @@ def _syntax(text: str, vocabulary: Vocabulary, start: int | None, stop: int | No
     values, family = _values(vocabulary), vocabulary.family
     declared = {*values, *vocabulary.nodes, *family.free_parameters}
     _require_distinct_names(text, vocabulary)
-    typed = parse_statement(text, _sequences(vocabulary), declared)
-    sides = [_in_capital_n(side, typed.index or "N") for side in typed.sides]
+    own = family.sequences
+    typed = parse_statement(text, {*_sequences(vocabulary), *own}, {*declared, *own})
+    sides = [_in_capital_n(with_sequences(side, own), typed.index or "N") for side in typed.sides]
     if "n" not in values:  # as in |a_n| <= 2/N, where both letters mean the one variable
         sides = [_in_capital_n(side, "n") for side in sides]
     bounds = [bound for bound in (typed.first, typed.last) if bound is not None]
@@ -258,7 +268,7 @@ def _is_symbolic(value: Expr) -> bool:
 def _note_typed_term(reader: StatementReader) -> None:
     """Add the family's own term, and the constants in it, to the reader's guards."""
     family, values = reader.family, _parameters(reader.family)
-    text = series_text(family.name, values)
+    text = family.syntax
     tree = replace(reader, values=values, index=text.index or "n").read(text.term)
     reader.guards.terms[TypedTerm(tree, family)] = None
 

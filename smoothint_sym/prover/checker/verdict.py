@@ -3,9 +3,9 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
-from smoothint_sym.language.display import tree_text
 from smoothint_sym.language.expression import Undefined
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
@@ -54,7 +54,7 @@ def _proved_fact(statement: Statement, blank: CheckResult) -> CheckResult:
     steps: list[Step] = []
     for link in statement.links:
         there = _with_sides(link, statement.first, "", blank)
-        steps += there._steps
+        steps += there._steps[:1] if link.relation == "=" else there._steps
     return replace(blank, verdict=Outcome.PROVED, _steps=tuple(steps))
 
 
@@ -114,7 +114,8 @@ def _with_sides(link: Link, n: int, lead: str, blank: CheckResult) -> CheckResul
     steps = [Step(sentence)]
     for tree, value in zip((link.left_tree, link.right_tree), values, strict=False):
         if tree.op != "number":
-            steps.append(Step("", f"{tree_text(tree)} = {value}"))
+            relation = "=" if value.is_exact else "≈"
+            steps.append(Step("", f"{printing.statement_text(tree)} {relation} {value}"))
     left, right = values or (None, None)
     return replace(
         blank,
