@@ -126,6 +126,8 @@ def zeta(order: Expr) -> Expr:
 
 def eta(order: Expr) -> Expr:
     """η(s) = 1 - 2^-s + 3^-s - ..., continued to every s."""
+    if order.free_symbols:  # as a multiple of ζ it would have no value at 1
+        return sympy.dirichlet_eta(order, evaluate=False)
     require_order(order)
     return -polylog(order, S.NegativeOne)
 

@@ -42,6 +42,13 @@ def constant(mp: Context, value: Expr) -> Mpf:
 
 def hurwitz_zeta(mp: Context, s: Mpf, a: Mpf) -> Mpf:
     """ζ(s, a). mpmath's has absolute accuracy, so add the bits by which it is small."""
+    if a > 2 * (abs(s) + mp.prec):  # mpmath's is slow here, where Euler-Maclaurin needs no head
+        total, factor = a / (s - 1) + 0.5, s / (2 * a)
+        for k in range(2, 2 * mp.prec, 2):
+            total += (term := mp.bernoulli(k) * factor)
+            if not term or mp.mag(term) < -mp.prec:
+                return total * a**-s
+            factor *= (s + k - 1) * (s + k) / (a * a * (k + 1) * (k + 2))
     with mp.extraprec(min(MAX_ZETA_GUARD_BITS, max(0, int(s * mp.mag(a))))):
         return mp.zeta(s, a)
 

@@ -7,6 +7,9 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.tabular.sheet import Row
 from smoothint_sym.tabular.typesetting import plain_cell
 
+# Marks such as <![if …]> hold no cell, and the HTML parser fails on those that it does not know.
+_MARKED_SECTION = re.compile(r"<!\[(?!CDATA\[)[^<>]*>?")
+
 
 def rows_of(text: str) -> list[Row] | None:
     """None if the text holds no table element."""
@@ -16,7 +19,7 @@ def rows_of(text: str) -> list[Row] | None:
     if tables > 1:
         raise SmoothintError(f"the input holds {tables} tables: give one at a time")
     parser = _Rows()
-    parser.feed(text)
+    parser.feed(_MARKED_SECTION.sub(lambda mark: "\n" * mark[0].count("\n"), text))
     parser.close()
     return [
         Row(line, [plain_cell(" ".join(cell.replace("−", "-").split())) for cell in cells])

@@ -1,9 +1,16 @@
 """A table as read: columns of text, each cell with its place in the file."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from smoothint_sym.errors import quoted
+
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|mean|average|avg|median|std|stdev|min|max|count"
+    r"|Σ|\\sum|\\Sigma)\b(?: ?\(.*\)| of .*| all)?[.:]?",
+    re.IGNORECASE,
+)
 
 
 class Hints(NamedTuple):
@@ -29,6 +36,13 @@ class Column(NamedTuple):
     heading: str  # empty if it has none
     cells: list[Cell]
 
+    @property
+    def may_count_rows(self) -> bool:
+        """Whether it is headed i and holds only whole numbers, so that it is an index and not I."""
+        return self.heading == "i" and all(
+            cell.text.isdecimal() for cell in self.cells if cell.text
+        )
+
     def __str__(self) -> str:
         return f"column {self.number}" + (f" ({quoted(self.heading, 30)})" if self.heading else "")
 
@@ -50,6 +64,28 @@ class Sheet:
         """The columns, for a message that asks for one."""
         return ", ".join(
             quoted(heading, 30) if heading else str(number) for number, heading, _ in self.columns
+        )
+
+    def without_summary_rows(self) -> "Sheet":
+        """The table without the rows labelled Total, Mean and so on, and a note on each."""
+        labels = self.columns[0].cells if len(self.columns) > 1 else []
+        left_out = {k: cell for k, cell in enumerate(labels) if _SUMMARY.fullmatch(cell.text)}
+        if len(left_out) in (0, len(labels)):
+            return self
+
+        def kept(column: Column) -> Column:
+            cells = [cell for k, cell in enumerate(column.cells) if k not in left_out]
+            return column._replace(cells=cells)
+
+        notes = [
+            f"{place} was skipped as a summary of other rows: {quoted(text)}"
+            for place, text in left_out.values()
+        ]
+        return replace(
+            self,
+            columns=list(map(kept, self.columns)),
+            row_labels=self.row_labels and kept(self.row_labels),
+            notes=[*self.notes, *notes],
         )
 
 

@@ -14,6 +14,7 @@ _UNSEEN = re.compile(
     r"|\\[(),;:!]|\$"
 )
 _FRACTION = re.compile(r"\\(?:[dts]|nice)?frac\s*(\{[^{}]*\}|[0-9])\s*(\{[^{}]*\}|[0-9])")
+_OPERAND = re.compile(r"(\^|\\(?:sqrt|ln|log|exp))\s*\{([^{}]*)\}")
 _SIGNS = {
     "times": "×",
     "cdot": "×",
@@ -36,9 +37,17 @@ def plain_cell(cell: str) -> str:
     if not re.search(r"[\\${]", cell):
         return cell
     cell = _UNSEEN.sub("", cell).replace("\\ ", " ").replace("~", " ")
-    cell = _FRACTION.sub(_fraction, cell)
+    while (plainer := _FRACTION.sub(_fraction, _OPERAND.sub(_operand, cell))) != cell:
+        cell = plainer
     cell = re.sub(r"\\([A-Za-z]+)", lambda command: _SIGNS.get(command[1], command[0]), cell)
     return " ".join(re.sub("[{}]", "", cell).split())
+
+
+def _operand(match: re.Match[str]) -> str:
+    """Braces become brackets where a formula needs them, as in √(2π)."""
+    inside = match[2].strip()
+    is_plain = match[1] == "^" and re.fullmatch(r"[-+]?\s*[0-9]+|[A-Za-z]", inside)
+    return f"{match[1]}{inside}" if is_plain else f"{match[1]}({inside})"
 
 
 def _fraction(match: re.Match[str]) -> str:

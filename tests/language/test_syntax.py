@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.language.display import tree_text
 from smoothint_sym.language.syntax import parse, parse_series, parse_statement
+from smoothint_sym.printing import statement_text as tree_text
 
 SEQUENCES = ("a", "S", "I", "tail")
 

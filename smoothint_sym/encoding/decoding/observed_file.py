@@ -19,7 +19,7 @@ def read_observations(
     ``column`` is a heading or a number from 1.
     """
     names = _DEFAULT_HEADINGS if column is None else (column,)
-    sheet = read_table(source, names, decimal=decimal, header=header)
+    sheet = read_table(source, names, decimal=decimal, header=header).without_summary_rows()
     cells = (_named(sheet, names) or _unnamed(sheet, column)).cells
     notation = notation_of(sheet, cells)
     values = [Cell(cell.place, str(notation.read(cell) or "")) for cell in cells]
@@ -31,10 +31,9 @@ def read_observations(
 def _named(sheet: Sheet, names: tuple[str, ...]) -> Column | None:
     """The column with one of these headings, in any case if none is exact."""
     keys = set(map(heading_key, names))
-    if all(column.heading != "n" for column in sheet.columns):
-        keys.discard("i")  # without an n beside it, a lower-case i may be the index
+    candidates = [column for column in sheet.columns if not column.may_count_rows]
     found = [column for column in sheet.columns if column.heading in names]
-    found = found or [column for column in sheet.columns if heading_key(column.heading) in keys]
+    found = found or [column for column in candidates if heading_key(column.heading) in keys]
     if len(found) > 1:
         name = quoted(found[0].heading)
         raise SmoothintError(f"{sheet.place}: two columns are {name}: give --column NUMBER")

@@ -17,6 +17,7 @@ from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.mpmath_route import hurwitz_zeta
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.special_balls import hurwitz_ball
 from smoothint_sym.exact.whole import ceiling_of
 from smoothint_sym.language import arithmetic as a
@@ -78,10 +79,17 @@ def _euler_maclaurin(s: Expr, x: Expansion, truncation: Truncation) -> Expansion
 
 def _series(order: arb_series, x: arb_series) -> arb_series:
     s, factor, coefficients = order[0], arb(1), []
+    rise = arb_series([0, *x.coeffs()[1:]])
+    if s.is_integer() and s > 1 and x[0] > 0:  # a derivative of log Γ, which is far quicker
+        whole = int(s.fmpz())
+        with series_length(ctx.cap + whole):
+            about = arb_series([x[0], 1]).lgamma()
+        weights = ((-1) ** whole * whole * math.comb(whole + k, k) for k in range(ctx.cap))
+        return arb_series([about[whole + k] * weight for k, weight in enumerate(weights)])(rise)
     for k in range(ctx.cap):
         coefficients.append(factor * hurwitz_ball(s + k, x[0]))
         factor *= -(s + k) / (k + 1)
-    return arb_series(coefficients)(arb_series([0, *x.coeffs()[1:]]))
+    return arb_series(coefficients)(rise)
 
 
 def _complex_ball(s: acb, z: acb) -> acb:

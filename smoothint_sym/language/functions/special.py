@@ -143,7 +143,7 @@ FUNCTIONS = (
     _by_arb(
         sympy.lowergamma,
         r"\gamma",
-        "(Gamma[#1] - Gamma[#1, #2])",
+        "Gamma[#1, 0, #2]",
         2,
         lambda s, x: x.gamma_lower(s),
         lambda mp, s, x: mp.gammainc(s, 0, x),

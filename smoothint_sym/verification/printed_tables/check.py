@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
+from sympy import Expr
+
 from smoothint_sym import limits
 from smoothint_sym.encoding.decoding.observed import float_tolerance, is_printed_float
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.table_columns import origin_notes
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
 from smoothint_sym.tabular import read_table
@@ -21,11 +23,13 @@ from smoothint_sym.verification.printed_tables.entries import (
     EntryVerdict,
     is_proved_fractional,
     judged,
+    judged_exactly,
 )
 from smoothint_sym.verification.printed_tables.result import Entry, TableCheck
 from smoothint_sym.verification.printed_tables.true_values import TrueValues
 
 _LEFT_OUT = re.compile(r"\.\.+|[…⋮⋯]")
+_NAMES_A_CONSTANT = re.compile(r"[^\W\d]|√")
 
 
 class _Printed(NamedTuple):
@@ -34,6 +38,7 @@ class _Printed(NamedTuple):
     quantity: str
     numeral: Numeral
     is_exact: bool
+    constant: Expr | None = None  # of an entry such as π²/6, whose numeral is only its text
 
 
 def check_table(
@@ -46,7 +51,7 @@ def check_table(
     progress: Callable[[int, int], object] | None = None,
 ) -> TableCheck:
     """``rows`` picks among the N of the file, or supplies them if it has none."""
-    sheet = read_table(source, HEADINGS, decimal=decimal, header=header)
+    sheet = read_table(source, HEADINGS, decimal=decimal, header=header).without_summary_rows()
     checked = checked_columns(sheet, columns)
     printed, blanks = _read(sheet, checked, rows)
     if not printed:
@@ -86,7 +91,10 @@ def _read(
     for k in range(height):
         for quantity, values, indices in checked:
             cell = values.cells[k]
-            numeral = None if _LEFT_OUT.fullmatch(cell.text) else notation.read(cell)
+            if (constant := _closed_form(cell.text)) is not None:
+                numeral: Numeral | None = Numeral(cell.text)
+            else:
+                numeral = None if _LEFT_OUT.fullmatch(cell.text) else notation.read(cell)
             if indices and numeral is None and not is_number(indices.cells[k].text):
                 continue  # a group that is shorter than its neighbours, or rows left out
             n = _index(indices.cells[k], notation) if indices else supplied[k]
@@ -96,8 +104,18 @@ def _read(
                 blanks.append(cell)
                 continue
             is_exact = quantity in with_fractions if numeral.is_integer else numeral.denominator
-            printed.append(_Printed(cell.place, n, quantity, numeral, bool(is_exact)))
+            is_exact = bool(is_exact) or constant is not None
+            printed.append(_Printed(cell.place, n, quantity, numeral, is_exact, constant))
     return printed, blanks
+
+
+def _closed_form(text: str) -> Expr | None:
+    """The constant in a cell such as π²/6 or ln 2. One with decimals may be a damaged number."""
+    if is_number(text) or is_missing(text) or not _NAMES_A_CONSTANT.search(text):
+        return None
+    with suppress_undecided(SmoothintError):
+        return None if re.search(r"\d[.,]\d|\d[eE]", text) else inputs.exact(text, "an entry")
+    return None
 
 
 def _supplied(sheet: Sheet, rows: Sequence[range] | None, height: int) -> list[int]:
@@ -131,7 +149,10 @@ def _entry(values: TrueValues, item: _Printed) -> Entry:
     correct: str | None
     try:
         true = values.at(item.quantity, item.n)
-        verdict, correct = judged(item.numeral, true, item.is_exact)
+        if item.constant is None:
+            verdict, correct = judged(item.numeral, true, item.is_exact)
+        else:
+            verdict, correct = judged_exactly(str(item.numeral), item.constant, true)
     except UndecidedError:
         verdict, correct = EntryVerdict.UNDECIDED, None
     except SmoothintError as error:

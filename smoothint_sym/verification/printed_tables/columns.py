@@ -10,10 +10,10 @@ from smoothint_sym.tabular.sheet import Column, Sheet, heading_key
 SKIP = "skip"
 _SPELLINGS = {
     "N": "N",
-    "a": "a a_n a(n) aₙ",
-    "S": r"S S_n S(n) Sₙ partialsum partial_sum",
-    "tail": r"tail tail_n tail(n) \sum_n>Na_n",
-    "I": "I I_n I(n) Iₙ",
+    "a": "a a_n a(n) aₙ term coefficient",
+    "S": r"S S_n S(n) Sₙ sum partialsum partial_sum partial-sum",
+    "tail": r"tail tail_n tail(n) remainder \sum_n>Na_n",
+    "I": "I I_n I(n) Iₙ integral",
 }
 HEADINGS = {heading_key(x): name for name, known in _SPELLINGS.items() for x in known.split()}
 
@@ -51,8 +51,8 @@ def checked_columns(sheet: Sheet, columns: str | Iterable[str] | None) -> list[C
 
 
 def _name_of(column: Column, sheet: Sheet) -> str:
-    if column.heading == "i" and all(other.heading != "n" for other in sheet.columns):
-        return SKIP  # without an n beside it, a lower-case i may be the index
+    if column.may_count_rows and all(other.heading != "n" for other in sheet.columns):
+        return SKIP
     return HEADINGS.get(heading_key(column.heading), SKIP)
 
 

@@ -12,7 +12,7 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.printing import plain
-from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.real import Real, RealLike
 from smoothint_sym.exact.zero import simplified
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify
@@ -38,7 +38,10 @@ def judged(printed: Numeral, true: Real, is_exact: bool) -> tuple[EntryVerdict, 
         raise SmoothintError(f"an entry may have at most {limits.MAX_NUMBER_DIGITS} digits")
     if len(printed.power) > 2 * limits.MAX_INDEX_EXPONENT:
         raise SmoothintError("the exponent is too long")
-    return _fraction(printed, true) if is_exact else _decimal(printed, true)
+    if not is_exact:
+        return _decimal(printed, true)
+    shown = Fraction(_integer(printed.digits), _integer(printed.denominator or "1"))
+    return judged_exactly(str(printed), shown, true)
 
 
 def is_proved_fractional(true: Real) -> bool:
@@ -75,11 +78,11 @@ def _rounded(true: Real, digits: int, places: int | None) -> str:
     return f"{mantissa}e{int(power):+}"
 
 
-def _fraction(printed: Numeral, true: Real) -> tuple[EntryVerdict, str]:
-    length = len(str(printed))
-    shown = Fraction(_integer(printed.digits), _integer(printed.denominator or "1"))
+def judged_exactly(text: str, shown: RealLike, true: Real) -> tuple[EntryVerdict, str]:
+    """The verdict on an entry that claims to be the number itself, and the right entry."""
+    length = len(text)
     if (true - shown).sign() == 0:
-        return EntryVerdict.RIGHT, str(printed)
+        return EntryVerdict.RIGHT, text
     with LOCK:
         exact = simplified(true.exact()) if true.exact else None
     if exact is not None and exact.is_Rational and len(plain(exact)) <= length + _LONGER_FRACTION:

@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from smoothint_sym.exact.settings import with_default_settings
+from smoothint_sym.printing.markup import text_latex
+from smoothint_sym.printing.tables import latex_table
 from smoothint_sym.verification.printed_tables.entries import EntryVerdict
 
 _LABELS = {"a": "a_N", "S": "S(N)", "tail": "tail(N)", "I": "I(N)"}
+_FAULT_HEADINGS = ("place", "entry", "verdict", "printed", "correct")
 
 
 class Entry(NamedTuple):
@@ -20,6 +24,7 @@ class Entry(NamedTuple):
     correct: str | None  # None if undecided
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class TableCheck:
     """The entries of a printed table, each with its verdict. Iterating gives them in order."""
@@ -61,18 +66,25 @@ class TableCheck:
         }
 
     def __str__(self) -> str:
-        faults = [
-            (entry.place, _label(entry), entry.verdict.value, entry.printed, entry.correct or "")
-            for entry in self
-            if entry.verdict != EntryVerdict.RIGHT
-        ]
-        rows = [("place", "entry", "verdict", "printed", "correct"), *faults] if faults else []
+        rows = [_FAULT_HEADINGS, *faults] if (faults := self._faults()) else []
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
         return "\n".join([self._subject(), *lines, self._summary()])
 
     def __repr__(self) -> str:
         return f"<TableCheck of {self._summary()}>"
+
+    def latex(self) -> str:
+        """What was checked, a table of the entries that are not right, and the counts."""
+        table = [latex_table(_FAULT_HEADINGS, faults)] if (faults := self._faults()) else []
+        return "\n\n".join([text_latex(self._subject()), *table, text_latex(self._summary())])
+
+    def _faults(self) -> list[tuple[str, ...]]:
+        return [
+            (entry.place, _label(entry), entry.verdict.value, entry.printed, entry.correct or "")
+            for entry in self
+            if entry.verdict != EntryVerdict.RIGHT
+        ]
 
     def _subject(self) -> str:
         numbers: dict[str, list[str]] = {}

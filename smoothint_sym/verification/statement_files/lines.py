@@ -1,4 +1,4 @@
-"""One line of a file of statements: a label, the statement, its options and a comment."""
+"""One line of a file of statements: a label, the statement and its options."""
 
 import re
 from collections.abc import Mapping
@@ -7,14 +7,14 @@ from difflib import get_close_matches
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.spellings import canonical_name
+from smoothint_sym.verification.statement_files.labels import split_closing_number, split_label
 
 SHORTHANDS = ("alpha", "beta", "gamma")
 _OPTIONS = (
-    *("family", "param", "first-index", *SHORTHANDS, "delta"),
+    *("family", "param", "first-index", "where", *SHORTHANDS, "delta"),
     *("from", "to", "find-start", "best", "digits", "time-limit"),
 )
 _OPTION = re.compile(r"(?:^|\s)(?:--|—)([A-Za-z][A-Za-z_-]+)(?=[\s=]|$)")  # Word turns -- into —
-_LABEL = re.compile(r"(?!for\b)([^\W\d][\w .,'’()§-]*|\([\w.]+\)|\d[\w.]*):(?!=)", re.IGNORECASE)
 _COMMAND = re.compile(r"(?:\$ )?smoothint check(?=\s|$)")
 # A range in N, which cannot belong to the option before it: a family is written in n.
 _CLOSING_RANGE = re.compile(r"[,;]?\s+(for\s(?=.*\bN\b).*)$")
@@ -31,42 +31,40 @@ class Line:
     parameters: Mapping[str, str] = field(default_factory=dict)
 
 
-def content_of(text: str) -> str:
-    """The line without its comment: all from a #, or the whole of a line that starts with %."""
-    text = text.partition("#")[0].strip()
-    return "" if text.startswith("%") else text
-
-
 def sets_defaults(content: str) -> bool:
     return _OPTION.match(content) is not None
 
 
 def label_of(content: str) -> str | None:
-    match = _LABEL.match(content)
-    return match[1].strip() if match else None
+    """The label in front, also of a line that has an error further on."""
+    try:
+        return split_label(content)[0]
+    except SmoothintError:
+        return None
 
 
 def read_line(content: str) -> Line:
     """An option's value runs to the next option, so it needs no quotes, and \\ stays as typed."""
-    label = label_of(content)
-    content = (content if label is None else content.partition(":")[2]).strip()
+    label, content = split_label(content)
     statement, *rest = _OPTION.split(_COMMAND.sub("", content, count=1))
-    statement = _unquoted(statement)
+    number, statement = split_closing_number(_unquoted(statement))
     options: dict[str, str] = {}
     parameters: dict[str, str] = {}
     for typed, value in zip(rest[::2], rest[1::2], strict=True):
         name, value = _option_name(typed), value.strip().removeprefix("=")
-        if statement and (closing := _CLOSING_RANGE.search(" " + value)):
+        if statement and name != "where" and (closing := _CLOSING_RANGE.search(" " + value)):
             statement, value = f"{statement} {closing[1]}", (" " + value)[: closing.start()]
         value = _unquoted(value)
         if bool(value) == (name == "find-start"):
             raise SmoothintError(f"--{name} {'takes no' if value else 'needs a'} value")
         target = options
         if name == "param":
-            key, equals, number = value.partition("=")
+            key, equals, given = value.partition("=")
             if not (equals and key.strip()):
                 raise SmoothintError(f"--param takes NAME=VALUE, not {quoted(value)}")
-            target, name, value = parameters, canonical_name(key), _unquoted(number)
+            target, name, value = parameters, canonical_name(key), _unquoted(given)
+        if name == "where" and name in options and target is options:
+            value = f"{options.pop(name)}; {value}"
         if name in target or (name in SHORTHANDS and name in {*options, *parameters}):
             raise SmoothintError(f"{quoted(name)} is given twice")
         target[name] = value
@@ -74,7 +72,7 @@ def read_line(content: str) -> Line:
         raise SmoothintError("the first index is not a parameter: use --first-index")
     if not statement and not sets_defaults(content if label is None else ""):
         raise SmoothintError("the line has no statement")
-    return Line(label, statement, options, parameters)
+    return Line(label or number, statement, options, parameters)
 
 
 def _option_name(typed: str) -> str:

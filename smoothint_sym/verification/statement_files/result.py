@@ -6,13 +6,15 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from smoothint_sym.language.markup import text_latex
+from smoothint_sym.exact.settings import with_default_settings
+from smoothint_sym.printing.markup import text_latex
 from smoothint_sym.prover.checker.result import CheckResult
 
 WORST_FIRST = ("defect", "error", "refuted", "undecided", "proved")
 _COUNTED = {"defect": "with an internal error", "error": "in error"}
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class LineResult:
     """The verdict on one line, or the ``error`` that kept it from having one."""
@@ -55,6 +57,7 @@ class LineResult:
         return place | record | {"error": self.error}
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class FileResult:
     """The verdicts on the lines of a file, in order. It is true when all are proved."""
