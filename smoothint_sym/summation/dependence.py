@@ -6,6 +6,7 @@ from functools import reduce
 from sympy import Expr
 
 from smoothint_sym.algebra import NormalForm, in_one_ring
+from smoothint_sym.algebra.parts import common_measure
 from smoothint_sym.algebra.polynomials import Polynomial, product
 from smoothint_sym.deadline import checkpoint
 
@@ -46,6 +47,14 @@ def dependence(
     return {key[1]: ring.from_polynomials(multiple) for key, multiple in row.items()}
 
 
+def content(polynomials: Sequence[NormalForm]) -> NormalForm:
+    """The divisor that leaves them coprime, with whole coefficients and the last one positive."""
+    common = reduce(NormalForm.gcd, polynomials)
+    rests = [(polynomial / common).top for polynomial in polynomials]
+    side = 1 if rests[-1].leading_coefficient() > 0 else -1
+    return common * common_measure(c for rest in rests for c in rest.coeffs()) * side
+
+
 def _entries(vector: Polynomial, places: list[int]) -> _Row:
     groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
     for powers, c in vector.terms():
@@ -67,9 +76,9 @@ def _eliminated(row: _Row, pivot: _Row, key: tuple[int, ...]) -> _Row:
         part = product(entry, multiple)
         found[at] = found[at] - part if at in found else -part
     found = {at: entry for at, entry in found.items() if not entry.is_zero()}
-    content, *others = sorted(found.values(), key=len)
+    common, *others = sorted(found.values(), key=len)
     for entry in others:
-        if content.is_constant():
+        if common.is_constant():
             return found
-        content = content.gcd(entry)
-    return {at: entry / content for at, entry in found.items()}
+        common = common.gcd(entry)
+    return {at: entry / common for at, entry in found.items()}

@@ -49,6 +49,7 @@ class Relation:
     forcings: Sequence[NormalForm]
     start: int
     recurrence: Recurrence | None = None  # the definition, for a sequence of the language
+    starts_at_zero: bool = False  # whether the order is 1 and T(start) is 0
 
     @property
     def order(self) -> int:
@@ -156,13 +157,14 @@ class Relations:
         if line == S.Zero and relation.recurrence:
             value = relation.recurrence.value
             return {atom: normal_form(value(offset), [N]) for offset, atom in atoms.items()}
-        low, count, order = min(atoms), max(atoms) - min(atoms) + 1, relation.order
-        if count <= order:
+        is_known = line == S.Zero and relation.starts_at_zero and min(atoms) >= relation.start
+        low, order = relation.start if is_known else min(atoms), relation.order
+        if (count := max(atoms) - low + 1) <= order and not is_known:
             return {}
         if count > _MAX_STEPS:
             raise TooLarge("two terms of a sequence are too far apart")
         on_use(relation, line + low)
-        terms = [relation.at(line + low + j) for j in range(order)]
+        terms = [relation.at(line + low + j) * int(not is_known) for j in range(order)]
         for j in range(count - order):
             checkpoint()
             terms.append(relation.solved(line + low + j, terms[j:]))

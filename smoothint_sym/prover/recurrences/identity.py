@@ -1,0 +1,136 @@
+"""Proving an identity for all N, by a recurrence for the difference and by its first zeros."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
+
+import sympy
+from sympy import Expr
+
+from smoothint_sym.deadline import Deadline, checkpoint
+from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.language.expression import Expression, line_of
+from smoothint_sym.language.functions import FUNCTIONS
+from smoothint_sym.language.functions.sequences import SequenceFunction
+from smoothint_sym.language.node import Node
+from smoothint_sym.language.reading import Reader
+from smoothint_sym.prover.recurrences.closure import Closure, closure_of
+from smoothint_sym.prover.recurrences.scope import Knowledge, Scope, SideReader
+from smoothint_sym.prover.recurrences.sectors import Sector, on_residue_classes
+from smoothint_sym.prover.recurrences.sums import form_in
+from smoothint_sym.prover.recurrences.wording import Step, steps_of
+from smoothint_sym.prover.scan import sign_at
+from smoothint_sym.summation.binet import is_zero_by_roots
+from smoothint_sym.summation.relations import Unsupported
+
+_FIRST_VALUES = 6  # most false identities fail at once, before any algebra is needed
+_SPARE_VALUES = 2  # beyond those that the proof needs: they would expose a wrong recurrence
+
+
+class Equation(Protocol):
+    """One link of a statement."""
+
+    @property
+    def left_tree(self) -> Node: ...
+    @property
+    def right_tree(self) -> Node: ...
+    @property
+    def relation(self) -> str: ...
+    @property
+    def margin(self) -> Expression: ...
+
+
+class Proof(NamedTuple):
+    """The lines of a proof, or the least N at which the sides differ or one has no value."""
+
+    steps: tuple[Step, ...] = ()
+    failure: int | None = None
+
+
+def is_recurrent(link: Equation) -> bool:
+    """Whether it is an identity for which this is the best method: expansions cannot do as well."""
+    parts = link.margin.walk()
+    has_sequence = any(map(_is_sequence, (*link.left_tree.walk(), *link.right_tree.walk())))
+    return link.relation == "=" and (has_sequence or any(part.is_added_up for part in parts))
+
+
+def _is_sequence(node: Node) -> bool:
+    return isinstance(node.function or FUNCTIONS.get(node.op), SequenceFunction)
+
+
+def prove_identity(
+    link: Equation, reader: SideReader, first: int, deadline: Deadline
+) -> Proof | None:
+    """The verdict on an identity for all N >= first, or None if this method gives none.
+
+    With parameters it is proved wherever both sides have a value, and a failure is an N at which
+    they are different rational functions. The time running out raises TimeLimitError.
+    """
+    if link.relation != "=":
+        return None
+    difference = Node("+", (link.left_tree, Node("neg", (link.right_tree,), "")), "")
+    with LOCK, deadline.enforced(), suppress_undecided(SmoothintError):
+        knowledge = Knowledge(reader, frozenset(_whole_names(difference, reader)))
+        values = _Values(link.margin, difference, knowledge)
+        if (failure := values.first_failure(first, first + _FIRST_VALUES)) is not None:
+            return Proof(failure=failure)
+
+        def closure(sector: Sector, n: Expr) -> Closure:
+            sector.require_at_least(n, first)
+            form = form_in(Scope(knowledge, sector, {"N": n}), difference)
+            return closure_of(form, sector, knowledge)
+
+        classes = on_residue_classes(closure)
+        stop = max(
+            len(classes) * (sector.start + found.zeros_needed - 1) + residue + 1
+            for residue, (sector, found) in enumerate(classes)
+        )
+        failure = values.first_failure(first + _FIRST_VALUES, stop + _SPARE_VALUES)
+        if failure is not None:
+            return Proof(failure=failure)
+        knowledge.require_continuity()
+        return Proof(
+            tuple(steps_of(link.left_tree, link.right_tree, knowledge, classes, range(first, stop)))
+        )
+    return None
+
+
+class _Values(NamedTuple):
+    """The difference of the sides at single N."""
+
+    margin: Expression
+    difference: Node
+    knowledge: Knowledge
+
+    def first_failure(self, first: int, stop: int) -> int | None:
+        for n in range(first, stop):
+            checkpoint()
+            if not self._vanishes(n):
+                return n
+        return None
+
+    def _vanishes(self, n: int) -> bool:
+        if not self.margin.symbols:
+            return sign_at(self.margin, n) == 0
+        scope = Scope(self.knowledge, Sector(), {"N": sympy.Integer(n)})
+        (form,) = self.knowledge.reduced([form_in(scope, self.difference)], scope.sector)
+        if form.is_zero or is_zero_by_roots(form, self.knowledge.relations):
+            return True
+        if all(atom.is_Symbol for atom in form.numerator.atoms):
+            return False
+        raise Unsupported("the sides are not known to agree at one N")
+
+
+def _whole_names(node: Node, reader: SideReader) -> Iterator[str]:
+    """The parameters that must be whole for a side to have a value, as m in fibonacci(N + m)."""
+    if _is_sequence(node) and not any(part.op in ("sum", "prod") for part in node.walk()):
+        with suppress_undecided(SmoothintError):
+            line = line_of(Reader(reader.values, "N").read(node.args[0]))
+            if line and line[0].is_Integer:
+                offset, name = line[1].as_coeff_Add()
+                name = name if name.is_Symbol else -name
+                if offset.is_Integer and name.is_Symbol:
+                    yield name.name
+    if node.op not in ("sum", "prod"):  # an empty sum has a value whatever its term is
+        for argument in node.args:
+            yield from _whole_names(argument, reader)
