@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import sympy
 from flint import fmpq
@@ -34,7 +34,7 @@ def _zeta(s: Quotient, x: Quotient = ONE) -> Quotient:
     return gammas.hurwitz(s, x)
 
 
-_OPENED: dict[type, Callable[..., Quotient]] = {
+OPENED: dict[object, Callable[..., Quotient]] = {
     sympy.Add: lambda *parts: total(parts),
     sympy.Mul: lambda *factors: product(factors),
     sympy.Pow: power,
@@ -82,13 +82,16 @@ def read(formula: Expr, indices: frozenset[sympy.Symbol]) -> Quotient:
         raise NoValue("a formula has a part that is not finite")
     if formula is S.GoldenRatio:
         return read((1 + sympy.sqrt(5)) / 2, indices)
-    if formula.func not in _OPENED and not _is_plain_call(formula):
+    if formula.func not in OPENED and not _is_plain_call(formula):
         symbols = tuple(sorted(formula.free_symbols, key=sympy.default_sort_key))
         return Quotient.of(Opaque(*(read(x, indices) for x in symbols), label=(formula, symbols)))
     arguments = [read(argument, indices) for argument in formula.args]
-    plain = [argument.unconditional() for argument in arguments]
-    opened = _OPENED.get(formula.func)
-    found = opened(*plain) if opened else unopened(formula.func, *plain)
+    return applied(OPENED.get(formula.func) or partial(unopened, formula.func), *arguments)
+
+
+def applied(function: Callable[..., Quotient], *arguments: Quotient) -> Quotient:
+    """A function of quotients, under the conditions of all of them."""
+    found = function(*(argument.unconditional() for argument in arguments))
     return found.under(*(argument.conditions for argument in arguments))
 
 

@@ -179,14 +179,16 @@ def exact_value(family: FamilyLike, quantity: Literal["a", "S", "tail"], n: Numb
         raise SmoothintError("only a, S and tail have exact fractions")
     with LOCK:
         if quantity == "a":
-            return _fraction(exact.coefficient(members, inputs.index(n, "n", members.first_index)))
+            return fraction_of(
+                exact.coefficient(members, inputs.index(n, "n", members.first_index))
+            )
         last = _last_index(members, n)
         if last is None or quantity == "tail":
             require_convergent(members)
         if last is None:
-            return _fraction(constant_part(members)) if quantity == "S" else Fraction(0)
+            return fraction_of(constant_part(members)) if quantity == "S" else Fraction(0)
         written = exact.partial_sum if quantity == "S" else exact.tail
-        return _fraction(written(members, last, limits.MAX_EXACT_BITS))
+        return fraction_of(written(members, last, limits.MAX_EXACT_BITS))
 
 
 def _last_index(family: Family, n: Number) -> int | None:
@@ -194,7 +196,7 @@ def _last_index(family: Family, n: Number) -> int | None:
     return inputs.index_or_infinity(n, minimum=family.first_index - 1)
 
 
-def _fraction(constant: Expr) -> Fraction:
+def fraction_of(constant: Expr) -> Fraction:
     constant = simplified(constant)
     if constant.is_Rational:
         return Fraction(constant)

@@ -16,6 +16,14 @@ def partial_sum(family: Family, n: int) -> Real:
     return Real(lambda: sums.partial_sum(n), lambda: exact.partial_sum(family, n))
 
 
+def has_total(family: Family) -> bool:
+    """Whether the series converges, for a caller that can do without knowing.
+
+    It is False for a term without an expansion, of which only finite sums are known.
+    """
+    return all(term.has_expansion for term in family.terms) and family.converges
+
+
 def total(family: Family) -> Real:
     require_convergent(family)
     return Real(sums_of(family).constant, lambda: constant_part(family))

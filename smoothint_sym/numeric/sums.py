@@ -5,9 +5,14 @@ from functools import lru_cache
 
 from flint import arb, ctx
 
+from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import ball, log2_size, working_precision
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.family import Family, constant_part, numeric_terms
+from smoothint_sym.series.running_sums import MAX_ADDED_TERMS, RunningSums
 from smoothint_sym.series.term import Term
+
+_FAR_ABOVE = 2**1000
 
 
 class Sums:
@@ -18,6 +23,7 @@ class Sums:
         self._terms = numeric_terms(family)
         self._first = max(family.first_index, 1)  # the terms take over from the early values here
         self._constant = (0, arb(0))  # the most precise so far, with its precision
+        self._failed_from = math.inf  # a precision at which the remainders were out of reach
         self._plan = lru_cache(maxsize=256)(self._make_plan)
 
     def coefficient(self, n: int) -> arb:
@@ -39,10 +45,31 @@ class Sums:
         return self._constant[1]
 
     def partial_sum(self, n: int) -> arb:
-        if n - self._first < ctx.prec // 2:
+        count = n - self._first + 1
+        if count <= ctx.prec // 2 or all(term.adds_terms_up_to(n) for term in self._terms):
             heads = (term.finite_sum(self._first, n + 1) for term in self._terms if n > 0)
             return sum(heads, self._early_sum(n))
-        return self._combined(n, subtracts=True)
+        if count > MAX_ADDED_TERMS or ctx.prec < self._failed_from:
+            try:
+                found = self._combined(n, subtracts=True)
+            except UndecidedError as error:
+                if isinstance(error, TimeLimitError) or not self._running.reaches(count):
+                    raise
+                self._failed_from = ctx.prec
+            else:
+                if not (self._has_cancelled(found, n) and self._running.reaches(count)):
+                    return found
+        return self._early_sum(0) + self._running.of_first(count)
+
+    def _has_cancelled(self, found: arb, n: int) -> bool:
+        """Whether S(n) is lost beside the total, as it is far before the peak of x^n/n!."""
+        if not found.contains(0) or found.is_zero():
+            return False
+        return bool(abs(self.constant()) > abs(self.coefficient(n)) * _FAR_ABOVE)
+
+    @cached_property
+    def _running(self) -> RunningSums:
+        return RunningSums(self.family.formula, self._first)
 
     def remainder(self, n: int) -> arb:
         """R(n), the tail of a convergent family."""
@@ -56,17 +83,17 @@ class Sums:
         total, largest, parts = self._plan(first.bit_length(), bits, subtracts)
         if len(parts) > 1:
             largest = max(largest, *(term.log2_remainder(first) for _, _, term in parts))
-        for factor, unit, term in parts:
+        for factor, normalised, term in parts:
             is_minor = largest > -math.inf and term.is_falling(first)
             spare = largest - term.log2_remainder(first) - 8 if is_minor else 0
             if spare > bits:
                 with working_precision(64):
-                    rest = unit.tail_bound(first)
+                    rest = normalised.tail_bound(first)
             elif spare > 32:
                 with working_precision(max(32, bits - int(spare) // 32 * 32)):
-                    rest = unit.remainder(n)
+                    rest = normalised.remainder(n)
             else:
-                rest = unit.remainder(n)
+                rest = normalised.remainder(n)
             total += factor * rest
         return total
 
@@ -82,11 +109,11 @@ class Sums:
         least = max([beside, *(term.log2_remainder(2 * low) for term in self._terms)])
         parts = []
         for term in self._terms:
-            c, unit = term.unit
+            c, normalised = term.normalised
             if term.is_falling(low) and term.log2_remainder(low) < least - bits - 8:
                 start += term.tail_bound(low)
             else:
-                parts.append((-ball(c) if subtracts else ball(c), unit, term))
+                parts.append((-ball(c) if subtracts else ball(c), normalised, term))
         return start, beside, parts
 
 

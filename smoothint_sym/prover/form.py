@@ -247,6 +247,8 @@ class _Builder(Factoring):
 
     def remainder(self, node: Remainder) -> Polynomial:
         term, step, shift = node.term, node.step, node.shift
+        if not term.has_expansion:  # nothing shows that it has a value at every index
+            raise UndecidedError("a term has no expansion for large n")
         if term.remainder_tree is not None:
             return self.polynomial(term.remainder_tree.reindexed(step, shift))
         if self.splits and (parts := by_poles(node)) is not None:

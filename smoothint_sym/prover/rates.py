@@ -1,4 +1,4 @@
-"""How a sequence behaves for large N: its proved rate of growth or decay on each class."""
+"""The proved rate at which a sequence grows or decays, on each residue class."""
 
 from contextlib import suppress
 from functools import cmp_to_key
@@ -11,7 +11,7 @@ from smoothint_sym.asymptotics.coefficients import constant_of, is_exact
 from smoothint_sym.asymptotics.dominance import amplitudes
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand
 from smoothint_sym.asymptotics.scale import Scale
-from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK, working_precision
@@ -63,7 +63,7 @@ class Oscillates(UndecidedError):
 
 
 def class_rates(expression: Expression) -> list[Rate]:
-    """The leading behaviour on each residue class where the expression does not end in zeros."""
+    """The leading term on each residue class where the expression does not end in zeros."""
     with LOCK, Deadline().enforced():
         return list(filter(None, map(_rate, _classes(expression))))
 
@@ -115,9 +115,9 @@ def _rate(asymptote: Asymptote) -> Rate | None:
 
 def _amplitude(terms: list[Summand]) -> Expr:
     """A bound on the sum of the terms over their scale: |a·cos + b·sin| <= √(a² + b²)."""
-    by_turn: dict[Expr, list[Expr]] = {}
+    by_turn: dict[Wave, list[Expr]] = {}
     for term in terms:
-        by_turn.setdefault(term.wave.turn, []).append(constant_of(term.coefficient))
+        by_turn.setdefault(Wave(term.wave.turn), []).append(constant_of(term.coefficient))
     sizes = (sympy.sqrt(a**2 + b[0] ** 2) if b else sign(a) * a for a, *b in by_turn.values())
     return sympy.Add(*sizes)
 

@@ -45,8 +45,8 @@ def by_poles(node: Remainder) -> e.Expression | None:
 @lru_cache(maxsize=256)
 def _simple_remainder(z: Expr, x: Expr, s: int, shift: int) -> e.Expression:
     (term,) = family_of(e.Geometric(z) * (e.N + x) ** -s, "").terms
-    c, unit = term.unit
-    return Remainder(unit, shift) * c
+    c, normalised = term.normalised
+    return Remainder(normalised, shift) * c
 
 
 def by_gammas(node: Series) -> e.Expression | None:

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from smoothint_sym.language.expression import Expression
+from smoothint_sym.series.general.asymptotics import Unsummable
+from smoothint_sym.series.general.direct import IrregularTerm, general_terms
 from smoothint_sym.series.general.hypergeometric import hypergeometric_terms
 from smoothint_sym.series.general.logarithmic import logarithmic_terms
 from smoothint_sym.series.general.recurrent import recurrent_terms
-from smoothint_sym.series.general.term import general_terms
 from smoothint_sym.series.power.recognition import power_terms
 from smoothint_sym.series.rational.recognition import rational_terms
 from smoothint_sym.series.term import Term
@@ -23,4 +24,7 @@ KINDS: tuple[Callable[[Expression, int], tuple[Term, ...] | None], ...] = (
 
 
 def terms_of(formula: Expression, first: int) -> tuple[Term, ...]:
-    return next(terms for kind in KINDS if (terms := kind(formula, first)) is not None)
+    try:
+        return next(terms for kind in KINDS if (terms := kind(formula, first)) is not None)
+    except Unsummable as error:
+        return (IrregularTerm(formula, first, str(error)),)

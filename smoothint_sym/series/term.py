@@ -18,6 +18,7 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import ball_sign, rational
+from smoothint_sym.exact.mpmath_route import Context, Mpf
 from smoothint_sym.language.expression import Expression, Span
 from smoothint_sym.series.block import Block, block_of_balls
 
@@ -48,6 +49,8 @@ class ClosedForm(NamedTuple):
 
 
 class Term(ABC):
+    has_expansion = True  # without one, only finite sums are known, and ``converges`` is undecided
+
     @property
     @abstractmethod
     def tree(self) -> Expression:
@@ -84,9 +87,13 @@ class Term(ABC):
         return self.closed_form.tree
 
     @property
-    def unit(self) -> tuple[Expr, "Term"]:
+    def normalised(self) -> tuple[Expr, "Term"]:
         """(c, u) with term = c·u, so that multiples of one term share their work."""
         return S.One, self
+
+    @property
+    def unit(self) -> tuple[Expr, "Term"]:
+        return self.normalised
 
     def expression(self, n: Expr) -> Expr:
         """The term in SymPy, at a symbolic index."""
@@ -107,6 +114,14 @@ class Term(ABC):
                 checkpoint()
             total += self.ball_at(n)
         return total
+
+    def adds_terms_up_to(self, n: int) -> bool:
+        """Whether ``finite_sum`` is the best way to the sum up to n, however many terms it has."""
+        return False
+
+    def mpmath_sum(self, mp: Context, first: int, last: int | None) -> Mpf | None:
+        """The sum by mpmath alone, if this kind has a quicker way than that for any tree."""
+        return None
 
     def block(self, scale: arb, span: range) -> Block:
         """scale times the term at consecutive indices, as integers for a table."""

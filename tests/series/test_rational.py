@@ -13,7 +13,7 @@ import smoothint_sym as si
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.series.block import Quotients
 from smoothint_sym.series.general.term import GeneralTerm
-from smoothint_sym.series.rational import lerch, unit
+from smoothint_sym.series.rational import lerch, unit_circle
 from smoothint_sym.series.rational.shifted import ShiftedTerm
 from smoothint_sym.series.rational.term import RationalTerm
 
@@ -58,7 +58,9 @@ def test_random_terms_agree_with_exact_sums_and_the_general_kind(seed):
 @pytest.mark.parametrize("root", [fmpq(1, 100), fmpq(-5)])
 def test_a_short_expansion_holds_the_tail_at_its_least_index(alternates, order, root):
     with working_precision(128):
-        found = unit._expansion(fmpq_poly([1]), fmpq_poly([root, 1]), alternates, order, fmpz(16))
+        found = unit_circle._expansion(
+            fmpq_poly([1]), fmpq_poly([root, 1]), alternates, order, fmpz(16)
+        )
         x = arb(16 + root)
         true = ((x / 2 + 0.5).digamma() - (x / 2).digamma()) / 2 if alternates else -x.digamma()
         assert found(16).contains(true)

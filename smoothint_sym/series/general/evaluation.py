@@ -1,6 +1,5 @@
 """A term as a quick function of a real x: its value in balls, and its Taylor coefficients."""
 
-import operator
 from collections.abc import Callable
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
@@ -74,7 +73,7 @@ def _compiled(node: e.Expression, _bits: int) -> Compiled:
         case Defined():
             return parts[0]
     assert isinstance(node, Call)
-    on_balls, on_series = node.function.ball, _ON_SERIES.get(node.function.name, _not_smooth)
+    on_balls, on_series = node.function.ball, node.function.series or _not_smooth
     assert on_balls is not None
 
     def call(x: Number) -> Number:
@@ -151,26 +150,3 @@ def _not_smooth(*_: Number) -> Number:
 
 def _absolute(y: Number) -> Number:
     return abs(y) if isinstance(y, arb) else y * (ball_sign(y[0]) or _not_smooth())
-
-
-def _floor(y: arb_series) -> arb:
-    whole = y[0].floor()
-    return whole if whole.is_exact() and y[0] > whole else _not_smooth()
-
-
-def _digamma(y: arb_series) -> arb_series:
-    with series_length(ctx.cap + 1):
-        about = arb_series([y[0], 1]).lgamma().derivative()
-    return about(arb_series([0, *y.coeffs()[1:]]))
-
-
-_ON_SERIES: dict[str, Callable[..., Number]] = {
-    **{name: operator.methodcaller(name) for name in ("exp", "log", "cos", "sin", "atan")},
-    "Gamma": arb_series.gamma,
-    "rgamma": arb_series.rgamma,
-    "digamma": _digamma,
-    "pow": lambda base, exponent: (base.log() * exponent).exp(),
-    "floor": _floor,
-    "max": lambda x, y: (x + y + _absolute(x - y)) / 2,
-    "min": lambda x, y: (x + y - _absolute(x - y)) / 2,
-}

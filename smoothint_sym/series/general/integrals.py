@@ -6,6 +6,7 @@ from functools import lru_cache
 from flint import arb
 
 from smoothint_sym.asymptotics.coefficients import enclosure, sign_of
+from smoothint_sym.asymptotics.dominance import least_start
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
@@ -14,7 +15,7 @@ from smoothint_sym.exact.balls import ball, plus_minus, working_precision
 from smoothint_sym.language.calls import Call
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.general import effort, quadrature
-from smoothint_sym.series.general.behaviour import is_plain
+from smoothint_sym.series.general.asymptotics import is_plain
 from smoothint_sym.series.general.euler_maclaurin import Point, bit_length
 from smoothint_sym.series.general.waves import has_waves
 
@@ -28,13 +29,15 @@ def integral(tree: Expression, low: Point, high: Point, tolerance: arb, bits: in
     rough = _plain_expansion(tree)
     if rough is not None and (bits > _FEW_BITS or not rough.errors or effort.has_gamma(tree)):
         is_far = low >= rough.start * (16 if rough.errors else 1)
-        middle = low if is_far else 256 * rough.start
-        if middle < high:
+        middles = [low if is_far else 256 * rough.start]
+        if middles[0] < 4 * bits:  # from there a part such as 2^-x is below the tolerance
+            middles.append(4 * bits)
+        for middle in (middle for middle in middles if middle < high):
             far = _by_expansion(tree, rough, middle, high, tolerance, bits)
+            if far is not None and middle is low:
+                return far
             if far is not None:
-                return (
-                    far if is_far else far + quadrature.integral(tree, low, middle, tolerance, bits)
-                )
+                return far + quadrature.integral(tree, low, middle, tolerance, bits)
     return quadrature.integral(tree, low, high, tolerance, bits)
 
 
@@ -47,12 +50,29 @@ def _plain_expansion(tree: Expression) -> Expansion | None:
         with working_precision(128):
             if any(map(_uses_whole_indices, tree.walk())):
                 return None
-            short, long = (tree.expansion(Truncation(order, exact=2)) for order in (3, 6))
+            short, long = (_in_powers(tree, Truncation(order, exact=2)) for order in (3, 6))
     except TimeLimitError:
         raise
     except UndecidedError:
         return None
     return long if is_plain(short, long) and _is_elementary(long) else None
+
+
+def _in_powers(tree: Expression, truncation: Truncation) -> Expansion:
+    """The expansion, with what falls exponentially, as in erf x, bounded by a power of x."""
+    found = tree.expansion(truncation)
+    blocks = {key: block for key, block in found.blocks.items() if key[0].rate.trend >= 0}
+    errors = {scale: size for scale, size in found.errors.items() if scale.rate.trend >= 0}
+    floor = UNIT.raised(-truncation.order)
+    steep = [(s.over(floor), size) for s, size in found.bounds.items() if s.rate.trend < 0]
+    if not (steep and blocks):
+        return found
+    least = max(found.start, truncation.start)
+    start = least_start(lambda n: all(ratio.falls_from(n) for ratio, _ in steep), least)
+    if start is None:
+        return found
+    rest = sum((size * ratio.at(start) for ratio, size in steep), arb(0))
+    return Expansion(blocks, errors, start) + Expansion.of((), {floor: rest}, start)
 
 
 def _uses_whole_indices(node: Expression) -> bool:
@@ -85,7 +105,7 @@ def _by_expansion(
     for _ in range(3):
         if order > most:
             return None
-        found = tree.expansion(Truncation(order, start if rough.errors else 3, exact=2))
+        found = _in_powers(tree, Truncation(order, start if rough.errors else 3, exact=2))
         if found.start > low or not _is_elementary(found):
             return None
         errors = (_integrated(s, {0: size}, low, high) for s, size in found.errors.items())

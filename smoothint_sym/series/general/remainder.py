@@ -15,6 +15,7 @@ from itertools import takewhile
 
 from flint import arb, ctx
 
+from smoothint_sym import limits
 from smoothint_sym.asymptotics.coefficients import enclosure
 from smoothint_sym.asymptotics.expansion import (
     Expansion,
@@ -28,7 +29,7 @@ from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 from smoothint_sym.series.general import dirichlet
-from smoothint_sym.series.general.behaviour import Behaviour
+from smoothint_sym.series.general.asymptotics import TermAsymptotics
 from smoothint_sym.series.general.effort import OutOfReach
 from smoothint_sym.series.general.euler_maclaurin import MAX_INDEX_BITS, Point
 from smoothint_sym.series.general.ranges import between, power_of_two, sums_up_to
@@ -56,8 +57,8 @@ class _Memory:
 class Remainders:
     """R(n) of one term, with the expansions and sums that many n share."""
 
-    def __init__(self, behaviour: Behaviour, term: Summable) -> None:
-        self.behaviour, self._term = behaviour, term
+    def __init__(self, asymptotics: TermAsymptotics, term: Summable) -> None:
+        self.asymptotics, self._term = asymptotics, term
         self._expansion = lru_cache(maxsize=32)(self._make_expansion)
         self._memory = lru_cache(maxsize=4)(lambda _bits: _Memory())
 
@@ -65,18 +66,18 @@ class Remainders:
         return self._expansion(truncation, ctx.prec)
 
     def _make_expansion(self, truncation: Truncation, bits: int) -> Expansion:
-        extra = self.behaviour.extra_order
+        extra = self.asymptotics.extra_order
         if extra is not None:
-            found = self.behaviour.summed(truncation, extra)
+            found = self.asymptotics.summed(truncation, extra)
             if any(scale.trend >= 0 for scale in found.errors):
                 raise UndecidedError(f"the sum of {self._name} has no expansion of this order")
             return found
         # The error grows, so the expansion fixes no constant: that comes from R at its start.
         early = Truncation(truncation.order, exact=truncation.exact)
-        found = self.behaviour.summed(early, self.behaviour.order - 2)
-        if self.behaviour.starts_at_zero:
+        found = self.asymptotics.summed(early, self.asymptotics.order - 2)
+        if self.asymptotics.starts_at_zero:
             with self._naming_the_term():
-                at_start = -between(self._term, self.behaviour.first, found.start + 1, bits)
+                at_start = -between(self._term, self.asymptotics.first, found.start + 1, bits)
         else:
             at_start = self.at(found.start)
         at_start -= found.ball_at(found.start)
@@ -84,7 +85,7 @@ class Remainders:
 
     @property
     def _name(self) -> str:
-        return quoted(self.behaviour.tree.text())
+        return quoted(self.asymptotics.tree.text())
 
     @contextmanager
     def _naming_the_term(self) -> Iterator[None]:
@@ -140,18 +141,18 @@ class Remainders:
     def _computed(self, n: int, bits: int) -> arb:
         if self._term.splits(n + 1, bits) and (tail := self._term.split(n + 1, None)).is_finite():
             return tail
-        if self.behaviour.starts_at_zero:
+        if self.asymptotics.starts_at_zero:
             return self._minus_head(n, bits)
         size = max(self._term.sample(n + k, n + k, bits).size for k in (1, 2, 3))
-        if self.behaviour.needs_dirichlet:
+        if self.asymptotics.needs_dirichlet:
             if (found := self._by_dirichlet(n, size, bits)) is not None:
                 return found
-            if self.behaviour.extra_order is None:
+            if self.asymptotics.extra_order is None:
                 raise OutOfReach("converges too slowly")
         failure = None
         for order in _ORDERS:
             most = _MAX_RETRIED_TERMS if failure or self._term.has_inner_waves else None
-            if failure and (bits > _MAX_RETRIED_BITS or order > self.behaviour.cheap_order):
+            if failure and (bits > _MAX_RETRIED_BITS or order > self.asymptotics.cheap_order):
                 break
             try:
                 return self._through(order, n, size, bits, most)
@@ -161,7 +162,7 @@ class Remainders:
         raise failure
 
     def _by_dirichlet(self, n: int, size: arb, bits: int) -> arb | None:
-        tree, tolerance = self.behaviour.tree, size * arb((1, -bits))
+        tree, tolerance = self.asymptotics.tree, size * arb((1, -bits))
         for doublings in (k * k for k in range(2, math.isqrt(_MAX_LOGLOG) + 1)):
             end = power_of_two(n.bit_length() + (1 << doublings))
             with working_precision(64 + doublings | 63):
@@ -179,13 +180,13 @@ class Remainders:
 
     def _minus_head(self, n: int, bits: int) -> arb:
         """Far out a steep sum is its expansion, whose unknown constant is negligible there."""
-        top, order = self.behaviour.rough.top_scale, 2 + 2 * bits // max(1, n.bit_length())
+        top, order = self.asymptotics.rough.top_scale, 2 + 2 * bits // max(1, n.bit_length())
         if n > 2**40 and order <= _ORDERS[-1] and top is not None and top.rate.trend > 0:
             with suppress(NoExpansion, TooCoarse):
                 found = self.expansion(Truncation(order, exact=_EXACT_POWERS))
                 if n >= found.start and _is_accurate(value := found.ball_at(n), bits):
                     return value
-        return -between(self._term, self.behaviour.first, n + 1, bits)
+        return -between(self._term, self.asymptotics.first, n + 1, bits)
 
     def _through(self, order: int, n: int, size: arb, bits: int, most: int | None) -> arb:
         """R(n) by way of the first M at which an expansion's error is small beside ``size``.
@@ -206,9 +207,11 @@ class Remainders:
         if end is None:
             raise OutOfReach("converges too slowly")
         far = _value(short, end)
-        if not self.behaviour.converges and abs(far) > size > 0:
+        if not self.asymptotics.converges and abs(far) > size > 0:
             # The sum up to M cancels against R(M), so both need more bits.
             bits += log2_size(far / size)
+            if bits > 4 * limits.MAX_LONG_DIGITS:
+                raise OutOfReach("grows too fast")
             with working_precision((bits + 33 + self._term.lost_bits(end)) | 63):
                 far = _value(self.expansion(truncation), end)
         return self._up_to(n, end, bits) + far

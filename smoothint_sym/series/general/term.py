@@ -5,22 +5,21 @@ from flint import arb, ctx
 from sympy import Expr
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
-from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError
+from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import Inert, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.series.algebra.exact_sums import written_sum
-from smoothint_sym.series.algebra.reading import read
 from smoothint_sym.series.block import Block
-from smoothint_sym.series.general.behaviour import Behaviour
+from smoothint_sym.series.general.asymptotics import TermAsymptotics, Unsummable
 from smoothint_sym.series.general.block import block_of
 from smoothint_sym.series.general.domain import require_defined
+from smoothint_sym.series.general.exact_sums import written_sum
 from smoothint_sym.series.general.remainder import Remainders
 from smoothint_sym.series.general.summable import Summable
 from smoothint_sym.series.term import MAX_WRITTEN_BITS, ClosedForm, Term
 
 INDEX = sympy.Dummy("n")
-_FIRST_LOOK = 1000
+_FIRST_CHECKED = 1000
 
 
 class GeneralTerm(Term):
@@ -48,14 +47,20 @@ class GeneralTerm(Term):
         return self._tree
 
     @cached_property
-    def behaviour(self) -> Behaviour:
-        try:
-            found = Behaviour(self.tree, self.first)
-        except SmoothintError:  # an index without a value is the plainer cause
-            require_defined(self.tree, self.first, self.first + _FIRST_LOOK)
-            raise
-        require_defined(self.tree, self.first, found.rough.start - 1)
+    def asymptotics(self) -> TermAsymptotics:
+        with suppress_undecided(SmoothintError) as expanding:
+            found = TermAsymptotics(self.tree, self.first)
+        # An index without a value is the plainer cause of a missing expansion.
+        last = self.first + _FIRST_CHECKED if expanding.error else found.rough.start - 1
+        with suppress_undecided() as checking:
+            require_defined(self.tree, self.first, last)
+        if error := expanding.error or checking.error:
+            raise Unsummable(str(error))
         return found
+
+    @property
+    def behaviour(self) -> TermAsymptotics:
+        return self.asymptotics
 
     @cached_property
     def summable(self) -> Summable:
@@ -63,15 +68,15 @@ class GeneralTerm(Term):
 
     @cached_property
     def _remainders(self) -> Remainders:
-        return Remainders(self.behaviour, self.summable)
+        return Remainders(self.asymptotics, self.summable)
 
     @property
     def converges(self) -> bool:
-        return self.behaviour.converges
+        return self.asymptotics.converges
 
     @property
     def converges_absolutely(self) -> bool:
-        return self.behaviour.converges_absolutely
+        return self.asymptotics.converges_absolutely
 
     def ball_at(self, n: int) -> arb:
         if n < 2**32:
@@ -101,13 +106,13 @@ class GeneralTerm(Term):
         return self._remainders.expansion(whole)
 
     @property
-    def unit(self) -> tuple[Expr, "GeneralTerm"]:
+    def normalised(self) -> tuple[Expr, "GeneralTerm"]:
         return sympy.S.One, self
 
     @property
     def starts_at_zero(self) -> bool:
         """Whether R(first - 1) is 0, because the expansion's error grows and hides a constant."""
-        return self.behaviour.starts_at_zero
+        return self.asymptotics.starts_at_zero
 
     @cached_property
     def _derived(self) -> ClosedForm:
@@ -124,41 +129,33 @@ class GeneralTerm(Term):
 
         if self.tree.symbols:
             return parametric(self.tree, self.first)
-        c, unit = self.unit
-        if unit is self:
+        c, normalised = self.normalised
+        if normalised is self:
             is_proved = self.starts_at_zero or (self._derived.tree is not None and self.converges)
             return self._derived if is_proved else checked(self._derived, self)
-        tree = unit.remainder_tree
-        multiple = combination(self.first, [(c, unit.closed_form)])
+        tree = normalised.remainder_tree
+        multiple = combination(self.first, [(c, normalised.closed_form)])
         return multiple._replace(tree=None if tree is None else tree * c)
 
     def written_sum(self, first: int, stop: int, max_bits: int) -> Expr | None:
         if stop <= first:
             return sympy.S.Zero
-        reading = read(self.tree, self.first)
-        if reading and (found := written_sum(reading.form, first, stop, max_bits)) is not None:
+        if (found := written_sum(self.tree, first, stop, max_bits)) is not None:
             return found
         if (tree := self.remainder_tree) is not None:
             return tree.exact_at(first - 1) - tree.exact_at(stop - 1)
         return super().written_sum(first, stop, max_bits)
 
     def exact_remainder(self, n: int) -> Expr:
-        found, (c, unit) = self.closed_form, self.unit
+        found, (c, normalised) = self.closed_form, self.normalised
         if found.tree is not None and n >= self.first:
             return found.tree.exact_at(n)
         head = self.written_sum(self.first, n + 1, MAX_WRITTEN_BITS)
         if head is None:
-            return c * GeneralRemainder(_Held(unit), n)
+            return c * GeneralRemainder(_Held(normalised), n)
         if found.constant is None:
-            return c * GeneralRemainder(_Held(unit), self.first - 1) - head
+            return c * GeneralRemainder(_Held(normalised), self.first - 1) - head
         return found.constant - head
-
-
-def general_terms(tree: Expression, first: int) -> tuple[Term, ...]:
-    term = GeneralTerm(tree, first)
-    if not tree.symbols:
-        _ = term.behaviour  # refuses here, rather than at the first use, what has no sum
-    return (term,)
 
 
 class _Held(sympy.AtomicExpr):
@@ -195,4 +192,6 @@ class GeneralRemainder(Inert):
 
     def _sympystr(self, _printer: object) -> str:
         summand, first = self.term.tree.text(), self.args[1] + 1
+        if not self.term.has_expansion:
+            return f"(-sum({summand}, n={self.term.first}..{self.args[1]}))"
         return f"{'sum' if self.term.converges else 'regularised_sum'}({summand}, n={first}..inf)"

@@ -18,12 +18,12 @@ from smoothint_sym.exact.mpmath_route import (
 )
 from smoothint_sym.exact.polylog import Li
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.power.monomial import Monomial
 
 _MAX_ADDED_PER_BIT = 40
 
 
-def power_sum(mp: Context, term: PowerTerm, first: int, last: int | None) -> Mpf:
+def power_sum(mp: Context, term: Monomial, first: int, last: int | None) -> Mpf:
     """The sum over first <= n <= last, for first >= 1; without end if ``last`` is None."""
     found = _sum_from(mp, term, first) if last is None else _finite_sum(mp, term, first, last)
     return constant(mp, term.c) * found
@@ -32,10 +32,10 @@ def power_sum(mp: Context, term: PowerTerm, first: int, last: int | None) -> Mpf
 @from_parts.register
 def _polylog(value: Li, mp: Context) -> tuple[Mpf, None]:
     order, ratio = value.args
-    return _sum_from(mp, PowerTerm(sympy.S.One, ratio, order), 1), None
+    return _sum_from(mp, Monomial(sympy.S.One, ratio, order), 1), None
 
 
-def _summand(mp: Context, term: PowerTerm, near: int) -> Callable[[int], Mpf]:
+def _summand(mp: Context, term: Monomial, near: int) -> Callable[[int], Mpf]:
     """n ↦ z^n/n^s, for n not far above ``near``."""
     with mp.extraprec(near.bit_length() + 64):
         modulus, s = constant(mp, term.modulus), constant(mp, term.s)
@@ -48,15 +48,15 @@ def _summand(mp: Context, term: PowerTerm, near: int) -> Callable[[int], Mpf]:
     return at
 
 
-def _log_modulus(mp: Context, term: PowerTerm) -> Mpf:
+def _log_modulus(mp: Context, term: Monomial) -> Mpf:
     return mp.log1p(constant(mp, term.modulus - 1))
 
 
-def _adds_quickly(mp: Context, term: PowerTerm) -> bool:
+def _adds_quickly(mp: Context, term: Monomial) -> bool:
     return abs(_log_modulus(mp, term)) * _MAX_ADDED_PER_BIT > 1
 
 
-def _finite_sum(mp: Context, term: PowerTerm, first: int, last: int) -> Mpf:
+def _finite_sum(mp: Context, term: Monomial, first: int, last: int) -> Mpf:
     at = _summand(mp, term, last)
     if last - first < 2 * mp.prec:
         return mp.fsum(map(at, range(first, last + 1)))
@@ -67,7 +67,7 @@ def _finite_sum(mp: Context, term: PowerTerm, first: int, last: int) -> Mpf:
     return _sum_from(mp, term, first) - _sum_from(mp, term, last + 1)
 
 
-def _sum_from(mp: Context, term: PowerTerm, first: int) -> Mpf:
+def _sum_from(mp: Context, term: Monomial, first: int) -> Mpf:
     """Σ_{n>=first}, continued analytically where it diverges, so that differences are right."""
     return _remembered_sum(mp, -(-mp.prec // 64) * 64, term.z, term.s, first)
 
@@ -75,10 +75,10 @@ def _sum_from(mp: Context, term: PowerTerm, first: int) -> Mpf:
 @lru_cache(maxsize=1024)
 def _remembered_sum(mp: Context, bits: int, z: Expr, s: Expr, first: int) -> Mpf:
     with mp.workprec(bits):
-        return _by_best_method(mp, PowerTerm(sympy.S.One, z, s), first)
+        return _by_best_method(mp, Monomial(sympy.S.One, z, s), first)
 
 
-def _by_best_method(mp: Context, term: PowerTerm, first: int) -> Mpf:
+def _by_best_method(mp: Context, term: Monomial, first: int) -> Mpf:
     s = constant(mp, term.s)
     if term.z == 1 and term.s == 1:
         return -mp.digamma(first)
@@ -95,7 +95,7 @@ def _by_best_method(mp: Context, term: PowerTerm, first: int) -> Mpf:
     return _abel_plana(mp, term, first)
 
 
-def _added(mp: Context, term: PowerTerm, first: int) -> Mpf:
+def _added(mp: Context, term: Monomial, first: int) -> Mpf:
     z, exponent = constant(mp, term.z), -constant(mp, term.s)
     running, power, largest = mp.zero, mp.one, -math.inf
     for n in itertools.count(first):
@@ -104,7 +104,7 @@ def _added(mp: Context, term: PowerTerm, first: int) -> Mpf:
         running, power, largest = running + value, power * z, max(largest, size)
         if size < largest - mp.prec - 8:
             break
-    return running * _summand(mp, PowerTerm(sympy.S.One, term.z), first)(first)
+    return running * _summand(mp, Monomial(sympy.S.One, term.z), first)(first)
 
 
 def _accelerated(mp: Context, at: Callable[[int], Mpf], first: int) -> Mpf:
@@ -118,7 +118,7 @@ def _accelerated(mp: Context, at: Callable[[int], Mpf], first: int) -> Mpf:
     return mp.fsum(weight * at(first + k) for k, weight in enumerate(weights)) / scale
 
 
-def _abel_plana(mp: Context, term: PowerTerm, first: int) -> Mpf:
+def _abel_plana(mp: Context, term: Monomial, first: int) -> Mpf:
     s, at = constant(mp, term.s), _summand(mp, term, first)
     start = max(first, int(abs(s)) + 20)  # away from the pole at zero, the integrand is tame
     with mp.extraprec(start.bit_length() + 32):

@@ -5,7 +5,7 @@ from functools import reduce
 from sympy import Expr, S
 
 from smoothint_sym import limits
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact import constants
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Defined
@@ -72,8 +72,8 @@ def _power(base: Terms, exponent: Expr) -> Terms:
             raise _OtherKind
         return reduce(_product, [base] * int(exponent), (PowerTerm(S.One),))
     term = base[0] if base else PowerTerm(S.Zero)
-    try:
+    with suppress_undecided(SmoothintError) as attempt:
         c, z = constants.power(term.c, exponent), constants.power(term.z, exponent)
-    except SmoothintError:  # the general kind names the index at which there is no value
-        raise _OtherKind from None
+    if attempt.error:  # the general kind names the index at which there is no value
+        raise _OtherKind
     return _collected((PowerTerm(c, z, term.s * exponent),))

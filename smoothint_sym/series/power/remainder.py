@@ -8,7 +8,7 @@ from flint import acb, arb, ctx, fmpz
 
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.polylog import MAX_POLYNOMIAL_DEGREE
-from smoothint_sym.series.power import costs, direct, euler_maclaurin, near_one, unit
+from smoothint_sym.series.power import costs, direct, euler_maclaurin, near_one, unit_circle
 from smoothint_sym.series.power.kernel import Kernel, kernel_of
 
 _QUICK = 100  # microseconds: too few to spend more on choosing
@@ -43,11 +43,11 @@ def _unit_constant(kernel: Kernel) -> arb:
     if kernel.whole_order == 1:
         return -arb.const_log2() if kernel.alternates else arb.const_euler()
     if abs(kernel.order - 1) < 0.01:
-        return unit.tail(kernel, 1)  # this has no 0·∞, and keeps s - 1 exact
+        return unit_circle.tail(kernel, 1)  # this has no 0·∞, and keeps s - 1 exact
     s = ball(kernel.term.s)
     has_root = kernel.s_fraction is not None and 1 < kernel.s_fraction[1] <= 100
     if has_root and kernel.order > 0 and ctx.prec > 5 * costs.LONG_BITS:
-        zeta = unit.tail(kernel_of(kernel.modulus, kernel.term.s), 1)
+        zeta = unit_circle.tail(kernel_of(kernel.modulus, kernel.term.s), 1)
     else:
         zeta = s.zeta()
     return zeta * (2 ** (1 - s) - 1) if kernel.alternates else zeta
@@ -56,7 +56,7 @@ def _unit_constant(kernel: Kernel) -> arb:
 def remainder(kernel: Kernel, n: int) -> arb:
     """R(n) = L - Σ_{k<=n} z^k/k^s, computed directly: the tail, where the series converges."""
     if kernel.growth == 0:
-        return unit.tail(kernel, n + 1)
+        return unit_circle.tail(kernel, n + 1)
     if kernel.growth > 0:
         return -_growing_sum(kernel, n) if n else arb(0)
     if _is_polynomial(kernel):
@@ -76,7 +76,7 @@ def reaches(kernel: Kernel, n: int | None, bits: int) -> bool:
         if n is not None and n <= bits // 2:
             return costs.adding(kernel, 1, n, bits) < _MAX_COST
         has_quick_zeta = s <= 3 or s % 2 == 0
-        return has_quick_zeta and (n is None or unit.cost(kernel, n + 1, bits) < _MAX_COST)
+        return has_quick_zeta and (n is None or unit_circle.cost(kernel, n + 1, bits) < _MAX_COST)
     if kernel.growth > 0:
         count = direct.growing_length(kernel, n, bits) if n else 0
         return costs.adding(kernel, n or 1, count, bits) < _MAX_COST

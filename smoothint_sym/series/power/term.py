@@ -12,6 +12,7 @@ from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact.balls import ball, ball_sign, log2_size, working_precision
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.mpmath_route import Context, Mpf
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import height_bits, sign
 from smoothint_sym.language.expression import Constant, Expression, Geometric, N, Product, Span, Sum
@@ -20,6 +21,7 @@ from smoothint_sym.series.power import direct, exact_sums, expansion
 from smoothint_sym.series.power.block import power_block
 from smoothint_sym.series.power.kernel import Kernel, kernel_of
 from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.power.mpmath_route import power_sum
 from smoothint_sym.series.power.remainder import constant, reaches, remainder
 from smoothint_sym.series.term import MAX_WRITTEN_BITS, MAX_WRITTEN_TERMS, Term
 
@@ -34,7 +36,7 @@ class PowerTerm(Monomial, Term):
         return Product((Constant(self.c), *factors))
 
     @cached_property
-    def unit(self) -> tuple[Expr, "PowerTerm"]:
+    def normalised(self) -> tuple[Expr, "PowerTerm"]:
         return self.c, PowerTerm(S.One, self.z, self.s)
 
     @cached_property
@@ -61,6 +63,9 @@ class PowerTerm(Monomial, Term):
 
     def reaches(self, n: int | None, bits: int) -> bool:
         return reaches(self.kernel, n, bits)
+
+    def mpmath_sum(self, mp: Context, first: int, last: int | None) -> Mpf:
+        return power_sum(mp, self, first, last)
 
     def block(self, scale: arb, span: range) -> Block:
         return power_block(self.kernel, self._scaled(scale), span)

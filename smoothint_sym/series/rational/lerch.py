@@ -7,6 +7,7 @@ from functools import lru_cache
 from flint import acb, acb_poly, acb_series, arb, ctx, fmpq, fmpq_poly
 
 from smoothint_sym.exact.balls import plus_minus, working_precision
+from smoothint_sym.exact.series import series_length
 
 Tails = Callable[[acb, int], list[acb]]  # (x, m) ↦ the values for k = 1, …, m
 
@@ -15,11 +16,8 @@ def hurwitz(x: acb, count: int) -> list[acb]:
     """-ψ(x), ζ(2, x), …, ζ(count, x), from the Taylor series of log Γ."""
     if count == 1:
         return [-x.digamma()]
-    saved, ctx.cap = ctx.cap, count + 1
-    try:
+    with series_length(count + 1):
         series = acb_series([x, 1]).lgamma()
-    finally:
-        ctx.cap = saved
     return [series[k] * (-k if k % 2 else k) for k in range(1, count + 1)]
 
 

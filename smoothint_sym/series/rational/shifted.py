@@ -25,9 +25,9 @@ class ShiftedTerm(GeneralTerm):
         super().__init__(Product((Constant(c), *factors, base**-power.s)), first)
 
     @cached_property
-    def unit(self) -> tuple[Expr, GeneralTerm]:
-        c, unit = self.power.unit
-        return c, self if c == 1 else ShiftedTerm(unit, self.h, self.first)
+    def normalised(self) -> tuple[Expr, GeneralTerm]:
+        c, normalised = self.power.normalised
+        return c, self if c == 1 else ShiftedTerm(normalised, self.h, self.first)
 
     @property
     def converges(self) -> bool:

@@ -19,7 +19,7 @@ from smoothint_sym.series.power.kernel import LN2, Kernel, kernel_of
 from smoothint_sym.series.power.remainder import remainder
 from smoothint_sym.series.rational import lerch
 from smoothint_sym.series.rational.poles import PartialFractions
-from smoothint_sym.series.rational.unit import UnitTails
+from smoothint_sym.series.rational.unit_circle import UnitTails
 
 _FEW_TERMS_PER_BIT = 16  # more are needed once |log z| < 1/16, which suits the series about z = 1
 _MAX_ADDED_TERMS = 1_000_000
@@ -46,7 +46,7 @@ class RationalTerm(GeneralTerm):
         return kernel_of(self.shape.z, S.Zero)
 
     @cached_property
-    def unit(self) -> tuple[Expr, GeneralTerm]:
+    def normalised(self) -> tuple[Expr, GeneralTerm]:
         if (c := self.function.top.lead) == 1:
             return c, self
         return c, RationalTerm(self.shape, self.function.scaled(1 / c), self.first)
@@ -108,9 +108,9 @@ class RationalTerm(GeneralTerm):
 
     @cached_property
     def _remainder(self) -> Callable[[int], arb]:
-        c, unit = self.unit
-        if unit is not self:
-            return lambda n: ball(c) * unit.remainder(n)
+        c, normalised = self.normalised
+        if normalised is not self:
+            return lambda n: ball(c) * normalised.remainder(n)
         if self._kernel.growth:
             return self._geometric_tail if self._kernel.growth < 0 else super().remainder
         tails = UnitTails(self._fractions, self._kernel.alternates)

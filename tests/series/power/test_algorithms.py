@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.series.power import direct, euler_maclaurin, near_one, unit
+from smoothint_sym.series.power import direct, euler_maclaurin, near_one, unit_circle
 from smoothint_sym.series.power.kernel import kernel_of
 from smoothint_sym.series.power.remainder import constant, reaches, remainder
 
@@ -92,7 +92,7 @@ def test_euler_maclaurin_holds_the_plain_sum_far_from_one(z, s, first):
 @pytest.mark.parametrize("s", ["2", "3/2", "-5/2", "sqrt(2)"])
 def test_a_long_expansion_at_one_holds_the_hurwitz_zeta_function(s):
     with working_precision(4000):
-        found, alternating = (unit.tail(kernel(z, s), 5000) for z in ("1", "-1"))
+        found, alternating = (unit_circle.tail(kernel(z, s), 5000) for z in ("1", "-1"))
     with working_precision(4100):
         order = ball(sympy.sympify(s))
         assert found.contains(order.zeta(5000))

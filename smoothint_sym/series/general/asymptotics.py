@@ -1,4 +1,4 @@
-"""How a general term behaves for large n: its expansion, and whether its series converges."""
+"""The expansion of a general term for large n, and whether its series converges."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from smoothint_sym.asymptotics.expansion import (
 from smoothint_sym.asymptotics.scale import INDEX, LOG, LOGLOG, UNIT, Scale, by_growth
 from smoothint_sym.asymptotics.summation import antidifference_scale, summed
 from smoothint_sym.asymptotics.wave import FLAT
-from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError, quoted
+from smoothint_sym.errors import UndecidedError, quoted, suppress_undecided
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import ceiling_of
@@ -31,7 +31,11 @@ _ORDERS = (2, 4, 8, 16, 32)
 _MAX_EXTRA_ORDER = 12  # for a sum that grows faster than N^12, no constant term is sought
 
 
-class Behaviour:
+class Unsummable(UndecidedError):
+    """No expansion describes a term or its tail, so that only its finite sums are known."""
+
+
+class TermAsymptotics:
     """The expansions of one term. Making it refuses a term that has none."""
 
     def __init__(self, tree: Expression, first: int) -> None:
@@ -160,12 +164,9 @@ class Behaviour:
         return found
 
     def _is_known_to_converge(self) -> bool:
-        try:
+        with suppress_undecided():
             return self.converges
-        except TimeLimitError:
-            raise
-        except UndecidedError:
-            return False
+        return False
 
     def _extra_order(self) -> int | None:
         extra, before, top = self.order - 2, None, self.rough.top_scale
@@ -190,8 +191,8 @@ class Behaviour:
         return summed(self.expansion(finer), finer)
 
 
-def _outside(part: Expression, reason: str) -> SmoothintError:
-    return SmoothintError(f"cannot sum {quoted(part.text())}: {reason}")
+def _outside(part: Expression, reason: str) -> Unsummable:
+    return Unsummable(f"cannot sum {quoted(part.text())}: {reason}")
 
 
 def _worst(expansion: Expansion) -> Scale | None:
