@@ -16,6 +16,7 @@ from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import exact, mpmath_route, quantities
 from smoothint_sym.numeric.cross_check import confirmed
+from smoothint_sym.numeric.many import for_each_index
 from smoothint_sym.numeric.mpmath_route import Context, Mpf
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import Value, certify
@@ -28,11 +29,12 @@ from smoothint_sym.series.family import (
 )
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.general.effort import has_quick_values
-from smoothint_sym.series.power.exact_sums import Remainder
+from smoothint_sym.series.term import UnwrittenRemainder
 
 Engine = Literal["arb", "mpmath"]
 
 
+@for_each_index
 def coefficient(
     family: FamilyLike,
     n: Number,
@@ -58,6 +60,7 @@ def coefficient(
     )
 
 
+@for_each_index
 def partial_sum(
     family: FamilyLike,
     n: Number,
@@ -68,8 +71,13 @@ def partial_sum(
 ) -> Value:
     """S(n), the sum from the first index to n <= 10^1000, convergent or not; "inf" gives the total.
 
+    A range or a list of n gives a list of values, and a NumPy array an array of them. So do
+    ``coefficient`` and ``tail``.
+
     >>> print(partial_sum("paper", 10**18, digits=20))
     4.9999999999999999975e-19
+    >>> print(*partial_sum("1/n", range(1, 4), digits=3))
+    1.00 1.50 1.83
     """
     members = read_family(family)
     last = _last_index(members, n)
@@ -83,6 +91,7 @@ def partial_sum(
     )
 
 
+@for_each_index
 def tail(
     family: FamilyLike,
     n: Number,
@@ -200,6 +209,6 @@ def fraction_of(constant: Expr) -> Fraction:
     constant = simplified(constant)
     if constant.is_Rational:
         return Fraction(constant)
-    if constant.has(Remainder, Power):
+    if constant.has(UnwrittenRemainder, Power):
         raise SmoothintError("N is too large for an exact fraction: ask for digits")
     raise SmoothintError("the value does not reduce to a fraction: ask for digits")

@@ -9,7 +9,7 @@ from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import ball, log2_size, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.family import Family, constant_part, numeric_terms
-from smoothint_sym.series.running_sums import MAX_ADDED_TERMS, RunningSums
+from smoothint_sym.series.running_sums import RunningSums
 from smoothint_sym.series.term import Term
 
 _FAR_ABOVE = 2**1000
@@ -49,7 +49,7 @@ class Sums:
         if count <= ctx.prec // 2 or all(term.adds_terms_up_to(n) for term in self._terms):
             heads = (term.finite_sum(self._first, n + 1) for term in self._terms if n > 0)
             return sum(heads, self._early_sum(n))
-        if count > MAX_ADDED_TERMS or ctx.prec < self._failed_from:
+        if ctx.prec < self._failed_from or not self._running.reaches(count):
             try:
                 found = self._combined(n, subtracts=True)
             except UndecidedError as error:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz, fmpz_poly
 
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 
 _ONE = fmpz_poly([1])
@@ -165,6 +166,8 @@ def _split(leaves: _Leaves, n: int, count: int) -> _Run:
     if count == 1 << level and level < len(leaves):
         tops, bottoms, totals = leaves[level]
         return _Run(tops(n), bottoms(n), totals(n))
+    if count > 1024:
+        checkpoint()
     longest = 1 << (len(leaves) - 1)
     half = 1 << level if count < 2 * longest else count // (2 * longest) * longest
     top, bottom, total = _split(leaves, n, half)

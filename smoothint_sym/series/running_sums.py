@@ -11,8 +11,9 @@ from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.general import effort
-from smoothint_sym.series.general.domain import value_at
+from smoothint_sym.series.general.domain import has_regular_values, value_at
 from smoothint_sym.series.general.evaluation import compiled
+from smoothint_sym.series.general.exact_sums import rational_ratio
 
 MAX_ADDED_TERMS = 10_000_000  # to limits.py
 _MAX_MICROSECONDS = 3600e6
@@ -22,7 +23,7 @@ _GUARD_BITS = 64
 
 
 class RunningSums:
-    """The sums of the first terms, at the indices first, first + step, ….
+    """The sums of the first terms, at the indices first, first + step, …, for a step of ±1.
 
     The sum up to every 256th term is remembered, so that a later question adds only what is new.
     """
@@ -82,7 +83,7 @@ class RunningSums:
     def values(self, indices: range) -> list[arb]:
         """The terms, each with an error that is small beside the largest of them."""
         checkpoint()
-        values = list(map(compiled(self.tree), map(arb, indices)))
+        values = self._by_ratio(indices) or list(map(compiled(self.tree), map(arb, indices)))
         bits, part = ctx.prec - _GUARD_BITS // 2, sum(values, arb(0))
         if part.is_finite() and part.rel_accuracy_bits() >= bits:
             return values
@@ -90,6 +91,21 @@ class RunningSums:
         tolerance = (max(sizes, default=0) or arb((1, -bits))) * arb((1, -bits))
         pairs = zip(indices, values, strict=True)
         return [x if _is_sharp(x, tolerance) else self._sharper(n, tolerance) for n, x in pairs]
+
+    def _by_ratio(self, indices: range) -> list[arb] | None:
+        """Each value from the one before, which is ten times quicker than values of Γ."""
+        if len(indices) < _CHUNK or not effort.has_gamma(self.tree):
+            return None
+        rising, ratio = indices[:: self.step], rational_ratio(self.tree)
+        if ratio is None or not has_regular_values(self.tree, rising[0], rising[-1]):
+            return None
+        top, bottom = (x.numer() * y.denom() for x, y in (ratio, ratio[::-1]))
+        steps = [(top(n), bottom(n)) for n in rising[:-1]]
+        first = compiled(self.tree)(arb(rising[0]))
+        if not (abs(first) > 0 and all(p and q for p, q in steps)):
+            return None
+        values = accumulate(steps, lambda value, step: value * step[0] / step[1], initial=first)
+        return list(values)[:: self.step]
 
     def _sharper(self, n: int, tolerance: arb) -> arb:
         """A value at the edge of a domain, or one that loses many bits."""

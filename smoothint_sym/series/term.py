@@ -17,10 +17,11 @@ from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.exact.balls import ball_sign, rational
+from smoothint_sym.exact.balls import Inert, ball_sign, rational
 from smoothint_sym.exact.mpmath_route import Context, Mpf
 from smoothint_sym.language.expression import Expression, Span
 from smoothint_sym.series.block import Block, block_of_balls
+from smoothint_sym.series.power.monomial import Monomial
 
 MAX_WRITTEN_TERMS = 120
 MAX_WRITTEN_BITS = 60_000
@@ -46,6 +47,10 @@ class ClosedForm(NamedTuple):
         whole = self.remainder(S(self.first - 1)) if self.constant is None else self.constant
         rest = self.remainder(n)
         return None if whole is None or rest is None else whole - rest
+
+
+class UnwrittenRemainder(Inert):
+    """R(N) as an exact constant, where the sum up to N is too long to write out."""
 
 
 class Term(ABC):
@@ -94,6 +99,11 @@ class Term(ABC):
     @property
     def unit(self) -> tuple[Expr, "Term"]:
         return self.normalised
+
+    @property
+    def monomial(self) -> Monomial | None:
+        """The constants c, z and s if the term is c·z^n/n^s. They may hold parameters."""
+        return None
 
     def expression(self, n: Expr) -> Expr:
         """The term in SymPy, at a symbolic index."""

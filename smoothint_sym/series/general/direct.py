@@ -1,5 +1,6 @@
 """Terms that are summed by adding their values: those without an expansion, and those that end."""
 
+import math
 from typing import NoReturn
 
 from flint import arb
@@ -8,10 +9,12 @@ from sympy import Expr, S
 from smoothint_sym import limits
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.language.expression import Expression
+from smoothint_sym.language import expression as e
+from smoothint_sym.language.calls import Call, Defined
+from smoothint_sym.language.functions import RECIPROCAL_GAMMA
 from smoothint_sym.series.block import Block, block_of_balls
 from smoothint_sym.series.general.asymptotics import Unsummable
-from smoothint_sym.series.general.domain import value_at
+from smoothint_sym.series.general.domain import has_regular_values, value_at
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.running_sums import MAX_ADDED_TERMS, RunningSums
 from smoothint_sym.series.term import ClosedForm, Term
@@ -25,7 +28,7 @@ class IrregularTerm(GeneralTerm):
 
     has_expansion = False
 
-    def __init__(self, tree: Expression, first: int, reason: str) -> None:
+    def __init__(self, tree: e.Expression, first: int, reason: str) -> None:
         super().__init__(tree, first)
         self._reason, self._sums = reason, RunningSums(tree, first)
 
@@ -82,7 +85,7 @@ class IrregularTerm(GeneralTerm):
 class TerminatingTerm(GeneralTerm):
     """A term such as binomial(5, n), which is zero after the index ``last``."""
 
-    def __init__(self, tree: Expression, first: int, last: int) -> None:
+    def __init__(self, tree: e.Expression, first: int, last: int) -> None:
         super().__init__(tree, first)
         self.last = last
         self._heads, self._tails = RunningSums(tree, first), RunningSums(tree, last, -1)
@@ -128,9 +131,27 @@ class TerminatingTerm(GeneralTerm):
         return self._total - head
 
 
-def general_terms(tree: Expression, first: int) -> tuple[Term, ...]:
+def general_terms(tree: e.Expression, first: int) -> tuple[Term, ...]:
     """Raises Unsummable for a term that has no expansion."""
     term = GeneralTerm(tree, first)
     if tree.symbols or (rough := term.asymptotics.rough).top_scale is not None:
         return (term,)
-    return (TerminatingTerm(tree, first, rough.start - 1),)
+    # The expansion may hold only from far beyond the last term.
+    end = _first_zero(tree)
+    is_sooner = end < rough.start and has_regular_values(tree, int(end), rough.start)
+    return (TerminatingTerm(tree, first, int(end if is_sooner else rough.start) - 1),)
+
+
+def _first_zero(node: e.Expression) -> float:
+    """An index from which poles of Γ make the node zero wherever it has a value, or infinity."""
+    match node:
+        case Call(function, (x,)) if function is RECIPROCAL_GAMMA and (line := e.line_of(x)):
+            if all(part.is_Integer for part in line) and line[0] < 0:
+                return -(int(line[1]) // int(line[0]))
+        case e.Product() | e.Absolute() | Defined():
+            return min(map(_first_zero, node.children), default=math.inf)
+        case e.Sum(parts):
+            return max(map(_first_zero, parts), default=math.inf)
+        case e.Power(base, exponent) if exponent.is_Rational and exponent > 0:
+            return _first_zero(base)
+    return math.inf

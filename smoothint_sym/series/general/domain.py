@@ -3,7 +3,7 @@
 from smoothint_sym.asymptotics.dominance import between
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted, suppress_undecided
-from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
@@ -74,6 +74,10 @@ def _is_positive(node: e.Expression, span: e.Span) -> bool:
     match node:
         case Call(function, (x,)) if function in (GAMMA, RECIPROCAL_GAMMA):
             return bool(x.over(span) > 0)
+        case e.Index():
+            return span.low > 0
+        case e.Geometric(ratio):
+            return bool(ball(ratio) > 0)
         case e.Product() | e.Power():
             return all(_is_positive(part, span) for part in node.children)
         case Defined(body=body) if node.condition is None:

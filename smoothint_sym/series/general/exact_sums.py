@@ -1,5 +1,6 @@
 """Finite sums of hypergeometric terms as fractions, added by halves."""
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,18 +9,20 @@ import sympy
 from flint import fmpq, fmpq_poly
 from sympy import Expr
 
-from smoothint_sym.algebra import NormalForm
+from smoothint_sym.algebra import NormalForm, term_ratio
 from smoothint_sym.algebra.trees import form_of_tree
 from smoothint_sym.algebra.univariate import UnivariateFraction, fraction_in, rational_parts
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import rational
-from smoothint_sym.exact.zero import simplified
+from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.special_balls import Gamma
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.general.domain import has_regular_values
 from smoothint_sym.series.term import MAX_WRITTEN_TERMS
 
 _LEAF_TERMS = 16
+_MAX_FACTORIAL = 10_000
 _N = sympy.Dummy("n", integer=True, positive=True)
 
 
@@ -44,15 +47,33 @@ def written_sum(tree: Expression, first: int, stop: int, max_bits: int) -> Expr 
         return None
     fraction, others = fmpq(0), [tree.exact_at(n) for n in range(first, start)]
     for weight, shape, ratio in parts:
-        total = _by_halves(weight.at, ratio.at, start, stop - 1)
-        total = total[0] + total[1] * weight.at(stop - 1)
-        scale = shape.substituted({_N: start}).expression()
-        scale = scale if scale.is_Rational else min(scale, simplified(scale), key=sympy.count_ops)
+        # The last term is added apart, since the ratio after it may be infinite.
+        total, last = _by_halves(weight.at, ratio.at, start, stop - 1)
+        total += last * weight.at(stop - 1)
+        scale = _written_out(shape.substituted({_N: start}).expression())
         if scale.is_Rational:
             fraction += fmpq(scale.p, scale.q) * total
         else:
             others.append(scale * rational(total))
     return sympy.Add(rational(fraction), *others) if others else rational(fraction)
+
+
+def _written_out(constant: Expr) -> Expr:
+    """The constant as a fraction if it is one."""
+    short = (
+        x for x in constant.atoms(Gamma) if x.args[0].is_Integer and x.args[0] < _MAX_FACTORIAL
+    )
+    constant = constant.xreplace({x: sympy.Integer(math.factorial(x.args[0] - 1)) for x in short})
+    return constant if constant.is_Rational else undisguised(constant)
+
+
+@lru_cache(maxsize=256)
+def rational_ratio(tree: Expression) -> UnivariateFraction | None:
+    """t(n + 1)/t(n), which holds wherever both have regular values and t(n) is not zero."""
+    with suppress_undecided(SmoothintError):
+        ratio = term_ratio(form_of_tree(tree, _N), _N)
+        return None if ratio is None or ratio.conditions else fraction_in(ratio, _N)
+    return None
 
 
 @lru_cache(maxsize=256)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from flint import acb, arb, arb_series, ctx
+from flint import arb, arb_series, ctx
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics.wave import FLAT, Wave
@@ -13,6 +13,7 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import LOG
+from smoothint_sym.series.general.clausen import clausen
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.term import Term
 
@@ -37,7 +38,8 @@ class LogarithmicTerm(GeneralTerm):
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return self._parts, self.first
+        c, s, logs, wave = self._parts
+        return c, s, logs, wave.turn, wave.is_sine, self.first
 
     @property
     def converges(self) -> bool:
@@ -62,9 +64,7 @@ class LogarithmicTerm(GeneralTerm):
     def _total(self) -> arb:
         _, s, logs, wave = self._parts
         if logs == 0:
-            z = acb(ball(wave.turn)).exp_pi_i()
-            value = -(1 - z).log() if s == 1 else z.polylog(ball(s))
-            return value.imag if wave.is_sine else value.real
+            return clausen(s, wave)
         with series_length(int(logs) + 2):
             order = arb_series([ball(s), -1])  # so that the coefficient of h^k has (log n)^k/k!
             if wave == FLAT:

@@ -5,12 +5,14 @@ from collections.abc import Callable
 
 from flint import arb, ctx, fmpz_poly
 
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import ball, plus_minus, working_precision
 from smoothint_sym.series import binary_splitting
 from smoothint_sym.series.power import costs
 from smoothint_sym.series.power.kernel import LN2, Kernel
 
 _BITS_PER_STAGE = 512
+_MAX_STAGE = 4096  # terms between two looks at the clock
 _MAX_POWERS = 64  # of z, held at once
 
 
@@ -34,7 +36,7 @@ def term_ratio(kernel: Kernel) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly]:
 def _in_stages(kernel: Kernel, first: int, stop: int) -> arb:
     """The sum in stages, each at the precision that the size of its terms calls for."""
     bits = ctx.prec + 32
-    length = int(min(stop - first, _BITS_PER_STAGE * LN2 / kernel.rate + 1))
+    length = int(min(stop - first, _BITS_PER_STAGE * LN2 / kernel.rate + 1, _MAX_STAGE))
     swing = abs(kernel.order) * (math.log2(stop) - math.log2(first))
     sieve = _Sieve(kernel, stop) if costs.sieves(kernel, first, stop, bits) else None
     total = arb(0)
@@ -42,6 +44,7 @@ def _in_stages(kernel: Kernel, first: int, stop: int) -> arb:
         power = kernel.power(first)
         stride = kernel.power(length) if length < stop - first else arb(1)
     for low in range(first, stop, length):
+        checkpoint()
         indices = range(low, min(stop, low + length))
         # A sieve's early entries serve all later ones, so with rising terms they need every bit.
         distance = low - first if kernel.growth <= 0 else 0 if sieve else stop - indices.stop

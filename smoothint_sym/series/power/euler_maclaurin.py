@@ -11,6 +11,7 @@ from functools import lru_cache
 from flint import acb, arb, ctx
 
 from smoothint_sym import limits
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
 from smoothint_sym.series.power import bernoulli, costs
 from smoothint_sym.series.power.direct import finite_sum
@@ -132,6 +133,7 @@ def _end_terms(kernel: Kernel, t: int, count: int, bits: int) -> arb:
         p, q = kernel.s_fraction or (ball(kernel.term.s), 1)
         before, now = arb(0), arb(1)
         for low in range(0, count, bernoulli.STAGE):
+            checkpoint()
             spare = max(0, int(_gain(kernel, t, 2 * low))) if low else 0
             with working_precision(max(64, bits - spare)):
                 rate, part = +log_z * q, arb(0)

@@ -5,15 +5,16 @@ import math
 from flint import arb, fmpq
 from sympy import Expr
 
-from smoothint_sym.exact.balls import Inert, rational
+from smoothint_sym.exact.balls import rational
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.series.power.kernel import kernel_of
 from smoothint_sym.series.power.remainder import remainder
+from smoothint_sym.series.term import UnwrittenRemainder
 
 _LEAF_TERMS = 32
 
 
-class Remainder(Inert):
+class Remainder(UnwrittenRemainder):
     """Remainder(z, s, N): one term's R(N), where N is too large to write the sum out."""
 
     def enclose(self) -> arb:

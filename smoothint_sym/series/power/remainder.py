@@ -7,7 +7,7 @@ from itertools import pairwise
 from flint import acb, arb, ctx, fmpz
 
 from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.exact.polylog import MAX_POLYNOMIAL_DEGREE
+from smoothint_sym.exact.polylog import MAX_POLYNOMIAL_DEGREE, Li
 from smoothint_sym.series.power import costs, direct, euler_maclaurin, near_one, unit_circle
 from smoothint_sym.series.power.kernel import Kernel, kernel_of
 
@@ -122,3 +122,7 @@ def _polynomial_tail(kernel: Kernel, first: int) -> arb:
         for difference in reversed(differences):
             total = (total * z + difference) / gap
         return total * kernel.power(first)
+
+
+# The constant Li(s, z) lies in a lower layer, and Arb's own polylogarithm is far slower.
+Li.by_series = lambda order, ratio: constant(kernel_of(ratio, order))

@@ -39,6 +39,10 @@ class PowerTerm(Monomial, Term):
     def normalised(self) -> tuple[Expr, "PowerTerm"]:
         return self.c, PowerTerm(S.One, self.z, self.s)
 
+    @property
+    def monomial(self) -> Monomial:
+        return self
+
     @cached_property
     def kernel(self) -> Kernel:
         return kernel_of(self.z, self.s)

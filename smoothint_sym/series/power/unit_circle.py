@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import ball, plus_minus, working_precision
 from smoothint_sym.series.power import bernoulli, costs
 from smoothint_sym.series.power.direct import finite_sum
@@ -80,6 +81,8 @@ def _coefficients(s: Number, count: int, alternates: bool) -> list[Number]:
     """w_k·(s)_(2k-1) for k = 1..count."""
     coefficients, ratio = [], s / 2  # (s)_(2k-1)/(2k)!
     for k, number in enumerate(bernoulli.numbers(count, alternates), start=1):
+        if k % 64 == 0:
+            checkpoint()
         coefficients.append(ratio * number)
         ratio *= (s + (2 * k - 1)) * (s + 2 * k) / ((2 * k + 1) * (2 * k + 2))
     return coefficients
