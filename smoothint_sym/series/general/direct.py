@@ -7,7 +7,7 @@ from flint import arb
 from sympy import Expr, S
 
 from smoothint_sym import limits
-from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
@@ -76,7 +76,7 @@ class IrregularTerm(GeneralTerm):
         return -self.finite_sum(self.first, n + 1)
 
     def remainder_expansion(self, truncation: Truncation) -> Expansion:
-        raise NoExpansion("the term has no expansion for large n")
+        raise e.Unexpandable(self._reason)
 
     def written_sum(self, first: int, stop: int, max_bits: int) -> Expr | None:
         return Term.written_sum(self, first, stop, max_bits)
