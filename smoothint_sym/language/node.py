@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from smoothint_sym.language.calls import Function
 
 BINDERS = ("sum", "prod", "limit")  # each binds its index in its first argument
+INDEX_LETTERS = ("n", "N", "k", "j", "m", "i")  # which stand for whole numbers
 _SPARE_LETTERS = "kjmilrstuvwpqhgfdcbzyxKJMLRTUVWPQGFDBZYX"
 
 

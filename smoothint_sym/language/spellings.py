@@ -11,8 +11,10 @@ def _table(rows: dict[str, str]) -> dict[str, str]:
 
 # Functions that the parser writes in terms of others, with their numbers of arguments.
 ABBREVIATIONS = {
-    **dict.fromkeys(["log2", "log10", "log1p", "expm1", "cbrt", "Hold", "trigamma"], 1),
-    **dict.fromkeys(["pow", "Rational"], 2),
+    **dict.fromkeys(["log2", "log10", "log1p", "expm1", "cbrt", "Hold", "Integer"], 1),
+    **dict.fromkeys(["trigamma", "CatalanNumber"], 1),
+    **dict.fromkeys(["pow", "root", "Rational", "falling", "Beta", "gen_harmonic_number"], 2),
+    "hyper": 3,
 }
 FUNCTION_SPELLINGS = {
     **{word: name for name in (*FUNCTIONS, *ABBREVIATIONS) for word in (name, name.capitalize())},
@@ -20,6 +22,15 @@ FUNCTION_SPELLINGS = {
     **_table(
         {
             "cbrt": "∛",
+            "falling": "ff FallingFactorial FactorialPower",
+            "hyper": "hypergeom hypergeometric HypergeometricPFQ",
+            "Li": "li",
+            "factorial2": "double_factorial doublefactorial",
+            "csc": "cosec",
+            "tan": "tg",
+            "atan": "arctg",
+            "CatalanNumber": "catalan_number",
+            "root": "nthroot",
             "pow": "Power",
             "Rational": "Fraction",
         }
@@ -49,11 +60,14 @@ NAMES = {
     **{name: name for name in _GREEK.split()},
     **_table(
         {
-            "pi": "pi Pi",
-            "e": "ℯ ⅇ",
-            "EulerGamma": "EulerGamma euler_gamma Euler",
-            "Catalan": "Catalan catalan",
+            "pi": "pi Pi %pi",
+            "e": "ℯ ⅇ %e",
+            "EulerGamma": "EulerGamma euler_gamma Euler %gamma",
+            "Catalan": "Catalan catalan %catalan",
             "inf": "inf Inf infty infinity Infinity oo ∞",
+            "minf": "minf",
+            "GoldenRatio": "GoldenRatio golden_ratio %phi",
+            "l": "ell ℓ",
             "tail": "tail",
             "total": "total",
         }
@@ -68,14 +82,14 @@ SYMBOLS = {
     **_table(
         {
             "-": "− – ‒ ﹣ －",
-            "*": "· ⋅ × ∗ ∙ cdot times ast",
+            "*": "· ⋅ × ∗ ∙ cdot cdotp times Times ast",
             "/": "÷ ⁄ ∕ div",
             "^": "**",
             "<": "lt",
             ">": "gt",
-            "<=": "<= ≤ ⩽ ≦ =< le leq leqslant leqq",
-            ">=": ">= ≥ ⩾ ≧ ge geq geqslant geqq",
-            "!=": r"!= ≠ \ne neq",
+            "<=": "<= ≤ ⩽ ≦ =< le leq leqslant leqq LessEqual",
+            ">=": ">= ≥ ⩾ ≧ ge geq geqslant geqq GreaterEqual",
+            "!=": r"!= <> ≠ \ne neq NotEqual",
             "=": "== := ≔ coloneqq",
             "|": "vert ∣",
             "(|": "lvert",
@@ -87,18 +101,25 @@ SYMBOLS = {
             "~": "~ ∼ sim thicksim",
             "->": "-> → ⟶ to rightarrow longrightarrow",
             "as": "as",
+            "positive": "positive",
+            "Eq": "Eq",
+            "Ne": "Ne",
+            "°": "° degree Degree",
+            "'": "' ′ ’",
+            "ℕ": "ℕ",
+            "ℤ": "ℤ",
             "limit": "lim limit Limit DiscreteLimit limit_seq",
             "..": "..",
-            "...": "... … ⋯ dots ldots cdots dotsc",
+            "...": "... … ⋯ dots ldots cdots dotsb dotsc dotsm dotso hdots",
             "frac": r"\frac dfrac tfrac cfrac",
             "binom": r"\binom dbinom tbinom",
             "over": r"\over",
             "choose": "choose",
-            "sum": "sum Sum summation add Σ ∑",
-            "prod": "prod Prod product Product mul Π ∏",
+            "sum": "sum Sum NSum summation suminf sumalt sumpos sumnum add Σ ∑",
+            "prod": "prod Prod product Product NProduct prodinf mul Π ∏",
             "for": "for For forall ∀ where when whenever if",
             "all": "all every each any integer integers",
-            "in": "in",
+            "in": "in ∈",
             "range": "range",
         }
     ),

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, RELATIONS, Arithmetic
+from smoothint_sym.language.grammar.arithmetic import RELATIONS, Arithmetic
 from smoothint_sym.language.grammar.calls import name_or_call
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.grammar.limits import approach, is_order, limit, limit_of, order
 from smoothint_sym.language.grammar.ranges import Range, index_range
 from smoothint_sym.language.grammar.sums import summation
-from smoothint_sym.language.node import Node
+from smoothint_sym.language.node import INDEX_LETTERS, Node, number
 from smoothint_sym.language.tokens import Token
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
 ]
 
 _ASYMPTOTIC = ("~", "->")
+_RELATION_CALLS = {"Eq": "=", "Ne": "!="}  # as SymPy prints them
 
 
 class SeriesText(NamedTuple):
@@ -158,6 +159,10 @@ def _closing_approach(parser: _Parser, sides: list[Node], relations: list[str]) 
 
 
 def _chain(parser: _Parser) -> tuple[list[Node], list[str]]:
+    if parser.peek() in _RELATION_CALLS and parser.token().kind == "symbol":
+        relation = _RELATION_CALLS[parser.take().text]
+        sides = parser.enclosed(parser.opening("Eq needs its two sides in brackets"), 2)
+        return sides, [relation] * (len(sides) - 1)
     sides, relations = [parser.expression()], []
     has_factorials = any(t.text in ("!", "factorial", "Gamma") for t in parser.tokens)
     while parser.peek() in (*RELATIONS, *_ASYMPTOTIC):
@@ -245,14 +250,21 @@ def _closing_condition(parser: _Parser) -> Range | None:
         parser.expect(")")
         return condition
     is_set_apart = "quad" in parser.gap() and parser.peek(1) in RELATIONS
-    return _condition(parser) if has_comma or is_set_apart or parser.peek() == "for" else None
+    if not (has_comma or is_set_apart or parser.peek() == "for"):
+        return None
+    condition = _condition(parser)
+    is_only_a_set = parser.peek(-1) in ("ℕ", "ℤ") and parser.peek(1) == condition.index
+    return _condition(parser) if is_only_a_set and parser.accept(",") else condition
 
 
 def _condition(parser: _Parser) -> Range:
     first = parser.position
-    while parser.peek() in ("for", "all"):
-        parser.take()
+    is_positive = False
+    while parser.peek() in ("for", "all", "positive"):
+        is_positive |= parser.take().text == "positive"
     condition = index_range(parser)
+    if is_positive and condition.first is None:
+        condition = replace(condition, first=number(1))
     if condition.index not in INDEX_LETTERS:  # "for all x > 0" is not about whole numbers
         raise SmoothintError(f"a range is given for the index, n or N, not for {condition.index}")
     if condition.is_equation:

@@ -108,7 +108,7 @@ sum(k for k in range(1, n, 2)) § no step
 1/sinn(n) § unknown
 1/pi(n) § unknown function 'pi'
 1/T_n § 'T_n'
-Gamma[2, n] § takes 1 argument
+Gamma[2, n, 1] § takes 1 argument
 \begin{pmatrix} 2n \\ n \end{pmatrix} § begin
 1/n^2 \quad (3) § unexpected
 1 + 1/2 + \dots § dots

@@ -9,6 +9,7 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics import gamma
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact import special
+from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.zero import sign
@@ -134,11 +135,18 @@ def _rising_backwards(x: Expression, count: Expression) -> Expression:
     return a.multiplied(signs, GAMMA(top), RECIPROCAL_GAMMA(a.added(top, a.negated(count))))
 
 
+def _is_reflected(top: Expression, bottom: Expression) -> bool:
+    """Whether the top ends up negative and the bottom does not, as in binomial(-n, n)."""
+    line = line_of(bottom)
+    falls = line is not None and line[0].is_Integer and line[0] < 0
+    return not falls and _counts_down(_plus(top, 1), bottom)
+
+
 def _binomial(top: Expression, bottom: Expression) -> Expression:
     if (short := _short_count(bottom)) is not None:
         return a.multiplied(_written_out(top, range(0, -short, -1)), _over_factorial(bottom))
     is_fixed = isinstance(top, Constant) and not isinstance(bottom, Constant)
-    if (is_fixed and _is_whole_line(bottom)) or _counts_down(_plus(top, 1), bottom):
+    if (is_fixed and _is_whole_line(bottom)) or _is_reflected(top, bottom):
         return _binomial_reflected(top, bottom)
     return _binomial_by_gamma(top, bottom)
 
@@ -149,10 +157,18 @@ def _binomial_by_gamma(top: Expression, bottom: Expression) -> Expression:
 
 
 def _binomial_reflected(top: Expression, bottom: Expression) -> Expression:
-    """(-1)^k·(-top)_k/k!, for a whole k."""
+    """(-1)^k·(-top)_k/k!, for a whole k.
+
+    Where top may be a negative integer, a negative k has no value: authors disagree on it.
+    """
     signs = power(Constant(S.NegativeOne), bottom)
-    rising = _rising if isinstance(top, Constant) else _rising_forwards
-    return a.multiplied(signs, rising(a.negated(top), bottom), _over_factorial(bottom))
+    if not isinstance(top, Constant):
+        rising, is_zero_below = _rising_forwards(a.negated(top), bottom), False
+    else:
+        rising = _rising(a.negated(top), bottom)
+        is_zero_below = not (undisguised(top.value).is_Integer and sign(top.value) < 0)
+    below = _over_factorial(bottom) if is_zero_below else a.reciprocal(GAMMA(_plus(bottom, 1)))
+    return a.multiplied(signs, rising, below)
 
 
 def _over_factorial(x: Expression) -> Expression:
@@ -165,7 +181,7 @@ def _other_rising(x: Expression, count: Expression) -> Expression | None:
 
 
 def _other_binomial(top: Expression, bottom: Expression) -> Expression | None:
-    rule = _binomial_by_gamma if _counts_down(_plus(top, 1), bottom) else _binomial_reflected
+    rule = _binomial_by_gamma if _is_reflected(top, bottom) else _binomial_reflected
     return _at_poles(rule, 0, top, bottom)
 
 

@@ -3,14 +3,19 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
 
 from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.language.grammar.abbreviations import in_radians
 from smoothint_sym.language.grammar.cursor import CLOSING, Cursor
-from smoothint_sym.language.node import BINDERS, Node, inverse
+from smoothint_sym.language.grammar.dots import filled_in
+from smoothint_sym.language.node import BINDERS, INDEX_LETTERS, Node, inverse
 from smoothint_sym.language.tokens import Token, tokenize
 
+__all__ = ["INDEX_LETTERS", "RELATIONS", "Arithmetic"]
+
 RELATIONS = ("<", "<=", ">", ">=", "=", "!=")
-INDEX_LETTERS = ("n", "N", "k", "j", "m", "i")
 
 _FENCES = {"|": ("|", "abs"), "(|": ("|)", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
 _OPENERS = {*CLOSING, *_FENCES, "frac", "binom", *BINDERS}
@@ -49,13 +54,33 @@ class Arithmetic(Cursor, ABC):
         outer, self.open_indices = self.open_indices, set()
         first, parts = self.position, [self.product()]
         while self.peek() in ("+", "-"):
-            start, negated = self.position, self.take().text == "-"
-            indices, part = set(self.open_indices), self.product()
-            if indices & part.free_names():
-                raise self.ambiguous(first, "put the terms of the sum or limit in brackets")
-            parts.append(self.node(start, "neg", part) if negated else part)
+            if self.peek(1) != "...":
+                parts.append(self._signed_term(first))
+                continue
+            self.position += 2
+            if self.peek() not in ("+", "-"):
+                raise self.unexpected(self.token(-1))
+            general = self._signed_term(first)
+            is_endless = self.peek() in ("+", "-") and self.peek(1) == "..."
+            self.position += 2 * is_endless
+            if is_endless and self.peek() in ("+", "-"):
+                raise self.unexpected(self.token(-1))
+            parts = [self._filled_in(first, "sum", parts, general, is_endless)]
         self.open_indices = outer
         return self.node(first, "+", *parts) if len(parts) > 1 else parts[0]
+
+    def _signed_term(self, first: int) -> Node:
+        start, is_negated = self.position, self.take().text == "-"
+        indices, term = set(self.open_indices), self.product()
+        if indices & term.free_names():
+            raise self.ambiguous(first, "put the terms of the sum or limit in brackets")
+        return self.node(start, "neg", term) if is_negated else term
+
+    def _filled_in(
+        self, first: int, op: str, leading: list[Node], general: Node, is_endless: bool
+    ) -> Node:
+        found = filled_in(op, leading, general, is_endless, self.declared)
+        return replace(found, source=self.node(first, op).source)
 
     def product(self) -> Node:
         first, factors = self.position, self.factors()
@@ -64,7 +89,9 @@ class Arithmetic(Cursor, ABC):
     def factors(self) -> list[Node]:
         first, factors = self.position, [self.signed()]
         while True:
-            if self.accept("/"):
+            if self._accept_dots(factors):
+                factors = [self._dotted_product(first, factors)]
+            elif self.accept("/"):
                 factors.append(inverse(self.signed()))
                 if self.starts_factor():
                     self.signed()
@@ -75,6 +102,29 @@ class Arithmetic(Cursor, ABC):
                 factors.append(self.juxtaposed(first, factors))
             else:
                 return factors
+
+    def _accept_dots(self, factors: list[Node]) -> bool:
+        """Take the dots in a product. Low dots alone may also be a range, as in 2n...3n."""
+        if (self.peek(), self.peek(1)) == ("*", "..."):
+            self.position += 2
+            return True
+        is_centred = self.token().spelling in (r"\cdots", r"\dotsm", "⋯")
+        is_between = self.peek(-1) in (")", "}") and self.peek(1) in ("(", "frac")
+        return (is_centred or (is_between and len(factors) > 1)) and self.accept("...")
+
+    def _dotted_product(self, first: int, factors: list[Node]) -> Node:
+        """The product whose dots were just taken. A divisor belongs to the factor before it."""
+        self.accept("*")
+        if self.token().kind == "symbol" and self.peek() not in _OPENERS:
+            raise self.unexpected(self.token(-1)._replace(text="..."))
+        factors = [*factors, self.signed()]
+        while self.accept("/"):
+            factors.append(inverse(self.signed()))
+        terms: list[Node] = []
+        for factor in factors:
+            is_divisor = factor.op == "inverse" and bool(terms)
+            terms.append(self.node(first, "*", terms.pop(), factor) if is_divisor else factor)
+        return self._filled_in(first, "prod", terms[:-1], terms[-1], self._accept_dots(terms))
 
     def starts_factor(self) -> bool:
         """Whether a factor follows without a sign of multiplication, as in 2n."""
@@ -115,6 +165,10 @@ class Arithmetic(Cursor, ABC):
             if self.accept("-"):
                 return self.node(first, "neg", self.signed())
             base = self.factorial()
+            if self.accept("°"):
+                if self.tokens[first].kind == "function":  # \sin(2k)^\circ
+                    raise self.ambiguous(first, "put the degree sign inside the brackets")
+                base = in_radians(base, partial(self.node, first))
             return self.power(first, base) if self.accept("^") else base
 
     def power(self, first: int, base: Node) -> Node:

@@ -4,8 +4,8 @@ It takes the numbers and letters that follow, and ends at the next function or o
 readers would disagree, it is refused.
 """
 
-from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, Arithmetic
-from smoothint_sym.language.node import BINDERS, Node
+from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.node import BINDERS, INDEX_LETTERS, Node
 
 WAVES = ("cos", "sin", "tan", "cot", "sec", "csc")
 _ADVICE = "put the argument in brackets"

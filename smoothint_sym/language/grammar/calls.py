@@ -1,18 +1,26 @@
 """Functions and sequences with their arguments: ``log(n)``, ``\\log_2 n``, ``H_n^{(2)}``."""
 
+from functools import partial
+
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.functions import FUNCTIONS, MANY
-from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, Arithmetic
+from smoothint_sym.language.grammar.abbreviations import (
+    golden_ratio,
+    hypergeometric_sum,
+    written_out,
+)
+from smoothint_sym.language.grammar.arithmetic import Arithmetic
 from smoothint_sym.language.grammar.bare import WAVES, bare_argument
 from smoothint_sym.language.grammar.cursor import CLOSING
-from smoothint_sym.language.node import Node, inverse, number
+from smoothint_sym.language.node import INDEX_LETTERS, INFINITY, Node, inverse, number
 from smoothint_sym.language.spellings import ABBREVIATIONS
 from smoothint_sym.language.tokens import Token
 
 _HYPERBOLIC = ("cosh", "sinh", "tanh", "coth", "sech", "csch")
 _INVERSES = ("atan", "asin", "acos", "acot", "asinh", "acosh", "atanh", "acoth")
 _ELEMENTARY = {"exp", "log", *WAVES, *_HYPERBOLIC, *_INVERSES}
-_BY_COUNT = {("polygamma", 1): "digamma"}  # psi(x) beside psi(k, x)
+_BY_COUNT = {("polygamma", 1): "digamma", ("Gamma", 2): "uppergamma"}  # one name, two functions
+_SUBSCRIPTED = {"F": "fibonacci", "L": "lucas", "B": "bernoulli", "gamma": "stieltjes"}
 _NEVER_FUNCTIONS = ("n", "N", "e", "pi", "EulerGamma", "Catalan", "total")
 _NEED_NO_BRACKETS = {*_ELEMENTARY, "sqrt", "cbrt", "abs", "zeta", "eta"}
 
@@ -28,14 +36,24 @@ def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
         is_called = has_bracket and not parser.gap()
         if name == "H" and (is_called or following == "_" or _has_order(parser)):
             return _harmonic(parser, first)
-        if name in ("F", "L") and parser.accept("_"):
-            return parser.node(first, "fibonacci" if name == "F" else "lucas", parser.script())
-        if name == "gamma" and parser.accept("_"):
-            return parser.node(first, "stieltjes", parser.script())
+        if name in _SUBSCRIPTED and parser.accept("_"):
+            found = parser.node(first, _SUBSCRIPTED[name], parser.script())
+            if name == "B" and parser.peek() == "(":
+                raise parser.ambiguous(first, "B_n is a number, not a polynomial; write '*'", 1)
+            return found
+        if name == "J" and parser.accept("_"):
+            order = parser.script(operand_follows=True)
+            return _applied(parser, first, "besselj", [order, *_arguments(parser, first, "J")])
+        if name == "GoldenRatio":
+            return golden_ratio(partial(parser.node, first))
+        if name == "minf":
+            return parser.node(first, "neg", INFINITY)
         if token.spelling == "gamma" and has_bracket and _is_gamma_function(parser, first):
             return _call(parser, first, "Gamma")
-        if name == "C" and is_called and "," in parser.bracket_contents():
-            return _call(parser, first, "binomial")
+        if name in ("C", "beta") and is_called and "," in parser.bracket_contents():
+            return _call(parser, first, "binomial" if name == "C" else "Beta")
+        if token.spelling == "catalan" and is_called:
+            return _call(parser, first, "CatalanNumber")
         if name == "Catalan" and is_called:
             raise parser.ambiguous(first, "Catalan is the constant; write '*' for a product", 1)
         # Nobody writes a product as f(n) or pi(n).
@@ -121,6 +139,13 @@ def _call(parser: Arithmetic, first: int, name: str) -> Node:
         if parser.tokens[first].spelling != r"\sqrt" and parser.peek() not in ("{", "("):
             return parser.node(first, "sqrt", degree)
         return parser.node(first, "^", parser.tex_argument(), inverse(degree))
+    if name == "hyper":
+        return _hypergeometric(parser, first)
+    if name == "sinc" and parser.text[: parser.token(-1).start].endswith(("np.", "numpy.")):
+        raise parser.ambiguous(first, "NumPy's sinc(x) is sinc(pi*x) elsewhere; write sin(x)/x")
+    if (order := _leading_order(parser, name)) is not None:
+        name = "zeta_derivative" if name == "zeta" else name
+        return _applied(parser, first, name, [order, *_arguments(parser, first, name)])
     is_sequence = name in parser.sequences
     scripts: dict[str, Node] = {}
     allowed = ("^", "_") if is_sequence or name in ("Li", "log") else ("^",)
@@ -144,6 +169,38 @@ def _call(parser: Arithmetic, first: int, name: str) -> Node:
             arguments.insert(0 if name == "Li" else len(arguments), lower)
     called = _applied(parser, first, name, arguments)
     return called if power is None else parser.node(first, "^", called, power)
+
+
+def _leading_order(parser: Arithmetic, name: str) -> Node | None:
+    """The order in ψ′, ζ′′, ψ⁽¹⁾, ψ₁, or Maxima's psi[1](x) and li[2](x)."""
+    primes = 0
+    while name in ("polygamma", "zeta") and parser.accept("'"):
+        primes += 1
+    if primes:
+        return number(primes)
+    if name == "polygamma" and (parser.peek() == "_" or _has_order(parser)):
+        parser.take()
+        return parser.script(operand_follows=True)
+    if parser.token(-1).spelling in ("psi", "li") and parser.peek() == "[":
+        parser.take()
+        return parser.enclosed("]")[0]
+    return None
+
+
+def _hypergeometric(parser: Arithmetic, first: int) -> Node:
+    """``hyper([a, b], [c], z)``, with the lists in any brackets."""
+    lists: list[list[Node]] = []
+    closing = parser.opening("hyper needs two lists and an argument")
+    for _ in range(2):
+        list_end, items = parser.opening("hyper needs two lists and an argument"), []
+        while not parser.accept(list_end):
+            items.append(parser.expression())
+            if parser.peek() != list_end:
+                parser.expect(",")
+        lists.append(items)
+        parser.expect(",")
+    (z,) = parser.enclosed(closing)
+    return hypergeometric_sum(lists[0], lists[1], z, partial(parser.node, first))
 
 
 def _arguments(parser: Arithmetic, first: int, name: str) -> list[Node]:
@@ -176,9 +233,7 @@ def _arguments(parser: Arithmetic, first: int, name: str) -> list[Node]:
 
 
 def _applied(parser: Arithmetic, first: int, name: str, arguments: list[Node]) -> Node:
-    def node(op: str, *args: Node) -> Node:
-        return parser.node(first, op, *args)
-
+    node = partial(parser.node, first)
     name = _BY_COUNT.get((name, len(arguments)), name)
     least, most = FUNCTIONS[name].arity if name in FUNCTIONS else (ABBREVIATIONS.get(name, 1),) * 2
     if not least <= len(arguments) <= most:
@@ -187,24 +242,4 @@ def _applied(parser: Arithmetic, first: int, name: str, arguments: list[Node]) -
             f"{name} takes {count} argument{'s' * (most > 1)}, "
             f"not {len(arguments)} as in {quoted(node('').source)}"
         )
-    x = arguments[0]
-    match name:
-        case "log2" | "log10":
-            return node("log", x, number(int(name[3:])))
-        case "log1p":
-            return node("log", node("+", number(1), x))
-        case "expm1":
-            return node("+", node("exp", x), number(-1))
-        case "loggamma":
-            return node("log", node("Gamma", x))
-        case "cbrt":
-            return node("^", x, inverse(number(3)))
-        case "pow":
-            return node("^", *arguments)
-        case "Rational":
-            return node("*", x, inverse(arguments[1]))
-        case "Hold":
-            return x
-        case "trigamma":
-            return node("polygamma", number(1), x)
-    return node(name, *arguments)
+    return written_out(name, arguments, node)

@@ -9,6 +9,7 @@ from smoothint_sym.language.node import Node
 from smoothint_sym.language.tokens import Token
 
 CLOSING = {"(": ")", "[": "]", "{": "}"}
+NO_GENERAL_TERM = "dots are filled in only before a general last term, as in 1 + 1/2 + … + 1/n"
 
 
 class Cursor:
@@ -51,6 +52,12 @@ class Cursor:
         shown = "|" if text == "|)" else text
         raise SmoothintError(f"missing '{shown}' in {quoted(self.text)}")
 
+    def opening(self, complaint: str) -> str:
+        """Take an opening bracket, and return the one that will close it."""
+        if self.peek() not in CLOSING:
+            raise SmoothintError(complaint)
+        return CLOSING[self.take().text]
+
     def finish(self) -> None:
         if self.peek():
             raise self.unexpected(self.take())
@@ -73,7 +80,7 @@ class Cursor:
 
     def unexpected(self, token: Token) -> SmoothintError:
         if token.text == "...":
-            return SmoothintError("dots are not filled in: write the general term, or a sum")
+            return SmoothintError(NO_GENERAL_TERM)
         shown = quoted(self.text[token.start : token.end])
         return SmoothintError(f"unexpected {shown} at position {token.start + 1}")
 

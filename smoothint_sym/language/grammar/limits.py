@@ -1,10 +1,10 @@
 """Limits and orders of growth: ``limit(f, n, inf)`` in all its spellings, ``O(h)``, ``o(h)``."""
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, Arithmetic
+from smoothint_sym.language.grammar.arithmetic import Arithmetic
 from smoothint_sym.language.grammar.bare import WAVES
 from smoothint_sym.language.grammar.cursor import CLOSING
-from smoothint_sym.language.node import Node
+from smoothint_sym.language.node import INDEX_LETTERS, Node
 
 ORDERS = ("O", "o")
 _OSCILLATING = (*WAVES, "floor", "ceiling")

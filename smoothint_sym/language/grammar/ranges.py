@@ -3,8 +3,15 @@
 from dataclasses import dataclass
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS, RELATIONS, Arithmetic
-from smoothint_sym.language.node import Node, number, strict_bound
+from smoothint_sym.language.grammar.arithmetic import RELATIONS, Arithmetic
+from smoothint_sym.language.node import (
+    INDEX_LETTERS,
+    INFINITY,
+    Node,
+    negative,
+    number,
+    strict_bound,
+)
 
 
 @dataclass(frozen=True)
@@ -20,6 +27,8 @@ class Range:
 def index_range(parser: Arithmetic) -> Range:
     """``k``, ``k ≥ 1``, ``1 ≤ k < n``, ``k = 1``, ``k = 1..n`` or ``k = 1, 2, …``."""
     start, sides, relations = parser.position, [parser.expression()], []
+    if _is_index(sides[0]) and parser.accept("in"):
+        return _in_a_set(parser, sides[0].text)
     while parser.peek() in RELATIONS:
         relations.append(parser.take().text)
         sides.append(parser.expression())
@@ -32,6 +41,14 @@ def index_range(parser: Arithmetic) -> Range:
         shown = quoted(parser.node(start, "").source)
         raise SmoothintError(f"{shown} is not a range such as 'n >= 1' or '1 <= n <= 10'")
     return found
+
+
+def _in_a_set(parser: Arithmetic, index: str) -> Range:
+    """ℕ gives no first index, since it holds 0 for some authors only."""
+    if parser.accept("ℤ"):
+        return Range(index, negative(INFINITY), INFINITY)
+    parser.expect("ℕ")
+    return Range(index)
 
 
 def _is_index(node: Node) -> bool:
@@ -63,7 +80,7 @@ def _between(parser: Arithmetic, sides: list[Node], relations: list[str]) -> Ran
 
 
 def _listed(parser: Arithmetic, index: str, first: Node) -> Range | None:
-    if parser.accept("..") or parser.accept("..."):
+    if any(map(parser.accept, ("..", "...", "->"))):
         return Range(index, first, parser.expression())
     if parser.peek() != "," or "..." not in (parser.peek(k) for k in range(2 * 5)):
         return Range(index, first, is_equation=True)

@@ -15,12 +15,25 @@ from smoothint_sym.language.node import (
     shifted,
 )
 
+_ENDLESS = ("suminf", "sumalt", "sumpos", "sumnum", "prodinf")  # PARI's, which take no last index
+_OPENING = str.maketrans(")]}", "([{")
+
 
 def summation(parser: Arithmetic, first: int) -> Node:
-    """The sum or product whose sign or word was just taken. Π x is read as exp(Σ log x)."""
+    """The sum or product whose sign or word was just taken."""
     is_product = parser.token(-1).text == "prod"
-    is_call = parser.peek() in ("(", "[") and parser.token(-1).spelling[0] in "sSpPam"
-    body, span = _called(parser) if is_call else _signed(parser, first, is_product)
+    word = parser.token(-1).spelling
+    if parser.peek() in ("(", "[") and word.isascii() and word.isalpha():
+        body, spans = _called(parser, word)
+    else:
+        body, span = _signed(parser, first, is_product)
+        spans = [span]
+    for span in spans:
+        body = _over(parser, first, is_product, body, span)
+    return body
+
+
+def _over(parser: Arithmetic, first: int, is_product: bool, body: Node, span: Range) -> Node:
     if span.first is None or span.last is None:
         raise _without_limits(parser, first)
     if span.index in span.first.free_names() | span.last.free_names():
@@ -76,7 +89,8 @@ def _upper_limit(parser: Arithmetic, first: int) -> Node | None:
     return limit
 
 
-def _called(parser: Arithmetic) -> tuple[Node, Range]:
+def _called(parser: Arithmetic, word: str) -> tuple[Node, list[Range]]:
+    """The term, and the range of each index from the innermost on."""
     closings = [CLOSING[parser.take().text]]
     if parser.peek() == "[" and "for" in parser.bracket_contents():
         closings.append(CLOSING[parser.take().text])
@@ -84,15 +98,24 @@ def _called(parser: Arithmetic) -> tuple[Node, Range]:
     if parser.peek(1) == "=":  # sum(k=1, n, f)
         index = parser.index_letter("sum")
         parser.take()
-        span = Range(index, parser.expression(), _after_comma(parser))
+        spans = [
+            Range(
+                index, parser.expression(), INFINITY if word in _ENDLESS else _after_comma(parser)
+            )
+        ]
         body = _after_comma(parser)
     else:
         body = parser.expression()
-        span = _python_range(parser) if parser.accept("for") else _limits(parser)
+        spans = [_python_range(parser) if parser.accept("for") else _limits(parser)]
+        while parser.peek() == "," and parser.peek(1) == parser.token(-1).text.translate(_OPENING):
+            is_mathematica = (
+                parser.peek(1) == "{"
+            )  # it names the outer index first, SymPy the inner
+            spans.insert(0 if is_mathematica else len(spans), _limits(parser))
     for closing in reversed(closings):
         parser.expect(closing)
     parser.inside_bars = outer
-    return body, span
+    return body, spans
 
 
 def _limits(parser: Arithmetic) -> Range:
