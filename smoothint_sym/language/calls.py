@@ -13,7 +13,7 @@ from smoothint_sym.exact import constants
 from smoothint_sym.exact.balls import ENCLOSURES
 from smoothint_sym.exact.mpmath_route import ROUTES, Mpf
 from smoothint_sym.exact.real import Real
-from smoothint_sym.language.expression import Constant, Expression, Span, Undefined, applied
+from smoothint_sym.language.expression import Constant, Expression, Power, Span, Undefined, applied
 
 MANY = 1000  # arguments
 NOT_ANALYTIC = acb(arb.nan(), arb.nan())  # for a complex box that may meet a pole or a cut
@@ -160,7 +160,8 @@ class Call(Expression):
 class Defined(Expression):
     """A function that prints under its own name and is computed by its definition, ``body``.
 
-    At the few N where that has no value, ``otherwise`` may have one.
+    At the few N where that has no value, ``otherwise`` may have one. No part of such a body may
+    have a ``condition`` that excludes those N, so it divides with ``removable_reciprocal``.
     """
 
     function: Function
@@ -205,3 +206,23 @@ class Defined(Expression):
 
     def _expand(self, truncation: Truncation) -> Expansion:
         return self.body.expansion(truncation)
+
+
+@dataclass(frozen=True, eq=False)
+class _RemovableReciprocal(Power):
+    @property
+    def condition(self) -> None:
+        return None
+
+    def rebuilt(self, children: tuple[Expression, ...]) -> Expression:
+        return removable_reciprocal(children[0])
+
+    def at(self, n: int) -> Real:
+        return Power(self.base, self.exponent).at(n)
+
+
+def removable_reciprocal(x: Expression) -> Expression:
+    """1/x in a definition that has another value at x = 0, as sin(x)/x has."""
+    if isinstance(x, Constant):
+        return Constant(constants.checked(constants.power(x.value, sympy.S.NegativeOne)))
+    return _RemovableReciprocal(x, sympy.S.NegativeOne)

@@ -114,7 +114,13 @@ def _scan(text: str, declared: Collection[str]) -> Iterator[Token]:
 
 def _is_two_letters(word: str, text: str, declared: Collection[str]) -> bool:
     """Whether a word such as xy is a product: both letters also stand alone in the text."""
-    if not re.fullmatch("[a-z]{2}", word) or word in (*_WORDS, *declared, "an"):
+    if not re.fullmatch("[a-z]{2}", word) or word in (
+        *FUNCTION_SPELLINGS,
+        *NAMES,
+        *SYMBOLS,
+        *declared,
+        "an",
+    ):
         return False
     return all(re.search(rf"(?<![A-Za-z\\]){letter}(?![A-Za-z_(])", text) for letter in word)
 

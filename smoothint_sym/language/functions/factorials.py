@@ -14,7 +14,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import Function, Names
+from smoothint_sym.language.calls import Function, Names, removable_reciprocal
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -167,7 +167,9 @@ def _binomial_reflected(top: Expression, bottom: Expression) -> Expression:
     else:
         rising = _rising(a.negated(top), bottom)
         is_zero_below = not (undisguised(top.value).is_Integer and sign(top.value) < 0)
-    below = _over_factorial(bottom) if is_zero_below else a.reciprocal(GAMMA(_plus(bottom, 1)))
+    below = (
+        _over_factorial(bottom) if is_zero_below else removable_reciprocal(GAMMA(_plus(bottom, 1)))
+    )
     return a.multiplied(signs, rising, below)
 
 

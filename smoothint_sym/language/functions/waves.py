@@ -11,7 +11,7 @@ from smoothint_sym.asymptotics import elementary
 from smoothint_sym.asymptotics.wave import wave_of
 from smoothint_sym.exact import special
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import NOT_ANALYTIC, Function, Names
+from smoothint_sym.language.calls import NOT_ANALYTIC, Function, Names, removable_reciprocal
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -100,7 +100,7 @@ def _arccosine(x: Expression) -> Expression:
 
 def _arccotangent(x: Expression) -> Expression:
     """atan(1/x), and π/2 at 0, as SymPy and Mathematica have it."""
-    return _right_angle(x) if x == Constant(S.Zero) else ATAN(a.reciprocal(x))
+    return _right_angle(x) if x == Constant(S.Zero) else ATAN(removable_reciprocal(x))
 
 
 def _right_angle(x: Expression) -> Expression:
@@ -109,7 +109,7 @@ def _right_angle(x: Expression) -> Expression:
 
 def _sinc(x: Expression) -> Expression:
     """sin(x)/x, and 1 at 0."""
-    return COS(x) if x == Constant(S.Zero) else a.divided(SIN(x), x)
+    return COS(x) if x == Constant(S.Zero) else a.multiplied(SIN(x), removable_reciprocal(x))
 
 
 FUNCTIONS = (

@@ -22,7 +22,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.special_balls import ZetaDerivative
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import Call, FarOut, Function, Names, Sector
+from smoothint_sym.language.calls import FarOut, Function, Names, Sector
 from smoothint_sym.language.expression import Constant, Expression, Undefined, line_of
 from smoothint_sym.language.functions.analytic import (
     about_limit,
@@ -129,10 +129,6 @@ def _far_out(sector: Sector) -> FarOut:
     return FarOut(1 + disc(2**-r * (1 + 2 / (r - 1))))
 
 
-def _branch(call: Call, its_sign: int) -> Expression | None:
-    return call if its_sign else None
-
-
 ZETA = Function(
     "zeta",
     sympy.zeta,
@@ -144,8 +140,6 @@ ZETA = Function(
     ball=_ball,
     expansion=_expansion,
     edge=_edge,
-    condition=lambda s: s - 1,
-    branch=_branch,
     derivative=lambda s: ZetaDerivative(1, s),
     series=_series,
     complex_ball=acb.zeta,
