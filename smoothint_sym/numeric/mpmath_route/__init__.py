@@ -6,10 +6,9 @@ does not settle raises UndecidedError.
 """
 
 from smoothint_sym.exact.mpmath_route import Context, Mpf, constant
-from smoothint_sym.numeric.mpmath_route.strands import GUARD_BITS, Sized, tree_sum
+from smoothint_sym.numeric.mpmath_route.strands import GUARD_BITS, Sized, added, tree_sum
+from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.series.family import Family, constant_part, numeric_terms, require_convergent
-from smoothint_sym.series.power.mpmath_route import power_sum
-from smoothint_sym.series.power.term import PowerTerm
 
 __all__ = ["Context", "Mpf", "coefficient", "constant", "partial_sum", "tail", "total"]
 
@@ -28,7 +27,8 @@ def tail(mp: Context, family: Family, n: int) -> Mpf:
 
 
 def partial_sum(mp: Context, family: Family, n: int) -> Mpf:
-    if n - family.first_index >= 2 * mp.prec and family.converges and constant_part(family) == 0:
+    is_long = n - family.first_index >= 2 * mp.prec
+    if is_long and has_total(family) and constant_part(family) == 0:
         return -tail(mp, family, n)
     return _sum(mp, family, family.first_index, n)
 
@@ -59,10 +59,9 @@ def _sum_once(mp: Context, family: Family, first: int, last: int | None) -> Size
         ]
     first = max(first, 1)
     for term in terms if last is None or first <= last else ():
-        if isinstance(term, PowerTerm):
-            parts.append(power_sum(mp, term, first, last))
-        else:
-            found, size = tree_sum(mp, term.tree, first, last)
-            parts.append(found)
+        if (found := term.mpmath_sum(mp, first, last)) is None:
+            by_values = last is not None and not term.has_expansion
+            found, size = (added if by_values else tree_sum)(mp, term.tree, first, last)
             scale = max(scale, size)
+        parts.append(found)
     return mp.fsum(parts), scale

@@ -97,7 +97,12 @@ class Evaluator:
                 value, lost = self._at(node.argument, x, n)
                 return abs(value), lost
             case Defined():
-                return self._at(node.body, x, n)
+                try:
+                    return self._at(node.body, x, n)
+                except (ZeroDivisionError, ValueError):  # a pole of the definition
+                    if node.otherwise is None:
+                        raise
+                    return self._at(node.otherwise, x, n)
             case Call():
                 if node.function.name == "log" and (rest := _less_one(node.arguments[0])):
                     value, lost = self._at(rest, x, n)

@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 from sympy import Expr, S
 
+from smoothint_sym import progress
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.mpmath_route import Context, Mpf
 from smoothint_sym.exact.whole import floor_of
@@ -28,6 +30,18 @@ _MAX_WAVE_POWER = 64
 def tree_sum(mp: Context, tree: e.Expression, first: int, last: int | None) -> Sized:
     """The sum over first <= n <= last, for first >= 1; without end if ``last`` is None."""
     return _remembered_sum(mp, mp.prec + GUARD_BITS, tree, first, last)
+
+
+def added(mp: Context, tree: e.Expression, first: int, last: int) -> Sized:
+    """The sum over first <= n <= last, term by term."""
+    evaluate, total, size = Evaluator(mp), mp.zero, mp.zero
+    with mp.extraprec(GUARD_BITS), progress.tracked(last - first + 1, "terms") as advance:
+        for n in range(first, last + 1):
+            checkpoint()
+            term = evaluate(tree, [(exactly(mp, n), n)])
+            total, size = total + term, max(size, abs(term))
+            advance(1)
+    return total, size
 
 
 @lru_cache(maxsize=256)
