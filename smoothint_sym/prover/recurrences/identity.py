@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
-import sympy
 from sympy import Expr
 
 from smoothint_sym.deadline import Deadline, checkpoint
@@ -17,7 +16,7 @@ from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.recurrences.closure import Closure, closure_of
 from smoothint_sym.prover.recurrences.scope import Knowledge, Scope, SideReader
 from smoothint_sym.prover.recurrences.sectors import Sector, on_residue_classes
-from smoothint_sym.prover.recurrences.sums import form_in
+from smoothint_sym.prover.recurrences.sums import form_at, form_in
 from smoothint_sym.prover.recurrences.wording import Step, steps_of
 from smoothint_sym.prover.scan import sign_at
 from smoothint_sym.summation.binet import is_zero_by_roots
@@ -68,57 +67,62 @@ def prove_identity(
     """
     if link.relation != "=":
         return None
-    difference = Node("+", (link.left_tree, Node("neg", (link.right_tree,), "")), "")
+    difference = difference_of(link.left_tree, link.right_tree)
     with LOCK, deadline.enforced(), suppress_undecided(SmoothintError):
         knowledge = Knowledge(reader, frozenset(_whole_names(difference, reader)))
-        values = _Values(link.margin, difference, knowledge)
-        if (failure := values.first_failure(first, first + _FIRST_VALUES)) is not None:
+
+        def first_failure(indices: range) -> int | None:
+            failures = (n for n in indices if not is_zero_at(n, link.margin, difference, knowledge))
+            return next(failures, None)
+
+        if (failure := first_failure(range(first, first + _FIRST_VALUES))) is not None:
             return Proof(failure=failure)
-
-        def closure(sector: Sector, n: Expr) -> Closure:
-            sector.require_at_least(n, first)
-            form = form_in(Scope(knowledge, sector, {"N": n}), difference)
-            return closure_of(form, sector, knowledge)
-
-        classes = on_residue_classes(closure)
-        stop = max(
-            len(classes) * (sector.start + found.zeros_needed - 1) + residue + 1
-            for residue, (sector, found) in enumerate(classes)
-        )
-        failure = values.first_failure(first + _FIRST_VALUES, stop + _SPARE_VALUES)
-        if failure is not None:
+        classes, stop = needed_zeros(difference, knowledge, first)
+        if (
+            failure := first_failure(range(first + _FIRST_VALUES, stop + _SPARE_VALUES))
+        ) is not None:
             return Proof(failure=failure)
         knowledge.require_continuity()
-        return Proof(
-            tuple(steps_of(link.left_tree, link.right_tree, knowledge, classes, range(first, stop)))
-        )
+        sides = link.left_tree, link.right_tree
+        return Proof(tuple(steps_of(*sides, knowledge, classes, range(first, stop))))
     return None
 
 
-class _Values(NamedTuple):
-    """The difference of the sides at single N."""
+def difference_of(left: Node, right: Node) -> Node:
+    return Node("+", (left, Node("neg", (right,), right.source)), f"{left.source} - {right.source}")
 
-    margin: Expression
-    difference: Node
-    knowledge: Knowledge
 
-    def first_failure(self, first: int, stop: int) -> int | None:
-        for n in range(first, stop):
-            checkpoint()
-            if not self._vanishes(n):
-                return n
-        return None
+def needed_zeros(
+    difference: Node, knowledge: Knowledge, first: int
+) -> tuple[list[tuple[Sector, Closure]], int]:
+    """A recurrence for each residue class, and a stop.
 
-    def _vanishes(self, n: int) -> bool:
-        if not self.margin.symbols:
-            return sign_at(self.margin, n) == 0
-        scope = Scope(self.knowledge, Sector(), {"N": sympy.Integer(n)})
-        (form,) = self.knowledge.reduced([form_in(scope, self.difference)], scope.sector)
-        if form.is_zero or is_zero_by_roots(form, self.knowledge.relations):
-            return True
-        if all(atom.is_Symbol for atom in form.numerator.atoms):
-            return False
-        raise Unsupported("the sides are not known to agree at one N")
+    If the difference vanishes from ``first`` to before the stop, it does so at every later N.
+    """
+
+    def closure(sector: Sector, n: Expr) -> Closure:
+        sector.require_at_least(n, first)
+        form = form_in(Scope(knowledge, sector, {"N": n}), difference)
+        return closure_of(form, sector, knowledge)
+
+    classes = on_residue_classes(closure)
+    return classes, max(
+        len(classes) * (sector.start + found.zeros_needed - 1) + residue + 1
+        for residue, (sector, found) in enumerate(classes)
+    )
+
+
+def is_zero_at(n: int, margin: Expression, difference: Node, knowledge: Knowledge) -> bool:
+    """For a difference that is given as a tree and as syntax. Raises if that is not decided."""
+    checkpoint()
+    if not margin.symbols:
+        return sign_at(margin, n) == 0
+    form = form_at(knowledge, difference, n)
+    if form.is_zero or is_zero_by_roots(form, knowledge.relations):
+        return True
+    if all(atom.is_Symbol for atom in form.numerator.atoms):
+        return False
+    raise Unsupported("the sides are not known to agree at one N")
 
 
 def _whole_names(node: Node, reader: SideReader) -> Iterator[str]:

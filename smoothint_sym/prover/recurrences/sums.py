@@ -36,6 +36,20 @@ def form_in(scope: Scope, node: Node) -> NormalForm:
     return TermReader(scope, _form_of_sum).read(node)
 
 
+def form_at(knowledge: Knowledge, node: Node, n: int) -> NormalForm:
+    """The syntax at one N, as a form in its parameters."""
+    scope = Scope(knowledge, Sector(), {"N": sympy.Integer(n)})
+    return knowledge.reduced([form_in(scope, node)], scope.sector)[0]
+
+
+def last_term(knowledge: Knowledge, node: Node, n: int) -> int | None:
+    """For an infinite sum at one N: an index after which all terms are zero, if they are."""
+    scope = Scope(knowledge, Sector(), {"N": sympy.Integer(n)})
+    ((sector, _, term),) = _pieces(node, scope, S.Zero, None)
+    zeros = (int(sector.zero_of(line) // 1) for line in sector.positive)
+    return max(zeros, default=0) if term.is_zero else None
+
+
 def _form_of_sum(node: Node, scope: Scope) -> NormalForm:
     moving = scope.moving_names(node)
     ways = [_directly, _by_recurrence] if moving else [_directly]
