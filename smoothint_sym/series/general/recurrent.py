@@ -20,5 +20,5 @@ def recurrent_terms(tree: Expression, first: int) -> tuple[Term, ...] | None:
     if tree.symbols or not any(isinstance(node, SolvedTerm) for node in tree.walk()):
         return None
     term = RecurrentTerm(tree, first)
-    _ = term.behaviour  # refuses here, rather than at the first use, what has no sum
+    _ = term.asymptotics  # refuses here, rather than at the first use, what has no sum
     return (term,)
