@@ -6,7 +6,9 @@ from sympy.printing.str import StrPrinter
 from smoothint_sym.exact.balls import LOCK, Inert, integer_text
 
 
-class _Printer(StrPrinter):
+class PlainPrinter(StrPrinter):
+    """SymPy's text with the names of the language. Pickles hold it, so its spelling is fixed."""
+
     def _print_Rational(self, number: sympy.Rational) -> str:
         numerator = integer_text(number.p)
         return numerator if number.q == 1 else f"{numerator}/{integer_text(number.q)}"
@@ -35,10 +37,13 @@ class _Printer(StrPrinter):
         return f"zeta({order})" if ratio == "1" else f"Li({order}, {ratio})"
 
 
+_Printer = PlainPrinter
+
+
 def plain(expression: sympy.Expr) -> str:
     """The expression as a user would type it."""
     with LOCK:
-        return _Printer().doprint(expression).replace("**", "^")
+        return PlainPrinter().doprint(expression).replace("**", "^")
 
 
 def latex_number(text: str) -> str:

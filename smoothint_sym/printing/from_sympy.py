@@ -98,8 +98,16 @@ def _factor(factor: Expr) -> Layout:
         return Call("exp", (formula_layout(factor.args[0]),))
     if not factor.is_Pow:
         return formula_layout(factor)
-    base, exponent = map(formula_layout, factor.args)
+    base, exponent = _base(factor.base), formula_layout(factor.exp)
     return Call("sqrt", (base,)) if factor.exp == S.Half else Power(base, exponent)
+
+
+def _base(base: Expr) -> Layout:
+    """A constant such as (√5 + 1)/2 has one bar here, although SymPy multiplies the half in."""
+    denominators = {term.as_coeff_Mul(rational=True)[0].q for term in sympy.Add.make_args(base)}
+    if base.is_Add and base.is_number and len(denominators) == 1 and (q := max(denominators)) > 1:
+        return quotient([formula_layout(base * q)], [Number(integer_text(q))])
+    return formula_layout(base)
 
 
 def _call(call: Basic) -> Layout:

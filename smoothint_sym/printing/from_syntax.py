@@ -27,10 +27,6 @@ def syntax_layout(node: Node) -> Layout:
             return product([_factor(factor) for factor in node.args])
         case "inverse":
             return product([_factor(node)])
-        case "exp" if (total := node.args[0]).op == "sum" and _is_logarithm(total.args[0]):
-            # The parser reads a product as the exponential of a sum of logarithms.
-            body, first, last = map(syntax_layout, (total.args[0].args[0], *total.args[1:]))
-            return Iterated("prod", body, Name(total.text), first, last)
     parts = tuple(map(syntax_layout, node.args))
     match node.op:
         case "+":
@@ -48,7 +44,3 @@ def syntax_layout(node: Node) -> Layout:
 
 def _factor(node: Node) -> Layout:
     return Divisor(syntax_layout(node.args[0])) if node.op == "inverse" else syntax_layout(node)
-
-
-def _is_logarithm(node: Node) -> bool:
-    return node.op == "log" and len(node.args) == 1

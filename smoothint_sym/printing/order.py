@@ -154,7 +154,7 @@ def _rank(factor: Expr) -> tuple[int, ...]:
         return (0,)
     if base.is_Integer and base > 0 and not (is_root or _has_index(factor)):
         return (0, 1)
-    if base.is_Mul and base.has(sympy.E):  # (N/e)^N follows √N
+    if base.is_Mul and base.has(sympy.exp):  # (N/e)^N follows √N
         return (7, 1)
     if base in (sympy.pi, sympy.I) and not is_root:
         return (1,)

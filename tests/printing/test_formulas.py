@@ -38,6 +38,11 @@ ROWS = [
         "2*sqrt(N) + zeta(1/2) + 1/(2*sqrt(N))",
         r"2 \sqrt{N} + \zeta(1/2) + \frac{1}{2 \sqrt{N}}",
     ),
+    (
+        ((1 + sqrt(5)) / 2) ** n,
+        "((sqrt(5) + 1)/2)^n",
+        r"\left( \frac{\sqrt{5} + 1}{2} \right)^{n}",
+    ),
     (-1 / N + 1 / N**2, "-1/N + 1/N^2", r"-\frac{1}{N} + \frac{1}{N^{2}}"),
     (EulerGamma + gamma, "gamma + EulerGamma", r"\gamma + \gamma_{\mathrm{E}}"),
     (sympy.besseli(0, 2 * x), "besseli(0, 2*x)", "I_{0}(2 x)"),

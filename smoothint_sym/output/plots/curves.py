@@ -15,6 +15,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.output.plots import canvas, numbers
 from smoothint_sym.output.plots.canvas import BLACK, BLUE, GREY, VERMILION
 from smoothint_sym.output.plots.numbers import Counts
@@ -128,7 +129,7 @@ def _sequence(
         linewidth=1,
         label=f"${name}$",
     )
-    if family.converges:
+    if has_total(family):
         _draw_limit(ax, quantities.total(family) * factor, values)
     return _finished(ax)
 

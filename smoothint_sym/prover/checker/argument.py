@@ -7,6 +7,7 @@ import sympy
 
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.functions.sequences import SolvedTerm
 from smoothint_sym.printing import layout_of, statement_text
 from smoothint_sym.printing.layout import Negation, Sum, total
 from smoothint_sym.prover.checker.search import Strand
@@ -22,6 +23,7 @@ from smoothint_sym.prover.texts import (
 
 _SHOWN_CLASSES = 4
 _SIGN_NAMES = {1: "> 0", -1: "< 0", 0: "= 0"}
+_BINET = "Each sequence is written by the roots of its recurrence, as in Binet's formula."
 _FLOORS = (
     "A floor is replaced by the whole number `g` that the expansion of its argument `x` suggests, "
     "once `g ≤ x < g + 1` is proved."
@@ -42,6 +44,8 @@ def steps_of(strands: list[Strand]) -> list[Step]:
         classes = list(group)
         definition = f"D(N) = {_margin_text(link)}"
         steps.append(Step(f"Let `{definition}`."))
+        is_solved = any(isinstance(node, SolvedTerm) for node in link.margin.walk())
+        steps += [Step(_BINET)] * (is_solved and any(strand.closing for strand in classes))
         with working_precision(BITS):
             steps += [step for step in _closing_steps(classes) if step.formula != definition]
         if finite := _finite_step(classes):
