@@ -18,9 +18,10 @@ import click
 from smoothint_sym import __version__
 from smoothint_sym.cli import commands
 from smoothint_sym.cli.elapsed import showing_elapsed_time
-from smoothint_sym.cli.streams import tolerate_any_terminal
+from smoothint_sym.cli.streams import progress, tolerate_any_terminal
 from smoothint_sym.deadline import one_attempt
 from smoothint_sym.errors import DisagreementError, SmoothintError
+from smoothint_sym.progress import shown_by
 
 BAD_INPUT = 2
 INTERNAL_ERROR = 4
@@ -159,7 +160,7 @@ def main() -> NoReturn:
     _handle_signals()
     # SymPy's import makes a great many lasting objects; collecting them is a fifth of a short run.
     gc.set_threshold(300_000)
-    with nullcontext() if _awaits_typing() else showing_elapsed_time():
+    with nullcontext() if _awaits_typing() else showing_elapsed_time(), shown_by(progress):
         status = run()
     gc.freeze()
     if status in (

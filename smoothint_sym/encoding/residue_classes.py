@@ -27,7 +27,9 @@ def class_step(family: Family) -> int:
 
 @lru_cache(maxsize=256)
 def has_free_wave(family: Family) -> bool:
-    """Whether a wave, such as sin(n), still varies on a class."""
+    """Whether a wave, such as sin(n), still varies on a class, or the terms have no expansion."""
+    if not all(term.has_expansion for term in family.terms):
+        return True
     waves = (node.wave for node in family.formula.walk() if isinstance(node, Sinusoid))
     return not all(wave.is_constant_modulo(class_step(family)) for wave in waves)
 

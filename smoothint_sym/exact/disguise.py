@@ -1,6 +1,7 @@
 """Rational numbers in disguise, such as log(4)/log(2), written as what they are."""
 
 from contextlib import nullcontext
+from fractions import Fraction
 from functools import lru_cache
 
 import sympy
@@ -8,10 +9,10 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.errors import suppress_undecided
-from smoothint_sym.exact.balls import ball, dyadic, nearest_whole, working_precision
+from smoothint_sym.exact.balls import ball, dyadic, log2_size, rational, working_precision
 from smoothint_sym.exact.zero import is_zero, simplified
 
-_COMMON_DENOMINATOR = 720720  # lcm(1..16)
+_MAX_DENOMINATOR = 2**20
 
 
 def undisguised(constant: Expr) -> Expr:
@@ -36,16 +37,23 @@ def _is_transcendental(constant: Expr) -> bool:
 def _undisguised(constant: Expr) -> Expr:
     for bits in (128, 1024, 8192):
         with working_precision(bits):
-            scaled = ball(constant) * _COMMON_DENOMINATOR
-            if not (scaled.is_finite() and scaled.rad() < arb((1, -32))):
+            value = ball(constant)
+            if not (value.is_finite() and value.rad() < arb((1, -52)) and log2_size(value) < 8192):
                 continue
-            numerator = nearest_whole(*dyadic(scaled)) if abs(scaled) > 0.25 else 0
-            is_near = scaled.contains(numerator)
+            nearest = _nearest_fraction(value)
+            is_near = (value * nearest.denominator).contains(nearest.numerator)
         if is_near:
-            candidate = sympy.Rational(numerator, _COMMON_DENOMINATOR)
+            candidate = rational(nearest)
             with nullcontext() if candidate.is_Integer else suppress_undecided():
                 if is_zero(constant - candidate):
                     return candidate
         break
     reduced = simplified(constant)
     return reduced if reduced.is_Rational else constant
+
+
+def _nearest_fraction(value: arb) -> Fraction:
+    if abs(value.mid()) * _MAX_DENOMINATOR < 0.25:  # its exponent may be of any size
+        return Fraction(0)
+    mantissa, exponent = dyadic(value)
+    return (mantissa * Fraction(2) ** exponent).limit_denominator(_MAX_DENOMINATOR)

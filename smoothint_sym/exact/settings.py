@@ -30,7 +30,7 @@ _DECIMAL = decimal.Context(
     clamp=0,
     traps=[decimal.InvalidOperation, decimal.DivisionByZero, decimal.Overflow],
 )
-_NEVER_GUARDED = ("__hash__", "__getattr__", "__setattr__", "__delattr__", "__del__")
+_NEVER_GUARDED = ("__hash__", "__setattr__", "__delattr__", "__del__")
 
 
 class _Thread(threading.local):

@@ -1,22 +1,25 @@
-"""The whole part of an exact constant."""
+"""The whole part of a real number."""
 
 from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.balls import ball, log2_size, working_precision
+from smoothint_sym.exact.balls import dyadic, log2_size, nearest_whole
+from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 
+_MAX_BITS = 131_072
 
-def floor_of(constant: Expr) -> int:
-    if constant.is_Rational:
-        return constant.p // constant.q
-    for bits in (128, 1024, 8192, 131072):
-        with working_precision(bits):
-            found = ball(constant)
-            if found.is_finite() and found.rad() < 0.25 and log2_size(found) < bits:
-                whole = int(found.mid().floor().fmpz())
-                return whole + (sign(constant - whole - 1) >= 0) - (sign(constant - whole) < 0)
-    raise UndecidedError("the whole part of a constant could not be found")
+
+def floor_of(number: Expr | Real) -> int:
+    """The floor, proved: a ball gives the nearest integer, and a comparison the side of it."""
+    if not isinstance(number, Real) and number.is_Rational:
+        return number.p // number.q
+    for _, value in Real.of(number).enclosures(128, _MAX_BITS):
+        if value.is_finite() and value.rad() < 0.25 and (size := log2_size(value)) < _MAX_BITS:
+            nearest = nearest_whole(*dyadic(value)) if size >= 0 else 0
+            offset = number - nearest
+            return nearest - ((offset.sign() if isinstance(offset, Real) else sign(offset)) < 0)
+    raise UndecidedError("a number is too large for its whole part to be found")
 
 
 def ceiling_of(constant: Expr) -> int:

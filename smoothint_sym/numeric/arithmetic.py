@@ -8,6 +8,7 @@ import sympy
 
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.settings import with_default_settings
+from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.numeric import operands
 from smoothint_sym.numeric.rounding import Precision, Rounded, precision_of
 
@@ -89,8 +90,7 @@ class Arithmetic:
         return self._derived(operands.scaled(mantissa, 10, exponent), precision=rounded._precision)
 
     def __floor__(self) -> int:
-        nearest = round(self)
-        return nearest - (self < nearest)
+        return floor_of(self._real())
 
     def __ceil__(self) -> int:
         return -(-self).__floor__()

@@ -18,6 +18,7 @@ from smoothint_sym.encoding.arrays.taylor_cells import BITS, above, enclosed, sp
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_expansions
 from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
@@ -71,7 +72,7 @@ class Reciprocal:
 @lru_cache(maxsize=64)
 def reciprocal_of(code: IntegralMap) -> Reciprocal | None:
     family = code.family
-    if not (family.converges and _may_serve(family)):
+    if not (has_total(family) and _may_serve(family)):
         return None
     with working_precision(BITS):
         limit = enclosed(code.limit())

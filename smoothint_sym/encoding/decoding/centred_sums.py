@@ -19,6 +19,7 @@ from smoothint_sym.exact.real import Real, RealLike
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language.expression import Sum
 from smoothint_sym.numeric import exact, quantities
+from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.prover.rates import MAX_CLASSES
 from smoothint_sym.prover.series_nodes import Remainder
@@ -34,7 +35,7 @@ _MAX_PEAK, _PAST_PEAK = 5000, 4
 
 def origin(family: Family) -> Real:
     """The total of a convergent family, and otherwise zero."""
-    return quantities.total(family) if family.converges else Real.of(0)
+    return quantities.total(family) if has_total(family) else Real.of(0)
 
 
 def height(family: Family, n: int) -> Real:
@@ -49,7 +50,9 @@ class _Height(Real):
 
     def __init__(self, family: Family, n: int) -> None:
         def written() -> Expr:
-            return exact.partial_sum(family, n) - (constant_part(family) if family.converges else 0)
+            return exact.partial_sum(family, n) - (
+                constant_part(family) if has_total(family) else 0
+            )
 
         super().__init__(lambda: _height(family, n, ctx.prec), written)
         self.family, self.n = family, n
@@ -71,7 +74,7 @@ class _Height(Real):
 def level(code: IntegralMap, value: Expr) -> Real:
     """The height at which I would equal ``value``."""
     number = Real.of(value) / code.scale - origin(code.family)
-    if value == 0 or not code.family.converges or constant_part(code.family) == 0:
+    if value == 0 or not has_total(code.family) or constant_part(code.family) == 0:
         return _remembered(number, 0)
     # The value may agree with the limit in all its digits.
     return _remembered(number, height_bits(value) // 64 * 64)
@@ -89,7 +92,7 @@ def rise(family: Family, m: int, n: int) -> Real:
 
 def class_limit(family: Family, n: int) -> Real | None:
     """The limit of the heights over the residue class of n; None where no finite one is known."""
-    return Real.of(0) if family.converges else _class_limit(family, n % class_step(family))
+    return Real.of(0) if has_total(family) else _class_limit(family, n % class_step(family))
 
 
 @lru_cache(maxsize=256)
@@ -109,7 +112,7 @@ def _class_limit(family: Family, residue: int) -> Real | None:
 def _height(family: Family, n: int, bits: int) -> arb:
     sums = sums_of(family)
     is_anchor = n % _BLOCK == 0 or n > _BLOCKS_END or bits > _MANY_BITS
-    if family.converges:
+    if has_total(family):
         if n < (peak := _falls_from(family)):  # going down from a tail would cancel
             return _heads(family, bits)[n - family.first_index + 1] - sums.constant()
         if (

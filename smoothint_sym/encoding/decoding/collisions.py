@@ -8,6 +8,7 @@ from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.decoding.search import BeyondLimit, bits_near
 from smoothint_sym.encoding.decoding.segments import NotMonotone, segments
 from smoothint_sym.errors import UndecidedError, suppress_undecided
+from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.prover.texts import class_text
@@ -95,7 +96,7 @@ def _argument(family: Family, interleaves: bool) -> str:
     )
     if interleaves:
         text += "Where the classes share a range, proved signs of `S(N+k) - S(N)` interleave them."
-    elif family.converges and {part.direction for part in endless} == {1, -1} and step == 2:
+    elif has_total(family) and {part.direction for part in endless} == {1, -1} and step == 2:
         text += "The classes approach the limit from opposite sides, so they never meet."
     else:
         text += "The classes share at most finitely many places in value, and differ at each."

@@ -24,7 +24,7 @@ class BallSpline:
         values = [height(family, n).accurate(_BITS // 2) for n in knots]
         self._cells: dict[int, list[_Cubic]] = {n: [] for n in knots}
         with working_precision(_BITS):
-            pieces = zip(pairwise(values), pairwise(_slopes(values)), strict=True)
+            pieces = zip(pairwise(values), pairwise(knot_slopes(values)), strict=True)
             for n, ((y0, y1), (d0, d1)) in enumerate(pieces, knots.start):
                 left, right = _halves([y0, y0 + d0 / 3, y1 - d1 / 3, y1])
                 self._cells[n].append(left)
@@ -64,7 +64,7 @@ def _halves(cubic: _Cubic) -> tuple[_Cubic, _Cubic]:
     return [row[0] for row in rows], [row[-1] for row in reversed(rows)]
 
 
-def _slopes(y: list[arb]) -> list[arb]:
+def knot_slopes(y: list[arb]) -> list[arb]:
     """The second derivative is continuous at every knot, and the third next to each end."""
     size = len(y)
     inner = [[0] * (k - 1) + [1, 4, 1] + [0] * (size - k - 2) for k in range(1, size - 1)]

@@ -21,6 +21,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.numeric import quantities
+from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.series.family import constant_part
 
@@ -94,7 +95,7 @@ class Curve:
         """A Gaussian step has a bump as its slope, so I cancels as f does, down to its limit."""
         family = self.code.family
         if isinstance(self.step, Gaussian) and (
-            order or (family.converges and constant_part(family) == 0)
+            order or (has_total(family) and constant_part(family) == 0)
         ):
             width, last = 1 / self.step.sharpness, 2 * floor_of(n) - self.least + 1
             require_within_reach(family, width, last, n, precision, "more sharpness")

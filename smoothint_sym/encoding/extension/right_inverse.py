@@ -18,6 +18,7 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric import exact
+from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family, constant_part
@@ -54,7 +55,7 @@ def _covers(family: Family, first: int, last: int | None, direction: int) -> boo
 
     start = exact.partial_sum(family, first)
     if last is None:  # the limit, if there is one, is not a value of the stretch
-        is_short = family.converges and not stays(constant_part(family), {-direction}, first)
+        is_short = has_total(family) and not stays(constant_part(family), {-direction}, first)
         return not is_short and stays(start, {0, direction}, first)
     if any(class_limit(family, residue) is None for residue in range(class_step(family))):
         return False  # S is not known to be bounded
