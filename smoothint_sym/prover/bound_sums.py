@@ -6,6 +6,7 @@ comes from the sum's recurrence if there are many. The sign prover gets its clos
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -13,7 +14,7 @@ import sympy
 from flint import arb, ctx, fmpq
 from sympy import Expr, S
 
-from smoothint_sym import limits
+from smoothint_sym import limits, printing
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
@@ -26,7 +27,7 @@ from smoothint_sym.language.node import Node
 from smoothint_sym.language.recurrences.definition import Recurrence
 from smoothint_sym.numeric import quantities
 from smoothint_sym.prover.rational_values import MAX_BITS, NotShort, rational_function
-from smoothint_sym.prover.recurrences.closed_forms import closed_form, sequence_of
+from smoothint_sym.prover.recurrences.closed_forms import ClosedSum, closed_form, sequence_of
 from smoothint_sym.prover.recurrences.scope import Knowledge, SideReader
 from smoothint_sym.prover.recurrences.sums import last_term
 from smoothint_sym.series.family import family_of
@@ -95,7 +96,7 @@ class BoundSum(Expression):
         """A tree without bound sums, and the N from which it is proved equal to this one."""
         if not self._is_plain or (found := _closed_tree(self.term)) is None:
             return None
-        tree, start = found
+        tree, start = found[0], found[1].start
         is_moved = (self.step, self.shift) != (1, 0)
         tree = tree.reindexed(self.step, self.shift) if is_moved else tree
         return tree, -((self.shift - start) // self.step)
@@ -192,14 +193,24 @@ class BoundSum(Expression):
         return closed[0].expansion(truncation).valid_from(closed[1])
 
 
+def closed_form_steps(tree: Expression) -> Iterator[tuple[str, str]]:
+    """The closed forms that the sign prover puts in place of the tree's sums, with proofs."""
+    for term in dict.fromkeys(x.term for x in tree.walk() if isinstance(x, BoundSum) and x.closed):
+        found = _closed_tree(term)
+        assert found is not None and term.written is not None
+        sides = map(printing.statement_text, (term.written[0], found[1].syntax))
+        yield from found[1].steps
+        yield f"So for `N ≥ {found[1].start}`,", " = ".join(sides)
+
+
 @lru_cache(maxsize=128)
-def _closed_tree(term: BoundTerm) -> tuple[Expression, int] | None:
+def _closed_tree(term: BoundTerm) -> tuple[Expression, ClosedSum] | None:
     assert term.written is not None
     node, reader = term.written
     if (found := closed_form(node, reader, with_sums=True)) is None:
         return None
     tree = replace(reader, first=found.start).read(found.syntax)  # type: ignore[type-var]
-    return None if any(part.is_added_up for part in tree.walk()) else (tree, found.start)
+    return None if any(part.is_added_up for part in tree.walk()) else (tree, found)
 
 
 @lru_cache(maxsize=16)

@@ -22,18 +22,18 @@ class Unsupported(UndecidedError):
 
 
 class NeedsModulus(Unsupported):
-    """A step can be taken only once N is restricted to each residue class of this modulus."""
+    """A step can be taken only on each residue class of an index, for this modulus."""
 
-    def __init__(self, modulus: int) -> None:
+    def __init__(self, modulus: int, index: Expr | None) -> None:
         super().__init__("a formula differs between residue classes")
-        self.modulus = modulus
+        self.modulus, self.index = modulus, index
 
 
 def require_whole_slopes(line: Expr) -> None:
     """Make sure that a linear formula changes by whole numbers when its indices do."""
     for symbol, slope in line.as_coefficients_dict().items():
         if symbol.is_Symbol and not slope.is_Integer:
-            raise NeedsModulus(slope.q) if symbol == N else Unsupported("a step is not whole")
+            raise NeedsModulus(slope.q, symbol)
 
 
 @dataclass(frozen=True, eq=False)

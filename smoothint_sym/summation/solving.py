@@ -8,7 +8,7 @@ import sympy
 from flint import fmpq, fmpq_mat
 from sympy import Expr, S
 
-from smoothint_sym.algebra import NormalForm, normal_form
+from smoothint_sym.algebra import NormalForm, normal_form, term_ratio
 from smoothint_sym.exact.balls import Inert, rational
 from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.recurrences.definition import Recurrence
@@ -46,7 +46,16 @@ def hypergeometric_term(ratio: NormalForm) -> Expr | None:
         offset, slope = low.coefficients(N)
         whole *= sympy.RisingFactorial((offset / slope).factored(), N, evaluate=False) ** times
         ratio /= (low / slope) ** times
-    return _with_central_binomials(whole) * rest.factored() * ratio.factored() ** N
+    return _with_binomials(whole * ratio.factored() ** N) * rest.factored()
+
+
+def tidied(form: NormalForm) -> Expr:
+    """The form as a product, with binomials if it is hypergeometric and they make it shorter."""
+    ratio = term_ratio(form, N)
+    term = ratio and hypergeometric_term(ratio)
+    if term is None or N in (constant := form / term).symbols:
+        return form.factored()
+    return min(constant.factored() * term, form.factored(), key=sympy.count_ops)
 
 
 def _fractional_offsets(ratio: NormalForm) -> Counter[Expr]:
@@ -60,9 +69,13 @@ def _fractional_offsets(ratio: NormalForm) -> Counter[Expr]:
     return found
 
 
-def _with_central_binomials(product: Expr) -> Expr:
+def _with_binomials(product: Expr) -> Expr:
     powers = product.as_powers_dict()
     top, bottom = sympy.factorial(2 * N), sympy.factorial(N)
+    risings = [x for x in powers if isinstance(x, sympy.RisingFactorial) and powers[x] == 1]
+    if len(risings) == 1 and powers.get(bottom) == -1 and powers.get(S.NegativeOne) == N:
+        binomial = sympy.binomial(-risings[0].args[0], N)  # (-1)^N·(-x)_N/N!
+        return product * bottom / risings[0] / S.NegativeOne**N * binomial
     count = powers.get(top, 0)
     if count * powers.get(bottom, 0) >= 0 or abs(powers[bottom]) < 2 * abs(count):
         return product

@@ -24,13 +24,15 @@ from smoothint_sym.prover.recurrences.identity import difference_of, is_zero_at,
 from smoothint_sym.prover.recurrences.scope import Knowledge, Scope, SideReader
 from smoothint_sym.prover.recurrences.sectors import Sector, common_start, on_residue_classes
 from smoothint_sym.prover.recurrences.sums import form_at, form_in
+from smoothint_sym.prover.recurrences.wording import Step, steps_of
 from smoothint_sym.series.family import family_of
 from smoothint_sym.summation.gosper import antidifference
 from smoothint_sym.summation.relations import N, Relation, Unsupported
-from smoothint_sym.summation.solving import GUESSING_VALUES, guesses, hypergeometric_term
+from smoothint_sym.summation.solving import GUESSING_VALUES, guesses, hypergeometric_term, tidied
 
 _PLAIN_N = sympy.Symbol("N")
 _MAX_START = 300
+_ELEMENTARY = (sympy.harmonic, sympy.factorial, sympy.binomial, sympy.gamma)
 
 
 class ClosedSum(NamedTuple):
@@ -42,6 +44,7 @@ class ClosedSum(NamedTuple):
     formula: Expr
     start: int
     syntax: Node
+    steps: tuple[Step, ...]  # its proof
 
 
 def closed_form(
@@ -124,7 +127,7 @@ def _first_order(relation: Relation, knowledge: Knowledge) -> Expr:
     if whole is None:
         return h * (constant.factored() + _partial_sum(term, start, knowledge))
     constant -= whole.xreplace({N: start})
-    return constant.factored() * h + normal_form(whole * h, [N]).factored()
+    return constant.factored() * h + tidied(normal_form(whole * h, [N]))
 
 
 def _regular_from(relation: Relation) -> int:
@@ -149,7 +152,9 @@ def _partial_sum(term: Expr, start: int, knowledge: Knowledge) -> Expr:
     later = term.xreplace({N: N - 1})
     family = family_of(knowledge.reader.read(_syntax(later, knowledge.reader)), "", start + 1)
     parts = [x for term in family.terms if (x := term.closed_form.partial_sum(N)) is not None]
-    if len(parts) == len(family.terms) and not family.early_values:
+    functions = sympy.Add(*parts).atoms(sympy.Function)
+    is_elementary = all(isinstance(x, _ELEMENTARY) for x in functions if x.has(N))
+    if len(parts) == len(family.terms) and is_elementary:
         return sympy.Add(*parts)
     index = sympy.Symbol("j")
     return sympy.Sum(later.xreplace({N: index}), (index, start + 1, N))
@@ -166,7 +171,7 @@ def _proved(formula: Expr, node: Node, first: int, start: int, knowledge: Knowle
     syntax = _syntax(formula, knowledge.reader)
     difference = difference_of(node, syntax)
     margin = knowledge.reader.read(difference)
-    _, stop = needed_zeros(difference, knowledge, start + GUESSING_VALUES // 2)
+    classes, stop = needed_zeros(difference, knowledge, start + GUESSING_VALUES // 2)
     least = stop
     with suppress_undecided(SmoothintError):
         while least > first and is_zero_at(least - 1, margin, difference, knowledge):
@@ -174,7 +179,8 @@ def _proved(formula: Expr, node: Node, first: int, start: int, knowledge: Knowle
     if least > start + GUESSING_VALUES // 2:
         raise Unsupported("a proposed closed form was not proved")
     knowledge.require_continuity()
-    return ClosedSum(formula.xreplace({N: _PLAIN_N}), least, syntax)
+    steps = tuple(steps_of(difference, knowledge, classes, range(least, stop), "E"))
+    return ClosedSum(formula.xreplace({N: _PLAIN_N}), least, syntax, steps)
 
 
 def sequence_of(node: Node, reader: SideReader) -> Recurrence | None:

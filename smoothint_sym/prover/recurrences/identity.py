@@ -23,6 +23,7 @@ from smoothint_sym.summation.binet import is_zero_by_roots
 from smoothint_sym.summation.relations import Unsupported
 
 _FIRST_VALUES = 6  # most false identities fail at once, before any algebra is needed
+_MAX_FIXED_END = 3000
 _SPARE_VALUES = 2  # beyond those that the proof needs: they would expose a wrong recurrence
 
 
@@ -75,17 +76,22 @@ def prove_identity(
             failures = (n for n in indices if not is_zero_at(n, link.margin, difference, knowledge))
             return next(failures, None)
 
-        if (failure := first_failure(range(first, first + _FIRST_VALUES))) is not None:
+        glanced = max(first + _FIRST_VALUES, *_fixed_ends(difference), 0)
+        if (failure := first_failure(range(first, glanced))) is not None:
             return Proof(failure=failure)
         classes, stop = needed_zeros(difference, knowledge, first)
-        if (
-            failure := first_failure(range(first + _FIRST_VALUES, stop + _SPARE_VALUES))
-        ) is not None:
+        if (failure := first_failure(range(glanced, stop + _SPARE_VALUES))) is not None:
             return Proof(failure=failure)
         knowledge.require_continuity()
-        sides = link.left_tree, link.right_tree
-        return Proof(tuple(steps_of(*sides, knowledge, classes, range(first, stop))))
+        return Proof(tuple(steps_of(difference, knowledge, classes, range(first, stop))))
     return None
+
+
+def _fixed_ends(node: Node) -> Iterator[int]:
+    """Just past each fixed upper limit of a sum that holds N, where an identity tends to fail."""
+    for part in node.walk():
+        if part.op == "sum" and "N" in part.args[0].free_names() and part.args[2].is_digits:
+            yield min(int(part.args[2].text[:9]) + 2, _MAX_FIXED_END)
 
 
 def difference_of(left: Node, right: Node) -> Node:
@@ -116,6 +122,10 @@ def is_zero_at(n: int, margin: Expression, difference: Node, knowledge: Knowledg
     """For a difference that is given as a tree and as syntax. Raises if that is not decided."""
     checkpoint()
     if not margin.symbols:
+        if any(part.op == "sum" and part.args[2].is_infinity for part in difference.walk()):
+            with suppress_undecided(SmoothintError):  # balls cannot show that a total is exact
+                if form_at(knowledge, difference, n).is_zero:
+                    return True
         return sign_at(margin, n) == 0
     form = form_at(knowledge, difference, n)
     if form.is_zero or is_zero_by_roots(form, knowledge.relations):

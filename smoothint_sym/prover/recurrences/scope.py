@@ -51,6 +51,7 @@ class Knowledge:
     relations: Relations = field(default_factory=Relations)
     sums: dict[object, Relation] = field(default_factory=dict)
     certificates: dict[Node, Certificate] = field(default_factory=dict)
+    rearranged: dict[Node, Node] = field(default_factory=dict)  # double sums, in the other order
     # For each binomial with parameters in both places, those above; and all that stand below.
     above: list[set[sympy.Symbol]] = field(default_factory=list)
     below: set[sympy.Symbol] = field(default_factory=set)
@@ -111,9 +112,13 @@ class Scope:
     knowledge: Knowledge
     sector: Sector
     bindings: Mapping[str, Expr]
+    depth: int = 0  # how often the sum being read has been rearranged
 
     def with_name(self, name: str, line: Expr, sector: Sector | None = None) -> "Scope":
-        return Scope(self.knowledge, sector or self.sector, {**self.bindings, name: line})
+        return replace(self, sector=sector or self.sector, bindings={**self.bindings, name: line})
+
+    def deeper(self) -> "Scope":
+        return replace(self, depth=self.depth + 1)
 
     def moving_names(self, node: Node) -> list[str]:
         """The bound names in the syntax whose lines are not constant."""

@@ -97,6 +97,8 @@ def on_residue_classes(work: Callable[[Sector, Expr], T]) -> list[tuple[Sector, 
         try:
             return [(x, work(x, modulus * N + residue)) for residue, x in enumerate(sectors)]
         except NeedsModulus as need:
+            if need.index != N:
+                raise
             modulus *= need.modulus
     raise Unsupported("a formula needs too many residue classes")
 

@@ -4,10 +4,17 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.algebra import NormalForm, normal_form
-from smoothint_sym.language.node import Node, named, number
+from smoothint_sym.language.node import Node, named
 from smoothint_sym.prover.recurrences import domains
 from smoothint_sym.prover.recurrences.certificates import antidifference_in, require_certificate
 from smoothint_sym.prover.recurrences.ranges import Piece, WrittenSum, pieces, summed
+from smoothint_sym.prover.recurrences.rearranging import (
+    by_residues,
+    interchanged,
+    line_syntax,
+    outline,
+    with_factors_outside,
+)
 from smoothint_sym.prover.recurrences.scope import Certificate, Knowledge, Scope
 from smoothint_sym.prover.recurrences.sectors import (
     Sector,
@@ -28,7 +35,7 @@ from smoothint_sym.summation.relations import (
 from smoothint_sym.summation.zeilberger import zeilberger
 
 _NEAR_SHIFTS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6)
-_MAX_STEP = 6
+_MAX_REARRANGEMENTS = 4
 
 
 def form_in(scope: Scope, node: Node) -> NormalForm:
@@ -52,17 +59,33 @@ def last_term(knowledge: Knowledge, node: Node, n: int) -> int | None:
 
 def _form_of_sum(node: Node, scope: Scope) -> NormalForm:
     moving = scope.moving_names(node)
-    ways = [_directly, _by_recurrence] if moving else [_directly]
+    ways = [_directly, _by_recurrence, _by_factors, _in_other_order]
     if len(moving) == 1 and moving[0] != node.text and moving[0] in node.args[0].free_names():
-        ways.reverse()
-    for way in ways[:-1]:
+        ways[:2] = _by_recurrence, _directly
+    obstacles = []
+    for way in ways if moving else ways[:1]:
         try:
             return way(node, scope)
-        except NeedsModulus:
-            raise
-        except Unsupported:
-            continue
-    return ways[-1](node, scope)
+        except NeedsModulus as need:
+            if need.index in scope.sector.indices or scope.depth > _MAX_REARRANGEMENTS:
+                raise
+            return form_in(scope.deeper(), by_residues(node, need.modulus))
+        except Unsupported as obstacle:
+            obstacles.append(obstacle)
+    raise obstacles[0]
+
+
+def _by_factors(node: Node, scope: Scope) -> NormalForm:
+    if len(scope.moving_names(node)) < 2 or (found := with_factors_outside(node)) is None:
+        raise Unsupported("no factor can be taken out of a sum")
+    return form_in(scope, found)
+
+
+def _in_other_order(node: Node, scope: Scope) -> NormalForm:
+    if scope.depth or (found := interchanged(node)) is None:
+        raise Unsupported("the order of summation cannot be changed")
+    scope.knowledge.rearranged[node] = found
+    return form_in(scope.deeper(), found)
 
 
 def _written(node: Node, scope: Scope, multiple: NormalForm) -> WrittenSum:
@@ -116,60 +139,52 @@ def _certificate(node: Node, parts: list[tuple[Piece, NormalForm]]) -> Certifica
 
 def _by_recurrence(node: Node, scope: Scope) -> NormalForm:
     """T(line), where T(N) is the sum as a function of one whole number."""
-    moving = scope.moving_names(node)
-    lines = {name: line for name, line in scope.bindings.items() if name in node.free_names()}
-    if len(moving) == 1:
-        index, lines[moving[0]] = lines[moving[0]], N
-    elif all(line.free_symbols <= {N} for line in lines.values()):
-        index = N
-    else:
-        raise Unsupported("a sum depends on two indices")
+    index, lines = _as_one_index(node, scope)
     for name in lines:  # by way of names that cannot be typed, so that all change at once
         node = node.substituted(name, named(f"#{name}"))
     for name, line in lines.items():
-        node = node.substituted(f"#{name}", _syntax(line))
-    for _ in range(_MAX_STEP):
+        syntax = line_syntax(int(line.coeff(N)), "N", int(line.as_coeff_Add()[0]))
+        node = node.substituted(f"#{name}", syntax)
+    for _ in range(_MAX_REARRANGEMENTS):
         try:
             relation, shift = _relation_of(node, scope.knowledge)
-        except NeedsModulus as need:  # the term itself differs between residue classes
+        except NeedsModulus as need:
+            if need.index != N:  # it is the sum's own index, which an outer one may be named like
+                raise NeedsModulus(need.modulus, None) from None
             residue = index.as_coeff_Add()[0] % need.modulus
             require_whole_slopes(index := (index - residue) / need.modulus)
-            node = node.substituted("N", _syntax(need.modulus * N + residue))
+            node = node.substituted("N", line_syntax(need.modulus, "N", int(residue)))
             continue
         scope.sector.require_at_least(index + shift, relation.start)
         return relation.at(index + shift)
     raise Unsupported("a term needs too many residue classes")
 
 
-def _syntax(line: Expr) -> Node:
-    slope, offset = int(line.coeff(N)), int(line.as_coeff_Add()[0])
-    multiple = named("N") if slope == 1 else Node("*", (number(slope), named("N")), f"{slope}*N")
-    if not slope or not offset:
-        return multiple if slope else number(offset)
-    return Node("+", (multiple, number(offset)), f"{multiple.source}{offset:+}")
+def _as_one_index(node: Node, scope: Scope) -> tuple[Expr, dict[str, Expr]]:
+    """A line x on which alone the sum depends, and what its names are when x is called N."""
+    moving = scope.moving_names(node)
+    lines = {name: line for name, line in scope.bindings.items() if name in node.free_names()}
+    if len(moving) == 1:
+        return lines[moving[0]], lines | {moving[0]: N}
+    if all(line.free_symbols <= {N} for line in lines.values()):
+        return N, lines
+    for slope in (-1, 1, -2, 2) if len(moving) == 2 else ():
+        first, second = moving
+        other = sympy.Dummy()
+        if outline(node, {first: N - slope * other, second: other}) == outline(
+            node, {first: N, second: S.Zero}
+        ):
+            return lines[first] + slope * lines[second], lines | {first: N, second: S.Zero}
+    raise Unsupported("a sum depends on two indices")
 
 
 def _relation_of(node: Node, knowledge: Knowledge) -> tuple[Relation, int]:
     """(T, j) with the sum equal to T(N + j). A shift of a known sum needs no new recurrence."""
     for shift in _NEAR_SHIFTS if knowledge.sums else ():
-        if known := knowledge.sums.get(_outline(node, {"N": N - shift})):
+        if known := knowledge.sums.get(outline(node, {"N": N - shift})):
             return known, shift
-    relation = knowledge.sums[_outline(node, {"N": N})] = _derived(node, knowledge)
+    relation = knowledge.sums[outline(node, {"N": N})] = _derived(node, knowledge)
     return relation, 0
-
-
-def _outline(node: Node, lines: dict[str, Expr]) -> object:
-    """The syntax with its sums and products of names and whole numbers multiplied out."""
-    if node.op == "name":
-        return lines.get(node.text, sympy.Symbol(node.text))
-    if node.is_digits:
-        return sympy.Integer(node.text)
-    inner = {**lines, node.text: sympy.Symbol(f"#{len(lines)}")} if node.op == "sum" else lines
-    parts = [_outline(x, inner if place == 0 else lines) for place, x in enumerate(node.args)]
-    if node.op in ("+", "*", "neg") and all(isinstance(part, Expr) for part in parts):
-        combined = sympy.Add(*parts) if node.op == "+" else sympy.Mul(*parts)
-        return sympy.expand(-combined if node.op == "neg" else combined)
-    return node.op, "" if node.op == "sum" else node.text, *parts
 
 
 def _derived(node: Node, knowledge: Knowledge) -> Relation:

@@ -87,6 +87,10 @@ class TermReader:
         if op in ("binomial", "rising") and (count := _short_count(y)) is not None:
             step, scale = (1, 1) if op == "rising" else (-1, math.factorial(count))
             return math.prod((x + step * j for j in range(count)), start=x**0) / scale
+        if op in ("floor", "ceiling") and x.atoms == [N] and x.denominator.number is not None:
+            if (modulus := math.lcm(*(c.expression().q for c in x.coefficients(N)[1:]))) > 1:
+                raise NeedsModulus(modulus, N)
+            return self._form(getattr(sympy, op)(x.expression(), evaluate=False))
         if not all(domains.split_line(argument, sector) for argument in arguments):
             return None
         line = domains.rational_line(x if len(arguments) == 1 else x - y, sector)

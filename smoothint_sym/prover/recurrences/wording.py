@@ -21,12 +21,13 @@ _MAX_SHOWN_TERMS = 400
 
 
 def steps_of(
-    left: Node,
-    right: Node,
+    difference: Node,
     knowledge: Knowledge,
     classes: Sequence[tuple[Sector, Closure]],
     checked: range,
+    letter: str = "D",
 ) -> Iterator[Step]:
+    """The proof that the difference, which gets this letter, is zero from the first N checked."""
     for relation in knowledge.relations.by_name.values():
         if relation.starts_at_zero:
             index = sympy.Symbol("j", integer=True)
@@ -34,17 +35,18 @@ def steps_of(
             yield "Let", f"{relation.name}(N) = sum({term}, j={relation.start + 1}..N)"
         elif relation.recurrence:
             yield "By definition,", _equation(relation, 0, knowledge)
+    for orders in knowledge.rearranged.items():
+        yield "In the other order,", " = ".join(map(printing.statement_text, orders))
     for certificate in knowledge.certificates.values():
         yield from _of_sum(certificate, knowledge)
-    sides = [printing.statement_text(side) for side in (left, right)]
-    yield "Let `D(N)` be the left side minus the right side:", f"D(N) = {sides[0]} - ({sides[1]})"
+    yield "Let", f"{letter}(N) = {printing.statement_text(difference)}"
     for residue, (sector, closure) in enumerate(classes):
-        yield _of_closure(closure, sector.start, residue, len(classes), knowledge)
+        yield _of_closure(letter, closure, sector.start, (residue, len(classes)), knowledge)
     if checked:
         where = f"`N = {checked[0]}`" + f" to `{checked[-1]}`" * (len(checked) > 1)
         needs_induction = any(closure.zeros_needed for _, closure in classes)
         ending = ", and so by induction at every later `N`." if needs_induction else " too."
-        yield f"Exact arithmetic shows that `D(N) = 0` at {where}{ending}", ""
+        yield f"Exact arithmetic shows that `{letter}(N) = 0` at {where}{ending}", ""
 
 
 def _formula(form: NormalForm, knowledge: Knowledge) -> Expr:
@@ -110,13 +112,14 @@ def _of_sum(certificate: Certificate, knowledge: Knowledge) -> Iterator[Step]:
 
 
 def _of_closure(
-    closure: Closure, start: int, residue: int, modulus: int, knowledge: Knowledge
+    name: str, closure: Closure, start: int, on: tuple[int, int], knowledge: Knowledge
 ) -> Step:
+    residue, modulus = on
     letter = "N" if modulus == 1 else "M"
 
     def at(steps: int) -> str:
         index = _shifted(f"{modulus}·M" if modulus > 1 else "N", modulus * steps + residue)
-        return f"D({index})"
+        return f"{name}({index})"
 
     source = f"{at(1)} - {at(0)}" if closure.of_difference else at(0)
     if len(closure.coefficients) == 1:
