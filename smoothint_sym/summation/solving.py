@@ -8,7 +8,7 @@ import sympy
 from flint import fmpq, fmpq_mat
 from sympy import Expr, S
 
-from smoothint_sym.algebra import NormalForm, normal_form, term_ratio
+from smoothint_sym.algebra import NormalForm, normal_form, partial_fractions, term_ratio
 from smoothint_sym.exact.balls import Inert, rational
 from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.recurrences.definition import Recurrence
@@ -80,6 +80,21 @@ def _with_binomials(product: Expr) -> Expr:
     if count * powers.get(bottom, 0) >= 0 or abs(powers[bottom]) < 2 * abs(count):
         return product
     return product * (sympy.binomial(2 * N, N) * bottom**2 / top) ** count
+
+
+def partial_sum(term: Expr, first: int) -> Expr:
+    """term(first) + … + term(N) by harmonic numbers, if the term has only whole poles."""
+    form, index = normal_form(term, [N]), sympy.Symbol("j")
+    if form.is_rational_in(N):
+        polynomial, fractions = partial_fractions(form, N)
+        offsets = [factor.expression() - N for _, factor, _ in fractions]
+        if polynomial.is_zero and all(h.is_Integer and h + first > 0 for h in offsets):
+            parts = (
+                top.expression() * (sympy.harmonic(N + h, k) - sympy.harmonic(first - 1 + h, k))
+                for (top, _, k), h in zip(fractions, offsets, strict=True)
+            )
+            return sympy.Add(*parts)
+    return sympy.Sum(term.xreplace({N: index}), (index, first, N))
 
 
 def guesses(values: Sequence[fmpq], first: int) -> Iterator[Expr]:

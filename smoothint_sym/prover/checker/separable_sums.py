@@ -1,4 +1,8 @@
-"""The terms of a written sum that hold N, as sums of products (a part in N)·(a part in k)."""
+"""The terms of a written sum that hold N, as sums of products (a part in N)·(a part in k).
+
+Such a sum is made of partial sums and tails of families, which have expansions even where the sum
+has no recurrence, as for log(N + k) or sqrt(k/N).
+"""
 
 import itertools
 from collections.abc import Iterator, Mapping
@@ -8,11 +12,13 @@ from typing import TypeAlias
 import sympy
 from sympy import Expr
 
+from smoothint_sym.algebra import NormalForm, normal_form, partial_fractions
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language.expression import Constant, line_of
 from smoothint_sym.language.node import Node, inverse, number
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.language.syntax import parse
+from smoothint_sym.prover.recurrences.rearranging import factors_in
 
 Factors: TypeAlias = tuple[Node, ...]
 Piece: TypeAlias = tuple[Factors, Factors]  # the factors without the index, and those with it
@@ -26,9 +32,6 @@ _K, _N = sympy.Symbol("k"), sympy.Symbol("N")
 class Inseparable(Exception):
     """The term is no such sum, or too long a one."""
 
-    def __init__(self, reason: str = "its terms depend on N, which cannot be taken out") -> None:
-        super().__init__(reason)
-
 
 @dataclass(frozen=True)
 class Separation:
@@ -40,10 +43,7 @@ class Separation:
 
     def falls_like_a_square(self, body: Node) -> bool:
         """Whether it is a rational function of degree -2 or less in k."""
-        if not self._is_rational(body):
-            return False
-        top, bottom = sympy.fraction(self._rational(body)[0])
-        return bool(sympy.degree(top, _K) + 2 <= sympy.degree(bottom, _K))
+        return self._is_rational(body) and self._rational(body)[0].degree(_K) <= -2
 
     def parts(self, body: Node, as_fractions: bool) -> Iterator[tuple[Factors, Node, int]]:
         """Triples (the factors in N, the term in k + m·N, m).
@@ -163,8 +163,8 @@ class Separation:
         """A power or a logarithm of a product."""
         if self.offset(argument) is None and argument.op == "+" and self._is_rational(argument):
             function, lost = self._rational(argument)  # such as 1 + k/N
-            argument = argument if lost else self._typed(sympy.together(function))
-        factors = _factors(argument)
+            argument = argument if lost else self._typed(function)
+        factors = factors_in(argument)
         inside = tuple(x for x in factors if self.index in x.free_names())
         outside = tuple(x for x in factors if x not in inside)
         x, y = (Node(node.op, (Node("*", p, ""), *rest), node.source) for p in (outside, inside))
@@ -177,30 +177,33 @@ class Separation:
         rational = [x for x in term.args if self._is_rational(x)]
         others = tuple(x for x in term.args if x not in rational)
         function, lost = self._rational(Node("*", tuple(rational), term.source))
-        parts = sympy.Add.make_args(sympy.apart(function, _K))
-        for part in parts:
-            for factor, _ in sympy.factor_list(sympy.denom(sympy.together(part)))[1]:
-                roots = [] if _K in factor.free_symbols else sympy.Poly(factor, _N).ground_roots()
-                if meetings := [n for n in roots if n.is_Integer and n >= self.first]:
-                    raise Inseparable(f"two of its poles meet at N = {max(meetings)}: start later")
+        polynomial, fractions = partial_fractions(function, _K)
+        parts = [top / factor**k for top, factor, k in fractions]
+        parts += [polynomial] * (not polynomial.is_zero)
+        for factor in (f for part in parts for f, _ in part.denominator.factors()[1]):
+            if factor.symbols == {_N} and factor.degree(_N) == 1:
+                root = (_N - factor / factor.coefficients(_N)[1]).expression()
+                if root.is_Integer and root >= self.first:  # two of the poles meet there
+                    raise Inseparable
         # A divisor that has cancelled stays, times zero, so that it still may not vanish.
         kept = [Node("*", (number(0), inverse(divisor)), term.source) for divisor in lost]
         return [Node("*", (self._typed(part), *others), term.source) for part in parts] + kept
 
-    def _typed(self, function: Expr) -> Node:
-        return parse(plain(function.xreplace({_K: sympy.Symbol(self.index)})))
+    def _typed(self, function: NormalForm) -> Node:
+        return parse(plain(function.factored().xreplace({_K: sympy.Symbol(self.index)})))
 
-    def _rational(self, node: Node) -> tuple[Expr, list[Node]]:
+    def _form(self, node: Node) -> NormalForm:
+        return normal_form(self._symbolic(node), (_K, _N))
+
+    def _rational(self, node: Node) -> tuple[NormalForm, list[Node]]:
         """The node in lowest terms, and the divisors whose zeros are no longer poles."""
-        top, bottom = sympy.fraction(sympy.together(self._symbolic(node)))
-        if max(sympy.total_degree(part) for part in (top, bottom)) > _MAX_DEGREE:
+        function = self._form(node)
+        if max(function.top.total_degree(), function.bottom.total_degree()) > _MAX_DEGREE:
             raise Inseparable
-        function, lost = sympy.cancel(top / bottom), []
-        for divisor in (part.args[0] for part in node.walk() if part.op == "inverse"):
-            zeros = sympy.sqf_part(sympy.numer(sympy.together(self._symbolic(divisor))), _K, _N)
-            if sympy.denom(sympy.cancel(sympy.denom(function) / zeros)).free_symbols:
-                lost.append(divisor)
-        return function, lost
+        poles = {factor for factor, _ in function.denominator.factors()[1]}
+        divisors = (part.args[0] for part in node.walk() if part.op == "inverse")
+        zeros = {x: {f for f, _ in self._form(x).numerator.factors()[1]} for x in divisors}
+        return function, [divisor for divisor, factors in zeros.items() if not factors <= poles]
 
     def _is_rational(self, factor: Node) -> bool:
         """Whether it is built from k, N and fractions by + - × / and plain powers."""
@@ -215,7 +218,3 @@ class Separation:
             elif node.op not in ("name", "number", "+", "*", "neg", "inverse"):
                 return False
         return True
-
-
-def _factors(node: Node) -> list[Node]:
-    return [x for part in node.args for x in _factors(part)] if node.op == "*" else [node]

@@ -25,14 +25,18 @@ from smoothint_sym.prover.recurrences.scope import Knowledge, Scope, SideReader
 from smoothint_sym.prover.recurrences.sectors import Sector, common_start, on_residue_classes
 from smoothint_sym.prover.recurrences.sums import form_at, form_in
 from smoothint_sym.prover.recurrences.wording import Step, steps_of
-from smoothint_sym.series.family import family_of
 from smoothint_sym.summation.gosper import antidifference
 from smoothint_sym.summation.relations import N, Relation, Unsupported
-from smoothint_sym.summation.solving import GUESSING_VALUES, guesses, hypergeometric_term, tidied
+from smoothint_sym.summation.solving import (
+    GUESSING_VALUES,
+    guesses,
+    hypergeometric_term,
+    partial_sum,
+    tidied,
+)
 
 _PLAIN_N = sympy.Symbol("N")
 _MAX_START = 300
-_ELEMENTARY = (sympy.harmonic, sympy.factorial, sympy.binomial, sympy.gamma)
 
 
 class ClosedSum(NamedTuple):
@@ -125,7 +129,7 @@ def _first_order(relation: Relation, knowledge: Knowledge) -> Expr:
     )
     whole = antidifference(term, N)
     if whole is None:
-        return h * (constant.factored() + _partial_sum(term, start, knowledge))
+        return h * (constant.factored() + partial_sum(term.xreplace({N: N - 1}), start + 1))
     constant -= whole.xreplace({N: start})
     return constant.factored() * h + tidied(normal_form(whole * h, [N]))
 
@@ -145,19 +149,6 @@ def _value(relation: Relation, n: int, knowledge: Knowledge) -> NormalForm:
         if certificate.relation is relation:
             return form_at(knowledge, certificate.node, n)
     raise Unsupported("a sum has no first value")
-
-
-def _partial_sum(term: Expr, start: int, knowledge: Knowledge) -> Expr:
-    """The sum of term(j) from ``start`` to N - 1, by a family's closed form if there is one."""
-    later = term.xreplace({N: N - 1})
-    family = family_of(knowledge.reader.read(_syntax(later, knowledge.reader)), "", start + 1)
-    parts = [x for term in family.terms if (x := term.closed_form.partial_sum(N)) is not None]
-    functions = sympy.Add(*parts).atoms(sympy.Function)
-    is_elementary = all(isinstance(x, _ELEMENTARY) for x in functions if x.has(N))
-    if len(parts) == len(family.terms) and is_elementary:
-        return sympy.Add(*parts)
-    index = sympy.Symbol("j")
-    return sympy.Sum(later.xreplace({N: index}), (index, start + 1, N))
 
 
 def _syntax(formula: Expr, reader: SideReader) -> Node:

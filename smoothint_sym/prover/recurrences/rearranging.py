@@ -38,8 +38,8 @@ def line_syntax(slope: int, name: str, offset: int) -> Node:
 def with_factors_outside(node: Node) -> Node | None:
     """Σ c·f(k) as c·Σ f(k), if some factor is free of k."""
     body, lower, upper = node.args
-    inside = [x for x in _factors(body) if node.text in x.free_names()]
-    outside = [x for x in _factors(body) if node.text not in x.free_names()]
+    inside = [x for x in factors_in(body) if node.text in x.free_names()]
+    outside = [x for x in factors_in(body) if node.text not in x.free_names()]
     if not any(factor.free_names() for factor in outside):
         return None
     return _product([*outside, replace(node, args=(_product(inside), lower, upper))])
@@ -67,13 +67,13 @@ def by_residues(node: Node, modulus: int) -> Node:
 def interchanged(node: Node) -> Node | None:
     """A double sum over a rectangle or a triangle, with the order of summation changed."""
     (body, low, high), k = node.args, node.text
-    sums = [x for x in _factors(body) if x.op == "sum"]
+    sums = [x for x in factors_in(body) if x.op == "sum"]
     if len(sums) != 1 or high.is_infinity or sums[0].args[2].is_infinity:
         return None
     (inner,), j = sums, unused_letter(node)
     term, first, last = inner.args
     term = _product(
-        [x for x in _factors(body) if x is not inner] + [term.substituted(inner.text, named(j))]
+        [x for x in factors_in(body) if x is not inner] + [term.substituted(inner.text, named(j))]
     )
 
     def is_same(x: Node, y: Node) -> bool:
@@ -93,10 +93,9 @@ def interchanged(node: Node) -> Node | None:
     return Node("sum", (Node("sum", (term, *inner_ends), node.source, k), *ends), node.source, j)
 
 
-def _factors(node: Node) -> list[Node]:
-    if node.op == "neg":
-        return [number(-1)] if node.args[0] == number(1) else [number(-1), *_factors(node.args[0])]
-    return [x for part in node.args for x in _factors(part)] if node.op == "*" else [node]
+def factors_in(node: Node) -> list[Node]:
+    """The factors of a product, with those of any product among them."""
+    return [x for part in node.args for x in factors_in(part)] if node.op == "*" else [node]
 
 
 def _product(factors: list[Node]) -> Node:
