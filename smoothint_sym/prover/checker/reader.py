@@ -154,7 +154,7 @@ class StatementReader(Reader):
         convert = self._product if node.op == "prod" else self._sum
         if self.place is not Place.BOUND_TERM and (found := convert(node, lower, upper)):
             return found
-        term = _Term(self, node.args[0], node.text)
+        term = _Term(self, node)
         self.guards.constants.update(dict.fromkeys(term.guards()))
         return BoundSum(term, lower, upper, node.op == "prod")
 
@@ -283,8 +283,19 @@ class _Term(BoundTerm):
     """The term of a BoundSum as syntax, which is read anew for each value of N."""
 
     reader: StatementReader
-    body: Node
-    name: str
+    node: Node  # the whole sum
+
+    @property
+    def written(self) -> tuple[Node, StatementReader]:
+        return self.node, self.reader
+
+    @property
+    def body(self) -> Node:
+        return self.node.args[0]
+
+    @property
+    def name(self) -> str:
+        return self.node.text
 
     @property
     def index(self) -> Expr:
@@ -317,7 +328,7 @@ class _Term(BoundTerm):
     def _key(self) -> tuple[object, ...]:
         reader = self.reader
         meanings = tuple(reader.values.items()), tuple(reader.multiples.items())
-        return self.body, self.name, reader.index, reader.family.key, meanings
+        return self.node, reader.index, reader.family.key, meanings
 
     def __hash__(self) -> int:
         return hash(self._key)

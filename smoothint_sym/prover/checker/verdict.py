@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.errors import DisagreementError, SmoothintError, UndecidedError
+from smoothint_sym.errors import DisagreementError, SmoothintError, TimeLimitError, UndecidedError
 from smoothint_sym.language.expression import Undefined
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
@@ -14,9 +14,11 @@ from smoothint_sym.prover.checker.evidence import agreeing_digits, later_failure
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.search import Search, Strand
 from smoothint_sym.prover.checker.statement import Link, Statement
+from smoothint_sym.prover.recurrences.identity import Proof, is_recurrent, prove_identity
 from smoothint_sym.prover.texts import class_text
 
 _SIDE_DIGITS = (12, 24, 48, 96, 192)
+_MAX_LATER_STARTS = 20  # tried for an identity that fails at its first few N
 _EQUAL_CONSTANTS = "Exact algebra shows that the two sides are equal."
 _UNEQUAL_CONSTANTS = "Certified enclosures tell the two sides apart."
 
@@ -36,9 +38,24 @@ def blank_verdict(statement: Statement) -> CheckResult:
 
 def verdict_on(statement: Statement, deadline: Deadline, find_start: bool = False) -> CheckResult:
     """With ``find_start``, the verdict is on the least start from which the statement holds."""
+    recurrent = [link for link in statement.links if is_recurrent(link)]
+    found = _by_recurrences(statement, recurrent, deadline, find_start)
+    if found is None:
+        found = _by_signs(statement, statement.links, deadline, find_start)
+    equations = [link for link in statement.links if link.relation == "="]
+    if found.verdict == Outcome.UNDECIDED and len(equations) > len(recurrent):
+        last_resort = _by_recurrences(statement, equations, deadline, find_start)
+        return found if last_resort is None else last_resort
+    return found
+
+
+def _by_signs(
+    statement: Statement, links: tuple[Link, ...], deadline: Deadline, find_start: bool
+) -> CheckResult:
+    """The verdict on these links, from the sign of each one's margin."""
     blank = blank_verdict(statement)
     last = statement.last if statement.holds_n else statement.first
-    search = Search(statement.links, statement.first, last, deadline)
+    search = Search(links, statement.first, last, deadline)
     if find_start and statement.holds_n:
         return _least_start(search, blank)
     failed = search.first_failure()
@@ -47,6 +64,57 @@ def verdict_on(statement: Statement, deadline: Deadline, find_start: bool = Fals
     if unsettled := search.open_strands():
         return _with_evidence(search, unsettled, blank)
     return _proved(search, blank) if statement.holds_n else _proved_fact(statement, blank)
+
+
+def _by_recurrences(
+    statement: Statement, equations: list[Link], deadline: Deadline, find_start: bool
+) -> CheckResult | None:
+    """The verdict, if a recurrence settles some of the equations. Signs settle the other links."""
+    note: tuple[Step, ...] = ()
+    for _ in range(_MAX_LATER_STARTS if find_start else 1):
+        proofs = recurrence_proofs(statement, equations, deadline)
+        failures = {
+            proof.failure: link for link, proof in proofs.items() if proof.failure is not None
+        }
+        n = min(
+            (n for n in failures if statement.last is None or n <= statement.last), default=None
+        )
+        if not proofs or (find_start and n is not None and n == statement.last):
+            return None
+        if n is None or not find_start:
+            break
+        statement, note = replace(statement, first=n + 1), (_least_start_step(n, "does not hold"),)
+    else:
+        return None
+    others = tuple(link for link in statement.links if link not in proofs)
+    if n is not None:
+        earlier = _by_signs(replace(statement, last=n - 1), others, deadline, False)
+        if earlier.verdict == Outcome.REFUTED:
+            return replace(earlier, stop=statement.last)
+        lead = "The smallest counterexample" if earlier else "A counterexample"
+        refuted = _with_sides(failures[n], n, lead, blank_verdict(statement))
+        return refuted if earlier else _with_doubt(refuted, earlier.reason or "")
+    found = _by_signs(statement, others, deadline, find_start)
+    if not found or any(proof.failure is not None for proof in proofs.values()):
+        return None if found else found  # a finite range below the failure is evaluated
+    steps = tuple(Step(*pair) for proof in proofs.values() for pair in proof.steps)
+    note = note if found.start == statement.first else ()
+    return replace(found, _steps=note + found._steps + steps)
+
+
+def recurrence_proofs(
+    statement: Statement, equations: list[Link], deadline: Deadline
+) -> dict[Link, Proof]:
+    """The equations that a recurrence proves or refutes within half of the time that is left."""
+    proofs = {}
+    for link in equations if statement.holds_n else ():
+        with suppress(TimeLimitError):
+            share = deadline.share(2 * len(equations))
+            if (
+                proof := prove_identity(link, statement.reader, statement.first, share)
+            ) is not None:
+                proofs[link] = proof
+    return proofs
 
 
 def _proved_fact(statement: Statement, blank: CheckResult) -> CheckResult:
@@ -65,11 +133,8 @@ def _with_evidence(search: Search, unsettled: list[Strand], blank: CheckResult) 
     n, result = max(strand.next, search.glanced_to + 1), blank.undecided(strand.obstacle)
     digits = agreeing_digits(strand.link, n)
     if digits and (failure := later_failure(search.links, n + 1, search.last)):
-        reason = f"a smaller N may also fail: at N = {n}, {strand.obstacle}"
         refuted = _with_sides(*failure, "A counterexample", blank)
-        return replace(
-            refuted, _steps=(*refuted._steps, Step(f"Note that {reason}.")), reason=reason
-        )
+        return _with_doubt(refuted, f"at N = {n}, {strand.obstacle}")
     return replace(result, checked_to=n - 1 if n > blank.start else None, agreeing_digits=digits)
 
 
@@ -88,11 +153,14 @@ def _undecided(unsettled: list[Strand], blank: CheckResult) -> CheckResult:
 def _refuted(search: Search, failed: Strand, blank: CheckResult) -> CheckResult:
     assert failed.failure is not None
     unsettled = search.open_strands()
-    reason = f"a smaller N may also fail: {unsettled[0].obstacle}" if unsettled else None
     lead = "A counterexample" if unsettled else "The smallest counterexample"
     result = _with_sides(failed.link, failed.failure.first, lead, blank)
-    note = (Step(f"Note that {reason}."),) if reason else ()
-    return replace(result, _steps=result._steps + note, reason=reason)
+    return _with_doubt(result, unsettled[0].obstacle) if unsettled else result
+
+
+def _with_doubt(refuted: CheckResult, obstacle: str) -> CheckResult:
+    reason = f"a smaller N may also fail: {obstacle}"
+    return replace(refuted, _steps=(*refuted._steps, Step(f"Note that {reason}.")), reason=reason)
 
 
 def _with_sides(link: Link, n: int, lead: str, blank: CheckResult) -> CheckResult:
@@ -153,5 +221,8 @@ def _least_start(search: Search, blank: CheckResult) -> CheckResult:
         return _undecided(proof.open_strands(), blank)
     result = _proved(proof, blank)
     how = "has no value" if run.sign is None else "fails"
-    note = Step(f"The least start is `{proof.first}`: the statement {how} at `N = {run.last}`.")
-    return replace(result, _steps=(note, *result._steps))
+    return replace(result, _steps=(_least_start_step(run.last, how), *result._steps))
+
+
+def _least_start_step(failure: int, how: str) -> Step:
+    return Step(f"The least start is `{failure + 1}`: the statement {how} at `N = {failure}`.")
