@@ -11,6 +11,7 @@ from smoothint_sym.encoding.integral_map import IntegralMap, family_text, read_c
 from smoothint_sym.encoding.regions.region import has_ranges, read_region
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
 from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import precision_of
@@ -29,16 +30,23 @@ from smoothint_sym.verification.records import (
     Verdict,
     undecided,
 )
-from smoothint_sym.verification.regions.audit import RegionAudit, verify_region
+from smoothint_sym.verification.regions.audit import verify_region
+from smoothint_sym.verification.regions.result import RegionAudit
+from smoothint_sym.verification.regions.survey import Survey
 from smoothint_sym.verification.registry import selected
 from smoothint_sym.verification.theorems import theorems_for
 
 
+@with_default_settings
 class ClaimResult(results.Result):
     """One claim's verdict for one family. ``str`` explains it, and its texts are plain Unicode."""
 
     def __str__(self) -> str:
         return display.explanation(self)
+
+    def latex(self) -> str:
+        """The claim with its verdict, witness and correction, as a table."""
+        return display.latex_explanation(self)
 
     def _repr_html_(self) -> str:
         return display.html_table([self])
@@ -47,6 +55,7 @@ class ClaimResult(results.Result):
         return f"<{self.id}: {self.verdict} ({results.evidence_words(self) or self.evidence})>"
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Audit:
     """The verdicts for one family, in the paper's order. ``audit["total-zero"]`` picks one."""
@@ -76,6 +85,10 @@ class Audit:
     def explanations(self) -> str:
         """Every claim in full."""
         return display.explanations(self._heading, self)
+
+    def latex(self) -> str:
+        """A table of the verdicts and their witnesses."""
+        return display.latex_overview(self)
 
     def to_dict(self) -> dict[str, object]:
         counts = {origin: results.counts(results.of_origin(self, origin)) for origin in Origin}
@@ -116,8 +129,8 @@ def verify(
 
     ``claims`` picks some by id or by section, such as "4.1". ``C`` and ``rho`` are the constants
     tried in the geometric bound |aₙ| <= C·ρⁿ. With ``digits``, witnesses are printed to that many,
-    and mpmath confirms them all. If a parameter has a range, the claims on convergence, stability
-    and ε are judged for the whole box.
+    and mpmath confirms them all. If a parameter has a range, each claim is judged for the whole
+    region, and one whose verdict varies comes with its condition and a point of each kind.
 
     >>> verify("trig", claims=["geometric-decay", "total-zero"]).claims
     (<total-zero: fails (counterexample)>, <geometric-decay: holds (proved for all N)>)
@@ -128,12 +141,12 @@ def verify(
         found = tuple(_result(claim, case) for claim in selected(claims))
         return Audit(code.family, plain(code.delta), found)
     settings = _settings(C, rho, digits)
-    return verify_region(
-        read_region(family, delta),
-        selected(claims),
-        lambda claim, code: _finding(claim, Case(code, *settings)),
-        Judge(executor=executor, progress=progress),
+    chosen, workers = selected(claims), Judge(executor=executor, progress=progress)
+    # The example points are spared their tables and best constants.
+    survey = Survey(
+        read_region(family, delta), workers, lambda x: Case(x, *settings, digits is not None)
     )
+    return verify_region(survey, chosen, _finding)
 
 
 def verdicts_of(code: IntegralMap, claims: Iterable[str]) -> dict[str, Verdict]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Container, Hashable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 import sympy
@@ -53,6 +53,11 @@ class Case:
             self._proved[question] = prove()
         found: T = self._proved[question]
         return found
+
+    def with_family(self, family: str) -> "Case":
+        """Another family, with the same width and settings."""
+        code = read_code(family, self.code.delta)
+        return replace(self, code=code, confirmations=[], _proved={})
 
     @property
     def family(self) -> Family:

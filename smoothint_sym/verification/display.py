@@ -3,7 +3,8 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from smoothint_sym.language.markup import as_html, as_plain
+from smoothint_sym.printing.markup import as_html, as_plain
+from smoothint_sym.printing.tables import latex_table
 from smoothint_sym.verification import results as counting
 from smoothint_sym.verification.records import BoundRow, Evidence, Origin, Verdict
 from smoothint_sym.verification.results import Result, evidence_words, section_label
@@ -126,6 +127,24 @@ def html_table(results: Iterable[Result]) -> str:
         texts = (found.verdict, evidence, found.witness, found.correction or found.note)
         rows.append(row("td", result.id, counting.place_words(result), result._statement, *texts))
     return f"<table>{''.join(rows)}</table>"
+
+
+def latex_overview(results: Iterable[Result]) -> str:
+    rows = ([x.id, counting.place_words(x), x.verdict, x._finding.witness] for x in results)
+    return latex_table(["Claim", "Place", "Verdict", "Witness"], rows)
+
+
+def latex_explanation(result: Result) -> str:
+    found = result._finding
+    fields = {
+        "Claim": result._statement,
+        "Verdict": ", ".join(filter(None, [result.verdict, evidence_words(result)])),
+        "Witness": found.witness,
+        "Argument": found.argument,
+        "Instead": found.correction,
+        "Note": found.note,
+    }
+    return latex_table([], [row for row in fields.items() if row[1]])
 
 
 def _wrapped(label: str, text: str) -> list[str]:

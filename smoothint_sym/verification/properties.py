@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Expr
 
+from smoothint_sym.encoding.regions.logic import Table
 from smoothint_sym.errors import TimeLimitError, UndecidedError
-from smoothint_sym.language.expression import PARITY, Expression
+from smoothint_sym.language.expression import PARITY, Expression, N
 from smoothint_sym.prover import runs
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
@@ -57,6 +58,10 @@ class Literal(NamedTuple):
         return self.subject.words if self.is_true else self.subject.denial
 
 
+def as_literal(condition: Property | Literal) -> Literal:
+    return condition if isinstance(condition, Literal) else Literal(condition)
+
+
 @dataclass(frozen=True, eq=False)
 class Tested(Property):
     """A property that a function decides."""
@@ -77,6 +82,7 @@ class Terms(NamedTuple):
     a: Callable[[int], Any]
     S: Callable[[int], Any]
     parity: Any
+    index: Any
 
 
 class Inequality(NamedTuple):
@@ -86,15 +92,22 @@ class Inequality(NamedTuple):
     signs: tuple[int, ...] = (1,)
 
     def tree(self, family: Family) -> Expression:
-        terms = Terms(lambda k: Series("a", family, k), lambda k: Series("S", family, k), PARITY)
+        terms = Terms(lambda k: Series("a", family, k), lambda k: Series("S", family, k), PARITY, N)
         found: Expression = self.margin(terms)
         return found
 
     def text(self, index: Expr = _N) -> str:
         """The statement as ``check`` reads it, at an index such as 2·N + 1."""
         a, partial_sum = sympy.Function("a"), sympy.Function("S")
-        terms = Terms(lambda k: a(index + k), lambda k: partial_sum(index + k), (-1) ** index)
+        terms = Terms(
+            lambda k: a(index + k), lambda k: partial_sum(index + k), (-1) ** index, index
+        )
         return f"{self.margin(terms)} {_RELATIONS[self.signs]} 0"
+
+    def holds_at(self, table: Table, n: int) -> bool | None:
+        terms = Terms(lambda k: table.a(n + k), lambda k: table.S(n + k), 1 - n % 2 * 2, n)
+        found = self.margin(terms).sign()
+        return None if found is None else found in self.signs
 
     @property
     def negation(self) -> "Inequality":

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.numbering import renumbered
-from smoothint_sym.verification.properties import Literal, Property
+from smoothint_sym.verification.properties import Literal, Property, as_literal
 
 
 class Verdict(StrEnum):
@@ -99,7 +99,7 @@ class Clause(NamedTuple):
 
 
 def when(verdict: Verdict, *conditions: Property | Literal) -> Clause:
-    return Clause(verdict, tuple(x if isinstance(x, Literal) else Literal(x) for x in conditions))
+    return Clause(verdict, tuple(map(as_literal, conditions)))
 
 
 class Rule:
@@ -110,6 +110,11 @@ class Rule:
 
     def __init__(self, *clauses: Clause, otherwise: Verdict = Verdict.FAILS) -> None:
         self.clauses, self.otherwise = clauses, otherwise
+
+    @property
+    def subjects(self) -> list[Property]:
+        """The properties that it asks about."""
+        return list(dict.fromkeys(x.subject for clause in self.clauses for x in clause.literals))
 
     def verdict(self, case: Case) -> Verdict:
         for clause in self.clauses:

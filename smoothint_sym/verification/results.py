@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from smoothint_sym.language.markup import as_plain
+from smoothint_sym.exact.settings import with_default_settings
+from smoothint_sym.printing.markup import as_plain
 from smoothint_sym.prover.texts import joined
 from smoothint_sym.verification.records import BoundRow, Cause, Evidence, Finding, Origin, Verdict
 
@@ -18,6 +19,7 @@ _COUNTED = {
 _PROOF_WORDS = {Verdict.FAILS: "refuted by proof", Verdict.CONDITIONAL: "proved with its condition"}
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Result:
     """One claim's verdict for one family. The texts are plain Unicode."""

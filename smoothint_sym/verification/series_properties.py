@@ -9,7 +9,7 @@ from smoothint_sym.encoding.decoding.collisions import Injectivity, injectivity
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.language.markup import as_plain
+from smoothint_sym.printing.markup import as_plain
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.geometric import slow_decay

@@ -1,10 +1,12 @@
-"""The two questions about noise that an Encoding answers, for a box of families and widths."""
+"""``epsilon`` and ``largest_n_max`` of an Encoding, for a region of families and widths."""
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.decoding.margins import read_noise
-from smoothint_sym.encoding.regions.radius import RegionMargins, region_margins, region_reach
+from smoothint_sym.encoding.regions.margins import RegionMargins
+from smoothint_sym.encoding.regions.radius import region_margins, region_reach
 from smoothint_sym.encoding.regions.region import read_region
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import precision_of
@@ -16,6 +18,7 @@ from smoothint_sym.series.ranges import NumberOrRange
 _SECONDS = 3 * limits.DEFAULT_PROOF_SECONDS  # an answer takes several proofs
 
 
+@with_default_settings
 class RegionDecoder:
     def __init__(
         self,
@@ -26,6 +29,7 @@ class RegionDecoder:
     ) -> None:
         self._region, self._workers = read_region(family, delta), (executor, progress)
         self._region.require_no_spare_name()
+        self._region.require_values()
         self.family = self._region.family
 
     def _judge(self) -> Judge:

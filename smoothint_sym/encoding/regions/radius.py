@@ -1,10 +1,9 @@
 """One noise radius that is safe on a whole box, and how far decoding reaches at a given noise."""
 
-import html
-import textwrap
-from dataclasses import dataclass
+from collections.abc import Iterator
 from decimal import ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 import sympy
@@ -13,96 +12,46 @@ from sympy import Expr
 from smoothint_sym import limits
 from smoothint_sym.encoding.decoding import margins
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
-from smoothint_sym.encoding.regions.region import Region
-from smoothint_sym.encoding.regions.separation import Pair, Separation, collision_of, early_pairs
-from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.balls import rational
+from smoothint_sym.encoding.decoding.neighbours import Pair
+from smoothint_sym.encoding.regions.crossings import place_text
+from smoothint_sym.encoding.regions.margins import RegionMargins
+from smoothint_sym.encoding.regions.region import Region, value_at
+from smoothint_sym.encoding.regions.safe_radius import RADIUS_FORMULA, RADIUS_ORDER
+from smoothint_sym.encoding.regions.separation import collision, too_close
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
+from smoothint_sym.exact.balls import LOCK, rational
 from smoothint_sym.exact.constants import lazy_power
+from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
-from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.reading import Reader
+from smoothint_sym.language.syntax import parse
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify, decimal_text
+from smoothint_sym.prover.rates import class_rates
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.verdict import Judge
 
 _KEPT = Fraction(993, 1000)  # of the least radius found; with the rounding, over 99% is left
 _SAFE_DIGITS = 4
 _DESCENT_STEPS = (4, 8, 16, 32, 64)  # parts of a side
+_MAX_WRITTEN_INDEX = 1000
 _MAX_MOVES = 4  # at each step
-
-
-@dataclass(frozen=True, repr=False)
-class RegionMargins:
-    """The noise within which every N up to ``n_max`` decodes, at every point of ``box``."""
-
-    box: Box
-    first_index: int
-    n_max: int
-    noise_radius: Value  # a short decimal that is proved safe, within 1% of the least radius
-    gap: Value  # twice that
-    pair: Pair  # the two N that are closest at ``point``
-    point: Box | None  # None for a collision whose place is known only to lie on a segment
-    radius_at_point: Value  # no larger radius is safe for the whole box
-    noise: Value
-    epsilon_range: tuple[Value, Value] | None  # first-match lookup is right if low < ε <= high
-    paper_epsilon: Value  # C·ρ^n_max, §5.3
-    paper_epsilon_is_valid: bool  # whether it lies in ``epsilon_range``
-    _place: str
-
-    @property
-    def parameters(self) -> dict[str, str] | None:
-        return None if self.point is None else self.point.texts()
-
-    def to_dict(self) -> dict[str, object]:
-        return {
-            "box": self.box.to_dict(),
-            "first_index": self.first_index,
-            "n_max": self.n_max,
-            "noise_radius": str(self.noise_radius),
-            "gap": str(self.gap),
-            "pair": list(self.pair),
-            "parameters": self.parameters,
-            "radius_at_point": str(self.radius_at_point),
-            "noise": str(self.noise),
-            "epsilon_range": self.epsilon_range and [str(x) for x in self.epsilon_range],
-            "paper_epsilon": str(self.paper_epsilon),
-            "paper_epsilon_is_valid": self.paper_epsilon_is_valid,
-        }
-
-    def __str__(self) -> str:
-        m, n = self.pair
-        rows = {"range": f"N = {self.first_index}..{self.n_max}", "box": self.box.inequalities()}
-        if self.noise_radius == 0:
-            rows["noise radius"] = f"0, since I({m}) = I({n}) {self._place}"
-        else:
-            rows["noise radius"] = f"{self.noise_radius} is proved safe at every point of the box"
-            rows["least radius"] = (
-                f"less than 1% above that: it is {self.radius_at_point} {self._place}, "
-                f"between N = {m} and {n}"
-            )
-        valid = (
-            "{} < ε ≤ {}".format(*self.epsilon_range)
-            if self.epsilon_range
-            else "no ε is proved to work"
-        )
-        rows["first-match lookup"] = f"{valid}, at noise up to {self.noise}"
-        side = "inside" if self.paper_epsilon_is_valid else "outside"
-        rows["the paper's Cρ^M"] = f"{self.paper_epsilon}, {side} that range"
-        lines = (f"{name:<21}{text}" for name, text in rows.items())
-        return "\n".join(textwrap.fill(line, 100, subsequent_indent=" " * 21) for line in lines)
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
-
-    def __repr__(self) -> str:
-        span = f"{self.first_index}..{self.n_max}"
-        return f"<Margins for N = {span} on a box: noise radius {self.noise_radius}>"
 
 
 class _Sample(NamedTuple):
     radius: Real
     pair: Pair
     point: Box
+
+
+class _Least(NamedTuple):
+    """A radius that is safe on a whole region, and the place whose own radius is nearest to it."""
+
+    safe: Expr
+    radius: Real
+    pair: Pair
+    point: Box | None
+    place: str
 
 
 def region_margins(
@@ -113,67 +62,117 @@ def region_margins(
     precision: Precision,
     judge: Judge,
 ) -> RegionMargins:
-    """Prove a little less than the worst radius found. A counterexample is a worse point."""
-    first = region.family.first_index
-    narrowest, separation = region.at_least_width(), None
-    points = list(narrowest.samples)
-
-    def result(safe: Expr, least: Real, pair: Pair, point: Box | None, place: str) -> RegionMargins:
-        low, high = Real.of(noise), _rounded_down(Real.of(2 * safe - noise)) if safe != 0 else safe
-        paper = Real.of(guideline[0] * lazy_power(guideline[1], sympy.Integer(n_max)))
-        return RegionMargins(
-            box=region.box,
-            first_index=first,
-            n_max=n_max,
-            noise_radius=_shown(safe),
-            gap=_shown(2 * safe),
-            pair=pair,
-            point=point,
-            radius_at_point=certify(least, precision),
-            noise=certify(low, precision),
-            epsilon_range=(certify(low, precision), _shown(high)) if low < high else None,
-            paper_epsilon=certify(paper, precision),
-            paper_epsilon_is_valid=low < paper and paper <= high,
-            _place=place,
-        )
-
     with judge.deadline.enforced():
-        worst = _worst([_sample(narrowest, n_max, point) for point in points])
-        while True:
-            if worst.radius.sign() != 0:
-                pairs = [*early_pairs(first, n_max), worst.pair]
-                if found := collision_of(narrowest, pairs, [*points, worst.point]):
-                    return result(sympy.S.Zero, Real.of(0), found.pair, found.point, found.place)
-                worst = _descended(narrowest, n_max, worst)
-            safe = _rounded_down(worst.radius * _KEPT)
-            if safe != 0:
-                separation = separation or Separation(narrowest, judge, n_max)
-                if point := separation.too_close(2 * safe / narrowest.code_at(worst.point).scale):
-                    points.append(worst.point)
-                    worst = _sample(narrowest, n_max, point)
-                    continue
-            return result(safe, *worst, f"at {worst.point}")
+        safe, least, pair, point, place = _least_radius(region, n_max, judge)
+    low, high = Real.of(noise), _rounded_down(Real.of(2 * safe - noise)) if safe != 0 else safe
+    paper = Real.of(guideline[0] * lazy_power(guideline[1], sympy.Integer(n_max)))
+    return RegionMargins(
+        box=region.box,
+        first_index=region.family.first_index,
+        n_max=n_max,
+        noise_radius=_shown(safe),
+        gap=_shown(2 * safe),
+        pair=pair,
+        point=point,
+        radius_at_point=certify(least, precision),
+        noise=certify(low, precision),
+        epsilon_range=(certify(low, precision), _shown(high)) if low < high else None,
+        paper_epsilon=certify(paper, precision),
+        paper_epsilon_is_valid=low < paper and paper <= high,
+        _place=place,
+        _formula=f"{RADIUS_FORMULA} {RADIUS_ORDER} {region.scope}" if region.scope else "",
+    )
+
+
+def _least_radius(region: Region, n_max: int, judge: Judge) -> _Least:
+    """Prove a little less than the worst radius found. A counterexample is a worse point."""
+    # The radius is continuous, so its infimum is the same with the edges included.
+    narrowest = region.at_least_width()
+    closed = narrowest.closure()
+    points = list(
+        dict.fromkeys((*narrowest.samples, *closed.samples, *closed.box.corners(reach=2)))
+    )
+    worst = _worst([_sample(closed, n_max, point) for point in narrowest.samples])
+    if region.has_vanishing_width:
+        return _no_radius(worst.pair, None, "as `δ` does", is_limit=True)
+    if not worst.radius.sign():
+        return _zero_at(region, worst.pair, worst.point)
+    if found := collision(narrowest, list(narrowest.samples), n_max):
+        return _zero_at(region, found[0], found[1].box)
+    if way := _vanishing_direction(closed, worst):
+        return _no_radius(worst.pair, None, way, is_limit=True)
+    worst = _worst([_sample(closed, n_max, point) for point in points])
+    while worst.radius.sign():
+        if found := collision(closed, points, n_max):
+            return _zero_at(region, found[0], found[1].box)
+        worst = _descended(closed, n_max, worst)
+        safe = _rounded_down(worst.radius * _KEPT)
+        if safe == 0:
+            break
+        point = too_close(closed, judge, n_max, 2 * safe / closed.code_at(worst.point).scale)
+        if point is None:
+            edge = " on the edge of the box" * (not _lies_in(region, worst.point))
+            return _Least(safe, *worst, f"at {place_text(worst.point)}{edge}")
+        if point in points:
+            raise UndecidedError(f"two late sums change their order near {point}")
+        points.append(point)
+        worst = _worst([worst, _sample(closed, n_max, point)])
+    return _zero_at(region, worst.pair, worst.point)
+
+
+def _lies_in(region: Region, place: Box) -> bool:
+    """Whether the place lies in the region, whatever its δ is."""
+    return all(k == "delta" or region.box[k].holds(x) for k, x in place.values.items())
+
+
+def _zero_at(region: Region, pair: Pair, place: Box) -> _Least:
+    if not _lies_in(region, place):
+        return _no_radius(pair, None, f"towards {place_text(place)}", is_limit=True)
+    return _no_radius(pair, None if place.names else place, f"at {place_text(place)}")
+
+
+def _no_radius(pair: Pair, point: Box | None, place: str, *, is_limit: bool = False) -> _Least:
+    fact = ("`I({}) - I({})` tends to 0" if is_limit else "`I({}) = I({})`").format(*pair)
+    return _Least(sympy.S.Zero, Real.of(0), pair, point, f"{fact} {place}")
+
+
+def _vanishing_direction(region: Region, worst: _Sample) -> str | None:
+    """An endless side along which the closest pair of a point is proved to merge, in words."""
+    m, n = worst.pair
+    for name, direction in product(region.box.names, (1, -1)):
+        side = region.box[name]
+        if (side.high if direction > 0 else -side.low) != sympy.oo or n > _MAX_WRITTEN_INDEX:
+            continue
+        line = worst.point.pinned({name: direction * sympy.Symbol("N")})
+        with suppress_undecided(SmoothintError), LOCK:
+            gap = value_at(sympy.Add(*map(region.term, range(m + 1, n + 1))), line)
+            rates = class_rates(Reader({}, "N").read(parse(plain(gap))))
+            if all(rate.scale.trend < 0 for rate in rates):
+                return f"as `{name} → {'-' * (direction < 0)}∞`"
+    return None
 
 
 def region_reach(region: Region, noise: Expr, judge: Judge) -> int | None:
     """The largest M whose radius exceeds the noise at every point; None for the limit on N."""
-    narrowest = region.at_least_width()
-    codes, first = (
-        [narrowest.code_at(point) for point in narrowest.samples],
-        region.family.first_index,
-    )
+    narrowest, first = region.at_least_width(), region.family.first_index
+    if region.has_vanishing_width and noise != 0:
+        return first
+    points = list(dict.fromkeys((*narrowest.samples, *narrowest.box.corners(reach=2))))
+    scale = narrowest.code_at(points[0]).scale
     with judge.deadline.enforced():
-        reaches = [margins.largest_n_max(code, noise) for code in codes]
-        while True:
-            reach = min((m for m in reaches if m is not None), default=None)
-            if reach == first:
-                return reach
-            separation = Separation(narrowest, judge, limits.MAX_INDEX if reach is None else reach)
-            if (point := separation.too_close(2 * noise / codes[0].scale)) is None:
-                return reach
-            reaches.append(margins.largest_n_max(narrowest.code_at(point), noise))
-            if reaches[-1] is None or reaches[-1] == reach:
+        reaches = [margins.largest_n_max(narrowest.code_at(point), noise) for point in points]
+        while (reach := min((m for m in reaches if m is not None), default=None)) != first:
+            last = limits.MAX_INDEX if reach is None else reach
+            if found := collision(narrowest, points, last):
+                reaches.append(found[0][1] - 1)
+            elif (point := too_close(narrowest, judge, last, 2 * noise / scale)) is None:
+                break
+            elif point in points:
                 raise UndecidedError(f"the reach at {point} was not found")
+            else:
+                points.append(point)
+                reaches.append(margins.largest_n_max(narrowest.code_at(point), noise))
+        return reach
 
 
 def _sample(region: Region, n_max: int, point: Box) -> _Sample:
@@ -191,20 +190,20 @@ def _descended(region: Region, n_max: int, worst: _Sample) -> _Sample:
     """A compass search, so that a worst point inside the box needs few proofs."""
     for parts in _DESCENT_STEPS:
         for _ in range(_MAX_MOVES):
-            near = [
-                worst.point.pinned({name: x})
-                for name, low, high in map(region.box.__getitem__, region.box.names)
-                for direction in (-1, 1)
-                for x in [
-                    worst.point.values[name] + direction * rational(region.box.width(name) / parts)
-                ]
-                if sign(x - low) >= 0 and sign(high - x) >= 0 and x.is_Rational and x.q < 2**32
-            ]
+            near = list(_steps_from(worst.point, region.box, parts))
             found = _worst([worst, *(_sample(region, n_max, point) for point in near)])
             if found is worst:
                 break
             worst = found
     return worst
+
+
+def _steps_from(point: Box, box: Box, parts: int) -> Iterator[Box]:
+    """The simple points of the box that lie one of so many parts of a side away."""
+    for name, direction in product(box.names, (-1, 1)):
+        moved = point.values[name] + direction * rational(box.width(name) / parts)
+        if moved.is_Rational and moved.q < 2**32 and box[name].holds(moved):
+            yield point.pinned({name: moved})
 
 
 def _rounded_down(number: Real) -> Expr:

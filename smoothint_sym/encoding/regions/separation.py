@@ -1,130 +1,82 @@
-"""Showing that the sums S(N) keep a distance from each other, at every point of a box.
+"""Proving that the sums up to S(last) keep a distance from each other at every point of a box.
 
-From some n on the terms follow a pattern that puts the sums in a known order. Then only
-neighbours in that order need a bound, and each earlier sum is compared with all later ones.
+If the sums that are neighbours at one point keep their order and that distance on the whole box,
+then all sums do.
 """
 
-from contextlib import suppress
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import islice, pairwise
 
 import sympy
 from sympy import Expr
 
+from smoothint_sym.encoding.decoding.centred_sums import rise
+from smoothint_sym.encoding.decoding.gaps import in_order_of_value
+from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
+from smoothint_sym.encoding.regions.cells import Cell
+from smoothint_sym.encoding.regions.crossings import Crossing, crossing
+from smoothint_sym.encoding.regions.order import difference, exchanged_pairs
 from smoothint_sym.encoding.regions.region import Region
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.exact.printing import plain
-from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.problem import member, statement_at
+from smoothint_sym.prover.regions.problem import member
 from smoothint_sym.prover.regions.verdict import Judge
-from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
-from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.series.family import Family
 
-Pair = tuple[int, int]
-
-_MAX_EARLY = 64  # sums before the pattern, each of which needs a proof of its own
-
-
-class Pattern(NamedTuple):
-    """``statement`` at N speaks of the terms from N to N + ``reach``."""
-
-    statement: str
-    reach: int
-    step: str  # the distance between two neighbours in the order, once the statement holds
-    words: str
+_MAX_ROWS = 64  # that are compared one by one
+_MAX_WRITTEN_TERMS = 4
+_MAX_CROSSINGS = 8  # among which one at an exact point is looked for
+_N = sympy.Symbol("N")
 
 
-def _patterns(sign: str) -> list[Pattern]:
-    now, following = f"{sign}(-1)^N*a(N)", f"{sign}(-1)^(N+1)*a(N+1)"
-    inward, outward = f"{now} - ({following})", f"{following} - ({now})"
-    return [
-        Pattern(f"{sign}a(N) > 0", 0, f"{sign}a(N)", "have one sign"),
-        Pattern(f"0 < {following} < {now}", 1, inward, "alternate and strictly shrink"),
-        Pattern(f"0 < {now} < {following}", 1, outward, "alternate and strictly grow"),
-    ]
+def too_close(region: Region, judge: Judge, last: int, distance: Expr) -> Box | None:
+    """A point at which two sums are this close or change places; None if there is none."""
+    family = member(region.family, region.samples[0])
+    for band in _bands(family, last):
+        assert band.last is not None
+        if not (side := rise(family, band.first, band.first + band.offset).sign()):
+            return region.samples[0]
+        start, residue = divmod(band.first, band.step)
+        statement = f"{_rise(band.step * _N + residue, band.offset) * side} > {plain(distance)}"
+        search = judge.search(region.problem(statement, start, band.last // band.step))
+        if search.counterexample:
+            return search.counterexample.point
+        if search.left:
+            raise UndecidedError(search.obstacle)
+    return None
 
 
-class Collision(NamedTuple):
-    """S(m) = S(n) somewhere on the segment between two points; at ``point``, if one is known."""
-
-    pair: Pair
-    between: tuple[Box, Box]
-    point: Box | None
-
-    @property
-    def place(self) -> str:
-        return f"at {self.point}" if self.point else "between ({}) and ({})".format(*self.between)
-
-
-class Separation:
-    """For the sums up to S(last); None is no end. Raises UndecidedError where a proof fails."""
-
-    def __init__(self, region: Region, judge: Judge, last: int | None) -> None:
-        self.region, self.judge, self.last = region, judge, last
-        self.first = region.family.first_index
-        self.pattern, self.start = self._found_pattern()
-
-    def _found_pattern(self) -> tuple[Pattern | None, int]:
-        """A pattern, with the n from which the terms follow it on the whole box."""
-        problems, sample = {}, self.region.samples[0]
-        for pattern in (*_patterns(""), *_patterns("-")):
-            stop = None if self.last is None else self.last - pattern.reach
-            if stop is None or stop > self.first:
-                problem = self.region.problem(pattern.statement, self.first + 1, stop)
-                if there := verdict_on(statement_at(problem, sample), self.judge.deadline, True):
-                    problems[there.start, pattern] = problem
-                    if there.start == self.first + 1:
-                        break
-        for (_, pattern), problem in sorted(problems.items())[:1]:
-            found = self.judge.shared(2).least_start(problem)
-            if found and found.start - self.first <= _MAX_EARLY:
-                return pattern, found.start
-        if self.last is None or self.last - self.first > _MAX_EARLY:
-            raise UndecidedError(
-                "the terms are not shown to have one sign, or to alternate with monotone sizes"
-            )
-        return None, self.last + 1
-
-    def too_close(self, distance: Expr) -> Box | None:
-        """A point where two sums are this close or closer; None if it is proved that none is."""
-        bound, pattern, last = plain(distance), self.pattern, self.last
-        claims = [
-            (f"abs(S(N) - S({k})) > {bound}", k + 1, last)
-            for k in range(self.first, self.start - 1)
-        ]
-        if distance == 0:
-            claims = [(f"S(N) != S({start - 1})", start, last) for _, start, _ in claims]
-        elif pattern and last is not None:
-            claims.append((f"{pattern.step} > {bound}", self.start, last - pattern.reach))
-            # The innermost odd and even sums are one term apart: the last or the first.
-            claims += [(f"abs(a(N)) > {bound}", n, n) for n in (self.start, last)] * pattern.reach
-        for claim in claims:
-            search = self.judge.search(self.region.problem(*claim))
-            if search.counterexample:
-                return search.counterexample.point
-            if search.left:
-                raise UndecidedError(search.obstacle)
-        return None
+def _bands(family: Family, last: int) -> list[Band]:
+    """The neighbours at one point. A single pair is a band of its own."""
+    found: list[Pair | Band] = []
+    with suppress_undecided() as attempt:
+        found += neighbours(family, last)
+    if attempt.error:
+        if last - family.first_index > _MAX_ROWS:
+            raise attempt.error
+        found = [(min(pair), max(pair)) for pair in pairwise(in_order_of_value(family, last))]
+    bands = (x if isinstance(x, Band) else Band(x[0], x[0], x[1] - x[0], 1) for x in found)
+    return list(dict.fromkeys(bands))
 
 
-def collision_of(region: Region, pairs: list[Pair], points: list[Box]) -> Collision | None:
-    """Two sums that change their order between two of the points must meet on the way."""
-    found = None
-    for m, n in pairs:
-
-        def rise(point: Box, m: int = m, n: int = n) -> Expr:
-            terms = Series("a", member(region.family, point))
-            return sympy.Add(*map(terms.exact_at, range(m + 1, n + 1)))
-
-        with suppress(UndecidedError):
-            if n - m <= _MAX_EARLY and (ends := opposite_points(rise, points)):
-                if (point := exact_zero(rise, region.box, *ends)) is not None:
-                    return Collision((m, n), ends, point)
-                found = found or Collision((m, n), ends, None)
-    return found
+def _rise(index: Expr, offset: int) -> Expr:
+    """S(index + offset) - S(index). A few terms are enclosed better than two sums."""
+    a, partial_sum = sympy.Function("a"), sympy.Function("S")
+    if offset <= _MAX_WRITTEN_TERMS:
+        return sympy.Add(*(a(index + k) for k in range(1, offset + 1)))
+    return partial_sum(index + offset) - partial_sum(index)
 
 
-def early_pairs(first: int, last: int | None) -> list[Pair]:
-    """The pairs that most often collide."""
-    stop = first + 7 if last is None else min(last, first + 7)
-    return [(m, n) for n in range(first, stop + 1) for m in range(first, n)]
+def collision(region: Region, points: list[Box], last: int) -> tuple[Pair, Crossing] | None:
+    """Two early sums that change their order between two of the points must meet on the way."""
+    base, *others = (Cell(region, point) for point in points)
+    last = min(last, region.family.first_index + _MAX_ROWS)
+    exchanged = {pair: other for other in others for pair in exchanged_pairs(base, other, last)}
+
+    def found() -> Iterator[tuple[Pair, Crossing]]:
+        for pair in sorted(exchanged, key=lambda pair: pair[::-1]):
+            if place := crossing(difference(*pair), base, exchanged[pair]):
+                yield pair, place
+
+    return min(islice(found(), _MAX_CROSSINGS), key=lambda x: x[1].point is None, default=None)

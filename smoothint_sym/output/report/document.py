@@ -8,11 +8,12 @@ from pathlib import Path
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text, read_code
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
-from smoothint_sym.language.markup import prose_latex
 from smoothint_sym.output.report import certificates, compiling, exhibits, opening, verdicts
 from smoothint_sym.output.report.subject import Subject
+from smoothint_sym.printing.markup import prose_latex
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.verification.audit import Audit, verify
 
@@ -40,6 +41,7 @@ _LEFT_OUT = r"""\section{Left out}
 These parts could not be given for this family, each for the reason stated."""
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Report:
     """A finished document. Make one with ``report``."""

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from smoothint_sym.encoding.decoding import PAPER_TABLE
-from smoothint_sym.language.markup import as_latex
 from smoothint_sym.output import plots
 from smoothint_sym.output.plots.canvas import new_axes
 from smoothint_sym.output.plots.saving import default_style
 from smoothint_sym.output.report.picture import picture
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.output.table import table as table_of
+from smoothint_sym.printing.markup import as_latex
 from smoothint_sym.symbolic import catalogue
 from smoothint_sym.verification.numbering import renumbered
 

@@ -7,12 +7,12 @@ from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
-from smoothint_sym.language.markup import as_latex
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.output.report.verdicts import numbers
+from smoothint_sym.printing.markup import as_latex
 from smoothint_sym.prover.rates import rate_sentence
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.prover.texts import index_text

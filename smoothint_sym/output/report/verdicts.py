@@ -1,6 +1,6 @@
 """The claims in a report: a table of all, then each with its witness and argument."""
 
-from smoothint_sym.language.markup import as_latex, text_latex
+from smoothint_sym.printing.markup import as_latex, text_latex
 from smoothint_sym.verification import results as counting
 from smoothint_sym.verification.audit import Audit
 from smoothint_sym.verification.records import Evidence, Origin, Verdict

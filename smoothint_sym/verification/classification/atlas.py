@@ -12,9 +12,11 @@ from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.parallel import Progress, Workers, run_jobs
+from smoothint_sym.printing.tables import latex_table
 from smoothint_sym.verification.classification.atlas_row import COLUMNS, Row, atlas_row
 from smoothint_sym.verification.classification.grid import Axis, points
 
@@ -22,8 +24,10 @@ _MAX_BATCH = 8
 _LEAST_BATCHES = 64  # so that a small grid still reaches every worker
 _SUMMARY = ("rank", "alpha", "beta", "gamma", "zero_sum", "noise_radius", "relative_radius")
 _SUMMARY_ROWS = 10
+_GREEK = {"alpha": "`α`", "beta": "`β`", "gamma": "`γ`"}
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Atlas:
     """One dict a family: the admissible ones by rank, then the others in the grid's order."""
@@ -55,6 +59,12 @@ class Atlas:
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = ["  ".join(map(str.rjust, row, widths)) for row in cells] if cells[1:] else []
         return "\n".join([*self._heading(), *[""] * bool(lines), *lines]) + "\n"
+
+    def latex(self) -> str:
+        """The best families as a table."""
+        headings, *rows = self._best()
+        names = [_GREEK.get(name, name.replace("_", " ")) for name in headings]
+        return latex_table(names, rows)
 
     def _heading(self) -> list[str]:
         ranked = [row for row in self.rows if row["admissible"]]

@@ -8,7 +8,7 @@ from sympy import Expr, S
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.zero import is_zero, simplified
-from smoothint_sym.series.family import Family, constant_part, family_of, power_terms_of
+from smoothint_sym.series.family import Family, constant_part, family_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic.parameters import released
 from smoothint_sym.symbolic.power.parameters import split_by_beta
@@ -28,7 +28,7 @@ def balancing_beta(family: Family) -> Expr | None:
             return min(ratio, simplified(ratio), key=sympy.count_ops)
         # Divergent parts must cancel term by term, as they do for α = β = -1, or be absent.
         if len(fixed.terms) == len(scaled.terms) == 1 and not fixed.early_values:
-            (c, unit), (d, other) = fixed.terms[0].unit, scaled.terms[0].unit
+            (c, unit), (d, other) = fixed.terms[0].normalised, scaled.terms[0].normalised
             if unit == other:
                 return -c / d
         is_balanced = fixed.converges and not scaled.converges and is_zero(constant_part(fixed))
@@ -38,11 +38,9 @@ def balancing_beta(family: Family) -> Expr | None:
 def _parts(family: Family) -> tuple[Family, Family]:
     """(u, v) with aₙ = uₙ + β·vₙ."""
     first, has_beta = family.first_index, "beta" in dict(family.parameters)
-    if (
-        first >= 1
-        and power_terms_of(released(family, "beta")[0] if has_beta else family) is not None
-    ):
-        u, v = (Family(tuple(terms), "", first_index=first) for terms in split_by_beta(family))
+    terms = (released(family, "beta")[0] if has_beta else family).terms
+    if first >= 1 and all(term.monomial for term in terms):
+        u, v = (Family(tuple(part), "", first_index=first) for part in split_by_beta(family))
         return u, v
     general, beta = released(family, "beta")[0], sympy.Symbol("beta")
     if any(part.diff(beta, 2) != 0 for part in (general.expression(), *general.early_values)):

@@ -28,13 +28,13 @@ def divergence_reason(family: Family) -> str:
     """The part that drives a divergent series, and the infinity it tends to if that is proved."""
     limit = ""
     with suppress(UndecidedError), LOCK:
-        limit = {1: "S(N) → +∞. ", -1: "S(N) → -∞. ", 0: ""}[_direction(family)]
+        limit = {1: "`S(N) → +∞`. ", -1: "`S(N) → -∞`. ", 0: ""}[_direction(family)]
     terms = leading_expansion(family.formula, family.first_index)
     if (part := _driving_part(terms)) is None:
         return f"{limit}The series diverges."
     with LOCK:
         shown = quoted(plain(part.expression(sympy.Symbol("n"))))
-    cause = f"the part {shown} in the expansion of a_n" if terms.errors else f"its term {shown}"
+    cause = f"the part {shown} in the expansion of `a_n`" if terms.errors else f"its term {shown}"
     return f"{limit}The series diverges, because of {cause}."
 
 

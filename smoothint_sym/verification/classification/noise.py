@@ -14,7 +14,6 @@ from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import simplified
-from smoothint_sym.language.markup import as_plain
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.rates import Rate, class_rates
 from smoothint_sym.prover.series_nodes import Series
@@ -27,28 +26,27 @@ _MAX_CONSTANT_TEXT = 60
 def noise_scaling(code: IntegralMap, injectivity: Injectivity) -> str | None:
     """The safe radius up to M is half the smallest gap between the values of I."""
     if injectivity.pair:
-        return f"0 for M ≥ {injectivity.pair[1]}"
+        return f"0 for `M ≥ {injectivity.pair[1]}`"
     if injectivity.holds is None:
         return None
     rates = _gap_rates(code.family)
     least = min(rates, key=cmp_to_key(Rate.compare))
     if least.scale.compare(Scale()) >= 0:
-        return "above a positive constant for all M"
+        return "above a positive constant for all `M`"
     if any(inner.compare(INDEX) > 0 for inner, _ in least.scale.exponent):
         # So steep a scale changes its order from one M to the next.
         residues = {r for rate in rates if rate.scale == least.scale for r in rate.parities}
-        along = as_plain(least._replace(parities=tuple(sorted(residues))).along("M"))
-        return f"of the order of {scaled_text('1', least.scale, 'M')}{along}"
+        along = least._replace(parities=tuple(sorted(residues))).along("M")
+        return f"of the order of `{scaled_text('1', least.scale, 'M')}`{along}"
     if least.scale.ratio != 1:  # the factor then depends on the residue of M
-        return f"of the order of {scaled_text('1', least.scale, 'M')}"
+        return f"of the order of `{scaled_text('1', least.scale, 'M')}`"
     with LOCK:
         factor = least.size * code.scale / 2
         exact = min(plain(factor), plain(simplified(factor)), key=len)
     # A rounded factor would make the equivalence false, so it gets a name.
     known = f" = {exact}" if len(exact) <= _MAX_CONSTANT_TEXT else ""
-    return (
-        f"~ {scaled_text('k', least.scale, 'M')}, with k{known} ≈ {decimal_text(Real.of(factor))}"
-    )
+    value = decimal_text(Real.of(factor))
+    return f"`~ {scaled_text('k', least.scale, 'M')}`, with `k{known} ≈ {value}`"
 
 
 def _gap_rates(family: Family) -> list[Rate]:

@@ -4,7 +4,10 @@ import html
 import textwrap
 from dataclasses import dataclass
 
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.numeric.value import Value
+from smoothint_sym.printing.markup import as_plain
+from smoothint_sym.printing.tables import latex_table
 
 QUESTIONS = {
     "converges": "converges",
@@ -15,7 +18,7 @@ QUESTIONS = {
 }
 _FACTS = {
     "total": "total",
-    "balancing_beta": "balancing β",
+    "balancing_beta": "balancing `β`",
     "decay": "terms",
     "tail_decay": "tail",
     "noise_scaling": "noise radius",
@@ -23,6 +26,7 @@ _FACTS = {
 _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Classification:
     """Each answer is True or False with proof, or None.
@@ -45,37 +49,51 @@ class Classification:
     decay: str | None = None
     tail_decay: str | None = None
     noise_scaling: str | None = None
+    # These hold their mathematics between backticks. ``_rates`` repeats the three fields above.
     _conditions: tuple[tuple[str, str], ...] = ()
     _reasons: tuple[tuple[str, str], ...] = ()
+    _rates: tuple[tuple[str, str], ...] = ()
 
     @property
     def conditions(self) -> dict[str, str]:
         """By question, the condition on the symbols under which the answer is yes."""
-        return dict(self._conditions)
+        return {key: as_plain(text) for key, text in self._conditions}
 
     @property
     def reasons(self) -> dict[str, str]:
         """By question, the proof in short, the witness, or why it is undecided."""
-        return dict(self._reasons)
+        return {key: as_plain(text) for key, text in self._reasons}
+
+    def _answer(self, key: str) -> str:
+        return dict(self._conditions).get(key) or _ANSWERS[getattr(self, key)]
 
     def _rows(self) -> list[tuple[str, str]]:
-        rows = []
+        rows, reasons = [], dict(self._reasons)
         for key, label in QUESTIONS.items():
-            answer = self.conditions.get(key) or _ANSWERS[getattr(self, key)]
-            rows.append((label, ". ".join(filter(None, [answer, self.reasons.get(key)]))))
+            rows.append((label, ". ".join(filter(None, [self._answer(key), reasons.get(key)]))))
         for key, label in _FACTS.items():
-            value, formula = getattr(self, key), getattr(self, f"{key}_formula", None)
-            if isinstance(value, Value) and value.is_exact and formula and formula[-1].isdigit():
-                value = None
-            if parts := [str(part) for part in (formula, value) if part is not None]:
-                rows.append((label, " ≈ ".join(parts)))
-            elif key in self.reasons:
-                rows.append((label, f"undecided. {self.reasons[key]}"))
+            if text := dict(self._rates).get(key) or self._number(key):
+                rows.append((label, text))
+            elif key in reasons:
+                rows.append((label, f"undecided. {reasons[key]}"))
         return rows
+
+    def _number(self, key: str) -> str:
+        value, formula = getattr(self, key), getattr(self, f"{key}_formula", None)
+        if isinstance(value, Value) and value.is_exact and formula and formula[-1].isdigit():
+            value = None
+        parts = [str(part) for part in (formula, value) if part is not None]
+        return f"`{' ≈ '.join(parts)}`" if parts else ""
+
+    def latex(self) -> str:
+        """The answers as a table."""
+        term, _, start = self.family.partition(" from ")
+        heading = f"`{term}`" + f" from `{start}`" * bool(start)
+        return latex_table([], [("`a_n`", heading), *self._rows()])
 
     def __str__(self) -> str:
         lines = [f"a_n = {self.family}", ""]
-        for label, text in self._rows():
+        for label, text in (map(as_plain, row) for row in self._rows()):
             lines += textwrap.wrap(
                 text, 100, initial_indent=f"{label:<14}", subsequent_indent=" " * 14
             )
@@ -87,7 +105,7 @@ class Classification:
 
     def _repr_html_(self) -> str:
         cells = '<tr><th>{}</th><td style="text-align:left">{}</td></tr>'
-        rows = [("a_n", self.family), *self._rows()]
+        rows = [("a_n", self.family), *(map(as_plain, row) for row in self._rows())]
         return f"<table>{''.join(cells.format(*map(html.escape, row)) for row in rows)}</table>"
 
     def to_dict(self) -> dict[str, object]:

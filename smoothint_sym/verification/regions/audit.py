@@ -1,154 +1,192 @@
-"""``verify`` on a box."""
+"""``verify`` on a region: each claim's rule is applied to what is proved there."""
 
-import html
-import textwrap
-from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
-from smoothint_sym.encoding.integral_map import IntegralMap
-from smoothint_sym.encoding.regions.region import Region
+from smoothint_sym import limits
+from smoothint_sym.deadline import time_budget
+from smoothint_sym.encoding.regions.crossings import is_short
 from smoothint_sym.errors import DisagreementError, UndecidedError
-from smoothint_sym.exact.printing import plain
-from smoothint_sym.language.markup import as_plain
-from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.verdict import Judge
+from smoothint_sym.prover.texts import joined
+from smoothint_sym.verification.case import Case
+from smoothint_sym.verification.claims.closed_form import HAS_CLOSED_FORM
 from smoothint_sym.verification.numbering import renumbered
-from smoothint_sym.verification.records import Claim, Finding, Verdict
-from smoothint_sym.verification.regions.claims import RULES, Ruling
+from smoothint_sym.verification.properties import Literal
+from smoothint_sym.verification.records import Claim, Finding, Rule, Verdict
+from smoothint_sym.verification.regions import conditions
+from smoothint_sym.verification.regions.corrections import CORRECTIONS
+from smoothint_sym.verification.regions.piece import Piece
+from smoothint_sym.verification.regions.result import (
+    MIXED,
+    NEEDS_POINT,
+    Example,
+    RegionAudit,
+    RegionClaim,
+    Texts,
+)
 from smoothint_sym.verification.regions.survey import Survey
-from smoothint_sym.verification.results import section_label
+from smoothint_sym.verification.regions.witness import Witness
 
-MIXED, NEEDS_POINT = "mixed", "needs-point"
-_EVERYWHERE = {
-    "holds": "holds everywhere",
-    "fails": "fails everywhere",
-    "conditional": "conditional everywhere",
-    "not-applicable": "applies nowhere",
-    NEEDS_POINT: "needs a single point",
-}
-
-PointAudit = Callable[[Claim, IntegralMap], Finding]
+PointAudit = Callable[[Claim, Case], Finding]
 
 
-@dataclass(frozen=True)
-class RegionClaim:
-    """``verdict`` is one that every point has, or "mixed", "undecided" or "needs-point"."""
+def verify_region(survey: Survey, claims: list[Claim], at_point: PointAudit) -> RegionAudit:
+    judged = tuple(_ClaimAudit(claim, survey, at_point).result() for claim in claims)
+    return RegionAudit(survey.region, judged, survey.scope)
 
-    id: str
-    section: str
-    origin: str
-    statement: str
-    verdict: str
-    witness: str = ""
-    # If it is mixed: for each verdict met, an exact point and the witness there.
-    examples: tuple[tuple[str, Box, str], ...] = field(default=(), repr=False)
+
+class _ClaimAudit:
+    """Works out the verdict on one claim, with its texts and examples."""
+
+    def __init__(self, claim: Claim, survey: Survey, at_point: PointAudit) -> None:
+        self.claim, self.survey, self.at_point = claim, survey, at_point
+        self.examples: dict[frozenset[Verdict], Example] = {}
+        self.is_general = bool(survey.scope)
+        self.texts = Texts(renumbered(claim.wording, survey.region.family.first_index))
+
+    def result(self) -> RegionClaim:
+        claim = self.claim
+        if claim.for_every_family:
+            verdict = self._for_every_family()
+        elif claim.rule is None or self._needs_formula(claim.rule):
+            verdict = NEEDS_POINT
+        else:
+            with time_budget(limits.DEFAULT_PROOF_SECONDS):
+                verdict = self._by_rule(claim.rule)
+        examples = tuple(self.examples.values()) if verdict == MIXED else ()
+        return RegionClaim(
+            claim.id, claim.section, claim.origin.value, verdict, self.texts, examples
+        )
+
+    def _needs_formula(self, rule: Rule) -> bool:
+        """Which closed forms are found differs from point to point, by no rule."""
+        is_known = all(piece.region.general for piece in self.survey.pieces)
+        return HAS_CLOSED_FORM in rule.subjects and not is_known
+
+    def _for_every_family(self) -> str:
+        """The verdict at one point. The paper's own family serves, as its numbers are quick."""
+        sample = self.survey.case_at(self.survey.region.samples[0])
+        found = self.at_point(self.claim, sample.with_family("paper"))
+        is_decided = found.verdict != Verdict.UNDECIDED
+        self.texts = self.texts._replace(
+            witness=self.claim.for_every_family if is_decided else found.witness,
+            correction=found.correction if self.claim.origin == "added" else "",
+        )
+        return found.verdict.value
+
+    def _by_rule(self, rule: Rule) -> str:
+        possible: set[Verdict] = set()
+        for piece in self.survey.pieces:
+            possible |= (here := piece.possible_verdicts(rule))
+            if len(self.survey.pieces) > 1 or len(here) > 1:
+                self._find_examples(rule, piece, here)
+            if self._is_mixed:
+                break
+        self._describe(rule, possible)
+        if self._is_mixed:
+            return MIXED
+        if len(possible) > 1:
+            self.texts = self.texts._replace(witness=self._obstacle(rule))
+            return Verdict.UNDECIDED.value
+        (verdict,) = possible
+        self._hold_against_sample(rule, verdict)
+        self.texts = self.texts._replace(witness=self._reason(rule, verdict))
+        return verdict.value
 
     @property
-    def points(self) -> dict[str, dict[str, str]]:
-        return {verdict: point.texts() for verdict, point, _ in self.examples}
+    def _is_mixed(self) -> bool:
+        return any(not one & other for one in self.examples for other in self.examples)
 
-    def to_dict(self) -> dict[str, object]:
-        return {key: x for key, x in vars(self).items() if key != "examples"} | {
-            "points": self.points
-        }
+    def _find_examples(self, rule: Rule, piece: Piece, possible: set[Verdict]) -> None:
+        for witness in _witnesses(rule, piece):
+            if all(frozenset({verdict}) in self.examples for verdict in possible):
+                break
+            verdicts = possible & rule.possible_verdicts(partial(piece.holds_at, witness=witness))
+            is_new = not any(known <= verdicts for known in self.examples)
+            if is_new and (len(verdicts) == 1 or verdicts != possible):
+                self.examples[frozenset(verdicts)] = self._example(witness, verdicts)
+        for verdicts in [x for x in self.examples if any(y < x for y in self.examples)]:
+            del self.examples[verdicts]
 
-    def text(self, in_full: bool = True) -> str:
-        lines = [self.statement] * in_full + [self.witness]
-        lines += [f"{verdict} at {point}. {why}" for verdict, point, why in self.examples]
-        body = (
-            textwrap.fill(x, 100, initial_indent=" " * 9, subsequent_indent=" " * 11)
-            for x in lines
-            if x
-        )
-        place = section_label(self.section.split(", ")[0])
-        return "\n".join(
-            [f"{place:<6} {self.id:<21} {_EVERYWHERE.get(self.verdict, self.verdict)}", *body]
-        )
+    def _example(self, witness: Witness, verdicts: set[Verdict]) -> Example:
+        """Where the point is simple, the audit of that point confirms it and gives its numbers."""
+        point, numbers = witness.point, ""
+        if point is not None and is_short(point):
+            found = self.at_point(self.claim, self.survey.case_at(point))
+            self._require_agreement(found.verdict, verdicts)
+            numbers = found.witness * (found.verdict != Verdict.UNDECIDED)
+        return Example(" or ".join(sorted(verdicts)), point, witness.place, numbers)
 
-    def __str__(self) -> str:
-        return self.text()
+    def _hold_against_sample(self, rule: Rule, verdict: Verdict) -> None:
+        try:
+            with time_budget(2):
+                found = rule.verdict(self.survey.case_at(self.survey.region.samples[0]))
+        except UndecidedError:
+            return
+        self._require_agreement(found, {verdict})
 
-
-@dataclass(frozen=True, repr=False)
-class RegionAudit:
-    """The verdicts for a box, in the paper's order. ``audit["total-zero"]`` picks one."""
-
-    region: Region
-    claims: tuple[RegionClaim, ...]
-
-    def __getitem__(self, claim_id: str) -> RegionClaim:
-        return {claim.id: claim for claim in self.claims}[claim_id]
-
-    def __iter__(self) -> Iterator[RegionClaim]:
-        return iter(self.claims)
-
-    def __len__(self) -> int:
-        return len(self.claims)
-
-    def summary(self, everything: bool = False) -> str:
-        judged = [claim.text(everything) for claim in self if claim.verdict != NEEDS_POINT]
-        others = ", ".join(claim.id for claim in self if claim.verdict == NEEDS_POINT)
-        rest = textwrap.fill(f"These need a single point: {others}.", 100, break_on_hyphens=False)
-        return "\n\n".join(filter(None, [str(self.region), "\n".join(judged), others and rest]))
-
-    def explanations(self) -> str:
-        return "\n\n".join([str(self.region), *map(str, self)])
-
-    def to_dict(self) -> dict[str, object]:
-        return {
-            "family": str(self.region.family),
-            "delta": plain(self.region.delta),
-            "box": self.region.box.to_dict(),
-            "counts": dict(Counter(claim.verdict for claim in self)),
-            "claims": [claim.to_dict() for claim in self],
-        }
-
-    def __str__(self) -> str:
-        return self.summary()
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
-
-    def __repr__(self) -> str:
-        return f"<Audit of {self.region}>"
-
-
-def verify_region(
-    region: Region, claims: list[Claim], at_point: PointAudit, workers: Judge
-) -> RegionAudit:
-    region.require_no_spare_name()
-    survey = Survey(region, workers)
-    return RegionAudit(region, tuple(_judged(claim, survey, at_point) for claim in claims))
-
-
-def _judged(claim: Claim, survey: Survey, at_point: PointAudit) -> RegionClaim:
-    region = survey.region
-    statement = as_plain(renumbered(claim.wording, region.family.first_index))
-    name = claim.id, claim.section, claim.origin.value, statement
-    if claim.id not in RULES:
-        return RegionClaim(*name, NEEDS_POINT)
-    sample = at_point(claim, region.code_at(region.samples[0]))
-    try:
-        ruling = RULES[claim.id](survey)
-    except UndecidedError as error:
-        ruling = Ruling(None, f"No proof: {error}.")
-    if ruling.verdict is not None:
-        if sample.verdict not in (ruling.verdict, Verdict.UNDECIDED):
+    def _require_agreement(self, found: Verdict, expected: set[Verdict]) -> None:
+        if found not in (*expected, Verdict.UNDECIDED):
             raise DisagreementError(
-                f"a box and one of its points disagree on {claim.id}: please report it"
+                f"a region and one of its points disagree on {self.claim.id}: please report it"
             )
-        return RegionClaim(*name, ruling.verdict.value, ruling.reason)
-    met: dict[Verdict, tuple[str, Box, str]] = {}
-    for point in dict.fromkeys((*ruling.points, *region.samples)):
-        found = at_point(claim, region.code_at(point))
-        if found.verdict != Verdict.UNDECIDED:
-            met.setdefault(found.verdict, (found.verdict.value, point, as_plain(found.witness)))
-        if len({*met, ruling.unplaced} - {None}) > 1:
-            return RegionClaim(
-                *name, MIXED, ruling.reason * bool(ruling.unplaced), tuple(met.values())
+
+    def _describe(self, rule: Rule, possible: set[Verdict]) -> None:
+        pieces = self.survey.pieces
+        if self.is_general:
+            condition = conditions.general_condition(rule)
+            sufficient = conditions.sufficient_condition(rule.subjects)
+            correction = CORRECTIONS.get(self.claim.id, "") * (possible != {Verdict.HOLDS})
+            if len(pieces) > 1:
+                condition = (
+                    f"{conditions.plain_condition(rule)} For `|α| < 1` and `γ > 0`: {condition}"
+                )
+            self.texts = Texts(self.texts.statement, "", condition, sufficient, correction)
+        elif len(possible) > 1:
+            is_one = len(pieces) == 1 and not pieces[0].region.general
+            words = (
+                conditions.condition_on(pieces[0], rule)
+                if is_one
+                else conditions.plain_condition(rule)
             )
-    seen = "".join(f"The verdict at the points tried is '{verdict}'. " for verdict in met)
-    return RegionClaim(
-        *name, Verdict.UNDECIDED.value, seen + (ruling.reason or "No proof covers the box.")
-    )
+            self.texts = self.texts._replace(condition=words)
+
+    def _reason(self, rule: Rule, verdict: Verdict) -> str:
+        """The properties that give the verdict at every point."""
+
+        def is_known(literal: Literal) -> bool:
+            return all(x.known(literal.subject) == literal.is_true for x in self.survey.pieces)
+
+        def sentence(literals: Iterable[Literal]) -> str:
+            return joined(list(dict.fromkeys(literal.words for literal in literals)))
+
+        own = [x.literals for x in rule.clauses if x.verdict == verdict]
+        if known := [literals for literals in own if all(map(is_known, literals))]:
+            return f"At every point {sentence(known[0])}."
+        if verdict != rule.otherwise:
+            return f"At each point {', or '.join(map(sentence, own))}."
+        excluded = [
+            [Literal(subject, not is_true) for subject, is_true in clause.literals]
+            for clause in rule.clauses
+            if clause.verdict != verdict
+        ]
+        reasons = [next(filter(is_known, opposites), None) for opposites in excluded]
+        if None not in reasons:
+            return f"At every point {sentence(filter(None, reasons))}."
+        unless = (" or ".join(x.words for x in opposites) for opposites in excluded)
+        return f"At each point {'; and '.join(unless)}."
+
+    def _obstacle(self, rule: Rule) -> str:
+        seen = "".join(f"At the points tried it is '{x.verdict}'. " for x in self.examples.values())
+        for piece in self.survey.pieces:
+            for subject, extent in piece.examined(rule):
+                if extent.obstacle:
+                    return f"{seen}Whether {subject.words} is open: {extent.obstacle}."
+        return f"{seen}No proof covers the region."
+
+
+def _witnesses(rule: Rule, piece: Piece) -> Iterator[Witness]:
+    """The places at which to look for each verdict, those that make the best examples first."""
+    found = [x for _, extent in piece.examined(rule) for x in extent.witnesses.values()]
+    places = dict.fromkeys([*piece.samples[:2], *found, *piece.special_witnesses(), *piece.samples])
+    return iter(sorted(places, key=piece.rank))

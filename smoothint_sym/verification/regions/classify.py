@@ -1,23 +1,37 @@
-"""``classify`` on a box."""
+"""``classify`` on a region."""
 
 from dataclasses import dataclass, field
 
 from smoothint_sym.encoding.integral_map import family_text
-from smoothint_sym.encoding.regions.region import Region
+from smoothint_sym.encoding.regions.region import box_text
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.verdict import Judge
-from smoothint_sym.verification.classification.result import QUESTIONS, Classification
-from smoothint_sym.verification.regions.survey import Extent, Survey
+from smoothint_sym.verification import series_properties as series
+from smoothint_sym.verification.classification.conditions import exact_conditions
+from smoothint_sym.verification.classification.result import Classification
+from smoothint_sym.verification.properties import Literal, Property
+from smoothint_sym.verification.regions.conditions import general_words, sufficient_condition
+from smoothint_sym.verification.regions.survey import Survey
+from smoothint_sym.verification.regions.witness import Extent
 
 _WORDS = {True: "yes", False: "no"}
+_PROPERTIES = {
+    "converges": series.CONVERGES,
+    "absolutely": series.CONVERGES_ABSOLUTELY,
+    "zero_sum": series.SUMS_TO_ZERO,
+    "alternates": series.ALTERNATES,
+    "injective": series.INJECTIVE,
+}
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class RegionClassification(Classification):
     """True or False is proved for every family of ``box``. None is mixed or undecided."""
 
     box: Box = field(default=Box(()))
-    _extents: tuple[tuple[str, Extent], ...] = field(default=(), compare=False)
+    _points: tuple[tuple[str, Box | None, Box | None], ...] = ()
+    _scope: str = ""
 
     @property
     def mixed(self) -> dict[str, dict[str, dict[str, str] | None]]:
@@ -26,44 +40,48 @@ class RegionClassification(Classification):
         A point is None where continuity shows that there is one; ``reasons`` then says where.
         """
         return {
-            key: {
-                word: x.points[k].texts() if k in x.points else None for k, word in _WORDS.items()
-            }
-            for key, x in self._extents
-            if x.is_mixed
+            key: {"yes": yes and yes.texts(), "no": no and no.texts()}
+            for key, yes, no in self._points
         }
 
+    def _answer(self, key: str) -> str:
+        if key in self.mixed:
+            return ": ".join(filter(None, ["mixed", dict(self._conditions).get(key)]))
+        found = getattr(self, key)
+        return "undecided" if found is None else f"{_WORDS[found]}, for every family"
+
     def _rows(self) -> list[tuple[str, str]]:
-        rows = [("box", self.box.inequalities())]
-        for key, extent in self._extents:
-            if extent.is_mixed:
-                places = (
-                    f"{word} at {extent.points[k]}"
-                    for k, word in _WORDS.items()
-                    if k in extent.points
-                )
-                answer = f"mixed: {'; '.join(places)}"
-            else:
-                answer = (
-                    "undecided"
-                    if extent.answer is None
-                    else f"{_WORDS[extent.answer]}, for every family"
-                )
-            rows.append((QUESTIONS[key], ". ".join(filter(None, [answer, extent.reason]))))
-        return rows
+        legend = [("legend", self._scope)] * bool(self._scope)
+        return [("box", box_text(self.box)), *super()._rows(), *legend]
 
     def to_dict(self) -> dict[str, object]:
         return super().to_dict() | {"box": self.box.to_dict(), "mixed": self.mixed}
 
 
-def classify_region(region: Region, workers: Judge) -> RegionClassification:
-    region.require_no_spare_name()
-    survey = Survey(region, workers)
-    extents: dict[str, Extent] = {key: getattr(survey, key) for key in QUESTIONS}
+def classify_region(survey: Survey) -> RegionClassification:
+    extents = {key: survey.extent(subject) for key, subject in _PROPERTIES.items()}
+    mixed = {key: extent.witnesses for key, extent in extents.items() if extent.is_mixed}
+    is_general = bool(survey.scope) and len(survey.pieces) == 1
+    if is_general:
+        words = {key: general_words(Literal(_PROPERTIES[key])) for key in mixed}
+        conditions = {key: f"exactly when {text}" for key, text in words.items()}
+    else:
+        conditions = exact_conditions(survey.region.members) if mixed else {}
+    reasons = {key: _reason(_PROPERTIES[key], x, is_general) for key, x in extents.items()}
     return RegionClassification(
-        family_text(region.family),
+        family_text(survey.region.family),
         **{key: extent.answer for key, extent in extents.items()},  # type: ignore[arg-type]
-        _reasons=tuple((key, x.reason) for key, x in extents.items() if x.reason),
-        box=region.box,
-        _extents=tuple(extents.items()),
+        _conditions=tuple((key, text) for key, text in conditions.items() if key in mixed),
+        _reasons=tuple((key, text) for key, text in reasons.items() if text),
+        box=survey.region.box,
+        _points=tuple((key, x[True].point, x[False].point) for key, x in mixed.items()),
+        _scope=survey.scope * bool(is_general and mixed),
     )
+
+
+def _reason(subject: Property, extent: Extent, is_general: bool) -> str:
+    if not extent.is_mixed:
+        return f"No proof: {extent.obstacle}." * (extent.answer is None and bool(extent.obstacle))
+    places = f"Yes at {extent.witnesses[True].place}; no at {extent.witnesses[False].place}."
+    sufficient = sufficient_condition([subject]) * is_general
+    return places + f" Only sufficient: {sufficient}" * bool(sufficient)

@@ -1,0 +1,190 @@
+"""Recognising the paper's family (αⁿ + β(-1)ⁿ)/n^γ by its terms, and bounds that hold for it.
+
+The bounds are proved in the note for |α| < 1 and γ > 0, which is called the domain here.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+import sympy
+from flint import arb
+from sympy import Expr, S, oo
+
+from smoothint_sym.encoding.regions import intervals
+from smoothint_sym.encoding.regions.intervals import NEGATIVE, POSITIVE, ZERO, is_below
+from smoothint_sym.exact.balls import ball
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.series.family import Family
+from smoothint_sym.series.ranges import Range
+
+T = TypeVar("T", arb, Expr)
+
+MAX_START = 200  # of the pattern, as the sums before it are compared one by one
+UNIT_INTERVAL = Range("", S.NegativeOne, S.One, True, True)
+
+
+class Pattern(NamedTuple):
+    """From ``start`` on the terms are positive, negative, or alternate and shrink or grow."""
+
+    kind: str  # "positive", "negative", "shrinking" or "growing"
+    start: int
+
+
+class Sides(NamedTuple):
+    """The values of α, β and γ on a box."""
+
+    alpha: Range
+    beta: Range
+    gamma: Range
+
+
+class Chart(NamedTuple):
+    """A bounded box on which ``term(n)`` is aₙ times the positive factor ``unit``."""
+
+    box: Box
+    term: Callable[[int], Expr]
+    unit: Expr = S.One
+
+
+@dataclass(frozen=True)
+class GeneralFamily:
+    """aₙ = factor·(αⁿ + β(-1)ⁿ)/n^γ from n = 1, with a positive constant as the factor.
+
+    Each of α, β and γ is a constant, or is affine in a parameter of its own.
+    """
+
+    alpha: Expr
+    beta: Expr
+    gamma: Expr
+    factor: Expr = S.One
+
+    @property
+    def coordinates(self) -> dict[str, Expr]:
+        return {"alpha": self.alpha, "beta": self.beta, "gamma": self.gamma}
+
+    def sides(self, box: Box) -> Sides:
+        def side(name: str, formula: Expr) -> Range:
+            if (line := _line(formula)) is None:
+                return Range(name, formula, formula)
+            return intervals.affine_image(box[line[0]], *line[1:])._replace(name=name)
+
+        return Sides(*(side(*item) for item in self.coordinates.items()))
+
+    def restricted(self, box: Box, **wanted: Range) -> Box | None:
+        """The part of the box on which α, β or γ lie in the ranges given; None if it is empty."""
+        for name, values in wanted.items():
+            if (line := _line(self.coordinates[name])) is None:
+                if not values.holds(self.coordinates[name]):
+                    return None
+                continue
+            parameter, slope, offset = line
+            preimage = intervals.affine_image(values, 1 / slope, -offset / slope)
+            if (side := intervals.intersection(box[parameter], preimage)) is None:
+                return None
+            box = box.with_range(side)
+        return box
+
+    def at(self, box: Box, **values: Expr) -> Box | None:
+        return self.restricted(box, **{k: Range(k, x, x) for k, x in values.items()})
+
+    def domain(self, box: Box) -> Box | None:
+        return self.restricted(box, alpha=UNIT_INTERVAL, gamma=POSITIVE)
+
+    def outside_domain(self, box: Box) -> list[Box]:
+        """The rest of the box. The faces α = ±1 stand apart, as the family is simpler there."""
+        parts = [self.at(box, alpha=end) for end in (S.One, S.NegativeOne)]
+        beyond = Range("", S.One, oo, True, True), Range("", -oo, S.NegativeOne, True, True)
+        parts += [self.restricted(box, alpha=values) for values in beyond]
+        not_positive = NEGATIVE._replace(high_open=False)
+        parts.append(self.restricted(box, alpha=UNIT_INTERVAL, gamma=not_positive))
+        return [part for part in parts if part is not None]
+
+    def pattern(self, box: Box) -> Pattern | None:
+        """How the terms behave from some n on, at every point of a box in the domain."""
+        alpha, beta, gamma = self.sides(box)
+        has_beta = bool(is_below(beta, ZERO) or is_below(ZERO, beta))
+        if beta.low == beta.high == 0 and is_below(ZERO, alpha):
+            return Pattern("positive", 1)
+        # The sizes are then (|β| + |α|ⁿ)/n^γ.
+        is_aligned = is_below(ZERO, alpha) is False and is_below(beta, ZERO) is False
+        if (is_aligned and (has_beta or is_below(alpha, ZERO))) or (
+            has_beta and alpha.low == alpha.high == 0
+        ):
+            return Pattern("shrinking", 1)
+        size, ratio = ball(intervals.least_size(beta)), ball(intervals.greatest_size(alpha))
+        if not (size > 0 and ratio < 1):
+            return None
+        for n in range(2, MAX_START):
+            if size > least_beta(ratio, ball(gamma.low), n, arb.max):
+                # For β > 0 the step from an even n is never in doubt.
+                return Pattern("shrinking", n - (n % 2 and is_below(ZERO, beta) is True))
+        return None
+
+    def tail_bound(self, box: Box, n: int) -> arb:
+        """A bound on |S(N) - S(n)| and on |a_N| for all N > n, in the units of the chart."""
+        alpha, beta, gamma = self.sides(box)
+        ratio = ball(intervals.greatest_size(alpha))
+        geometric = ratio ** (n + 1) / (1 - ratio)
+        if beta.is_endless:
+            both = 1 + geometric / ball(intervals.least_size(beta))
+        else:
+            both = geometric + ball(intervals.greatest_size(beta))
+        return ball(self.factor) * both / arb(n + 1) ** ball(gamma.low)
+
+    def chart(self, box: Box) -> Chart:
+        """An endless β is replaced by 1/|β|, and an endless γ by 2^-γ."""
+        _, beta, gamma = self.sides(box)
+        unit, weight, root = S.One, self.beta, None
+        if beta.is_endless and (least := intervals.least_size(beta)) != 0:
+            (unit,) = self.beta.free_symbols
+            box, weight = (
+                box.with_side(unit.name, S.Zero, 1 / least),
+                S(1 if beta.high == oo else -1),
+            )
+        if gamma.is_endless:
+            (root,) = self.gamma.free_symbols
+            box = box.with_side(root.name, S.Zero, 2**-gamma.low)
+
+        def term(n: int) -> Expr:
+            power = S(n) ** -self.gamma if root is None else root ** (sympy.log(n) / sympy.log(2))
+            return self.factor * (unit * self.alpha**n + (-1) ** n * weight) * power
+
+        return Chart(box, term, unit)
+
+
+def least_beta(ratio: T, gamma: T, start: int, larger: Callable[[T, T], T]) -> T:
+    """κ: if |β| exceeds it, the terms alternate and shrink from ``start`` on. The ratio is |α|."""
+    first = 1 + (1 + ratio) * (2 * start + 1) / (2 * gamma)
+    return ratio**start * larger(first, ratio * (1 + ratio) / ((1 - ratio) * gamma))
+
+
+def recognised(family: Family) -> GeneralFamily | None:
+    """The family as a member of the general one, however it was typed."""
+    terms = [x for term in family.terms if (x := term.monomial) is not None]
+    if len(terms) < len(family.terms):
+        return None
+    if not terms or family.first_index != 1 or len({term.s for term in terms}) > 1:
+        return None
+    others = [term for term in terms if term.z != -1]
+    factor, alpha = (others[0].c, others[0].z) if others else (S.One, S.Zero)
+    if len(others) > 1 or factor.free_symbols or sign(factor) <= 0:
+        return None
+    beta = sympy.Add(*(term.c for term in terms if term.z == -1)) / factor
+    found = GeneralFamily(alpha, beta, terms[0].s, factor)
+    varying = [x for x in found.coordinates.values() if x.free_symbols]
+    lines = [line for x in varying if (line := _line(x))]
+    return found if len({line[0] for line in lines}) == len(varying) else None
+
+
+@lru_cache(maxsize=64)
+def _line(formula: Expr) -> tuple[str, Expr, Expr] | None:
+    """(name, slope, offset) if the formula is affine in one parameter."""
+    if len(formula.free_symbols) != 1:
+        return None
+    (parameter,) = formula.free_symbols
+    if not formula.is_polynomial(parameter) or (slope := formula.diff(parameter)).free_symbols:
+        return None
+    return (parameter.name, slope, formula.subs(parameter, 0)) if sign(slope) else None
