@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression, Span, Undefined
 from smoothint_sym.prover.reasons import BITS, Eventually
@@ -40,5 +41,6 @@ def needs_induction(expression: Expression, residue: int, modulus: int) -> bool:
     if all(term.closed_form.constant is not None for x in sums for term in x.family.terms):
         return False
     n = _PROBE + (residue - _PROBE) % modulus
-    with working_precision(BITS):
+    with working_precision(BITS), suppress_undecided():
         return bool(expression.over(Span(n, n)).contains(0))
+    return False

@@ -16,6 +16,7 @@ from smoothint_sym.prover.reasons import Eventually, SettlesTooLate
 from smoothint_sym.prover.scan import FEW, Run, Scan, sign_at
 
 _SEARCHED = 4000  # without an eventual sign, a counterexample is sought this far
+_SEARCHED_TERM_BY_TERM = 300  # where each value is a sum that has to be added up
 
 
 def modulus_of(expression: Expression) -> int:
@@ -128,7 +129,9 @@ class _Range:
                 yield Run(n, n, sign_at(expression, n))
             return
         pending = (x for x in expression.walk() if x not in seen and (x.condition or is_floor(x)))
-        if (node := next(pending, None)) is None:
+        with self.deadline.enforced():  # the condition of a bound sum seeks its closed form
+            node = next(pending, None)
+        if node is None:
             yield from self._runs(*self._eventually(expression, signs, self.or_zero))
             return
         seen |= {node}
@@ -183,6 +186,8 @@ class _Range:
             yield from scan.runs(first, last)
         else:  # an endless range is still searched for a while, as a counterexample settles much
             assert isinstance(outcome, UndecidedError)
-            reach = limits.MAX_INDEX if isinstance(outcome, SettlesTooLate) else first + _SEARCHED
+            is_slow = any(node.is_added_up for node in asymptote.expression.walk())
+            reach = first + (_SEARCHED_TERM_BY_TERM if is_slow else _SEARCHED)
+            reach = limits.MAX_INDEX if isinstance(outcome, SettlesTooLate) else reach
             yield from scan.runs(first, reach)
             raise outcome

@@ -8,7 +8,7 @@ from boxes import hold_against_points, random_problem
 
 import smoothint_sym as si
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.prover.regions.search import Search
+from smoothint_sym.prover.regions.subdivision import Subdivision
 from smoothint_sym.verification.regions.check import read_problem
 
 
@@ -22,7 +22,7 @@ def test_each_part_of_a_map_agrees_with_its_corners(seed):
     """A map goes on past a counterexample, so its parts reach up to the border of the truth."""
     formula, box, statement = random_problem(seed)
     problem = read_problem(statement, si.family(formula, **box), "0.2", None, None)
-    search = Search(problem, Deadline(5), resolution=Fraction(1, 16)).run()
+    search = Subdivision(problem, Deadline(5), resolution=Fraction(1, 16)).run()
     for parts, wrong in ((search.proved, "refuted"), (search.refuted, "proved")):
         for point in (corner for part in parts[-2:] for corner in part.corners()):
             assert si.check(statement, si.family(formula, **point.texts())).verdict != wrong

@@ -10,7 +10,7 @@ from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 
 
-class Stretch(NamedTuple):
+class Obligation(NamedTuple):
     """One relation at N = low, low + modulus, …, high; None is no end."""
 
     link: int
@@ -24,37 +24,48 @@ class Cell:
     """A sub-box with what is still to be shown on it."""
 
     box: Box
-    stretches: tuple[Stretch, ...]
-    anchor: Box  # a box around it, whose expansions it uses
+    obligations: tuple[Obligation, ...]
+    expanded_on: Box  # a box around it, whose expansions it uses
     depth: int = 0
+    is_retried: bool = False  # whether the whole box has had its first attempt
     has_values: bool = False  # whether the series and the constants are known to have values
+
+
+class Argument(NamedTuple):
+    """How one relation was proved from N = ``start`` on."""
+
+    link: int
+    start: int
+    methods: tuple[str, ...]
 
 
 @dataclass
 class Report:
-    """What one look found. With no stretch left, the statement is proved on the cell."""
+    """What one look found. With no obligation left, the statement is proved on the cell."""
 
     cell: Cell
     obstacle: str = ""  # empty if the look only ran out of steps
     is_far: bool = False  # whether the obstacle lies at large N
-    needs_anchor: bool = False  # whether an expansion could not be made on the anchor
+    needs_expansions: bool = False  # whether an expansion could not be made on the expansions
     fails_at: int | None = None  # an N at which the statement fails on the whole cell
     suspects: tuple[tuple[int, Box], ...] = ()  # an N and a point at which it may fail
     closeness: float = math.inf  # the least margin seen at a point, where one N was not settled
     weights: dict[str, float] | None = None  # how much each parameter moves that margin
     settled_from: int | None = None
+    arguments: tuple[Argument, ...] = ()
+    has_enclosures: bool = False  # whether some N were settled by enclosures
 
 
 def first_cell(problem: Problem) -> Cell:
     claim = claim_of(problem)
-    first, modulus, stretches = claim.sample.first, claim.modulus, []
+    first, modulus, obligations = claim.statement.first, claim.modulus, []
     for low, (link, margin) in product(range(first, first + modulus), enumerate(claim.margins)):
         # A relation without N is the same at every N.
         is_constant = not any(x.has(INDEX) for x in (margin.formula, *margin.guards))
-        last = first if is_constant else claim.sample.last
+        last = first if is_constant else claim.statement.last
         if last is None:
-            stretches.append(Stretch(link, low, None))
+            obligations.append(Obligation(link, low, None))
         elif low <= last:
             high = last - (last - low) % modulus
-            stretches.append(Stretch(link, low, high, high))
-    return Cell(problem.box, tuple(stretches), problem.box)
+            obligations.append(Obligation(link, low, high, high))
+    return Cell(problem.box, tuple(obligations), problem.box)

@@ -1,7 +1,6 @@
 """The values and the possible signs of a formula on a box of parameters."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from functools import lru_cache, reduce
 from typing import Self, TypeAlias
 
@@ -10,14 +9,22 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import Power, ball, ball_sign, height_bits, rational
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.functions import call_of
 from smoothint_sym.prover.regions import jets
 from smoothint_sym.prover.regions.box import Box, end_points, fraction_of, simplest, symbol
-from smoothint_sym.prover.regions.factoring import factored
-from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, innermost_size, relative
+from smoothint_sym.prover.regions.formulas import (
+    INDEX,
+    Size,
+    Unopened,
+    factored,
+    fixed_tree,
+    innermost_size,
+    relative,
+)
 from smoothint_sym.prover.regions.jets import NOWHERE, Jet
 
 Signs: TypeAlias = frozenset[int]  # those that a formula may have; it need not take them all
@@ -52,6 +59,12 @@ class Enclosure:
         return self.on(self.box.centre())
 
     def _atom(self, atom: Expr, n: int | None) -> Jet:
+        """The jet of an unopened sequence. Here only those without parameters have one."""
+        if n is None and atom.index.has(INDEX):
+            return NOWHERE
+        m = int(atom.index.xreplace({INDEX: sympy.Integer(n or 0)}))
+        with suppress_undecided(SmoothintError):
+            return NOWHERE if (tree := fixed_tree(atom)) is None else Jet(tree.ball_at(m), {})
         return NOWHERE
 
     def jet(self, formula: Expr, n: int | None = None) -> Jet:
@@ -71,18 +84,21 @@ class Enclosure:
             if low == high:
                 return Jet(ball(low), {})
             return Jet(ball(low).union(ball(high)), {formula.name: arb(1)})
-        if isinstance(formula, Atom):
+        if isinstance(formula, Unopened):
             return self._atom(formula, n)
         if is_number(formula):
-            with suppress(SmoothintError):
+            with suppress_undecided(SmoothintError):
                 return Jet(ball(formula), {})
         if formula.is_Add or formula.is_Mul:
             parts = (self.jet(part, n) for part in formula.args)
             return reduce(Jet.plus if formula.is_Add else Jet.times, parts)
         if formula.is_Pow or isinstance(formula, Power):
             return self._power(*formula.args, n)  # type: ignore[call-arg]
-        function = jets.FUNCTIONS.get(formula.func)
-        return function(self.jet(formula.args[-1], n)) if function else NOWHERE
+        if isinstance(formula, Size | sympy.Abs):
+            return jets.size(self.jet(formula.args[0], n))
+        if (call := call_of(formula)) is None:
+            return NOWHERE
+        return jets.applied(call[0], [self.jet(argument, n) for argument in call[1]])
 
     def _power(self, base: Expr, exponent: Expr, n: int | None) -> Jet:
         x, y = self.jet(base, n), self.jet(exponent, n)
@@ -225,17 +241,14 @@ def product_signs(factors: Iterable[Signs]) -> Signs:
 
 
 def _exact_signs(constant: Expr) -> Signs:
-    try:
+    with suppress_undecided(SmoothintError):
         return frozenset({sign(constant)})
-    except TimeLimitError:
-        raise
-    except SmoothintError:
-        return ANY
+    return ANY
 
 
 @lru_cache(maxsize=16384)
 def is_number(formula: Expr) -> bool:
-    return not (formula.free_symbols or formula.has(Atom, Size))
+    return not (formula.free_symbols or formula.has(Unopened, Size))
 
 
 @lru_cache(maxsize=16384)

@@ -1,15 +1,18 @@
 """Automatic differentiation in balls: a function's values and partial derivatives on a box."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
-import sympy
 from flint import arb, arb_series
-from sympy import Expr
 
 from smoothint_sym.exact.balls import ball_sign, integer_power
-from smoothint_sym.prover.regions.formulas import Size
+from smoothint_sym.exact.series import series_length
+from smoothint_sym.language.calls import Function
+from smoothint_sym.language.functions import EXP, LOG
 
+_MAX_HALVINGS = 5
 _WIDE_BITS = 8  # a wider ball is taken by its two ends, since ball arithmetic is loose there
 
 
@@ -82,46 +85,44 @@ def log(x: Jet) -> Jet:
     return x.mapped(_monotone(arb.log, x.value), lambda: _power(x.value, -1))
 
 
-def _size(x: Jet) -> Jet:
+def size(x: Jet) -> Jet:
     """At a kink every difference quotient lies in [-1, 1], which is all that a slope must hold."""
     if found := ball_sign(x.value):
         return x.mapped(x.value * found, lambda: arb(found))
     return x.mapped(x.value.abs_upper().union(0), lambda: arb(0, 1))
 
 
-def _floor(x: Jet) -> Jet:
-    low, high = x.value.lower().floor(), x.value.upper().floor()
-    return x.mapped(low.union(high), lambda: arb(0) if low == high else arb.nan())
+def applied(function: Function, arguments: list[Jet]) -> Jet:
+    """A function of the language. Only its last argument may depend on the parameters."""
+    *fixed, x = arguments
+    if function in (EXP, LOG):
+        return exp(x) if function is EXP else log(x)
+    if function.ball is None or any(y.slopes or not y.value.is_finite() for y in fixed):
+        return NOWHERE
+    if not x.value.is_finite():
+        return NOWHERE
+    constants = tuple(y.value for y in fixed)
+    if not x.slopes:
+        return Jet(function.ball(*constants, x.value), {})
+    value, slope = _value_and_slope(function, constants, x.value, _MAX_HALVINGS)
+    return x.mapped(value, lambda: slope)
 
 
-def _digamma_of(x: arb) -> arb:
-    return _monotone(arb.digamma, x) if x > 0 else x.digamma()
-
-
-def _digamma(x: Jet) -> Jet:
-    def derivative() -> arb:  # the second coefficient of log Γ
-        return 2 * arb_series([x.value, 1], prec=3).lgamma()[2] if x.value > 0 else arb.nan()
-
-    return x.mapped(_digamma_of(x.value), derivative)
-
-
-def _gamma(x: Jet) -> Jet:
-    value = x.value.gamma()
-    if not value.is_finite() and x.value > 0:  # a wide ball: the mean value theorem for log Γ
-        middle = x.value.mid()
-        value = _monotone(arb.exp, middle.lgamma() + _digamma_of(x.value) * (x.value - middle))
-    return x.mapped(value, lambda: product(value, _digamma_of(x.value)))
-
-
-FUNCTIONS: dict[type[Expr], Callable[[Jet], Jet]] = {
-    sympy.exp: exp,
-    sympy.log: log,
-    Size: _size,
-    sympy.Abs: _size,
-    sympy.floor: _floor,
-    sympy.gamma: _gamma,
-    sympy.polygamma: _digamma,  # how SymPy writes digamma; the language has no other order
-    sympy.cos: lambda x: x.mapped(x.value.cos(), lambda: -x.value.sin()),
-    sympy.sin: lambda x: x.mapped(x.value.sin(), x.value.cos),
-    sympy.atan: lambda x: x.mapped(x.value.atan(), lambda: 1 / (1 + _power(x.value, 2))),
-}
+def _value_and_slope(
+    function: Function, constants: tuple[arb, ...], x: arb, halvings: int
+) -> tuple[arb, arb]:
+    """Enclose the function and its derivative on x. Arb gives up on wide balls, so halve them."""
+    assert function.ball is not None
+    value, slope = function.ball(*constants, x), arb.nan()
+    if function.series is not None:
+        with series_length(2), suppress(ValueError, ZeroDivisionError):
+            arguments = [arb_series([y], prec=2) for y in constants]
+            series = function.series(*arguments, arb_series([x, 1], prec=2))
+            slope = series[1] if series.prec > 1 else slope
+    if not (value.is_finite() and slope.is_finite()) and halvings and x.rad() > 2**-10:
+        halves = (x.mid().union(end) for end in (x.lower(), x.upper()))
+        low, high = (_value_and_slope(function, constants, y, halvings - 1) for y in halves)
+        return low[0].union(high[0]), low[1].union(high[1])
+    if slope > 0 or slope < 0:
+        value = _monotone(partial(function.ball, *constants), x)
+    return value, slope

@@ -8,8 +8,7 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr, S, gamma
 
-from smoothint_sym.prover.regions.factoring import factored
-from smoothint_sym.prover.regions.formulas import INDEX, Summed, powers_apart
+from smoothint_sym.prover.regions.formulas import INDEX, SeriesFormula, factored, powers_apart
 
 _MAX_SKIPPED = 20
 
@@ -23,7 +22,7 @@ _SERIES: dict[type[Expr], tuple[int, Callable[[Expr, Expr], Expr]]] = {
 }
 
 
-def by_total(value: Expr, one: Summed) -> Expr | None:
+def by_total(value: Expr, one: SeriesFormula) -> Expr | None:
     """The value written by the series' total, if that is a multiple of its Maclaurin series."""
     if value.func not in _SERIES or value.has(INDEX) or not value.free_symbols or one.family:
         return None

@@ -8,14 +8,12 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr
 
-from smoothint_sym.errors import SmoothintError, TimeLimitError
-from smoothint_sym.exact.balls import working_precision
-from smoothint_sym.language.syntax import parse_statement
+from smoothint_sym.errors import SmoothintError
 from smoothint_sym.prover.checker.statement import Statement, Vocabulary, read_statement
 from smoothint_sym.prover.regions.box import Box, symbol
-from smoothint_sym.prover.regions.enclosure import BITS, Enclosure
 from smoothint_sym.prover.regions.formulas import INDEX
-from smoothint_sym.prover.regions.reading import Margin, Reading
+from smoothint_sym.prover.regions.signs import possible_signs
+from smoothint_sym.prover.regions.translation import Margin, Translation
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.family import family as read_family
 
@@ -37,20 +35,24 @@ class Problem:
     multiples: tuple[tuple[str, tuple[Expr, str]], ...] = ()
     where_defined: bool = False
     # A statement can name the family's parameters, which the equality of families ignores.
-    _spelling: tuple[object, ...] = field(init=False, repr=False)
+    _spelling: object = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "_spelling", (self.family.name, self.family.parameters))
+        object.__setattr__(self, "_spelling", self.family.key)
 
 
 class Claim(NamedTuple):
     """A problem as it was read."""
 
-    sample: Statement  # at one point: it has the text and the range of N
+    statement: Statement  # in its trees, the parameters that vary are symbols
     margins: tuple[Margin, ...]
-    reading: Reading
-    modulus: int
+    translation: Translation
+    modulus: int  # the residue classes of N are treated apart
     names: frozenset[str]  # the parameters that matter
+
+    @property
+    def sample(self) -> Statement:
+        return self.statement
 
 
 def member(family: Family, point: Box) -> Family:
@@ -59,11 +61,13 @@ def member(family: Family, point: Box) -> Family:
     return read_family(replace(family, ranges=()), **own)
 
 
-def vocabulary_at(problem: Problem, point: Box) -> Vocabulary:
-    at = {symbol(name): x for name, x in point.values.items()}
-    values = {name: x.xreplace(at) for name, x in problem.values} | point.values
+def vocabulary_at(problem: Problem, part: Box) -> Vocabulary:
+    """The meaning of the names on a part of the box. A name that still varies is a symbol."""
+    given = {name: sympy.Symbol(name) for name in part.names} | part.values
+    at = {symbol(name): x for name, x in given.items()}
+    values = {name: x.xreplace(at) for name, x in problem.values} | given
     multiples = {name: (x.xreplace(at), why) for name, (x, why) in problem.multiples}
-    return Vocabulary(member(problem.family, point), values, multiples)
+    return Vocabulary(member(problem.family, part), values, multiples)
 
 
 @lru_cache(maxsize=256)
@@ -74,38 +78,18 @@ def statement_at(problem: Problem, point: Box) -> Statement:
 
 @lru_cache(maxsize=64)
 def claim_of(problem: Problem) -> Claim:
-    sample, box = sample_of(problem), problem.box
-    fixed = {symbol(name): x for name, x in box.values.items()}
-    values = {name: x.xreplace(fixed) for name, x in problem.values}
-    values |= (
-        dict(problem.family.parameters) | {name: symbol(name) for name in box.names} | box.values
-    )
-    multiples = {name: x.xreplace(fixed) for name, (x, _) in problem.multiples}
-    typed = parse_statement(problem.text, ("a", "S", "tail", *multiples), values)
-    if any(end and end.free_names() & set(box.names) for end in (typed.first, typed.last)):
-        raise SmoothintError("the range of N cannot depend on a parameter that has a range")
-    reading = Reading(problem.family, values, multiples, sample.first)
-    margins = tuple(map(reading.margin, sample.links))
-    with working_precision(BITS):
-        swings = any(-1 in Enclosure(box).signs(ratio) for ratio in reading.ratios)
-    formulas = [x for m in margins for x in (m.formula, *m.guards)]
-    formulas += [x for one in reading.series for x in (one.term, *one.guards)]
+    statement, translation = statement_at(problem, problem.box), Translation()
+    margins = translation.margins(statement)
+    swings = any(-1 in possible_signs(ratio, problem.box) for ratio in translation.ratios)
+    formulas = [x for margin in margins for x in (margin.formula, *margin.guards)]
+    formulas += [guard for guard, _ in translation.term_guards]
+    formulas += [one.term for one in translation.convergent]
     names = frozenset(x.name for x in sympy.Tuple(*formulas).free_symbols - {INDEX})
-    return Claim(sample, margins, reading, math.lcm(reading.period, 1 + swings), names)
+    return Claim(statement, margins, translation, math.lcm(translation.period, 1 + swings), names)
 
 
 def sample_of(problem: Problem) -> Statement:
-    """The statement at the first of a few points where it can be read."""
-    inner = problem.box.simplest_point(inside=True)
-    errors = []
-    for point in (inner, *problem.box.corners()):
-        try:
-            return statement_at(problem, point)
-        except TimeLimitError:
-            raise
-        except SmoothintError as error:
-            errors.append(error)
-    raise errors[0]
+    return statement_at(problem, problem.box)
 
 
 def error_at(point: Box, error: SmoothintError) -> SmoothintError:

@@ -22,7 +22,7 @@ from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.prover.regions.enclosure import NOT_NEGATIVE, POSITIVE
-from smoothint_sym.prover.regions.factoring import factored
+from smoothint_sym.prover.regions.formulas import factored
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform
 
 _MAX_STEPS_PER_ORDER = 4
@@ -53,7 +53,7 @@ def _carried(
 ) -> Expansion:
     """G with U = carrier·G: solve G(N) - ρ(N)·G(N+1) = term, where ρ is the carrier's ratio."""
     ratio, power = carrier
-    rho = expander.constant(ratio) * expander.stretch(
+    rho = expander.constant(ratio) * expander.shifted_power(
         power, 1, 1, truncation.to_order(truncation.order + 1)
     )
     residual, pieces = term.valid_from(truncation.start), []
@@ -78,7 +78,7 @@ def _step(
 ) -> tuple[list[Summand], Expansion] | None:
     """Terms t whose t(N) - ρ·t(N+1) begins as the residual does; None if a divisor may vanish."""
     assert residual.top_term is not None
-    _, scale, (turn, _) = residual.top_term
+    scale, turn = residual.top_term.scale, residual.top_term.wave.turn
     cos, sin = Wave(turn), Wave(turn, True)
 
     def difference(target: Scale, wave: Wave) -> Expansion:

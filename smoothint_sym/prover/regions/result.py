@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.regions.box import Box
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class RegionResult(CheckResult):
     """The verdict for every N and every point of ``box``.
@@ -28,8 +30,8 @@ class RegionResult(CheckResult):
     def values(self) -> dict[str, str]:
         return {name: text for name, text in super().values.items() if name not in self.box.names}
 
-    def _range(self) -> str:
-        return f"{super()._range()}, {self.box.inequalities()}"
+    def _names(self) -> str:
+        return self.box.inequalities()
 
     def to_dict(self) -> dict[str, object]:
         return super().to_dict() | {

@@ -8,22 +8,22 @@ from sympy import Expr, S
 
 from smoothint_sym.asymptotics.dominance import least_start
 from smoothint_sym.asymptotics.expansion import Truncation
-from smoothint_sym.errors import SmoothintError, TimeLimitError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import height_bits
 from smoothint_sym.prover.regions.box import symbol
 from smoothint_sym.prover.regions.enclosure import ANY, MAX_SUBSTITUTED_BITS, Signs, product_signs
-from smoothint_sym.prover.regions.factoring import factored
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
-    Atom,
+    SeriesTotal,
+    SeriesValue,
     Size,
-    Total,
-    anchored,
+    by_tails,
+    factored,
     line,
-    opened,
     powers_apart,
+    scaled,
 )
-from smoothint_sym.prover.regions.sum_jets import Anchor, Sums
+from smoothint_sym.prover.regions.sum_jets import BoxExpansions, Sums
 from smoothint_sym.prover.regions.uniform import start_of
 from smoothint_sym.prover.regions.uniform_signs import Balance, Piece, pieces_of
 
@@ -49,8 +49,8 @@ class Estimate(NamedTuple):
 class Estimates:
     """The estimates made on one box, for N in one residue class."""
 
-    def __init__(self, anchor: Anchor, residue: int, modulus: int) -> None:
-        self.anchor, self.residue, self.modulus = anchor, residue, modulus
+    def __init__(self, expansions: BoxExpansions, residue: int, modulus: int) -> None:
+        self.expansions, self.residue, self.modulus = expansions, residue, modulus
         self.obstacle = ""
         self._known: dict[tuple[Expr, int, int], Estimate | None] = {}
         self._factors: dict[Expr, list[tuple[Expr, int]]] = {}
@@ -58,22 +58,20 @@ class Estimates:
     def of(self, formula: Expr, method: Method) -> Estimate | None:
         key = formula, method.order, method.start
         if key not in self._known:
-            try:
+            with suppress_undecided(SmoothintError) as attempt:
                 self._known[key] = self._estimate(formula, method)
-            except TimeLimitError:
-                raise
-            except SmoothintError as error:
-                self._known[key], self.obstacle = None, str(error)
+            if attempt.error:
+                self._known[key], self.obstacle = None, str(attempt.error)
         return self._known[key]
 
     def _estimate(self, formula: Expr, method: Method) -> Estimate:
-        formula = opened(formula, self.anchor.series)
+        formula = by_tails(formula)
         # z^(N-1) would become z^N/z, which has no value at z = 0: count from a later N instead.
         lines = (line(x.exp) for x in formula.atoms(sympy.Pow) if x.base.free_symbols - {INDEX})
         lags = (-x[1] / x[0] for x in lines if x and x[0].is_positive and (x[1] / x[0]).is_Rational)
         offset = self.modulus * int(sympy.ceiling(max([S.Zero, *lags]) / self.modulus))
         truncation = Truncation(method.order, method.start, self.residue, self.modulus)
-        expander = self.anchor.expander
+        expander = self.expansions.expander
         parts = expander.expanded(formula.xreplace({INDEX: INDEX + offset}), truncation)
         return Estimate(pieces_of(expander, parts, self._parity), start_of(parts), offset)
 
@@ -84,10 +82,9 @@ class Estimates:
     def factors(self, formula: Expr) -> list[tuple[Expr, int]]:
         """The formula as a product of whole powers, in which what cancels exactly is gone."""
         if formula not in self._factors:
-            series = self.anchor.series
-            whole = opened(formula, series, 1)
-            totals = {x: series[int(x.args[0])].total_by_tail for x in whole.atoms(Total)}
-            whole = factored(powers_apart(anchored(whole.xreplace(totals), series), self._parity))
+            whole = by_tails(formula, 1)
+            totals = {x: x.series.total_by_tail for x in whole.atoms(SeriesTotal)}
+            whole = factored(powers_apart(scaled(whole.xreplace(totals)), self._parity))
             powers = (
                 x.as_base_exp() if x.is_Pow and x.exp.is_Integer else (x, 1)
                 for x in sympy.Mul.make_args(whole)
@@ -96,7 +93,7 @@ class Estimates:
         return self._factors[formula]
 
 
-class Outlook:
+class SpanSigns:
     """What the estimates of a box show on one of its sub-boxes."""
 
     def __init__(self, estimates: Estimates, on: Sums) -> None:
@@ -154,12 +151,12 @@ class Outlook:
         plain, inner = method._replace(slopes=0), method._replace(slopes=method.slopes - 1)
         if (found := self.signs(formula, plain, low, high)) != ANY:
             return found
-        formula = opened(formula, self.estimates.anchor.series)
+        formula = by_tails(formula)
         for name in self.on.box.names:
             x, ends = symbol(name), self.on.box[name][1:3]
             if not self.on.box[name].is_closed:
                 continue
-            is_hidden = any(part.has(x) for part in formula.atoms(Atom, Size, sympy.floor))
+            is_hidden = any(part.has(x) for part in formula.atoms(SeriesValue, Size, sympy.floor))
             is_long = max(map(height_bits, ends)) > MAX_SUBSTITUTED_BITS
             if is_hidden or is_long or not formula.has(x):
                 continue

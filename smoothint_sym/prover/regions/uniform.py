@@ -27,14 +27,12 @@ from smoothint_sym.asymptotics.scale import LOG, UNIT, Scale
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import Inert, ball, rational
 from smoothint_sym.language.expression import Geometric, N
-from smoothint_sym.language.functions import FUNCTIONS
+from smoothint_sym.language.functions import call_of
 from smoothint_sym.prover.regions.box import fraction_of
 from smoothint_sym.prover.regions.enclosure import NOT_NEGATIVE, POSITIVE, Enclosure, is_number
-from smoothint_sym.prover.regions.formulas import INDEX, Atom, Size, line
+from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened, line
 
 _MAX_CARRIERS = 24
-_RULES = {f.symbolic: f.expansion for f in FUNCTIONS.values() if f.expansion and f.arity[0] == 1}
-_RULES[sympy.polygamma] = _RULES[sympy.digamma]
 
 
 class Carrier(NamedTuple):
@@ -115,7 +113,7 @@ class Expander:
             return {PLAIN: self.constant(formula).valid_from(truncation.start)}
         if formula == INDEX:
             return {PLAIN: N.expansion(truncation)}
-        if isinstance(formula, Atom):
+        if isinstance(formula, Unopened):
             return self._atom(formula, truncation)
         if formula.is_Pow or formula.func is sympy.exp:
             return self._exponential(*formula.as_base_exp(), truncation)  # type: ignore[call-arg]
@@ -131,9 +129,10 @@ class Expander:
             return {PLAIN: elementary.absolute(self.collapsed(parts[0]), truncation)}
         if formula.func is sympy.log:
             return self._logarithm(parts[0], truncation)
-        if formula.func not in _RULES:
+        if (call := call_of(formula)) is None or call[0].expansion is None:
             raise NoExpansion(f"{quoted(formula.func)} has no expansion on a box")
-        return {PLAIN: _RULES[formula.func](self.collapsed(parts[-1]), truncation)}
+        arguments = map(self.collapsed, parts[-len(call[1]) :])
+        return {PLAIN: call[0].expansion(*arguments, truncation)}
 
     def modulus(self, ratio: Expr) -> Expr:
         signs = self.on.signs(ratio)
@@ -214,7 +213,9 @@ class Expander:
         large += Expansion.of([Summand(coefficient_of(self.ranging(power)), LOG)])
         return {PLAIN: large + elementary.log(x, truncation)}
 
-    def stretch(self, power: Expr, step: int, shift: int, truncation: Truncation) -> Expansion:
+    def shifted_power(
+        self, power: Expr, step: int, shift: int, truncation: Truncation
+    ) -> Expansion:
         """((step·N + shift)/N)^power."""
         terms = [Summand(fmpq(step), UNIT), Summand(fmpq(shift), UNIT.raised(-1))]
         x = Expansion.of(terms, start=truncation.start)
@@ -226,7 +227,9 @@ class Expander:
         """The parts at step·N + shift."""
         moved = []
         for (ratio, power), x in parts.items():
-            factor = self.constant(ratio**shift) * self.stretch(power, step, shift, truncation)
+            factor = self.constant(ratio**shift) * self.shifted_power(
+                power, step, shift, truncation
+            )
             x = reindexed(x, step, shift, truncation) * factor
             moved.append(self.carried(ratio**step, power, x, truncation))
         return added(moved)

@@ -12,17 +12,18 @@ from smoothint_sym.asymptotics.coefficients import enclosure, is_exact
 from smoothint_sym.asymptotics.dominance import amplitudes
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.asymptotics.wave import FLAT
-from smoothint_sym.errors import TimeLimitError, UndecidedError
-from smoothint_sym.exact.balls import ball_sign, integer_power, plus_minus
+from smoothint_sym.errors import suppress_undecided
+from smoothint_sym.exact.balls import ball_sign, integer_power, plus_minus, working_precision
 from smoothint_sym.prover.regions.enclosure import (
     ANY,
+    BITS,
     NOT_NEGATIVE,
     POSITIVE,
     Enclosure,
     Signs,
     is_number,
 )
-from smoothint_sym.prover.regions.factoring import factored
+from smoothint_sym.prover.regions.formulas import factored
 from smoothint_sym.prover.regions.uniform import Expander, Uniform
 
 _MAX_LEADERS = 4
@@ -175,21 +176,19 @@ class Balance:
 
     def _envelope(self, shape: Shape, unit: Shape) -> Scale | None:
         if (shape, unit) not in self._envelopes:
-            try:
+            found = None
+            with suppress_undecided():
                 ratio = self.on.ceiling(shape.ratio / unit.ratio)
-                outer = Scale(
-                    ratio if ratio > 0 else S.Half, self.on.ceiling(shape.power - unit.power)
-                )
-                self._envelopes[shape, unit] = outer.times(shape.slow.over(unit.slow))
-            except TimeLimitError:
-                raise
-            except UndecidedError:
-                self._envelopes[shape, unit] = None
+                power = self.on.ceiling(shape.power - unit.power)
+                outer = Scale(ratio if ratio > 0 else S.Half, power)
+                found = outer.times(shape.slow.over(unit.slow))
+            self._envelopes[shape, unit] = found
         return self._envelopes[shape, unit]
 
 
 @lru_cache(maxsize=16384)
 def _supremum(scale: Scale, low: int, high: int | None) -> arb:
-    if scale.falls_from(low):
-        return scale.at(low).upper()
-    return arb.nan() if high is None else scale.between(low, high).upper()
+    with working_precision(BITS):
+        if scale.falls_from(low):
+            return scale.at(low).upper()
+        return arb.nan() if high is None else scale.between(low, high).upper()

@@ -10,11 +10,12 @@ from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.prover.regions.argument import steps_of
 from smoothint_sym.prover.regions.box import Box, merged
 from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
 from smoothint_sym.prover.regions.result import RegionResult
-from smoothint_sym.prover.regions.search import Counterexample, Search
-from smoothint_sym.prover.texts import exact_text, index_text
+from smoothint_sym.prover.regions.subdivision import Counterexample, Subdivision
+from smoothint_sym.prover.texts import exact_text
 
 _SHOWN_BOXES = 6
 _SHARES = 8  # one of so many shares of the time may go to looking for a smaller N
@@ -29,8 +30,8 @@ class Judge:
     executor: Workers = None
     progress: Progress | None = None
 
-    def search(self, problem: Problem) -> Search:
-        return Search(problem, self.deadline, self.executor, self.progress).run()
+    def search(self, problem: Problem) -> Subdivision:
+        return Subdivision(problem, self.deadline, self.executor, self.progress).run()
 
     def shared(self, parts: int) -> "Judge":
         """The same with one of so many shares of the time that is left."""
@@ -45,7 +46,7 @@ class Judge:
     def _least(self, problem: Problem, found: Counterexample) -> tuple[Counterexample, bool]:
         """A counterexample with a small N, and whether no point fails earlier."""
         brief = self.shared(_SHARES)
-        while found.n > claim_of(problem).sample.first:
+        while found.n > claim_of(problem).statement.first:
             try:
                 search = brief.search(replace(problem, stop=found.n - 1))
             except DisagreementError:
@@ -61,7 +62,7 @@ class Judge:
         """Raise the start to that of each point which fails, until no point does."""
         note: tuple[Step, ...] = ()
         while True:
-            search = Search(problem, self.deadline, self.executor, self.progress)
+            search = Subdivision(problem, self.deadline, self.executor, self.progress)
             try:
                 search.run()
             except UndecidedError:
@@ -78,7 +79,10 @@ class Judge:
                 return _with_point(
                     problem, point, there, Step(f"At {_place(point)}:"), *there._steps
                 )
-            if there.verdict == Outcome.UNDECIDED or there.start == claim_of(problem).sample.first:
+            if (
+                there.verdict == Outcome.UNDECIDED
+                or there.start == claim_of(problem).statement.first
+            ):
                 search.obstacle = f"no start was found at {point}: {there.reason}"
                 search.proved.clear()
                 return _undecided(search, [problem.box])
@@ -95,45 +99,33 @@ def _at_point(problem: Problem, point: Box, deadline: Deadline) -> CheckResult:
 
 
 def _blank(problem: Problem) -> RegionResult:
-    sample = claim_of(problem).sample
+    statement = claim_of(problem).statement
     return RegionResult(
         Outcome.UNDECIDED,
-        sample.text,
+        statement.text,
         str(problem.family),
-        sample.first,
-        sample.last,
+        statement.first,
+        statement.last,
         (),
-        _source=sample,
+        _source=statement,
         box=problem.box,
     )
 
 
-def _unrefuted(search: Search) -> RegionResult:
+def _unrefuted(search: Subdivision) -> RegionResult:
     if search.left:
         return _undecided(search, merged([report.cell.box for report in search.left]))
-    count, start = len(search.proved), search.settled_from
     blank = _blank(search.problem)
-    steps = [f"The box is cut into {count} sub-boxes." if count > 1 else "The box is taken whole."]
-    where = "each" if count > 1 else "it"
-    if start is not None:
-        steps.append(
-            f"For `N ≥ {index_text(start)}` an expansion with an explicit error, which holds at "
-            f"every point of {where}, gives the sign, directly or through the steps from one `N` "
-            "to the next."
-        )
-    if start is None or start > blank.start:
-        which = "every" if start is None else "every smaller"
-        steps.append(f"For {which} `N`, enclosures over the whole of {where} give the sign.")
     return replace(
         blank,
         verdict=Outcome.PROVED,
-        _steps=(Step(" ".join(steps)),),
-        settled_from=start,
+        _steps=steps_of(search, claim_of(search.problem).statement),
+        settled_from=search.settled_from,
         proved_share=Fraction(1),
     )
 
 
-def _undecided(search: Search, left: list[Box]) -> RegionResult:
+def _undecided(search: Subdivision, left: list[Box]) -> RegionResult:
     whole = search.problem.box
     share = sum((box.share_of(whole) for box in search.proved), Fraction(0))
     left = sorted(left, key=lambda box: -box.share_of(whole))
@@ -164,7 +156,7 @@ def _refuted(problem: Problem, found: Counterexample, is_least: bool) -> RegionR
     if there:
         raise DisagreementError("a box and one of its points disagree: please report it")
     sentence = f"A counterexample is `N = {n}` at {_place(point)}."
-    if is_least and n > claim_of(problem).sample.first:
+    if is_least and n > claim_of(problem).statement.first:
         sentence += " No point of the box fails at a smaller `N`."
     sides = (step for step in there._steps if step.formula)
     return replace(_with_point(problem, point, there, Step(sentence), *sides), counterexample=n)

@@ -1,12 +1,11 @@
 """An exact point of a box at which a quantity vanishes, once it is seen to change sign."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 from sympy import Expr
 
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.errors import SmoothintError, TimeLimitError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.zero import sign, simplified
 from smoothint_sym.prover.regions.box import Box, end_points
@@ -41,7 +40,7 @@ def _secant_root(value: Callable[[Box], Expr], side: Range, through: Box) -> Box
     if opposite_points(value, ends) is None:
         return None
     first, last = map(value, ends)
-    with suppress(SmoothintError):
+    with suppress_undecided(SmoothintError):
         root = (low * last - high * first) / (last - first)
         point = through.pinned({name: min(root, simplified(root), key=lambda x: len(plain(x)))})
         return point if _sign_at(value, point) == 0 else None
@@ -50,9 +49,6 @@ def _secant_root(value: Callable[[Box], Expr], side: Range, through: Box) -> Box
 
 def _sign_at(value: Callable[[Box], Expr], point: Box) -> int | None:
     checkpoint()
-    try:
+    with suppress_undecided(SmoothintError):
         return sign(value(point))
-    except TimeLimitError:
-        raise
-    except SmoothintError:
-        return None
+    return None

@@ -13,11 +13,10 @@ import smoothint_sym as si
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.prover.regions.box import Box, merged, simplest, symbol
 from smoothint_sym.prover.regions.enclosure import BITS, Enclosure
-from smoothint_sym.prover.regions.factoring import factored
-from smoothint_sym.prover.regions.formulas import Size
+from smoothint_sym.prover.regions.formulas import Size, factored
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.span_signs import Estimates, Method
-from smoothint_sym.prover.regions.sum_jets import Anchor, Sums
+from smoothint_sym.prover.regions.sum_jets import BoxExpansions, Sums
 from smoothint_sym.series.ranges import read_range
 
 x, y = symbol("x"), symbol("y")
@@ -82,8 +81,11 @@ def test_a_tail_lies_in_its_enclosure_and_in_its_expansion(term, sides, tail):
     claim = claim_of(Problem("tail(N) > 0", family, box))
     formula = claim.margins[0].formula
     with working_precision(BITS), mpmath.workdps(40):
-        anchor = Anchor(tuple(claim.reading.series), box)
-        whole, estimate = Sums(anchor, box, 0), Estimates(anchor, 0, 2).of(formula, Method(4, 4))
+        expansions = BoxExpansions(box)
+        whole, estimate = (
+            Sums(expansions, box, 0),
+            Estimates(expansions, 0, 2).of(formula, Method(4, 4)),
+        )
         for n in (estimate.start + estimate.start % 2, 12, 40):
             point = random_point(sides, rng)
             value = tail(

@@ -1,0 +1,65 @@
+"""Proving a relation on a sub-box by the exact rules, which need no bound on the parameters."""
+
+from typing import NamedTuple
+
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.cell import Obligation
+from smoothint_sym.prover.regions.formulas import INDEX
+from smoothint_sym.prover.regions.pointwise import converges
+from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.rules.goals import Proof, SignProver, with_index
+from smoothint_sym.prover.regions.signs import sign_prover
+from smoothint_sym.prover.regions.translation import Margin
+
+
+class Effort(NamedTuple):
+    steps: int  # of the search for a proof
+    delays: tuple[int, ...]  # the numbers of first N that may be left to other methods
+
+
+BRIEF, MODERATE, THOROUGH = Effort(20, (0,)), Effort(40, (0, 4, 24)), Effort(150, (0, 1, 4, 24))
+
+
+class ExactProof:
+    """The exact rules on one sub-box. Use it inside ``working_precision(BITS)``."""
+
+    def __init__(self, problem: Problem, box: Box) -> None:
+        self.claim, self.box = claim_of(problem), box
+
+    @cached_property
+    def _for_guards(self) -> SignProver:
+        return sign_prover()
+
+    def has_values(self) -> bool:
+        """Whether every term and constant is shown to have a value, and each tail to converge."""
+        translation, box, prover = self.claim.translation, self.box, self._for_guards
+        constants = (x for margin in self.claim.margins for x in margin.guards if not x.has(INDEX))
+        return (
+            all(prover.has_value(x, box) for x in constants)
+            and all(prover.has_value(x, with_index(box, n)) for x, n in translation.term_guards)
+            and all(one.family or converges(one.term, box) for one in translation.convergent)
+        )
+
+    def proof(self, obligation: Obligation, effort: Effort) -> tuple[int, Proof] | None:
+        """An N from which the relation holds to the end of the obligation, and the proof."""
+        link, low, high, _ = obligation
+        margin, modulus = self.claim.margins[link], self.claim.modulus
+        for delay in effort.delays if high is None else (0,):
+            if (start := low + modulus * delay) < self.claim.translation.defined_from:
+                continue
+            box, prover = with_index(self.box, start, high), sign_prover(start % modulus, modulus)
+            if all(prover.has_value(x, box) for x in (*margin.guards, margin.formula)):
+                prover.steps = effort.steps
+                if proof := _relation(prover, margin, box):
+                    return start, proof
+        return None
+
+
+def _relation(prover: SignProver, margin: Margin, box: Box) -> Proof | None:
+    formula, signs, _ = margin
+    if signs == {0}:
+        return prover.prove_all([(formula, box, False), (-formula, box, False)])
+    if signs == {-1, 1}:
+        return prover.prove(formula, box, True) or prover.prove(-formula, box, True)
+    return prover.prove_first(formula, box, 0 not in signs)
