@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.expression.spelling import with_one_spelling
 from smoothint_sym.series.general.asymptotics import Unsummable
 from smoothint_sym.series.general.direct import IrregularTerm, general_terms
 from smoothint_sym.series.general.hypergeometric import hypergeometric_terms
@@ -24,6 +25,7 @@ KINDS: tuple[Callable[[Expression, int], tuple[Term, ...] | None], ...] = (
 
 
 def terms_of(formula: Expression, first: int) -> tuple[Term, ...]:
+    formula = with_one_spelling(formula)
     try:
         return next(terms for kind in KINDS if (terms := kind(formula, first)) is not None)
     except Unsummable as error:
