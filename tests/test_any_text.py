@@ -9,6 +9,7 @@ import smoothint_sym as si
 
 LEAVES = "0 1 2 0.5 -1 12 1e-30 10^30 0.123456789 pi e x"
 PIECES = LEAVES + r" n N + - * / ^ ( ) { } [ ] | , . _ < = ≤ √ ² ½ \frac \left $ log Li S a tail"
+PIECES += r" \lim_{n\to\infty} \prod_{k=1}^n k ... \cdots -> ~ O( o( inf ° %e psi ' {,} B_ hyper"
 
 
 def trees(leaves, functions):
@@ -20,12 +21,14 @@ def trees(leaves, functions):
     return st.recursive(st.sampled_from(leaves.split()), grow, max_leaves=6)
 
 
-FUNCTIONS = "sqrt exp log cos sin abs zeta eta -"
+FUNCTIONS = "sqrt exp log cos sin abs zeta eta erf acosh sinc psi bernoulli -"
 soup = st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=12).map("".join) | st.text(
     max_size=12
 )
 formulas = trees(LEAVES + " n n n", FUNCTIONS)
-sides = trees("0 1 2 0.5 -1 pi N N S(N) a(N+1) tail(2N) I(N-1)", "sqrt exp log abs -")
+sides = trees(
+    "0 1 2 0.5 -1 pi N N S(N) a(N+1) tail(2N) I(N-1)", "sqrt exp log abs erf acosh zeta -"
+)
 statements = st.builds("{} {} {}".format, sides, st.sampled_from(["<", ">=", "=", "!="]), sides)
 cells = st.sampled_from(
     ["0.0292", "-0,0337", "−1e-3", "I", "N", "", '"', "1.234", "nan", "1e9999", "é"]

@@ -67,6 +67,30 @@ H_n^{(2)} + H^{(3)}_n + Hₙ⁽⁴⁾ § harmonic(n, 2) + harmonic(n, 3) + harmo
 Sum[k, {k, n}] + Sum(k, (k, 0, oo)) § sum(k, k=1..n) + sum(k, k=0..inf)
 sum(k=2, n, k) + sum(k, k, 3, n) § sum(k, k=2..n) + sum(k, k=3..n)
 sum(1/k for k in range(1, n+1)) § sum(1/k, k=1..n)
+add(k, k=1..n) + mul(k, k = 1 to n) § sum(k, k=1..n) + prod(k, k=1..n)
+'sum(%e^-k, k, 1, inf) + %pi*%gamma § sum(e^(-k), k=1..inf) + pi·EulerGamma
+suminf(k=1, 2^-k) § sum(2^(-k), k=1..inf)
+\sum_{k=-\infty}^{n} 2^k § sum(2^(-k), k=-n..inf)
+\sum_{k \in \mathbb{Z}} 2^{-|k|} § sum(2^(-|k|), k=0..inf) + sum(2^(-|-k|), k=1..inf)
+Sum[i j, {i, 1, n}, {j, 1, i}] § sum(sum(i·j, j=1..i), i=1..n)
+Sum(ij, (j, 1, i), (i, 1, n)) § sum(sum(i·j, j=1..i), i=1..n)
+\prod_{k=1}^n k/2 § prod(k/2, k=1..n)
+\lim_{n\to\infty} \sqrt[n]{n} § limit(n^(1/n), n, inf)
+Limit[1/x, x -> \[Infinity]] + Limit(1/n, n, oo, dir='-') § limit(1/x, x, inf) + limit(1/n, n, inf)
+1 + \frac12 + \frac13 + \dots + \frac1n - \ln n § sum(1/k, k=1..n) - log(n)
+1 - 1/2 + 1/3 - ... + (-1)^(n+1)/n § sum((-1)^(k + 1)/k, k=1..n)
+1 + x + x^2 + \cdots + x^n + \cdots § sum(x^k, k=0..inf)
+1^2 + … + n^2 § sum(k^2, k=1..n)
+\frac12\cdot\frac34\cdots\frac{2n-1}{2n} § prod((2·k - 1)/(2·k), k=1..n)
+1/2*3/4*...*(2n-1)/(2n) § prod((2·k - 1)/(2·k), k=1..n)
+sum(k, k=2n...3n) § sum(k, k=2·n..3·n)
+\psi(n) + \psi'(n) + psi[2](n) § digamma(n) + polygamma(1, n) + polygamma(2, n)
+harmonic_number(n) + gen_harmonic_number(2, n) § harmonic(n) + harmonic(n, 2)
+\sin^2 n^\circ + Cos[30 Degree] § sin(n·pi/180)^2 + cos(30·pi/180)
+21{,}000 + 1\,000\,000 + 1.5*^-3 + \log_2\,100 § 21000 + 1000000 + 1.5e-3 + log(100, 2)
+B_{2n} + F_n + J_0(1) § bernoulli(2·n) + fibonacci(n) + besselj(0, 1)
+hyper([1], [], x) § sum(x^k·rising(1, k)/k!, k=0..inf)
+\sin nx § sin(n·x)
 """
 
 
@@ -112,6 +136,19 @@ Gamma[2, n, 1] § takes 1 argument
 \begin{pmatrix} 2n \\ n \end{pmatrix} § begin
 1/n^2 \quad (3) § unexpected
 1 + 1/2 + \dots § dots
+1 + 1/2 + 1/4 + \dots + 1/n § not its first values
+1 + \dots + n^2 § too few
+1 - 1 + 1 - \dots + (-1)^n § more than one way
+1/(n+1) + 1/(n+2) + \dots + 1/(2n) § general last term
+\prod_{k=1}^n k / n! § ambiguous
+\lim_{n\to\infty} H_n - \ln n § ambiguous
+limit(sin(pi*x), x, inf) § ambiguous
+limit(sin(x)/x, x, 0) § tends to inf
+\sum_{k \in \mathbb{N}} 2^{-k} § both limits
+\sin(2n)^\circ § ambiguous
+np.sinc(n) § ambiguous
+B_n(x) § ambiguous
+3{,}14 § unexpected
 \sum_{k=1}^{10} k § no last term
 \sum_{k=1}^n 1/(n+k) § cannot depend
 \sum_p 1/p^2 § both limits
@@ -173,6 +210,15 @@ S(N) > 0 for 10 >= N § S(N) > 0 § N - 10
 N!=3 § N != 3 § N - -
 N! = 3 § N! = 3 § N - -
 N!==3 § N! = 3 § N - -
+|S(N)| ~ \frac{1}{2N} § |S(N)| ~ 1/(2·N) § N - -
+H_n \sim \ln n \quad (n \to \infty) § harmonic(n) ~ log(n) § n - -
+S(N) = \mathcal{O}(1/N) + o(1) § S(N) = O(1/N) + o(1) § N - -
+a_n \to -\infty § limit(a(n), n, inf) = -inf § - - -
+(a+b)^N > x(1-x) § (a + b)^N > x·(1 - x) § N - -
+a_1 + a_2 + \dots + a_n = S_n § sum(a(k), k=1..n) = S(n) § n - -
+Eq(N, 2) § N = 2 § N - -
+S_n > 0 \text{ for all positive integers } n § S(n) > 0 § n 1 -
+S_n > 0 \quad \forall n \in \mathbb{N}, n \ge 2 § S(n) > 0 § n 2 -
 """
 
 
@@ -193,6 +239,11 @@ def test_statements(text, chain, span):
         "S(N) ~ -1/N < 1",
         r"S_N^{(2)} > 0",
         "N!=N*(N-1)!",
+        "T(N+1) > T(N-1)",
+        r"f\left(N\right)^2 > 0",
+        "|a_n - a| < 1",
+        "S(N) -> 1/N",
+        "S(N) < 1 as N -> inf",
         "log(x) < x for all x > 0",
         "S(N) > 0 for even N",
         r"S(N) < 1 \\ S(N) > 0",
@@ -204,10 +255,12 @@ def test_a_statement_that_could_mean_something_else_is_refused(text):
 
 
 PIECES = r"""n k N 1 10 000 + - * / ^ _ ( ) { } [ ] | , = < ! .. ... \frac \ln √ ² ₙ ½ gamma H S Li
-sum \sum_{k=1} ^n for in range inf \over \left| \right| ⌊ ⌋ max \quad"""
+sum \sum_{k=1} ^n for in range inf \over \left| \right| ⌊ ⌋ max \quad
+\lim_{n\to\infty} limit -> ~ O o \prod_{k=1}
+\dots \cdots ^\circ %pi psi ' {,} hyper \in ℤ Eq a x"""
 
 
-@settings(max_examples=200)
+@settings(max_examples=300)
 @given(st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=9).map("".join))
 def test_what_is_understood_is_shown_in_a_form_that_reads_the_same(text):
     try:

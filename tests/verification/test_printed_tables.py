@@ -154,3 +154,24 @@ def test_what_was_not_checked_is_said(against):
 )
 def test_refusals(against, text, options, naming):
     assert against(text, options).is_refusal(naming)
+
+
+@pytest.mark.parametrize(
+    ("entry", "verdict"),
+    [
+        (r"$\pi^2/6$", "right"),
+        (r"$\dfrac{\pi^{2}}{6}$", "right"),
+        (r"$\zeta(2)$", "right"),
+        (r"$\frac{\sqrt{\pi^4}}{6}$", "right"),
+        (r"$\pi^2/8$", "wrong"),
+    ],
+)
+def test_an_entry_in_closed_form(entry, verdict):
+    found = checked(rf"$n$ & $S_n$ \\ 2 & 1.25 \\ $\infty$ & {entry} \\", "1/n^2")
+    assert [(x.N, x.verdict) for x in found] == [(2, "right"), (None, verdict)]
+    assert (r"\begin{" in found.latex()) == (verdict == "wrong")
+
+
+def test_a_column_i_holds_values_unless_it_counts_the_rows():
+    assert [x.quantity for x in checked("N,i\n8,0.0292")] == ["I"]
+    assert [x.quantity for x in checked("i,N,I\n1,8,0.0292")] == ["I"]

@@ -2,11 +2,14 @@
 
 import io
 import json
+import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import smoothint_sym as si
 from smoothint_sym.cli.main import run
+from smoothint_sym.parallel import process_pool
 from smoothint_sym.verification.statement_files import check as module
 from smoothint_sym.verification.statement_files.check import check_file
 from smoothint_sym.verification.statement_files.lines import read_line
@@ -125,3 +128,99 @@ def test_ranges_and_names_that_only_a_statement_has():
     found = checked(text)
     assert [x.verdict for x in found] == ["proved", "proved", "refuted", "proved", "error", "error"]
     assert (found[2].result.counterexample, found[3].result.best.exact) == (7, "pi^2/12")
+
+
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [
+        ("5. H_n > 2", "5"),
+        ("5) H_n > 2", "5)"),
+        ("(4) H_n > 2", "(4)"),
+        ("2.1. H_n > 2", "2.1"),
+        ("(iv) H_n > 2", "(iv)"),
+        ("• H_n > 2", None),
+        ("* Lemma 3: H_n > 2", "Lemma 3"),
+        ("- $H_n > 2$", None),
+        (r"\item[(b)] $H_n > 2$ % false", "(b)"),
+        ("H_n > 2    (3.1)", "(3.1)"),
+    ],
+)
+def test_a_list_mark_is_a_label(text, label):
+    (line,) = checked(text)
+    assert (line.label, line.result.counterexample) == (label, 1)
+    assert line.result.statement == si.check("H_n > 2").statement
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["- H_n < 0", "5.H_n > 2", "(2.5) H_n > 2", "(4) - N < 4", "N < 2 (3)", "N % 2 < 2", "N > 50%"],
+)
+def test_a_mark_that_may_be_mathematics_is_refused(text):
+    assert checked(text).verdict == "error"
+
+
+@pytest.mark.parametrize("text", ["-H_n < 0", "(2) * N > 1", "(n) (n+1) > n + 1/2", "%pi*N > 3"])
+def test_mathematics_is_no_mark(text):
+    (line,) = checked(text)
+    assert (line.label, line.verdict) == (None, "proved")
+
+
+DOCUMENT = r"""\begin{lemma}[Harmonic numbers]\label{lem:h}
+\begin{equation}\label{eq:1}
+  H_n < \ln n % a comment
+      + 1 + 1/n
+\end{equation}
+\begin{align*}
+  H_n &\ge 1 \\
+  - H_n &\le -1 \\[2pt]
+      &< 0 \tag{*} \\
+  H_n &> 2 & n &\ge 4 \\
+  2n &= n \\ &\quad + n
+\end{align*}
+\end{lemma}
+\[ S_n < 2 \] --family 1/n^2
+\begin{equation}
+N > 0
+"""
+
+
+def test_latex_displays():
+    found = checked(DOCUMENT)
+    assert [(line.line, line.label, line.verdict) for line in found] == [
+        *[(3, "eq:1", "proved"), (7, None, "proved"), (8, "*", "proved"), (10, None, "proved")],
+        *[(11, None, "proved"), (14, None, "proved"), (15, None, "error")],
+    ]
+    assert (found[2].result.statement.count("<"), found[3].result.start) == (1, 4)
+
+
+def test_sequences_of_ones_own():
+    text = """--where u(n+1) = 2u(n), u(0) = 1
+        u(N) = 2^N
+        S(N) < 1 --family 1/u(n)
+        u(N) = 3^N --where u(n+1) = 3u(n) --where u(0) = 1"""
+    assert checked(text, time_limit=120).counts["proved"] == 3
+
+
+def test_on_an_executor_the_results_come_in_order_and_pickle():
+    shown, steps = [], []
+    with ThreadPoolExecutor(3) as pool:
+        found = checked(
+            LEMMAS, executor=pool, on_line=shown.append, progress=lambda *step: steps.append(step)
+        )
+    assert (shown, steps) == (list(found), [(k, 6) for k in range(1, 7)])
+    assert pickle.loads(pickle.dumps(found)).to_dict() == checked(LEMMAS).to_dict()
+
+
+@pytest.mark.slow
+def test_in_other_processes():
+    text = LEMMAS + "S(N) < 2 --family 1/n^p --param p=[2,3]\nN! >= log(N) + 1"
+    with process_pool(2) as pool:
+        assert checked(text, executor=pool).to_dict() == checked(text).to_dict()
+
+
+@pytest.mark.slow
+def test_on_a_dask_client():
+    distributed = pytest.importorskip("distributed")
+    cluster = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1"}
+    with distributed.Client(**cluster, dashboard_address=None) as client:
+        assert checked(LEMMAS, executor=client).to_dict() == checked(LEMMAS).to_dict()

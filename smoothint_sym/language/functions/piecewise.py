@@ -8,9 +8,8 @@ from sympy import S
 
 from smoothint_sym.asymptotics import elementary
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
-from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants
-from smoothint_sym.exact.balls import ball_sign, dyadic, nearest_whole
+from smoothint_sym.exact.balls import ball_sign
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
@@ -24,17 +23,8 @@ from smoothint_sym.language.expression import (
 
 
 def whole_value(x: Real) -> int | None:
-    assert x.exact is not None
-    whole = floor_of(x.exact())
+    whole = floor_of(x)
     return whole if (x - whole).sign() == 0 else None
-
-
-def _floor_at(x: Real) -> Real:
-    for _, value in x.enclosures(96):
-        if value.is_finite() and value.rad() < 0.25:
-            nearest = nearest_whole(*dyadic(value)) if abs(value) > 0.25 else 0
-            return Real.of(nearest - (x < nearest))
-    raise SmoothintError("a number is too large for its whole part to be found")
 
 
 def _floor_series(x: arb_series) -> arb_series:
@@ -51,7 +41,7 @@ FLOOR = Function(
     exact=lambda x: S(floor_of(x)),
     ball=arb.floor,
     expansion=elementary.floor,
-    edge=_floor_at,
+    edge=lambda x: Real.of(floor_of(x)),
     derivative=lambda _: S.Zero,
     series=_floor_series,
     complex_ball=lambda z: z.real_floor(analytic=True),
