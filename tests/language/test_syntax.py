@@ -282,7 +282,11 @@ def documented(heading):
 
 
 def test_the_manual_is_right():
-    for row in documented("Expressions") + documented("Functions") + documented("Sums"):
+    for row in (
+        documented("Expressions")
+        + documented("Functions")
+        + documented("Sums, products and limits")
+    ):
         trees = [[parse(text) for text in cell] for cell in row]
         if row[0] and row[0][0].startswith("\\"):
             assert shown(*trees[0]) == row[1]
