@@ -8,7 +8,7 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import LOCK
-from smoothint_sym.exact.printing import _Printer
+from smoothint_sym.exact.printing import PlainPrinter
 from smoothint_sym.language.node import INDEX_LETTERS
 from smoothint_sym.language.spellings import NAMES, canonical_name
 
@@ -83,7 +83,7 @@ def _require_any_real(symbol: Symbol) -> None:
         )
 
 
-class _TextPrinter(_Printer):
+class _TextPrinter(PlainPrinter):
     def __init__(self, whole: Basic, names: dict[Symbol, str]) -> None:
         super().__init__()
         self._names = names

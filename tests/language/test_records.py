@@ -7,7 +7,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
-from flint import acb, arb, arb_series
+from flint import acb, arb, arb_series, ctx
 
 import smoothint_sym as si
 from smoothint_sym import printing
@@ -176,15 +176,17 @@ def test_zeta_at_a_large_argument(bits):
 
 
 def erf_total():
-    return mp.zeta(2) - mp.fsum(mp.erfc(n) / n**2 for n in range(1, 60))
+    return arb(2).zeta() - sum(arb(n).erfc() / n**2 for n in range(1, 60))
 
 
 def acosh_total():
-    """By acosh x = log 2x - Σ C(2k, k)/(2k·(4x²)^k), summed over x >= 9."""
-    head = mp.fsum(mp.acosh(n) / n**2 for n in range(1, 9))
-    weights = ((k, mp.binomial(2 * k, k) / (2 * k * 4**k)) for k in range(1, mp.dps * 3 // 5))
-    rest = mp.fsum(weight * mp.zeta(2 * k + 2, 9) for k, weight in weights)
-    return head + mp.log(2) * mp.zeta(2, 9) - mp.zeta(2, 9, 1) - rest
+    """By acosh x = log 2x - Σ C(2k, k)/(2k·(4x²)^k), summed over x >= 256."""
+    head = sum(arb(n).acosh() / n**2 for n in range(1, 256))
+    weights = ((k, arb(math.comb(2 * k, k)) / (2 * k * 4**k)) for k in range(1, ctx.prec // 16))
+    rest = sum(weight * arb(2 * k + 2).zeta(256) for k, weight in weights)
+    with series_length(2):
+        zeta = arb_series([2, 1]).zeta(256)
+    return head + arb(2).log() * zeta[0] - zeta[1] - rest
 
 
 @pytest.mark.parametrize("digits", [100, pytest.param(1000, marks=pytest.mark.slow)])
@@ -193,16 +195,17 @@ def acosh_total():
     [
         ("erf(n)/n^2", erf_total),
         ("acosh(n)/n^2", acosh_total),
-        ("(zeta(n+1) - 1)/(n+1)", lambda: 1 - mp.euler),
-        ("bernoulli(2n)/(2n)!", lambda: 1 / (mp.e - 1) - 0.5),
+        ("bernoulli(2n)/(2n)!", lambda: 1 / (arb.const_e() - 1) - 0.5),
     ],
 )
 def test_totals(term, total, digits):
-    with mp.workdps(digits + 20):
-        assert abs(mp.mpf(str(si.total(term, digits))) - total()) < mp.mpf(10) ** (1 - digits)
+    found = str(si.total(term, digits))
+    with working_precision(digits * 7 // 2):
+        assert abs(arb(found) - total()) < arb(10) ** (1 - digits)
 
 
-def test_harmonic_numbers_of_higher_order_in_a_term():
+def test_zeta_and_harmonic_numbers_in_a_term():
+    assert str(si.total("(zeta(n+1) - 1)/(n+1)", 100)) == mp.nstr(1 - mp.euler, 100)
     assert str(si.total("harmonic(n, 2)/n^2", 30)) == mp.nstr(7 * mp.zeta(4) / 4, 30)
 
 
@@ -234,7 +237,7 @@ def test_statements(statement, start, counterexample):
 @pytest.mark.slow
 @pytest.mark.parametrize("statement", ["erf(p*N) > 4/5", "acosh(p*N + 1) < log(2*p*N + 2)"])
 def test_on_a_box(statement):
-    assert si.check(statement, si.family(p="[1, 2]"), time_limit=120).verdict == "proved"
+    assert si.check(statement, si.family("paper", p="[1, 2]"), time_limit=60).verdict == "proved"
 
 
 def test_bernoulli_numbers_satisfy_their_recurrence():
