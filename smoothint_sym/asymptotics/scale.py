@@ -123,18 +123,24 @@ class Scale:
 
     def at(self, n: int) -> arb:
         """The value at n >= 3."""
-        x = arb(n)
-        value = x ** ball(self.power) if self.power != 0 else arb(1)
-        if self.logs != 0:
+        x, (has_power, has_logs, has_loglogs, has_rate) = arb(n), self._factors
+        value = x ** ball(self.power) if has_power else arb(1)
+        if has_logs:
             value *= x.log() ** ball(self.logs)
-        if self.loglogs != 0:
+        if has_loglogs:
             value *= x.log().log() ** ball(self.loglogs)
-        if self.ratio != 1 or self.exponent:
+        if has_rate:
             # The exponent is needed to a fixed number of places, not of digits.
             with working_precision(ctx.prec + self._guard_bits(n)):
                 parts = (ball(c) * scale.at(n) for scale, c in self.exponent)
                 value *= sum(parts, ball(self.ratio).log() * n).exp()
         return value
+
+    @cached_property
+    def _factors(self) -> tuple[bool, bool, bool, bool]:
+        """Which factors differ from 1. SymPy takes longer to say so than Arb to compute them."""
+        has_rate = self.ratio != 1 or bool(self.exponent)
+        return self.power != 0, self.logs != 0, self.loglogs != 0, has_rate
 
     def _guard_bits(self, n: int) -> int:
         powers = [ceiling_of(scale.power) + 1 for scale, _ in self.exponent]

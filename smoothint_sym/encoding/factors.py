@@ -19,6 +19,7 @@ class Factor:
         self._fraction = point - self.whole
         self._lost_bits = 0 if self._fraction.is_Rational else self.whole.bit_length()
         self._rate_bits = floor_of(rate).bit_length()
+        self._envelopes: dict[tuple[int, int], arb] = {}
 
     def value(self, x: arb) -> arb:
         raise NotImplementedError
@@ -39,8 +40,10 @@ class Factor:
         return self.at
 
     def envelope(self, n: int) -> arb:
-        with self.precision(n):
-            return self.bound(self.x(n))
+        if (key := (n, ctx.prec)) not in self._envelopes:  # the rays of a sum meet at the same n
+            with self.precision(n):
+                self._envelopes[key] = self.bound(self.x(n))
+        return self._envelopes[key]
 
     def x(self, n: int) -> arb:
         return ball(self.rate) * (ball(self._fraction) + (self.whole - n))

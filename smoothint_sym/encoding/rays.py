@@ -8,8 +8,9 @@ import math
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
-from flint import arb
+from flint import arb, ctx
 
 from smoothint_sym import limits
 from smoothint_sym.asymptotics.dominance import between
@@ -19,6 +20,9 @@ from smoothint_sym.encoding.majorants import Majorant, growth_rate, majorants
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
 from smoothint_sym.series.family import Family
+
+# Where the envelope falls this quickly, a rough bound on the weight costs few extra terms.
+_QUICK_FALL, _SMALL_RISE = 1 / 16, 2**24
 
 
 @dataclass(frozen=True)
@@ -65,10 +69,12 @@ class Ray:
         if n == end:
             return size * _value(weight, n)
         ratio = self._envelope(n + self.step) / size
-        if end is None:
+        count = None if end is None else (end - n) // self.step + 1
+        if ratio < _QUICK_FALL and (largest := self._largest_weight(n)) is not None:
+            return size * largest * _geometric(ratio, count)
+        if end is None or count is None:
             rise = (_steepest_from(weight, n) * self.step).exp()
             return size * _value(weight, n) * _geometric(ratio * rise, None)
-        count = (end - n) // self.step + 1
         if weight == UNIT:
             return size * _geometric(ratio, count)
         # The weight is bounded by its slope up to n ± n/2, and beyond that by its largest value.
@@ -79,6 +85,18 @@ class Ray:
         if near < count:
             total += self._beyond(turn + self.step, end, count - near, ratio) / size
         return size * total
+
+    def _largest_weight(self, n: int) -> arb | None:
+        """The largest weight from n on, if it is monotone and does not rise by much."""
+        weight, end = self.majorant.weight, self.end
+        if weight.direction is None:
+            return None
+        if weight.direction * self.step <= 0:
+            return _value(weight, n)
+        largest = None if end is None else _value(weight, end)
+        return (
+            largest if largest is not None and largest < _SMALL_RISE * _value(weight, n) else None
+        )
 
     def _beyond(self, n: int, end: int, count: int, ratio: arb) -> arb:
         weight, (low, high) = self.majorant.weight, sorted((n, end))
@@ -141,6 +159,11 @@ def _steep_peak(weight: Scale, slope: arb, curvature: arb, low: int, high: int |
 
 
 def _value(scale: Scale, n: int) -> arb:
+    return _remembered_value(scale.spelling, scale, n, ctx.prec)
+
+
+@lru_cache(maxsize=4096)
+def _remembered_value(_spelling: object, scale: Scale, n: int, _bits: int) -> arb:
     return arb(1) if scale == UNIT else scale.at(n)
 
 

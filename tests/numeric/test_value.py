@@ -91,7 +91,7 @@ def test_ways_to_give_n(n):
     assert str(si.coefficient("n", n, 4)) == "1000"
 
 
-@pytest.mark.parametrize("n", [-1, 2.5, float("nan"), "N", None, True, [3], 10**1000 + 1, 1j])
+@pytest.mark.parametrize("n", [-1, 2.5, float("nan"), "N", None, True, [None], 10**1000 + 1, 1j])
 def test_what_is_not_an_n(n):
     with pytest.raises(si.SmoothintError):
         si.partial_sum("paper", n)

@@ -8,6 +8,7 @@ import numpy as np
 from smoothint_sym import limits
 from smoothint_sym.encoding.arrays.arguments import LAST_INDEX, Floats, Integers, blocks
 from smoothint_sym.encoding.arrays.faulhaber import ORDER
+from smoothint_sym.encoding.arrays.first_rows import first_rows
 from smoothint_sym.encoding.arrays.taylor_cells import Cell, cell_at
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_step
@@ -29,6 +30,7 @@ class Piecewise:
     def __init__(self, code: IntegralMap) -> None:
         self._code = code
         self._step = class_step(code.family)
+        self._first_rows = first_rows(code)
         below_all = np.array([-LAST_INDEX])
         self._table = _Table(below_all, below_all, below_all, np.zeros((ORDER + 6, 1)))
 
@@ -52,6 +54,18 @@ class Piecewise:
 
     def _parts(self, ns: Integers) -> tuple[Floats, Floats, Floats, Floats]:
         """(unit, high, low, error) with |I(N)/unit - high - low| <= error."""
+        if (rows := self._first_rows) is None:
+            return self._by_cells(ns)
+        is_other = (ns < rows.first) | (ns >= rows.stop)
+        if is_other.all():
+            return self._by_cells(ns)
+        parts = rows.parts.take(ns - rows.first, axis=1, mode="clip")
+        if is_other.any():
+            parts[:, is_other] = self._by_cells(ns[is_other])
+        unit, high, low, error = parts
+        return unit, high, low, error
+
+    def _by_cells(self, ns: Integers) -> tuple[Floats, Floats, Floats, Floats]:
         table, rows = self._located(ns)
         radius, unit, high, error, *coefficients = table.columns
         t = (ns - table.centres.take(rows)) / radius.take(rows)

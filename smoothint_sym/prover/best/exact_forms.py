@@ -15,6 +15,7 @@ from smoothint_sym.language.reading import NAMED_CONSTANTS
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.numeric.rounding import Precision, Rounded
 from smoothint_sym.numeric.value import certify
+from smoothint_sym.printing import statement_text
 from smoothint_sym.prover.texts import exact_text
 
 _MAX_BITS = 14_000  # of a whole number in an exact form
@@ -44,10 +45,10 @@ def exact_form(value: Real) -> str | None:
 
 def shortest_form(value: Real) -> str | None:
     """The exact form for a reader: a long fraction that is a decimal is written as one."""
-    constant, text = exact_constant(value), exact_form(value)
-    if constant is None or text is None:
+    constant = exact_constant(value)
+    if constant is None or exact_form(value) is None:
         return None
-    return min(text.replace("*", "·"), exact_text(constant), key=len)
+    return min(statement_text(constant), exact_text(constant), key=len)
 
 
 def rounded_towards(value: Real, direction: int, precision: Precision) -> str:

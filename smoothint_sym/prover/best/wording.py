@@ -1,6 +1,9 @@
 """The argument for a best constant, or for there being none, in sentences."""
 
+from dataclasses import dataclass
 from itertools import groupby
+
+import sympy
 
 from smoothint_sym.asymptotics.coefficients import constant_of, is_exact, sign_of
 from smoothint_sym.exact.real import Real
@@ -9,6 +12,7 @@ from smoothint_sym.language.expression import Expression, N
 from smoothint_sym.language.functions import FUNCTIONS
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
+from smoothint_sym.printing import statement_text
 from smoothint_sym.prover.best.ends import Branch, End, Interval, Limitation
 from smoothint_sym.prover.best.exact_forms import rounded_towards, shortest_form
 from smoothint_sym.prover.best.pieces import Piece, classes
@@ -75,6 +79,17 @@ def _unpaired(places: list[Piece]) -> list[Piece]:
     return sorted([p for p in places if p not in pairs] + singles, key=lambda p: p.first)
 
 
+@dataclass(frozen=True, eq=False)
+class _Named(Expression):
+    """a, S or tail of the statement's own family, to be printed by that name."""
+
+    name: str
+    index: Expression
+
+    def symbolic(self, n: sympy.Expr) -> sympy.Expr:
+        return sympy.Function(self.name)(self.index.symbolic(n))
+
+
 class Wording:
     def __init__(self, statement: Statement, name: str) -> None:
         self.statement, self.name = statement, name
@@ -85,13 +100,14 @@ class Wording:
         if any(isinstance(part, Subsequence) for part in node.walk()):
             return None
         for part in [x for x in node.walk() if isinstance(x, Series)]:
-            if part.family == self.statement.family and self.statement.uses_family:
-                continue
-            if part.kind != "S" or part.family != family("1/n"):
-                return None
             index = N.reindexed(part.step, part.shift)
-            node = node.replaced(part, Defined(FUNCTIONS["harmonic"], (index,), N))
-        text = node.text("N").replace("*", "·").replace("Abs(", "abs(")
+            if part.family == self.statement.family and self.statement.uses_family:
+                node = node.replaced(part, _Named(part.kind, index))
+            elif part.kind == "S" and part.family == family("1/n"):
+                node = node.replaced(part, Defined(FUNCTIONS["harmonic"], (index,), N))
+            else:
+                return None
+        text = statement_text(node.symbolic(sympy.Symbol("N")))
         return text if len(text) <= _SHORT_FORMULA else None
 
     def domain(self, branch: Branch) -> str:
