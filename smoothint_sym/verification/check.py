@@ -1,28 +1,27 @@
 """``check``: the prover, with the paper's I(N) and δ among its names."""
 
+from dataclasses import replace
+
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.encoding.integral_map import read_code
-from smoothint_sym.encoding.regions.region import has_ranges, read_region
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.encoding.regions.region import read_region
+from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
+from smoothint_sym.language.node import BINDERS
 from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.parallel import Progress, Workers
-from smoothint_sym.prover.asymptotic.claims import has_order, is_asymptotic
-from smoothint_sym.prover.asymptotic.limit_verdict import limit_verdict
-from smoothint_sym.prover.asymptotic.orders import order_verdict
 from smoothint_sym.prover.best.verdict import best_verdict
 from smoothint_sym.prover.checker.result import CheckResult
-from smoothint_sym.prover.checker.statement import Vocabulary, statement_syntax
-from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.prover.checker.statement import Syntax, statement_syntax
+from smoothint_sym.prover.decide import decide
+from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import vocabulary_at
 from smoothint_sym.prover.regions.verdict import Judge
-from smoothint_sym.series.family import FamilyLike
+from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.ranges import NumberOrRange
-from smoothint_sym.verification.regions.check import check_region
+from smoothint_sym.series.ranges import NumberOrRange, Range
 
 
 def check(
@@ -51,6 +50,10 @@ def check(
     in its place, and the result's ``best`` has that value to ``digits`` digits. It is "refuted"
     if no constant works.
 
+    The statement may also be a limit or an order, such as "H_n = log(n) + O(1)". A name without
+    a value stands for every real number at which both sides have one. ``where`` defines sequences
+    by their recurrences.
+
     If a parameter of the family, or ``delta``, has a range, the verdict is on every point of the
     box. Its sub-boxes run on ``executor``, and ``progress`` gets the numbers done and known.
 
@@ -66,27 +69,41 @@ def check(
         raise SmoothintError("digits are those of a best constant: name the constant to find")
     if best is not None and find_start:
         raise SmoothintError("ask for the best constant or for the least start, not for both")
-    family = read_family(family, where=where)
-    first, last = index_range(family, start, stop)
+    members = read_family(family, where=where)
+    first, last = index_range(members, start, stop)
     deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))
-    if not has_ranges(family, delta):
-        code = read_code(family, delta)  # type: ignore[arg-type]
-        vocabulary = Vocabulary(code.family, {"delta": code.delta}, {"I": (code.scale, "delta")})
-    elif best is None:
-        judge = Judge(deadline, executor, progress)
-        return check_region(statement, family, delta, first, last, judge, find_start)
-    elif (region := read_region(family, delta)).box.names:
-        raise SmoothintError("a best constant needs a single value for each parameter")
-    else:  # single values, for names that only the statement has
-        vocabulary = vocabulary_at(region.problem(statement), region.box)
+    free = sorted({*members.free_parameters} - {side.name for side in members.ranges})
+    region = read_region(_on_whole_lines(members, free), delta)
+    problem = region.problem(statement, first, last)
+    vocabulary = vocabulary_at(problem, region.box)
     if best is not None:
+        if region.box.names:
+            raise SmoothintError("a best constant needs a single value for each parameter")
         precision = precision_of(digits)
         return best_verdict(statement, vocabulary, best, first, last, precision, deadline)
     syntax = statement_syntax(statement, vocabulary, first, last)
-    syntax.require_values()
-    if is_asymptotic(syntax):
-        return (order_verdict if has_order(syntax) else limit_verdict)(syntax, deadline)
-    return verdict_on(syntax.statement(), deadline, find_start)
+    region.require_no_spare_name({name for name, _ in syntax.values})
+    if syntax.free_names:
+        _require_index(syntax)
+        box = Box((*region.box.sides, *map(Range.real_line, syntax.free_names)))
+        problem = replace(problem, box=box)
+    free = sorted([*free, *syntax.free_names])
+    problem = replace(problem, where_defined=True) if free else problem
+    return decide(syntax, problem, free, Judge(deadline, executor, progress), find_start)
+
+
+def _on_whole_lines(family: Family, names: list[str]) -> Family:
+    return read_family(family, **dict.fromkeys(names, "(-inf, inf)")) if names else family
+
+
+def _require_index(syntax: Syntax) -> None:
+    """Without any index, a lone name may be meant as a whole number or as a real one."""
+    if not (syntax.holds_n or syntax.uses_family or syntax.operations.intersection(BINDERS)):
+        name = syntax.free_names[0]
+        raise SmoothintError(
+            f"is {name} in {quoted(syntax.text)} whole or real? For whole numbers write N; "
+            f"for real ones give a range, such as --param '{name}=(0,inf)'"
+        )
 
 
 def index_range(

@@ -1,0 +1,33 @@
+"""Choosing the method for a statement, by its form and by what its names range over."""
+
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.prover.asymptotic.claims import is_asymptotic
+from smoothint_sym.prover.asymptotic.on_ranges import verdict_at_point, verdict_on_box
+from smoothint_sym.prover.checker.result import CheckResult
+from smoothint_sym.prover.checker.statement import Syntax
+from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.prover.free_names.verdict import free_names_verdict
+from smoothint_sym.prover.regions.problem import Problem
+from smoothint_sym.prover.regions.result import RegionResult
+from smoothint_sym.prover.regions.verdict import Judge
+
+
+def decide(
+    syntax: Syntax, problem: Problem, names: list[str], judge: Judge, find_start: bool
+) -> CheckResult:
+    """``problem`` is the same statement on its box, where the free ``names`` are whole lines."""
+
+    def on_box(problem: Problem) -> RegionResult:
+        if names:
+            return free_names_verdict(problem, names, judge, find_start)
+        return judge.least_start(problem) if find_start else judge.verdict(problem)
+
+    if is_asymptotic(syntax):
+        if find_start:
+            raise SmoothintError("a limit or an order has no least start: a proved O(…) names one")
+        if problem.box.names:
+            return verdict_on_box(problem, judge.deadline, on_box)
+        return verdict_at_point(syntax, judge.deadline)
+    if problem.box.names:
+        return on_box(problem)
+    return verdict_on(syntax.statement(), judge.deadline, find_start)

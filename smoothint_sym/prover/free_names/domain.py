@@ -1,0 +1,204 @@
+"""The values of its parameters at which a statement has a value, and the words for them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import sympy
+from sympy import Expr, S
+
+from smoothint_sym import printing
+from smoothint_sym.algebra import Condition, Requirement
+from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.language import expression as e
+from smoothint_sym.language.calls import Call, Defined
+from smoothint_sym.language.functions import POWER
+from smoothint_sym.prover.bound_sums import BoundSum
+from smoothint_sym.prover.checker.statement import Statement
+from smoothint_sym.prover.series_nodes import SUMMATION_INDEX, Series, Total
+from smoothint_sym.series.ranges import Range
+
+INDEX = sympy.Dummy("N", dummy_index=4, integer=True)
+_EVERYWHERE = (
+    *(sympy.exp, sympy.sin, sympy.cos, sympy.atan, sympy.sinh, sympy.cosh, sympy.tanh, sympy.asinh),
+    *(sympy.Abs, sympy.floor, sympy.ceiling, sympy.erf, sympy.erfc, sympy.fibonacci, sympy.lucas),
+)
+_RELATIONS = {Requirement.NONZERO: "≠", Requirement.NONNEGATIVE: "≥", Requirement.POSITIVE: ">"}
+_PROBES = 6  # an exponent that is whole at so many N is taken for one that needs no positive base
+
+
+@dataclass(frozen=True)
+class Domain:
+    """What the typed statement asks of its parameters.
+
+    A condition may hold ``INDEX`` for N, or the index of a sum, for each value of which it is then
+    asked. A power whose exponent holds a parameter asks for a positive base.
+    """
+
+    statement: Statement
+
+    @cached_property
+    def _parts(self) -> list[Condition | Expr]:
+        """The conditions, and the calls whose domains have no such description."""
+        guards, parts = self.statement.guards, []
+        for constant in guards.constants:
+            parts += _of_formula(constant)
+        for link in self.statement.links:
+            parts += _of_tree(link.margin, INDEX, self.statement.first)
+        for tree, family in guards.terms:
+            parts += _of_tree(tree, SUMMATION_INDEX, family.first_index)
+        return list(dict.fromkeys(parts))
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        """Those that hold a parameter."""
+        found = (part for part in self._parts if isinstance(part, Condition))
+        return [part for part in found if parameters_in(part.formula)]
+
+    @property
+    def needs_convergence(self) -> bool:
+        nodes = (node for link in self.statement.links for node in link.margin.walk())
+        return any(node.symbols and _is_endless(node) for node in nodes)
+
+    def texts(self) -> list[str]:
+        """What is asked, in backtick markup: a short phrase for each thing."""
+        conditions = self.conditions
+        positive = {formula for kind, formula in conditions if kind is Requirement.POSITIVE}
+        needed = (
+            x
+            for x in conditions
+            if x.requirement is Requirement.POSITIVE or x.formula not in positive
+        )
+        others = (x for x in self._parts if not isinstance(x, Condition) and parameters_in(x))
+        phrases = [*map(_condition_text, needed), *(f"`{_text(x)}` defined" for x in others)]
+        return list(dict.fromkeys(phrases))
+
+
+def parameters_in(formula: Expr) -> set[Expr]:
+    return {symbol for symbol in formula.free_symbols if not symbol.is_Dummy}
+
+
+def range_of(name: str, conditions: Iterable[Condition]) -> Range:
+    """An interval that holds every value of the parameter which the conditions allow."""
+    side = Range.real_line(name)
+    for half in map(half_line, conditions):
+        if half is not None and half.name == name:
+            side = _intersection(side, half)
+    return side
+
+
+def half_line(condition: Condition) -> Range | None:
+    """The values that a linear inequality in one parameter allows."""
+    is_open = condition.requirement is Requirement.POSITIVE
+    if not (is_open or condition.requirement is Requirement.NONNEGATIVE):
+        return None
+    if (found := _root(condition.formula)) is None:
+        return None
+    symbol, root, direction = found
+    if direction > 0:
+        return Range(symbol.name, root, sympy.oo, is_open, True)
+    return Range(symbol.name, -sympy.oo, root, True, is_open)
+
+
+def _root(formula: Expr) -> tuple[Expr, Expr, int] | None:
+    """The symbol, the zero and the sign of the slope, if the formula is linear in one parameter."""
+    if len(formula.free_symbols) != 1 or not parameters_in(formula):
+        return None
+    (symbol,) = formula.free_symbols
+    if not formula.is_polynomial(symbol) or (slope := formula.diff(symbol)).free_symbols:
+        return None
+    return (symbol, -formula.subs(symbol, 0) / slope, sign(slope)) if sign(slope) else None
+
+
+def _intersection(side: Range, half: Range) -> Range:
+    """The common part of a range and a half line, unless that is empty or a single point."""
+    if half.high == sympy.oo and side.holds(half.low) and half.low != side.high:
+        return side._replace(low=half.low, low_open=half.low_open)
+    if half.low == -sympy.oo and side.holds(half.high) and half.high != side.low:
+        return side._replace(high=half.high, high_open=half.high_open)
+    return side
+
+
+def _is_endless(node: e.Expression) -> bool:
+    is_tail = isinstance(node, Series) and node.kind == "tail"
+    return is_tail or isinstance(node, Total) or (isinstance(node, BoundSum) and not node.upper)
+
+
+def _of_tree(tree: e.Expression, index: Expr, first: int) -> Iterator[Condition | Expr]:
+    match tree:
+        case e.Constant(value):  # x^(N - 1) is held as x^N/x, though it has a value at x = 0
+            yield from filter(_is_not_a_divisor, _of_formula(value))
+        case e.Geometric(ratio):
+            yield from _of_formula(ratio)
+        case e.Power(base, exponent):
+            yield from _of_power(base.symbolic(index), exponent)
+        case Call(function, (base, exponent)) if function is POWER:
+            values = (exponent.symbolic(S(first + k)) for k in range(_PROBES))
+            if not all(value.is_Integer for value in values):
+                yield Condition(Requirement.POSITIVE, base.symbolic(index))
+        case Defined(arguments=arguments) if not isinstance(tree.symbolic(index), sympy.Pow):
+            yield from _of_call(tree.symbolic(index))
+            for argument in arguments:
+                yield from _of_tree(argument, index, first)
+            return
+        case Call():
+            yield from _of_call(tree.symbolic(index))
+        case BoundSum():
+            yield from _of_formula(tree.symbolic(index), has_indices=True)
+    for child in tree.children:
+        yield from _of_tree(child, index, first)
+
+
+def _of_formula(formula: Expr, has_indices: bool = False) -> Iterator[Condition | Expr]:
+    for part in sympy.preorder_traversal(formula):
+        if not part.is_Pow:
+            yield from _of_call(part)
+        elif not (has_indices and part.exp.is_integer and part.exp.free_symbols):
+            yield from _of_power(part.base, part.exp)
+
+
+def _of_power(base: Expr, exponent: Expr) -> Iterator[Condition]:
+    if exponent.is_Integer:
+        factors = (x.base if x.is_Pow else x for x in sympy.Mul.make_args(base))
+        yield from (Condition(Requirement.NONZERO, x) for x in factors if exponent < 0)
+    elif not exponent.free_symbols and sign(exponent) > 0:
+        yield Condition(Requirement.NONNEGATIVE, base)
+    else:
+        yield Condition(Requirement.POSITIVE, base)
+
+
+def _of_call(call: Expr) -> Iterator[Condition | Expr]:
+    if not isinstance(call, sympy.Function) or isinstance(call, _EVERYWHERE):
+        return
+    x = call.args[-1]
+    if isinstance(call, sympy.log):
+        yield Condition(Requirement.POSITIVE, x)
+    elif isinstance(call, sympy.tan):
+        yield Condition(Requirement.NONZERO, sympy.cos(x))
+    elif isinstance(call, sympy.gamma | sympy.polygamma | sympy.factorial):
+        yield Condition(Requirement.NO_POLE, x + int(isinstance(call, sympy.factorial)))
+    elif not (isinstance(call, sympy.binomial | sympy.rf) and x.is_integer):
+        yield call
+
+
+def _condition_text(condition: Condition) -> str:
+    requirement, formula = condition
+    indices = sorted({x.name for x in formula.free_symbols if x.is_Dummy} - {"N"})
+    each = f" for each `{', '.join(indices)}`" * bool(indices)
+    if requirement is Requirement.NO_POLE:
+        return f"`{_text(formula)}` not 0 or a negative integer{each}"
+    relation = _RELATIONS[requirement]
+    if (found := _root(formula)) is None:
+        return f"`{_text(formula)} {relation} 0`{each}"
+    symbol, root, direction = found
+    relation = relation if direction > 0 else {"≥": "≤", ">": "<"}.get(relation, relation)
+    return f"`{symbol} {relation} {_text(root)}`"
+
+
+def _text(formula: Expr) -> str:
+    names = {x: sympy.Symbol(x.name, integer=True) for x in formula.free_symbols if x.is_Dummy}
+    return printing.statement_text(formula.xreplace(names))
+
+
+def _is_not_a_divisor(part: Condition | Expr) -> bool:
+    return not (isinstance(part, Condition) and part.requirement is Requirement.NONZERO)

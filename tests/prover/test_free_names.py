@@ -1,0 +1,78 @@
+import pickle
+import random
+from fractions import Fraction
+
+import pytest
+
+import smoothint_sym as si
+
+
+@pytest.mark.parametrize(
+    ("statement", "conditions"),
+    [
+        ("sum(x^k, k=0..N) = (x^(N+1)-1)/(x-1)", ["x ≠ 1"]),
+        ("(x-1)*sum(x^k, k=0..N) = x^(N+1)-1", []),
+        ("sum(k*x^(k-1), k=1..N) = (1-(N+1)*x^N+N*x^(N+1))/(1-x)^2", ["x ≠ 1"]),
+        ("sum(sin((2k-1)*x), k=1..N) = sin(N*x)^2/sin(x)", ["sin(x) ≠ 0"]),
+        ("sum(a+k*d, k=0..N) = (N+1)*(2a+N*d)/2", []),
+        ("sum(log((k+c+1)/(k+c)), k=1..N) = log((N+c+1)/(c+1))", None),
+        ("sum(1/((k+c)(k+c+1)), k=1..N) = N/((c+1)(N+c+1))", None),
+        ("prod(1+x^(2^k), k=0..N) = (1-x^(2^(N+1)))/(1-x)", ["x ≠ 1"]),
+        ("prod(x^k, k=1..N) = x^(N(N+1)/2)", []),
+        ("N*x/x = N", ["x ≠ 0"]),
+    ],
+)
+def test_an_identity_is_proved_where_both_sides_have_a_value(statement, conditions):
+    found = si.check(statement)
+    assert found.verdict == "proved"
+    assert conditions is None or found.conditions == conditions
+    assert pickle.loads(pickle.dumps(found)).to_dict() == found.to_dict()
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "sqrt(x^2)*N = x*N",
+        "(x^2)^(N/2) = x^N",
+        "(x^2)^p*N = x^(2p)*N",
+        "sum(x^k, k=0..N) = (x^N-1)/(x-1)",
+        "1 + N*x <= (1+x)^N",
+    ],
+)
+def test_a_false_statement_is_refuted_at_a_point_that_confirms_it(statement):
+    found = si.check(statement)
+    assert found.verdict == "refuted"
+    there = si.family("paper", **{name: (x, x) for name, x in found.parameters.items()})
+    assert si.check(statement, there, stop=found.counterexample).verdict == "refuted"
+
+
+def test_an_induction_does_not_cross_an_n_at_which_its_step_has_no_value():
+    # The left side is 0 up to N = 30, and x·(N - 30) from there on.
+    statement = "(N-30)*sum(x*0^abs(k-30), k=1..N) = 0"
+    assert si.check(statement, time_limit=2).verdict != "proved"
+
+
+def test_sums_of_polynomials_times_powers_against_exact_arithmetic():
+    draw = random.Random(21)
+    for _ in range(8):
+        a, b, c = (draw.randint(-4, 4) or 1 for _ in range(3))
+        whole = f"({a}*{{0}}^2 + {b}*{{0}} + {c})*x^{{0}}"
+        term = f"{whole.format('(k+1)')} - {whole.format('k')}"
+        assert si.check(f"sum({term}, k=0..N) = {whole.format('(N+1)')} - ({c})")
+        late = "*".join(f"(N-{j})" for j in range(1, 6))
+        found = si.check(f"sum({term}, k=0..N) = {whole.format('(N+1)')} - ({c}) + x*{late}")
+        assert found.counterexample == 6 and Fraction(found.parameters["x"]) != 0
+
+
+@pytest.mark.parametrize(
+    ("statement", "named"),
+    [
+        ("2^x > x^2", "whole or real"),
+        ("sinn(N) < 2", "sinn"),
+        ("T(N) < 2", "'T'"),
+        ("sum(1/k, k=1..x) < N", "not whole"),
+        ("H_n - log(n) > gamma", "EulerGamma"),
+    ],
+)
+def test_refusals(cli, statement, named):
+    assert cli("check", statement).is_refusal(named)
