@@ -1,4 +1,4 @@
-"""``--jobs`` and the progress bar, for commands that cut a box of parameters into sub-boxes."""
+"""``--jobs`` and the progress bar, for commands that share their work among processes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 jobs_option = click.option(
     "--jobs",
     type=click.IntRange(1, 1024),
-    help="Processes for the sub-boxes of a range.  [default: 1]",
+    help="Processes for the sub-boxes of a range, or the lines of a file.  [default: 1]",
 )
 
 
@@ -26,8 +26,15 @@ def box_workers(family: "Family", delta: str, jobs: int | None) -> Iterator[dict
     if not (jobs or family.ranges or is_range(delta)):
         yield {}
         return
+    with pool_of(jobs, "boxes") as pool:
+        yield pool
+
+
+@contextmanager
+def pool_of(jobs: int | None, unit: str) -> Iterator[dict[str, Any]]:
+    """The keywords ``executor`` and ``progress``, for work that is counted in this unit."""
     from smoothint_sym.parallel import process_pool
 
     pool = process_pool(jobs) if jobs and jobs > 1 else nullcontext()
-    with pool as executor, streams.job_progress("boxes") as advance:
+    with pool as executor, streams.job_progress(unit) as advance:
         yield {"executor": executor, "progress": advance}

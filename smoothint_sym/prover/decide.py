@@ -1,11 +1,11 @@
 """Choosing the method for a statement, by its form and by what its names range over."""
 
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.prover.asymptotic.claims import is_asymptotic
 from smoothint_sym.prover.asymptotic.on_ranges import verdict_at_point, verdict_on_box
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.checker.statement import Syntax
-from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.prover.checker.verdict import blank_verdict, verdict_on
 from smoothint_sym.prover.free_names.verdict import free_names_verdict
 from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.result import RegionResult
@@ -30,4 +30,9 @@ def decide(
         return verdict_at_point(syntax, judge.deadline)
     if problem.box.names:
         return on_box(problem)
-    return verdict_on(syntax.statement(), judge.deadline, find_start)
+    try:
+        with judge.deadline.enforced():
+            statement = syntax.statement()
+    except UndecidedError as error:  # as for a total whose series is not shown to converge
+        return blank_verdict(syntax.unread()).undecided(str(error))
+    return verdict_on(statement, judge.deadline, find_start)

@@ -73,7 +73,7 @@ class Series(Expression):
         """The same from ``regular_from`` on, written with the family's terms."""
         if self.kind == "a":
             return self.family.formula.reindexed(self.step, self.shift)
-        units = (term.unit for term in self.family.terms)
+        units = (term.normalised for term in self.family.terms)
         tail = Sum(tuple(Remainder(unit, self.shift, self.step) * c for c, unit in units))
         return tail if self.kind == "tail" else Constant(constant_part(self.family)) - tail
 

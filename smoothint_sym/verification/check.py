@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+from sympy import Basic
+
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.regions.region import read_region
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
+from smoothint_sym.language.from_sympy import as_text
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.node import BINDERS
 from smoothint_sym.numeric.rounding import precision_of
@@ -25,7 +28,7 @@ from smoothint_sym.series.ranges import NumberOrRange, Range
 
 
 def check(
-    statement: str,
+    statement: str | Basic,
     family: FamilyLike = "paper",
     start: Number | None = None,
     stop: Number | None = None,
@@ -74,6 +77,13 @@ def check(
     deadline = Deadline(float(Real.of(inputs.positive(time_limit, "the time limit"))))
     free = sorted({*members.free_parameters} - {side.name for side in members.ranges})
     region = read_region(_on_whole_lines(members, free), delta)
+    declared = {
+        "delta",
+        best or "delta",
+        *dict(members.parameters),
+        *(x.name for x in region.box.sides),
+    }
+    statement = as_text(statement, declared)
     problem = region.problem(statement, first, last)
     vocabulary = vocabulary_at(problem, region.box)
     if best is not None:

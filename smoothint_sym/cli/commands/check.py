@@ -49,7 +49,8 @@ def command(
     """Prove or refute a statement for all N.
 
     STATEMENT is an inequality, a chain or an identity, such as "abs(S(N)) < 1/(2*N)". The exit
-    status is 0 for proved, 1 for refuted and 3 for undecided.
+    status is 0 for proved, 1 for refuted and 3 for undecided. It may also be a limit or an order,
+    such as "H_n = log(n) + O(1)". A name without a value stands for every real number.
 
     A parameter, or --delta, may be a range such as "[0,1/2]": the verdict then covers the box.
 
@@ -67,9 +68,10 @@ def command(
         raise click.UsageError(
             "--coq needs a single point, and a number for each name in the statement"
         )
-    with workers.box_workers(settings["family"], settings["delta"], jobs) as pool:
-        if statement is None:
+    if statement is None:
+        with workers.pool_of(jobs, "statements") as pool:
             return _check_file(file or "", style, output, settings | pool)
+    with workers.box_workers(settings["family"], settings["delta"], jobs) as pool:
         result = check(statement, **settings, **pool)
     streams.emit(_text(result, style), output)
     if coq:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
-from smoothint_sym.prover.checker.statement import Statement, Syntax
+from smoothint_sym.prover.checker.statement import Syntax
 
 
 @with_default_settings
@@ -35,17 +35,7 @@ class AsymptoticResult(CheckResult):
 
 def blank_result(syntax: Syntax) -> AsymptoticResult:
     """The statement as undecided, with no argument yet."""
-    family = syntax.vocabulary.family
-    source = Statement(
-        (),
-        syntax.first,
-        None,
-        family,
-        syntax.uses_family,
-        syntax.values,
-        syntax.sides,
-        syntax.reader(),
-    )
+    source = syntax.unread()
     return AsymptoticResult(
-        Outcome.UNDECIDED, syntax.text, str(family), syntax.first, None, (), _source=source
+        Outcome.UNDECIDED, source.text, str(source.family), source.first, None, (), _source=source
     )

@@ -60,6 +60,7 @@ class Statement:
     uses_family: bool
     values: tuple[tuple[str, Expr], ...]  # those that were put in for a name
     sides: list[Node] = field(compare=False)
+    relations: list[str] = field(compare=False)
     reader: StatementReader = field(compare=False)  # the one that read the sides
 
     @property
@@ -69,7 +70,7 @@ class Statement:
     @property
     def text(self) -> str:
         """The chain as it was understood, in the notation of the markup."""
-        return chain_text(self.sides, (link.relation for link in self.links))
+        return chain_text(self.sides, self.relations)
 
     @property
     def holds_n(self) -> bool:
@@ -160,19 +161,30 @@ class Syntax:
             _values(vocabulary), "N", family, _sequences(vocabulary), self.first, vocabulary.nodes
         )
 
+    def unread(self) -> Statement:
+        """The statement with its text, its range and its names, but without links."""
+        return Statement(
+            (),
+            self.first,
+            self.last,
+            self.vocabulary.family,
+            self.uses_family,
+            self.values,
+            self.sides,
+            self.relations,
+            self.reader(),
+        )
+
     def statement(self) -> Statement:
-        reader, trees = self.reader(), self.sides
-        sides = [reader.read(tree) for tree in trees]
+        unread, trees = self.unread(), self.sides
+        sides = [unread.reader.read(tree) for tree in trees]
         links = tuple(
             Link(trees[k], relation, trees[k + 1], sides[k], sides[k + 1])
             for k, relation in enumerate(self.relations)
         )
-        if self.uses_family and any(map(_is_symbolic, _parameters(reader.family).values())):
-            _note_typed_term(reader)
-        family = self.vocabulary.family
-        return Statement(
-            links, self.first, self.last, family, self.uses_family, self.values, trees, reader
-        )
+        if self.uses_family and any(map(_is_symbolic, _parameters(unread.family).values())):
+            _note_typed_term(unread.reader)
+        return replace(unread, links=links)
 
 
 def read_statement(

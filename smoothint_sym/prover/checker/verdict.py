@@ -9,6 +9,7 @@ from smoothint_sym.errors import DisagreementError, SmoothintError, TimeLimitErr
 from smoothint_sym.language.expression import Undefined
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.prover.bound_sums import closed_form_steps
 from smoothint_sym.prover.checker.argument import Step, steps_of
 from smoothint_sym.prover.checker.evidence import agreeing_digits, later_failure
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
@@ -140,7 +141,9 @@ def _with_evidence(search: Search, unsettled: list[Strand], blank: CheckResult) 
 
 def _proved(search: Search, blank: CheckResult) -> CheckResult:
     starts = [s.closing.reason.start for s in search.strands if s.closing and s.closing.reason]
-    steps = tuple(steps_of(search.strands))
+    closed = dict.fromkeys(strand.link for strand in search.strands if strand.closing)
+    closed_forms = (Step(*pair) for link in closed for pair in closed_form_steps(link.margin))
+    steps = (*closed_forms, *steps_of(search.strands))
     return replace(
         blank, verdict=Outcome.PROVED, _steps=steps, settled_from=max(starts, default=None)
     )
