@@ -9,7 +9,7 @@ from smoothint_sym.prover.reasons import WavesLead
 from smoothint_sym.prover.runs import modulus_of, stretches
 from smoothint_sym.prover.scan import Run, sign_at
 
-_FIRST_LOOK = 16  # most false statements fail at once, before any algebra is needed
+_FIRST_VALUES = 16  # most false statements fail at once, before any algebra is needed
 
 
 @dataclass(eq=False)
@@ -80,12 +80,13 @@ class Search:
         return min((s.failure.first - 1 for s in self.strands if s.failure), default=self.last)
 
     def _glance(self) -> None:
-        stop = self.first + _FIRST_LOOK
+        """Try the first few N, within a part of the time."""
+        stop, deadline = self.first + _FIRST_VALUES, self.deadline.share(4)
         for n in range(self.first, stop if self.last is None else min(stop, self.last + 1)):
             for strand in (s for s in self.strands if n % s.modulus == s.residue):
                 try:
-                    self.deadline.check()
-                    found = sign_at(strand.link.margin, n)
+                    with deadline.enforced():
+                        found = sign_at(strand.link.margin, n)
                 except UndecidedError:
                     return
                 if found not in strand.link.signs:
@@ -98,10 +99,16 @@ class Search:
     def _follow(self, strand: Strand, last: int | None, shares: int, *, to_the_end: bool) -> None:
         assert strand.next is not None
         deadline = self.deadline.share(shares)
+        with deadline.enforced():
+            self._follow_runs(strand, strand.next, last, deadline, to_the_end)
+
+    def _follow_runs(
+        self, strand: Strand, first: int, last: int | None, deadline: Deadline, to_the_end: bool
+    ) -> None:
         try:
             margin, modulus = strand.link.margin, strand.modulus
             or_zero = strand.link.signs == (0, 1)
-            runs = stretches(margin, strand.residue, modulus, strand.next, last, deadline, or_zero)
+            runs = stretches(margin, strand.residue, modulus, first, last, deadline, or_zero)
             for run in runs:
                 strand.next = None if run.last is None else run.last + modulus
                 if run.reason:
