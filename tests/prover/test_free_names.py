@@ -15,7 +15,7 @@ import smoothint_sym as si
         ("sum(k*x^(k-1), k=1..N) = (1-(N+1)*x^N+N*x^(N+1))/(1-x)^2", ["x ≠ 1"]),
         ("sum(sin((2k-1)*x), k=1..N) = sin(N*x)^2/sin(x)", ["sin(x) ≠ 0"]),
         ("sum(a+k*d, k=0..N) = (N+1)*(2a+N*d)/2", []),
-        ("sum(log((k+c+1)/(k+c)), k=1..N) = log((N+c+1)/(c+1))", None),
+        ("sum(log(k+c+1) - log(k+c), k=1..N) = log((N+c+1)/(c+1))", None),
         ("sum(1/((k+c)(k+c+1)), k=1..N) = N/((c+1)(N+c+1))", None),
         ("prod(1+x^(2^k), k=0..N) = (1-x^(2^(N+1)))/(1-x)", ["x ≠ 1"]),
         ("prod(x^k, k=1..N) = x^(N(N+1)/2)", []),

@@ -9,7 +9,7 @@ from flint import arb
 from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError, suppress_undecided
-from smoothint_sym.exact.balls import rational, working_precision
+from smoothint_sym.exact.balls import LOCK, integer_text, rational, working_precision
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.node import Node
@@ -22,10 +22,13 @@ from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.result import Outcome
 from smoothint_sym.prover.checker.statement import Syntax
 from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.prover.eventual import Asymptote
 from smoothint_sym.prover.reasons import BITS
 from smoothint_sym.prover.regions.box import fraction_of, simplest
 from smoothint_sym.prover.runs import modulus_of
 from smoothint_sym.prover.texts import class_text, exact_text
+
+_MAX_SEARCHED_START = 2000
 
 
 def order_verdict(syntax: Syntax, deadline: Deadline) -> AsymptoticResult:
@@ -116,14 +119,16 @@ class _Comparison:
     def _with_inequality(
         self, proved: AsymptoticResult, pairs: list[tuple[Growth, Growth]], deadline: Deadline
     ) -> AsymptoticResult:
-        """The proof of an O(…): an inequality with a simple constant, from its least start."""
+        """The proof of an O(…): an inequality with a simple constant, and its start."""
         is_positive = all(bound.signs == {1} or bound.scale is None for _, bound in pairs)
         size = self.claim.bound if is_positive else Node("abs", (self.claim.bound,), "")
         constant = plain(rational(_simple_constant(pairs)))
         sides = [Node("abs", (self.claim.gap,), ""), _multiple(parse(constant), size)]
         syntax = replace(self.syntax, sides=sides, relations=["<="])
+        if (start := self._late_start(syntax, deadline)) is not None:
+            syntax = replace(syntax, first=start)
         found = verdict_on(syntax.statement(), deadline, find_start=True)
-        if not found:  # a sum that has no value at the first N was kept as it is written
+        if not found and start is None:  # a sum may have no value at the first N
             syntax = replace(syntax, first=self.reader.first)
             found = verdict_on(syntax.statement(), deadline, find_start=True)
         if not found:
@@ -136,6 +141,15 @@ class _Comparison:
             inequality=found.statement,
             settled_from=found.start,
         )
+
+    def _late_start(self, syntax: Syntax, deadline: Deadline) -> int | None:
+        """A round N from which the inequality holds, if its least start would be slow to find."""
+        margin = replace(syntax, first=self.reader.first).statement().links[0].margin
+        with suppress_undecided(), LOCK, deadline.enforced():
+            classes = (Asymptote(margin, r, self.modulus, {}) for r in range(self.modulus))
+            start = max(asymptote.eventually(1).start for asymptote in classes)
+            return 10 ** len(integer_text(start - 1)) if start > _MAX_SEARCHED_START else None
+        return None
 
 
 def _is_steady(growth: Growth) -> bool:

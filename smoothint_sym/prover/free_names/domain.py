@@ -44,9 +44,9 @@ class Domain:
         for constant in guards.constants:
             parts += _of_formula(constant)
         for link in self.statement.links:
-            parts += _of_tree(link.margin, INDEX, self.statement.first)
-        for tree, family in guards.terms:
-            parts += _of_tree(tree, SUMMATION_INDEX, family.first_index)
+            parts += _of_tree(link.margin, INDEX)
+        for tree, _ in guards.terms:
+            parts += _of_tree(tree, SUMMATION_INDEX)
         return list(dict.fromkeys(parts))
 
     @cached_property
@@ -124,7 +124,7 @@ def _is_endless(node: e.Expression) -> bool:
     return is_tail or isinstance(node, Total) or (isinstance(node, BoundSum) and not node.upper)
 
 
-def _of_tree(tree: e.Expression, index: Expr, first: int) -> Iterator[Condition | Expr]:
+def _of_tree(tree: e.Expression, index: Expr) -> Iterator[Condition | Expr]:
     match tree:
         case e.Constant(value):  # x^(N - 1) is held as x^N/x, though it has a value at x = 0
             yield from filter(_is_not_a_divisor, _of_formula(value))
@@ -133,28 +133,23 @@ def _of_tree(tree: e.Expression, index: Expr, first: int) -> Iterator[Condition 
         case e.Power(base, exponent):
             yield from _of_power(base.symbolic(index), exponent)
         case Call(function, (base, exponent)) if function is POWER:
-            values = (exponent.symbolic(S(first + k)) for k in range(_PROBES))
-            if not all(value.is_Integer for value in values):
-                yield Condition(Requirement.POSITIVE, base.symbolic(index))
+            yield from _of_power(base.symbolic(index), exponent.symbolic(index))
         case Defined(arguments=arguments) if not isinstance(tree.symbolic(index), sympy.Pow):
             yield from _of_call(tree.symbolic(index))
             for argument in arguments:
-                yield from _of_tree(argument, index, first)
+                yield from _of_tree(argument, index)
             return
         case Call():
             yield from _of_call(tree.symbolic(index))
         case BoundSum():
-            yield from _of_formula(tree.symbolic(index), has_indices=True)
+            yield from _of_formula(tree.symbolic(index))
     for child in tree.children:
-        yield from _of_tree(child, index, first)
+        yield from _of_tree(child, index)
 
 
-def _of_formula(formula: Expr, has_indices: bool = False) -> Iterator[Condition | Expr]:
+def _of_formula(formula: Expr) -> Iterator[Condition | Expr]:
     for part in sympy.preorder_traversal(formula):
-        if not part.is_Pow:
-            yield from _of_call(part)
-        elif not (has_indices and part.exp.is_integer and part.exp.free_symbols):
-            yield from _of_power(part.base, part.exp)
+        yield from _of_power(part.base, part.exp) if part.is_Pow else _of_call(part)
 
 
 def _of_power(base: Expr, exponent: Expr) -> Iterator[Condition]:
@@ -163,8 +158,15 @@ def _of_power(base: Expr, exponent: Expr) -> Iterator[Condition]:
         yield from (Condition(Requirement.NONZERO, x) for x in factors if exponent < 0)
     elif not exponent.free_symbols and sign(exponent) > 0:
         yield Condition(Requirement.NONNEGATIVE, base)
-    else:
+    elif not _looks_whole(exponent):
         yield Condition(Requirement.POSITIVE, base)
+
+
+def _looks_whole(exponent: Expr) -> bool:
+    """If this is wrong, a proof meets a condition that is not granted, and fails."""
+    indices = exponent.atoms(sympy.Dummy)
+    values = (exponent.xreplace(dict.fromkeys(indices, S(k + 1))) for k in range(_PROBES))
+    return all(value.is_Integer for value in values)
 
 
 def _of_call(call: Expr) -> Iterator[Condition | Expr]:

@@ -24,6 +24,7 @@ from smoothint_sym.prover.texts import exact_text
 _FIRST_VALUES = 12  # of N, at which an identity without a proof is still checked exactly
 _SAMPLES = tuple(map(sympy.Rational, ("2", "1/2", "-1", "3", "-1/2", "1/3", "0", "1", "-7/3")))
 _MAX_POINTS = 100
+_SHARES = 4
 
 
 def free_names_verdict(
@@ -39,6 +40,7 @@ def free_names_verdict(
             known = _identity_verdict(problem, statement, judge)
         if known or (known.verdict == Outcome.REFUTED and not find_start):
             return FreeNamesResult.of(known, names, conditions)
+        judge = judge.shared(_SHARES)  # subdivision seldom proves an identity
     found = judge.least_start(problem) if find_start else judge.verdict(problem)
     if known is not None and found.verdict == Outcome.UNDECIDED:
         found = known
