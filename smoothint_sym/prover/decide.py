@@ -6,7 +6,7 @@ from smoothint_sym.prover.asymptotic.on_ranges import verdict_at_point, verdict_
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.checker.statement import Syntax
 from smoothint_sym.prover.checker.verdict import blank_verdict, verdict_on
-from smoothint_sym.prover.free_names.verdict import free_names_verdict
+from smoothint_sym.prover.parameters.verdict import verdict_with_parameters
 from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.result import RegionResult
 from smoothint_sym.prover.regions.verdict import Judge
@@ -18,9 +18,7 @@ def decide(
     """``problem`` is the same statement on its box, where the free ``names`` are whole lines."""
 
     def on_box(problem: Problem) -> RegionResult:
-        if names:
-            return free_names_verdict(problem, names, judge, find_start)
-        return judge.least_start(problem) if find_start else judge.verdict(problem)
+        return verdict_with_parameters(problem, names, judge, find_start)
 
     if is_asymptotic(syntax):
         if find_start:

@@ -100,7 +100,8 @@ class CheckResult:
     @property
     def values(self) -> dict[str, str]:
         """The exact value that was put in for each name, the family's parameters included."""
-        return {name: exact_text(x) for name, x in self._source.values} if self._source else {}
+        given = self._source.values if self._source else ()
+        return {name: exact_text(x) for name, x in given if x != sympy.Symbol(name)}
 
     def _setting(self) -> str:
         """What the names stand for, in backtick markup."""

@@ -14,8 +14,8 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Constant, Expression
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Link, Statement
-from smoothint_sym.prover.free_names.conditions import Assumptions
-from smoothint_sym.prover.free_names.domain import INDEX, Domain, parameters_in
+from smoothint_sym.prover.parameters.conditions import Assumptions
+from smoothint_sym.prover.parameters.domain import INDEX, Domain, parameters_in
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.series_nodes import SUMMATION_INDEX, Series, Total
 from smoothint_sym.series.family import Family

@@ -11,12 +11,19 @@ from sympy import Expr
 
 from smoothint_sym.algebra import Condition, Requirement
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.prover.free_names.domain import INDEX, half_line, parameters_in, range_of
+from smoothint_sym.prover.parameters.domain import INDEX, Domain, half_line, parameters_in, range_of
 from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.rules.goals import with_index
 from smoothint_sym.prover.regions.signs import possible_signs
-from smoothint_sym.series.ranges import Range
+from smoothint_sym.prover.series_nodes import SUMMATION_INDEX
 
 _SAMPLES = (sympy.Rational(7, 3), sympy.Rational(2, 7))
+_ALLOWED_SIGNS = {
+    Requirement.NONZERO: {-1, 1},
+    Requirement.NONNEGATIVE: {0, 1},
+    Requirement.POSITIVE: {1},
+    Requirement.NO_POLE: {1},
+}
 _ANALYTIC = (sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.gamma, sympy.factorial)
 
 
@@ -28,7 +35,7 @@ class Assumptions:
     first: int
 
     def grant(self, condition: Condition) -> bool:
-        """Whether it holds at every N >= first, at points as near as we like to any of the domain."""
+        """Whether it holds at every N >= first, on a dense part of the domain."""
         requirement, formula = condition
         if condition in self.known or Condition(Requirement.POSITIVE, formula) in self.known:
             return True
@@ -40,11 +47,9 @@ class Assumptions:
         return 0 not in signs or requirement is Requirement.NONNEGATIVE or self._is_rare(formula)
 
     def _signs(self, formula: Expr) -> frozenset[int]:
-        """The signs on the box, with N taken for one more real parameter."""
-        names = {x.name for x in parameters_in(formula)}
-        sides = [range_of(name, self.known) for name in sorted(names)]
-        sides += [Range("m_", sympy.S(self.first), sympy.oo, False, True)] * formula.has(INDEX)
-        return possible_signs(formula.xreplace({INDEX: sympy.Symbol("m_")}), Box(tuple(sides)))
+        names = sorted(x.name for x in parameters_in(formula))
+        box = Box(tuple(range_of(name, self.known) for name in names))
+        return _signs_on(formula, box, self.first)
 
     def _has_no_pole(self, formula: Expr) -> bool:
         """For a linear formula. One that holds a parameter meets poles only on planes."""
@@ -78,6 +83,27 @@ class Assumptions:
 
     def _inner_value(self, name: str) -> Expr:
         return Box((range_of(name, self.known),)).simplest_point(inside=True).values[name]
+
+
+def has_values_on(domain: Domain, box: Box) -> bool:
+    """Whether the statement's conditions are shown to hold on the whole box, at every N."""
+    statement = domain.statement
+    if domain.other_calls or domain.needs_convergence:
+        return False
+    least = min([statement.first, *(family.first_index for _, family in statement.guards.terms)])
+    for requirement, formula in domain.conditions:
+        if len(indices := formula.atoms(sympy.Dummy)) > 1 or indices - {INDEX, SUMMATION_INDEX}:
+            return False
+        first = statement.first if INDEX in indices else least
+        if not _signs_on(formula, box, first) <= _ALLOWED_SIGNS[requirement]:
+            return False
+    return True
+
+
+def _signs_on(formula: Expr, box: Box, first: int) -> frozenset[int]:
+    """The signs on the box, for every index from ``first`` on."""
+    indices = dict.fromkeys(formula.atoms(sympy.Dummy), sympy.Symbol("N"))
+    return possible_signs(formula.xreplace(indices), with_index(box, first) if indices else box)
 
 
 def _is_linear(formula: Expr, symbols: set[Expr]) -> bool:

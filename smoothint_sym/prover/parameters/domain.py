@@ -56,6 +56,11 @@ class Domain:
         return [part for part in found if parameters_in(part.formula)]
 
     @property
+    def other_calls(self) -> list[Expr]:
+        """The calls with a parameter whose domains no condition describes, such as ζ(p)."""
+        return [x for x in self._parts if not isinstance(x, Condition) and parameters_in(x)]
+
+    @property
     def needs_convergence(self) -> bool:
         nodes = (node for link in self.statement.links for node in link.margin.walk())
         return any(node.symbols and _is_endless(node) for node in nodes)
@@ -69,9 +74,11 @@ class Domain:
             for x in conditions
             if x.requirement is Requirement.POSITIVE or x.formula not in positive
         )
-        others = (x for x in self._parts if not isinstance(x, Condition) and parameters_in(x))
-        phrases = [*map(_condition_text, needed), *(f"`{_text(x)}` defined" for x in others)]
-        return list(dict.fromkeys(phrases))
+        phrases = [
+            *map(_condition_text, needed),
+            *(f"`{_text(x)}` defined" for x in self.other_calls),
+        ]
+        return list(dict.fromkeys(phrases)) + ["each series convergent"] * self.needs_convergence
 
 
 def parameters_in(formula: Expr) -> set[Expr]:

@@ -1,1 +1,0 @@
-"""Statements with names that have no value, and so stand for every real number."""

@@ -1,0 +1,1 @@
+"""Statements with parameters: where they have values, and identities that hold throughout."""

@@ -1,0 +1,59 @@
+"""Looking for a counterexample at the simplest points of a box."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+
+import sympy
+
+from smoothint_sym.deadline import Deadline
+from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.prover.checker.argument import Step
+from smoothint_sym.prover.checker.result import CheckResult, Outcome
+from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.problem import Problem, statement_at
+from smoothint_sym.prover.regions.result import RegionResult
+from smoothint_sym.prover.texts import exact_text
+
+_SAMPLES = tuple(map(sympy.Rational, ("2", "1/2", "-1", "3", "-1/2", "1/3", "0", "1", "-7/3")))
+_MAX_POINTS = 100
+
+
+def refuted_at_a_sample(
+    problem: Problem, indices: range, blank: RegionResult, deadline: Deadline
+) -> RegionResult | None:
+    """The refutation by a simple point at which the statement fails at one of these N."""
+    for point in itertools.islice(_simple_points(problem.box), _MAX_POINTS):
+        deadline.check()
+        with suppress_undecided(SmoothintError):  # such as a point at which a side has no value
+            statement = replace(statement_at(problem, point), first=indices[0], last=indices[-1])
+            if (there := verdict_on(statement, deadline)).verdict == Outcome.REFUTED:
+                return _with_point(blank, point, there, statement.holds_n)
+    return None
+
+
+def _with_point(blank: RegionResult, point: Box, there: CheckResult, has_n: bool) -> RegionResult:
+    places = [f"`N = {there.counterexample}`"] * has_n
+    places += [f"`{name} = {exact_text(point.values[name])}`" for name in blank.box.names]
+    opening = Step(f"A counterexample is {', '.join(places)}.")
+    return replace(
+        blank,
+        verdict=Outcome.REFUTED,
+        _steps=(opening, *(step for step in there._steps if step.formula)),
+        counterexample=there.counterexample,
+        left=there.left,
+        right=there.right,
+        point=point,
+    )
+
+
+def _simple_points(box: Box) -> Iterator[Box]:
+    """Points with short coordinates, those with the earliest samples first."""
+    inner = box.simplest_point(inside=True).values
+    rows = [[x for x in (*_SAMPLES, inner[name]) if box[name].holds(x)] for name in box.names]
+    for reach in range(1, len(_SAMPLES) + 2):
+        for places in itertools.product(*(range(min(reach, len(row))) for row in rows)):
+            if max(places) == reach - 1:
+                coordinates = (row[place] for row, place in zip(rows, places, strict=True))
+                yield box.pinned(dict(zip(box.names, coordinates, strict=True)))

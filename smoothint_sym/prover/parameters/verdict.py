@@ -1,0 +1,114 @@
+"""The verdict on a statement whose parameters have ranges, or are free names."""
+
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from smoothint_sym.deadline import Deadline
+from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.prover.checker.argument import Step
+from smoothint_sym.prover.checker.result import Outcome
+from smoothint_sym.prover.checker.statement import Statement
+from smoothint_sym.prover.checker.verdict import recurrence_proofs
+from smoothint_sym.prover.parameters.conditions import has_values_on
+from smoothint_sym.prover.parameters.domain import Domain
+from smoothint_sym.prover.parameters.induction import Identity
+from smoothint_sym.prover.parameters.result import FreeNamesResult
+from smoothint_sym.prover.parameters.samples import refuted_at_a_sample
+from smoothint_sym.prover.regions.problem import Problem, statement_at
+from smoothint_sym.prover.regions.result import RegionResult
+from smoothint_sym.prover.regions.verdict import Judge
+
+_FIRST_VALUES = 12  # of N, at which a statement without a proof is still examined
+_SHARES = 4  # subdivision seldom proves an identity, so it gets one of so many shares of the time
+
+
+def verdict_with_parameters(
+    problem: Problem, names: list[str], judge: Judge, find_start: bool
+) -> RegionResult:
+    """Each of the free ``names`` has the whole real line as its side of the problem's box."""
+    statement = statement_at(problem, problem.box)
+    domain, known = Domain(statement), None
+    is_identity = all(link.relation == "=" for link in statement.links)
+    if is_identity and (names or has_values_on(domain, problem.box)):
+        known = _by_algebra(problem, statement, judge.deadline)
+        judge = judge.shared(_SHARES) if known.checked_to is not None else judge
+    if known is None or not (known or (known.verdict == Outcome.REFUTED and not find_start)):
+        found = _by_subdivision(problem, statement, judge, find_start)
+        if known is None or known.checked_to is None or found.verdict != Outcome.UNDECIDED:
+            known = found
+    return FreeNamesResult.of(known, names, domain.texts()) if names else known
+
+
+def _by_subdivision(
+    problem: Problem, statement: Statement, judge: Judge, find_start: bool
+) -> RegionResult:
+    try:
+        return judge.least_start(problem) if find_start else judge.verdict(problem)
+    except UndecidedError as error:  # a part that has no bound on a box still has values at points
+        blank, found = _blank(problem, statement), None
+        with suppress(TimeLimitError):
+            indices = _first_values(statement)[: 1 + _FIRST_VALUES]
+            found = (
+                None if find_start else refuted_at_a_sample(problem, indices, blank, judge.deadline)
+            )
+        return _undecided(blank, str(error)) if found is None else found
+
+
+def _by_algebra(problem: Problem, statement: Statement, deadline: Deadline) -> RegionResult:
+    """By induction or by a recurrence. If neither proves it, the first N are checked exactly."""
+    blank, checked_to = _blank(problem, statement), None
+    identities = [Identity(statement, link, {}) for link in statement.links]
+    indices = _first_values(statement)
+    try:
+        with deadline.enforced():
+            proofs = {identity.link: identity.proof() for identity in identities}
+            unproved = [link for link, steps in proofs.items() if steps is None]
+            for link, found in recurrence_proofs(statement, unproved, deadline).items():
+                if found.failure is None:
+                    proofs[link] = [Step(*pair) for pair in found.steps]
+                elif statement.last is None:
+                    indices = range(statement.first, max(indices.stop, found.failure + 1))
+            if all(proofs.values()):
+                return _proved(blank, [step for steps in proofs.values() for step in steps or ()])
+            for n in indices:
+                if not all(identity.holds_at(n) for identity in identities):
+                    refuted = refuted_at_a_sample(problem, range(n, n + 1), blank, deadline)
+                    if refuted is not None:
+                        return refuted
+                    break
+                checked_to = n
+    except TimeLimitError as error:
+        return replace(_undecided(blank, str(error)), checked_to=checked_to)
+    if checked_to is not None and checked_to == statement.last:
+        return _proved(blank, [Step("At each `N` the difference reduces to 0 by exact algebra.")])
+    return replace(_undecided(blank, "no exact identity was found"), checked_to=checked_to)
+
+
+def _first_values(statement: Statement) -> range:
+    """The whole range of N if it is finite, and else its beginning."""
+    if not statement.holds_n:
+        return range(statement.first, statement.first + 1)
+    last = statement.first + _FIRST_VALUES - 1 if statement.last is None else statement.last
+    return range(statement.first, last + 1)
+
+
+def _blank(problem: Problem, statement: Statement) -> RegionResult:
+    return RegionResult(
+        Outcome.UNDECIDED,
+        statement.text,
+        str(problem.family),
+        statement.first,
+        statement.last,
+        (),
+        _source=statement,
+        box=problem.box,
+    )
+
+
+def _undecided(blank: RegionResult, reason: str) -> RegionResult:
+    return replace(blank.undecided(reason), open_boxes=(blank.box,), proved_share=Fraction(0))
+
+
+def _proved(blank: RegionResult, steps: list[Step]) -> RegionResult:
+    return replace(blank, verdict=Outcome.PROVED, _steps=tuple(steps), proved_share=Fraction(1))
