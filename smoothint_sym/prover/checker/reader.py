@@ -24,7 +24,7 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.functions import EXP, FLOOR, FUNCTIONS
+from smoothint_sym.language.functions import EXP, FLOOR
 from smoothint_sym.language.node import Node, as_exponential, named, negative
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.asymptotic.limit import is_infinite, limit_of, limit_text
@@ -36,10 +36,11 @@ from smoothint_sym.prover.checker.indices import (
     sequence_at,
     whole_index,
 )
+from smoothint_sym.prover.checker.inner_sums import by_formulas, in_closed_form
 from smoothint_sym.prover.checker.products import closed_product
 from smoothint_sym.prover.checker.separable_sums import Inseparable, Separation
 from smoothint_sym.prover.runs import first_exception
-from smoothint_sym.prover.series_nodes import Kind, Series, Subsequence, Total
+from smoothint_sym.prover.series_nodes import Kind
 from smoothint_sym.series.family import Family, constant_part, family_of
 
 _EARLY_VALUES = 10  # a sum such as one from 3 to N - 2 has no value at the first N
@@ -186,7 +187,7 @@ class StatementReader(Reader):
         body = node.args[0]
         if not self._holds_index(node):
             found = self._plain_sum(node, body, lower, upper)
-            return self._closed(found) if found and self.place is Place.FAMILY_TERM else found
+            return in_closed_form(found) if found and self.place is Place.FAMILY_TERM else found
         if self.place is Place.FAMILY_TERM or any(
             part.op in ("sum", "prod") for part in body.walk()
         ):
@@ -254,7 +255,7 @@ class StatementReader(Reader):
     def _family_of(self, node: Node, body: Node, first: int, is_endless: bool) -> Family | None:
         """The family with this term. A finite sum need not have one: it can be added up."""
         typed = self._term_reader(node.text, first).read(body)
-        if (term := _by_formulas(typed, first)) is None:
+        if (term := by_formulas(typed, first)) is None:
             return None
         with suppress_undecided(SmoothintError) as attempt:
             family = family_of(term, term.text(), first)
@@ -268,14 +269,6 @@ class StatementReader(Reader):
     def _term_reader(self, index: str, first: int) -> "StatementReader":
         values = {**self.values, self.index or "N": S.Zero}  # what is left of it cancels
         return replace(self, values=values, index=index, first=first, place=Place.FAMILY_TERM)
-
-    def _closed(self, tree: e.Expression) -> e.Expression | None:
-        """An inner sum without its partial sums, so that the outer one can be a family's."""
-        for part in {x for x in tree.walk() if isinstance(x, Series | Subsequence | Total)}:
-            if not isinstance(part, Series) or (closed := _closed_form(part)) is None:
-                return None
-            tree = tree.replaced(part, closed)
-        return tree
 
 
 @dataclass(frozen=True, eq=False)
@@ -349,37 +342,3 @@ def _term_at(term: _Term, n: int) -> e.Expression:
 
 def _index_symbol(name: str) -> Expr:
     return sympy.Dummy(name, dummy_index=0, integer=True)
-
-
-def _by_formulas(term: e.Expression, first: int) -> e.Expression | None:
-    """A term with each a(m·k + h) in it replaced by the family's formula; None if it holds sums."""
-    for part in {x for x in term.walk() if isinstance(x, Series | Subsequence | Total | BoundSum)}:
-        if not (isinstance(part, Series) and part.kind == "a" and _has_formula_from(part, first)):
-            return None
-        term = term.replaced(part, part.body)
-    return term
-
-
-def _has_formula_from(term: Series, first: int) -> bool:
-    """Whether the family's formula gives the term from ``first`` on. It may not, before n = 1."""
-    if term.symbols:
-        return term.step > 0 and term.step * first + term.shift >= term.least_index
-    try:
-        early = range(first, term.regular_from)
-        return all((term.at(k) - term.body.at(k)).sign() == 0 for k in early)
-    except e.Undefined:
-        return False
-
-
-def _closed_form(series: Series) -> e.Expression | None:
-    """A partial sum or a tail as a tree without sums, if it telescopes or is harmonic."""
-    family, index = series.family, e.N.reindexed(series.step, series.shift)
-    if series.symbols or family.first_index < 1:
-        return None
-    if series.kind == "S" and family == family_of(1 / e.N, "1/n"):
-        return FUNCTIONS["harmonic"](index)
-    trees = [tree for term in family.terms if (tree := term.remainder_tree)]
-    if len(trees) < len(family.terms):
-        return None
-    tail = e.Sum(tuple(trees)).reindexed(series.step, series.shift)
-    return tail if series.kind == "tail" else e.Constant(constant_part(family)) - tail

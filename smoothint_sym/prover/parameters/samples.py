@@ -49,9 +49,10 @@ def _with_point(blank: RegionResult, point: Box, there: CheckResult, has_n: bool
 
 
 def _simple_points(box: Box) -> Iterator[Box]:
-    """Points with short coordinates, those with the earliest samples first."""
+    """The corners of a closed box, then points with short coordinates, the simplest first."""
     inner = box.simplest_point(inside=True).values
     rows = [[x for x in (*_SAMPLES, inner[name]) if box[name].holds(x)] for name in box.names]
+    yield from box.corners() if box.is_closed else ()
     for reach in range(1, len(_SAMPLES) + 2):
         for places in itertools.product(*(range(min(reach, len(row))) for row in rows)):
             if max(places) == reach - 1:
