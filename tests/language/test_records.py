@@ -140,6 +140,7 @@ EXPANDED = {
     "erfc(n/3)": lambda n: mp.erfc(n / 3),
     "erfc(2 - n/3)": lambda n: mp.erfc(2 - n / 3),
     "erf(1/2 + 1/n)": lambda n: mp.erf(0.5 + 1 / n),
+    "erf(sqrt(n) + cos(n)/8)": lambda n: mp.erf(mp.sqrt(n) + mp.cos(n) / 8),
     "acosh(n)": mp.acosh,
     "acosh(1 + 1/n)": lambda n: mp.acosh(1 + 1 / n),
     "zeta(n/2)": lambda n: mp.zeta(n / 2),

@@ -1,12 +1,13 @@
 """The expansion of any primitive function whose argument tends to a point where it is analytic."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 
 from flint import acb, arb, arb_series
-from sympy import Expr
+from sympy import Expr, S
 
-from smoothint_sym.asymptotics import taylor
+from smoothint_sym.asymptotics import elementary, taylor
 from smoothint_sym.asymptotics.coefficients import (
     Coefficient,
     coefficient_of,
@@ -21,6 +22,7 @@ from smoothint_sym.exact.series import series_length
 from smoothint_sym.language.calls import Function
 
 _MAX_EXACT_COEFFICIENTS = 12
+_MAX_BOUNDING_POWER = 40
 _MAX_HALVINGS = 40  # of the radius in Cauchy's estimate
 
 
@@ -37,6 +39,19 @@ def constant_term(x: Expansion) -> Expr:
     if not is_exact(c := x.coefficient(UNIT)):
         raise TooCoarse("an argument is not known down to its constant term")
     return constant_of(c)
+
+
+def decaying(y: Expansion, truncation: Truncation) -> Expansion:
+    """exp(-y), for a y that is positive from its start on and grows.
+
+    Where that is no scale, as with a parameter that ranges over a box, exp(-y) <= m!/y^m bounds it.
+    """
+    if not any(is_exact(c) and constant_of(c).free_symbols for c, _, _ in y.terms):
+        with suppress(NoExpansion):
+            return elementary.exp(-y, truncation)
+    m = min(truncation.order + 1, _MAX_BOUNDING_POWER)
+    bound = elementary.power(y, S(-m), truncation.to_order(1)).scaled(arb.fac_ui(m))
+    return Expansion.of((), bound.bounds, bound.start)
 
 
 def about_limit(

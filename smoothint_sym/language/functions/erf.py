@@ -17,7 +17,13 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import FarOut, Function, Names, Sector
 from smoothint_sym.language.expression import Constant, Expression
-from smoothint_sym.language.functions.analytic import about_limit, constant_term, disc, is_bounded
+from smoothint_sym.language.functions.analytic import (
+    about_limit,
+    constant_term,
+    decaying,
+    disc,
+    is_bounded,
+)
 
 _NEAR_ONE_FROM = 4  # beyond it a value is written with erfc, so that 1 - erf x loses no digits
 _ONE = Expansion.constant(S.One)
@@ -61,7 +67,7 @@ def _complement_far_out(x: Expansion, truncation: Truncation) -> Expansion:
     finer = truncation.to_order(degree)
     series = taylor.polynomial(coefficients, arb(count).sqrt())
     kept = taylor.composed(series, elementary.power(x, S.NegativeOne, finer), finer)
-    size = elementary.exp(-(x * x), truncation).scaled(coefficient_of(1 / sympy.sqrt(sympy.pi)))
+    size = decaying(x * x, truncation).scaled(coefficient_of(1 / sympy.sqrt(sympy.pi)))
     return size * (kept + Expansion.of((), last.bounds, last.start))
 
 

@@ -28,6 +28,7 @@ from smoothint_sym.language.functions.analytic import (
     about_limit,
     cauchy_series,
     constant_term,
+    decaying,
     disc,
     is_bounded,
 )
@@ -80,7 +81,7 @@ def _dirichlet_series(s: Expansion, truncation: Truncation) -> Expansion:
     if top is None or start is None or sign_of(top.coefficient) != 1:
         raise NoExpansion("the argument of zeta must tend to a limit or to +∞")
     *terms, last = (
-        elementary.exp(s.valid_from(start).scaled(coefficient_of(-sympy.log(j))), truncation)
+        decaying(s.valid_from(start).scaled(coefficient_of(sympy.log(j))), truncation)
         for j in range(2, omitted + 1)
     )
     rest = Expansion.of((), last.scaled(fmpq(2)).bounds, max(start, last.start))
