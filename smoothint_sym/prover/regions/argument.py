@@ -2,6 +2,7 @@
 
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Statement
+from smoothint_sym.prover.regions.box import merged
 from smoothint_sym.prover.regions.rules.goals import BY_INSPECTION, joined
 from smoothint_sym.prover.regions.subdivision import Subdivision
 from smoothint_sym.prover.texts import index_text
@@ -11,8 +12,13 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 def steps_of(search: Subdivision, statement: Statement) -> tuple[Step, ...]:
     count, sentences = len(search.proved), []
+    if search.left_out:
+        places = "; ".join(
+            f"`{box.conditions(search.problem.box)}`" for box in merged(search.left_out)
+        )
+        sentences.append(f"Left out, since a side has no value there: {places}.")
     if count > 1:
-        sentences.append(f"The box is cut into {count} sub-boxes.")
+        sentences.append(f"The range of the parameters is cut into {count} parts.")
     for link in range(len(statement.links)):
         if not (arguments := [x for x in search.arguments if x.link == link]):
             continue
@@ -29,7 +35,7 @@ def steps_of(search: Subdivision, statement: Statement) -> tuple[Step, ...]:
         sentences.insert(0, "Let `D(N)` be the side that should be larger, less the other.")
     if search.has_enclosures:
         which = "each remaining" if search.arguments else "each"
-        where = "each sub-box" if count > 1 else "the whole box"
+        where = "each part" if count > 1 else "the whole range"
         scope = f"For {which} `N`, enclosures" if statement.holds_n else "Enclosures"
         sentences.append(f"{scope} over {where} give the sign.")
     return (Step(" ".join(sentences)),)

@@ -123,6 +123,10 @@ class Box:
         """As in 0 ≤ alpha ≤ 1/2, for the parameters that vary."""
         return ", ".join(_inequality(self[name]) for name in self.names)
 
+    def conditions(self, whole: "Box") -> str:
+        """As in x = 1, y < 0, for the sides that are smaller than those of ``whole``."""
+        return ", ".join(_inequality(side) for side in self.sides if side != whole[side.name])
+
     def to_dict(self) -> dict[str, list[str] | str]:
         """For each parameter the two ends, or the text of a range that is not closed."""
         return {s.name: list(s.ends) if s.is_closed else s.interval for s in self.sides}
@@ -138,20 +142,20 @@ class Box:
 
 
 def merged(boxes: list[Box]) -> list[Box]:
-    """The same set in fewer boxes: two that share a whole face become one."""
-    for name in boxes[0].names * 2 if boxes else ():
-        rows: dict[Box, dict[Expr, Range]] = {}
-        for box in boxes:
-            rows.setdefault(box.pinned({name: sympy.S.Zero}), {})[box[name].low] = box[name]
-        boxes = []
-        for row, following in rows.items():
-            highs = {side.high for side in following.values()}
-            for side in [x for x in following.values() if x.low not in highs]:
-                while side.high in following:
-                    after = following[side.high]
-                    side = side._replace(high=after.high, high_open=after.high_open)
-                boxes.append(row.with_range(side))
+    """The same set in fewer boxes: two that meet along a whole face become one."""
+    for name in [side.name for side in boxes[0].sides] * 2 if boxes else ():
+        rows: dict[Box, list[Range]] = {}
+        for box in sorted(boxes, key=lambda x: _position(x[name])):
+            sides, side = rows.setdefault(box.pinned({name: sympy.S.Zero}), []), box[name]
+            if sides and sides[-1].high == side.low and not (sides[-1].high_open and side.low_open):
+                side = sides.pop()._replace(high=side.high, high_open=side.high_open)
+            sides.append(side)
+        boxes = [row.with_range(side) for row, sides in rows.items() for side in sides]
     return boxes
+
+
+def _position(side: Range) -> tuple[bool, Fraction]:
+    return side.low != -sympy.oo, sum(_window(side), Fraction())
 
 
 def symbol(name: str) -> Expr:
@@ -197,6 +201,8 @@ def end_points(side: Range, reach: int = 1) -> tuple[Expr, Expr]:
 
 def _inequality(side: Range) -> str:
     name, low, high, low_open, high_open = side
+    if low == high:
+        return f"{name} = {exact_text(low)}"
     if high == sympy.oo:
         return f"real {name}" if low == -sympy.oo else f"{name} {'≥>'[low_open]} {exact_text(low)}"
     above = f"{name} {'≤<'[high_open]} {exact_text(high)}"

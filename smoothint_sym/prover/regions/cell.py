@@ -56,7 +56,7 @@ class Report:
     has_enclosures: bool = False  # whether some N were settled by enclosures
 
 
-def first_cell(problem: Problem) -> Cell:
+def first_cell(problem: Problem, box: Box) -> Cell:
     claim = claim_of(problem)
     first, modulus, obligations = claim.statement.first, claim.modulus, []
     for low, (link, margin) in product(range(first, first + modulus), enumerate(claim.margins)):
@@ -68,4 +68,4 @@ def first_cell(problem: Problem) -> Cell:
         elif low <= last:
             high = last - (last - low) % modulus
             obligations.append(Obligation(link, low, high, high))
-    return Cell(problem.box, tuple(obligations), problem.box)
+    return Cell(box, tuple(obligations), box)

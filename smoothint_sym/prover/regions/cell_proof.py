@@ -72,6 +72,11 @@ class CellProof:
     def run(self) -> Report:
         cell, report = self.cell, self.report
         exact = ExactProof(self.problem, cell.box)
+        if self.problem.where_defined and cell.depth == 0 and exact.holds_where_defined():
+            methods = ("the signs of the factors, wherever both sides have a value",)
+            report.arguments = tuple(Argument(x.link, x.low, methods) for x in cell.obligations)
+            report.cell = replace(cell, obligations=())
+            return report
         if not cell.has_values:
             with suppress_undecided(SmoothintError) as attempt:
                 if not exact.has_values():
@@ -90,7 +95,7 @@ class CellProof:
         """The whole box gets a brief try, and a longer one if none of its corners fails."""
         cell = self.cell
         if cell.depth == 0 and not cell.is_retried:
-            return BRIEF
+            return BRIEF if cell.box.is_closed else MODERATE
         if cell.depth == 0:
             return MODERATE if cell.box.is_closed else THOROUGH
         return None if cell.box.is_closed or cell.depth > _MAX_EXACT_DEPTH else MODERATE

@@ -2,13 +2,16 @@
 
 from typing import NamedTuple
 
+import sympy
+
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Obligation
-from smoothint_sym.prover.regions.formulas import INDEX
+from smoothint_sym.prover.regions.formulas import INDEX, Unopened, factored
 from smoothint_sym.prover.regions.pointwise import converges
 from smoothint_sym.prover.regions.problem import Problem, claim_of
-from smoothint_sym.prover.regions.rules.goals import Proof, SignProver, with_index
+from smoothint_sym.prover.regions.rules.algebraic import by_factors
+from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, with_index
 from smoothint_sym.prover.regions.signs import sign_prover
 from smoothint_sym.prover.regions.translation import Margin
 
@@ -40,6 +43,29 @@ class ExactProof:
             and all(prover.has_value(x, with_index(box, n)) for x, n in translation.term_guards)
             and all(one.family or converges(one.term, box) for one in translation.convergent)
         )
+
+    def holds_where_defined(self) -> bool:
+        """For a margin with poles in the box: whether its factors show the sign at other points."""
+        statement, prover = self.claim.statement, sign_prover(steps=MODERATE.steps)
+        box = with_index(self.box, statement.first, statement.last)
+        guards = (x for margin in self.claim.margins for x in margin.guards)
+        doubtful = [x for x in guards if not prover.has_value(x, box)]
+        is_fixed = any(x.free_symbols <= {INDEX} for x in doubtful)  # that is an error
+        if is_fixed or not doubtful or statement.first < self.claim.translation.defined_from:
+            return False
+        for formula, signs, _ in self.claim.margins:
+            product = factored(formula)
+            bases = (x.base if x.is_Pow else x for x in sympy.Mul.make_args(product))
+            if formula.has(Unopened) or not all(prover.has_value(x, box) for x in bases):
+                return False
+            if product == 0 or 1 not in signs:
+                is_proved = product == 0 and 0 in signs
+            else:
+                goal = Goal(product, box, 0 not in signs)
+                is_proved = by_factors(prover, goal) is not None
+            if not is_proved:
+                return False
+        return True
 
     def proof(self, obligation: Obligation, effort: Effort) -> tuple[int, Proof] | None:
         """An N from which the relation holds to the end of the obligation, and the proof."""

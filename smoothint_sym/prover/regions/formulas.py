@@ -70,7 +70,7 @@ class Unopened(sympy.Function):
 
 
 class Opaque(Unopened):
-    """A part of the statement that holds no parameter, and is left to its own tree."""
+    """A part of the statement that has no formula here, and is left to its own tree."""
 
     @property
     def tree(self) -> Expression:
@@ -156,7 +156,7 @@ class SeriesFormula:
 def fixed_tree(atom: Expr) -> Expression | None:
     """The tree that gives an unopened sequence at the index N; None if it has parameters."""
     if isinstance(atom, Opaque):
-        return atom.tree
+        return None if atom.tree.symbols else atom.tree
     if (family := atom.series.family) is None:
         return None
     if isinstance(atom, PartialSum):

@@ -43,7 +43,7 @@ class Growth(NamedTuple):
 
     def formula(self, x: Expr) -> Expr:
         slow = sympy.log(x) ** self.logs * sympy.log(sympy.log(x)) ** self.loglogs
-        return x ** (self.steep * x + self.power) * self.ratio**x * slow * self.wave
+        return x ** sympy.expand_mul(self.steep * x + self.power) * self.ratio**x * slow * self.wave
 
 
 UNIT = Growth()

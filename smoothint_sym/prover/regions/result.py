@@ -20,6 +20,8 @@ class RegionResult(CheckResult):
     point: Box | None = None  # of the counterexample
     open_boxes: tuple[Box, ...] = ()
     proved_share: Fraction | None = None  # of the volume; None if the statement is refuted
+    where_defined: bool = False  # whether the points without a value are left out
+    left_out: tuple[Box, ...] = ()  # parts that are known to hold only such points
 
     @property
     def parameters(self) -> dict[str, str] | None:
@@ -31,12 +33,13 @@ class RegionResult(CheckResult):
         return {name: text for name, text in super().values.items() if name not in self.box.names}
 
     def _names(self) -> str:
-        return self.box.inequalities()
+        return self.box.inequalities() + " where both sides have a value" * self.where_defined
 
     def to_dict(self) -> dict[str, object]:
         return super().to_dict() | {
             "box": self.box.to_dict(),
             "parameters": self.parameters,
             "open_boxes": [box.to_dict() for box in self.open_boxes],
+            **({"left_out": [x.to_dict() for x in self.left_out]} if self.where_defined else {}),
             "proved_share": None if self.proved_share is None else float(self.proved_share),
         }

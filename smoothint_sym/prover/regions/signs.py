@@ -49,6 +49,8 @@ _FOR_FORMULAS = Rules(
         induction.by_induction,
         monotonicity.by_plain_slopes,
         monotonicity.by_monotonicity,
+        algebraic.by_squaring,
+        monotonicity.by_critical_point,
         by_bisection,
         algebraic.by_logarithms,
         monotonicity.by_concavity,

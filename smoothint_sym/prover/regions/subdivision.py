@@ -19,7 +19,9 @@ from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Argument, Cell, Report, first_cell
 from smoothint_sym.prover.regions.cell_proof import CellProof
+from smoothint_sym.prover.regions.domain import domain_of
 from smoothint_sym.prover.regions.enclosure import BITS
+from smoothint_sym.prover.regions.formulas import Opaque
 from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
 from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
 
@@ -63,6 +65,7 @@ class Subdivision:
     resolution: Fraction | None = None
     proved: list[Box] = field(default_factory=list)
     refuted: list[Box] = field(default_factory=list)  # it fails at every point of these
+    left_out: list[Box] = field(default_factory=list)  # a side has no value on these
     left: list[Report] = field(default_factory=list)
     counterexample: Counterexample | None = None
     undefined_at: Box | None = None
@@ -72,9 +75,15 @@ class Subdivision:
     has_enclosures: bool = False
 
     def run(self) -> "Subdivision":
-        waiting, attempts, fruitless = [Report(first_cell(self.problem))], 0, 0
+        waiting, attempts, fruitless = [Report(first_cell(self.problem, self.problem.box))], 0, 0
         maps, end = self.resolution is not None, time.monotonic() + self.deadline.seconds
         try:
+            if self.problem.where_defined:
+                with self.deadline.enforced():
+                    kept, self.left_out = domain_of(self.problem)
+                if not kept:
+                    raise SmoothintError("the statement has no value, whatever its names stand for")
+                waiting = [Report(first_cell(self.problem, box)) for box in kept]
             while waiting and (maps or not self.counterexample) and fruitless < _MAX_FRUITLESS:
                 self.deadline.check()
                 chosen = self._next_round(waiting)
@@ -151,6 +160,9 @@ class Subdivision:
 
     def _side_to_cut(self, report: Report) -> str | None:
         box, whole = report.cell.box, self.problem.box
+        margins = claim_of(self.problem).margins
+        if report.is_far and any(x.tree.symbols for m in margins for x in m.formula.atoms(Opaque)):
+            return None  # such a part has no expansion on a smaller box either
         finest = self.resolution or (_FINEST_FAR if report.is_far else _FINEST)
         shares = {
             k: box.side_share(k, whole) for k in box.names if k in claim_of(self.problem).names
@@ -187,7 +199,11 @@ def _attempt(job: _Job) -> _Answer:
             points += _zeros(problem, report)
         if not maps or cell.depth == 0:
             found, error = _tried(problem, points, search)
-            if cell.depth == 0 and report.obstacle and not (sure or error or cell.box.is_closed):
+            if (
+                cell.depth == 0
+                and report.obstacle
+                and not (cell.is_retried or sure or error or cell.box.is_closed)
+            ):
                 for reach in _REACHES:  # an error there is a limit of ours, not of the statement
                     corners = cell.box.corners(claim_of(problem).names, reach)
                     found = found or _tried(problem, ((None, x) for x in corners), search)[0]

@@ -9,8 +9,11 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics.coefficients import enclosure, is_exact
 from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.errors import UndecidedError, suppress_undecided
+from smoothint_sym.errors import SmoothintError, UndecidedError, quoted, suppress_undecided
 from smoothint_sym.exact.balls import plus_minus
+from smoothint_sym.exact.whole import floor_of
+from smoothint_sym.language.expression import Expression
+from smoothint_sym.prover.bound_sums import BoundSum
 from smoothint_sym.prover.regions import remainders
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import Enclosure
@@ -20,6 +23,7 @@ from smoothint_sym.prover.regions.formulas import (
     PartialSum,
     SeriesFormula,
     SeriesTotal,
+    SeriesValue,
     Tail,
     by_tails,
     fixed_tree,
@@ -27,6 +31,7 @@ from smoothint_sym.prover.regions.formulas import (
     scaled,
 )
 from smoothint_sym.prover.regions.jets import NOWHERE, ZERO, Jet
+from smoothint_sym.prover.regions.translation import Translation
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform, start_of
 
 QUICK, FINE = Truncation(4, 4), Truncation(7, 4)
@@ -83,6 +88,10 @@ class BoxExpansions:
             return self.expander.expanded(by_tails(atom), truncation)
         if (tree := fixed_tree(atom)) is not None:
             return {PLAIN: tree.reindexed(step, shift).expansion(truncation)}
+        if isinstance(atom, Opaque):
+            raise UndecidedError(
+                f"on a range of parameters, {quoted(atom.tree.text('N'))} has no expansion"
+            )
         one = atom.series
         whole = self.remainder(one, truncation.order, truncation.start)
         first = max(truncation.start, -((shift - one.first) // step))
@@ -112,6 +121,8 @@ class Sums(Enclosure):
     def _atom(self, atom: Expr, n: int | None) -> Jet:
         if isinstance(atom, SeriesTotal):
             return self.jet(atom.series.total_by_tail)
+        if isinstance(atom, Opaque) and atom.tree.symbols and n is not None:
+            return self._bound_sum(atom.tree, int(atom.index.xreplace({INDEX: S(n)})))
         if isinstance(atom, Opaque) or atom.series.family or (n is None and atom.has(INDEX)):
             return super()._atom(atom, n)
         one, m = atom.series, int(atom.index.xreplace({INDEX: S(n or 0)}))
@@ -124,6 +135,23 @@ class Sums(Enclosure):
                     if isinstance(atom, PartialSum)
                     else self._scaled_tail(one, m)
                 )
+        return NOWHERE
+
+    def _bound_sum(self, tree: Expression, n: int) -> Jet:
+        """A finite sum or product whose terms hold N and a parameter, term by term."""
+        if not isinstance(tree, BoundSum) or tree.upper is None:
+            return NOWHERE
+        with suppress_undecided(SmoothintError):
+            low, high = tree.lower.exact_at(n), floor_of(tree.upper.exact_at(n))
+            term = (translation := Translation()).formula(tree.term_at(n))
+            if low.is_Integer and -1 <= high - low <= _MAX_CUT and not term.has(SeriesValue):
+                found = Jet(arb(int(tree.is_product)), {})
+                for k in range(int(low), high + 1):
+                    checkpoint()
+                    if not all(self.jet(x, k).value.is_finite() for x in translation.guards):
+                        return NOWHERE
+                    found = (found.times if tree.is_product else found.plus)(self.jet(term, k))
+                return found
         return NOWHERE
 
     def _partial_sum(self, one: SeriesFormula, m: int) -> Jet:

@@ -119,11 +119,9 @@ class Translation:
         return formula
 
     def _opaque(self, node: e.Expression) -> Expr:
-        if node.symbols:
-            raise UndecidedError(f"on a range of parameters, {quoted(node.text('N'))} has no bound")
         self.period = math.lcm(self.period, e.period_of(node))
-        found = Opaque(Label(node), INDEX)
-        return found if self.hides_fixed else self._guarded(found)
+        found = Opaque(Label(node), INDEX, *sympy.ordered(map(with_real_symbols, node.symbols)))
+        return self._guarded(found)
 
     def _constant(self, value: Expr) -> Expr:
         """A formula in the parameters, with ζ, η and Li as the totals of their series."""
@@ -132,7 +130,8 @@ class Translation:
             if call.free_symbols and (term := _dirichlet_term(call)) is not None:
                 self.convergent[one := SeriesFormula(term, 1)] = None
                 self.term_guards[term, 1] = None
-                value = value.xreplace({call: one.limit})
+                side = -1 if call.func is sympy.dirichlet_eta else 1
+                value = value.xreplace({call: side * one.limit})
         return value
 
     def _term(self, tree: e.Expression, first: int) -> Expr:
@@ -197,14 +196,14 @@ def _fixed_parts(one: SeriesFormula) -> tuple[tuple[Expr, SeriesFormula], ...]:
 
 
 def _dirichlet_term(call: Expr) -> Expr | None:
-    """The term of the series that defines a value of ζ, η or Li."""
+    """The term of the series that defines a value of ζ, -η or Li."""
     match (call.func.__name__.lower(), *call.args):
         case ("zeta", s):
             return INDEX**-s
         case ("zeta" | "hurwitz", s, shift):
             return (INDEX + shift - 1) ** -s
         case ("dirichlet_eta", s):
-            return -(S.NegativeOne**INDEX) * INDEX**-s
+            return S.NegativeOne**INDEX * INDEX**-s
         case ("li" | "polylog", s, z):
             return z**INDEX * INDEX**-s
     return None
@@ -279,6 +278,8 @@ def substituted(formula: Expr, values: Mapping[Expr, Expr]) -> Expr:
     changed = {}
     for atom in formula.atoms(Unopened):
         index, new = atom.index.xreplace(values), atom
+        if isinstance(atom, Opaque) and values.keys() & set(atom.args[2:]):
+            raise UndecidedError("a part of the statement has no formula in the parameters")
         if isinstance(atom, SeriesValue) and values.keys() & set(atom.series.parameters):
             own = {x: value for x, value in values.items() if x != INDEX}
             one = series_of(atom.series.term.xreplace(own), atom.series.first)

@@ -1,6 +1,7 @@
 """The verdict on a statement for a whole box."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -14,7 +15,9 @@ from smoothint_sym.prover.regions.argument import steps_of
 from smoothint_sym.prover.regions.box import Box, merged
 from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
 from smoothint_sym.prover.regions.result import RegionResult
+from smoothint_sym.prover.regions.separation import deciding_point
 from smoothint_sym.prover.regions.subdivision import Counterexample, Subdivision
+from smoothint_sym.prover.regions.witnesses import simpler_point
 from smoothint_sym.prover.texts import exact_text
 
 _SHOWN_BOXES = 6
@@ -38,10 +41,31 @@ class Judge:
         return replace(self, deadline=self.deadline.share(parts))
 
     def verdict(self, problem: Problem) -> RegionResult:
+        if (found := self._by_one_point(problem)) is not None:
+            return found
         search = self.search(problem)
         if search.counterexample is None:
             return _unrefuted(search)
         return _refuted(problem, *self._least(problem, search.counterexample))
+
+    def _by_one_point(self, problem: Problem) -> RegionResult | None:
+        """The proof at one point, if that is a proof for all."""
+        with suppress(SmoothintError), self.deadline.enforced():  # the search reports any error
+            if (point := deciding_point(problem)) is None:
+                return None
+            if there := verdict_on(statement_at(problem, point), self.deadline):
+                reason = Step(
+                    f"The difference of the sides is that at {_place(point)} times a factor which "
+                    "is free of `N` and keeps the relation. So that point decides."
+                )
+                return replace(
+                    _blank(problem),
+                    verdict=Outcome.PROVED,
+                    _steps=(reason, *there._steps),
+                    settled_from=there.settled_from,
+                    proved_share=Fraction(1),
+                )
+        return None
 
     def _least(self, problem: Problem, found: Counterexample) -> tuple[Counterexample, bool]:
         """A counterexample with a small N, and whether no point fails earlier."""
@@ -109,6 +133,7 @@ def _blank(problem: Problem) -> RegionResult:
         (),
         _source=statement,
         box=problem.box,
+        where_defined=problem.where_defined,
     )
 
 
@@ -121,6 +146,7 @@ def _unrefuted(search: Subdivision) -> RegionResult:
         verdict=Outcome.PROVED,
         _steps=steps_of(search, claim_of(search.problem).statement),
         settled_from=search.settled_from,
+        left_out=tuple(merged(search.left_out)),
         proved_share=Fraction(1),
     )
 
@@ -136,7 +162,7 @@ def _undecided(search: Subdivision, left: list[Box]) -> RegionResult:
     steps = [
         Step(f"No verdict: {search.obstacle}."),
         Step(f"It is proved on at least {percent:g}% of the box. {count} left:"),
-        *(Step("", box.inequalities()) for box in left[:_SHOWN_BOXES]),
+        *(Step("", box.inequalities() or box.conditions(whole)) for box in left[:_SHOWN_BOXES]),
     ]
     return replace(
         _blank(search.problem),
@@ -149,7 +175,7 @@ def _undecided(search: Subdivision, left: list[Box]) -> RegionResult:
 
 def _refuted(problem: Problem, found: Counterexample, is_least: bool) -> RegionResult:
     """The prover for single points confirms the counterexample, and gives its two sides."""
-    n, point = found
+    n, point = found.n, simpler_point(problem, found)
     there = verdict_on(
         replace(statement_at(problem, point), first=n, last=n), Deadline(_SECONDS_FOR_SIDES)
     )

@@ -13,6 +13,7 @@ from smoothint_sym.prover.regions.box import Box, symbol
 from smoothint_sym.prover.regions.enclosure import ANY, is_number
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
+    SeriesValue,
     Size,
     Unopened,
     aligned,
@@ -134,11 +135,21 @@ def by_cases(prover: SignProver, goal: Goal) -> Proof | None:
         return None
     inner = size.args[0]
     known = None if inner.has(Unopened) else prover.direction(inner, box)
+    if not known and not size.has(INDEX, Unopened):
+        if formula.has(SeriesValue):  # the bounds on a sum hold absolute values themselves
+            return None
+        if cut := next(critical_values(inner, box), None):
+            return prover.prove_all((formula, x, is_strict) for x in pieces(box, *cut))
     cases = [formula.xreplace({size: s * inner}) for s in ([known] if known else [1, -1])]
     if not all(prover.has_value(x, box) for x in cases):
         return None
-    proof = prover.prove_all((x, box, is_strict) for x in cases)
-    return proof and joined(proof, ["taking both signs in an absolute value"] * (not known))
+    if proof := prover.prove_all((x, box, is_strict) for x in cases):
+        return joined(proof, ["taking both signs in an absolute value"] * (not known))
+    weight, _ = linear_in(formula, size)
+    if known or weight.has(size) or not prover.condition(weight, box):
+        return None
+    # An absolute value that is added is at least each of x and -x.
+    return next(filter(None, (prover.prove(x, box, is_strict) for x in cases)), None)
 
 
 def by_triangle_inequality(prover: SignProver, goal: Goal) -> Proof | None:
@@ -180,7 +191,8 @@ def has_plain_cofactors(prover: SignProver, goal: Goal) -> bool:
     """Whether factoring leaves one shorter factor, beside others whose sign is plain."""
     factors = sympy.Mul.make_args(prover.factored(goal.formula, goal.box))
     others = [x for x in factors if {-1, 1} <= prover.plain_signs(x, goal.box)]
-    return len(others) <= 1 and all(length(x) < length(goal.formula) - 2 for x in others)
+    is_product = sum(not x.is_number for x in factors) != 1
+    return is_product and len(others) <= 1 and all(length(x) < length(goal.formula) for x in others)
 
 
 def by_factoring(prover: SignProver, goal: Goal) -> Proof | None:
@@ -251,6 +263,21 @@ def by_logarithms(prover: SignProver, goal: Goal) -> Proof | None:
             gap = _logarithm(large) - _logarithm(small) + sympy.log(c) - sympy.log(-d)
             proof = prover.prove(gap, box, is_strict) if prover.has_value(gap, box) else None
             return proof and joined(["taking logarithms"], proof)
+    return None
+
+
+def by_squaring(prover: SignProver, goal: Goal) -> Proof | None:
+    """v + w·√u >= 0 follows if one of v and w·√u is not negative and has the larger square."""
+    formula, box, is_strict = goal
+    roots = (x for x in formula.atoms(sympy.Pow) if x.exp == S.Half and x.free_symbols)
+    for root in sympy.ordered(roots):
+        weight, others = linear_in(formula, root)
+        if weight.has(root) or others == 0:
+            continue
+        gap = others**2 - weight**2 * root.base
+        for larger, side in ((others, 1), (weight, -1)):
+            if proof := prover.prove_all([(larger, box, False), (side * gap, box, is_strict)]):
+                return joined(["squaring"], proof)
     return None
 
 

@@ -22,6 +22,8 @@ from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import ball_sign
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.calls import Call
+from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.functions import call_of
 from smoothint_sym.prover.regions.box import Box, end_points
 from smoothint_sym.prover.regions.enclosure import ANY, Enclosure, Signs, is_number, product_signs
@@ -273,7 +275,19 @@ class SignProver:
             return ANY if 0 in base else ANY - {0}
         if formula.func is sympy.log:
             return self.plain_signs(formula.args[0] - 1, box)
+        if formula.func in (sympy.sin, sympy.cos):
+            angle = formula.args[0] + sympy.pi / 2 * int(formula.func is sympy.cos)
+            return self._signs_of_sine(angle, box)
         return ANY - {0} if formula.func in (sympy.exp, sympy.gamma) else ANY
+
+    def _signs_of_sine(self, angle: Expr, box: Box) -> Signs:
+        """The sine has one sign between two neighbouring multiples of π."""
+        low, high = self.intervals(box).of(angle)
+        if (k := ((low + high) / (2 * arb.pi())).mid().floor().unique_fmpz()) is None:
+            return ANY
+        gaps = angle - int(k) * sympy.pi, (int(k) + 1) * sympy.pi - angle
+        signs = self.plain_signs(gaps[0], box) | self.plain_signs(gaps[1], box)
+        return ANY if -1 in signs else frozenset(s * (-1) ** (int(k) % 2) for s in signs)
 
     def sampled_signs(self, formula: Expr, box: Box) -> Signs:
         """Signs that the formula is seen to take. They guide the search, and prove nothing."""
@@ -337,7 +351,17 @@ class SignProver:
             return self._has_power(*formula.args, box)
         if formula.func in _DEFINED_IF_POSITIVE and self.condition(formula.args[-1], box, True):
             return True
-        return call_of(formula) is not None and self.intervals(box).of(formula).is_bounded
+        if (call := call_of(formula)) is None or call[0].ball is None:
+            return False
+        function, arguments = call[0], tuple(map(Constant, call[1]))
+        if (function.edge is None and function.condition is None) or self.intervals(box).of(
+            formula
+        ).is_bounded:
+            return True
+        if function.condition is None or function.branch is None:
+            return False
+        signs = self.signs(function.condition(*arguments).symbolic(INDEX), box)
+        return all(function.branch(Call(function, arguments), s) is not None for s in signs)
 
     def _has_power(self, base: Expr, exponent: Expr, box: Box) -> bool:
         if exponent.is_integer:

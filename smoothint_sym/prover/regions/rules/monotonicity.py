@@ -164,6 +164,34 @@ def by_concavity(prover: SignProver, goal: Goal) -> Proof | None:
     return None
 
 
+def by_critical_point(prover: SignProver, goal: Goal) -> Proof | None:
+    """A formula whose derivative has the sign of x - r is least at x = r."""
+    formula, box, is_strict = goal
+    for x in goal.variables:
+        if x.name == "N" or _is_hidden(formula, x):
+            continue
+        side, inside = box[x.name], interior(box, x.name)
+        if not prover.has_value(slope := derivative(formula, x), inside):
+            continue
+        factors = sympy.Mul.make_args(prover.factored(slope, inside))
+        for line in (y for y in factors if y.is_polynomial(x) and sympy.degree(y, x) == 1):
+            rate = derivative(line, x)
+            root = -line.xreplace({x: S.Zero}) / rate
+            if not prover.has_value(root, box):
+                continue
+            ends = (
+                (root - side.low, side.low, side.low_open),
+                (side.high - root, side.high, side.high_open),
+            )
+            goals = [(gap, box, is_open) for gap, end, is_open in ends if end.is_finite]
+            goals.append((sympy.Mul(rate, *(y for y in factors if y != line)), inside, False))
+            if prover.prove_all(goals) and (
+                proof := prover.prove(formula.xreplace({x: root}), box, is_strict)
+            ):
+                return joined([f"the minimum in `{x}`, where the derivative vanishes"], proof)
+    return None
+
+
 def by_worst_ends(prover: SignProver, goal: Goal) -> Proof | None:
     """Over its positive term, each term of a sum is monotone in N: take each at its worst end."""
     box, x = goal.box, symbol("N")

@@ -97,8 +97,11 @@ def _split(term: Expr) -> tuple[Expr, Expr, Expr]:
     return c, z, b
 
 
-def _alternating(term: _Term, m: Expr) -> Iterator[Bounds]:
-    """Leibniz's bounds on the tail after m, which convex sizes sharpen."""
+def _alternating(term: _Term, m: Expr, is_symmetric: bool = False) -> Iterator[Bounds]:
+    """Leibniz's bounds on the tail after m, which convex sizes sharpen.
+
+    A factor of unknown sign is best served by bounds that are symmetric.
+    """
     if term.ratio != -1 or term.convexity(1) < 0 or not term.tends_to_zero(term.size):
         return
     last, first, second = (term.size.xreplace({INDEX: m + k}) for k in range(3))
@@ -107,6 +110,8 @@ def _alternating(term: _Term, m: Expr) -> Iterator[Bounds]:
         middle, radius = term.ratio ** (m + 1) * (low + high) / 2, (high - low) / 2
         return Bounds(middle - radius, middle + radius, _LEIBNIZ, convexity > 0)
 
+    if is_symmetric:
+        yield between(-first, first, term.convexity(1))
     if (convexity := term.from_one_earlier.convexity(2)) >= 0:
         yield between(first / 2, last / 2, convexity)
     if (convexity := term.convexity(2)) >= 0:
@@ -197,7 +202,7 @@ def _bounds(prover: SignProver, atom: Expr, box: Box, written: int) -> Iterator[
         if not (terms.has_value(after.at(INDEX), after.box) and terms.prove(size, after.box)):
             yield found
             continue
-        tails = [*_alternating(after, m), *_geometric(after, m)]
+        tails = [*_alternating(after, m, prover.direction(c, box) is None), *_geometric(after, m)]
         if isinstance(atom, Tail):
             found = [*tails, *_by_integral(onward, m, None)]
         elif least >= start:

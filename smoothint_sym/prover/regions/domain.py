@@ -1,0 +1,97 @@
+"""The parts of a box on which a statement has a value, for names that were given no range."""
+
+from typing import NamedTuple
+
+import sympy
+from sympy import Expr, S
+
+from smoothint_sym.deadline import checkpoint
+from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.exact.balls import LOCK, working_precision
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.enclosure import BITS
+from smoothint_sym.prover.regions.formulas import INDEX, Unopened
+from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
+from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.rules.algebraic import simplified
+from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
+from smoothint_sym.prover.regions.rules.goals import SignProver, with_index
+from smoothint_sym.prover.regions.signs import sign_prover
+
+_MAX_PARTS = 100
+_EARLY = 2  # the number of first N at which a missing value is sought
+
+
+class Domain(NamedTuple):
+    """``kept`` covers every point at which the statement has a value for all N."""
+
+    kept: list[Box]
+    left_out: list[Box]  # at each point of these, a side lacks a value for some N
+
+
+def domain_of(problem: Problem) -> Domain:
+    claim, found, waiting = claim_of(problem), Domain([], []), [problem.box]
+    span = claim.statement.first, claim.statement.last
+    guards = [(x, *span) for margin in claim.margins for x in margin.guards]
+    guards += [(x, first, None) for x, first in claim.translation.term_guards]
+    guards = [guard for guard in guards if guard[0].free_symbols - {INDEX}]
+    with LOCK, working_precision(BITS):
+        while waiting and len(waiting) + sum(map(len, found)) < _MAX_PARTS:
+            checkpoint()
+            box, prover = waiting.pop(), sign_prover()
+            early = [
+                x.xreplace({INDEX: S(n)})
+                for x, first, last in guards
+                if not (x.has(Unopened) or prover.has_value(x, with_index(box, first, last)))
+                for n in range(first, first + _EARLY)
+                if last is None or n <= last
+            ]
+            if any(_lacks_value(prover, x, box) for x in early):
+                found.left_out.append(box)
+            elif cut := next((c for x in early for c in _edges(prover, x, box)), None):
+                waiting += pieces(box, *cut)
+            else:
+                found.kept.append(box)
+    found.kept.extend(waiting)
+    for one in claim.translation.convergent:
+        parts = [x for box in found.kept for x in _by_convergence(one.term, box)]
+        found.kept[:] = [box for box, may_converge in parts if may_converge]
+        found.left_out.extend(box for box, may_converge in parts if not may_converge)
+    return found
+
+
+def _by_convergence(term: Expr, box: Box) -> list[tuple[Box, bool]]:
+    return (term.free_symbols - {INDEX} and convergence_by_pieces(term, box)) or [(box, True)]
+
+
+def _edges(prover: SignProver, formula: Expr, box: Box) -> list[tuple[str, Expr]]:
+    """The values of a parameter at which a divisor, a base or an argument becomes zero."""
+    if prover.has_value(formula, box):
+        return []
+    inner = [x for part in formula.args for x in _edges(prover, part, box)]
+    if inner or formula.is_Add or formula.is_Mul or not formula.args:
+        return inner
+    with suppress_undecided(SmoothintError):
+        critical = formula.base if formula.is_Pow else formula.args[-1]
+        return list(critical_values(simplified(prover, critical, box), box))
+    return []
+
+
+def _lacks_value(prover: SignProver, formula: Expr, box: Box) -> bool:
+    """Whether the formula is shown to have a value at no point of the box."""
+    if formula in (S.ComplexInfinity, S.NaN):
+        return True
+    if prover.has_value(formula, box):
+        return False
+    if not all(prover.has_value(part, box) for part in formula.args):
+        return any(_lacks_value(prover, part, box) for part in formula.args)
+    if formula.is_Pow:
+        base, exponent = (prover.signs(part, box) for part in formula.args)
+        is_root = formula.exp.is_Rational and not formula.exp.is_Integer
+        return (base == {0} and exponent == {-1}) or (base == {-1} and is_root)
+    if formula.func is sympy.log:
+        return 1 not in prover.signs(formula.args[0], box)
+    if formula.func in (sympy.gamma, sympy.polygamma):
+        argument = simplified(prover, formula.args[-1], box)
+        return bool(argument.is_Integer and argument <= 0)
+    return False
