@@ -37,9 +37,6 @@ class PlainPrinter(StrPrinter):
         return f"zeta({order})" if ratio == "1" else f"Li({order}, {ratio})"
 
 
-_Printer = PlainPrinter
-
-
 def plain(expression: sympy.Expr) -> str:
     """The expression as a user would type it."""
     with LOCK:

@@ -60,9 +60,11 @@ def _is_tall(factor: Layout) -> bool:
     if isinstance(factor, Product):
         return has_divisor(factor) or any(map(_is_tall, factor.factors))
     if isinstance(factor, Power):
-        return isinstance(factor.base, Sum) and _is_tall(factor.base)
+        return isinstance(factor.base, Sum | Call) and _is_tall(factor.base)
     if isinstance(factor, Call) and canonical(factor.name) == "abs":
         return _is_tall(factor.arguments[0])
+    if isinstance(factor, Call) and factor.name == "binomial":
+        return True
     return _has_operator(factor) or not _has_only_short_quotients(factor)
 
 

@@ -158,8 +158,8 @@ def _rank(factor: Expr) -> tuple[int, ...]:
         return (7, 1)
     if base in (sympy.pi, sympy.I) and not is_root:
         return (1,)
-    if factor.is_Symbol:
-        return (2,) if factor.name in GREEK else (5,)
+    if base.is_Symbol and (factor == base or factor.exp.is_Integer):
+        return (2,) if base.name in GREEK else (5, 0, *map(ord, base.name))
     if is_root:
         return (3,) if base.is_number or base.has(sympy.pi) else (7,)
     if base == -1:

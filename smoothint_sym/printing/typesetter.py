@@ -102,7 +102,9 @@ class Latex:
                 return rf"{self.write(left)} \notin \mathbf{{Z}}"
             case Chain(parts, signs):
                 first, *others = map(self.link, parts)
-                links = (sign_latex(s) + part for s, part in zip(signs, others, strict=True))
+                # A comma between two relations needs more room than one between two numbers.
+                gap = r"\ " * (signs[0] == "," and isinstance(parts[0], Chain))
+                links = (sign_latex(s) + gap + x for s, x in zip(signs, others, strict=True))
                 return (first + "".join(links)).strip()
             case Cases(rows):
                 return r"\begin{cases} " + r" \\ ".join(map(self._case, rows)) + r" \end{cases}"

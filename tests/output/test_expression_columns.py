@@ -92,3 +92,25 @@ def test_a_data_frame_has_numbers_and_loses_none():
     frame = si.table("paper", [2, 1000], 3, columns="S,N!").to_pandas()
     assert [kind.kind for kind in frame.dtypes] == ["i", "f", "O"]
     assert list(frame["S"]) == [0.125, 0.0005] and frame["N!"][1] == Decimal("4.02e2567")
+
+
+def test_the_command_follows_the_ending_unless_a_format_is_given(cli, tmp_path):
+    path = tmp_path / "t.csv"
+    cli("table 2 --columns 'sum,c/N' --param c=3 --digits 3 --output", path)
+    assert path.read_text() == "N,S,c/N\n2,0.125,1.50\n"
+    cli("table 2 --format latex --output", path)
+    assert path.read_text().startswith("% Needs")
+    assert cli("table 2 --param c=3").is_refusal("'c'")
+    assert cli("table 2 --columns c/N --param c=[1,2]").is_refusal("c")
+
+
+def test_a_column_may_hold_a_sequence(cli):
+    line = "table 9..10 --places 0 --format csv --columns 'u(N),fibonacci(N)' --where"
+    assert cli(line, "u(n+1) = 2u(n) + 1, u(0) = 0").out.split()[1:] == ["9,511,34", "10,1023,55"]
+
+
+def test_a_terminal_is_told_what_i_is_for_a_users_own_family(cli, monkeypatch):
+    assert cli("table 1 --family 1/n").err == ""
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    assert "I = δ·√(2π)·S" in cli("table 1 --family 1/n").err
+    assert cli("table 1").err == cli("table 1 --family 1/n --columns S").err == ""

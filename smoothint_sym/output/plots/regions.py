@@ -14,12 +14,12 @@ from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.output.plots import canvas
-from smoothint_sym.output.plots.titles import Typeset, title_of
+from smoothint_sym.output.plots.titles import Typeset, title_of, whole_formula
 from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.printing.symbols import latex_name
 from smoothint_sym.prover.regions.box import Box, merged
 from smoothint_sym.prover.regions.problem import claim_of
-from smoothint_sym.prover.regions.search import Search
+from smoothint_sym.prover.regions.subdivision import Subdivision
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.ranges import NumberOrRange
@@ -27,7 +27,7 @@ from smoothint_sym.verification.check import index_range
 from smoothint_sym.verification.regions.check import read_problem
 
 _RESOLUTION = Fraction(1, 48)  # of each side
-_MAX_TITLE = 56  # characters of the statement
+_TITLE_WIDTH = 280  # points, for the statement
 # A light blue, a dark orange and white stay apart in grey, and in any colour vision.
 _STYLES = {"proved": ("#A6CEE9", ""), "refuted": (canvas.VERMILION, ""), "open": ("white", "/////")}
 
@@ -60,16 +60,16 @@ def regions(
         raise SmoothintError(f"a map needs a range of finite length for {endless[0]}")
     seconds = float(Real.of(inputs.positive(time_limit, "the time limit")))
     judge = Judge(Deadline(seconds), executor, progress)
-    search = Search(problem, judge.deadline, executor, progress, _RESOLUTION).run()
+    search = Subdivision(problem, judge.deadline, executor, progress, _RESOLUTION).run()
     if search.left and not search.counterexample:
         with suppress(SmoothintError):  # a thin failure lies below the resolution of the map
             search.counterexample = judge.shared(2).search(problem).counterexample
 
-    sample = claim_of(problem).sample
-    span = f"N ≥ {sample.first}" if sample.last is None else f"{sample.first} ≤ N ≤ {sample.last}"
-    text = sample.text if len(sample.text) <= _MAX_TITLE else sample.text[: _MAX_TITLE - 1] + "…"
-    lines = [f"{text} for all {span}".replace("$", r"\$")]
-    title = Typeset("\n".join(lines + [title_of(problem.family)] * sample.uses_family))
+    claim = claim_of(problem).statement
+    span = f"N ≥ {claim.first}" if claim.last is None else f"{claim.first} ≤ N ≤ {claim.last}"
+    formula = whole_formula(claim.text, _TITLE_WIDTH)
+    lines = [f"${formula}$ for all {span}" if formula else f"The statement for all {span}"]
+    title = Typeset("\n".join(lines + [title_of(problem.family)] * claim.uses_family))
     ax = canvas.labelled(ax, title, *(f"${latex_name(k)}$" for k in whole.names))
     parts = {
         "proved": search.proved,

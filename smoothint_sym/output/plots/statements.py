@@ -105,7 +105,7 @@ def _indices(first: int, last: int, mark: int) -> list[int]:
 
 
 def _title(claim: Statement) -> titles.Typeset:
-    formula = titles.whole(claim.text, _TITLE_WIDTH)
+    formula = titles.whole_formula(claim.text, _TITLE_WIDTH)
     lines = [f"${formula}$"] if formula else []
     lines += [titles.title_of(claim.family)] * claim.uses_family
     return titles.Typeset("\n".join(lines))
@@ -129,7 +129,7 @@ def _draw_sides(ax: Axes, claim: Statement, ns: Sequence[int]) -> None:
     trees = [claim.links[0].left, *(link.right for link in claim.links)]
     curves = on_fitting_axis(ax, [_texts(tree, ns) for tree in trees])
     for k, (side, curve, style) in enumerate(zip(claim.sides, curves, cycle(_CURVES))):
-        formula = titles.whole(side, _LABEL_WIDTH)
+        formula = titles.whole_formula(side, _LABEL_WIDTH)
         _draw(ax, ns, curve, style, f"${formula}$" if formula else f"side {k + 1}")
 
 
@@ -144,7 +144,7 @@ def _draw_margins(ax: Axes, links: Sequence[Link], ns: Sequence[int]) -> None:
         if link.is_reversed:
             larger, smaller = smaller, larger
         difference = Sum((printing.layout_of(larger), Negation(printing.layout_of(smaller))))
-        formula = titles.whole(difference, _LABEL_WIDTH) if len(links) > 1 else None
+        formula = titles.whole_formula(difference, _LABEL_WIDTH) if len(links) > 1 else None
         order = "left − right" if link.is_reversed else "right − left"
         place = f" of relation {links.index(link) + 1}" * (len(links) > 1)
         _draw(ax, ns, curve, style, f"${formula}$" if formula else f"margin{place}: {order}")

@@ -50,11 +50,11 @@ def fitted(formula: printing.Printable, width: int) -> str:
     shorter: list[Layout] = [
         Sum((*terms[:count], Token("…"))) for count in range(1, min(len(terms), _MAX_TERMS))
     ]
-    choices = (whole(choice, width) for choice in (layout, *reversed(shorter)))
+    choices = (whole_formula(choice, width) for choice in (layout, *reversed(shorter)))
     return next(filter(None, choices), r"\cdots")
 
 
-def whole(formula: printing.Printable, width: int) -> str | None:
+def whole_formula(formula: printing.Printable, width: int) -> str | None:
     """The formula for matplotlib's mathematics, or None if it is wider than ``width`` points.
 
     Quotients have a slash, since stacked fractions are too small to read in a title or a legend.
