@@ -1,14 +1,15 @@
 """A quotient taken apart: into factors, into terms, and into whole-valued polynomials."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache, reduce
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from smoothint_sym.algebra.polynomials import MAX_STEPS
-from smoothint_sym.algebra.quotient import Atom, Quotient, lowest_terms, product
+from smoothint_sym.algebra.polynomials import MAX_STEPS, Polynomial
+from smoothint_sym.algebra.quotient import Atom, Quotient, lowest_terms, product, unified
 from smoothint_sym.deadline import checkpoint
 
 
@@ -34,12 +35,27 @@ def constant_term(x: Quotient) -> fmpq:
 
 def terms_of(x: Quotient) -> dict[Quotient, fmpq]:
     """{m: c} with x = Σ c·m. Each m is a monomial, alone or over the denominator."""
-    whole, rest = divmod(x.top, x.bottom)
+    return _terms(x, x.top, x.bottom)
+
+
+def _terms(x: Quotient, top: Polynomial, bottom: Polynomial) -> dict[Quotient, fmpq]:
+    whole, rest = divmod(top, bottom)
     monomial = x.top.context().term
     terms = {x.part(monomial(1, powers)): c for powers, c in whole.terms()}
     for powers, c in rest.terms():
-        terms[lowest_terms(x.ring, monomial(1, powers), x.bottom)] = c
+        terms[lowest_terms(x.ring, monomial(1, powers), bottom)] = c
     return terms
+
+
+def varying_terms(x: Quotient) -> dict[tuple[tuple[Atom, int], ...], Quotient]:
+    """The numerator as a polynomial in the atoms that hold symbols, with constant coefficients."""
+    varies = [bool(atom.symbols) for atom in x.ring]
+    groups: dict[tuple[tuple[Atom, int], ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for powers, c in x.top.terms():
+        columns = list(zip(x.ring, map(int, powers), varies, strict=True))
+        monomial = tuple((atom, k) for atom, k, moves in columns if moves and k)
+        groups[monomial][tuple(0 if moves else k for _, k, moves in columns)] = c
+    return {m: x.part(x.top.context().from_dict(terms)) for m, terms in groups.items()}
 
 
 @lru_cache(maxsize=4096)
@@ -84,8 +100,26 @@ def common_measure(numbers: Iterable[fmpq]) -> fmpq:
     return reduce(lambda a, b: fmpq(a.p.gcd(b.p), a.q.lcm(b.q)), numbers, fmpq(0))
 
 
+def over_one_denominator(fractions: Sequence[Quotient]) -> list[dict[Quotient, fmpq]]:
+    """As ``terms_of`` for each, but so that every linear relation among them shows."""
+    joined = [] if all(x.bottom.is_one() for x in fractions) else unified(list(fractions))
+    if not joined or any(x.conditions for x in joined):
+        return [terms_of(x) for x in fractions]
+    bottom = reduce(lambda a, b: a * b / a.gcd(b), (x.bottom for x in joined))
+    return [_terms(x, x.top * (bottom / x.bottom), bottom) for x in joined]
+
+
+def linear_relation(
+    vectors: Sequence[Mapping[Any, fmpq | int]],
+) -> tuple[int, dict[int, fmpq]] | None:
+    """(j, {i: c}) for the first vector j that is the sum of c times the earlier vectors i."""
+    keys = list(dict.fromkeys(key for vector in vectors for key in vector))
+    entries = [vector.get(key, 0) for key in keys for vector in vectors]
+    echelon, rank = fmpq_mat(len(keys), len(vectors), entries).rref()
+    j = next((i for i in range(rank) if echelon[i, i] == 0), rank)
+    return (j, {i: echelon[i, j] for i in range(j)}) if j < len(vectors) else None
+
+
 def are_dependent(vectors: Sequence[Mapping[Any, fmpq | int]]) -> bool:
     """Whether the vectors, given by their entries that are not zero, are linearly dependent."""
-    columns: list[Hashable] = list(dict.fromkeys(key for vector in vectors for key in vector))
-    entries = [vector.get(key, 0) for vector in vectors for key in columns]
-    return fmpq_mat(len(vectors), len(columns), entries).rank() < len(vectors)
+    return linear_relation(vectors) is not None

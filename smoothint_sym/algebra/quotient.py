@@ -7,6 +7,7 @@ An atom stays as it was typed until it meets a relative, as Γ(N) meets Γ(N + 2
 atom knows how to write relatives through one another, and arithmetic asks it to.
 """
 
+import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from functools import lru_cache
@@ -24,6 +25,8 @@ from smoothint_sym.exact.threads import cached_property
 Operand: TypeAlias = "Quotient | int | fmpq"
 Rules: TypeAlias = "dict[Atom, Quotient]"
 Conditions: TypeAlias = "frozenset[tuple[Requirement, Quotient]]"
+
+_MAX_ROUNDS = 40  # of rewriting; stopping sooner only leaves some relatives apart
 
 
 class NoValue(SmoothintError):
@@ -69,6 +72,12 @@ class Atom:
     def symbols(self) -> frozenset["Atom"]:
         """The atoms of the symbols that it depends on."""
         return frozenset().union(*(argument.symbols for argument in self.arguments))
+
+    @cached_property
+    def nested(self) -> tuple["Atom", ...]:
+        """The atoms in its arguments, inner ones first, and then the atom itself."""
+        inner = (x for argument in self.arguments for atom in argument.atoms for x in atom.nested)
+        return *dict.fromkeys(inner), self
 
     @cached_property
     def relation(self) -> "tuple[int, Quotient] | None":
@@ -235,11 +244,13 @@ def product(factors: Iterable[Quotient]) -> Quotient:
 
 def unified(quotients: list[Quotient]) -> list[Quotient]:
     """The quotients in one ring, in which no atom is a relative of another."""
-    while any(x.ring != quotients[0].ring for x in quotients):
+    for rounds in itertools.count():
+        if all(x.ring == quotients[0].ring for x in quotients):
+            break
         checkpoint()
         atoms = dict.fromkeys(atom for x in quotients for atom in x.atoms)
         ring = tuple(sorted(atoms, key=lambda atom: atom.order))
-        if not (rules := _rules(ring)):
+        if rounds > _MAX_ROUNDS or not (rules := _rules(ring)):
             return [x.in_ring(ring) for x in quotients]
         quotients = [x.replaced(rules) for x in quotients]
     return quotients
@@ -247,11 +258,18 @@ def unified(quotients: list[Quotient]) -> list[Quotient]:
 
 @lru_cache(maxsize=4096)
 def _rules(ring: tuple[Atom, ...]) -> Rules:
+    """One round for all kinds. Atoms inside others count too, as Γ(N) does in log Γ(N)."""
+    everywhere = dict.fromkeys(inner for atom in ring for inner in atom.nested)
     rules: Rules = {}
-    for kind in dict.fromkeys(atom.kind() for atom in ring):
-        if len(atoms := [atom for atom in ring if atom.kind() is kind]) > 1:
+    for kind in dict.fromkeys(atom.kind() for atom in everywhere):
+        if len(atoms := [atom for atom in everywhere if atom.kind() is kind]) > 1:
             rules |= kind.rules(atoms)
-    return rules
+    for atom in everywhere if rules else ():
+        if any(inner in rules for argument in atom.arguments for inner in argument.atoms):
+            arguments = [argument.replaced(rules) for argument in atom.arguments]
+            found = atom.rebuilt(*(argument.unconditional() for argument in arguments))
+            rules[atom] = found.under(*(argument.conditions for argument in arguments))
+    return {atom: rules[atom] for atom in ring if atom in rules}
 
 
 def lowest_terms(ring: tuple[Atom, ...], top: Polynomial, bottom: Polynomial) -> Quotient:

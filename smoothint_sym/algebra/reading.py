@@ -63,6 +63,7 @@ OPENED: dict[object, Callable[..., Quotient]] = {
     sympy.FallingFactorial: lambda x, k: gammas.rising_factorial(x - k + 1, k),
     sympy.harmonic: lambda x, s=ONE: gammas.harmonic(s, x),
     sympy.polygamma: _polygamma,
+    sympy.digamma: lambda x: -gammas.hurwitz(ONE, x),
     special_balls.Digamma: lambda x: -gammas.hurwitz(ONE, x),
     sympy.zeta: _zeta,
     special_balls.Hurwitz: _zeta,

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from smoothint_sym.algebra.atoms.symbols import Variable, substituted
 from smoothint_sym.algebra.atoms.unopened import PI, Floor
 from smoothint_sym.algebra.atoms.waves import Wave
-from smoothint_sym.algebra.parts import is_whole, terms_of
+from smoothint_sym.algebra.parts import is_whole, terms_of, varying_terms
 from smoothint_sym.algebra.polynomials import TooLarge
 from smoothint_sym.algebra.quotient import Atom, NoValue, Quotient
 from smoothint_sym.algebra.signs import possible_signs
@@ -39,13 +39,7 @@ def _has_zero_coefficients(x: Quotient) -> bool:
     """Whether, as a polynomial in the atoms that vary, it has only coefficients that are zero."""
     if all(atom.symbols for atom in x.atoms):
         return bool(x.top.is_zero())
-    varies = [bool(atom.symbols) for atom in x.ring]
-    coefficients = defaultdict(dict)  # type: ignore[var-annotated]
-    for powers, c in x.top.terms():
-        fixed = tuple(0 if moves else k for k, moves in zip(powers, varies, strict=True))
-        coefficients[tuple(itertools.compress(powers, varies))][fixed] = c
-    constants = (x.part(x.top.context().from_dict(terms)) for terms in coefficients.values())
-    return all(possible_signs(constant) == {0} for constant in constants)
+    return all(possible_signs(c) == {0} for c in varying_terms(x).values())
 
 
 def _periods(atom: Atom) -> Iterator[tuple[Variable, int]]:

@@ -9,7 +9,7 @@ from smoothint_sym.asymptotics.coefficients import constant_of, is_exact, sign_o
 from smoothint_sym.asymptotics.dominance import leading_term, sign_start
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, TooCoarse, Truncation
 from smoothint_sym.asymptotics.scale import LEAST_START, Scale
-from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
@@ -46,13 +46,9 @@ class Asymptote:
 
     @cached_property
     def form(self) -> Form | None:
-        with working_precision(BITS):
-            try:
-                return form_of(self.expression, self.residue, self.modulus, self.signs)
-            except TimeLimitError:
-                raise
-            except UndecidedError:
-                return None
+        with working_precision(BITS), suppress_undecided():
+            return form_of(self.expression, self.residue, self.modulus, self.signs)
+        return None
 
     def expansion(self, form: Form, order: int, start: int = LEAST_START) -> Expansion | None:
         """None if this order is too low for some step. Raises NoExpansion if all are."""
@@ -167,15 +163,12 @@ class Asymptote:
         if found is None:
             return None
         vanishes = found.top_scale is None or found.top_scale.trend < 0
-        try:
+        with suppress_undecided():
             fall = self._part(fall_of(self.expression, self.modulus), max(least, found.start))
             if vanishes:
                 return by_falls(fall)
             return by_induction(self.expression, fall, self.residue, self.modulus)
-        except TimeLimitError:
-            raise
-        except UndecidedError:
-            return None
+        return None
 
     def _as_identity(self, least: int) -> Eventually | None:
         """By induction, if exact algebra alone shows that the expression does not change."""

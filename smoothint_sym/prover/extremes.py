@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import sympy
 
-from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import COS, SIN
@@ -26,13 +26,10 @@ def by_extremes(
         expression = expression.replaced(term, term.body)
     if len(_bounded_parts(expression)) > _MAX_PARTS:
         return None
-    try:
+    with suppress_undecided():
         found = _Extremes(prove, [term.regular_from for term in terms]).between(expression)
-    except TimeLimitError:
-        raise
-    except UndecidedError:
-        return None
-    return found if or_zero or not found.or_zero else None
+        return found if or_zero or not found.or_zero else None
+    return None
 
 
 @dataclass
@@ -41,11 +38,9 @@ class _Extremes:
     starts: list[int] = field(default_factory=list)
 
     def proof(self, part: e.Expression) -> Eventually:
-        try:
+        with suppress_undecided() as attempt:
             found = self.prove(part)
-        except TimeLimitError:
-            raise
-        except UndecidedError:
+        if attempt.error:
             found = self.between(part)
         self.starts.append(found.start)
         return found

@@ -1,51 +1,59 @@
-"""The exact algebraic form of an expression on one residue class.
+"""The normal form of an expression on one residue class, written as a tree again.
 
-Shifts are removed with R(x-1) - R(x) = a(x), Γ(x+1) = x·Γ(x) and the like, and denominators are
+Shifts are removed by R(x - 1) - R(x) = a(x), Γ(x + 1) = x·Γ(x) and the like, and denominators are
 cleared. So what cancels identically is gone, also where no expansion could show that.
 """
 
-import itertools
-import math
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.asymptotics.coefficients import (
-    ONE,
-    coefficient_of,
-    constant_of,
-)
-from smoothint_sym.asymptotics.scale import INDEX, Scale
+from smoothint_sym.algebra import NoValue, Requirement, TooLarge
+from smoothint_sym.algebra.atoms.gammas import Hurwitz, hurwitz
+from smoothint_sym.algebra.atoms.powers import Power, power
+from smoothint_sym.algebra.atoms.symbols import Variable
+from smoothint_sym.algebra.atoms.unopened import Absolute, constant, unopened
+from smoothint_sym.algebra.parts import factors_of, lone_atom, varying_terms
+from smoothint_sym.algebra.quotient import ONE, Atom, Quotient, product, total
+from smoothint_sym.algebra.reading import applied
+from smoothint_sym.algebra.signs import possible_signs
+from smoothint_sym.algebra.trees import Subtree, TreeReader, power_tree, tree_of
+from smoothint_sym.algebra.writing import formula_of
+from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
+from smoothint_sym.asymptotics.dominance import sign_start
+from smoothint_sym.asymptotics.expansion import Truncation
+from smoothint_sym.asymptotics.orders import at_rising_orders
+from smoothint_sym.asymptotics.scale import INDEX, LEAST_START, UNIT, Scale
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact import constants
+from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.disguise import undisguised
-from smoothint_sym.exact.whole import ceiling_of, floor_of
+from smoothint_sym.exact.whole import floor_of
+from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.calls import Call, Defined, Function
-from smoothint_sym.language.functions import DIGAMMA, EXP, GAMMA, LOG, POWER, RECIPROCAL_GAMMA
-from smoothint_sym.language.functions.waves import ATAN
-from smoothint_sym.prover.factoring import MAX_DEGREE, Factoring
-from smoothint_sym.prover.polynomial import (
-    Monomial,
-    Polynomial,
-    added,
-    atom_power,
-    multiplied,
-    nonzero,
-    number,
-    scaled,
+from smoothint_sym.language.calls import Call
+from smoothint_sym.language.functions import (
+    COS,
+    DIGAMMA,
+    EXP,
+    GAMMA,
+    LOG,
+    POWER,
+    SIN,
 )
+from smoothint_sym.language.functions.hurwitz import HURWITZ
+from smoothint_sym.language.functions.waves import ATAN
 from smoothint_sym.prover.series_nodes import Remainder, Series
 from smoothint_sym.prover.splitting import by_gammas, by_gaussian_factors, by_poles
-from smoothint_sym.series.family import Family, family_of
 
+_N = sympy.Dummy("N", integer=True, positive=True)
 _ORDER = 4  # of the expansion that shows from where an unopened part has a value
-_MAX_GAMMA_STEP = 12
-_LOG_N = Call(LOG, (e.N,))
+_SIGN_ORDERS = (2, 4, 8)
+_MAX_DEGREE = 100  # to which a sum is multiplied out
+_MAX_TERMS = 3000
 
 
 class Form(NamedTuple):
@@ -60,202 +68,248 @@ def form_of(
     expression: e.Expression, residue: int, modulus: int, signs: Mapping[e.Expression, int]
 ) -> Form:
     """``signs`` are those already known; any other is found for large N, which raises the start."""
-    form = _Builder(residue, modulus, signs).form(expression)
-    if (count := _linked_atoms(form)) > 1:
-        finer = _Builder(residue, modulus, signs)
-        finer.splits = True
-        other = finer.form(expression)
-        return other if _linked_atoms(other) < count else form
-    return form
+    try:
+        reader = _Reader(residue, modulus, signs)
+        found = reader.read(expression)
+        if (count := _linked_atoms(found)) > 1:
+            finer = _Reader(residue, modulus, signs, splits=True)
+            if _linked_atoms(other := finer.read(expression)) < count:
+                reader, found = finer, other
+        return reader.cleared(found)
+    except NoValue as error:
+        raise UndecidedError(str(error)) from None
 
 
-def _linked_atoms(form: Form) -> int:
+def _linked_atoms(x: Quotient) -> int:
     """How many remainders and arctangents are left: identities may hold between those."""
-    atoms = form.numerator.walk()
-    return len({x for x in atoms if isinstance(x, Remainder) or _is_call(x, ATAN)})
+    if sum(map(_is_linked, {inner for atom in x.atoms for inner in atom.nested})) < 2:
+        return 0
+    left = {inner for _, powers, _ in _terms(x) for atom, _ in powers for inner in atom.nested}
+    return sum(map(_is_linked, left))
 
 
-def _is_call(node: e.Expression, *functions: Function) -> bool:
-    return isinstance(node, Call) and node.function in functions
+def _is_linked(atom: Atom) -> bool:
+    if isinstance(atom, Subtree):
+        return isinstance(atom.node, Remainder)
+    return atom.label is ATAN or (isinstance(atom, Hurwitz) and bool(atom.symbols))
 
 
-@cache
-def _harmonic() -> Family:
-    return family_of(1 / e.N, "1/n")
+class _Reader(TreeReader):
+    """Each sign that is found for large N raises ``start``, from which every part has a value."""
 
+    def __init__(
+        self, residue: int, modulus: int, signs: Mapping[e.Expression, int], splits: bool = False
+    ) -> None:
+        super().__init__(_N)
+        self.residue, self.modulus, self.signs = residue, modulus, signs
+        self.splits = splits  # whether remainders and arctangents are split into independent parts
+        self.start = LEAST_START
+        self._has_zeta = False
+        self._bases: list[tuple[Quotient, int]] = []  # with their signs
+        self._serials: dict[e.Expression, int] = {}
 
-class _Builder(Factoring):
-    """The rule for each kind of node."""
+    def read(self, expression: e.Expression) -> Quotient:
+        calls = (x.function for x in expression.walk() if isinstance(x, Call))
+        self._has_zeta = any(function in (DIGAMMA, HURWITZ) for function in calls)
+        found = self.quotient(expression)
+        # The algebra makes |x| of a root of a square, and (-1)^N of a reflected Γ.
+        bars = {x: x.arguments[0] for x in found.atoms if isinstance(x, Absolute)}
+        known = {bar: x * self._factor_sign(x) for bar, x in bars.items()}
+        return found.replaced({**known, Power(-ONE, self.n): self.quotient(e.PARITY)})
 
-    parts_of_one = 1  # every Γ is written through Γ(N/parts_of_one + x)
-    splits = False  # whether remainders and arctangents are split into independent parts
+    def constant(self, value: Expr) -> Quotient:
+        try:
+            return super().constant(value)
+        except TooLarge:
+            return constant(value)
 
-    def form(self, expression: e.Expression) -> Form:
-        gammas = {x.children[0] for x in expression.walk() if _is_call(x, GAMMA, RECIPROCAL_GAMMA)}
-        self.parts_of_one = math.lcm(*(self.line(x)[0].q for x in gammas))
-        numerator, factor = self.cleared(self.polynomial(expression))
-        shown = self.tree(factor) if factor != number(ONE) else None
-        return Form(self.tree(nonzero(numerator)), shown, self.start)
-
-    def polynomial(self, node: e.Expression) -> Polynomial:
+    def quotient(self, node: e.Expression) -> Quotient:
         match node:
-            case e.Constant(value):
-                return nonzero(number(coefficient_of(value)))
-            case e.Index() | e.Geometric() | e.Sinusoid():
-                terms = node.expansion(self.truncation(1)).terms
-                return {Monomial(scale, wave): c for c, scale, wave in terms}
-            case e.Sum(parts):
-                return added(map(self.polynomial, parts))
-            case e.Product(parts):
-                return multiplied(*map(self.polynomial, parts))
+            case e.Geometric(ratio) if self.modulus % 2 == 0 and sign(ratio) < 0:
+                return power(self.constant(-ratio), self.n) * (-1) ** (self.residue % 2)
+            case e.Sinusoid(wave) if wave.is_constant_modulo(self.modulus):
+                return self.constant(wave.at(self.residue))
             case e.Power(base, exponent):
-                return self.power(base, exponent)
+                return self._power(base, exponent)
             case e.Absolute(argument):
-                return scaled(self.polynomial(argument), self.sign(argument))
-            case Defined(body=body):
-                return self.polynomial(body)
+                return self.quotient(argument) * self._sign(argument)
             case Series():
                 self.start = max(self.start, node.regular_from, replace(node, shift=0).regular_from)
-                return self.polynomial(by_gammas(node) or node.body)
+                return self.quotient(by_gammas(node) or node.body)
             case Remainder():
-                return self.remainder(node)
+                return self._remainder(node)
+            case Call(function, (x, *_)) if function in (LOG, POWER):
+                self._require_positive(x)
+            case Call(function, (x,)) if function is GAMMA:
+                if not _has_poles_between_indices(x):
+                    self._require_positive(x)
             case Call(function, (x,)) if function is ATAN and self.splits:
                 angles = by_gaussian_factors(x)  # equal to the node up to a multiple of π
-                if angles is not None and self.sign(1 - (node - angles) ** 2) > 0:
-                    return self.unsplit(angles)
-            case Call(function, (x,)) if function is LOG:
-                return self.logarithm(x)
-            case Call(function, (x,)) if function is EXP:
-                return self.exponential(self.polynomial(x))
-            case Call(function, (base, x)) if function is POWER:
-                return self.exponential(multiplied(self.logarithm(base), self.polynomial(x)))
-            case Call(function, (x,)) if function in (GAMMA, RECIPROCAL_GAMMA):
-                if (found := self.gamma(x, S.One if function is GAMMA else -S.One)) is not None:
-                    return found
-                if function is GAMMA and self.sign(x) <= 0:  # a Γ among the atoms is positive
-                    raise UndecidedError("Γ has an argument that is not positive")
-            case Call(function, (x,)) if function is DIGAMMA:
-                if (found := self.digamma(x)) is not None:
-                    return found
-        return self.unopened(node)
+                if angles is not None and self._sign(1 - (node - angles) ** 2) > 0:
+                    return self._unsplit(angles)
+        return super().quotient(node)
 
-    def unopened(self, node: e.Expression) -> Polynomial:
-        self.start = max(self.start, node.expansion(self.truncation(_ORDER)).start)
-        if isinstance(node, Call):  # equal arguments in disguise should give one atom
-            arguments = [self.polynomial(x) for x in node.arguments]
-            node = node.rebuilt(tuple(map(self.tree, arguments)))
-            if all(x.keys() <= {Monomial()} for x in arguments):
-                return nonzero(number(coefficient_of(node.exact_at(1))))
-        return atom_power(node)
+    def unopened(self, node: e.Expression) -> Quotient:
+        function = node.function if isinstance(node, Call) else None
+        if function in (EXP, LOG, POWER, GAMMA, COS, SIN):
+            return super().unopened(node)
+        if function in (DIGAMMA, HURWITZ) and self._is_rising_line(node.children[-1]):
+            *order, x = map(self.quotient, node.children)
+            return applied(hurwitz, *order, x) if order else -applied(hurwitz, ONE, x)
+        self.start = max(self.start, node.expansion(self._truncation(_ORDER)).start)
+        if function is None or type(node) is not Call:
+            return self._subtree(node)
+        arguments = [self.quotient(x) for x in node.children]
+        if any(x.symbols for x in arguments):
+            return applied(lambda *x: unopened(function, *x), *arguments)
+        value = self.constant(Call(function, tuple(map(tree_of, arguments))).exact_at(1))
+        return value.under(*(x.conditions for x in arguments))
 
-    def unsplit(self, parts: e.Expression) -> Polynomial:
-        """The polynomial of what has just been split."""
-        self.splits = False
-        found = self.polynomial(parts)
-        self.splits = True
+    def _subtree(self, node: e.Expression) -> Quotient:
+        serial = self._serials.setdefault(node, len(self._serials))
+        return Quotient.of(Subtree(node, self.n, serial))
+
+    def _unsplit(self, parts: e.Expression) -> Quotient:
+        """The quotient of what has just been split."""
+        splits, self.splits = self.splits, False
+        found = self.quotient(parts)
+        self.splits = splits
         return found
 
-    def power(self, base: e.Expression, exponent: Expr) -> Polynomial:
-        if exponent.is_Integer and exponent >= 0:
-            polynomial = self.polynomial(base)
-            if len(polynomial) > 1 and exponent > MAX_DEGREE:
-                raise UndecidedError("a power is too high to multiply out")
-            return multiplied(*[polynomial] * int(exponent))
-        its_sign = self.sign(base)
-        if its_sign == 0 or (its_sign < 0 and not exponent.is_Integer):
-            raise UndecidedError("a power has no value")
-        size, monomial = self.factored(scaled(self.polynomial(base), its_sign), exponent.is_Integer)
-        factor = constants.lazy_power(size, exponent) * (its_sign if exponent.is_odd else 1)
-        return {monomial**exponent: coefficient_of(factor)}
+    def _power(self, base: e.Expression, exponent: Expr) -> Quotient:
+        found = self.quotient(base)
+        if len(found.top) + len(found.bottom) > 2 and abs(floor_of(exponent)) > _MAX_DEGREE:
+            raise TooLarge
+        if not (exponent.is_Integer and exponent >= 0):
+            its_sign = self._sign(base)
+            if its_sign == 0 or (its_sign < 0 and not exponent.is_Integer):
+                raise UndecidedError("a power has no value")
+            self._bases.append((found, its_sign))
+        return applied(power, found, self.constant(exponent))
 
-    def logarithm(self, argument: e.Expression) -> Polynomial:
-        if self.sign(argument) <= 0:
-            raise UndecidedError("a logarithm has no value")
-        size, (scale, _, powers) = self.factored(self.polynomial(argument))
-        parts = [
-            number(coefficient_of(sympy.log(size))),
-            {Monomial(INDEX): coefficient_of(sympy.log(scale.ratio))},
-            scaled(atom_power(_LOG_N), coefficient_of(scale.power)),
-        ]
-        for atom, k in powers:
-            is_exponential = isinstance(atom, Call) and atom.function is EXP
-            of_atom = self.polynomial(atom.children[0]) if is_exponential else None
-            parts.append(scaled(of_atom or atom_power(Call(LOG, (atom,))), coefficient_of(k)))
-        return added(parts)
-
-    def exponential(self, exponent: Polynomial) -> Polynomial:
-        factors = []
-        for monomial, coefficient in nonzero(exponent).items():
-            c = undisguised(constant_of(coefficient))
-            (atom, times), *others = monomial.powers or [(e.N, S.Zero)]
-            is_alone = not others and times == 1 and monomial[:2] == Monomial()[:2]
-            if monomial == Monomial():
-                factors.append(number(coefficient_of(constants.lazy_power(sympy.E, c))))
-            elif monomial == Monomial(INDEX):
-                factors.append(
-                    {Monomial(Scale(undisguised(constants.lazy_power(sympy.E, c)))): ONE}
-                )
-            elif is_alone and atom == _LOG_N:
-                factors.append({Monomial(Scale(power=c)): ONE})
-            elif is_alone and isinstance(atom, Call) and atom.function is LOG:
-                factors.append(atom_power(atom.arguments[0], c))
-            else:
-                factors.append(atom_power(Call(EXP, (self.tree({monomial: ONE}),)), c))
-        return multiplied(*factors)
-
-    def line(self, node: e.Expression) -> tuple[Expr, Expr]:
-        """(m, h) where the node is m·N + h with a rational m > 0, however written; else (0, 0)."""
-        terms = self.polynomial(node)
-        slope, offset = (constant_of(terms.get(m, 0)) for m in (Monomial(INDEX), Monomial()))
-        is_line = terms.keys() <= {Monomial(INDEX), Monomial()} and slope.is_Rational and slope > 0
-        return (slope, undisguised(offset)) if is_line else (S.Zero, S.Zero)
-
-    def gamma(self, argument: e.Expression, exponent: Expr) -> Polynomial | None:
-        """Γ(m·y + h)^±1 through Γ(y + x) with 0 < x <= 1, by Gauss's multiplication formula."""
-        (slope, offset), q = self.line(argument), self.parts_of_one
-        y, step = e.N if q == 1 else e.N * sympy.Rational(1, q), slope * q
-        is_short = step.is_Integer and 0 < step <= _MAX_GAMMA_STEP
-        if not is_short or abs(floor_of(offset)) > MAX_DEGREE * step:
-            return None
-        size = (2 * sympy.pi) ** ((1 - step) / 2) * constants.lazy_power(step, offset - S.Half)
-        growth = Scale(constants.lazy_power(step, slope))
-        factors = [{Monomial(growth**exponent): coefficient_of(size**exponent)}]
-        for k in range(step):
-            x = undisguised((offset + k) / step)
-            passed = ceiling_of(x) - 1
-            self.start = max(self.start, q * (1 - passed))
-            factors.append(atom_power(Call(GAMMA, (y + (x - passed),)), exponent))
-            for j in itertools.chain(range(passed), range(passed, 0)):
-                line = y + (x - passed + j)
-                constant, monomial = self.factored(self.polynomial(line), is_whole=True)
-                times = exponent if passed > 0 else -exponent
-                factors.append({monomial**times: coefficient_of(constant**times)})
-        return multiplied(*factors)
-
-    def digamma(self, argument: e.Expression) -> Polynomial | None:
-        """ψ(mN + h) with h in (0, 1], by ψ(x + 1) = ψ(x) + 1/x. At h = 1 it is H(mN) - γ."""
-        slope, offset = self.line(argument)
-        if slope == 0 or abs(passed := ceiling_of(offset) - 1) > MAX_DEGREE:
-            return None
-        self.start = max(self.start, floor_of(-offset / slope) + 1)
-        found = atom_power(Call(DIGAMMA, (e.N * slope + (offset - passed),)))
-        if slope.is_Integer and offset.is_Integer:
-            found = self.polynomial(Series("S", _harmonic(), 0, int(slope)) - sympy.EulerGamma)
-        between = itertools.chain(range(passed), range(passed, 0))
-        steps = added(self.power(e.N * slope + (offset - passed + j), -S.One) for j in between)
-        return added([found, scaled(steps, 1 if passed > 0 else -1)])
-
-    def remainder(self, node: Remainder) -> Polynomial:
+    def _remainder(self, node: Remainder) -> Quotient:
         term, step, shift = node.term, node.step, node.shift
         if not term.has_expansion:  # nothing shows that it has a value at every index
             raise UndecidedError("a term has no expansion for large n")
         if term.remainder_tree is not None:
-            return self.polynomial(term.remainder_tree.reindexed(step, shift))
-        if self.splits and (parts := by_poles(node)) is not None:
-            # From here on every remainder among the parts has a positive index.
-            shifts = (x.shift for x in parts.walk() if isinstance(x, Remainder))
-            self.start = max(self.start, 1 - min(shifts, default=0))
-            return self.unsplit(parts)
+            return self.quotient(term.remainder_tree.reindexed(step, shift))
+        is_zeta = self._has_zeta and term.monomial is not None and term.monomial.z == 1
+        if (self.splits or is_zeta) and (parts := by_poles(node)) is not None:
+            return self._unsplit(parts)
         between = range(1, shift + 1) if shift > 0 else range(shift + 1, 1)
-        steps = added(self.polynomial(term.tree.reindexed(step, j)) for j in between)
-        return added([atom_power(Remainder(term, 0, step)), scaled(steps, -1 if shift > 0 else 1)])
+        steps = total(self.quotient(term.tree.reindexed(step, j)) for j in between)
+        return self._subtree(Remainder(term, 0, step)) + steps * (-1 if shift > 0 else 1)
+
+    def cleared(self, x: Quotient) -> Form:
+        """Multiply by the sums in the denominator. Its single atoms stay below the line."""
+        for requirement, part in sorted(
+            x.conditions, key=lambda pair: (pair[1].order, pair[0].name)
+        ):
+            its_sign = self._sign(tree_of(part))
+            if its_sign == 0 or (its_sign < 0 and requirement is not Requirement.NONZERO):
+                raise UndecidedError("an identity does not hold for large N")
+        if len(x.top) > _MAX_TERMS:
+            raise TooLarge
+        if not _terms(x):
+            return Form(e.Sum(()), None, self.start)
+        content, factors = factors_of(x.part(x.bottom))
+        size, below, sums = Quotient.of(content), {}, []
+        for factor, k in factors:
+            if not factor.symbols:
+                size *= factor**k
+            elif (atom := lone_atom(factor)) is not None:
+                below[atom] = k
+            else:
+                side = self._factor_sign(factor) if k % 2 else 1
+                size *= side
+                sums.append(tree_of(factor * side) ** k if k > 1 else tree_of(factor * side))
+        parts = []
+        for scale, powers, c in _terms(x, below):
+            others = [e.Geometric(scale.ratio)] * (scale.ratio != 1)
+            others += [e.N**scale.power] * (scale.power != 0)
+            others += [power_tree(atom, k) for atom, k in powers]
+            parts.append(e.Product((e.Constant(c / formula_of(size)), *others)))
+        return Form(e.Sum(tuple(parts)), e.Product(tuple(sums)) if sums else None, self.start)
+
+    def _truncation(self, order: int) -> Truncation:
+        return Truncation(order, residue=self.residue, modulus=self.modulus)
+
+    def _sign(self, node: e.Expression) -> int:
+        if node in self.signs:
+            return self.signs[node]
+        if (line := e.line_of(node)) is not None and line[0] != 0:
+            self.start = max(self.start, floor_of(-line[1] / line[0]) + 1)
+            return sign(line[0])
+        for found in at_rising_orders(lambda k: node.expansion(self._truncation(k)), _SIGN_ORDERS):
+            if found.top_term and (start := sign_start(found)) is not None:
+                self.start = max(self.start, start)
+                return sign_of(found.top_term.coefficient) or 0
+        raise UndecidedError("the sign of a divisor or a base was not found")
+
+    def _factor_sign(self, factor: Quotient) -> int:
+        """The sign of an irreducible factor. That of a base which holds it may show it."""
+        if len(own := possible_signs(factor) - {0}) == 1:
+            return min(own)
+        for base, its_sign in self._bases:
+            content, factors = factors_of(base)
+            odd = [f for f, k in factors if k % 2]
+            rest = possible_signs(product(f for f in odd if f != factor) * content) - {0}
+            if factor in odd and len(rest) == 1:
+                return its_sign * min(rest)
+        if its_sign := self._sign(tree_of(factor)):
+            return its_sign
+        raise UndecidedError("the sign of a divisor or a base was not found")
+
+    def _require_positive(self, node: e.Expression) -> None:
+        if self._sign(node) <= 0:
+            raise UndecidedError("a function has an argument that is not positive")
+
+    def _is_rising_line(self, node: e.Expression) -> bool:
+        line = e.line_of(node)
+        return line is not None and line[0] != 0 and self._sign(node) > 0
+
+
+def _has_poles_between_indices(x: e.Expression) -> bool:
+    """Whether x is mN + h with a whole m and a fraction h, so that Γ(x) always has a value."""
+    line = e.line_of(x)
+    return line is not None and bool(line[0].is_Integer and line[1].is_Rational and line[1].q > 1)
+
+
+_Powers = tuple[tuple[Atom, int], ...]
+
+
+def _terms(
+    x: Quotient, below: Mapping[Atom, int] | None = None
+) -> list[tuple[Scale, _Powers, Expr]]:
+    """The terms of the numerator over the atoms ``below``, without those that are zero.
+
+    Scales are compared by value, so terms also cancel if a ratio or a power is spelled two ways.
+    """
+    sums: dict[tuple[Scale, _Powers], list[Expr]] = defaultdict(list)
+    for monomial, c in varying_terms(x).items():
+        exponents = dict(monomial)
+        for atom, k in (below or {}).items():
+            exponents[atom] = exponents.get(atom, 0) - k
+        scale, others = UNIT, []
+        for atom in filter(exponents.get, x.ring):
+            if (own := _scale_of(atom)) is None:
+                others.append((atom, exponents[atom]))
+            else:
+                scale = scale.times(own ** exponents[atom])
+        sums[scale, tuple(others)].append(formula_of(c))
+    totals = ((*key, sympy.Add(*parts)) for key, parts in sums.items())
+    return [term for term in totals if sign_of(coefficient_of(term[2])) != 0]
+
+
+def _scale_of(atom: Atom) -> Scale | None:
+    """The atom as ratio^N·N^power, if it is that."""
+    if isinstance(atom, Variable):
+        return INDEX
+    if not (isinstance(atom, Power) and atom.is_positive):
+        return None
+    if isinstance(lone_atom(atom.base), Variable) and not atom.exponent.symbols:
+        return Scale(S.One, undisguised(formula_of(atom.exponent)))
+    slope = atom.exponent / Quotient.of(Variable(_N, True))
+    if atom.base.symbols or slope.symbols:
+        return None
+    return Scale(undisguised(lazy_power(formula_of(atom.base), formula_of(slope))))

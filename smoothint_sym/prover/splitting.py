@@ -1,75 +1,91 @@
 """Arctangents, and sums of fractions or logarithms, split into parts that no identity links."""
 
-from functools import lru_cache
-
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.algebra import NormalForm, normal_form, partial_fractions
+from smoothint_sym.algebra.trees import form_of_tree
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.functions import GAMMA, LOG
+from smoothint_sym.language.calls import Call
+from smoothint_sym.language.functions import DIGAMMA, GAMMA, LOG
+from smoothint_sym.language.functions.hurwitz import HURWITZ
 from smoothint_sym.language.functions.waves import ATAN
 from smoothint_sym.prover.series_nodes import Remainder, Series
-from smoothint_sym.series.algebra.form import Kind
-from smoothint_sym.series.algebra.reading import read
-from smoothint_sym.series.family import family_of
 
-_MAX_PARTS = 60
-_MAX_SHIFT = 100
+_MAX_POLES = 60
 _MAX_DEGREE = 8
 _X = sympy.Dummy("x")
+_M = sympy.Dummy("m", integer=True, positive=True)
 
 
 def by_poles(node: Remainder) -> e.Expression | None:
-    """The remainder of (±1)ⁿ·P(n)/Q(n) through those of (±1)ⁿ/(n + x)^s at N + k, 0 <= x < 1."""
-    reading, m = read(node.term.tree, 1), node.step
-    if reading is None or len(reading.form) != 1:
+    """The remainder of (±1)ⁿ·P(n)/Q(n) with rational roots of Q, through ψ and ζ(s, x)."""
+    if (form := _form(node.term.tree)) is None:
         return None
-    ((shape, function),) = reading.form
-    z, factors = shape.z, function.factors
-    if shape.powers or z not in (1, -1) or not -function.degree > 0:
+    alternates = not form.is_rational_in(_M)
+    function = form * S.NegativeOne**_M if alternates else form
+    if not function.is_rational_in(_M) or function.degree(_M) >= 0:
         return None
-    is_small = all(f.degree == 1 and f[0].is_Rational and abs(f[0]) < _MAX_SHIFT for f in factors)
-    if not is_small or function.bottom.degree * m > _MAX_PARTS:
+    factors = function.denominator.factors()[1]
+    is_plain = all(f.degree(_M) == 0 or (f.degree(_M), f.atoms) == (1, [_M]) for f, _ in factors)
+    if not is_plain or function.denominator.degree(_M) > _MAX_POLES:
         return None
-    parts: list[e.Expression] = []
-    for top, factor, s in function.partial_fractions():
-        if (z, s) == (1, 1):  # R is -log(mN) + o(1), and the parts add up to -log N + o(1)
-            parts.append(e.Constant(-top[0] * sympy.log(m)))
-        for r in range(node.shift + 1, node.shift + 1 + m):  # n = m·j + r, with j >= N
-            whole, x = divmod((r + factor[0]) / m, S.One)
-            c = top[0] * z**r * z ** (m * whole) / m**s
-            parts.append(_simple_remainder(z**m, x, s, int(whole) - 1) * c)
-    return e.Sum(tuple(parts))
+    parts = []
+    for top, factor, s in partial_fractions(function, _M)[1]:
+        offset, slope = factor.coefficients(_M)
+        x = e.N * node.step + ((offset / slope).expression() + node.shift + 1)  # the first n + h
+        tail = (_zeta(s, x * S.Half) - _zeta(s, (x + 1) * S.Half)) * S.Half**s
+        parts.append((tail if alternates else _zeta(s, x)) * (top / slope**s).expression())
+    first_sign = e.PARITY.reindexed(node.step, node.shift + 1)
+    return e.Sum(tuple(parts)) * first_sign if alternates else e.Sum(tuple(parts))
 
 
-@lru_cache(maxsize=256)
-def _simple_remainder(z: Expr, x: Expr, s: int, shift: int) -> e.Expression:
-    (term,) = family_of(e.Geometric(z) * (e.N + x) ** -s, "").terms
-    c, normalised = term.normalised
-    return Remainder(normalised, shift) * c
+def _zeta(s: int, x: e.Expression) -> e.Expression:
+    """The remainder of 1/n is -log N + o(1), and so is -ψ(N + h)."""
+    return -DIGAMMA(x) if s == 1 else HURWITZ(e.expression(s), x)
 
 
 def by_gammas(node: Series) -> e.Expression | None:
     """A partial sum of terms c + Σ c_j·log(n + h_j), such as a product gives, through log Γ."""
-    first = max(node.family.first_index, 1)
-    if node.kind != "S" or (reading := read(node.family.formula, first)) is None:
+    first, term = max(node.family.first_index, 1), node.family.formula
+    if node.kind != "S" or not all(t.has_expansion for t in node.family.terms):
         return None
-    index, parts = e.N.reindexed(node.step, node.shift), []
-    for shape, function in reading.form:
-        if shape.z != 1 or function.factors or function.degree or len(shape.powers) > 1:
-            return None
-        atom, k = next(iter(shape.powers), (None, 1))
-        if atom and (atom.kind, atom.of.degree, k) != (Kind.LOG, 1, 1):
-            return None
-        parts.append((atom and atom.of[0], function.top.lead))
-    if all(h is None for h, _ in parts):
+    if not any(isinstance(x, Call) and x.function is LOG for x in term.walk()):
+        return None
+    if (form := _form(term.reindexed(1, first - 1))) is None or _M in form.denominator.symbols:
+        return None
+    logarithms = [atom for atom in form.atoms if atom.has(_M)]
+    lines = [normal_form(x.args[0]) for x in logarithms if isinstance(x, sympy.log)]
+    if len(lines) < len(logarithms) or not all(map(_is_line, lines)):
+        return None
+    coefficients = form.collected(logarithms)
+    if not lines or any(sum(powers) > 1 for powers in coefficients):
         return None
 
-    def rise(x: e.Expression) -> e.Expression:
-        return e.Sum(tuple((x if h is None else LOG(GAMMA(x + (h + 1)))) * c for h, c in parts))
+    def rise(n: e.Expression) -> e.Expression:
+        """Σ log(a·m + b) up to m = n - first + 1 is n·log a + log Γ(m + 1 + b/a) + a constant."""
+        parts = []
+        for powers, c in coefficients.items():
+            part = n
+            if any(powers):
+                b, a = (x.expression() for x in lines[powers.index(1)].coefficients(_M))
+                part = n * sympy.log(a) + LOG(GAMMA(n + (b / a + 2 - first)))
+            parts.append(part * c.expression())
+        return e.Sum(tuple(parts))
 
     at_first = Series("S", node.family).exact_at(first) - rise(e.N).exact_at(first)
-    return rise(index) + at_first
+    return rise(e.N.reindexed(node.step, node.shift)) + at_first
+
+
+def _is_line(x: NormalForm) -> bool:
+    return x.is_polynomial_in(_M) and x.degree(_M) == 1
+
+
+def _form(term: e.Expression) -> NormalForm | None:
+    with suppress_undecided(SmoothintError):
+        return None if (found := form_of_tree(term, _M)).conditions else found
+    return None
 
 
 def by_gaussian_factors(x: e.Expression) -> e.Expression | None:

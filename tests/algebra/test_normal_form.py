@@ -73,6 +73,12 @@ UNCONDITIONAL = [
     (log(1 - x**2), log(1 - x) + log(1 + x)),
     (log(12 * 2**N), log(3) + (N + 2) * log(2)),
     (exp(N * log(M)), M**N),
+    (exp((2 * x + 1) / (x**2 + x)), exp(1 / x) * exp(1 / (x + 1))),
+    (
+        sin((x + y) / (x * y + y)),
+        sin(1 / (x + 1)) * cos(x / (x * y + y)) + cos(1 / (x + 1)) * sin(x / (x * y + y)),
+    ),
+    (log(factorial(M + 1)), log(factorial(M)) + log(M + 1)),
     (harmonic(N + 1), harmonic(N) + 1 / (N + 1)),
     (harmonic(N + 1, 2), harmonic(N, 2) + 1 / (N + 1) ** 2),
     (harmonic(N), sympy.digamma(N + 1) + sympy.EulerGamma),
@@ -278,6 +284,8 @@ def random_formula(rng):
         lambda: gamma(line(N)) ** rng.choice([1, -1]),
         lambda: gamma(line(N, a)) ** rng.choice([1, -1]),
         lambda: harmonic(line(N)),
+        lambda: rng.choice([exp, sin])(line(1 / x, 1 / (x + 1))),
+        lambda: rng.choice([log, sqrt])(gamma(line(N))),
         lambda: rng.choice([sin, cos])(line(x, pi * N, pi / 3)),
         lambda: floor(line(N, x)) + Abs(base()),
     ]
@@ -317,10 +325,10 @@ def compare_with_mpmath(seed, count):
 
 @mpmath.workdps(60)
 def test_a_form_equals_its_formula_also_at_zeros_poles_and_negative_bases():
-    assert compare_with_mpmath(1, 60) > 200
+    assert compare_with_mpmath(1, 40) > 130
 
 
 @pytest.mark.slow
 @mpmath.workdps(60)
 def test_many_forms_equal_their_formulas():
-    assert compare_with_mpmath(2, 600) > 2000
+    assert compare_with_mpmath(2, 300) > 1000

@@ -27,7 +27,9 @@ from smoothint_sym.algebra.parts import (
     constant_term,
     factors_of,
     is_whole,
+    linear_relation,
     lone_atom,
+    over_one_denominator,
     terms_of,
 )
 from smoothint_sym.algebra.polynomials import MAX_STEPS
@@ -78,7 +80,8 @@ class Power(Atom):
 
     @classmethod
     def rules(cls, atoms: Sequence["Power"]) -> Rules:
-        return _split_bases(atoms) or _split_exponents(atoms) or _common_measures(atoms)
+        steps = (_split_bases, _split_exponents, _common_measures, _related_fractions)
+        return next(filter(None, (step(atoms) for step in steps)), {})
 
 
 @lru_cache(maxsize=4096)
@@ -248,6 +251,23 @@ def _common_measures(atoms: Sequence[Power]) -> Rules:
             least = power(base, monomial * unit)
             if lone_atom(least) is not None:
                 rules |= {x: least ** int((c / unit).p) for x, c in group.items() if c != unit}
+    return rules
+
+
+def _related_fractions(atoms: Sequence[Power]) -> Rules:
+    """b^(1/(N(N + 1))) = b^(1/N)/b^(1/(N + 1)), for a positive b."""
+    groups = defaultdict(list)
+    for atom in atoms:
+        if atom.is_positive and not atom.is_root:
+            groups[atom.base].append(atom)
+    rules: Rules = {}
+    for base, group in groups.items():
+        if len(group) < 3 or all(atom.exponent.bottom.is_one() for atom in group):
+            continue
+        relation = linear_relation(over_one_denominator([atom.exponent for atom in group]))
+        if relation and sum(c != 0 for c in relation[1].values()) > 1:
+            powers = (power(base, group[i].exponent * c) for i, c in relation[1].items())
+            rules[group[relation[0]]] = product(powers)
     return rules
 
 

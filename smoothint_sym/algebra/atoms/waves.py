@@ -15,6 +15,7 @@ from smoothint_sym.algebra.parts import (
     binomial_terms,
     common_measure,
     is_whole,
+    over_one_denominator,
     terms_of,
 )
 from smoothint_sym.algebra.polynomials import MAX_STEPS
@@ -44,7 +45,8 @@ class Wave(Atom):
     @classmethod
     def rules(cls, atoms: Sequence["Wave"]) -> Rules:
         """If the angles are linearly dependent, write all through those of their single terms."""
-        terms = {atom.arguments[0]: terms_of(atom.arguments[0]) for atom in atoms}
+        angles = list(dict.fromkeys(atom.arguments[0] for atom in atoms))
+        terms = dict(zip(angles, over_one_denominator(angles), strict=True))
         phases = {angle: found.pop(PI, fmpq(0)) for angle, found in terms.items()}
         terms = {angle: found for angle, found in terms.items() if found}
         if len(terms) < 2 or not are_dependent(list(terms.values())):
