@@ -103,7 +103,7 @@ class Latex:
             case Chain(parts, signs):
                 first, *others = map(self.link, parts)
                 # A comma between two relations needs more room than one between two numbers.
-                gap = r"\ " * (signs[0] == "," and isinstance(parts[0], Chain))
+                gap = r"\; " * (signs[0] == "," and isinstance(parts[0], Chain))
                 links = (sign_latex(s) + gap + x for s, x in zip(signs, others, strict=True))
                 return (first + "".join(links)).strip()
             case Cases(rows):
