@@ -7,16 +7,15 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.substitution import as_tree
 from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import N
-from smoothint_sym.symbolic.trees import as_tree
 
-_SIDE_QUESTION_SECONDS = 4  # its answer only shortens a formula
 _CONFIRMING_SECONDS = 8
 _NOT_NEGATIVE = (0, 1)
 
@@ -26,18 +25,18 @@ Margins = Sequence[Expression]
 
 def size_margins(value: Expression, bound: Expr) -> Margins:
     """For |value| <= bound. Two plain margins spare the prover the sign of the value."""
-    allowed = as_tree(bound)
+    allowed = as_tree(bound, N)
     return allowed - value, allowed + value
 
 
 def tail_margins(family: Family, bound: Expr, side: int) -> Margins:
     """For a bound that lies above |tail| (side 1) or below it (side -1)."""
     tail = Series("tail", family)
-    return size_margins(tail, bound) if side > 0 else (abs(tail) - as_tree(bound),)
+    return size_margins(tail, bound) if side > 0 else (abs(tail) - as_tree(bound, N),)
 
 
 def error_margins(family: Family, expansion: Expr, bound: Expr) -> Margins:
-    return size_margins(Series("S", family) - as_tree(expansion), bound)
+    return size_margins(Series("S", family) - as_tree(expansion, N), bound)
 
 
 def first_failure(margins: Margins, start: int) -> int | None:
@@ -75,11 +74,12 @@ def confirmed(bound: Derived, margins: Margins) -> Derived:
 
 
 def has_signs(formula: Expr, signs: tuple[int, ...], start: int) -> bool:
-    """Whether the formula is proved to have one of these signs at every whole N >= start."""
+    """Whether the formula is proved to have one of these signs at every whole N >= start.
+
+    The answer shapes a formula, so running out of time is an error here and never a "no".
+    """
     if formula.free_symbols - {N}:
         return False
-    try:
-        with time_budget(_SIDE_QUESTION_SECONDS):
-            return first_exception(as_tree(formula), signs, start) is None
-    except SmoothintError:
-        return False
+    with suppress_undecided(SmoothintError), time_budget(limits.DEFAULT_PROOF_SECONDS):
+        return first_exception(as_tree(formula, N), signs, start) is None
+    return False

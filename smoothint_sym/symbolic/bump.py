@@ -3,7 +3,7 @@
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.symbolic.building_blocks import product
+from smoothint_sym.series.closed_forms.shapes import product
 
 
 def bump_area(delta: Expr) -> Expr:

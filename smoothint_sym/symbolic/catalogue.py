@@ -13,15 +13,17 @@ from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
+from smoothint_sym.language.quantity_names import name_among
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic import symbols
-from smoothint_sym.symbolic.derivations import estimates, inverses, maps, values
+from smoothint_sym.symbolic.derivations import estimates, integrals, inverses, maps, values
+from smoothint_sym.symbolic.estimates.method import MAX_TERMS
 from smoothint_sym.symbolic.record import Formula, tidied, written_out
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Statement
-from smoothint_sym.symbolic.summation import MAX_TERMS
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,9 @@ CATALOGUE = {
     "tail": Entry(values.tail, "The sum over n > N"),
     "total": Entry(values.total, "The sum of the whole series"),
     "integral": Entry(values.integral, "I(N), the integral of the bumps"),
-    "integral-representation": Entry(values.integral_representation, "S(N) as definite integrals"),
+    "integral-representation": Entry(
+        integrals.integral_representation, "S(N) as definite integrals"
+    ),
     "bumps": Entry(maps.bumps, "The sum of N bumps at the point t"),
     "extension": Entry(maps.extended, "I(N) for real N"),
     "asymptotic": Entry(estimates.asymptotic, "The expansion of S(N) for large N"),
@@ -65,6 +69,11 @@ CATALOGUE = {
 }
 
 
+def _key(name: str) -> str:
+    return name_among(str(name).replace("_", "-"), CATALOGUE)
+
+
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Formulas:
     """A family's formulas. Make one with ``formulas``.
@@ -77,7 +86,7 @@ class Formulas:
     delta: Expr
 
     def get(self, name: str, /, **options: Any) -> Formula:
-        key = str(name).replace("_", "-")
+        key = _key(name)
         if key not in CATALOGUE:
             raise SmoothintError(f"unknown formula {quoted(name)}: 'smoothint formula' lists them")
         entry = CATALOGUE[key]
@@ -98,7 +107,7 @@ class Formulas:
         return self.get(name)
 
     def __getattr__(self, name: str) -> Expr:
-        if name.replace("_", "-") not in CATALOGUE:
+        if _key(name) not in CATALOGUE:
             raise AttributeError(f"there is no formula {name!r}")
         return self.get(name).expression
 

@@ -13,6 +13,7 @@ from sympy.core.symbol import Str
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import Inert, ball, plus_minus, working_precision
 from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.series.closed_forms.induction import is_complex
 
 _ROOT_DIGITS = 60
 _MAX_LERCH_TERMS = 20_000
@@ -70,6 +71,8 @@ _OPERATIONS: dict[str, Callable[..., acb]] = {
     "Pow": _power,
     "ImaginaryUnit": lambda: acb(0, 1),
     "exp": acb.exp,
+    "cos": acb.cos,
+    "sin": acb.sin,
     "log": acb.log,
     "gamma": acb.gamma,
     "loggamma": acb.lgamma,
@@ -80,10 +83,6 @@ _OPERATIONS: dict[str, Callable[..., acb]] = {
     "re": lambda x: acb(x.real),
     "im": lambda x: acb(x.imag),
 }
-
-
-def is_complex(expression: Expr) -> bool:
-    return bool(expression.has(sympy.I, sympy.CRootOf))
 
 
 class RealPart(Inert):

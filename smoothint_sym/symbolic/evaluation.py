@@ -3,6 +3,7 @@
 import sympy
 from sympy import Expr
 
+from smoothint_sym import printing
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.disguise import undisguised
@@ -11,7 +12,6 @@ from smoothint_sym.language import inputs
 from smoothint_sym.language.tokens import canonical_name
 from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.numeric.value import Value, certify
-from smoothint_sym.symbolic import printers
 from smoothint_sym.symbolic.record import Formula
 from smoothint_sym.symbolic.special_values import (
     holds,
@@ -53,6 +53,11 @@ def evaluate(
 
 def checked_value(formula: Formula, values: dict[Expr, Expr]) -> Real:
     statement = formula._statement
+    for condition, value in formula.special_values:
+        if condition.free_symbols <= values.keys() and holds(condition, values):
+            for on_index in formula.conditions[: 2 * (formula.valid_from is not None)]:
+                _require(formula, on_index, values)
+            return real_value(value, values)
     on_result = [c for c in formula.conditions if statement.solves and c.has(statement.solves)]
     for condition in formula.conditions:
         if condition not in on_result:
@@ -69,7 +74,7 @@ def checked_value(formula: Formula, values: dict[Expr, Expr]) -> Real:
 def _require(formula: Formula, condition: sympy.Basic, values: dict[Expr, Expr]) -> None:
     # A parameter that only a condition mentions need not be given.
     if condition.free_symbols <= values.keys() and not holds(condition, values):
-        raise SmoothintError(f"{formula.name} holds only if {printers.text(condition)}")
+        raise SmoothintError(f"{formula.name} holds only if {printing.text(condition)}")
 
 
 def _read_values(formula: Formula | Expr, values: dict[str, inputs.Number]) -> dict[Expr, Expr]:

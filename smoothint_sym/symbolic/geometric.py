@@ -7,8 +7,8 @@ from sympy import Expr
 
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.symbolic import bound_proofs
+from smoothint_sym.symbolic.estimates.method import Estimates
 from smoothint_sym.symbolic.statement import Equation, Prose
-from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import N, n
 
 _C, _RHO = sympy.symbols("C rho")
@@ -16,9 +16,10 @@ _ALWAYS: Prose = ("It fails for infinitely many ", N, ", whatever ", _C, " and "
 _DELAYED: Prose = ("Other constants can delay the first failure, but not prevent it.",)
 
 
-def failure(sums: Summation, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
+def failure(estimates: Estimates, bound: Expr, factor: Expr, ratio: Expr) -> Prose:
     """Where the bound fails, in words; empty when it is proved for every N."""
-    if (is_slow := sums.has_slow_tail()) is None:
+    sums = estimates.sums
+    if (is_slow := estimates.has_slow_tail()) is None:
         return (*_ALWAYS, ", unless the terms that decay like a power of ", n, " vanish or cancel.")
     always = (*_ALWAYS, ".") if is_slow else ()
     if sums.family.free_parameters:

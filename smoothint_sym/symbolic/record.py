@@ -7,13 +7,16 @@ import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym import printing
+from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.symbolic import layout, printers
-from smoothint_sym.symbolic.redundancy import essential
-from smoothint_sym.symbolic.rewriting import replaced, standard
+from smoothint_sym.series.closed_forms.redundancy import essential
+from smoothint_sym.series.closed_forms.rewriting import replaced, standard
+from smoothint_sym.symbolic import layout
 from smoothint_sym.symbolic.statement import Statement
 
 
+@with_default_settings
 @dataclass(frozen=True, repr=False)
 class Formula:
     """One record of the catalogue. ``str`` gives it with its conditions, as Jupyter does."""
@@ -39,6 +42,11 @@ class Formula:
         return (is_whole, statement.index >= statement.start, *found)
 
     @property
+    def special_values(self) -> tuple[tuple[Boolean, Expr], ...]:
+        """Pairs of a condition that the formula leaves out, such as x = 0, and the value there."""
+        return self._statement.cases
+
+    @property
     def valid_from(self) -> int | None:
         """The first whole N (or segment k) it is proved for; None if it is not about one."""
         return self._statement.start
@@ -55,18 +63,18 @@ class Formula:
 
     def text(self, equation: bool = False) -> str:
         """The expression as plain text, or the whole statement with its conditions."""
-        return layout.as_text(self._statement) if equation else printers.text(self.expression)
+        return layout.as_text(self._statement) if equation else printing.text(self.expression)
 
     def latex(self, equation: bool = False) -> str:
         """The expression for math mode, or a display with its conditions, broken to fit a page."""
-        return layout.as_latex(self._statement) if equation else layout.bare(self.expression)
+        return layout.as_latex(self._statement) if equation else printing.latex(self.expression)
 
     def sympy(self) -> str:
         """Text that ``sympy.sympify`` reads back."""
-        return printers.sympy_text(self.expression)
+        return printing.sympy_input(self.expression)
 
     def mathematica(self) -> str:
-        return printers.mathematica(self.expression)
+        return printing.mathematica(self.expression)
 
     def to_dict(self) -> dict[str, object]:
         return {
@@ -78,7 +86,11 @@ class Formula:
             "latex": self.latex(),
             "sympy": self.sympy(),
             "mathematica": self.mathematica(),
-            "conditions": [printers.text(condition) for condition in self.conditions],
+            "conditions": [printing.text(condition) for condition in self.conditions],
+            "special_values": [
+                {"condition": printing.text(condition), "text": printing.text(value)}
+                for condition, value in self.special_values
+            ],
             "valid_from": self.valid_from,
             "warning": self.warning,
             "note": self.note,
@@ -125,4 +137,7 @@ def tidied(statement: Statement, delta: Expr) -> Statement:
     conditions = (*statement.conditions, *([delta > 0] if is_used else []))
     given = [] if statement.start is None else [statement.index >= statement.start]
     kept = essential(map(standard, conditions), given)
-    return replace(statement, body=body, where=where, conditions=kept, defines=defines)
+    note = statement.note
+    for condition, value in statement.cases:
+        note += (" If " if note else "If ", condition, ", it is ", value, ".")
+    return replace(statement, body=body, where=where, conditions=kept, defines=defines, note=note)

@@ -1,25 +1,21 @@
-"""What a derivation starts from: a family's sums, in the form that suits it, and a bump width."""
+"""What a derivation starts from: a family's sums, their estimates, and a bump width."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sympy import Expr
 
+from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.series.family import Family, power_terms_of
-from smoothint_sym.symbolic.building_blocks import product
+from smoothint_sym.series.closed_forms.monomials import monomials_of
+from smoothint_sym.series.family import Family
 from smoothint_sym.symbolic.bump import bump_area
-from smoothint_sym.symbolic.general.summation import GeneralSummation
-from smoothint_sym.symbolic.power.summation import PowerSummation
+from smoothint_sym.symbolic.estimates.method import Estimates
+from smoothint_sym.symbolic.estimates.monomials import MonomialEstimates
+from smoothint_sym.symbolic.estimates.parametric import ParametricEstimates
+from smoothint_sym.symbolic.estimates.scales import ScaleEstimates
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import reserve
-
-
-def summation_of(family: Family, seeks_closed_forms: bool = True) -> Summation:
-    """The one place that looks at the kind of a family."""
-    if power_terms_of(family) is None:
-        return GeneralSummation(family, seeks_closed_forms)
-    return PowerSummation(family)
 
 
 @dataclass(frozen=True)
@@ -32,7 +28,15 @@ class Setting:
 
     @cached_property
     def sums(self) -> Summation:
-        return summation_of(self.family, self.seeks_closed_forms)
+        return Summation(self.family, self.seeks_closed_forms)
+
+    def estimates(self, powers_of: str = "M") -> Estimates:
+        """The sharp theorems for c·zⁿ/nˢ expand in M = 2N + 1, and the other methods in N."""
+        if powers_of not in ("M", "N", "n"):
+            raise SmoothintError(f"an expansion is in powers of M or N, not {quoted(powers_of)}")
+        if powers_of == "M" and (terms := monomials_of(self.family)) is not None:
+            return MonomialEstimates(self.sums, terms)
+        return (ParametricEstimates if self.family.free_parameters else ScaleEstimates)(self.sums)
 
     @property
     def scale(self) -> Expr:
@@ -41,12 +45,8 @@ class Setting:
     def a(self, index: Expr) -> Expr:
         return self.sums.coefficient(index)
 
-    def scaled(self, found: Derived) -> Derived:
-        """A formula about S as one about I."""
-        return replace(found, body=product(self.scale, found.body))
-
     def integral(self) -> Derived:
-        return self.scaled(self.sums.partial_sum())
+        return self.sums.partial_sum().times(self.scale)
 
     def reserve(self, *symbols: Expr) -> None:
         reserve(self.family, *symbols)

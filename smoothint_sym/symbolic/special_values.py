@@ -1,19 +1,32 @@
-"""A formula's special functions, sums and integrals at given values, as exact constants."""
+"""The one evaluator of formulas: from a formula and values for its symbols to an exact constant.
+
+Functions are evaluated by their records in ``language``. This adds what needs the series layer:
+sums, limits, integrals and pFq, and Li, Φ, ζ and harmonic numbers at arguments of any size.
+"""
 
 import sympy
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.exact import special
+from smoothint_sym import printing
+from smoothint_sym.errors import DivergentError, SmoothintError, quoted
+from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.whole import floor_of
+from smoothint_sym.exact.zero import is_zero
+from smoothint_sym.language import inputs
+from smoothint_sym.language.substitution import Substitution, exact_power
+from smoothint_sym.numeric import exact
+from smoothint_sym.series.closed_forms.conditions import SIGNS, known
+from smoothint_sym.series.closed_forms.induction import is_complex
+from smoothint_sym.series.family import Family
+from smoothint_sym.series.power.exact_sums import Remainder
+from smoothint_sym.series.power.term import PowerTerm, normal_form
 from smoothint_sym.symbolic import sum_enclosure
-from smoothint_sym.symbolic.complex_values import is_complex, real_part
-from smoothint_sym.symbolic.conditions import SIGNS, known
-from smoothint_sym.symbolic.power.lerch import LerchValues
-
-_MAX_DEGREE = 500
+from smoothint_sym.symbolic.complex_values import real_part
 
 
 def real_value(expression: Expr, values: dict[Expr, Expr]) -> Real:
@@ -23,71 +36,121 @@ def real_value(expression: Expr, values: dict[Expr, Expr]) -> Real:
 
 
 def quick_constant(expression: Expr, values: dict[Expr, Expr]) -> Expr:
-    return _Numbers(values).constant(expression)
+    return _Evaluator(values, writes_sums=False).constant(expression)
 
 
 def written_constant(expression: Expr, values: dict[Expr, Expr]) -> Expr:
-    return _Written(values).constant(expression)
+    """With short sums written out term by term, so that exact cancellation shows."""
+    return _Evaluator(values, writes_sums=True).constant(expression)
 
 
-def holds(condition: sympy.Basic, values: dict[Expr, Expr]) -> bool:
-    return _Written(values).holds(condition)
+def holds(condition: Boolean, values: dict[Expr, Expr]) -> bool:
+    if isinstance(condition, sympy.And | sympy.Or):
+        combine = all if isinstance(condition, sympy.And) else any
+        return combine(holds(part, values) for part in condition.args)
+    if isinstance(condition, sympy.Not):
+        return not holds(condition.args[0], values)
+    if isinstance(condition, sympy.Contains):
+        value = written_constant(condition.args[0], values)
+        return is_zero(value - (whole := floor_of(value))) and whole in condition.args[1]
+    return real_value(condition.lhs - condition.rhs, values).sign() in SIGNS[condition.rel_op]
 
 
-class _Numbers(LerchValues):
-    """Every function that a formula can hold."""
+class _Evaluator(Substitution):
+    """Li and Φ go to the package's own summation, as the libraries' versions can be wrong.
 
-    def __init__(self, values: dict[Expr, Expr]) -> None:
+    Where the series for Li has no sum, a symbol stands in for it and has to cancel, as it does in
+    a partial sum. So no continuation is passed off as the sum of a series.
+    """
+
+    def __init__(self, values: dict[Expr, Expr], writes_sums: bool) -> None:
         super().__init__(values)
-        self._values = values
+        self._values, self._writes_sums = values, writes_sums
+        self._divergent: dict[PowerTerm, Expr] = {}
 
-    def holds(self, condition: sympy.Basic) -> bool:
-        if isinstance(condition, sympy.Rel):
-            difference = condition.lhs - condition.rhs
-            return real_value(difference, self._values).sign() in SIGNS[condition.rel_op]
-        return super().holds(condition)
+    def constant(self, expression: Expr) -> Expr:
+        found = self(expression)
+        for term, symbol in self._divergent.items():
+            slope = found.diff(symbol)
+            if slope.free_symbols or not is_zero(slope):
+                shown = quoted(printing.text(term.expression(sympy.Symbol("n"))))
+                raise DivergentError(f"the value needs the sum of {shown}, which diverges")
+            found = found.xreplace({symbol: S.Zero})
+        return found
 
-    def convert(self, expression: Expr) -> Expr:
-        if isinstance(expression, sympy.Sum):
-            return sum_enclosure.constant(
-                expression,
-                self._values,
-                lambda at, part: type(self)(at).constant(part),
-                self.writes_sums,
-            )
-        if isinstance(expression, sympy.hyper):
-            above, below = ([undisguised(self(x)) for x in part] for part in expression.args[:2])
-            return self(
-                sum_enclosure.hypergeometric_as_sum(above, below, self(expression.argument))
-            )
-        if isinstance(expression, sympy.CRootOf) and not expression.is_real:
-            raise SmoothintError(f"cannot evaluate {quoted(expression)} as a real number")
-        if isinstance(expression, sympy.re | sympy.im | sympy.CRootOf) and is_complex(expression):
-            return real_part(expression, self)
-        if isinstance(expression, sympy.Subs) and isinstance(expression.expr, sympy.Derivative):
-            slope, point = expression.expr, expression.point[0]
-            if slope.expr == sympy.zeta(*expression.variables):  # as --format sympy writes ζ′
-                return special.zeta_derivative(slope.derivative_count, self(point))
-        if isinstance(expression, sympy.Limit):
-            return self(sum_enclosure.limit_as_sum(expression))
-        if isinstance(expression, sympy.Integral):
-            return self._integral(expression)
-        return super().convert(expression)
+    def convert(self, formula: Expr) -> Expr:
+        match formula:
+            case sympy.Sum():
+                return sum_enclosure.constant(formula, self._values, self._inner, self._writes_sums)
+            case sympy.Limit():
+                return self(sum_enclosure.limit_as_sum(formula))
+            case sympy.Integral():
+                return self._integral(formula)
+            case sympy.hyper(args=(above, below, z)):
+                parameters = self._arguments(above), self._arguments(below)
+                return self(sum_enclosure.hypergeometric_as_sum(*parameters, self(z)))
+            case sympy.polylog(args=arguments):
+                return self._polylogarithm(*self._arguments(arguments))
+            case sympy.lerchphi(args=arguments):
+                return self._lerch(*self._arguments(arguments))
+            case sympy.zeta(args=(order, shift)) if self(shift) != 1:
+                return self._lerch(S.One, *self._arguments((order, shift)))
+            case sympy.harmonic(args=(count, *order)) if (
+                self(count).is_Integer and self(count) >= 0
+            ):
+                term = _term(S.One, *self._arguments(order or (S.One,)))
+                return term.constant - self._remainder(term, self(count))
+            case sympy.CRootOf() if not formula.is_real:
+                raise SmoothintError(f"cannot evaluate {quoted(formula)} as a real number")
+            case sympy.re() | sympy.im() | sympy.CRootOf() if is_complex(formula):
+                return real_part(formula, self)
+            case sympy.re(args=(inside,)):  # of Li or Φ at z > 1
+                value = self(inside)
+                logarithms = (t for t in self._divergent if t.s == 1 and t.growth > 0)
+                return value.xreplace({self._divergent[t]: -sympy.log(t.z - 1) for t in logarithms})
+            case sympy.Subs(expr=sympy.Derivative() as slope, point=(point,)):
+                if slope.expr == sympy.zeta(*formula.variables):  # as --format sympy writes ζ′
+                    return special.zeta_derivative(slope.derivative_count, self(point))
+        return super().convert(formula)
 
-    def on_erfc(self, x: Expr) -> Expr:
-        return S.One if x == 0 else sum_enclosure.Erfc(x)
+    def _inner(self, values: dict[Expr, Expr], part: Expr) -> Expr:
+        return _Evaluator(values, self._writes_sums).constant(part)
 
-    def on_hermite(self, degree: Expr, x: Expr) -> Expr:
-        return (
-            sum_enclosure.Hermite(_degree(degree), x)
-            if x != 0
-            else sympy.hermite(_degree(degree), x)
-        )
+    def _arguments(self, parts: tuple[Expr, ...]) -> list[Expr]:
+        """These functions have poles and elementary forms at values that must be recognised."""
+        return [undisguised(self(part)) for part in parts]
 
-    def on_risingfactorial(self, x: Expr, count: Expr) -> Expr:
-        if count.is_Integer and 0 <= count <= _MAX_DEGREE:
-            return sympy.Mul(*(x + j for j in range(count)))
-        return special.gamma(x + count) / special.gamma(x)
+    def _remainder(self, term: PowerTerm, n: Expr) -> Expr:
+        index = inputs.index(int(n))
+        if self._writes_sums:
+            return term.constant - exact.partial_sum(Family((term,), ""), index)
+        return Remainder(term.z, term.s, index)
+
+    def _polylogarithm(self, order: Expr, ratio: Expr) -> Expr:
+        if is_zero(ratio):
+            return S.Zero
+        term = _term(ratio, order)
+        if term.converges or term.z == -1 or (term.s == 1 and term.z_sign < 0):
+            return polylog(term.s, term.z)
+        return self._divergent.setdefault(term, sympy.Dummy())
+
+    def _lerch(self, z: Expr, s: Expr, a: Expr) -> Expr:
+        if is_zero(z):
+            return exact_power(a, -s)
+        if a.is_Integer and a > 0:
+            term = _term(z, s)
+            rest = self._polylogarithm(s, z) - term.constant + self._remainder(term, a - 1)
+            return rest / exact_power(z, a)
+        if z == 1:
+            return special.hurwitz(s, a)
+        if z == -1:
+            if s == 1:
+                return (special.digamma((a + 1) / 2) - special.digamma(a / 2)) / 2
+            halves = special.hurwitz(s, a / 2) - special.hurwitz(s, (a + 1) / 2)
+            return halves / exact_power(S(2), s)
+        first, index = max(floor_of(a), 0), sympy.Dummy()
+        summand = sympy.Pow(z, index, evaluate=False) * (index + a - first) ** -s
+        return self(sympy.Sum(summand, (index, first, sympy.oo))) / exact_power(z, S(first))
 
     def _integral(self, integral: Expr) -> Expr:
         """∫₀^b x^m·log(1/x)^p/(1 - zx) dx = b^(m+1)·Γ(p+1)·Φ(zb, p+1, m+1), if b = 1 or p = 0."""
@@ -104,17 +167,10 @@ class _Numbers(LerchValues):
         ratio, first = self(lower[z]) * end, self(upper.get(m, S.Zero)) + 1
         if (end != 1 and order != 1) or not known(ratio, "<", 1):
             raise SmoothintError(f"cannot evaluate the integral {quoted(integral)}")
-        factor = self(upper[c]) * self.on_pow(end, first) * special.gamma(order)
-        return factor * self.on_lerchphi(ratio, order, first)
+        factor = self(upper[c]) * exact_power(end, first) * special.gamma(order)
+        return factor * self._lerch(ratio, order, first)
 
 
-class _Written(_Numbers):
-    """Short sums written out term by term, so that exact cancellation shows."""
-
-    writes_sums = True
-
-
-def _degree(value: Expr) -> int:
-    if not (value.is_Integer and 0 <= value <= _MAX_DEGREE):
-        raise SmoothintError(f"a degree must be a whole number from 0 to {_MAX_DEGREE}")
-    return int(value)
+def _term(z: Expr, s: Expr) -> PowerTerm:
+    constants.require_order(s)
+    return normal_form([PowerTerm(S.One, z, s)])[0]

@@ -1,17 +1,22 @@
 """What a derivation returns: an expression, what it is equal to, and when."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import sympy
 from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.symbolic.symbols import N
 
 # Sentences as words and formulas in turn, so that each notation can print the formulas its way.
 Prose: TypeAlias = tuple[str | Basic, ...]
+# Values where the conditions fail, each with its own condition, such as x = 0.
+Cases: TypeAlias = tuple[tuple[Boolean, Expr], ...]
+
+_SHORT = 8  # operations in a constant that needs no name
 
 
 def Equation(left: Expr, right: Expr | int) -> Basic:
@@ -33,11 +38,42 @@ class Derived:
     start: int | None = 0  # it holds for whole values of N from here on
     where: Mapping[Expr, Expr] = field(default_factory=dict)
     note: Prose = ()
+    cases: Cases = ()
+
+    def times(self, factor: Expr) -> "Derived":
+        cases = tuple((condition, product(factor, value)) for condition, value in self.cases)
+        return replace(self, body=product(factor, self.body), cases=cases)
 
     def stated(self, left: tuple[str, str], relation: str = "=") -> "Statement":
         return Statement(
-            left, self.body, self.conditions, self.start, relation, self.where, note=self.note
+            left,
+            self.body,
+            self.conditions,
+            self.start,
+            relation,
+            self.where,
+            note=self.note,
+            cases=self.cases,
         )
+
+
+def named_if_long(constant: Derived) -> Derived:
+    """The constant of an expansion, called L unless it is short."""
+    is_short = sympy.count_ops(constant.body) <= _SHORT
+    if is_short and not constant.body.has(sympy.Sum, sympy.Limit):
+        return constant
+    name = sympy.Dummy("L")
+    return replace(constant, body=name, where={name: constant.body})
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """A size lies between these from N = ``start`` on, under the conditions."""
+
+    lower: Expr
+    upper: Expr
+    start: int = 0
+    conditions: tuple[Boolean, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -55,3 +91,4 @@ class Statement:
     warning: Prose = ()
     note: Prose = ()
     defines: Mapping[Expr, Expr] = field(default_factory=dict)  # names used on the left
+    cases: Cases = ()

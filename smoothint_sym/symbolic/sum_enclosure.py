@@ -9,7 +9,7 @@ from sympy import Expr
 from sympy.core.function import Application
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.exact.balls import Inert, ball, plus_minus, working_precision
+from smoothint_sym.exact.balls import Inert, plus_minus, working_precision
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import is_zero
 from smoothint_sym.language import inputs
@@ -24,16 +24,6 @@ _MAX_WRITTEN_TERMS = 60
 _TERMS_BETWEEN_CHECKS = 16
 
 _INDEX = sympy.Dummy("n")
-
-
-class Erfc(Inert):
-    def enclose(self) -> arb:
-        return ball(self.args[0]).erfc()
-
-
-class Hermite(Inert):
-    def enclose(self) -> arb:
-        return ball(self.args[1]).hermite_h(ball(self.args[0]))
 
 
 class Summed(Inert):

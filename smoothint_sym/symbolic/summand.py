@@ -15,8 +15,7 @@ from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import Inert, ball, integer_power
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.symbolic.substitution import gamma_below
-from smoothint_sym.symbolic.trees import as_tree
+from smoothint_sym.language.substitution import as_tree, gamma_below
 
 _FUNCTIONS: dict[type, Callable[..., arb]] = {
     sympy.exp: arb.exp,

@@ -11,7 +11,9 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.symbolic.building_blocks import moment, product, summed
+from smoothint_sym.series.closed_forms.moments import moment
+from smoothint_sym.series.closed_forms.shapes import product
+from smoothint_sym.symbolic.building_blocks import summed
 from smoothint_sym.symbolic.bump import bell_curve, bump_area
 from smoothint_sym.symbolic.symbols import n
 

@@ -17,7 +17,6 @@ from smoothint_sym.series.closed_forms.search import checked
 from smoothint_sym.series.family import constant_part
 
 N = sympy.Symbol("N", integer=True, positive=True)
-X = sympy.Symbol("x")
 
 
 def constant(text):
@@ -131,22 +130,6 @@ def test_gospers_algorithm_undoes_a_random_difference(seed):
     assert is_zero(term.closed_form.tree.exact_at(4) - si.family(whole).formula.exact_at(5))
 
 
-@pytest.mark.parametrize(
-    ("term", "total", "conditions"),
-    [
-        ("x^n/n!", sympy.exp(X), ()),
-        ("binomial(2n,n)*x^n", 1 / sympy.sqrt(1 - 4 * X), (4 * abs(X) < 1,)),
-        ("1/(n+x+1)^2", sympy.zeta(2, X + 1), (X + 2 > 0,)),
-    ],
-)
-def test_terms_with_a_parameter(term, total, conditions):
-    family = si.family(term, first_index=0)
-    found = family.terms[0].closed_form
-    difference = family.early_values[0] + found.constant - total
-    assert abs(difference.subs(X, sympy.Rational(1, 5)).evalf(20, chop=1e-18)) == 0
-    assert found.conditions == conditions
-
-
 def test_a_wrong_proposal_is_dropped():
     (term,) = si.family("log(n)/n^2").terms
     right = term.closed_form
@@ -155,7 +138,7 @@ def test_a_wrong_proposal_is_dropped():
     assert checked(wrong, term).constant is None
 
 
-@pytest.mark.parametrize("term", ["1/((n+1)*sqrt(n))", "1/(2^n+1)", "1/n!^2"])
+@pytest.mark.parametrize("term", ["1/((n+1)*sqrt(n))", "1/(2^n+1)", "1/n!^3"])
 def test_without_a_closed_form_the_constant_is_still_enclosed(term):
     family = si.family(term)
     assert family.terms[0].closed_form.constant is None

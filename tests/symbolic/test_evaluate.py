@@ -2,7 +2,7 @@
 
 import pytest
 import sympy
-from sympy import Rational, harmonic, lerchphi, polylog, zeta
+from sympy import harmonic, lerchphi, polylog, zeta
 
 import smoothint_sym as si
 from smoothint_sym.symbolic.catalogue import formulas
@@ -69,9 +69,9 @@ def test_a_divergent_series_gets_no_value(values):
         (N + 1, {"N": 1, "delta": 2}, "no symbol 'delta'"),
         (1 / N, {"N": 0}, "division by zero"),
         (sympy.sqrt(z), {"z": -1}, "not real"),
-        (sympy.besselj(0, z), {"z": 1}, "cannot evaluate"),
+        (sympy.airyai(z), {"z": 1}, "cannot evaluate"),
         (harmonic(N), {"N": "10^1001"}, "at most"),
-        (harmonic(N), {"N": Rational(1, 2)}, "whole"),
+        (harmonic(z), {"z": -1}, "pole"),
         (sympy.Sum(sympy.erfc(n), (n, 1, N)), {"N": 10**9}, "at most"),
         (sympy.Sum(sympy.log(n), (n, 1, sympy.oo)), {}, "diverges"),
     ],

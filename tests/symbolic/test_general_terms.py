@@ -10,8 +10,8 @@ from sympy import I, Rational, pi
 from tex import compile_tex
 
 import smoothint_sym as si
+from smoothint_sym.series.closed_forms.induction import falls_by
 from smoothint_sym.symbolic.induction import base_case_holds, step_holds
-from smoothint_sym.symbolic.recurrences import falls_by
 
 pytestmark = pytest.mark.slow
 
@@ -71,10 +71,10 @@ def test_the_induction_notices_a_wrong_formula():
         now, before = (
             -sympy.im(sympy.polygamma(0, x + shift - I), evaluate=False) for x in (N, N - 1)
         )
-        assert falls_by(now, before, 1 / (N**2 + 1), 1) == is_right
+        assert falls_by(now, before, 1 / (N**2 + 1), 1, N) == is_right
     for z, is_right in [(1, True), (2, False)]:
         now, before = (sympy.hyper([1], [x + 2], z) / sympy.factorial(x + 1) for x in (N, N - 1))
-        assert falls_by(now, before, 1 / sympy.factorial(N), 1) == is_right
+        assert falls_by(now, before, 1 / sympy.factorial(N), 1, N) == is_right
 
 
 def test_without_a_closed_form_the_sum_itself_is_printed_and_evaluated():
@@ -128,7 +128,7 @@ def test_parameters_of_a_general_term():
         ("remainder-lower-bound --family sin(n)/n", "oscillate"),
         ("gap --family sin(n)/n", "no short period"),
         ("tail --family log(n)", "diverges"),
-        ("asymptotic --family 1/(n+a)^2", "value for a"),
+        ("asymptotic-inverse --family 1/(n+a)^2", "value for a"),
         ("asymptotic-inverse --family 1/n!", "inverted"),
         ("integral-representation --family 1/n!", "only for"),
         ("extension --extension logistic --family n!", "logistic"),

@@ -6,13 +6,13 @@ import pytest
 import sympy
 
 import smoothint_sym as si
+from smoothint_sym.language import substitution
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.symbolic.evaluation import evaluate
 from smoothint_sym.symbolic.induction import base_case_holds, step_holds
 from smoothint_sym.symbolic.symbols import N
-from smoothint_sym.symbolic.trees import as_tree
 
 pytestmark = pytest.mark.slow
 
@@ -31,6 +31,10 @@ CONVERGENT = [
 DIVERGENT = ["1/n", "1", "(-1)^n", "2^n/n", "(-2)^n/n + 3^n/n^2", "1/sqrt(n) + (-1)^n*sqrt(n)"]
 UNUSUAL = ["n^30/3^n + n^25", "(1 + sqrt(2))^n*n^2", "zeta(3)/pi^n/n^e", "(-0.99)^n/n^1.5"]
 SYMBOLIC = ["general", "exp-poly", "(alpha^n + beta*(-1)^n)/n", "alpha^n*n^2", "1/n^p"]
+
+
+def as_tree(formula):
+    return substitution.as_tree(formula, N)
 
 
 def proves_partial_sum(formula, family):

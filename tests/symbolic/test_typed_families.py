@@ -74,7 +74,6 @@ def test_no_condition_is_redundant(text, name, expected):
 
 def test_a_display_explains_itself():
     general = si.formulas("general")
-    assert r"\beta \cdot (" in general["partial-sum"].latex()
     assert "(x)_m = " in general["asymptotic"].latex(equation=True)
     assert "Gaussian map with sharpness 3" in str(
         general.get("series-inverse", extension="gaussian", sharpness=3)

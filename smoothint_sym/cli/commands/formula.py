@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 @options.family_options
 @options.delta_option
 @click.option("--order", metavar="K", help="Of a derivative, or the terms of an expansion.")
+@click.option(
+    "--powers-of", metavar="M|N", help="Expand in N, or where it suits in M = 2N + 1.  [default: M]"
+)
 @click.option("--wrt", metavar="NAME", help="Differentiate in N, t, delta or a parameter.")
 @click.option(
     "--extension", metavar="NAME", help="linear, logistic, gaussian, smoothstep or interpolating."
@@ -52,7 +55,9 @@ def command(
     given = {option: value for option, value in settings.items() if value is not None}
     if name is None:
         if given:
-            raise SmoothintError(f"--{next(iter(given))} needs the name of a formula")
+            raise SmoothintError(
+                f"--{next(iter(given)).replace('_', '-')} needs the name of a formula"
+            )
         _list(style, output)
         return
     if equation and style in ("sympy", "mathematica"):

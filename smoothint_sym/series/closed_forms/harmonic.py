@@ -1,50 +1,82 @@
-"""Euler sums: the constants of Σ zⁿ·Hₙ·P(n)/Q(n), where the roots of Q are whole."""
+"""Terms with harmonic numbers: summation by parts, and Euler's sums Σ zⁿ·Hₙ/nˢ."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
 import sympy
 from sympy import Expr, S
 
 from smoothint_sym.exact.polylog import polylog
-from smoothint_sym.exact.zero import sign
-from smoothint_sym.language import expression as e
-from smoothint_sym.language.calls import Call, Defined
-from smoothint_sym.language.functions import DIGAMMA
-from smoothint_sym.series.algebra.polynomial import Unsuited
-from smoothint_sym.series.algebra.reading import read
+from smoothint_sym.series.closed_forms.conditions import known
+from smoothint_sym.series.closed_forms.convergence import converges_if
+from smoothint_sym.series.closed_forms.parts import Known, NoClosedForm, moved, value_at
+from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of, shift_of
+from smoothint_sym.series.closed_forms.telescoping import shifted, split
 
 _MAX_SHIFT = 12
 _MAX_POWER = 30
 
 
-def harmonic_constant(
-    tree: e.Expression, first: int, constant_of: Callable[[e.Expression], Expr | None]
-) -> Expr | None:
-    """R(first - 1) of a term A(n) + B(n)·Hₙ. ``constant_of`` gives that of a term without Hₙ."""
-    if first > _MAX_SHIFT or _degree(tree) != 1:
-        return None
-    plain, at_one = (_with_harmonic(tree, h) for h in (0, 1))
-    if (reading := read(at_one - plain, first)) is None:
-        return None
-    total, rest = S.Zero, [plain]
-    for shape, function in reading.form:
-        if (z := shape.z) is None or shape.powers or function.degree > 0:
-            return None
-        parts = [(top[0], factor, s) for top, factor, s in function.partial_fractions()]
-        if any(factor.degree > 1 for _, factor, _ in parts):
-            return None
-        shifted = [(c, factor[0], s) for c, factor, s in parts]
-        for c, h, s in shifted + [(function.top.lead, S.Zero, 0)] * (function.degree == 0):
-            if not (h.is_Integer and -first < h <= _MAX_SHIFT):
-                return None
-            head = sympy.Add(*(z**n * sympy.harmonic(n) / S(n) ** s for n in range(1, first + h)))
-            total += c * z**-h * (_euler_sum(z, s) - head)
-            rest.append(e.Geometric(z) * (e.N + h) ** -s * _harmonic_step(int(h)) * -c)
-    other = constant_of(e.Sum(tuple(rest)))
-    return None if other is None else total + other
+def harmonic_degree(product: Product) -> int:
+    """The number of harmonic numbers that the product holds; 0 if it holds other functions too."""
+    powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(product.rest)]
+    is_plain = product.factorials == 1 and not product.powers
+    if is_plain and all(_step(call) is not None and k.is_Integer and k > 0 for call, k in powers):
+        return sum(int(k) for _, k in powers)
+    return 0
 
 
-def _euler_sum(z: Expr, s: int) -> Expr:
+def _step(call: Expr) -> Expr | None:
+    """H at n + 1 less H at n, for a harmonic number whose argument rises by a few whole steps."""
+    if not isinstance(call, sympy.harmonic) or (line := line_of(call.args[0])) is None:
+        return None
+    x, order = (*call.args, S.One)[:2]
+    if not (line[0].is_Integer and 0 < line[0] <= _MAX_SHIFT and order.is_Integer):
+        return None
+    return sympy.Add(*((x + j + 1) ** -order for j in range(line[0])))
+
+
+def by_parts(product: Product, first: int) -> tuple[Expr, Expr, list[tuple[Expr, Known]]]:
+    """(G, u, sums) with product = G(n) - G(n + 1) + u(n) + the terms of the known sums.
+
+    If b(n) = F(n) - F(n + 1), then G = F·h and u = F(n + 1)·(h(n + 1) - h(n)), which holds one
+    harmonic number fewer than b·h does.
+    """
+    h = product.rest
+    whole, poles = split([replace(product, rest=S.One)])
+    later = h.xreplace({call: call + _step(call) for call in h.atoms(sympy.harmonic)})
+    lower, sums = shifted(whole, 1) * sympy.expand_mul(sympy.expand_multinomial(later - h)), []
+    for pole in poles:
+        ((factor, s),) = ((f, -k) for f, k in pole.polynomials.items())
+        shift = shift_of(factor)
+        if shift is None or pole.wave != 1 or not isinstance(h, sympy.harmonic) or h.args[1:]:
+            raise NoClosedForm
+        if not ((gap := factor - h.args[0]).is_Integer and shift.is_Integer):
+            raise NoClosedForm
+        if abs(gap) > _MAX_SHIFT:
+            raise NoClosedForm
+        steps = (1 / (h.args[0] + j + 1) for j in range(min(gap, 0), max(gap, 0)))
+        lower -= sympy.sign(gap) * sympy.Add(*steps) * pole.term
+        c = pole.constant * pole.ratio**-shift
+        sums.append((c, _euler_sum(pole.ratio, int(s), int(shift), first)))
+    return whole * h, lower, sums
+
+
+def _euler_sum(z: Expr, s: int, shift: int, first: int) -> Known:
+    """The sum of zᵐ·Hₘ/mˢ, with m = n + shift."""
+    term = Product(INDEX**-s, z, rest=sympy.harmonic(INDEX))
+    whole = _euler_constant(z, s)
+    constant = moved(whole, 1, first + shift, lambda m: value_at(term.term, m))
+    if (z, s) != (1, 1):
+        return Known(constant, constant_if=(converges_if(term),))
+
+    def remainder(n: Expr) -> Expr:
+        ones, squares = (sympy.harmonic(n + shift, *order, evaluate=False) for order in ((), (2,)))
+        return whole - (ones**2 + squares) / 2
+
+    return Known(constant, remainder)
+
+
+def _euler_constant(z: Expr, s: int) -> Expr | None:
     """Σ zⁿ·Hₙ/nˢ over n >= 1. For z = s = 1, the constant term of (H² + H⁽²⁾)/2."""
 
     def zeta(order: int) -> Expr:
@@ -57,40 +89,7 @@ def _euler_sum(z: Expr, s: int) -> Expr:
         return (sympy.EulerGamma**2 + zeta(2)) / 2
     if (z, s) == (-1, 2):
         return -5 * zeta(3) / 8
-    if s == 0 and sign(1 - z**2) > 0:
-        return -sympy.log(1 - z) / (1 - z)
-    if s == 1 and sign(1 - z**2) >= 0:
-        return polylog(S(2), z) + sympy.log(1 - z) ** 2 / 2
-    raise Unsuited
-
-
-def _harmonic_step(h: int) -> e.Expression:
-    """H(n + h) - H(n)."""
-    steps = range(1, h + 1) if h > 0 else range(h + 1, 1)
-    return e.Sum(tuple((1 if h > 0 else -1) / (e.N + j) for j in steps))
-
-
-def _shift(node: e.Expression) -> int | None:
-    """The h for which the node is ψ(n + h + 1) = H(n + h) - γ."""
-    is_digamma = isinstance(node, Call) and node.function is DIGAMMA
-    slope, offset = (is_digamma and e.line_of(node.children[0])) or (0, S.Zero)
-    return (
-        int(offset) - 1 if slope == 1 and offset.is_Integer and abs(offset) < _MAX_SHIFT else None
-    )
-
-
-def _degree(node: e.Expression) -> int:
-    """In Hₙ; 2 also stands for anything that is not a polynomial in it."""
-    if _shift(node) is not None:
-        return 1
-    degrees = [_degree(part) for part in node.children]
-    if isinstance(node, e.Sum | Defined):
-        return max(degrees, default=0)
-    return sum(degrees) if isinstance(node, e.Product) else 2 * any(degrees)
-
-
-def _with_harmonic(tree: e.Expression, value: int) -> e.Expression:
-    for node in set(tree.walk()):
-        if (h := _shift(node)) is not None:
-            tree = tree.replaced(node, _harmonic_step(h) + (value - sympy.EulerGamma))
-    return tree
+    if s == 1 and not known(z**2, ">", 1):
+        dilogarithm = sympy.polylog(2, z) if z.free_symbols else polylog(S(2), z)
+        return dilogarithm + sympy.log(1 - z) ** 2 / 2
+    return None

@@ -3,168 +3,134 @@
 Gosper's algorithm reduces the term to classical series. SymPy's ``hyperexpand`` tries the rest.
 """
 
-from functools import lru_cache, partial
+from collections import Counter
+from dataclasses import replace
+from typing import NamedTuple
 
 import sympy
-from sympy import Expr, S, pi
+from sympy import Expr, S
 
-from smoothint_sym.errors import SmoothintError
-from smoothint_sym.exact import special
-from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.exact.constants import exponential, lazy_power
-from smoothint_sym.exact.polylog import polylog
-from smoothint_sym.exact.zero import sign
-from smoothint_sym.series.algebra.form import Form, Shape
-from smoothint_sym.series.algebra.fraction import RationalFunction
-from smoothint_sym.series.algebra.polynomial import line
-from smoothint_sym.series.closed_forms.bounded import attempted
-from smoothint_sym.series.closed_forms.gosper import gosper
-from smoothint_sym.series.closed_forms.parts import moved
-from smoothint_sym.series.closed_forms.telescoping import Split
-from smoothint_sym.series.term import ClosedForm
+from smoothint_sym.exact.whole import ceiling_of
+from smoothint_sym.series.closed_forms.classical import classical_series
+from smoothint_sym.series.closed_forms.conditions import known
+from smoothint_sym.series.closed_forms.convergence import converges_if
+from smoothint_sym.series.closed_forms.parts import (
+    Known,
+    NoClosedForm,
+    combined,
+    moved,
+    value_at,
+)
+from smoothint_sym.series.closed_forms.products import INDEX, Product, shift_of
+from smoothint_sym.series.closed_forms.proposals import proposed_sum
+from smoothint_sym.series.closed_forms.reduction import reduction
+from smoothint_sym.series.closed_forms.restrictions import restrictions
 
-_MAX_PARAMETERS = 5  # above and below together, for hyperexpand
-_MAX_PARAMETER = 12
-
-
-def reduced(shape: Shape, function: RationalFunction, first: int) -> Split:
-    """The term as a difference and multiples of classical series, or else as it is."""
-    known = list(_classical(shape))
-    if (found := gosper(shape, function, known)) is None or found[0].poles_from(first):
-        return Split(Form(), [Form.of(function, shape)])
-    pairs = zip(found[1], known, strict=True)
-    return Split(found[0], [Form.of(other.scaled(c), shape) for c, other in pairs if c != 0])
+_MAX_SHIFT = 64  # between a Γ and the one that stands for its class
 
 
-def hypergeometric_sum(shape: Shape, function: RationalFunction, first: int) -> ClosedForm:
-    tree, scale = Form.of(function, shape).tree, function.top.lead
-    total = _classical(shape).get(function.scaled(1 / scale))
-    proposal = None
+class Standard(NamedTuple):
+    """ratioⁿ·factorials = scale·function(n)·zⁿ·Π (h)ₙ^k, with one h for each class modulo 1."""
 
-    def term(n: Expr) -> Expr:
-        return tree.exact_at(int(n)) if n.is_Integer else tree.symbolic(n)
+    scale: Expr
+    function: Expr
+    z: Expr
+    gammas: dict[Expr, int]
 
-    if total is not None:
-        constant = moved(scale * total, 1, first, term)
+    @property
+    def kernel(self) -> Product:
+        """zⁿ·Π (h)ₙ^k, with (1/2)ₙ written by factorials."""
+        whole = sympy.factorial(2 * INDEX) / sympy.factorial(INDEX)
+        rising = (
+            (whole if h == S.Half else sympy.rf(h, INDEX)) ** k for h, k in self.gammas.items()
+        )
+        return Product(S.One, self.z / S(4) ** self.gammas.get(S.Half, 0), sympy.Mul(*rising))
+
+
+def standard(product: Product, classes: list[Expr]) -> Standard:
+    """``classes`` holds the h with parameters that are in use already, and gains the new ones."""
+    function, gammas = S.One, Counter[Expr]()
+    for h, k in sorted(product.gammas.items(), key=lambda item: item[1]):
+        if h.is_Rational:
+            base = h - ceiling_of(h) + 1
+        elif (base := next((x for x in classes if (h - x).is_Integer), None)) is None:
+            classes.append(base := h)
+        if abs(h - base) > _MAX_SHIFT:
+            raise NoClosedForm
+        function, gammas[base] = function * sympy.rf(INDEX + base, h - base) ** k, gammas[base] + k
+    at = max([0, *(1 - h.p for h in product.gammas if h.is_Integer)])
+    own = (product.z / product.ratio) ** at * function.subs(INDEX, at)
+    own *= sympy.Mul(*(sympy.rf(h, at) ** k for h, k in gammas.items()))
+    scale = sympy.expand_func(value_at(product.factorials, at)) / own
+    return Standard(scale, function, product.z, {h: k for h, k in gammas.items() if k})
+
+
+def last_index(product: Product, first: int) -> int | None:
+    """The n after which the terms vanish, as those of binomial(5, n) do."""
+    ends = [-h.p for h, k in product.gammas.items() if k > 0 and h.is_Integer and h + first <= 0]
+    return min(ends, default=None)
+
+
+def hypergeometric_sum(
+    members: list[tuple[Product, Standard]], first: int
+) -> tuple[Expr, Known | None]:
+    """(G, the sum of what does not telescope) for products with one z and one Π (h)ₙ^k."""
+    typed, own = members[0]
+    weight = sympy.Add(*(x.rational * form.scale * form.function for x, form in members))
+    kernel = own.kernel
+    for series in ([], classical_series(own.z, own.gammas)):
+        found = reduction(kernel.term, weight, [x.weight for x in series])
+        if found is not None and S.false not in restrictions(found[0], first):
+            break
     else:
-        # From 0 on, a factor n! leaves one parameter fewer, and SymPy knows those series best.
-        zeros = [n + 1 for factor in function.powers for n in factor.whole_zeros]
-        start = max([0, *zeros])
-        if (found := expanded(_series(shape, function, start, S(start)))) is not None:
-            proposal = moved(found * term(S(start)), start, first, term)
-        constant = None if proposal is None else _as_constant(proposal)
+        whole = replace(kernel, rational=weight)
+        constant = proposed_sum(whole, own.z, own.gammas, first)
+        return S.Zero, _with_remainder(typed if len(members) == 1 else whole, first, *constant)
+    factor, multiples = found
+    has_zeros = S.false in restrictions(1 / own.function, first) or own.scale == 0
+    multiple = typed.kernel / (own.scale * own.function)  # the kernel, as it was typed
+    whole = factor * (kernel.term if has_zeros else multiple)
+    parts = []
+    for c, (x, total, start, condition) in zip(multiples, series, strict=True):
+        part = replace(kernel, rational=x)
+        constant = moved(total, start, first, lambda n, part=part: value_at(part.term, n))
+        parts += [(c, _with_remainder(part, first, constant, (condition,)))] * (c != 0)
+    if not parts:
+        return whole, None
+    rest = combined(parts)
+    plain = _with_remainder(typed, first, None, ())
+    if len(members) == 1 and plain.remainder(INDEX) is not None:
+        constant = None if rest.constant is None else rest.constant + value_at(whole, first)
+        if own.z != 1 or sum(own.gammas.values()):  # else G may have a constant term
+            conditions = rest.constant_if
+            return S.Zero, plain._replace(constant=constant, constant_if=conditions)
+    return whole, rest
+
+
+def _with_remainder(
+    product: Product, first: int, constant: Expr | None, conditions: tuple[sympy.Basic, ...]
+) -> Known:
+    """The remainder is the next term times a pFq, where that converges."""
+    converges = converges_if(product)
 
     def remainder(n: Expr) -> Expr | None:
-        if n == first - 1 and proposal is not None:
-            return proposal
-        series = _series(shape, function, first, n + 1)
-        return None if series is None else series * term(n + 1)
+        series = None if converges in (None, S.false) else _series(product, first, n + 1)
+        return None if series is None else series * value_at(product.term, n + 1)
 
-    return ClosedForm(first, constant, remainder)
+    return Known(constant, remainder, conditions, (converges,) * (converges is not None))
 
 
-def _over(shift: Expr, power: int = 1) -> RationalFunction:
-    return RationalFunction.power(line(S(shift)), -power)
-
-
-@lru_cache(maxsize=64)
-def _classical(shape: Shape) -> dict[RationalFunction, Expr]:
-    """Σ function·shape over n >= 1, for the functions whose sums are elementary."""
-    z, gammas, root_pi = shape.z, shape.gammas, sympy.sqrt(pi)
-    assert z is not None
-    is_positive, x = sign(z) > 0, lazy_power(shape.ratio, S.Half)
-    if gammas == {1: -1}:
-        return {_over(0, 0): exponential(z) - 1}
-    if gammas == {1: -1, S.Half: -1}:  # Γ(n + 1)·Γ(n + 1/2) = √π·(2n)!/4ⁿ
-        even, odd = (sympy.cosh, sympy.sinh) if is_positive else (sympy.cos, sympy.sin)
-        return {
-            _over(0, 0): (even(2 * x) - 1) / root_pi,
-            _over(S.Half): (odd(2 * x) / x - 2) / root_pi,
-        }
-    if z == 1 and (balanced := _zero_balanced(gammas)):
-        return balanced
-    if sign(shape.ratio - 1) > 0 or len(gammas) != 2:
-        return {}
-    arc = sympy.asin(x) if is_positive else sympy.log(x + lazy_power(1 - z, S.Half))
-    if gammas == {1: 1, S.Half: -1}:  # the series of arcsin², and Apéry's and Comtet's
-        found = {_over(0, 2): 2 * sign(z) * arc**2}
-        if z != 1:
-            found[_over(0)] = 2 * sign(z) * x * arc / lazy_power(1 - z, S.Half)
-        if z == -S.One / 4:
-            found[_over(0, 3)] = -2 * polylog(S(3), S.One) / 5
-        if z == S.One / 4:
-            found[_over(0, 4)] = 17 * pi**4 / 3240
-        return {function: total / root_pi for function, total in found.items()}
-    h = next(h for h in gammas if h != 1)
-    if gammas != {h: 1, 1: -1}:
-        return {}
-    found = {} if z == 1 else {_over(0, 0): lazy_power(1 - z, -h) - 1}  # the binomial series
-    if h == S.Half:
-        found[_over(0)] = 2 * sympy.log(2) - 2 * sympy.log(1 + sympy.sqrt(1 - z))
-        found[_over(S.Half)] = 2 * arc / x - 2
-        if z == 1:
-            found[_over(0, 2)] = pi**2 / 6 - 2 * sympy.log(2) ** 2
-            found[_over(S.Half, 2)] = 2 * pi * sympy.log(2) - 4
-    return {function: total * special.gamma(h) for function, total in found.items()}
-
-
-def _zero_balanced(gammas: dict[Expr, int]) -> dict[RationalFunction, Expr]:
-    """Γ(n + a)·Γ(n + b)/(n!·Γ(n + a + b)), whose sums from 0 are log N - γ - ψ(a) - ψ(b) + o(1)."""
-    above, below = ([h for h, k in gammas.items() for _ in range(k * side)] for side in (1, -1))
-    if len(above) != 2 or len(below) != 2 or 1 not in below:
-        return {}
-    (a, b), c = above, below[below[0] == 1]
-    if a + b not in (c, c + 1):
-        return {}
-    at_zero = special.gamma(a) * special.gamma(b) / special.gamma(a + b)
-    total = -sympy.EulerGamma - special.digamma(a) - special.digamma(b) - at_zero
-    return {_over(c, int(a + b != c)): total}
-
-
-def _series(shape: Shape, function: RationalFunction, first: int, n: Expr) -> Expr | None:
-    """The sum from n on, divided by its first term, as a convergent pFq."""
+def _series(product: Product, first: int, n: Expr) -> Expr | None:
+    """The sum from n on, divided by its first term."""
     above, below = [S.One], []
-    for factor, k in function.powers.items():
-        if factor.degree > 1 or any(zero >= first for zero in factor.whole_zeros):
+    for factor, k in product.polynomials.items():
+        h = shift_of(factor)
+        if h is None or (h.is_Integer and known(h + first, "<=", 0)):
             return None
-        above += [n + factor[0] + int(k > 0)] * abs(k)
-        below += [n + factor[0] + int(k < 0)] * abs(k)
-    for h, k in shape.gammas.items():
+        above += [n + h + int(bool(k > 0))] * abs(k)
+        below += [n + h + int(bool(k < 0))] * abs(k)
+    for h, k in product.gammas.items():
+        if h.is_Integer and h + first <= 0:
+            return None
         above, below = above + [n + h] * k, below + [n + h] * -k
-    if (excess := len(above) - len(below) - 1) == 0 and (excess := sign(shape.ratio - 1)) == 0:
-        power = function.degree + sum(h * k for h, k in shape.gammas.items())
-        excess = 1 if sign(power + (1 if shape.z == 1 else 0)) >= 0 else -1
-    return sympy.hyper(above, below, shape.z) if excess < 0 else None
-
-
-def expanded(series: Expr | None) -> Expr | None:
-    """SymPy's proposal for a pFq with a few small parameters."""
-    if series is None:
-        return None
-    parameters = [*series.ap, *series.bq]
-    is_small = all(
-        (a.is_Rational or a.free_symbols)
-        and max(abs(q := a.as_coeff_Add()[0]), q.q) <= _MAX_PARAMETER
-        for a in parameters
-    )
-    if len(parameters) > _MAX_PARAMETERS or not is_small:
-        return None
-    found = attempted(lambda: sympy.hyperexpand(series))
-    if found is not None and found.has(sympy.I) and not found.has(sympy.hyper):
-        found = attempted(partial(_real_part, found))
-    unwanted = (sympy.hyper, sympy.exp_polar, sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
-    return None if found is None or found.has(*unwanted) else found
-
-
-def _real_part(value: Expr) -> Expr:
-    return sympy.re(sympy.expand_complex(value.replace(sympy.exp_polar, sympy.exp)))
-
-
-def _as_constant(proposal: Expr) -> Expr | None:
-    """The same in our own special values; None if it holds others, such as Bessel functions."""
-    try:
-        found = proposal.replace(sympy.gamma, special.gamma).replace(sympy.polylog, polylog)
-        with working_precision(128):
-            return found if ball(found).is_finite() else None
-    except SmoothintError:
-        return None
+    return sympy.hyper(above, below, product.z)

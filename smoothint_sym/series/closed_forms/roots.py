@@ -1,148 +1,177 @@
-"""Sums of zⁿ·A(n)/f(n)^k and of log f(n), where the roots of f are not rational."""
+"""Sums of zⁿ·A(n)/f(n)^k and of log f(n), as sums over the roots of f."""
 
+import itertools
+import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.exact.balls import working_precision
-from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.special import log_gamma
 from smoothint_sym.exact.whole import floor_of
-from smoothint_sym.exact.zero import sign
-from smoothint_sym.series.algebra.form import Shape
-from smoothint_sym.series.algebra.polynomial import ZERO, Polynomial, tidy
 from smoothint_sym.series.closed_forms import zeta
 from smoothint_sym.series.closed_forms.bounded import attempted
-from smoothint_sym.series.closed_forms.parts import combination, moved
+from smoothint_sym.series.closed_forms.conditions import known, signed_root
+from smoothint_sym.series.closed_forms.convergence import converges_if
+from smoothint_sym.series.closed_forms.parts import Known, combined, moved, value_at
 from smoothint_sym.series.closed_forms.powers import lerch_tail, power_sum
-from smoothint_sym.series.term import ClosedForm
+from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of, shift_of
+from smoothint_sym.series.closed_forms.splitting import keeps_sign
+from smoothint_sym.series.closed_forms.telescoping import is_zero
 
 MAX_WRITTEN_DEGREE = 8  # of an irreducible factor whose roots a formula lists
 _MAX_MULTIPLICITY = 6
-_ROOT = sympy.Dummy("r", positive=True)
+_MAX_MIDDLE_TERMS = 40
 
 
-def fraction_sum(
-    signs: Shape, top: Polynomial, factor: Polynomial, k: int, first: int
-) -> ClosedForm:
-    """The sum of top/factor^k times z and the wave in ``signs``."""
-    if factor.degree == 1:
-        return combination(first, [(top[0], power_sum(signs, 0, S(k), factor[0], first))])
-    if signs.z is None or sign(signs.ratio - 1) > 0 or k > _MAX_MULTIPLICITY:
-        return ClosedForm(first)
-    constant = None
-    if factor.degree == 2:
-        u, d = _centred(factor)
-        constant = _symmetric_sum(signs.z, top, factor, k, first)
-        if sign(d) < 0:
-            gap, residues = lazy_power(-d, S.Half), _residues(top, factor, k)
-            found = combination(
-                first,
-                (
-                    (tidy(c(root)), power_sum(signs, 0, S(j), -root, first))
-                    for root in (-u + gap, -u - gap)
-                    for j, c in residues
-                ),
-            )
-            return found if constant is None else found._replace(constant=constant)
+class Pole(NamedTuple):
+    """c·zⁿ/(n + h)^k."""
+
+    c: Expr
+    h: Expr
+    k: int
+
+
+def fraction_sums(fractions: list[Product], first: int) -> Known:
+    """The sum of partial fractions that share their z and their wave."""
+    signs = Product(ratio=fractions[0].ratio, wave=fractions[0].wave)
+    parts, poles = [], []
+    for fraction in fractions:
+        ((factor, k),) = ((f, int(-k)) for f, k in fraction.polynomials.items() if k < 0)
+        top = sympy.cancel(fraction.rational * factor**k)
+        own = _poles(top, factor, k, signs) if degree_of(factor) <= 2 else None
+        poles += own or [None]
+        if own and not any(pole.h.has(sympy.I) for pole in own):
+            parts += [(c, power_sum(signs, 0, S(j), h, first)) for c, h, j in own]
+        else:
+            parts.append((S.One, _over_complex_roots(signs, top, factor, k)))
+    found = combined(parts)
+    if signs.wave != 1 or signs.ratio not in (1, -1) or None in poles:
+        return found
+    symmetric, single = _symmetric_sums(signs.ratio, poles, first)
+    if symmetric == 0 or any(pole.h.has(sympy.I) for pole in single):
+        return found
+    rest = combined((c, power_sum(signs, 0, S(k), h, first)) for c, h, k in single)
+    return found if rest.constant is None else found._replace(constant=symmetric + rest.constant)
+
+
+def _poles(top: Expr, factor: Expr, k: int, signs: Product) -> list[Pole] | None:
+    if (h := shift_of(factor)) is not None:
+        return [Pole(top, h, k)]
+    if k > _MAX_MULTIPLICITY or signs.wave != 1:
+        return None
+    u, gap, _ = _centred(factor)
+    poles = []
+    for root, other in ((gap - u, -gap - u), (-gap - u, gap - u)):
+        for j in range(k):
+            c = (top / (INDEX - other) ** k).diff(INDEX, j).subs(INDEX, root) / math.factorial(j)
+            poles.append(Pole(sympy.expand(c), -root, k - j))
+    return [pole for pole in poles if pole.c != 0]
+
+
+def _centred(quadratic: Expr) -> tuple[Expr, Expr, sympy.Basic]:
+    """(u, r, condition) with f(n) = (n + u)² - r², where r is real or imaginary."""
+    _, b, c = sympy.Poly(quadratic, INDEX).all_coeffs()
+    side, root, condition = signed_root(sympy.factor(c - b**2 / 4), 2)
+    return b / 2, root * sympy.I if side > 0 else root, condition
+
+
+def _symmetric_sums(z: Expr, poles: list[Pole], first: int) -> tuple[Expr, list[Pole]]:
+    """The sum of the poles that pair off into sums over all integers, and the other poles.
+
+    Σ zⁿ/(n + h) over all n is π·cot(πh) or π/sin(πh), and higher powers are its derivatives.
+    """
+    total, single, x = S.Zero, list(poles), sympy.Dummy()
+    for one, other in itertools.combinations(poles, 2):
+        (c, h, k), m = one, sympy.expand(one.h + other.h)
+        is_pair = m.is_Integer and other.k == k and not h.is_Rational
+        if not (is_pair and one in single and other in single):
+            continue
+        if abs(2 * first + m) > _MAX_MIDDLE_TERMS or sympy.expand(c - (-1) ** k * z**m * other.c):
+            continue
+        whole = sympy.pi * (sympy.cot(sympy.pi * x) if z == 1 else 1 / sympy.sin(sympy.pi * x))
+        whole = whole.diff(x, k - 1) * (-1) ** (k - 1) / math.factorial(k - 1)
+        whole = whole.replace(sympy.pi * x, sympy.expand(sympy.pi * h))
+        # The other pole's terms are this one's at n <= -first - m.
+        middle = moved(S.Zero, first, 1 - first - int(m), lambda n, h=h, k=k: z**n / (n + h) ** k)
+        total += sympy.expand_mul(c * whole) - _real_fraction(c * middle)
+        single = [pole for pole in single if pole not in (one, other)]
+    return total, single
+
+
+def _real_fraction(value: Expr) -> Expr:
+    top, bottom = map(sympy.expand, sympy.fraction(sympy.together(value)))
+    return sympy.factor_terms(top) / sympy.factor_terms(bottom)
+
+
+def _over_complex_roots(signs: Product, top: Expr, factor: Expr, k: int) -> Known:
+    if signs.wave != 1 or known(signs.ratio**2, ">", 1) or k > _MAX_MULTIPLICITY:
+        return Known()
 
     def remainder(n: Expr) -> Expr | None:
         def at(root: Expr) -> Expr:
-            tails = (
-                c(root) * lerch_tail(signs, S(j), -root, n) for j, c in _residues(top, factor, k)
+            pairs = _residues(top, factor, k)
+            return sympy.Add(
+                *(c.subs(INDEX, root) * lerch_tail(signs, S(j), -root, n) for j, c in pairs)
             )
-            return sympy.Add(*tails)
 
         return _over_roots(factor, at)
 
-    return ClosedForm(first, constant, remainder)
+    conditions = (_centred(factor)[2],) if degree_of(factor) == 2 else ()
+    if signs.ratio.free_symbols:
+        conditions += (converges_if(Product(top / factor**k, signs.ratio)),)
+    return Known(None, remainder, conditions, conditions)
 
 
-def logarithm_sum(factor: Polynomial, first: int) -> ClosedForm:
+def _residues(top: Expr, factor: Expr, k: int) -> list[tuple[int, Expr]]:
+    """Each (j, c) with top/factor^k = Σ c(α)/(n - α)^j over the roots α and j = 1..k."""
+
+    def taylor(polynomial: Expr, count: int) -> list[Expr]:
+        return [polynomial.diff(INDEX, j) / math.factorial(j) for j in range(count)]
+
+    # At n = α + t, divide the Taylor series of top by that of factor/t, k times.
+    series, divisor = taylor(top, k), taylor(factor, k + 1)[1:]
+    inverse = sympy.invert(divisor[0], factor, INDEX, field=True)
+    for _ in range(k):
+        for i in range(k):
+            known_part = sympy.Add(*(series[j] * divisor[i - j] for j in range(i)))
+            series[i] = sympy.rem((series[i] - known_part) * inverse, factor, INDEX, field=True)
+    return [(k - i, c) for i, c in enumerate(series) if not is_zero(c)]
+
+
+def logarithm_sum(factor: Expr, first: int) -> Known:
     """The sum of log f(n). Its constant comes from the products for sinh and cosh."""
-    constant = None
-    if factor.degree == 2 and (2 * (u := _centred(factor)[0])).is_Integer:
-        start, angle = floor_of(-u) + 1, sympy.pi * _root(_centred(factor)[1])
-        if factor.sign_from(start) > 0:
-            product = sympy.sinh(angle) / angle if u.is_Integer else sympy.cosh(angle)
-            total = sympy.log(product) + 2 * (zeta.LOG_ROOT_TWO_PI - log_gamma(start + u))
-            constant = moved(total, start, first, lambda n: sympy.log(factor(n)))
+    constant, conditions = None, ()
+    if degree_of(factor) == 2:
+        u, gap, condition = _centred(factor)
+        conditions = (condition,)
+        if (2 * u).is_Integer and keeps_sign(factor, start := floor_of(-u) + 1, ">"):
+            angle = sympy.pi * gap
+            whole = sympy.sin(angle) / angle if u.is_Integer else sympy.cos(angle)
+            total = sympy.log(whole) + 2 * (zeta.LOG_ROOT_TWO_PI - log_gamma(start + u))
+            constant = moved(total, start, first, lambda n: value_at(sympy.log(factor), n))
 
     def remainder(n: Expr) -> Expr | None:
         gammas = _over_roots(factor, lambda root: sympy.loggamma(n + 1 - root, evaluate=False))
-        return None if gammas is None else factor.degree * zeta.LOG_ROOT_TWO_PI - gammas
+        return None if gammas is None else degree_of(factor) * zeta.LOG_ROOT_TWO_PI - gammas
 
-    return ClosedForm(first, constant, remainder)
-
-
-def _centred(quadratic: Polynomial) -> tuple[Expr, Expr]:
-    """(u, d) with f(n) = (n + u)² + d."""
-    u = quadratic[1] / 2
-    return u, tidy(quadratic[0] - u * u)
+    return Known(constant, remainder, conditions, conditions)
 
 
-def _root(d: Expr) -> Expr:
-    return lazy_power(d, S.Half) if sign(d) > 0 else sympy.I * lazy_power(-d, S.Half)
-
-
-def _symmetric_sum(z: Expr, top: Polynomial, factor: Polynomial, k: int, first: int) -> Expr | None:
-    """Half of a sum over all integers, if the term is even about a whole or half-whole point.
-
-    Those sums are the partial fractions of coth, tanh, 1/sinh and 1/cosh.
-    """
-    u, d = _centred(factor)
-    if z not in (1, -1) or not (2 * u).is_Integer:
-        return None
-    start, r, angle = floor_of(-u) + 1, _ROOT, sympy.pi * _ROOT
-    odd, even = top[1], tidy(top(-u))
-    if u.is_Integer:
-        whole = sympy.coth(angle) if z == 1 else 1 / sympy.sinh(angle)
-        total, unwanted = even * z * (sympy.pi * whole / r - 1 / r**2) / 2, odd
-    elif z == 1:
-        total, unwanted = even * sympy.pi * sympy.tanh(angle) / (2 * r), odd
-    else:
-        total, unwanted = odd * sympy.pi / (2 * sympy.cosh(angle)), even
-    if unwanted != 0:
-        return None
-    for j in range(1, k):  # each derivative in d = r² raises the power of the denominator
-        total = sympy.expand_mul(-total.diff(r) / (2 * j * r))
-    total = z**start * total.subs(r, _root(d))
-    return moved(total, start, first, lambda n: z**n * top(n) / factor(n) ** k)
-
-
-def _residues(top: Polynomial, factor: Polynomial, k: int) -> list[tuple[int, Polynomial]]:
-    """Each (j, c) with top/factor^k = Σ c(α)/(n - α)^j over the roots α and j = 1..k."""
-    # At n = α + t, divide the Taylor series of top by that of factor/t, k times.
-    series, divisor = _taylor(top, k), _taylor(factor, k + 1)[1:]
-    inverse = divisor[0].inverse_modulo(factor)
-    for _ in range(k):
-        for i in range(k):
-            known = sum((series[j] * divisor[i - j] for j in range(i)), ZERO)
-            series[i] = (series[i] - known) % factor * inverse % factor
-    return [(k - i, c) for i, c in enumerate(series) if c]
-
-
-def _taylor(polynomial: Polynomial, count: int) -> list[Polynomial]:
-    found = [polynomial]
-    while len(found) < count:
-        found.append(found[-1].derivative().scaled(S.One / len(found)))
-    return found
-
-
-def _over_roots(factor: Polynomial, function: Callable[[Expr], Expr]) -> Expr | None:
+def _over_roots(factor: Expr, function: Callable[[Expr], Expr]) -> Expr | None:
     """Σ function(α) over the roots, with twice a real part for each conjugate pair."""
-    if factor.degree == 2:
-        u, d = _centred(factor)
-        gap = _root(-d)
-        real, paired = ([], [gap - u]) if sign(d) > 0 else ([gap - u, -gap - u], [])
-    elif factor.fractions is not None and factor.degree <= MAX_WRITTEN_DEGREE:
-        whole = factor.fractions.numer()
-        with working_precision(64):
-            count = sum(root.imag.is_zero() for root in factor.roots())
-        polynomial = sympy.Poly([int(c) for c in reversed(whole.coeffs())], sympy.Symbol("x"))
-        if (roots := attempted(lambda: polynomial.all_roots())) is None:
+    polynomial = sympy.Poly(factor.xreplace({INDEX: (x := sympy.Symbol("x"))}), x)
+    if degree_of(factor) == 2:
+        u, gap, _ = _centred(factor)
+        real, paired = ([], [gap - u]) if gap.has(sympy.I) else ([gap - u, -gap - u], [])
+    elif factor.free_symbols == {INDEX} and polynomial.degree() <= MAX_WRITTEN_DEGREE:
+        if not all(c.is_Rational for c in polynomial.all_coeffs()):
             return None
+        whole = polynomial.clear_denoms(convert=True)[1]
+        if (roots := attempted(whole.all_roots)) is None:
+            return None
+        count = whole.count_roots()
         real, paired = roots[:count], roots[count + 1 :: 2]
     else:
         return None

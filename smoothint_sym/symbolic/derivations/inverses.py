@@ -10,14 +10,15 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language import inputs
+from smoothint_sym.language.substitution import Substitution
+from smoothint_sym.series.closed_forms.conditions import compare, known, size
+from smoothint_sym.series.closed_forms.falling import series_power
+from smoothint_sym.series.closed_forms.rewriting import replaced
+from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.symbolic.bound_proofs import has_signs
-from smoothint_sym.symbolic.building_blocks import product, series_power
-from smoothint_sym.symbolic.conditions import compare, known, size
 from smoothint_sym.symbolic.derivations.maps import Sharpness, read_map, require_chain_order
-from smoothint_sym.symbolic.rewriting import replaced
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Applied, Equation, Statement
-from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N0, N, k, n, y
 
 MAX_POINT = 1000
@@ -159,6 +160,6 @@ def series_inverse(
 def asymptotic_inverse(setting: Setting, order: int = 3) -> Statement:
     require_chain_order(order)
     setting.reserve(setting.delta, y)
-    found = setting.sums.asymptotic_inverse(order, setting.scale)
+    found = setting.estimates().asymptotic_inverse(order, setting.scale)
     note = ("Here ", Equation(y, Applied("I", N)), " for a large whole ", N, ".")
     return replace(found, note=note).stated(("N", "N"), "~")

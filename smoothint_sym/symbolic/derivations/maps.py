@@ -7,16 +7,18 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import DivergentError, SmoothintError
+from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.language import inputs
 from smoothint_sym.language.tokens import canonical_name
-from smoothint_sym.symbolic.building_blocks import product, summed
+from smoothint_sym.printing.symbols import latex_name
+from smoothint_sym.series.closed_forms.conditions import compare
+from smoothint_sym.series.closed_forms.rewriting import replaced
+from smoothint_sym.series.closed_forms.shapes import product
+from smoothint_sym.symbolic.building_blocks import summed
 from smoothint_sym.symbolic.bump import bell_curve
-from smoothint_sym.symbolic.conditions import compare
-from smoothint_sym.symbolic.printers import latex_symbol
-from smoothint_sym.symbolic.rewriting import replaced
+from smoothint_sym.symbolic.parameters import parameter_derivative
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Derived, Prose, Statement
-from smoothint_sym.symbolic.substitution import Substitution
 from smoothint_sym.symbolic.symbols import N, kappa, n, t
 from smoothint_sym.symbolic.transitions import (
     Transition,
@@ -64,7 +66,7 @@ class Map:
         """When ``derivative(at, order)`` is right; without ``at``, when the map exists."""
         found = [compare(self.sharpness, ">", 0)]
         if self.name == "logistic":
-            found += self.setting.sums.grows_slower_than(sympy.exp(self.sharpness))
+            found += self.setting.estimates().grows_slower_than(sympy.exp(self.sharpness))
             if S.false in found:
                 raise DivergentError("the logistic map needs exp(sharpness) above every |z|")
         if at is None:
@@ -95,8 +97,7 @@ class Map:
             return map_derivative(a, self.name, N, self.sharpness, order, self.setting.sums.first)
         if transition.first_jump == float("inf"):  # flat at both ends of its window
             return S.Zero
-        width, exactly = transition.window(self.sharpness), Substitution({})
-        floor, ceiling = exactly.on_floor, exactly.on_ceiling
+        width, floor, ceiling = transition.window(self.sharpness), floor_of, ceiling_of
         if width.free_symbols:
             floor, ceiling = sympy.floor, sympy.ceiling
         first, last = (N + 1, N + floor(width)) if side > 0 else (N, N + ceiling(width) - 1)
@@ -174,7 +175,7 @@ def derivative(
 def _partial(setting: Setting, name: str, order: int) -> Statement:
     setting.reserve(setting.delta)
     text, raised = (f"^{order}", f"^{{{order}}}") if order > 1 else ("", "")
-    below = latex_symbol(name)
+    below = latex_name(name)
     left = (
         f"d{text}I/d{name}{text}",
         rf"\frac{{\partial{raised} I}}{{\partial {{{below}}}{raised}}}",
@@ -184,7 +185,7 @@ def _partial(setting: Setting, name: str, order: int) -> Statement:
         return (found if order == 1 else Derived(S.Zero, start=found.start)).stated(left)
     if order > MAX_PARAMETER_ORDER:
         raise SmoothintError(f"order must be at most {MAX_PARAMETER_ORDER} for a parameter")
-    return setting.scaled(setting.sums.parameter_derivative(name, order)).stated(left)
+    return parameter_derivative(setting.family, name, order).times(setting.scale).stated(left)
 
 
 def left_slope(

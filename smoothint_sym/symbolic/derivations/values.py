@@ -1,10 +1,18 @@
 """The sums themselves, the gap between codes and the balancing β."""
 
-import sympy
+from dataclasses import replace
 
-from smoothint_sym.symbolic.building_blocks import product
+import sympy
+from sympy import Expr, S
+
+from smoothint_sym.series.closed_forms.conditions import known
+from smoothint_sym.series.closed_forms.products import INDEX, products_of
+from smoothint_sym.series.closed_forms.shapes import product
+from smoothint_sym.symbolic import parameters
+from smoothint_sym.symbolic.bound_proofs import has_signs
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Statement
+from smoothint_sym.symbolic.summation import Summation
 from smoothint_sym.symbolic.symbols import N
 
 
@@ -30,19 +38,42 @@ def integral(setting: Setting) -> Statement:
     return setting.integral().stated(("I(N)", "I(N)"))
 
 
-def integral_representation(setting: Setting) -> Statement:
-    return setting.sums.integral_representation().stated(("S(N)", "S(N)"))
-
-
 def gap(setting: Setting) -> Statement:
-    """Where the leading remainder alternates, the neighbour of I(N) is I(N+2)."""
+    """Neighbouring codes lie one period of the leading remainder apart."""
     setting.reserve(setting.delta)
-    step, body, below = setting.sums.gap()
+    step, sums = setting.estimates().period(), setting.sums
+    if step == 1:
+        body, weight = sums.split_coefficient(N + 1)
+    else:
+        body, weight = _block(sums, step)
+    for size in (body, -body) if not body.has(S.NegativeOne**N) else ():
+        if body != 1 and has_signs(size, (0, 1), sums.least):
+            body, weight = S.One, product(size, weight)
+            break
     left = f"|I(N+{step}) - I(N)|"
     distance = sympy.Abs(body, evaluate=False) if body not in (0, 1) else body
-    body = product(setting.scale, distance, below)
-    return Statement((left, left), body, start=setting.sums.least)
+    return Statement((left, left), product(setting.scale, distance, weight), start=sums.least)
+
+
+def _block(sums: Summation, step: int) -> tuple[Expr, Expr]:
+    """±(a(N+1) + … + a(N+step)) as two factors, of which the second is positive."""
+    products = products_of(sums.coefficient(INDEX))
+    # Of two neighbours, the common sign (-1)^(N+1) is of no account.
+    side = -1 if step == 2 and any(known(x.ratio, "<", 0) for x in products) else 1
+    blocks = []
+    for x in products:
+        factor = replace(x, ratio=S.One).term
+        terms = (x.ratio**j * factor.xreplace({INDEX: N + 1 + j}) for j in range(step))
+        block = sympy.Add(*terms)
+        blocks.append(sympy.factor(block) if block.is_rational_function(N) else block)
+    below = {sympy.denom(block).as_independent(N, as_Add=False)[1] for block in blocks}
+    weight = 1 / below.pop() if len(below) == 1 else S.One
+    weight = weight if has_signs(weight, (1,), sums.least) else S.One
+    pairs = zip(products, blocks, strict=True)
+    return sympy.Add(
+        *(product((side * x.ratio) ** (N + 1), b, 1 / weight) for x, b in pairs)
+    ), weight
 
 
 def balance(setting: Setting) -> Statement:
-    return setting.sums.balance().stated(("beta", r"\beta"))
+    return parameters.balance(setting.family).stated(("beta", r"\beta"))

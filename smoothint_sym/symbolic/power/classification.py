@@ -5,16 +5,16 @@ from collections.abc import Callable
 from sympy import And, Expr, Or, S
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym.series.closed_forms.conditions import compare, size
+from smoothint_sym.series.closed_forms.convergence import monomial_converges
 from smoothint_sym.series.power.term import PowerTerm
-from smoothint_sym.symbolic.conditions import compare, size
-from smoothint_sym.symbolic.power.convergence import convergence
 
 
 def conditions_of(terms: tuple[PowerTerm, ...], first_index: int) -> dict[str, Boolean | None]:
     """By question, the exact condition for yes; None where none is known."""
     is_known = first_index == 1 or (first_index > 1 and len(terms) == 1)
     return {
-        "converges": _every_term(terms, convergence),
+        "converges": _every_term(terms, lambda term: monomial_converges(term.z, term.s)),
         "absolutely": _every_term(terms, _absolute_convergence),
         "alternates": _alternation(terms) if is_known else None,
     }

@@ -1,7 +1,8 @@
-"""Closed forms, term by term: Σ_{n<=N} z^n/n^s = L - R(N), with R the tail where there is one."""
+"""Closed forms of terms c·zⁿ/nˢ: Σ_{n<=N} zⁿ/nˢ = L - R(N), with R the tail where there is one."""
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import sympy
 from sympy import Expr, Or, S
@@ -9,16 +10,75 @@ from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.exact.balls import Inert
 from smoothint_sym.exact.polylog import polylog, power_moment
+from smoothint_sym.series.closed_forms.conditions import compare, known, size
+from smoothint_sym.series.closed_forms.convergence import monomial_converges
+from smoothint_sym.series.closed_forms.identities import Identity, divergence
+from smoothint_sym.series.closed_forms.moments import moment
+from smoothint_sym.series.closed_forms.products import INDEX as N
+from smoothint_sym.series.closed_forms.rewriting import replaced
+from smoothint_sym.series.closed_forms.shapes import product
+from smoothint_sym.series.family import Family, power_terms_of
 from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.series.term import ClosedForm, Term
-from smoothint_sym.symbolic.building_blocks import moment, product
-from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.rewriting import replaced
-from smoothint_sym.symbolic.symbols import N
 
 # Beyond this power of n, Φ and H_N are shorter than the polynomial they stand for.
 _MAX_WRITTEN_DEGREE = 20
 MAX_WRITTEN_TERMS = 12
+
+
+def monomials_of(family: Family) -> tuple[PowerTerm, ...] | None:
+    """The terms c·zⁿ/nˢ, if the family is a sum of such."""
+    return power_terms_of(family)
+
+
+@dataclass(frozen=True)
+class MonomialSums:
+    """The same quantities as ``Sums`` has, for terms c·zⁿ/nˢ from a first index of 1 or more."""
+
+    terms: tuple[PowerTerm, ...]
+    first: int
+    domain: tuple[Boolean, ...] = ()
+
+    @property
+    def convergence(self) -> tuple[Boolean, ...]:
+        return convergence_conditions(self.terms)
+
+    def total(self) -> Identity:
+        conditions = self.convergence
+        if self.first > MAX_WRITTEN_TERMS:
+            return Identity(replaced(tail(self.terms), {N: S(self.first - 1)}), conditions)
+        return Identity(self.constant().value, conditions)
+
+    def constant(self) -> Identity:
+        return Identity(total(self.terms) - skipped(self.terms, self.first))
+
+    def tail(self) -> Identity:
+        conditions = self.convergence
+        return Identity(tail(self.terms), conditions)
+
+    def partial_sum(self) -> Identity:
+        value = partial_sum(self.terms) - skipped(self.terms, self.first)
+        # The conditions of a rational function of z are read off its shortest shape.
+        others = (term for term in self.terms if not is_polynomial(term))
+        return Identity(value, tuple(map(partial_sum_condition, others)))
+
+
+def convergence_conditions(terms: Sequence[PowerTerm]) -> tuple[Boolean, ...]:
+    """The conditions under which every term's series converges, unless one surely diverges."""
+    conditions = tuple(monomial_converges(term.z, term.s) for term in terms)
+    if S.false not in conditions:
+        return conditions
+    divergent = [term for term, x in zip(terms, conditions, strict=True) if x is S.false]
+    term = next((term for term in divergent if persists(term, terms)), divergent[0])
+    raise divergence(term.expression(sympy.Symbol("n")), persists(term, terms))
+
+
+def persists(term: PowerTerm, terms: Sequence[PowerTerm]) -> bool:
+    """Whether no values of the parameters make the term vanish, or cancel against others."""
+    if not (known(term.c, "!=", 0) and known(term.z, "!=", 0)):
+        return False
+    rivals = (t for t in terms if not (known(t.z, "!=", term.z) or known(t.s, "!=", term.s)))
+    return all(known(rival.c * term.c, ">", 0) for rival in rivals if rival is not term)
 
 
 def is_polynomial(term: PowerTerm) -> bool:
@@ -81,12 +141,16 @@ def partial_sum(terms: Iterable[PowerTerm]) -> Expr:
     return sympy.Add(*(term.c * _head(term) for term in terms))
 
 
-def offset(terms: Sequence[PowerTerm], first: int, early_values: Sequence[Expr]) -> Expr:
-    """What a sum from ``first`` has more than one from n = 1."""
+def offset(family: Family) -> Expr:
+    """What a sum of monomials from its first index has more than one from n = 1."""
+    return sympy.Add(*family.early_values) - skipped(monomials_of(family) or (), family.first_index)
+
+
+def skipped(terms: Sequence[PowerTerm], first: int) -> Expr:
+    """The sum over 1 <= n < first."""
     if first > MAX_WRITTEN_TERMS:
-        return -replaced(partial_sum(terms), {N: S(first - 1)})
-    skipped = (term.expression(S(at)) for term in terms for at in range(1, first))
-    return sympy.Add(*early_values) - sympy.Add(*skipped)
+        return replaced(partial_sum(terms), {N: S(first - 1)})
+    return sympy.Add(*(term.expression(S(at)) for term in terms for at in range(1, first)))
 
 
 def partial_sum_condition(term: PowerTerm) -> Boolean:
@@ -116,23 +180,8 @@ def closed_form_of(term: Term, first: int) -> ClosedForm:
         return ClosedForm(first, remainder=lambda at: _growing_remainder(term, at))
     whole = term.c * limit(term)
     rest = whole - term.c * _head(term) if term.z == 1 and known(term.s, "<=", 1) else tail([term])
-    return ClosedForm(first, whole + offset([term], first, ()), lambda at: replaced(rest, {N: at}))
+    return ClosedForm(first, whole - skipped([term], first), lambda at: replaced(rest, {N: at}))
 
 
 def _growing_remainder(term: PowerTerm, at: Expr) -> Expr:
     return replaced(-term.c * _head(term), {N: at})
-
-
-def has_integral(term: PowerTerm) -> bool:
-    return not (known(term.z, ">=", 1) or known(term.s, "<=", 0))
-
-
-def remainder_integral(term: PowerTerm, x: Expr) -> Expr:
-    """R(N) for z < 1 and s > 0, from 1/n^s = ∫₀¹ (-log x)^(s-1)·x^(n-1) dx/Γ(s)."""
-    z, s = term.z, term.s
-    if s == 1 and known(z, "<", 0):
-        return -(S.NegativeOne**N) * sympy.Integral(x**N / (1 + x), (x, 0, size(z)))
-    if s == 1:
-        return sympy.Integral(x**N / (1 - x), (x, 0, z))
-    integral = sympy.Integral(sympy.log(1 / x) ** (s - 1) * x**N / (1 - z * x), (x, 0, 1))
-    return z ** (N + 1) / sympy.gamma(s, evaluate=bool(s.is_Integer and s < 10)) * integral

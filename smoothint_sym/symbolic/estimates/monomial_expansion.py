@@ -10,12 +10,13 @@ from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import rational
+from smoothint_sym.series.closed_forms.conditions import compare, known, size
+from smoothint_sym.series.closed_forms.moments import moment
+from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.series.power.expansion import least_order, remainder_constant
 from smoothint_sym.series.power.term import PowerTerm
-from smoothint_sym.symbolic.building_blocks import moment, product
-from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.power.largest_term import decay
-from smoothint_sym.symbolic.summation import MAX_TERMS
+from smoothint_sym.symbolic.estimates.largest_term import decay
+from smoothint_sym.symbolic.estimates.method import MAX_TERMS
 from smoothint_sym.symbolic.symbols import M, N
 
 
@@ -54,16 +55,28 @@ class TermExpansion:
             return product(weight, _rising(s, 2 * j - 1))
         return product(sympy.Rational((-1) ** j, math.factorial(j)), _rising(s, j), moment(j, z))
 
-    def series(self) -> Expr:
+    def series(self, factor: Expr = S.One) -> Expr:
+        """The powers, each with its coefficient times ``factor``."""
         variable = M if self.is_unit else N
         parts = (
-            product(self.coefficient(j), variable ** -self.power(j)) for j in range(self.count)
+            product(factor, self.coefficient(j), variable ** -self.power(j))
+            for j in range(self.count)
         )
         return sympy.Add(*parts)
 
-    def value(self) -> Expr:
-        """With the term's factor c."""
-        return product(self.term.c, self.front, self.term.z**N, self.series())
+    def times(self, factor: Expr, geometric: Expr) -> Expr:
+        """factor·geometric·series, where only a sign and parameters stay outside the bracket."""
+        if geometric == 1:
+            return self.series(factor)
+        number, outside = factor.as_independent(*factor.free_symbols, as_Add=False)
+        if not factor.free_symbols:
+            number, outside = factor, S.One
+        side = S(-1 if (number * self.coefficient(0)).could_extract_minus_sign() else 1)
+        return product(side, outside, geometric, self.series(side * number))
+
+    def value(self, side: int = 1) -> Expr:
+        """With the term's factor c, and with the sign ``side``."""
+        return self.times(side * self.term.c * self.front, self.term.z**N)
 
     def error(self) -> Expr:
         """A bound on |c·R(N) - value()|, for N >= ``start``."""

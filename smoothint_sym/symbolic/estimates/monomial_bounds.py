@@ -1,33 +1,26 @@
 """Elementary bounds on the size of the tail, each valid from an explicit N and sharp as N grows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import sympy
-from sympy import Expr, S
+from sympy import S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.series.closed_forms.conditions import compare, known, size
+from smoothint_sym.series.closed_forms.convergence import monomial_converges
+from smoothint_sym.series.closed_forms.rewriting import replaced
+from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.series.power.term import PowerTerm, normal_form
-from smoothint_sym.symbolic.building_blocks import next_power, product
-from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.power.convergence import convergence
-from smoothint_sym.symbolic.power.expansion import TermExpansion, expansion
-from smoothint_sym.symbolic.power.largest_term import leader
-from smoothint_sym.symbolic.rewriting import replaced
+from smoothint_sym.symbolic.building_blocks import next_power
+from smoothint_sym.symbolic.estimates.largest_term import leader
+from smoothint_sym.symbolic.estimates.monomial_expansion import TermExpansion, expansion
+from smoothint_sym.symbolic.statement import Bounds
 from smoothint_sym.symbolic.symbols import M, N
 
 _MAX_CANCELLING_TERMS = 40
-
-
-@dataclass(frozen=True)
-class Bounds:
-    lower: Expr
-    upper: Expr
-    start: int = 0
-    conditions: tuple[Boolean, ...] = ()
 
 
 def term_bounds(term: PowerTerm) -> Bounds:
@@ -36,11 +29,11 @@ def term_bounds(term: PowerTerm) -> Bounds:
     if z == 1:  # the integral test, at the midpoint for the upper bound as n^-s is convex
         lower, upper = (N + 1) ** (1 - s), 2 ** (s - 1) * (2 * N + 1) ** (1 - s)
         return Bounds(
-            product(1 / (s - 1), lower), product(1 / (s - 1), upper), 0, (convergence(term),)
+            product(1 / (s - 1), lower), product(1 / (s - 1), upper), 0, (monomial_converges(z, s),)
         )
     if z == -1:  # the case below, in the customary form
         lower, upper = (N + 1) ** -s / 2, 2 ** (s - 1) * (2 * N + 1) ** -s
-        return Bounds(lower, upper, 0, (convergence(term),))
+        return Bounds(lower, upper, 0, (monomial_converges(z, s),))
     if known(s, "<", 0):
         return _rising_bounds(term)
     # Φ(z, s, N+1) is the Laplace transform of u^(s-1)/Γ(s)/(1 - z·e^-u), and by Jensen's
@@ -50,7 +43,7 @@ def term_bounds(term: PowerTerm) -> Bounds:
     if z.free_symbols:
         far, near = sympy.Max(1, shift, evaluate=False), sympy.Min(1, shift, evaluate=False)
         is_inside = sympy.And(compare(S.NegativeOne, "<=", z), compare(z, "<", 1))
-        conditions = (convergence(term),) if s == 0 else (is_inside, compare(s, ">", 0))
+        conditions = (monomial_converges(z, s),) if s == 0 else (is_inside, compare(s, ">", 0))
     else:
         far, near = (shift, S.One) if term.z_sign > 0 else (S.One, shift)
         conditions = (compare(s, ">=", 0),)

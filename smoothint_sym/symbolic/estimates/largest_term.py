@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.power.term import PowerTerm
-from smoothint_sym.symbolic.conditions import compare, known, size
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ Each function is brought to one argument by its recurrence, and then stands for 
     ψ(x+1) = ψ(x) + 1/x                  log Γ(x+1) = log Γ(x) + log x
     H_(m+1)^(s) = H_m^(s) + (m+1)^-s     F(1, a; b; z) = 1 + z·(a/b)·F(1, a+1; b+1; z)
 
-The factor of every unknown, and what is left, are elementary. The prover shows that they vanish,
-or SymPy's algebra where they hold parameters.
+The normal form shows that what is left vanishes. It knows most of these recurrences for real
+arguments; those inside a real part are applied here.
 """
 
 from collections import defaultdict
@@ -16,43 +16,38 @@ from typing import Any
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.symbolic.bound_proofs import has_signs
-from smoothint_sym.symbolic.complex_values import is_complex
-from smoothint_sym.symbolic.symbols import N
+from smoothint_sym.algebra import normal_form
+from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.series.closed_forms.products import INDEX as N
+from smoothint_sym.series.closed_forms.rewriting import replaced
+from smoothint_sym.series.closed_forms.splitting import split_up
 
 _SHIFTED = (sympy.zeta, sympy.lerchphi, sympy.polygamma, sympy.loggamma, sympy.harmonic)
-_GAMMAS = (sympy.gamma, sympy.factorial, sympy.binomial, sympy.RisingFactorial)
 _X = sympy.Dummy("x")
 
 
-class _Unproved(Exception):
+class _Unproved(SmoothintError):
     """The remainder has a form that these rules do not cover."""
 
 
-def falls_by(now: Expr, before: Expr, coefficient: Expr, first: int) -> bool:
-    """Whether before - now = coefficient at every whole N >= first."""
-    try:
+def falls_by(now: Expr, before: Expr, coefficient: Expr, first: int, index: Expr) -> bool:
+    """Whether before - now = coefficient at every whole index >= first where all have values."""
+    now, before, coefficient = (replaced(x, {index: N}) for x in (now, before, coefficient))
+    with suppress_undecided(SmoothintError):
         real, wrapped = _apart(_without_real_parts(before) - _without_real_parts(now))
-        parts = _by_unknown(real - coefficient)
-        parts[S.One] += _from_complex(wrapped)
-    except _Unproved:
-        return False
-    return all(_vanishes(part, first) for part in parts.values())
+        return _vanishes(_with_series_reduced(real) - coefficient + _from_complex(wrapped), first)
+    return False
+
+
+def is_complex(expression: Expr) -> bool:
+    return bool(expression.has(sympy.I, sympy.CRootOf))
 
 
 def _vanishes(part: Expr, first: int) -> bool:
-    if part.free_symbols <= {N}:
-        return part == 0 or has_signs(part, (0,), first)
-    if part.has(*_GAMMAS):
-        part = sympy.expand_func(part.rewrite(sympy.gamma))  # Γ(x + 1) becomes x·Γ(x)
-    # SymPy does not split z^(N+k) for a symbol z, which might be zero.
-    marks: dict[tuple[Expr, Expr], Expr] = defaultdict(sympy.Dummy)
-    split = {}
-    for power in part.atoms(sympy.Pow):
-        shift, moving = power.exp.as_coeff_Add()
-        if moving != 0:
-            split[power] = marks[power.base, moving] * power.base**shift
-    return bool(sympy.expand(part.xreplace(split).as_numer_denom()[0]) == 0)
+    """The index is declared to start at ``first``, which lets logarithms and roots be split."""
+    part = split_up(part, first)
+    later = replaced(part, {N: first + sympy.Dummy(integer=True, nonnegative=True)})
+    return normal_form(part, [N]).is_zero or normal_form(later).is_zero
 
 
 def _without_real_parts(formula: Expr) -> Expr:
@@ -101,52 +96,52 @@ def _summands(expression: Expr) -> list[Expr]:
     return found
 
 
-def _by_unknown(expression: Expr) -> dict[Expr, Expr]:
-    """The factor of each unknown after the recurrences, and under the key 1 the rest."""
+def _with_series_reduced(formula: Expr) -> Expr:
+    """With an unknown for each pFq, and with each log Γ brought to one argument."""
     unknowns: dict[tuple[Any, ...], Expr] = {}
     series = sorted(
-        expression.atoms(sympy.hyper), key=lambda f: -sympy.Add(*f.ap, *f.bq).as_coeff_Add()[0]
+        (f for f in formula.atoms(sympy.hyper) if f.has(N)),
+        key=lambda f: -sympy.Add(*f.ap, *f.bq).as_coeff_Add()[0],
     )
-    calls = (call for call in (*sympy.ordered(expression.atoms(*_SHIFTED)), *series) if call.has(N))
-    reduced = expression.xreplace({call: _reduced(call, unknowns) for call in calls})
-    parts: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
-    for term in _summands(reduced):
-        factor, unknown = (
-            term.as_independent(*unknowns.values(), as_Add=False) if unknowns else (term, S.One)
-        )
-        parts[unknown] += factor
-    return parts
+    values = {call: _reduced_series(call, unknowns) for call in series}
+    calls = [f for f in sympy.ordered(formula.atoms(sympy.loggamma)) if f.has(N)]
+    for call in calls:
+        gaps = (sympy.expand(call.args[0] - other.args[0]) for other in calls)
+        gap = max(gap for gap in gaps if gap.is_Integer)
+        base = sympy.expand(call.args[0] - gap)
+        unknown = unknowns.setdefault((sympy.loggamma, base), sympy.Dummy())
+        values[call] = unknown + sympy.Add(*(sympy.log(base + j) for j in range(gap)))
+    return formula.xreplace(values)
 
 
-def _reduced(call: Expr, unknowns: dict[tuple[Any, ...], Expr]) -> Expr:
-    if isinstance(call, sympy.hyper):
-        return _reduced_series(call, unknowns)
-    if isinstance(call, sympy.harmonic):
-        x, fixed = call.args[0] + 1, (*call.args[1:], S.One)[:1]
-    else:
-        x, fixed = sympy.expand(call.args[-1]), call.args[:-1]
-    # Of the arguments a whole step apart, the first one met is the unknown's.
-    kin = (key for key in unknowns if key[:2] == (call.func, fixed) and (x - key[2]).is_Integer)
-    key = next(kin, (call.func, fixed, x))
-    value, base = unknowns.setdefault(key, sympy.Dummy()), key[2]
-    for j in range(x - base):
-        factor, term = _recurrence(call, fixed, base + j)
-        value = factor * value + term
-    for j in range(-1, x - base - 1, -1):
-        factor, term = _recurrence(call, fixed, base + j)
-        value = (value - term) / factor
-    return value
+def _elementary(formula: Expr) -> Expr:
+    """A complex formula whose special functions cancel, without them."""
+    values, unknowns = {}, {}
+    calls = list(sympy.ordered(formula.atoms(sympy.zeta, sympy.lerchphi, sympy.polygamma)))
+    for call in (call for call in calls if call.has(N)):
+        *fixed, x = call.args
+        kin = (f for f in calls if (f.func, f.args[:-1]) == (call.func, call.args[:-1]))
+        gap = max(gap for f in kin if (gap := sympy.expand(x - f.args[-1])).is_Integer)
+        base = sympy.expand(x - gap)
+        value = unknowns.setdefault((call.func, *fixed, base), sympy.Dummy())
+        for j in range(gap):
+            value = _next_value(call, value, base + j)
+        values[call] = value
+    terms = _summands(_with_series_reduced(formula.xreplace(values)))
+    special = [term for term in terms if term.free_symbols - formula.free_symbols]
+    if sympy.expand(sympy.Add(*special)) != 0:
+        raise _Unproved
+    return sympy.Add(*(term for term in terms if term not in special))
 
 
-def _recurrence(call: Expr, fixed: tuple[Expr, ...], x: Expr) -> tuple[Expr, Expr]:
-    """(p, q) with f(x + 1) = p·f(x) + q."""
+def _next_value(call: Expr, value: Expr, x: Expr) -> Expr:
+    """f(x + 1) from the value f(x)."""
     if isinstance(call, sympy.lerchphi):
-        return 1 / fixed[0], -(x ** -fixed[1]) / fixed[0]
+        return (value - x ** -call.args[1]) / call.args[0]
     if isinstance(call, sympy.polygamma):
-        return S.One, (-1) ** fixed[0] * sympy.factorial(fixed[0]) * x ** (-fixed[0] - 1)
-    if isinstance(call, sympy.loggamma):
-        return S.One, sympy.log(x)
-    return S.One, x ** -fixed[0] * (1 if isinstance(call, sympy.harmonic) else -1)
+        order = call.args[0]
+        return value + (-1) ** order * sympy.factorial(order) * x ** (-order - 1)
+    return value - x ** -call.args[0]
 
 
 def _reduced_series(call: Expr, unknowns: dict[tuple[Any, ...], Expr]) -> Expr:
@@ -174,10 +169,7 @@ def _from_complex(wrapped: dict[Expr | None, Expr]) -> Expr:
     total = S.Zero
     by_polynomial: dict[sympy.Poly, dict[Expr, Expr]] = defaultdict(dict)
     for root, inside in wrapped.items():
-        parts = _by_unknown(inside)
-        rest = parts.pop(S.One, S.Zero)
-        if any(sympy.expand(factor) != 0 for factor in parts.values()):
-            raise _Unproved
+        rest = _elementary(inside)
         if root is None:
             total += _real_part(rest)
         else:
@@ -186,7 +178,8 @@ def _from_complex(wrapped: dict[Expr | None, Expr]) -> Expr:
 
 
 def _real_part(value: Expr) -> Expr:
-    index = sympy.Dummy(integer=True)
+    reals = {x: sympy.Dummy(real=True) for x in value.free_symbols}
+    reals[N] = sympy.Dummy(integer=True)
 
     def real(term: Expr) -> Expr:
         factor, call = term.as_independent(sympy.log, as_Add=False)
@@ -195,7 +188,8 @@ def _real_part(value: Expr) -> Expr:
             return factor * sympy.log(x**2 + y**2) / 2
         return sympy.powsimp(term).as_real_imag()[0]
 
-    return sympy.Add(*map(real, _summands(value.xreplace({N: index})))).xreplace({index: N})
+    total = sympy.Add(*map(real, _summands(value.xreplace(reals))))
+    return total.xreplace({dummy: x for x, dummy in reals.items()})
 
 
 def _over_roots(polynomial: sympy.Poly, parts: dict[Expr, Expr]) -> Expr:

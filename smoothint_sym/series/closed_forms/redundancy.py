@@ -8,12 +8,20 @@ from collections.abc import Iterable
 from functools import reduce
 
 import sympy
-from sympy import And, Expr, Interval, Or, S, Set
+from sympy import And, Basic, Expr, Interval, Or, S, Set
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.symbolic.conditions import compare
+from smoothint_sym.series.closed_forms.conditions import avoids_poles, compare, solved
 
 _ELEMENTARY = (sympy.exp, sympy.Abs)
+_ASSUMPTIONS = {
+    "<": "negative",
+    "<=": "nonpositive",
+    "==": "zero",
+    "!=": "nonzero",
+    ">=": "nonnegative",
+    ">": "positive",
+}
 
 
 def essential(conditions: Iterable[Boolean], given: list[Boolean]) -> tuple[Boolean, ...]:
@@ -26,8 +34,28 @@ def essential(conditions: Iterable[Boolean], given: list[Boolean]) -> tuple[Bool
     return tuple(sorted((c for c in kept if c is not S.true), key=lambda c: isinstance(c, Or)))
 
 
+def merged(conditions: Iterable[Boolean]) -> tuple[Boolean, ...]:
+    """The essential conditions, with those on one quantity joined into a range and its gaps."""
+    groups: dict[Basic, list[Boolean]] = {}
+    for condition in essential(conditions, []):
+        found = None if isinstance(condition, Or) else _values(condition)
+        groups.setdefault(found[0] if found else condition, []).append(condition)
+    kept = []
+    for quantity, parts in groups.items():
+        _, values = (isinstance(both := And(*parts), And) and _values(both)) or (None, S.EmptySet)
+        if not values.is_empty and not values.is_FiniteSet:
+            ends = (values.inf, values.sup)
+            hull = Interval(*ends, *(end not in values for end in ends))
+            if (gaps := hull - values).is_FiniteSet or gaps.is_empty:
+                parts = [_within(quantity, hull), *(compare(quantity, "!=", x) for x in gaps)]
+        kept += [part for part in parts if part is not S.true]
+    return tuple(kept)
+
+
 def _reduced(condition: Boolean, others: list[Boolean]) -> Boolean:
     if condition in others or _is_always_true(condition):
+        return S.true
+    if _is_off_the_poles(condition, others) or _follows_for_waves(condition, others):
         return S.true
     if (own := _values(condition)) is not None:
         quantity, values = own
@@ -84,16 +112,22 @@ def _values(condition: Boolean) -> tuple[Expr, Set] | None:
         return parts[0][0], join(*(values for _, values in parts))
     if not isinstance(condition, sympy.Rel):
         return None
-    if condition.lhs.is_Rational:
+    if _is_plain_number(condition.lhs):
         condition = condition.reversed
-    if not isinstance(condition, sympy.Rel) or not condition.rhs.is_Rational:
+    if not isinstance(condition, sympy.Rel) or not _is_plain_number(condition.rhs):
         return None
     quantity, values = condition.lhs, _side(condition.rel_op, condition.rhs)
     if not isinstance(quantity, sympy.Abs):
         return quantity, values
     mirrored = _side(condition.rel_op.translate(str.maketrans("<>", "><")), -condition.rhs)
     halves = values & Interval(0, S.Infinity), mirrored & Interval(-S.Infinity, 0)
-    return quantity.args[0], sympy.Union(*halves)
+    shift, inner = quantity.args[0].as_coeff_Add()
+    parts = (sympy.imageset(lambda x: x - shift, half) if shift else half for half in halves)
+    return inner, sympy.Union(*parts)
+
+
+def _is_plain_number(value: Expr) -> bool:
+    return bool(value.is_Rational or (value / sympy.pi).is_Rational)
 
 
 def _side(relation: str, number: Expr) -> Set:
@@ -118,19 +152,69 @@ def _consequences(condition: Boolean) -> list[tuple[Expr, Set]]:
 
 
 def _is_always_true(condition: Boolean) -> bool:
-    """By SymPy's rules of signs, as for exp(p) != 0 or p² + 1 > 0."""
     if not isinstance(condition, sympy.Rel):
         return condition is S.true
-    difference = condition.lhs - condition.rhs
-    if any(not isinstance(call, _ELEMENTARY) for call in difference.atoms(sympy.Function)):
+    return has_sign(condition.lhs - condition.rhs, condition.rel_op)
+
+
+def has_sign(value: Expr, relation: str) -> bool:
+    """Whether ``value relation 0`` by SymPy's rules of signs, as for exp(p) != 0 or p² + 1 > 0.
+
+    It is meant wherever the value is real, so that no square root is negative.
+    """
+    if any(not isinstance(call, _ELEMENTARY) for call in value.atoms(sympy.Function)):
         return False  # SymPy would take signs from unproved floating-point values
-    real = difference.xreplace({x: sympy.Dummy(real=True) for x in difference.free_symbols})
-    signs = {
-        "<": "negative",
-        "<=": "nonpositive",
-        "==": "zero",
-        "!=": "nonzero",
-        ">=": "nonnegative",
-        ">": "positive",
-    }
-    return bool(getattr(real, f"is_{signs[condition.rel_op]}"))
+    roots = (x for x in value.atoms(sympy.Pow) if x.exp == S.Half and x.free_symbols)
+    value = value.xreplace({root: sympy.Dummy(nonnegative=True) for root in roots})
+    real = value.xreplace({x: sympy.Dummy(real=True) for x in value.free_symbols if not x.is_real})
+    return bool(getattr(real, f"is_{_ASSUMPTIONS[relation]}"))
+
+
+def _is_off_the_poles(condition: Boolean, others: list[Boolean]) -> bool:
+    """Whether another condition keeps a quantity from a set such as {-1, -2, …}, or a point."""
+    if (own := _excluded(condition)) is None:
+        return False
+    quantity, poles = own
+    for other in others:
+        its_quantity, more = _excluded(other) or (None, poles)
+        if its_quantity == quantity and more.inf <= poles.inf and poles.sup <= more.sup:
+            return True
+        for its_quantity, values in _consequences(other):
+            if (
+                its_quantity == quantity
+                and values.intersect(Interval(poles.inf, poles.sup)).is_empty
+            ):
+                return True
+    return False
+
+
+def _excluded(condition: Boolean) -> tuple[Expr, Set] | None:
+    if isinstance(condition, sympy.Not) and isinstance(condition.args[0], sympy.Contains):
+        quantity, poles = condition.args[0].args
+        return quantity, poles
+    if isinstance(condition, sympy.Ne) and condition.rhs.is_Integer:
+        return condition.lhs, sympy.Range(condition.rhs, condition.rhs + 1)
+    return None
+
+
+def _follows_for_waves(condition: Boolean, others: list[Boolean]) -> bool:
+    """Whether the others keep a formula in a sine or cosine from zero, or positive, as it says."""
+    if not isinstance(condition, sympy.Ne | sympy.StrictGreaterThan | sympy.StrictLessThan):
+        return False
+    value = sympy.expand(condition.lhs - condition.rhs)
+    if len(calls := value.atoms(sympy.cos, sympy.sin)) != 1 or sympy.degree(value, *calls) != 1:
+        return False
+    (wave,) = calls
+
+    def follows(x: Expr, relation: str) -> bool:
+        return _reduced(solved(x, relation), others) is S.true
+
+    if value == wave and condition.rel_op != "<" and not wave.args[0].is_number:
+        turns = sympy.expand(wave.args[0] / sympy.pi + S.Half * int(isinstance(wave, sympy.cos)))
+        misses = (_reduced(avoids_poles(x), others) is S.true for x in (1 - turns, 1 + turns))
+        is_not_whole = condition.rel_op == "!=" and follows(turns, "!=") and all(misses)
+        return is_not_whole or (follows(turns, ">") and follows(1 - turns, ">"))
+    # It is linear in the wave, so it lies between its values where that is 1 and -1.
+    ends = [sympy.factor(value.xreplace({wave: S(end)})) for end in (1, -1)]
+    sides = {">": (1,), "<": (-1,), "!=": (1, -1)}[condition.rel_op]
+    return any(all(follows(side * end, ">") for end in ends) for side in sides)

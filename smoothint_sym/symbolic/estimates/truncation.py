@@ -1,7 +1,6 @@
 """The first terms of a remainder's expansion, and the size of the next, ready to be printed."""
 
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -15,15 +14,15 @@ from smoothint_sym.asymptotics.dominance import amplitudes, leading_term
 from smoothint_sym.asymptotics.expansion import Expansion, Summand, Truncation
 from smoothint_sym.asymptotics.scale import UNIT, Scale, by_growth
 from smoothint_sym.asymptotics.wave import FLAT, Wave
-from smoothint_sym.errors import SmoothintError
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.substitution import as_tree
+from smoothint_sym.series.closed_forms.conditions import known
+from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.series.family import Family, numeric_terms
-from smoothint_sym.symbolic.building_blocks import product
-from smoothint_sym.symbolic.conditions import known
-from smoothint_sym.symbolic.summation import MAX_TERMS
+from smoothint_sym.symbolic.estimates.method import MAX_TERMS
 from smoothint_sym.symbolic.symbols import N
-from smoothint_sym.symbolic.trees import as_tree
 
 BITS = 128
 ALTERNATING = Wave(S.One)
@@ -135,7 +134,7 @@ def truncated(family: Family, count: int, coefficient: Expr) -> Truncated:
     """
     levels = _levels(family, count + 1, S.One)
     if levels and levels[0].scale.exponent:
-        with suppress(SmoothintError):
+        with suppress_undecided(SmoothintError):
             unit = _unit(coefficient, levels[0].scale.trend < 0)
             relative = _levels(family, count + 1, unit)
             if relative[0].terms and not relative[0].scale.exponent:
@@ -166,7 +165,9 @@ def _levels(family: Family, count: int, unit: Expr) -> list[Level]:
             found = remainder_expansion(family, order)
             if unit != 1:
                 truncation = Truncation(order)
-                found *= elementary.power(as_tree(unit).expansion(truncation), -S.One, truncation)
+                found *= elementary.power(
+                    as_tree(unit, N).expansion(truncation), -S.One, truncation
+                )
             sizes = dict(found.errors)
             for c, scale, _ in found.terms:
                 if not (is_exact(c) and sign_of(c)):
@@ -193,7 +194,7 @@ def _unit(coefficient: Expr, is_falling: bool) -> Expr:
             factors.append((-base) ** exponent if is_negative else factor)
     unit = sympy.Mul(*factors).xreplace({N: N + 1} if is_falling else {})
     with working_precision(BITS):
-        top = leading_term(as_tree(unit).expansion(Truncation(3)))
+        top = leading_term(as_tree(unit, N).expansion(Truncation(3)))
         if top is None:
             raise SmoothintError("the coefficients have no lasting sign")
         return unit * sign_of(top.coefficient)

@@ -6,11 +6,12 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError
+from smoothint_sym.series.closed_forms.conditions import compare, known, size
+from smoothint_sym.series.closed_forms.falling import series_power
+from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.series.power.term import PowerTerm
-from smoothint_sym.symbolic.building_blocks import product, series_power
-from smoothint_sym.symbolic.conditions import compare, known, size
-from smoothint_sym.symbolic.power.expansion import TermExpansion
-from smoothint_sym.symbolic.power.largest_term import decay, leader
+from smoothint_sym.symbolic.estimates.largest_term import decay, leader
+from smoothint_sym.symbolic.estimates.monomial_expansion import TermExpansion
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import y
 

@@ -9,7 +9,7 @@ from sympy import Expr
 from smoothint_sym.exact import special_balls
 from smoothint_sym.exact.constants import Power
 from smoothint_sym.exact.polylog import Li
-from smoothint_sym.symbolic.building_blocks import product
+from smoothint_sym.series.closed_forms.shapes import product
 
 _ELEMENTARY = (sympy.exp, sympy.log, sympy.cos, sympy.sin, sympy.floor, sympy.ceiling, sympy.sign)
 _SMALL = frozenset(map(sympy.Integer, range(13)))

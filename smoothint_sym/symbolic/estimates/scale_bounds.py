@@ -9,19 +9,21 @@ import sympy
 from flint import arb
 from sympy import Expr, S
 
+from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
-from smoothint_sym.errors import SmoothintError, UndecidedError
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language.expression import Expression, Undefined, period_of
+from smoothint_sym.language.substitution import as_tree
 from smoothint_sym.numeric import quantities
 from smoothint_sym.numeric.sums import sums_of
 from smoothint_sym.prover.series_nodes import Series
+from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.series.family import Family, constant_part
 from smoothint_sym.symbolic.bound_proofs import Margins, lasting_start, size_margins, tail_margins
-from smoothint_sym.symbolic.building_blocks import product
-from smoothint_sym.symbolic.general.truncation import (
+from smoothint_sym.symbolic.estimates.truncation import (
     ALTERNATING,
     BITS,
     Level,
@@ -30,14 +32,12 @@ from smoothint_sym.symbolic.general.truncation import (
 )
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import N
-from smoothint_sym.symbolic.trees import as_tree
 
 _SAMPLED = (*range(16), 40, 41, 300, 301)  # steps beyond the first N
 _EARLY = 12  # a start at most this far from the first N is not worth a larger constant
 _SOON = 1000  # nor one this far a second term
 _MAX_INFLATION = 4  # of a constant, for the sake of an earlier start
 _MAX_PERIOD = 60
-_SAMPLING_SECONDS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class _Remainder(Series):
 def expansion_error(family: Family, cut: Truncated, has_constant: bool) -> Derived:
     """A bound on |S(N) - L + kept terms|, or on the same without L."""
     remainder = _Remainder("tail", family) if has_constant else -Series("S", family)
-    miss = remainder - as_tree(cut.expression(tidy=False))
+    miss = remainder - as_tree(cut.expression(tidy=False), N)
     if cut.omitted is None:
         # An expansion without an error is an identity from its start on.
         return Derived(S.Zero, start=max(remainder_expansion(family, 2).start, family.first_index))
@@ -65,7 +65,7 @@ def expansion_error(family: Family, cut: Truncated, has_constant: bool) -> Deriv
     exact = _exact_size(level)
     with working_precision(BITS):
         limit = abs(ball(level.flat)) + level.swing
-    seen = _sampled(family, abs(miss) / as_tree(measure), len(cut.kept))
+    seen = _sampled(family, abs(miss) / as_tree(measure, N), len(cut.kept))
     bounds = (product(c, measure) for c in _constants(exact, limit, seen))
     return _proved(family, bounds, lambda bound: size_margins(miss, bound))
 
@@ -79,20 +79,20 @@ def tail_bound(family: Family, cut: Truncated, side: int) -> Derived:
     if (sign := cut.kept[0].sign) is None:
         return _wave_bound(family, cut, cut.kept[0], side)
     cut = cut.times(sign)
-    main, size = cut.expression(), Series("tail", family) * as_tree(sign.expression(N))
+    main, size = cut.expression(), Series("tail", family) * as_tree(sign.expression(N), N)
 
     def margins(bound: Expr) -> Margins:
-        return tail_margins(family, bound, side) if side > 0 else (size - as_tree(bound),)
+        return tail_margins(family, bound, side) if side > 0 else (size - as_tree(bound, N),)
 
     if cut.omitted is None:
         return _proved(family, iter([main]), margins)
     level, measure = cut.omitted, cut.measure(cut.omitted)
-    seen = _sampled(family, (size - as_tree(main)) * side / as_tree(measure), 1)
+    seen = _sampled(family, (size - as_tree(main, N)) * side / as_tree(measure, N), 1)
     with working_precision(BITS):
         limit = abs(ball(level.flat)) + level.swing
         is_needless = side * ball(level.flat) + level.swing < 0
     if is_needless:
-        with suppress(UndecidedError):
+        with suppress_undecided():
             plain = _proved(family, iter([main]), margins)
             if (plain.start or 0) <= family.first_index + _SOON:
                 return plain
@@ -105,7 +105,7 @@ def _wave_bound(family: Family, cut: Truncated, level: Level, side: int) -> Deri
     measure = cut.measure(level)
     low, high = _extremes(level)
     if side > 0:
-        seen = _sampled(family, abs(Series("tail", family)) / as_tree(measure), 1)
+        seen = _sampled(family, abs(Series("tail", family)) / as_tree(measure, N), 1)
         constants = _constants(None, high, seen)
     elif low > 0:
         constants = [_rounded(low * 0.9, math.floor), _rounded(low / 2, math.floor)]
@@ -121,7 +121,7 @@ def _extremes(level: Level) -> tuple[arb, arb]:
     """The least and the greatest size that the level's coefficient takes, or may take."""
     with working_precision(BITS):
         waves = as_tree(
-            sympy.Add(*(t.expression(N) / level.scale.expression(N) for t in level.terms))
+            sympy.Add(*(t.expression(N) / level.scale.expression(N) for t in level.terms)), N
         )
         is_periodic = level.terms and all(term.wave.period for term in level.terms)
         if is_periodic and (period := period_of(waves)) <= _MAX_PERIOD:
@@ -161,8 +161,8 @@ def _rounded(value: arb, to_whole: Callable[[float], int]) -> Expr:
 def _sampled(family: Family, ratio: Expression, levels: int) -> list[arb]:
     found = []
     with (
-        suppress(UndecidedError),
-        time_budget(_SAMPLING_SECONDS),
+        suppress_undecided(),
+        time_budget(limits.DEFAULT_PROOF_SECONDS),
         working_precision(64 + 24 * levels),
     ):
         for step in _SAMPLED:
@@ -178,10 +178,10 @@ def _proved(family: Family, bounds: Iterator[Expr], margins: Callable[[Expr], Ma
     best: tuple[Expr, int] | None = None
     reason = "none of the candidates holds"
     for bound in bounds:
-        try:
+        start = None
+        with suppress_undecided() as attempt:
             start = lasting_start(margins(bound), least)
-        except UndecidedError as error:
-            start, reason = None, str(error)
+        reason = str(attempt.error or reason)
         if start is not None and (best is None or 2 * (start - least) <= best[1] - least):
             best = bound, start
         if best and best[1] <= least + _EARLY:

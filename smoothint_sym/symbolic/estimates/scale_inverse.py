@@ -3,10 +3,11 @@
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.asymptotics.scale import LOG, UNIT, Scale
+from smoothint_sym.asymptotics.scale import INDEX, LOG, UNIT, Scale
 from smoothint_sym.errors import SmoothintError
-from smoothint_sym.symbolic.building_blocks import product, series_power
-from smoothint_sym.symbolic.general.truncation import Level, Truncated
+from smoothint_sym.series.closed_forms.falling import series_power
+from smoothint_sym.series.closed_forms.shapes import product
+from smoothint_sym.symbolic.estimates.truncation import Level, Truncated
 from smoothint_sym.symbolic.statement import Derived
 
 
@@ -31,12 +32,16 @@ def asymptotic_inverse(cut: Truncated, order: int, size: Expr) -> Derived:
     if scale.power == 0:
         if scale != LOG and scale.trend > 0:
             raise SmoothintError("the sums grow too slowly for their size to tell N")
-        return Derived(sympy.exp(w), (), None, {w: relative ** (1 / scale.logs)})
+        # The same series, in log N. What it leaves out of log N has to tend to zero.
+        if len(series := _series(top, later, cut.omitted, order, LOG)) < 2:
+            raise SmoothintError("the leading terms of the sums do not tell log N closely enough")
+        body = sympy.exp(_reverted(series, scale.logs, w), evaluate=False)
+        return Derived(body, (), None, {w: relative ** (1 / scale.logs)})
     if scale.logs != 0:
         for _ in range(order):
             body = w * sympy.log(body) ** (-scale.logs / scale.power)
     else:
-        body = _reverted(_series(top, later, cut.omitted, order), scale.power, w)
+        body = _reverted(_series(top, later, cut.omitted, order, INDEX), scale.power, w)
     root = 1 / scale.power
     base, root = (1 / relative, -root) if root.is_negative else (relative, root)
     return Derived(
@@ -48,16 +53,19 @@ def _loglog(x: Expr) -> Expr:
     return sympy.log(sympy.log(x))
 
 
-def _series(top: Level, later: list[Level], omitted: Level | None, order: int) -> list[Expr]:
-    """1, f₁, f₂, … in |R| = top·(1 + f₁/N + f₂/N² + …), as far as R has that form."""
+def _series(
+    top: Level, later: list[Level], omitted: Level | None, order: int, variable: Scale
+) -> list[Expr]:
+    """1, f₁, f₂, … in |R| = top·(1 + f₁/x + f₂/x² + …), as far as R has that form in x."""
     found = {0: S.One}
     for level in [*later, *([omitted] if omitted else [])]:
         ratio = level.scale.over(top.scale)
-        is_power = ratio == Scale(power=ratio.power) and ratio.power.is_Integer
-        if not (is_power and len(level.terms) == 1 and level.flat != 0) or level is omitted:
-            order = min(order, int(sympy.ceiling(-ratio.power))) if ratio.rate == UNIT else order
+        power = ratio.power if variable == INDEX else ratio.logs
+        is_step = power.is_Integer and ratio == variable**power
+        if not (is_step and len(level.terms) == 1 and level.flat != 0) or level is omitted:
+            order = sum((ratio.times(variable**j)).trend < 0 for j in range(order))
             break
-        found[-int(ratio.power)] = level.flat / top.flat
+        found[-int(power)] = level.flat / top.flat
     return [found.get(j, S.Zero) for j in range(max(order, 1))]
 
 

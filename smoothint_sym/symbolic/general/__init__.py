@@ -1,1 +1,0 @@
-"""Formulas for any kind of term, from its closed form and from the expansion of its remainder."""
