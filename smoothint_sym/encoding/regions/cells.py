@@ -137,6 +137,12 @@ class Cell:
             self._sums.append(self._sums[-1] + self.a(self.first + len(self._sums) - 1))
         return self._sums[n - self.first + 1]
 
+    def rise(self, m: int, n: int) -> Combination:
+        """S(n) - S(m)."""
+        if abs(n - m) == 2 and self._chart.two_terms and not self._zero:
+            return Combination(self, {self._chart.two_terms(min(m, n) + 1): 1 if n > m else -1})
+        return self.S(n) - self.S(m)
+
     def constant(self, value: Expr) -> Combination:
         return Combination(self, {value * self._chart.unit: 1})
 

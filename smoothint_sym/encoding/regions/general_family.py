@@ -5,7 +5,7 @@ The bounds are proved in the note for |α| < 1 and γ > 0, which is called the d
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeVar
 
 import sympy
@@ -47,6 +47,7 @@ class Chart(NamedTuple):
     box: Box
     term: Callable[[int], Expr]
     unit: Expr = S.One
+    two_terms: Callable[[int], Expr] | None = None  # aₙ + aₙ₊₁, in a form that cancels less
 
 
 @dataclass(frozen=True)
@@ -148,11 +149,25 @@ class GeneralFamily:
             (root,) = self.gamma.free_symbols
             box = box.with_side(root.name, S.Zero, 2**-gamma.low)
 
-        def term(n: int) -> Expr:
-            power = S(n) ** -self.gamma if root is None else root ** (sympy.log(n) / sympy.log(2))
-            return self.factor * (unit * self.alpha**n + (-1) ** n * weight) * power
+        return Chart(box, *self._formulas(unit, weight, root))
 
-        return Chart(box, term, unit)
+    @lru_cache(maxsize=64)  # noqa: B019
+    def _formulas(
+        self, unit: Expr, weight: Expr, root: Expr | None
+    ) -> tuple[Callable[[int], Expr], Expr, Callable[[int], Expr]]:
+        def decay(base: Expr) -> Expr:
+            """base^-γ."""
+            return base**-self.gamma if root is None else root ** (sympy.log(base) / sympy.log(2))
+
+        def term(n: int) -> Expr:
+            return self.factor * (unit * self.alpha**n + (-1) ** n * weight) * decay(S(n))
+
+        def two_terms(n: int) -> Expr:
+            q = decay(S(n + 1) / n)
+            both = unit * self.alpha**n * (1 + self.alpha * q) + (-1) ** n * weight * (1 - q)
+            return self.factor * both * decay(S(n))
+
+        return cache(term), unit, cache(two_terms)
 
 
 def least_beta(ratio: T, gamma: T, start: int, larger: Callable[[T, T], T]) -> T:

@@ -36,14 +36,14 @@ def are_apart(cell: Cell, last: int, distance: Expr) -> bool | None:
             return True
         return False if is_positive(level - abs(rise)) else None
 
-    return all_of(is_apart(cell.S(high) - cell.S(low)) for low, high in pairs)
+    return all_of(is_apart(cell.rise(low, high)) for low, high in pairs)
 
 
 def _are_distinct(cell: Cell, pairs: list[Pair], pattern: Pattern | None) -> bool | None:
     """Whether the sum rises within each pair. If two are equal throughout, the answer is False."""
 
     def rises(low: int, high: int) -> bool | None:
-        rise = cell.S(high) - cell.S(low)
+        rise = cell.rise(low, high)
         # The pattern puts the late sums in the same order at every point.
         is_late = pattern is not None and min(low, high) >= pattern.start - 1
         found = ball_sign(rise.form.centre) if is_late else rise.sign()

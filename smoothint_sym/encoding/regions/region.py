@@ -89,8 +89,7 @@ class Region:
         return self._terms[n]
 
     def chart(self, box: Box) -> Chart:
-        is_endless = any(side.is_endless for side in box.sides)
-        return self.general.chart(box) if self.general and is_endless else Chart(box, self.term)
+        return self.general.chart(box) if self.general else Chart(box, self.term)
 
     def is_zero_at(self, point: Box) -> bool:
         """Whether the point is α = β = 0 of the general family, which makes a poor example."""

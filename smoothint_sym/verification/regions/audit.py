@@ -1,11 +1,11 @@
 """``verify`` on a region: each claim's rule is applied to what is proved there."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
-from smoothint_sym.encoding.regions.crossings import is_short
 from smoothint_sym.errors import DisagreementError, UndecidedError
 from smoothint_sym.prover.texts import joined
 from smoothint_sym.verification.case import Case
@@ -28,6 +28,8 @@ from smoothint_sym.verification.regions.survey import Survey
 from smoothint_sym.verification.regions.witness import Witness
 
 PointAudit = Callable[[Claim, Case], Finding]
+
+_SAMPLE_SECONDS = 2  # the verdict does not rest on this cross-check
 
 
 def verify_region(survey: Survey, claims: list[Claim], at_point: PointAudit) -> RegionAudit:
@@ -104,26 +106,25 @@ class _ClaimAudit:
             verdicts = possible & rule.possible_verdicts(partial(piece.holds_at, witness=witness))
             is_new = not any(known <= verdicts for known in self.examples)
             if is_new and (len(verdicts) == 1 or verdicts != possible):
-                self.examples[frozenset(verdicts)] = self._example(witness, verdicts)
+                self.examples[frozenset(verdicts)] = self._example(piece, witness, verdicts)
         for verdicts in [x for x in self.examples if any(y < x for y in self.examples)]:
             del self.examples[verdicts]
 
-    def _example(self, witness: Witness, verdicts: set[Verdict]) -> Example:
+    def _example(self, piece: Piece, witness: Witness, verdicts: set[Verdict]) -> Example:
         """Where the point is simple, the audit of that point confirms it and gives its numbers."""
         point, numbers = witness.point, ""
-        if point is not None and is_short(point):
+        if point is not None and piece.is_simple(witness):
             found = self.at_point(self.claim, self.survey.case_at(point))
             self._require_agreement(found.verdict, verdicts)
             numbers = found.witness * (found.verdict != Verdict.UNDECIDED)
         return Example(" or ".join(sorted(verdicts)), point, witness.place, numbers)
 
     def _hold_against_sample(self, rule: Rule, verdict: Verdict) -> None:
-        try:
-            with time_budget(2):
-                found = rule.verdict(self.survey.case_at(self.survey.region.samples[0]))
-        except UndecidedError:
-            return
-        self._require_agreement(found, {verdict})
+        piece = self.survey.pieces[0]
+        if piece.is_simple(piece.samples[0]):
+            with suppress(UndecidedError), time_budget(_SAMPLE_SECONDS):
+                found = rule.verdict(self.survey.case_at(piece.region.samples[0]))
+                self._require_agreement(found, {verdict})
 
     def _require_agreement(self, found: Verdict, expected: set[Verdict]) -> None:
         if found not in (*expected, Verdict.UNDECIDED):

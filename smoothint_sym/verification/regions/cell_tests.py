@@ -12,7 +12,7 @@ from smoothint_sym.encoding.regions import order
 from smoothint_sym.encoding.regions.cells import Cell, Combination
 from smoothint_sym.encoding.regions.crossings import Quantity
 from smoothint_sym.encoding.regions.general_family import GeneralFamily
-from smoothint_sym.encoding.regions.intervals import greatest_size, is_below, least_size
+from smoothint_sym.encoding.regions.intervals import ZERO, greatest_size, is_below, least_size
 from smoothint_sym.encoding.regions.logic import all_of, any_of, is_positive
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.exact.balls import ball, working_precision
@@ -125,10 +125,10 @@ def _spline_weights() -> list[list[arb]]:
 
 
 def _alternates_in_table(general: GeneralFamily, box: Box) -> bool:
-    """Whether the last two terms of the table have opposite signs, by the size of β."""
+    """Whether the table turns: for α ≤ 0 the signs alternate except at one place at most."""
     alpha, beta, _ = general.sides(box)
     outweighs = ball(least_size(beta)) > ball(greatest_size(alpha)) ** (PAPER_TABLE - 1)
-    return bool(outweighs or strata.alternates(general, box))
+    return bool(outweighs or is_below(ZERO, alpha) is False)
 
 
 def _spline_inverts(cell: Cell) -> bool | None:

@@ -66,7 +66,7 @@ def classify_region(survey: Survey) -> RegionClassification:
         words = {key: general_words(Literal(_PROPERTIES[key])) for key in mixed}
         conditions = {key: f"exactly when {text}" for key, text in words.items()}
     else:
-        conditions = exact_conditions(survey.region.members) if mixed else {}
+        conditions = exact_conditions(survey.region.members, survey.region.box) if mixed else {}
     reasons = {key: _reason(_PROPERTIES[key], x, is_general) for key, x in extents.items()}
     return RegionClassification(
         family_text(survey.region.family),

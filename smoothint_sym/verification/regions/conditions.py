@@ -43,7 +43,7 @@ _SUFFICIENT = {
     series.INJECTIVE: _DISTINCT,
     lookup.TABLE_IS_DISTINCT: _DISTINCT,
     linear_map.KINKS: f"It holds if the terms alternate, that is, if {ALTERNATION}.",
-    lookup.SPLINE_INVERTS: "It fails if `|β| > |α|^29`, or if `α ≤ 0 ≤ β`.",
+    lookup.SPLINE_INVERTS: "It fails if `|β| > |α|^29`, or if `α ≤ 0`.",
     threshold.EXAMPLE_IS_SEPARATED: "The codes are that far apart if `|β| > κ` and "
     f"`δ·√(2π)·(|β| - κ)·γ/(10^γ·(10 + γ)) ≥ 0.001`, where {KAPPA}.",
     shift.MOVED_FAR: "It fails if `S(1)·S(2) < 0` and `|S(1)| < 2·|S(2)|`, where `S(1) = α - β` "

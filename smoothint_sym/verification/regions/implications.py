@@ -1,7 +1,5 @@
 """Sufficient conditions, by which a property of any family is proved on a region."""
 
-from sympy import Rational
-
 from smoothint_sym.verification import series_properties as series
 from smoothint_sym.verification.claims import (
     linear_map,
@@ -35,7 +33,6 @@ def _eventually(inequality: Inequality) -> Eventually:
 _ALL_POSITIVE, _ALL_NEGATIVE = _always(series.POSITIVE), _always(series.NEGATIVE)
 _ENDS_POSITIVE, _ENDS_NEGATIVE = _eventually(series.POSITIVE), _eventually(series.NEGATIVE)
 _ENDS_ALTERNATING = _eventually(series.ALTERNATING)
-_FAST_TERMS = _eventually(Inequality(lambda x: abs(x.a(0)) * Rational(999, 1000) - abs(x.a(1))))
 _SLOW_TERMS = _eventually(Inequality(lambda x: abs(x.a(0)) - x.index**_POWER))
 _SLOW_SUMS = _eventually(Inequality(lambda x: abs(x.S(0)) - x.index**_POWER))
 _MODEST_DECAY = _eventually(Inequality(lambda x: abs(x.a(1)) * _FACTOR - abs(x.a(0))))
@@ -48,7 +45,6 @@ _SUFFICIENT: dict[Property | Literal, list[tuple[Property | Literal, ...]]] = {
     series.VANISHES: [(series.ALL_TERMS_ZERO,)],
     ~series.VANISHES: [(~series.ALL_TERMS_ZERO,)],
     ~series.SUMS_TO_ZERO: [(~series.CONVERGES,), (_ALL_POSITIVE,), (_ALL_NEGATIVE,)],
-    series.GEOMETRIC: [(_FAST_TERMS,)],
     ~series.GEOMETRIC: [(~series.CONVERGES,), (_SLOW_TERMS,)],
     series.NO_ZERO_TERM: [(_ALL_POSITIVE,), (_ALL_NEGATIVE,), (series.ALTERNATES,)],
     series.INJECTIVE: [(_ALL_POSITIVE,), (_ALL_NEGATIVE,)],

@@ -30,6 +30,7 @@ from smoothint_sym.verification.series_properties import (
 
 _POINT_SECONDS = 3
 _CELL_SECONDS = limits.DEFAULT_PROOF_SECONDS / 3
+_EARLY_START = 40
 _MAX_CROSSINGS = 4  # that are tried between two points
 
 
@@ -61,11 +62,20 @@ class Piece:
     def examined(self, rule: Rule) -> list[tuple[Property, Extent]]:
         return [(x, self._extents[x]) for x in rule.subjects if x in self._extents]
 
+    def is_simple(self, witness: Witness) -> bool:
+        """Whether it is a point with short coordinates, whose own audit is quick."""
+        if not is_short(witness.cell.box):
+            return False
+        if self.region.general is None or self.region.is_zero_at(witness.cell.box):
+            return True
+        pattern = witness.cell.ask(lambda cell: cell.pattern)
+        return pattern is not None and pattern.start <= _EARLY_START
+
     def rank(self, witness: Witness) -> tuple[bool, ...]:
         """The best examples are short exact points at which the terms do not all vanish."""
         point = witness.point
         is_zero = point is not None and self.region.is_zero_at(point)
-        return point is None, is_zero, not is_short(witness.cell.box)
+        return point is None, is_zero, not self.is_simple(witness)
 
     def special_witnesses(self) -> Iterator[Witness]:
         return iter(())

@@ -12,12 +12,17 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.regions.crossings import bracket
 from smoothint_sym.encoding.regions.general_family import MAX_START, Pattern
 from smoothint_sym.encoding.regions.region import Region
-from smoothint_sym.errors import UndecidedError
+from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.convergence import doubtful_points
+from smoothint_sym.prover.regions.formulas import INDEX
+from smoothint_sym.prover.regions.pointwise import convergence_by_pieces, leading_term, limit_of
+from smoothint_sym.prover.regions.rules.goals import with_index
+from smoothint_sym.prover.regions.signs import possible_signs
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
+from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import constant_part
 from smoothint_sym.verification import series_properties as series
 from smoothint_sym.verification.case import Case
@@ -27,6 +32,7 @@ Visit = Callable[[Box], None]  # gets the points at which the other answer may h
 
 _SECONDS = limits.DEFAULT_PROOF_SECONDS / 3  # for one statement, as a claim may need several
 _LATE = 99  # terms after which the sums are usually near their limit
+_LARGE = 10**6
 _N = sympy.Symbol("N")
 _NO_PROOF = "no argument covers the whole region"
 
@@ -103,15 +109,46 @@ class BoxProver:
         elif isinstance(subject, Eventually):
             self._eventually(subject.inequality, is_true)
         elif subject in (series.CONVERGES, series.CONVERGES_ABSOLUTELY):
-            problem = self.region.problem("a(N) = 0", max(self.region.family.first_index, 1))
-            for point in doubtful_points(problem, is_true, subject is not series.CONVERGES):
-                visit(point)
+            self._convergence(is_true, subject is not series.CONVERGES, visit)
+        elif subject is series.GEOMETRIC:
+            self._geometric(is_true)
         elif subject is series.SUMS_TO_ZERO:
             self._total(is_true, visit)
         elif literal == ~series.INJECTIVE and (pair := series.distinct_codes(self._sample).pair):
             self._require(f"S(N) = S({pair[0]})", pair[1], pair[1], visit)
         else:
             raise UndecidedError(_NO_PROOF)
+
+    def _convergence(self, answer: bool, absolutely: bool, visit: Visit) -> None:
+        with self._judge.deadline.enforced():
+            parts = convergence_by_pieces(self.region.members.formula, self.region.box, absolutely)
+        for part, found in parts or ():
+            if found != answer:
+                visit(part.simplest_point(inside=True))
+        problem = self.region.problem("a(N) = 0", max(self.region.family.first_index, 1))
+        for point in doubtful_points(problem, answer, absolutely):
+            visit(point)
+
+    def _geometric(self, answer: bool) -> None:
+        """The ratio test, at each point by itself."""
+        family, box = self.region.members, self.region.box
+        with self._judge.deadline.enforced():
+            ratio = limit_of(abs(Series("a", family, 1) / Series("a", family)), box)
+            if ratio is not None:
+                signs = {-1} if ratio == sympy.oo else possible_signs(1 - ratio, box)
+                if signs <= ({1} if answer else {-1, 0}):
+                    return
+        raise UndecidedError(_NO_PROOF)
+
+    def _late_signs(self, inequality: Inequality) -> list[frozenset[int]]:
+        """For even and for odd N, the signs that the leading term of the margin may have."""
+        box = self.region.box
+        with suppress(SmoothintError), self._judge.deadline.enforced():
+            leader = leading_term(inequality.tree(self.region.members), box)
+            if leader is not None:
+                on_classes = (leader.subs((-1) ** INDEX, parity) for parity in (1, -1))
+                return [possible_signs(x, with_index(box, _LARGE)) for x in on_classes]
+        return []
 
     def _always(self, subject: Always, is_true: bool, visit: Visit) -> None:
         if is_true:
@@ -126,6 +163,9 @@ class BoxProver:
     def _eventually(self, inequality: Inequality, is_true: bool) -> None:
         """It fails infinitely often if it does for all large N, or all large even or odd N."""
         claimed = inequality if is_true else inequality.negation
+        on_classes = [signs <= {*claimed.signs} for signs in self._late_signs(claimed)]
+        if on_classes and (all(on_classes) if is_true else any(on_classes)):
+            return
         for index in (_N,) if is_true else (_N, 2 * _N, 2 * _N + 1):
             if self.start_of(claimed, index) is not None:
                 return

@@ -1,0 +1,160 @@
+"""The values of the symbols for which a series of any form converges, as a condition."""
+
+from itertools import permutations
+
+import sympy
+from sympy import Expr, S, oo
+
+from smoothint_sym import printing
+from smoothint_sym.encoding.regions.intervals import compare
+from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
+from smoothint_sym.prover.regions.rules.goals import with_index
+from smoothint_sym.prover.regions.signs import possible_signs
+from smoothint_sym.prover.texts import exact_text
+from smoothint_sym.series.family import Family
+from smoothint_sym.series.ranges import Range
+
+Answer = bool | str | None  # the same for all values, a condition on them, or unknown
+
+_N = sympy.Symbol("N")
+_LARGE = 10**6
+_MONOTONE_IN_THE_END = (sympy.log, sympy.exp, sympy.gamma, sympy.factorial)
+
+
+def whole_space(family: Family) -> Box:
+    return Box(tuple(map(Range.real_line, family.free_parameters)))
+
+
+def convergence_condition(family: Family, box: Box, *, absolutely: bool) -> Answer:
+    """The answer if it is the same on the whole box, or else the condition; None if unknown."""
+    if (parts := convergence_by_pieces(family.formula, box, absolutely)) is not None:
+        return _described(_convergent(parts), parts, box)
+    with LOCK:
+        term = family.formula.symbolic(_N)
+    found = _with_rising_factorials(term, box, absolutely)
+    return _with_wave(term, box, absolutely) if found is None else found
+
+
+def _convergent(parts: list[tuple[Box, bool]]) -> list[Box]:
+    return [part for part, answer in parts if answer]
+
+
+def _described(convergent: list[Box], parts: list[tuple[Box, bool]], box: Box) -> bool | str:
+    if not convergent or all(answer for _, answer in parts):
+        return bool(convergent)
+    cases = [_inequalities(part, box) for part in _joined(convergent)]
+    texts = (" and ".join(case) for case in sorted(cases, key=lambda x: (len(x), x)))
+    return _either(*texts)
+
+
+def _either(*cases: bool | str) -> bool | str:
+    """The disjunction, with brackets wherever "and" and "or" meet."""
+    texts = [case for case in cases if isinstance(case, str)]
+    if True in cases or "" in texts or len(texts) < 2:
+        return True in cases or "" in texts or next(iter(texts), False)
+    return " or ".join(f"({x})" if " and " in x and " or " not in x else x for x in texts)
+
+
+def _with_rising_factorials(term: Expr, box: Box, absolutely: bool) -> Answer:
+    """For a product with factors rf(u, N) or binomial(a, N) = (-1)^N·rf(-a, N)/N!.
+
+    Each rf(u, N) is a constant times Γ(N + u), unless u is a whole number up to 0. There a factor
+    above the bar ends the series.
+    """
+    model, endings = S.One, []
+    for factor in sympy.Mul.make_args(term):
+        base, power = factor.as_base_exp()
+        is_rising = isinstance(base, sympy.binomial | sympy.rf) and base.args[1] == _N
+        if not (is_rising and power.is_Integer) or base.args[0].has(_N):
+            model *= factor
+            continue
+        start, rest = base.args[0], S.One
+        if isinstance(base, sympy.binomial):
+            start, rest = -start, (-1) ** _N / sympy.gamma(_N + 1)
+        model *= (sympy.gamma(_N + start) * rest) ** power
+        endings += [-start] * bool(power > 0)
+    if model == term or (parts := convergence_by_pieces(model, box, absolutely)) is None:
+        return None
+    convergent, wholes = _convergent(parts), []
+    for ending in endings:
+        if (faces := _faces_that_end(ending, parts, box)) is None:
+            wholes.append(f"`{printing.text(ending)}` is one of `0, 1, 2, ...`")
+        convergent += [face for face in faces or () if face not in convergent]
+    return _either(_described(convergent, parts, box), *wholes)
+
+
+def _faces_that_end(ending: Expr, parts: list[tuple[Box, bool]], box: Box) -> list[Box] | None:
+    """The faces of divergent parts on which ``ending`` is 0, if it is never positive on them."""
+    faces = []
+    for part in (part for part, answer in parts if not answer):
+        if 1 in (signs := possible_signs(ending, part)):
+            return None
+        if 0 in signs:
+            parameter, *others = ending.free_symbols
+            if others or ending not in (parameter, -parameter):
+                return None
+            faces.append(part.pinned({parameter.name: S.Zero}))
+    return faces
+
+
+def _with_wave(term: Expr, box: Box, absolutely: bool) -> Answer:
+    """Dirichlet's test, for cos(N·t) or sin(N·t) times a size that is monotone in the end."""
+    waves = [x for x in sympy.Mul.make_args(term) if isinstance(x, sympy.cos | sympy.sin)]
+    if len(waves) != 1 or (turn := waves[0].args[0] / _N).has(_N):
+        return None
+    size = term / waves[0]
+    is_smooth = all(isinstance(x, _MONOTONE_IN_THE_END) for x in size.atoms(sympy.Function))
+    ratios = (x.base for x in size.atoms(sympy.Pow) if x.exp.has(_N))
+    late = with_index(box, _LARGE)
+    if not is_smooth or any(possible_signs(x, late) != {1} for x in (size, *ratios)):
+        return None
+    # Σ(-1)^N·size converges exactly where the size tends to 0.
+    sums, fades = (convergence_by_pieces(x, box) for x in (size, (-1) ** _N * size))
+    if sums is None or fades is None:
+        return None
+    is_summable, tends_to_zero = (_described(_convergent(x), x, box) for x in (sums, fades))
+    multiple = f"`{printing.text(turn)}` is"
+    if isinstance(waves[0], sympy.sin):
+        return _either(
+            is_summable if absolutely else tends_to_zero, f"{multiple} a multiple of `π`"
+        )
+    if absolutely or tends_to_zero is False:
+        return is_summable
+    cancels = f"{multiple} no multiple of `2·π`"
+    if isinstance(tends_to_zero, str):
+        cancels = (
+            f"({tends_to_zero}) and {cancels}"
+            if " or " in tends_to_zero
+            else f"{tends_to_zero} and {cancels}"
+        )
+    return _either(is_summable, cancels)
+
+
+def _joined(boxes: list[Box]) -> list[Box]:
+    """The same set in fewer boxes: two that touch along a whole face become one."""
+    for below, above in permutations(boxes, 2):
+        differing = [(x, y) for x, y in zip(below.sides, above.sides, strict=True) if x != y]
+        if len(differing) != 1:
+            continue
+        ((low, high),) = differing
+        if compare(low.high, high.low) == 0 and low.high_open != high.low_open:
+            both = below.with_range(low._replace(high=high.high, high_open=high.high_open))
+            return _joined([both, *(box for box in boxes if box not in (below, above))])
+    return boxes
+
+
+def _inequalities(part: Box, whole: Box) -> list[str]:
+    """What tells the part from the whole, for each side."""
+    found = []
+    for side in (side for side in part.sides if side != whole[side.name]):
+        low, high = (x if x in (oo, -oo) else exact_text(x) for x in (side.low, side.high))
+        below, above = ("<" if is_open else "<=" for is_open in (side.low_open, side.high_open))
+        if side.low == side.high:
+            found.append(f"`{side.name} = {low}`")
+        elif high == oo:
+            found.append(f"`{side.name} {below.replace('<', '>')} {low}`")
+        else:
+            found.append(f"`{f'{low} {below} ' * (low != -oo)}{side.name} {above} {high}`")
+    return found
