@@ -80,7 +80,8 @@ def read_where(where: str, parameters: tuple[tuple[str, Expr], ...]) -> Sequence
 def _parsed(where: str, declared: frozenset[str]) -> list[_Typed]:
     clauses = list(_clauses(where)) if where else []
     # A sequence is what stands first in an equation, or has a value given at a number.
-    given = [m[1] for x in clauses if (m := _AT_NUMBER.match(x)) and m[1] not in _RESERVED]
+    lefts = [side.strip() for clause in clauses for side in clause.split("=")[:-1]]
+    given = [m[1] for x in lefts if (m := _AT_NUMBER.match(x)) and m[1] not in _RESERVED]
     applied = [[m[1] for m in _APPLIED.finditer(x) if m[1] not in _RESERVED] for x in clauses]
     names = given + [x[0] for x in applied if x and not set(x) & set(given)]
     if taken := [name for name in names if name in declared]:

@@ -5,14 +5,14 @@ sequences with a recurrence. The same ansatz is then tried with some room to spa
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import sympy
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from smoothint_sym.algebra import NormalForm, in_one_ring, normal_form, term_ratio
+from smoothint_sym.algebra import NormalForm, TooLarge, in_one_ring, normal_form, term_ratio
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.summation.dependence import dependence, lcm, numerators
 from smoothint_sym.summation.relations import Relations
@@ -216,32 +216,31 @@ def _widened(ansatz: _Ansatz, index: sympy.Symbol, reduced: Reduction) -> _Ansat
     """The ansatz with room for the denominators that a shift of its monomials brings."""
     monomials = ansatz.monomials
     shifts = reduced([*monomials, *(monomial.shifted(index) for monomial in monomials)])
-    extra = math.prod(_polynomial_factors(_common_denominator(shifts), index), start=shifts[0] ** 0)
+    factors = _polynomial_factors(_common_denominator(shifts), index)
+    extra = math.prod((f**times for f, times in factors.items()), start=shifts[0] ** 0)
     degree = max(ansatz.degree, 0) + extra.degree(index) + _SPARE_DEGREE
     return ansatz._replace(factor=ansatz.factor / extra.shifted(index, -1), degree=degree)
 
 
-def _polynomial_factors(form: NormalForm, index: sympy.Symbol) -> Iterator[NormalForm]:
-    """The irreducible factors of the numerator that are polynomials in the index, with repeats."""
-    for factor, times in form.factors()[1]:
-        if factor.degree(index) > 0 and factor.is_polynomial_in(index):
-            yield from [factor] * times
+def _polynomial_factors(form: NormalForm, index: sympy.Symbol) -> dict[NormalForm, int]:
+    """Each irreducible factor that is a polynomial in the index, with its power."""
+    factors = form.factors()[1]
+    return {f: times for f, times in factors if f.degree(index) > 0 and f.is_polynomial_in(index)}
 
 
 def _gosper_form(ratio: NormalForm, index: sympy.Symbol) -> tuple[NormalForm, ...]:
     """Polynomials with ratio = a(k)·c(k + 1)/(b(k)·c(k)), and no b(k + j), j >= 0, meeting a."""
     a, b, c = ratio.numerator, ratio.denominator, ratio**0
-    above, below = (list(_polynomial_factors(x, index)) for x in (a, b))
+    above, below = (_polynomial_factors(x, index) for x in (a, b))
     gaps = {(f, g): shift_between(g, f, index) for f in above for g in below}
     pairs = [(gap, f, g) for (f, g), gap in gaps.items() if gap is not None and gap >= 0]
     for gap, f, g in sorted(pairs, key=lambda pair: pair[0]):
-        if gap > _MAX_DEGREE and f in above and g in below:
-            raise SmoothintError("two factors of a term are too far apart to telescope")
-        for _ in range(min(above.count(f), below.count(g))):
-            above.remove(f)
-            below.remove(g)
-            a, b = a / g.shifted(index, gap), b / g
-            c *= math.prod((g.shifted(index, j) for j in range(gap)), start=c**0)
+        if times := min(above[f], below[g]):
+            if gap > _MAX_DEGREE:
+                raise TooLarge("two factors of a term are too far apart to telescope")
+            above[f], below[g] = above[f] - times, below[g] - times
+            a, b = a / g.shifted(index, gap) ** times, b / g**times
+            c *= math.prod((g.shifted(index, j) for j in range(gap)), start=c**0) ** times
     return a, b, c
 
 

@@ -22,7 +22,7 @@ from smoothint_sym.language.node import Node
 from smoothint_sym.prover.recurrences import domains
 from smoothint_sym.prover.recurrences.scope import Scope
 from smoothint_sym.prover.recurrences.sectors import Sector, whole_part
-from smoothint_sym.prover.runs import holds_from
+from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.summation.relations import N, NeedsModulus, Relation, Unsupported
 
 _ENTIRE = ("cos", "sin", "exp", "cosh", "sinh")
@@ -249,6 +249,11 @@ class TermReader:
             indices = range(family.first_index, line + 1) if kind == "S" else [line]
             terms = (knowledge.relations.read(family.formula.symbolic(S(n)), [N]) for n in indices)
             return sum(terms, index * 0) * factor
+        is_checked = family.free_parameters or all(term.has_expansion for term in family.terms)
+        if not is_checked and first_exception(
+            family.formula, (-1, 0, 1), max(family.first_index, 1)
+        ):
+            raise Unsupported("a term of the family has no value")
         sector = Sector()
         term = domains.discharged(knowledge.relations.read(family.formula.symbolic(N), [N]), sector)
         knowledge.check_sequences()
