@@ -12,13 +12,17 @@ import sympy
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from smoothint_sym.algebra import NormalForm, TooLarge, in_one_ring, normal_form, term_ratio
+from smoothint_sym.algebra import NormalForm, in_one_ring, normal_form, term_ratio
 from smoothint_sym.errors import SmoothintError, suppress_undecided
-from smoothint_sym.summation.dependence import dependence, lcm, numerators
+from smoothint_sym.summation.key_equation import (
+    Unknown,
+    common_denominator,
+    key_equation,
+    polynomial_factors,
+    solution,
+)
 from smoothint_sym.summation.relations import Relations
 
-_MAX_DEGREE = 120
-_MAX_UNKNOWNS = 300
 _MAX_MONOMIALS = 16
 _SPARE_DEGREE = 1
 # The functions whose shifts span a space of finite dimension.
@@ -97,29 +101,19 @@ def gosper(
     if (ansatzes := _ansatzes(terms, index, variables, reduced)) is None:
         return None
     bases = [(x.factor * monomial, x.degree) for x in ansatzes for monomial in x.monomials]
-    if sum(degree + 1 for _, degree in bases) > _MAX_UNKNOWNS:
-        return None
-    k = normal_form(index, variables)
-    unit = ansatzes[0].unit if ansatzes else k**0
+    unit = ansatzes[0].unit if ansatzes else terms[0] ** 0
     pairs = [x for base, _ in bases for x in (base.shifted(index), base)]
     # The addition formulas open a wave only beside two of its shifts.
     waves = [x.shifted(index, 2) for x, _ in bases if any(map(_is_wave, x.atoms))]
     forms = reduced([*waves, *(form / unit for form in (*pairs, *terms))])[len(waves) :]
-    ring, (one, x, *tops) = numerators([k**0, k, *forms])
-    x = x / one
-    unknowns = [(j, d) for j, (_, degree) in enumerate(bases) for d in range(degree + 1)]
-    differences = [tops[2 * j + 1] * x**d - tops[2 * j] * (x + 1) ** d for j, d in unknowns]
-    generators = [*_atoms_with(forms, variables), index]
-    found = dependence([*differences, *tops[len(pairs) :]], ring, generators)
+    unknowns = [
+        Unknown(forms[2 * j], forms[2 * j + 1], degree) for j, (_, degree) in enumerate(bases)
+    ]
+    found = solution(unknowns, forms[len(pairs) :], index, _atoms_with(forms, variables))
     if found is None:
         return None
-    polynomials = [k * 0 for _ in bases]
-    for place, (j, d) in enumerate(unknowns):
-        if place in found:
-            polynomials[j] += found[place] * k**d
-    whole = sum((base * p for (base, _), p in zip(bases, polynomials, strict=True)), k * 0)
-    multiples = [found.get(len(unknowns) + j, k * 0) for j in range(len(terms))]
-    return None if multiples[-1].is_zero else Telescoping(multiples, whole)
+    parts = (base * x for (base, _), x in zip(bases, found[0], strict=True))
+    return Telescoping(found[1], sum(parts, unit * 0))
 
 
 def _is_wave(atom: Expr) -> bool:
@@ -159,12 +153,9 @@ def _ansatzes(
     for h in dict.fromkeys(h for h, _ in pairs):
         functions = [f for part in parts[: len(terms)] for g, _, f in part or () if g == h]
         monomials = [monomial for g, monomial in pairs if g == h]
-        ansatz = _ansatz(h, functions or [h**0], monomials, index)
-        if others:
-            ansatz = _widened(ansatz, index, reduced)
-        if ansatz.degree > _MAX_DEGREE:
-            return None
-        found.append(ansatz)
+        unknown, divisor = key_equation(h.shifted(index) / h, functions or [h**0], index)
+        ansatz = _Ansatz(unknown.b * h / divisor, monomials, unknown.degree, h / divisor)
+        found.append(_widened(ansatz, index, reduced) if others else ansatz)
     return found
 
 
@@ -192,79 +183,11 @@ class _Splitting(NamedTuple):
         return normal_form(formula, self.variables)
 
 
-def _common_denominator(forms: Sequence[NormalForm]) -> NormalForm:
-    first, *others = in_one_ring(forms)
-    common = first.bottom
-    for form in others:
-        common = lcm(common, form.bottom)
-    return first.from_polynomials(common)
-
-
-def _ansatz(
-    h: NormalForm, functions: list[NormalForm], monomials: list[NormalForm], index: sympy.Symbol
-) -> _Ansatz:
-    """With u = h/(c·D), the difference of b(k - 1)·x(k)·u is (a·x(k + 1) - b(k - 1)·x(k))·u."""
-    denominator = _common_denominator(functions)
-    base = h / denominator
-    a, b, c = _gosper_form(base.shifted(index) / base, index)
-    b = b.shifted(index, -1)
-    wanted = max(f.degree(index) for f in functions) + denominator.degree(index) + c.degree(index)
-    return _Ansatz(b * base / c, monomials, _degree_bound(a, b, wanted, index), base / c)
-
-
 def _widened(ansatz: _Ansatz, index: sympy.Symbol, reduced: Reduction) -> _Ansatz:
     """The ansatz with room for the denominators that a shift of its monomials brings."""
     monomials = ansatz.monomials
     shifts = reduced([*monomials, *(monomial.shifted(index) for monomial in monomials)])
-    factors = _polynomial_factors(_common_denominator(shifts), index)
+    factors = polynomial_factors(common_denominator(shifts), index)
     extra = math.prod((f**times for f, times in factors.items()), start=shifts[0] ** 0)
     degree = max(ansatz.degree, 0) + extra.degree(index) + _SPARE_DEGREE
     return ansatz._replace(factor=ansatz.factor / extra.shifted(index, -1), degree=degree)
-
-
-def _polynomial_factors(form: NormalForm, index: sympy.Symbol) -> dict[NormalForm, int]:
-    """Each irreducible factor that is a polynomial in the index, with its power."""
-    factors = form.factors()[1]
-    return {f: times for f, times in factors if f.degree(index) > 0 and f.is_polynomial_in(index)}
-
-
-def _gosper_form(ratio: NormalForm, index: sympy.Symbol) -> tuple[NormalForm, ...]:
-    """Polynomials with ratio = a(k)·c(k + 1)/(b(k)·c(k)), and no b(k + j), j >= 0, meeting a."""
-    a, b, c = ratio.numerator, ratio.denominator, ratio**0
-    above, below = (_polynomial_factors(x, index) for x in (a, b))
-    gaps = {(f, g): shift_between(g, f, index) for f in above for g in below}
-    pairs = [(gap, f, g) for (f, g), gap in gaps.items() if gap is not None and gap >= 0]
-    for gap, f, g in sorted(pairs, key=lambda pair: pair[0]):
-        if times := min(above[f], below[g]):
-            if gap > _MAX_DEGREE:
-                raise TooLarge("two factors of a term are too far apart to telescope")
-            above[f], below[g] = above[f] - times, below[g] - times
-            a, b = a / g.shifted(index, gap) ** times, b / g**times
-            c *= math.prod((g.shifted(index, j) for j in range(gap)), start=c**0) ** times
-    return a, b, c
-
-
-def shift_between(low: NormalForm, high: NormalForm, index: sympy.Symbol) -> int | None:
-    """The whole j for which the polynomial low(k + j) is a constant multiple of high(k)."""
-    if (degree := low.degree(index)) != high.degree(index):
-        return None
-    (*_, f, f_lead), (*_, g, g_lead) = low.coefficients(index), high.coefficients(index)
-    gap = ((g / g_lead - f / f_lead) / degree).number
-    if gap is None or not gap.is_Integer:
-        return None
-    is_equal = degree == 1 or (low.shifted(index, gap) * g_lead - high * f_lead).is_zero
-    return int(gap) if is_equal else None
-
-
-def _degree_bound(a: NormalForm, b: NormalForm, wanted: int, index: sympy.Symbol) -> int:
-    """The highest degree of an x for which a·x(k + 1) - b·x(k) has at most the degree wanted."""
-    top = max(a.degree(index), b.degree(index))
-    difference = (b - a).coefficients(index)
-    if len(difference) > top:
-        return wanted - top
-    # The leading terms cancel, and for one degree of x the next ones may do so too.
-    special = (
-        (difference[-1] / a.coefficients(index)[-1]).number if len(difference) == top > 0 else None
-    )
-    is_whole = special is not None and special.is_Integer and special <= _MAX_DEGREE
-    return max(wanted - top + 1, int(special) if special and is_whole else 0)

@@ -13,7 +13,7 @@ from smoothint_sym.exact.balls import Inert, rational
 from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.recurrences.definition import Recurrence
 from smoothint_sym.language.recurrences.roots import modes_of
-from smoothint_sym.summation.gosper import shift_between
+from smoothint_sym.summation.key_equation import shift_between
 from smoothint_sym.summation.relations import N
 
 _MAX_MULTIPLE = 12  # the q in (q·N)!

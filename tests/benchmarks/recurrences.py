@@ -33,7 +33,7 @@ def _ours(text):
     )
     syntax = expression_syntax(f"sum({text}, k=0..n)", Vocabulary(family()), 0)
     started = time.process_time()
-    order = len(zeilberger(lambda i: term.shifted(n, i), n, k).multiples) - 1
+    order = len(zeilberger([term], n, k).multiples) - 1
     between = time.process_time()
     assert sequence_of(syntax.sides[0], syntax.reader()).order == order
     return {"seconds": between - started, "proved": time.process_time() - between, "order": order}

@@ -78,6 +78,6 @@ def test_a_jump_of_the_arctangent_is_not_telescoped_over():
 
 def test_zeilberger_gives_aperys_recurrence():
     term = normal_form((binomial(n, k) * binomial(n + k, k)) ** 2, (n, k))
-    low, middle, high = zeilberger(lambda i: term.shifted(n, i), n, k).multiples
+    low, middle, high = zeilberger([term], n, k).multiples
     assert (low / high - (n + 1) ** 3 / (n + 2) ** 3).is_zero
     assert (middle / high + (2 * n + 3) * (17 * n**2 + 51 * n + 39) / (n + 2) ** 3).is_zero

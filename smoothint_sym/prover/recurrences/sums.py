@@ -24,7 +24,6 @@ from smoothint_sym.prover.recurrences.sectors import (
     whole_part,
 )
 from smoothint_sym.prover.recurrences.terms import TermReader
-from smoothint_sym.summation.dependence import content
 from smoothint_sym.summation.relations import (
     N,
     NeedsModulus,
@@ -216,24 +215,11 @@ def _telescoped(
     found: list[Piece], knowledge: Knowledge
 ) -> tuple[list[NormalForm], list[tuple[Piece, NormalForm]]]:
     """One recurrence operator for all sectors, and each sector's G, with its lines noted."""
-    index = found[0].sector.index
-    # An atom of its own for each sector keeps the terms of different sectors from cancelling.
-    marks = [sympy.Function(f"#{place}")(N) for place in range(len(found))]
-
-    def shifted_term(i: int) -> NormalForm:
-        terms = (piece.term.shifted(N, i) * mark for piece, mark in zip(found, marks, strict=True))
-        return sum(terms, found[0].term * 0)
-
-    if (telescoping := zeilberger(shifted_term, N, index, knowledge.relations.reduced)) is None:
+    index, forms = found[0].sector.index, [piece.term for piece in found]
+    if (telescoper := zeilberger(forms, N, index, knowledge.relations.reduced)) is None:
         raise Unsupported("Zeilberger's algorithm found no recurrence")
-    common = content(telescoping.multiples)
-    multiples, marked = (
-        [p / common for p in telescoping.multiples],
-        telescoping.antidifference / common,
-    )
-    parts = []
-    for piece, mark in zip(found, marks, strict=True):
-        whole = marked.replaced({x: int(x == mark) for x in marks})
+    multiples, parts = telescoper.multiples, []
+    for piece, whole in zip(found, telescoper.certificates, strict=True):
         for line in list(piece.sector.positive):
             piece.sector.sign(line.xreplace({N: N + len(multiples) - 1}))
         terms = sum((p * piece.term.shifted(N, i) for i, p in enumerate(multiples)), whole * 0)
