@@ -55,6 +55,9 @@ _SIGN_ORDERS = (2, 4, 8)
 _MAX_DEGREE = 100  # to which a sum is multiplied out
 _MAX_TERMS = 3000
 
+_Powers = tuple[tuple[Atom, int], ...]
+_Term = tuple[Scale, _Powers, Expr]
+
 
 class Form(NamedTuple):
     """expression × factor = numerator with a positive factor, for N >= ``start`` in the class."""
@@ -210,7 +213,7 @@ class _Reader(TreeReader):
                 raise UndecidedError("an identity does not hold for large N")
         if len(x.top) > _MAX_TERMS:
             raise TooLarge
-        if not _terms(x):
+        if not (terms := _terms(x)):
             return Form(e.Sum(()), None, self.start)
         content, factors = factors_of(x.part(x.bottom))
         size, below, sums = Quotient.of(content), {}, []
@@ -223,6 +226,9 @@ class _Reader(TreeReader):
                 side = self._factor_sign(factor) if k % 2 else 1
                 size *= side
                 sums.append(tree_of(factor * side) ** k if k > 1 else tree_of(factor * side))
+        for atom, k in self._shared_powers(terms, below).items():
+            below[atom] = below.get(atom, 0) + k
+            sums.append(power_tree(atom, -k))
         parts = []
         for scale, powers, c in _terms(x, below):
             others = [e.Geometric(scale.ratio)] * (scale.ratio != 1)
@@ -230,6 +236,17 @@ class _Reader(TreeReader):
             others += [power_tree(atom, k) for atom, k in powers]
             parts.append(e.Product((e.Constant(c / formula_of(size)), *others)))
         return Form(e.Sum(tuple(parts)), e.Product(tuple(sums)) if sums else None, self.start)
+
+    def _shared_powers(self, terms: list[_Term], below: Mapping[Atom, int]) -> dict[Atom, int]:
+        """The positive atoms, such as Γ(N), that all terms hold to one power.
+
+        The errors in their expansions would hide what is left when the terms nearly cancel.
+        """
+        shared = set(terms[0][1]).intersection(*(powers for _, powers, _ in terms))
+        held = {atom for _, powers, _ in terms for atom, _ in powers}
+        found = {atom: k - below.get(atom, 0) for atom, k in terms[0][1] if (atom, k) in shared}
+        found |= {atom: -k for atom, k in below.items() if atom not in held and not _scale_of(atom)}
+        return {atom: k for atom, k in found.items() if k and atom.is_positive and len(terms) > 1}
 
     def _truncation(self, order: int) -> Truncation:
         return Truncation(order, residue=self.residue, modulus=self.modulus)
@@ -275,12 +292,7 @@ def _has_poles_between_indices(x: e.Expression) -> bool:
     return line is not None and bool(line[0].is_Integer and line[1].is_Rational and line[1].q > 1)
 
 
-_Powers = tuple[tuple[Atom, int], ...]
-
-
-def _terms(
-    x: Quotient, below: Mapping[Atom, int] | None = None
-) -> list[tuple[Scale, _Powers, Expr]]:
+def _terms(x: Quotient, below: Mapping[Atom, int] | None = None) -> list[_Term]:
     """The terms of the numerator over the atoms ``below``, without those that are zero.
 
     Scales are compared by value, so terms also cancel if a ratio or a power is spelled two ways.

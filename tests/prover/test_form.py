@@ -38,6 +38,10 @@ def test_an_identity_is_proved(left, right, start):
     assert si.check(f"{left} = {right}", start=start).verdict == "proved"
 
 
+def test_a_factor_that_all_terms_share_is_taken_out():
+    assert si.check("abs(bernoulli(2n)) > 2*(2n)!/(2*pi)^(2n)").verdict == "proved"
+
+
 @pytest.mark.parametrize(
     ("statement", "counterexample"),
     [

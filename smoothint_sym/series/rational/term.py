@@ -9,14 +9,14 @@ from sympy import Expr, S
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import ball, log2_size, plus_minus
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.expression import Expression, Geometric, Product, Sum
 from smoothint_sym.series import binary_splitting
-from smoothint_sym.series.algebra.form import Form, Shape
 from smoothint_sym.series.algebra.fraction import RationalFunction
 from smoothint_sym.series.block import Block, floor_of_middle, rational_block
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.power.kernel import LN2, Kernel, kernel_of
 from smoothint_sym.series.power.remainder import remainder
+from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.series.rational import lerch
 from smoothint_sym.series.rational.poles import PartialFractions
 from smoothint_sym.series.rational.unit_circle import UnitTails
@@ -31,29 +31,29 @@ _MAX_BLOCK_DECAY = 1000  # of zⁿ across a block; beyond it the integers grow t
 
 
 class RationalTerm(GeneralTerm):
-    """function·shape, where the shape is zⁿ and the function has no pole from ``first`` on."""
+    """zⁿ·function(n), where the function has no pole from ``first`` on."""
 
-    def __init__(self, shape: Shape, function: RationalFunction, first: int) -> None:
-        self.shape, self.function = shape, function
-        super().__init__(Form.of(function, shape).tree, first)
+    def __init__(self, z: Expr, function: RationalFunction, first: int) -> None:
+        self.z, self.function = z, function
+        super().__init__(Product((*function.tree.children, *[Geometric(z)] * (z != 1))), first)
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return self.shape, self.function, self.first
+        return self.z, self.function, self.first
 
     @cached_property
     def _kernel(self) -> Kernel:
-        return kernel_of(self.shape.z, S.Zero)
+        return kernel_of(self.z, S.Zero)
 
     @cached_property
     def normalised(self) -> tuple[Expr, GeneralTerm]:
         if (c := self.function.top.lead) == 1:
             return c, self
-        return c, RationalTerm(self.shape, self.function.scaled(1 / c), self.first)
+        return c, RationalTerm(self.z, self.function.scaled(1 / c), self.first)
 
     @property
     def converges(self) -> bool:
-        return self.converges_absolutely or (self.shape.z == -1 and self.function.degree < 0)
+        return self.converges_absolutely or (self.z == -1 and self.function.degree < 0)
 
     @property
     def converges_absolutely(self) -> bool:
@@ -91,7 +91,7 @@ class RationalTerm(GeneralTerm):
         if self._whole is None or self._kernel.decay(len(span)) > _MAX_BLOCK_DECAY:
             return super().block(scale, span)
         c, top, bottom = self._whole
-        return rational_block(scale * ball(c), ball(self.shape.z), top, bottom, span)
+        return rational_block(scale * ball(c), ball(self.z), top, bottom, span)
 
     def remainder(self, n: int) -> arb:
         if n == self.first - 1 and ctx.prec > _LONG_BITS and self._has_quick_constant:
@@ -137,11 +137,11 @@ class RationalTerm(GeneralTerm):
         """R(N) of zⁿ times the quotient of P by Q."""
         if self.function.degree < 0:
             return None
-        from smoothint_sym.series.closed_forms.telescoping import polynomial_antidifference
-
-        quotient = RationalFunction(self.function.top // self.function.bottom)
-        found = polynomial_antidifference(Form.of(quotient, self.shape)).shifted(1).tree
-        return found - found.exact_at(0) if self.shape.z == 1 else found
+        quotient = enumerate((self.function.top // self.function.bottom).coefficients)
+        trees = [PowerTerm(c, self.z, S(-k)).remainder_tree for k, c in quotient if c != 0]
+        found = Sum(tuple(tree for tree in trees if tree is not None))
+        assert len(found.parts) == len(trees)
+        return found - found.exact_at(0) if self.z == 1 else found
 
     def _geometric_tail(self, n: int) -> arb:
         """Terms are added where few are needed. Otherwise |z| is near 1, and the poles give Φ."""
@@ -160,7 +160,7 @@ class RationalTerm(GeneralTerm):
 
             def shifted_powers(x: acb, count: int) -> list[acb]:
                 first = floor_of_middle(x.real)  # x is exact
-                kernels = (kernel_of(self.shape.z, S(k)) for k in range(1, count + 1))
+                kernels = (kernel_of(self.z, S(k)) for k in range(1, count + 1))
                 return [acb(remainder(each, first - 1) / kernel.power(first)) for each in kernels]
 
             return fractions.added(a, shifted_powers, log2_size(fractions.reach(a)))
