@@ -23,9 +23,8 @@ def factors_of(x: Quotient) -> tuple[fmpq, list[tuple[Quotient, int]]]:
 
 def lone_atom(x: Quotient) -> Atom | None:
     """The atom that the quotient is, if it is one."""
-    if len(x.atoms) == 1 and x.unconditional() == Quotient.of(x.atoms[0]):
-        return x.atoms[0]
-    return None
+    is_variable = len(x.top) == 1 and x.top.total_degree() == 1 and x.bottom.is_one()
+    return x.atoms[0] if is_variable and x.top.leading_coefficient() == 1 else None
 
 
 def constant_term(x: Quotient) -> fmpq:

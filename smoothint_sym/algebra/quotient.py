@@ -10,7 +10,7 @@ atom knows how to write relatives through one another, and arithmetic asks it to
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -74,6 +74,10 @@ class Atom:
         return frozenset().union(*(argument.symbols for argument in self.arguments))
 
     @cached_property
+    def quotient(self) -> "Quotient":
+        return Quotient((self,), polynomials.context(1).gen(0))
+
+    @cached_property
     def nested(self) -> tuple["Atom", ...]:
         """The atoms in its arguments, inner ones first, and then the atom itself."""
         inner = (x for argument in self.arguments for atom in argument.atoms for x in atom.nested)
@@ -121,12 +125,14 @@ class Quotient:
         if isinstance(value, Quotient):
             return value
         if isinstance(value, Atom):
-            return Quotient((value,), polynomials.context(1).gen(0))
+            return value.quotient
         return Quotient((), polynomials.context(0).constant(value))
 
     @cached_property
     def atoms(self) -> tuple[Atom, ...]:
         """The atoms of the ring that occur."""
+        if not self.ring:
+            return ()
         found = zip(self.ring, self.top.degrees(), self.bottom.degrees(), strict=True)
         return tuple(atom for atom, above, below in found if above > 0 or below > 0)
 
@@ -146,14 +152,20 @@ class Quotient:
         return int(self.number.p) if self.number is not None and self.number.q == 1 else None
 
     @cached_property
-    def _identity(self) -> tuple[object, ...]:
+    def _text(self) -> str:
+        """FLINT writes a polynomial far more quickly than Python hashes its terms."""
+        if not self.atoms:
+            return str(self.number)
         own = self.in_ring(self.atoms)
-        return self.atoms, tuple(own.top.terms()), tuple(own.bottom.terms()), self.conditions
+        return f"{own.top.str()} over {own.bottom.str()}"
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        return self._text, self.atoms, self.conditions
 
     @cached_property
     def order(self) -> str:
-        own = self.in_ring(self.atoms)
-        return f"{own.top}/{own.bottom} in {' '.join(atom.order[1] for atom in self.atoms)}"
+        return f"{self._text} in {' '.join(atom.order[1] for atom in self.atoms)}"
 
     @cached_property
     def _hash(self) -> int:
@@ -187,7 +199,10 @@ class Quotient:
         return Quotient(self.ring, self.top, self.bottom, self.conditions.union(*conditions))
 
     def __add__(self, other: Operand) -> "Quotient":
-        x, y = unified([self, Quotient.of(other)])
+        x, y = _number_last(self, Quotient.of(other))
+        if (c := y.number) is not None:
+            return Quotient(x.ring, x.top + x.bottom * c, x.bottom, x.conditions | y.conditions)
+        x, y = unified([x, y])
         shared = x.bottom if x.bottom == y.bottom else x.bottom.gcd(y.bottom)
         left, right = x.bottom / shared, y.bottom / shared
         top = polynomials.product(x.top, right) + polynomials.product(y.top, left)
@@ -195,7 +210,10 @@ class Quotient:
         return lowest_terms(x.ring, top, bottom).under(x.conditions, y.conditions)
 
     def __mul__(self, other: Operand) -> "Quotient":
-        x, y = unified([self, Quotient.of(other)])
+        x, y = _number_last(self, Quotient.of(other))
+        if c := y.number:
+            return Quotient(x.ring, x.top * c, x.bottom, x.conditions | y.conditions)
+        x, y = unified([x, y])
         top, bottom = polynomials.product(x.top, y.top), polynomials.product(x.bottom, y.bottom)
         return lowest_terms(x.ring, top, bottom).under(x.conditions, y.conditions)
 
@@ -230,16 +248,21 @@ class Quotient:
 ZERO, ONE = Quotient.of(0), Quotient.of(1)
 
 
+def _number_last(x: Quotient, y: Quotient) -> tuple[Quotient, Quotient]:
+    return (x, y) if x.atoms else (y, x)
+
+
 def total(parts: Iterable[Quotient]) -> Quotient:
-    first, *rest = unified(list(parts) or [ZERO])
-    return sum(rest, first)
+    return reduce(Quotient.__add__, _ready_to_combine(list(parts)) or [ZERO])
 
 
 def product(factors: Iterable[Quotient]) -> Quotient:
-    found, *rest = unified(list(factors) or [ONE])
-    for factor in rest:
-        found *= factor
-    return found
+    return reduce(Quotient.__mul__, _ready_to_combine(list(factors)) or [ONE])
+
+
+def _ready_to_combine(quotients: list[Quotient]) -> list[Quotient]:
+    """In one ring at once, and not pair by pair. Numbers need no ring."""
+    return unified([x for x in quotients if x.atoms]) + [x for x in quotients if not x.atoms]
 
 
 def unified(quotients: list[Quotient]) -> list[Quotient]:

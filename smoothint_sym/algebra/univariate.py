@@ -23,8 +23,12 @@ def fraction_in(form: NormalForm, symbol: sympy.Symbol) -> UnivariateFraction | 
     if any(atom.arguments or atom.label[0] != symbol for atom in form.quotient.atoms):
         return None
     place = form.place(symbol)
-    top, bottom = (sum(_collected(x, place).values(), fmpq_poly()) for x in (form.top, form.bottom))
-    return UnivariateFraction(top, bottom)
+    return UnivariateFraction(as_univariate(form.top, place), as_univariate(form.bottom, place))
+
+
+def as_univariate(polynomial: Polynomial, place: int | None) -> fmpq_poly:
+    """A polynomial that holds no variable but that one."""
+    return sum(_collected(polynomial, place).values(), fmpq_poly())
 
 
 def rational_parts(

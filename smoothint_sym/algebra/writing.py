@@ -17,6 +17,8 @@ def atom_formula(atom: Atom) -> Expr:
 
 def formula_of(x: Quotient) -> Expr:
     """The numerator over the denominator, each multiplied out."""
+    if x.number is not None:
+        return rational(x.number)
     return polynomial_formula(x.ring, x.top) / polynomial_formula(x.ring, x.bottom)
 
 

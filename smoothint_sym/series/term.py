@@ -13,7 +13,6 @@ from typing import NamedTuple
 import sympy
 from flint import arb, fmpq
 from sympy import Expr, S
-from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.deadline import checkpoint
@@ -40,7 +39,18 @@ class ClosedForm(NamedTuple):
     constant: Expr | None = None
     remainder: Callable[[Expr], Expr | None] = lambda _: None
     tree: Expression | None = None  # R(N), if the sum telescopes
-    conditions: tuple[Boolean, ...] = ()  # on free parameters, which the constant then holds too
+
+    def times(self, c: Expr) -> "ClosedForm":
+        """The closed form of c times the term."""
+
+        def remainder(n: Expr) -> Expr | None:
+            rest = self.remainder(n)
+            return None if rest is None else sympy.expand_mul(c * rest, deep=False)
+
+        constant = None if self.constant is None else sympy.expand_mul(c * self.constant)
+        return ClosedForm(
+            self.first, constant, remainder, None if self.tree is None else self.tree * c
+        )
 
     def partial_sum(self, n: Expr) -> Expr | None:
         """t(first) + … + t(n) in SymPy's functions."""
@@ -95,10 +105,6 @@ class Term(ABC):
     def normalised(self) -> tuple[Expr, "Term"]:
         """(c, u) with term = c·u, so that multiples of one term share their work."""
         return S.One, self
-
-    @property
-    def unit(self) -> tuple[Expr, "Term"]:
-        return self.normalised
 
     @property
     def monomial(self) -> Monomial | None:

@@ -58,10 +58,6 @@ class GeneralTerm(Term):
             raise Unsummable(str(error))
         return found
 
-    @property
-    def behaviour(self) -> TermAsymptotics:
-        return self.asymptotics
-
     @cached_property
     def summable(self) -> Summable:
         return Summable(self.tree)
@@ -123,19 +119,15 @@ class GeneralTerm(Term):
 
     @cached_property
     def closed_form(self) -> ClosedForm:
-        from smoothint_sym.series.closed_forms.parameters import parametric
-        from smoothint_sym.series.closed_forms.parts import combination
         from smoothint_sym.series.closed_forms.search import checked
 
         if self.tree.symbols:
-            return parametric(self.tree, self.first)
+            return ClosedForm(self.first)
         c, normalised = self.normalised
         if normalised is self:
             is_proved = self.starts_at_zero or (self._derived.tree is not None and self.converges)
             return self._derived if is_proved else checked(self._derived, self)
-        tree = normalised.remainder_tree
-        multiple = combination(self.first, [(c, normalised.closed_form)])
-        return multiple._replace(tree=None if tree is None else tree * c)
+        return normalised.closed_form.times(c)
 
     def written_sum(self, first: int, stop: int, max_bits: int) -> Expr | None:
         if stop <= first:

@@ -1,14 +1,19 @@
 """The normal form of a term, together with the few indices at which it may have no value."""
 
+import operator
+from functools import reduce
+
 import sympy
 from sympy import S
 
 from smoothint_sym.algebra.atoms.gammas import ReciprocalGamma
 from smoothint_sym.algebra.atoms.powers import Power
+from smoothint_sym.algebra.atoms.symbols import Variable
 from smoothint_sym.algebra.parts import factors_of, lone_atom, varying_terms
 from smoothint_sym.algebra.quotient import ONE, Quotient
 from smoothint_sym.algebra.signs import is_no_pole, is_positive
 from smoothint_sym.algebra.trees import TreeReader
+from smoothint_sym.algebra.univariate import as_univariate
 from smoothint_sym.algebra.writing import formula_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
@@ -27,6 +32,7 @@ class TermReader(TreeReader):
         super().__init__(_N)
         self.first = first
         self.doubtful: set[int] = set()
+        self._known: dict[e.Expression, Quotient] = {}
         self._irrational_divisors: list[Polynomial] = []
 
     def fraction(self, tree: e.Expression) -> tuple[Quotient, Quotient]:
@@ -44,12 +50,15 @@ class TermReader(TreeReader):
         for divisor in self._irrational_divisors:
             while polynomial.degree > divisor.degree and not polynomial % divisor:
                 factors, polynomial = [*factors, divisor], polynomial // divisor
-        found = RationalFunction.constant(S.One)
-        for factor in [*factors, polynomial] * times:
-            found *= RationalFunction(factor).inverse()
-        return found
+        inverses = [RationalFunction(factor).inverse() for factor in [*factors, polynomial]]
+        return reduce(operator.mul, inverses * times)
 
     def quotient(self, node: e.Expression) -> Quotient:
+        if node not in self._known:  # a base is read twice
+            self._known[node] = self._checked(node)
+        return self._known[node]
+
+    def _checked(self, node: e.Expression) -> Quotient:
         match node:
             case e.Power(_, exponent) if exponent.is_Integer and abs(exponent) > MAX_DEGREE:
                 if not isinstance(node.base, e.Index | e.Geometric | e.Constant):
@@ -123,6 +132,8 @@ def _refuse() -> int:
 
 def polynomial_of(x: Quotient) -> Polynomial:
     """Raises Unsuited unless x is a polynomial in the index with constant coefficients."""
+    if len(x.atoms) == 1 and isinstance(x.atoms[0], Variable) and x.bottom.is_one():
+        return Polynomial(as_univariate(x.top, x.ring.index(x.atoms[0])))
     bottom = x.part(x.bottom)
     if bottom.symbols or any(atom.arguments and atom.symbols for atom in x.atoms):
         raise Unsuited

@@ -4,6 +4,7 @@ from collections import defaultdict
 from functools import cmp_to_key
 from typing import NamedTuple
 
+import sympy
 from sympy import Expr, S
 
 from smoothint_sym import limits
@@ -18,7 +19,9 @@ from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import MAX_POLYNOMIAL_DEGREE
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.language.expression import Expression
+from smoothint_sym.language import expression as e
+from smoothint_sym.language.calls import Call, Defined
+from smoothint_sym.language.functions import GAMMA, RECIPROCAL_GAMMA
 from smoothint_sym.series.algebra.fraction import RationalFunction
 from smoothint_sym.series.algebra.polynomial import INDEX, Polynomial, Unsuited
 from smoothint_sym.series.general.domain import require_defined
@@ -38,9 +41,9 @@ class _Part(NamedTuple):
     root: Expr
 
 
-def rational_terms(tree: Expression, first: int) -> tuple[Term, ...] | None:
+def rational_terms(tree: e.Expression, first: int) -> tuple[Term, ...] | None:
     """The terms, the fastest to decay first; None if the expression is of another kind."""
-    if tree.symbols:
+    if tree.symbols or _factorial_growth(tree):
         return None
     reader = TermReader(first)
     with suppress_undecided(SmoothintError) as attempt:
@@ -54,7 +57,21 @@ def rational_terms(tree: Expression, first: int) -> tuple[Term, ...] | None:
     return None if has_pole or len(terms) > limits.MAX_TERMS else terms
 
 
-def _parts(reader: TermReader, tree: Expression) -> list[_Part]:
+def _factorial_growth(node: e.Expression) -> Expr:
+    """The k of a factor n!^k in a product, which rules the term out at a glance; else 0."""
+    match node:
+        case Call(function, (x,)) if function in (GAMMA, RECIPROCAL_GAMMA) and (
+            line := e.line_of(x)
+        ):
+            return line[0] if function is GAMMA else -line[0]
+        case e.Power(base, exponent):
+            return _factorial_growth(base) * exponent
+        case e.Product() | Defined():
+            return sympy.Add(*map(_factorial_growth, node.children))
+    return S.Zero
+
+
+def _parts(reader: TermReader, tree: e.Expression) -> list[_Part]:
     top, bottom = reader.fraction(tree)
     content, factors = factors_of(bottom)
     below: dict[Atom, int] = {}
@@ -79,7 +96,8 @@ def _parts(reader: TermReader, tree: Expression) -> list[_Part]:
 
 
 def _part(reader: TermReader, function: RationalFunction, powers: dict[Atom, int]) -> _Part:
-    z, roots = S.One, defaultdict(lambda: S.Zero)  # type: ignore[var-annotated]
+    z = S.One
+    roots: dict[Polynomial, Expr] = defaultdict(lambda: S.Zero)
     for atom in sorted(filter(powers.get, powers), key=lambda atom: atom.order):
         if not isinstance(atom, Power):
             raise Unsuited
