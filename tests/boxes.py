@@ -3,7 +3,10 @@
 import random
 from fractions import Fraction
 
+import sympy
+
 import smoothint_sym as si
+from smoothint_sym.series.ranges import read_range
 
 # A family, the limits of its parameters, and statements whose truth changes with the constant c.
 KINDS = [
@@ -28,6 +31,47 @@ KINDS = [
     ("x^n/n!", {"x": (-1, 3)}, ["abs(tail(N)) <= 3*{c}*abs(a(N+1))"]),
     ("cos(t*n)/n", {"t": (1, 2.5)}, ["abs(tail(N)) < {c}/N"]),
 ]
+
+
+# The same with ranges that are open or endless; None leaves a name without a value.
+ENDLESS_KINDS = [
+    ("paper", {"x": ["[-1,inf)", "(-2,inf)", "(-3,0)", None]}, ["1 + {c}*N*x <= (1+x)^N"]),
+    ("paper", {"x": ["(0,inf)", "(-1,1)", None]}, ["log(1+x/N) <= {c}*x/N", "x^N + N >= {c}*N*x"]),
+    ("x^n", {"x": ["[0,1)", "(-1,1)"]}, ["S(N) <= {c}/(1-x)", "abs(tail(N)) <= {c}/(1-abs(x))"]),
+    (
+        "1/n^p",
+        {"p": ["(1,inf)", "(1,2]", "[3/2,inf)"]},
+        ["tail(N) < 1/((p-1)*(N+{c}/2)^(p-1))", "S(N) < {c}*p/(p-1)"],
+    ),
+    ("(-1)^n/(n+h)", {"h": ["(-1,inf)", "(0,1)"]}, ["abs(tail(N)) < {c}/(N+h+1)"]),
+    ("(-1)^n/n^p", {"p": ["(0,inf)", "(0,1]"]}, ["abs(tail(N)) < {c}/(N+1)^p", "S(N) < {c}-1"]),
+]
+_NEAR, _FAR = Fraction(1, 1000), 30
+
+
+def hold_endless_against_points(seed, points, seconds):
+    """The verdict on an open or endless range, held against points near its ends and inside."""
+    rng = random.Random(seed)
+    formula, ranges, statements = ENDLESS_KINDS[seed % len(ENDLESS_KINDS)]
+    ((name, texts),) = ranges.items()
+    text, statement = rng.choice(texts), rng.choice(statements)
+    statement = statement.format(c=f"({rng.choice((8, 16, 19, 20, 20, 21, 24))}/20)")
+    found = si.check(
+        statement, si.family(formula, **({name: text} if text else {})), time_limit=seconds
+    )
+    low, high = (text or "(-inf,inf)")[1:-1].split(",")
+    if found.verdict == "refuted":
+        value, n = found.parameters[name], found.counterexample
+        assert read_range(name, text or "(-inf,inf)").holds(sympy.Rational(value))
+        assert si.check(statement, si.family(formula, **{name: value}), n, n).verdict == "refuted"
+    elif found.verdict == "proved":
+        low = -_FAR if low == "-inf" else Fraction(low) + _NEAR * (text[0] == "(")
+        high = _FAR if high == "inf" else Fraction(high) - _NEAR * (text[-1] == ")")
+        for point in (random_point({name: (low, high)}, rng) for _ in range(points)):
+            if not any(part[name].holds(sympy.Rational(point[name])) for part in found.left_out):
+                there = si.check(statement, si.family(formula, **point), time_limit=seconds)
+                assert there.verdict != "refuted", (statement, formula, point)
+    return found.verdict
 
 
 def random_problem(seed):

@@ -9,6 +9,7 @@ from sympy import Expr
 from smoothint_sym.asymptotics.coefficients import (
     HALF,
     ONE,
+    Coefficient,
     enclosure,
     inverse,
     is_exact,
@@ -24,11 +25,33 @@ from smoothint_sym.exact.zero import sign
 _MAX_NEW_RATES = 4
 
 
-def summed(a: Expansion, truncation: Truncation) -> Expansion:
+class Differences:
+    """The equation T(N-1) - T(N) = a(N). A subclass may put another left side in its place."""
+
+    def target(self, scale: Scale, turn: Expr, truncation: Truncation) -> Scale | None:
+        """The scale of a T whose difference begins at ``scale``; None to only bound such terms."""
+        return antidifference_scale(scale, Wave(turn))
+
+    def of(self, target: Scale, wave: Wave, scale: Scale, truncation: Truncation) -> Expansion:
+        """The left side for T = target·wave. It begins at ``scale``."""
+        return _difference(target, wave, scale, truncation)
+
+    def shortened(self, c: Coefficient) -> Coefficient:
+        return c
+
+    def bound(self, scale: Scale, size: arb, start: int) -> Expansion:
+        """A bound on the solution for a right side of at most size·scale."""
+        return _summed_bound(scale, size, start)
+
+
+_PLAIN = Differences()
+
+
+def summed(a: Expansion, truncation: Truncation, differences: Differences = _PLAIN) -> Expansion:
     """T with a(start+1) + … + a(N) = C - T(N) for some constant C, and no constant term.
 
     If all its errors tend to zero, C does not depend on the truncation. If its terms do too,
-    T is the tail of the series.
+    T is the tail of the series. With other ``differences``, T solves their equation.
     """
     pieces: list[Summand] = []
     residual = a.valid_from(truncation.start)
@@ -44,7 +67,10 @@ def summed(a: Expansion, truncation: Truncation) -> Expansion:
             floors[scale.rate] = scale.raised(-truncation.order)
         # A series in 1/log N, or in ever steeper rates, would never reach the next power of N.
         visits[scale.rate, scale.power, turn] += 1
-        if scale.rate not in floors or visits[scale.rate, scale.power, turn] > max(most_logs, 2):
+        target = None
+        if scale.rate in floors and visits[scale.rate, scale.power, turn] <= max(most_logs, 2):
+            target = differences.target(scale, turn, truncation)
+        if target is None:
             size = {scale: enclosure(top.coefficient).abs_upper()}
             residual = residual.without(scale, top.wave) + Expansion.of((), size)
             continue
@@ -52,31 +78,32 @@ def summed(a: Expansion, truncation: Truncation) -> Expansion:
         depth = ceiling_of(scale.power - floor.power)
         exact = truncation.exact if is_exact(top.coefficient) else 0
         left = replace(truncation, order=max(depth, 0) + 2, exact=max(exact, 2))
-        solution, difference = _antidifference(residual, scale, turn, left)
+        solution, difference = _antidifference(residual, target, left, differences)
         pieces += solution
         # The difference was chosen to cancel these terms, also where they are balls.
         residual = (residual - difference).without(scale, Wave(turn), Wave(turn, True)).cut(floor)
-    rest = (_summed_bound(scale, size, residual.start) for scale, size in residual.errors.items())
+    rest = (differences.bound(*error, residual.start) for error in residual.errors.items())
     return Expansion.sum([Expansion.of(pieces, start=residual.start), *rest])
 
 
 def _antidifference(
-    residual: Expansion, scale: Scale, turn: Expr, truncation: Truncation
+    residual: Expansion, target: Scale, truncation: Truncation, differences: Differences
 ) -> tuple[list[Summand], Expansion]:
-    """Terms t whose difference t(N-1) - t(N) begins as the residual does at this scale."""
+    """Terms of the scale ``target`` whose difference begins as the residual does, and that."""
+    assert residual.top_term is not None
+    scale, turn = residual.top_term.scale, residual.top_term.wave.turn
     cos, sin = Wave(turn), Wave(turn, True)
-    target = antidifference_scale(scale, cos)
     x, y = residual.coefficient(scale, cos), residual.coefficient(scale, sin)
-    of_cos = _difference(target, cos, scale, truncation)
+    of_cos = differences.of(target, cos, scale, truncation)
     p = of_cos.coefficient(scale, cos)
     if turn in (0, 1):
-        c = x * inverse(p)
+        c = differences.shortened(x * inverse(p))
         return [Summand(c, target, cos)], of_cos.scaled(c)
     # The difference acts on (cos, sin) as multiplication by the complex number p + iq.
     q = of_cos.coefficient(scale, sin)
     norm = inverse(p * p + q * q)
-    c, d = (x * p + y * q) * norm, (y * p - x * q) * norm
-    of_sin = _difference(target, sin, scale, truncation)
+    c, d = map(differences.shortened, ((x * p + y * q) * norm, (y * p - x * q) * norm))
+    of_sin = differences.of(target, sin, scale, truncation)
     return [Summand(c, target, cos), Summand(d, target, sin)], of_cos.scaled(c) + of_sin.scaled(d)
 
 

@@ -1,5 +1,6 @@
 """The sign of an expression on a finite range, by intervals that widen while they show one."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -37,7 +38,50 @@ def sign_at(expression: Expression, n: int) -> int | None:
         return None
 
 
-class Scan:
+class SpanScan(ABC):
+    """Goes up a residue class, by spans of N that widen while they show a sign, or by points."""
+
+    step: int
+    first_singles = FEW  # the points that are taken one by one before any span is tried
+
+    @abstractmethod
+    def at_point(self, n: int) -> Run:
+        """A run that begins at n, and usually ends there."""
+
+    @abstractmethod
+    def on_span(self, n: int, wanted: int, last: int) -> Run | None:
+        """A run from n to about ``wanted``, and at most to ``last``; None if none is shown."""
+
+    def refine(self, n: int) -> int:
+        """Sharpen the bounds, since spans gain little. Return how often that has been done."""
+        return 0
+
+    def runs(self, n: int, last: int) -> Iterator[Run]:
+        step, points, singles, patience = self.step, FEW, self.first_singles, 1
+        effort, allowance = 0, FEW
+        while n <= last:
+            effort += 1
+            if effort > allowance and last - n > 2 * FEW * step and (rounds := self.refine(n)):
+                effort, allowance, singles, patience = 0, 4 * FEW * rounds, 0, 1
+            if singles or last - n < FEW * step:
+                yield (single := self.at_point(n))
+                n, singles = (n if single.last is None else single.last) + step, max(0, singles - 1)
+                continue
+            wanted = min(last, n + step * points)
+            run = self.on_span(n, wanted, last)
+            if run is not None and run.last is not None:
+                yield run
+                gained, n = (run.last - n) // step, run.last + step
+                points, patience = max(FEW, gained * (2 if 4 * gained < n else 256)), 1
+            elif points > FEW:
+                points = max(FEW, (wanted - n) // (4 * step))
+            else:  # where intervals keep failing, try them ever more rarely
+                singles, patience = (FEW * patience) // 4, min(2 * patience, 256)
+
+
+class Scan(SpanScan):
+    """The signs of an expression without parameters."""
+
     def __init__(self, asymptote: Asymptote, deadline: Deadline) -> None:
         self.asymptote, self.deadline = asymptote, deadline
         self.expression, self.step = asymptote.expression, asymptote.modulus
@@ -52,31 +96,15 @@ class Scan:
         shift = max((floor_of(offset / slope) for slope, offset in lines if slope != 0), default=0)
         return shift if shift > _LARGE_SHIFT else 0
 
-    def runs(self, n: int, last: int) -> Iterator[Run]:
-        step, points, singles, patience = self.step, FEW, FEW, 1
-        effort, allowance = 0, FEW
-        while n <= last:
-            self.deadline.check()
-            effort += 1
-            if effort > allowance and last - n > 2 * FEW * step:
-                self._refine(n)
-                effort, allowance, singles, patience = 0, 4 * FEW * self.refinements, 0, 1
-            if singles or last - n < FEW * step:
-                yield Run(n, n, sign_at(self.expression, n))
-                n, singles = n + step, max(0, singles - 1)
-                continue
-            wanted = min(last, n + step * points)
-            run = self._by_expansion(n, wanted, last) or self._by_enclosure(n, wanted)
-            if run is not None and run.last is not None:
-                yield run
-                gained, n = (run.last - n) // step, run.last + step
-                points, patience = max(FEW, gained * (2 if 4 * gained < n else 256)), 1
-            elif points > FEW:
-                points = max(FEW, (wanted - n) // (4 * step))
-            else:  # where intervals keep failing, try them ever more rarely
-                singles, patience = (FEW * patience) // 4, min(2 * patience, 256)
+    def at_point(self, n: int) -> Run:
+        self.deadline.check()
+        return Run(n, n, sign_at(self.expression, n))
 
-    def _refine(self, n: int) -> None:
+    def on_span(self, n: int, wanted: int, last: int) -> Run | None:
+        self.deadline.check()
+        return self._by_expansion(n, wanted, last) or self._by_enclosure(n, wanted)
+
+    def refine(self, n: int) -> int:
         """Expand again, from here on and to more terms: each way of writing D in its turn."""
         rounds, way = divmod(self.refinements, 2 + (self.centre > 0))
         order = min(self.asymptote.order + 2 + 3 * rounds, _MAX_ORDER)
@@ -92,6 +120,7 @@ class Scan:
             if found and (known is None or found.start - shift <= max(n, known[0])):
                 bounds = {its_sign: LowerBound(found, its_sign) for its_sign in (1, -1)}
                 self.bounds[way] = max(found.start - shift, 1), shift, bounds
+        return self.refinements
 
     def _by_expansion(self, n: int, wanted: int, last: int) -> Run | None:
         goal = min(last, max(wanted, (wanted - n) ** 2))

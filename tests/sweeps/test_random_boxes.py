@@ -4,12 +4,17 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
-from boxes import hold_against_points, random_problem
+from boxes import hold_against_points, hold_endless_against_points, random_problem
 
 import smoothint_sym as si
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.prover.regions.subdivision import Subdivision
 from smoothint_sym.verification.regions.check import read_problem
+
+
+def test_open_and_endless_ranges_agree_with_their_points():
+    verdicts = Counter(hold_endless_against_points(seed, 5, 10) for seed in range(6, 78))
+    assert min(verdicts["proved"], verdicts["refuted"]) >= 15 and verdicts["undecided"] <= 10
 
 
 def test_boxes_agree_with_their_points():

@@ -158,6 +158,19 @@ def _position(side: Range) -> tuple[bool, Fraction]:
     return side.low != -sympy.oo, sum(_window(side), Fraction())
 
 
+def with_index(box: Box, low: int, high: int | None = None) -> Box:
+    """The box with N from ``low`` to ``high`` as one more side."""
+    side = Range(
+        "N", sympy.S(low), sympy.oo if high is None else sympy.S(high), False, high is None
+    )
+    return Box((*(s for s in box.sides if s.name != "N"), side))
+
+
+def index_ends(box: Box) -> tuple[int, int | None]:
+    side = box["N"]
+    return int(side.low), None if side.is_endless else int(side.high)
+
+
 def symbol(name: str) -> Expr:
     """A parameter, in the formulas of this folder."""
     return sympy.Symbol(name, real=True)

@@ -1,4 +1,4 @@
-"""A sub-box with what is still to be shown on it, and what one look at it reports."""
+"""A sub-box with what is still to be shown on it, and what one attempt at it reports."""
 
 import math
 from dataclasses import dataclass
@@ -41,18 +41,19 @@ class Argument(NamedTuple):
 
 @dataclass
 class Report:
-    """What one look found. With no obligation left, the statement is proved on the cell."""
+    """What one attempt found. With no obligation left, the statement is proved on the cell."""
 
     cell: Cell
-    obstacle: str = ""  # empty if the look only ran out of steps
+    obstacle: str = ""  # empty if the attempt only ran out of steps
     is_far: bool = False  # whether the obstacle lies at large N
-    needs_expansions: bool = False  # whether an expansion could not be made on the expansions
+    needs_expansions: bool = False  # whether an expansion could not be made on this box
     fails_at: int | None = None  # an N at which the statement fails on the whole cell
     suspects: tuple[tuple[int, Box], ...] = ()  # an N and a point at which it may fail
     closeness: float = math.inf  # the least margin seen at a point, where one N was not settled
     weights: dict[str, float] | None = None  # how much each parameter moves that margin
     settled_from: int | None = None
     arguments: tuple[Argument, ...] = ()
+    misses: int = 0  # the number of single N that were tried and not settled
     has_enclosures: bool = False  # whether some N were settled by enclosures
 
 

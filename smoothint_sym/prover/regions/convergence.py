@@ -9,11 +9,10 @@ from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.prover.regions import remainders
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.pointwise import converges
 from smoothint_sym.prover.regions.problem import Problem, claim_of
-from smoothint_sym.prover.regions.rules.goals import with_index
 from smoothint_sym.prover.regions.signs import has_value
 from smoothint_sym.prover.regions.sum_jets import QUICK, BoxExpansions
 

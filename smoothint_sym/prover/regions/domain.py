@@ -8,14 +8,14 @@ from sympy import Expr, S
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.rules.algebraic import simplified
 from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
-from smoothint_sym.prover.regions.rules.goals import SignProver, with_index
+from smoothint_sym.prover.regions.rules.goals import SignProver
 from smoothint_sym.prover.regions.signs import sign_prover
 
 _MAX_PARTS = 100

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import sympy
 
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.cell import Obligation
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened, factored
 from smoothint_sym.prover.regions.pointwise import converges
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.rules.algebraic import by_factors
-from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, with_index
+from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver
 from smoothint_sym.prover.regions.signs import sign_prover
 from smoothint_sym.prover.regions.translation import Margin
 

@@ -11,7 +11,7 @@ from sympy import Expr
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.growth import GrowthSeries
@@ -19,7 +19,6 @@ from smoothint_sym.prover.regions.growth_series import PointwiseExpander
 from smoothint_sym.prover.regions.growth_sums import convergence
 from smoothint_sym.prover.regions.rules.algebraic import simplified
 from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
-from smoothint_sym.prover.regions.rules.goals import with_index
 from smoothint_sym.prover.regions.signs import sign_prover
 from smoothint_sym.prover.regions.translation import formula_of, substituted
 

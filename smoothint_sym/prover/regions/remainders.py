@@ -1,7 +1,5 @@
 """The remainder of a series, and whether it converges, for all the parameters of a box at once."""
 
-from dataclasses import replace
-
 from flint import arb
 from sympy import Expr
 
@@ -10,22 +8,19 @@ from smoothint_sym.asymptotics.coefficients import (
     Coefficient,
     coefficient_of,
     enclosure,
-    inverse,
     is_exact,
     sign_of,
 )
 from smoothint_sym.asymptotics.expansion import Expansion, Summand, Truncation
 from smoothint_sym.asymptotics.reindexing import term_at
 from smoothint_sym.asymptotics.scale import Scale
-from smoothint_sym.asymptotics.summation import antidifference_scale, summed
+from smoothint_sym.asymptotics.summation import Differences, antidifference_scale, summed
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.prover.regions.enclosure import NOT_NEGATIVE, POSITIVE
 from smoothint_sym.prover.regions.formulas import factored
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform
-
-_MAX_STEPS_PER_ORDER = 4
 
 
 def remainder(expander: Expander, term: Uniform, truncation: Truncation) -> Uniform:
@@ -36,7 +31,7 @@ def remainder(expander: Expander, term: Uniform, truncation: Truncation) -> Unif
     return {
         carrier: _plain(x, truncation)
         if carrier == PLAIN
-        else _carried(expander, carrier, x, truncation)
+        else summed(x, truncation, _CarriedDifferences(expander, carrier, truncation))
         for carrier, x in term.items()
     }
 
@@ -48,64 +43,36 @@ def _plain(term: Expansion, truncation: Truncation) -> Expansion:
     return found
 
 
-def _carried(
-    expander: Expander, carrier: Carrier, term: Expansion, truncation: Truncation
-) -> Expansion:
-    """G with U = carrier·G: solve G(N) - ρ(N)·G(N+1) = term, where ρ is the carrier's ratio."""
-    ratio, power = carrier
-    rho = expander.constant(ratio) * expander.shifted_power(
-        power, 1, 1, truncation.to_order(truncation.order + 1)
-    )
-    residual, pieces = term.valid_from(truncation.start), []
-    floors: dict[Scale, Scale] = {}
-    for _ in range(_MAX_STEPS_PER_ORDER * truncation.order):
-        if (top := residual.top_term) is None:
-            break
-        floor = floors.setdefault(top.scale.rate, top.scale.raised(-truncation.order))
-        if (step := _step(expander, rho, residual, truncation)) is None:
-            break
-        pieces += step[0]
-        # The difference was chosen to cancel these terms, also where they are balls.
-        waves = Wave(top.wave.turn), Wave(top.wave.turn, True)
-        residual = (residual - step[1]).without(top.scale, *waves).cut(floor)
-    envelope = expander.envelope(carrier)
-    bounds = [_tail_bound(envelope, *bound, residual.start) for bound in residual.bounds.items()]
-    return Expansion.sum([Expansion.of(pieces, start=residual.start), *bounds])
+class _CarriedDifferences(Differences):
+    """The equation G(N) - ρ(N)·G(N+1) = term, where ρ is the ratio of a carrier C. So U = C·G."""
 
+    def __init__(self, expander: Expander, carrier: Carrier, truncation: Truncation) -> None:
+        self.expander, self.carrier = expander, carrier
+        # A step that gains one power of N needs one more term of ρ.
+        self.truncation = truncation.to_order(truncation.order + 1)
+        growth = expander.shifted_power(carrier.power, 1, 1, self.truncation)
+        self.rho = expander.constant(carrier.ratio) * growth
 
-def _step(
-    expander: Expander, rho: Expansion, residual: Expansion, truncation: Truncation
-) -> tuple[list[Summand], Expansion] | None:
-    """Terms t whose t(N) - ρ·t(N+1) begins as the residual does; None if a divisor may vanish."""
-    assert residual.top_term is not None
-    scale, turn = residual.top_term.scale, residual.top_term.wave.turn
-    cos, sin = Wave(turn), Wave(turn, True)
+    def target(self, scale: Scale, turn: Expr, truncation: Truncation) -> Scale | None:
+        """None if the divisor may vanish somewhere in the box."""
+        cos, sin = Wave(turn), Wave(turn, True)
+        for target in (scale, scale.raised(1)):  # one power more where ρ tends to 1
+            if (found := self.of(target, cos, scale, truncation)).top_scale == scale:
+                p, q = found.coefficient(scale, cos), found.coefficient(scale, sin)
+                return target if sign_of(p if turn in (0, 1) else p * p + q * q) else None
+        return None
 
-    def difference(target: Scale, wave: Wave) -> Expansion:
-        following = term_at(target, wave, 1, 1, replace(truncation, order=truncation.order + 1))
-        return Expansion.of([Summand(ONE, target, wave)]) - rho * following
+    def of(self, target: Scale, wave: Wave, scale: Scale, truncation: Truncation) -> Expansion:
+        following = term_at(target, wave, 1, 1, self.truncation)
+        return Expansion.of([Summand(ONE, target, wave)]) - self.rho * following
 
-    def short(c: Coefficient) -> Coefficient:
+    def shortened(self, c: Coefficient) -> Coefficient:
         if not is_exact(c):
             return c
-        return coefficient_of(expander.ranging(factored(expander.coefficient(c))))
+        return coefficient_of(self.expander.ranging(factored(self.expander.coefficient(c))))
 
-    target = scale
-    if (of_cos := difference(target, cos)).top_scale != scale:  # ρ tends to 1: one power more
-        target = scale.raised(1)
-        of_cos = difference(target, cos)
-    # The difference acts on (cos, sin) as multiplication by the complex number p + iq.
-    p, q = of_cos.coefficient(scale, cos), of_cos.coefficient(scale, sin)
-    x, y = residual.coefficient(scale, cos), residual.coefficient(scale, sin)
-    divisor = p if turn in (0, 1) else p * p + q * q
-    if of_cos.top_scale != scale or not sign_of(divisor):
-        return None
-    if turn in (0, 1):
-        c = short(x * inverse(divisor))
-        return [Summand(c, target, cos)], of_cos.scaled(c)
-    c, d = short((x * p + y * q) * inverse(divisor)), short((y * p - x * q) * inverse(divisor))
-    both = of_cos.scaled(c) + difference(target, sin).scaled(d)
-    return [Summand(c, target, cos), Summand(d, target, sin)], both
+    def bound(self, scale: Scale, size: arb, start: int) -> Expansion:
+        return _tail_bound(self.expander.envelope(self.carrier), scale, size, start)
 
 
 def _tail_bound(envelope: Scale, scale: Scale, size: arb, start: int) -> Expansion:

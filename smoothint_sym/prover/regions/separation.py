@@ -4,12 +4,11 @@ from sympy import S
 
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
-from smoothint_sym.prover.regions.box import Box, symbol
+from smoothint_sym.prover.regions.box import Box, symbol, with_index
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.exact_proof import ExactProof
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened, factored
 from smoothint_sym.prover.regions.problem import Problem, claim_of
-from smoothint_sym.prover.regions.rules.goals import with_index
 from smoothint_sym.prover.regions.signs import sign_prover
 from smoothint_sym.prover.regions.translation import Margin, Translation, substituted
 

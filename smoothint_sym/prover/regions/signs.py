@@ -7,7 +7,13 @@ from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import ANY, BITS, Signs
 from smoothint_sym.prover.regions.formulas import SeriesValue
-from smoothint_sym.prover.regions.rules import algebraic, induction, monotonicity, sum_bounds
+from smoothint_sym.prover.regions.rules import (
+    absolute_values,
+    algebraic,
+    induction,
+    monotonicity,
+    sum_bounds,
+)
 from smoothint_sym.prover.regions.rules.bisection import by_bisection, by_intervals
 from smoothint_sym.prover.regions.rules.closed_sums import by_closed_form
 from smoothint_sym.prover.regions.rules.goals import Goal, Rules, SignProver
@@ -16,13 +22,18 @@ from smoothint_sym.prover.regions.translation import formula_of
 _STEPS = 150
 
 _FOR_PRODUCTS = Rules(
-    (sum_bounds.by_signs_of_terms, algebraic.by_factors, algebraic.by_modulus, algebraic.by_cases),
+    (
+        sum_bounds.by_signs_of_terms,
+        algebraic.by_factors,
+        absolute_values.by_modulus,
+        absolute_values.by_cases,
+    ),
     (algebraic.by_cutting,),
 )
 _FOR_SUMS = Rules(
     (
         sum_bounds.by_signs_of_terms,
-        algebraic.by_cases,
+        absolute_values.by_cases,
         by_closed_form,
         algebraic.by_factoring,
     ),
@@ -41,9 +52,9 @@ _FOR_FORMULAS = Rules(
         algebraic.by_coefficients,
         by_intervals,
         algebraic.by_factoring,
-        algebraic.by_modulus,
-        algebraic.by_triangle_inequality,
-        algebraic.by_cases,
+        absolute_values.by_modulus,
+        absolute_values.by_triangle_inequality,
+        absolute_values.by_cases,
     ),
     (
         induction.by_induction,

@@ -37,7 +37,7 @@ THIN = "abs(S(4) - S(2)) > 10^-9"
     ],
 )
 def test_true_statements_are_proved(statement, family):
-    found = si.check(statement, family, time_limit=60)
+    found = si.check(statement, family, time_limit=40)
     assert (found.verdict, found.proved_share, found.parameters) == ("proved", 1, None)
 
 
@@ -53,7 +53,7 @@ def test_true_statements_are_proved(statement, family):
     ],
 )
 def test_a_counterexample_is_an_exact_point(statement, family, n, point):
-    found = si.check(statement, family, time_limit=60)
+    found = si.check(statement, family, time_limit=40)
     assert (found.verdict, found.counterexample) == ("refuted", n)
     assert point in (None, found.parameters)
     assert si.check(statement, si.family(family, **found.parameters)).counterexample == n

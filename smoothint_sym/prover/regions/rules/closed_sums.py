@@ -6,10 +6,10 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, suppress_undecided
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.formulas import INDEX, PartialSum, SeriesTotal, SeriesValue
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
-from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined, with_index
+from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined
 from smoothint_sym.summation.gosper import antidifference
 
 

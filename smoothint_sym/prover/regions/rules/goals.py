@@ -5,48 +5,41 @@ lead to a false goal, and are dropped there at little cost.
 """
 
 import itertools
-import math
-import random
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import sympy
-from flint import arb
 from sympy import Expr, S
 
 from smoothint_sym.algebra import Condition, Requirement
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, suppress_undecided
-from smoothint_sym.exact.balls import ball_sign
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.calls import Call
 from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.functions import call_of
-from smoothint_sym.prover.regions.box import Box, end_points
-from smoothint_sym.prover.regions.enclosure import ANY, Enclosure, Signs, is_number, product_signs
+from smoothint_sym.prover.regions.box import Box, index_ends
+from smoothint_sym.prover.regions.box import with_index as with_index
+from smoothint_sym.prover.regions.enclosure import ANY, Signs, is_number
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
     Opaque,
     SeriesValue,
     Size,
-    Unopened,
     factored,
 )
-from smoothint_sym.prover.regions.intervals import Intervals, linear_ends, linear_parts
+from smoothint_sym.prover.regions.intervals import linear_parts
+from smoothint_sym.prover.regions.rules.inspection import Inspection, narrowed
 from smoothint_sym.prover.regions.translation import tree_of
 from smoothint_sym.prover.runs import first_exception
-from smoothint_sym.series.ranges import Range
 
 Proof: TypeAlias = tuple[str, ...]  # the arguments that were used, outermost first; never empty
 
 BY_INSPECTION = "the ranges of the terms"
 
 _OVERDRAFT = 4  # steps by which a goal that was begun may exceed the limit
-_SAMPLES = 10  # besides the corners
-_MAX_SUM_INDEX = 100  # a sample further out would be slow
 _DEPTHS = (1, 2, 3, 5)
 _DEPTH_OF_CONDITIONS = 2
 _MAX_CHAIN = 40
@@ -78,12 +71,6 @@ class Rules(NamedTuple):
     costly: Sequence[Rule]
 
 
-def with_index(box: Box, low: int, high: int | None = None) -> Box:
-    """The box with N from ``low`` to ``high`` as one more side."""
-    side = Range("N", S(low), S.Infinity if high is None else S(high), False, high is None)
-    return Box((*(s for s in box.sides if s.name != "N"), side))
-
-
 @lru_cache(maxsize=16384)
 def length(formula: Expr) -> int:
     """The number of nodes in a formula."""
@@ -94,7 +81,7 @@ def joined(*proofs: Iterable[str]) -> Proof:
     return tuple(dict.fromkeys(itertools.chain(*proofs)))
 
 
-class SignProver:
+class SignProver(Inspection):
     """Proves goals by ``rules``, for the N ≡ residue (mod modulus), in a fixed number of steps.
 
     Use it inside ``working_precision(BITS)``.
@@ -107,7 +94,8 @@ class SignProver:
         residue: int = 0,
         modulus: int = 1,
     ) -> None:
-        self.rules, self.steps, self.residue, self.modulus = rules, steps, residue, modulus
+        super().__init__(modulus)
+        self.rules, self.steps, self.residue = rules, steps, residue
         self.first_goal: Goal | None = None
         self.is_in_induction = False
         self._pending: list[tuple[Goal, int]] = []  # each with the depth that is left
@@ -115,10 +103,7 @@ class SignProver:
         self._proofs: dict[Goal, Proof] = {}
         self._signs: dict[tuple[Expr, Box], Signs] = {}
         self._has_value: dict[tuple[Expr, Box], bool] = {}
-        self._intervals: dict[Box, Intervals] = {}
         self._tried: set[Hashable] = set()
-        self._seen: dict[tuple[Expr, Box], Signs] = {}
-        self._points: dict[Box, Enclosure] = {}
 
     @cached_property
     def for_all_n(self) -> "SignProver":
@@ -131,7 +116,7 @@ class SignProver:
 
     def prove(self, formula: Expr, box: Box, is_strict: bool = False) -> Proof | None:
         """A proof of the goal. None means only that none was found."""
-        goal = Goal(formula, _narrowed(box, frozenset(formula.free_symbols)), is_strict)
+        goal = Goal(formula, narrowed(box, frozenset(formula.free_symbols)), is_strict)
         if goal in self._proofs:
             return self._proofs[goal]
         if self.plain_signs(formula, goal.box) <= {1, int(is_strict)}:
@@ -184,7 +169,7 @@ class SignProver:
 
     def prove_first(self, formula: Expr, box: Box, is_strict: bool) -> Proof | None:
         """Prove the statement's own goal, which the words of the proof call D."""
-        self.first_goal = Goal(formula, _narrowed(box, frozenset(formula.free_symbols)), is_strict)
+        self.first_goal = Goal(formula, narrowed(box, frozenset(formula.free_symbols)), is_strict)
         return self.prove(formula, box, is_strict)
 
     def _by_rules(self, goal: Goal, rules: Sequence[Rule], depth: int) -> Proof | None:
@@ -236,82 +221,6 @@ class SignProver:
             (s for s in (1, -1) if -s not in seen and self.condition(s * formula, box)), None
         )
 
-    def intervals(self, box: Box) -> Intervals:
-        if box not in self._intervals:
-            self._intervals[box] = Intervals(box)
-        return self._intervals[box]
-
-    def plain_signs(self, formula: Expr, box: Box) -> Signs:
-        """The signs that intervals and the form of the formula show, without any search."""
-        if is_number(formula):
-            with suppress_undecided(SmoothintError):
-                return frozenset({sign(formula)})
-            return ANY
-        low, high = self.intervals(box).of(formula)
-        found = frozenset(
-            s for s, is_met in enumerate((low < 0, low <= 0 <= high, high > 0), -1) if is_met
-        )
-        return found if len(found) == 1 else found & self._signs_by_form(formula, box)
-
-    def _signs_by_form(self, formula: Expr, box: Box) -> Signs:
-        if (ends := linear_ends(formula, box)) is not None:
-            return _linear_signs(formula, box, *ends)
-        if formula.is_Mul:
-            return product_signs(self.plain_signs(x, box) for x in formula.args)
-        if formula.is_Add:
-            parts = [self.plain_signs(x, box) for x in formula.args]
-            signs = frozenset().union(*parts)
-            return (
-                ANY
-                if {-1, 1} <= signs
-                else signs - {0}
-                if any(0 not in x for x in parts)
-                else signs
-            )
-        if formula.is_Pow or isinstance(formula, Size):
-            base = self.plain_signs(formula.args[0], box)
-            if formula.is_Pow and formula.exp.is_Integer:
-                return frozenset(s ** (2 + int(formula.exp) % 2) for s in base)
-            return ANY if 0 in base else ANY - {0}
-        if formula.func is sympy.log:
-            return self.plain_signs(formula.args[0] - 1, box)
-        if formula.func in (sympy.sin, sympy.cos):
-            angle = formula.args[0] + sympy.pi / 2 * int(formula.func is sympy.cos)
-            return self._signs_of_sine(angle, box)
-        return ANY - {0} if formula.func in (sympy.exp, sympy.gamma) else ANY
-
-    def _signs_of_sine(self, angle: Expr, box: Box) -> Signs:
-        """The sine has one sign between two neighbouring multiples of π."""
-        low, high = self.intervals(box).of(angle)
-        if (k := ((low + high) / (2 * arb.pi())).mid().floor().unique_fmpz()) is None:
-            return ANY
-        gaps = angle - int(k) * sympy.pi, (int(k) + 1) * sympy.pi - angle
-        signs = self.plain_signs(gaps[0], box) | self.plain_signs(gaps[1], box)
-        return ANY if -1 in signs else frozenset(s * (-1) ** (int(k) % 2) for s in signs)
-
-    def sampled_signs(self, formula: Expr, box: Box) -> Signs:
-        """Signs that the formula is seen to take. They guide the search, and prove nothing."""
-        key = formula, _narrowed(box, frozenset(formula.free_symbols))
-        if key not in self._seen:
-            found, formula = set(), formula.xreplace(_WHOLE_INDEX)
-            reach = _MAX_SUM_INDEX if formula.has(Unopened) else math.inf
-            for on, n in self._sample_points(key[1]):
-                if not {-1, 1} <= found and (n or 0) <= reach:
-                    found.add(ball_sign(on.jet(formula, n).value))
-            self._seen[key] = frozenset(s for s in found if s is not None)
-        return self._seen[key]
-
-    def sampled_value(self, formula: Expr, box: Box) -> arb:
-        """The value at some point inside the box."""
-        *_, (on, n) = self._sample_points(box)
-        return on.jet(formula.xreplace(_WHOLE_INDEX), n).value
-
-    def _sample_points(self, box: Box) -> Iterator[tuple[Enclosure, int | None]]:
-        for point, n in _samples(box, self.modulus):
-            if point not in self._points:
-                self._points[point] = Enclosure(point)
-            yield self._points[point], n
-
     def factored(self, formula: Expr, box: Box) -> Expr:
         """The formula in factors, unless that form may fail on the box, as z^N/z does at z = 0."""
 
@@ -354,9 +263,9 @@ class SignProver:
         if (call := call_of(formula)) is None or call[0].ball is None:
             return False
         function, arguments = call[0], tuple(map(Constant, call[1]))
-        if (function.edge is None and function.condition is None) or self.intervals(box).of(
-            formula
-        ).is_bounded:
+        if (function.expansion and not (function.edge or function.condition)) or self.intervals(
+            box
+        ).of(formula).is_bounded:
             return True
         if function.condition is None or function.branch is None:
             return False
@@ -375,54 +284,3 @@ class SignProver:
         if formula.free_symbols != {INDEX}:
             return False
         return first_exception(tree_of(formula), ANY, *index_ends(box)) is None
-
-
-_WHOLE_INDEX = {sympy.Symbol("N", real=True): INDEX}
-
-
-def index_ends(box: Box) -> tuple[int, int | None]:
-    side = box["N"]
-    return int(side.low), None if side.is_endless else int(side.high)
-
-
-def _linear_signs(formula: Expr, box: Box, low: Expr, high: Expr) -> Signs:
-    """An extreme value is attained only if each variable's end is closed."""
-    parts = linear_parts(formula)
-    assert parts is not None
-    open_ends = [box[x.name][3:][:: 1 if k > 0 else -1] for k, x in parts[1]]
-    least = -1 if low.is_infinite else sign(low) or int(any(x[0] for x in open_ends))
-    greatest = 1 if high.is_infinite else sign(high) or -int(any(x[1] for x in open_ends))
-    return frozenset(range(least, greatest + 1))
-
-
-@lru_cache(maxsize=4096)
-def _narrowed(box: Box, variables: frozenset[Expr]) -> Box:
-    """The box without the sides that do not matter, so that equal goals are known again."""
-    names = {x.name for x in variables}
-    return Box(tuple(side for side in box.sides if side.name in names))
-
-
-@lru_cache(maxsize=1024)
-def _samples(box: Box, modulus: int) -> tuple[tuple[Box, int | None], ...]:
-    """Points of the box, each with its N: the corners, and others in a fixed random choice."""
-    columns = []
-    for side in box.sides:
-        if side.name == "N":
-            low, high = index_ends(box)
-            indices = (low + modulus * k for k in (0, 10**18, 1, 6, 40, 1000))
-            columns.append([n if high is None else min(n, high) for n in indices])
-        else:
-            low, high = end_points(side)
-            inner = ((3 * low + 4 * high) / 7, (8 * low + 3 * high) / 11)
-            columns.append([*end_points(side, 8), *end_points(side, 2), low, high, *inner])
-    rng = random.Random(0)
-    rows = list(itertools.islice(itertools.product(*(x[:2] for x in columns)), 16))
-    rows += [tuple(x[2 + k % (len(x) - 2)] for x in columns) for k in range(6)]
-    rows += [tuple(map(rng.choice, columns)) for _ in range(_SAMPLES)]
-    rows.append(tuple(x[-2] for x in columns))
-    points = []
-    for row in [*dict.fromkeys(rows[:-1]), rows[-1]]:
-        values = dict(zip((side.name for side in box.sides), row, strict=True))
-        n = values.pop("N", None)
-        points.append((Box(tuple(Range(k, x, x) for k, x in values.items())), n))
-    return tuple(points)

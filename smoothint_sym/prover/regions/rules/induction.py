@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym import printing
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, index_ends, with_index
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
     PartialSum,
@@ -21,15 +21,7 @@ from smoothint_sym.prover.regions.formulas import (
 )
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
 from smoothint_sym.prover.regions.rules.algebraic import at
-from smoothint_sym.prover.regions.rules.goals import (
-    Goal,
-    Proof,
-    SignProver,
-    index_ends,
-    joined,
-    length,
-    with_index,
-)
+from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined, length
 
 _MAX_MULTIPLIERS = 3
 

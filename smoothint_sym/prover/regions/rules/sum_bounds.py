@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import suppress_undecided
-from smoothint_sym.prover.regions.box import Box, symbol
+from smoothint_sym.prover.regions.box import Box, index_ends, symbol, with_index
 from smoothint_sym.prover.regions.derivatives import derivative
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
@@ -25,14 +25,7 @@ from smoothint_sym.prover.regions.formulas import (
 )
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
 from smoothint_sym.prover.regions.rules.algebraic import gathered_powers, simplified
-from smoothint_sym.prover.regions.rules.goals import (
-    Goal,
-    Proof,
-    SignProver,
-    index_ends,
-    joined,
-    with_index,
-)
+from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined
 
 _WRITTEN_TERMS = (0, 1, 2, 6)  # the terms that are added exactly before a bound takes over
 _MAX_CHOICES = 4

@@ -1,0 +1,110 @@
+"""What the expansions that are uniform on a cell show for large N."""
+
+import math
+from functools import lru_cache
+
+from sympy import Expr
+
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.cell import Cell
+from smoothint_sym.prover.regions.enclosure import ANY, Signs
+from smoothint_sym.prover.regions.formulas import (
+    INDEX,
+)
+from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.span_signs import FAR, Estimates, Method, SpanSigns, settling
+from smoothint_sym.prover.regions.sum_jets import FINE, QUICK, BoxExpansions, Sums
+from smoothint_sym.prover.regions.translation import Margin
+
+QUICK_METHOD, FINE_METHOD, FINEST_METHOD = (
+    Method(QUICK.order, QUICK.start),
+    Method(FINE.order, FINE.start),
+    Method(12, 16),
+)
+FACTORED_METHOD = QUICK_METHOD._replace(factors=True)
+MONOTONE_METHOD = FACTORED_METHOD._replace(slopes=2)
+SOON = 48  # a sign that settles by this N needs no finer expansion
+
+
+@lru_cache(maxsize=128)
+def _expansions(_problem: Problem, box: Box) -> BoxExpansions:
+    return BoxExpansions(box)
+
+
+@lru_cache(maxsize=256)
+def _estimates(expansions: BoxExpansions, residue: int, modulus: int) -> Estimates:
+    return Estimates(expansions, residue, modulus)
+
+
+class CellBounds:
+    """The enclosures and the uniform expansions of a problem's formulas on one cell."""
+
+    def __init__(self, problem: Problem, cell: Cell) -> None:
+        self.claim, self.step = claim_of(problem), claim_of(problem).modulus
+        self.expansions = _expansions(problem, cell.expanded_on)
+        self.on = Sums(self.expansions, cell.box, cell.depth // max(len(cell.box.names), 1))
+        self.fails_at: int | None = None  # an N at which a relation fails on the whole cell
+        self._span_signs: dict[int, SpanSigns] = {}
+
+    def spans(self, n: int) -> SpanSigns:
+        residue = n % self.step
+        if residue not in self._span_signs:
+            self._span_signs[residue] = SpanSigns(
+                _estimates(self.expansions, residue, self.step), self.on
+            )
+        return self._span_signs[residue]
+
+    def defined_from(self, margin: Margin, n: int) -> float:
+        """An N from which the guards have expansions, and so values, in the class of n."""
+        found = self.claim.translation.defined_from
+        for guard in (x for x in margin.guards if x.has(INDEX)):
+            estimates = self.spans(n).estimates
+            estimate = estimates.of(guard, QUICK_METHOD) or estimates.of(guard, FINE_METHOD)
+            found = max(found, estimate.start + estimate.offset if estimate else math.inf)
+        return found
+
+    def eventual_start(self, margin: Margin, low: int) -> tuple[int, bool] | None:
+        """An N from which the relation holds, and whether that rests on its holding just before."""
+        if (defined := self.defined_from(margin, low)) == math.inf:
+            return None
+        spans, (formula, wanted, _), least = self.spans(low), margin, int(max(low, defined))
+
+        def start_for(of: Expr, method: Method, signs: Signs) -> int | None:
+            return settling(lambda n: spans.signs(of, method, n, None) <= signs, least)
+
+        found = start_for(formula, QUICK_METHOD, wanted)
+        if found is not None and found <= max(SOON, least):
+            return found, False
+        if found is None and (wrong := start_for(formula, QUICK_METHOD, ANY - wanted)) is not None:
+            self.fails_at = wrong + (low - wrong) % self.step
+            return None
+        if found is None and self._closes_at_corners(margin, low, max(FAR, least)):
+            return None  # smaller boxes will do, and cost less than the methods below
+        for start in (
+            start_for(formula, method, wanted) for method in (FINE_METHOD, MONOTONE_METHOD)
+        ):
+            if found is not None or start is not None:
+                return min(x for x in (found, start) if x is not None), False
+        for method in (QUICK_METHOD, MONOTONE_METHOD) if wanted != {-1, 1} else ():
+            fall = self.fall(formula)
+            # A margin that does not fall keeps the sign that it has reached.
+            if start := start_for(-fall, method, wanted | {0}):
+                return start + self.step, True
+            # A margin that tends to zero is the sum of its later falls.
+            if spans.vanishes(formula, QUICK_METHOD) and (start := start_for(fall, method, wanted)):
+                return start, False
+        fine = spans.estimates.of(formula, FINE_METHOD)
+        if fine and all(piece.exact == 0 for piece in fine.pieces):
+            return (start, False) if (start := start_for(formula, FINEST_METHOD, wanted)) else None
+        return None
+
+    def _closes_at_corners(self, margin: Margin, low: int, far: int) -> bool:
+        estimates, corners = self.spans(low).estimates, self.on.box.corners(self.claim.names)
+        return all(
+            SpanSigns(estimates, self.on.on(corner)).signs(margin.formula, QUICK_METHOD, far, None)
+            == margin.signs - {0}
+            for corner in corners
+        )
+
+    def fall(self, formula: Expr) -> Expr:
+        return formula - formula.xreplace({INDEX: INDEX + self.step})
