@@ -63,13 +63,15 @@ def hold_endless_against_points(seed, points, seconds):
     if found.verdict == "refuted":
         value, n = found.parameters[name], found.counterexample
         assert read_range(name, text or "(-inf,inf)").holds(sympy.Rational(value))
-        assert si.check(statement, si.family(formula, **{name: value}), n, n).verdict == "refuted"
+        there = si.check(statement, si.family(formula, **{name: (value, value)}), n, n)
+        assert there.verdict == "refuted"
     elif found.verdict == "proved":
         low = -_FAR if low == "-inf" else Fraction(low) + _NEAR * (text[0] == "(")
         high = _FAR if high == "inf" else Fraction(high) - _NEAR * (text[-1] == ")")
         for point in (random_point({name: (low, high)}, rng) for _ in range(points)):
             if not any(part[name].holds(sympy.Rational(point[name])) for part in found.left_out):
-                there = si.check(statement, si.family(formula, **point), time_limit=seconds)
+                member = si.family(formula, **{name: (point[name],) * 2})
+                there = si.check(statement, member, time_limit=seconds)
                 assert there.verdict != "refuted", (statement, formula, point)
     return found.verdict
 

@@ -77,7 +77,7 @@ class CellScan(SpanScan):
     def _holds_on(self, low: int, high: int) -> bool:
         return (
             low >= QUICK_METHOD.start
-            and low >= self.bounds.defined_from(low)
+            and low >= self.bounds.defined_from(self.margin, low)
             and any(
                 self.bounds.spans(low).signs(self.margin.formula, method, low, high)
                 <= self.margin.signs

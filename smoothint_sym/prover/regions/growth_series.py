@@ -174,11 +174,15 @@ class PointwiseExpander(GrowthOrder):
     def _exp(self, inner: GrowthSeries, order: int) -> GrowthSeries:
         terms = dict(inner.terms)
         places = _LINEAR.times(_LOG), _LINEAR, _LOG, _LOGLOG, UNIT
-        steep, rate, power, logs, constant = (terms.pop(place, S.Zero) for place in places)
+        steep, rate, power, logs, constant = (
+            sympy.expand_mul(terms.pop(place, S.Zero)) for place in places
+        )
         small = GrowthSeries(terms, inner.errors)
         if all(map(self.vanishes, small.growths)):
             found = self._composed([1 / sympy.factorial(k) for k in range(order + 1)], small)
-            return self.scaled(found, _exp(constant), Growth(steep, _exp(rate), power, logs))
+            return self.scaled(
+                found, sympy.exp(constant), Growth(steep, sympy.exp(rate), power, logs)
+            )
         growth, c = self.leader(inner) or (UNIT, S.Zero)
         if self.signs(c) == {-1} and self.signs(growth.ratio) == {1}:
             if self.is_below(_LINEAR.times(_LOG), growth, strictly=True):
@@ -186,7 +190,3 @@ class PointwiseExpander(GrowthOrder):
             if self.is_below(_LOG, growth, strictly=True):
                 return GrowthSeries({}, (_NEGLIGIBLE,))
         raise UndecidedError("an exponent grows in a way that has no expansion on a range")
-
-
-def _exp(constant: Expr) -> Expr:
-    return sympy.exp(sympy.expand_mul(constant))

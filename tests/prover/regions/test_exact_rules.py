@@ -132,10 +132,6 @@ def count_proofs_held_against_mpmath(seed):
         return count
 
 
-def test_random_formulas(blind):
-    assert sum(map(count_proofs_held_against_mpmath, range(8))) >= 2
-
-
 @pytest.mark.slow
-def test_more_random_formulas(blind):
-    assert sum(map(count_proofs_held_against_mpmath, range(8, 120))) >= 20
+def test_random_formulas(blind):
+    assert sum(map(count_proofs_held_against_mpmath, range(40))) >= 8

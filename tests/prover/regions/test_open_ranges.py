@@ -35,7 +35,8 @@ def slow(*case):
         ("tail(N) < 1/((p-1)*(N+1/2)^(p-1))", "1/n^p", {"p": "(1,inf)"}, "midpoint"),
         ("abs(tail(N)) < 1/(2*N^p)", "(-1)^n/n^p", {"p": "(0,inf)"}, "Leibniz"),
         ("sum(1/(k+N), k=1..N) < x", "paper", {"x": "[1,2]"}, ""),
-        ("p*Gamma(N+1) = p*N*Gamma(N)", "paper", {"p": "[1,2]"}, "that point decides"),
+        ("p*Gamma(N+1) = p*N*Gamma(N)", "paper", {"p": "[1,2]"}, "exact algebra"),
+        ("p^2*S(N) >= p^2*log(N)", "1/n", {"p": REAL}, "that point decides"),
         ("acosh(N+x) > 0", "paper", {"x": "(0,1]"}, ""),
         (
             "abs(tail(N)) < beta/N^gamma for N >= 12",
@@ -62,7 +63,7 @@ def test_true_statements_are_proved_and_name_their_argument(statement, term, sid
 @pytest.mark.parametrize(
     ("statement", "term", "sides"),
     [
-        ("S(N) < 1000", "x^n", {"x": "[0,1)"}),
+        slow("S(N) < 1000", "x^n", {"x": "[0,1)"}),
         ("1 + N*x <= (1+x)^N", "paper", {"x": REAL}),
         slow("tail(N) < 10^6/N^(p-1)", "1/n^p", {"p": "(1,inf)"}),
         slow("x^N < 10^30*N!", "paper", {"x": "[0,inf)"}),
@@ -72,7 +73,7 @@ def test_a_counterexample_lies_inside_the_range(statement, term, sides):
     found = si.check(statement, si.family(term, **sides), time_limit=60)
     ((name, value),), n = found.parameters.items(), found.counterexample
     assert read_range(name, sides[name]).holds(sympy.Rational(value))
-    assert si.check(statement, si.family(term, **found.parameters), n, n).verdict == "refuted"
+    assert si.check(statement, si.family(term, **{name: (value, value)}), n, n).verdict == "refuted"
 
 
 def test_equality_on_an_edge_counts_only_if_the_edge_belongs():
@@ -113,7 +114,8 @@ def test_parameters_that_change_places_make_another_problem():
     assert [si.check("tail(N) < c/(N+p)", x).verdict for x in families] == ["proved", "refuted"]
 
 
-@pytest.mark.parametrize("seed", (0, 2, 4))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(6))
 def test_an_endless_range_agrees_with_its_points(seed):
     assert hold_endless_against_points(seed, points=3, seconds=60) != "undecided"
 

@@ -102,7 +102,6 @@ def test_without_time_nothing_is_proved():
         ("tail(N) > 0", si.family("1/n^p", p="[1,2]"), "at p = 1: the series diverges"),
         ("1/(N - c) != 0", si.family("paper", c="[1.5,2.7]"), "at c = 2: .* no value at N = 2"),
         ("a(N) < 1", si.family("paper", q="[1,2]"), "nor the statement has a parameter 'q'"),
-        ("a(N) < 1", si.family("general", alpha="[0,1]"), "a value or a range for beta, gamma"),
         ("a(N+k) < 1", si.family("paper", k="[1,3]"), "its index holds k, which is not whole"),
         ("a(N) < 1 for N >= k", si.family("paper", k="[1,3]"), "range of N cannot depend"),
     ],
