@@ -96,13 +96,9 @@ class Function:
 
     def __post_init__(self) -> None:
         _RECORDS[self.name] = self
-        if (
-            self.ball
-            and self.mpmath
-            and self.arity[0] == self.arity[1]
-            and self.symbolic is not sympy.zeta
-        ):
-            # Exact constants may now hold the SymPy function.
+        # Exact constants may now hold the SymPy function, unless it stands for two, as zeta does.
+        is_one_function = self.arity[0] == self.arity[1] and self.symbolic is not sympy.zeta
+        if self.ball and self.mpmath and is_one_function:
             ENCLOSURES.setdefault(self.symbolic, self.ball)
             ROUTES.setdefault(self.symbolic, self.mpmath)
 

@@ -103,7 +103,7 @@ def _is_numbered(row: Row, below: Row, hints: Hints) -> bool:
 
 
 def _is_remark(row: Row) -> bool:
-    """Whether the row is one cell of prose, which no row of a wider table is."""
+    """Whether the row is a single cell of prose, and so no data row of a wider table."""
     return len(row.cells) == 1 and re.match(r"\W*[^\W\d]+\W+\w", row.cells[0]) is not None
 
 

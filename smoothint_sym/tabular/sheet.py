@@ -70,6 +70,11 @@ class Sheet:
         """The table without the rows labelled Total, Mean and so on, and a note on each."""
         labels = self.columns[0].cells if len(self.columns) > 1 else []
         left_out = {k: cell for k, cell in enumerate(labels) if _SUMMARY.fullmatch(cell.text)}
+        last_texts = [
+            cell for *_, cells in self.columns for cell in cells[-1:] if cell.text[:1].isalpha()
+        ]
+        if labels and len(last_texts) == 1 and _SUMMARY.fullmatch(last_texts[0].text):
+            left_out[len(labels) - 1] = last_texts[0]  # in the last row it may stand in any column
         if len(left_out) in (0, len(labels)):
             return self
 

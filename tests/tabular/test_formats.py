@@ -122,9 +122,9 @@ def test_html_with_marked_sections():
     assert numbers("<table><![foo]><tr><td>S<tr><td><![if x]>0.5<![endif]></table><![") == ["0.5"]
 
 
-@pytest.mark.parametrize("label", ["Total", "TOTAL:", "Mean", "Grand total"])
-def test_a_summary_row_is_not_decoded(cli, tmp_path, label):
-    (path := tmp_path / "runs.csv").write_text(f"run,i\nA,0.0292\nB,-0.0836\n{label},0.0627\n")
+@pytest.mark.parametrize("row", ["Total,0.06", "MEAN:,0.06,x", "Grand total,0.06", ",0.06,Sum"])
+def test_a_summary_row_is_not_decoded(cli, tmp_path, row):
+    (path := tmp_path / "runs.csv").write_text(f"run,i,x\nA,0.0292\nB,-0.0836,max\n{row}\n")
     outcome = cli("decode --input", path)
     assert outcome.out.split() == ["8", "3"]
     assert "line 4 was skipped as a summary" in outcome.err

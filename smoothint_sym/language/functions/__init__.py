@@ -57,4 +57,4 @@ def call_of(formula: Expr) -> tuple[Function, tuple[Expr, ...]] | None:
     if isinstance(formula, sympy.zeta) and len(formula.args) == 2:
         return HURWITZ, formula.args
     function = function_of(formula.func)
-    return function and (function, formula.args)
+    return None if function is None else (function, formula.args)

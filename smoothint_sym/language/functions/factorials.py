@@ -103,7 +103,7 @@ def _is_whole_line(x: Expression) -> bool:
 
 
 def _counts_down(x: Expression, count: Expression) -> bool:
-    """Whether Γ(x) has poles, or no expansion, so that (x)_count is better read backwards."""
+    """Whether x is or becomes negative, where Γ(x) has poles and (x)_count is read backwards."""
     if (line := line_of(x)) is None or any(part.free_symbols for part in line):
         return False
     if line[0] == 0:

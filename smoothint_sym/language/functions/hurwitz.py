@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import sympy
 from flint import acb, arb, arb_series, ctx, fmpq
@@ -61,7 +62,7 @@ def _expansion(order: Expansion, x: Expansion, truncation: Truncation) -> Expans
 def _euler_maclaurin(s: Expr, x: Expansion, truncation: Truncation) -> Expansion:
     """x^-s·(x/(s - 1) + 1/2 + Σ t_k). Once s + 2k > 1, the rest after t_k is at most |t_k|."""
     count = max(truncation.order // 2 + 1, ceiling_of(1 - s / 2))
-    order = fmpq(s.p, s.q) if s.is_Rational else ball(s)
+    order: Any = fmpq(s.p, s.q) if s.is_Rational else ball(s)
     coefficients, factor = [fmpq(1, 2)], order / 2
     fmpq.bernoulli(2 * count, cache=True)
     for k in range(1, count + 1):
