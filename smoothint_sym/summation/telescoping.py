@@ -12,6 +12,7 @@ from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.summation.arctangents import arctangent_antidifference
 from smoothint_sym.summation.binet import Roots
 from smoothint_sym.summation.dependence import dependence, numerators
+from smoothint_sym.summation.gosper import gosper
 from smoothint_sym.summation.relations import Relations
 
 _MAX_GAP = 8  # between two factors of a denominator that are shifts of each other
@@ -31,9 +32,49 @@ def telescoped(term: Expr, index: sympy.Symbol, first: int) -> Expr | None:
         if term.has(sympy.atan, sympy.acot):
             return arctangent_antidifference(term, index, first)
         relations = Relations()
-        whole = _rational_antidifference(relations.read(term, [index]), index, relations)
+        form = relations.read(term, [index])
+        whole = (
+            _recurrent_antidifference(form, index, first, relations) if relations.by_name else None
+        )
+        if whole is None:
+            whole = _rational_antidifference(form, index, relations)
         return None if whole is None else relations.written(whole)
     return None
+
+
+def _recurrent_antidifference(
+    term: NormalForm, index: sympy.Symbol, first: int, relations: Relations
+) -> Expr | None:
+    """By Gosper's algorithm, if G has no pole and every recurrence used holds from ``first`` on."""
+    if term.conditions or (found := gosper([term], index, reduced=relations.reduced)) is None:
+        return None
+    whole = found.antidifference / found.multiples[0]
+    needs = [(relation, x.args[0]) for x in whole.atoms if (relation := relations.of_atom(x))]
+    (gap,) = relations.reduced(
+        [whole.shifted(index) - whole - term], lambda *use: needs.append(use)
+    )
+    for relation, line in needs:
+        assert relation.recurrence is not None
+        if relation.recurrence.is_two_sided:
+            continue
+        least, slope = line.xreplace({index: first}), sympy.diff(line, index)
+        start = relation.recurrence.start
+        if not (least.is_Integer and slope.is_Integer and slope >= 0 and least >= start):
+            return None
+    divisors = (f for f, _ in whole.denominator.factors()[1] if index in f.symbols)
+    is_regular = all(_is_nonzero_from(f.expression(), index, first) for f in divisors)
+    return whole.factored() if is_regular and gap.is_zero and not gap.conditions else None
+
+
+def _is_nonzero_from(factor: Expr, index: sympy.Symbol, first: int) -> bool:
+    """For an irreducible factor: a power of a number, or a polynomial without a late whole root."""
+    if factor.is_Pow and factor.base.is_number:
+        return True
+    if factor.free_symbols != {index} or not factor.is_polynomial(index):
+        return False
+    polynomial = sympy.Poly(factor, index)
+    roots = polynomial.ground_roots() if polynomial.domain.is_Numerical else [S(first)]
+    return not any(root.is_Integer and root >= first for root in roots)
 
 
 def _rational_antidifference(

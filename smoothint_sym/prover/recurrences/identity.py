@@ -14,6 +14,7 @@ from smoothint_sym.language.functions.sequences import SequenceFunction
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.recurrences.closure import Closure, closure_of
+from smoothint_sym.prover.recurrences.rounding import rounding_verdict
 from smoothint_sym.prover.recurrences.scope import Knowledge, Scope, SideReader
 from smoothint_sym.prover.recurrences.sectors import Sector, on_residue_classes
 from smoothint_sym.prover.recurrences.sums import form_at, form_in
@@ -79,6 +80,8 @@ def prove_identity(
         glanced = max(first + _FIRST_VALUES, *_fixed_ends(difference), 0)
         if (failure := first_failure(range(first, glanced))) is not None:
             return Proof(failure=failure)
+        if found := rounding_verdict((link.left_tree, link.right_tree), reader, first):
+            return Proof(found[0]) if found[1] is None else Proof(failure=found[1])
         classes, stop = needed_zeros(difference, knowledge, first)
         if (failure := first_failure(range(glanced, stop + _SPARE_VALUES))) is not None:
             return Proof(failure=failure)
