@@ -57,7 +57,7 @@ def _recurrent_antidifference(
         assert relation.recurrence is not None
         if relation.recurrence.is_two_sided:
             continue
-        least, slope = line.xreplace({index: first}), sympy.diff(line, index)
+        least, slope = line.xreplace({index: S(first)}), sympy.diff(line, index)
         start = relation.recurrence.start
         if not (least.is_Integer and slope.is_Integer and slope >= 0 and least >= start):
             return None
