@@ -274,3 +274,11 @@ def test_a_new_word_never_captures_a_parameter():
         assert parse(f"{word}(n+1)", [word]).op == "*", word
     family = si.family("erf(n+1)/n^3 + psi*O(-1)^n", erf=2, psi=3, O=0)
     assert pickle.loads(pickle.dumps(family)) == family == si.family("2*(n+1)/n^3")
+
+
+def test_the_mpmath_route_takes_sequences_of_ones_own():
+    tribonacci = "u(n+3) = u(n+2) + u(n+1) + u(n), u(0) = 0, u(1) = 0, u(2) = 1"
+    family = si.family("u(n)/3^n", where=tribonacci)
+    assert str(si.total(family, 10, engine="mpmath")) == "0.2142857143"  # x²/(1 - x - x² - x³)
+    family = si.family("1/u(n)", where="u(n+1) = (n+1)*u(n) + 1, u(0) = 1")
+    assert str(si.partial_sum(family, 3, 4, engine="mpmath")) == "0.7625"  # 1/2 + 1/5 + 1/16

@@ -61,7 +61,8 @@ class Arithmetic(Cursor, ABC):
             if self.peek() not in ("+", "-"):
                 raise self.unexpected(self.token(-1))
             general = self._signed_term(first)
-            is_endless = self.peek() in ("+", "-") and self.peek(1) == "..."
+            # A family's closing full stop has been taken off, which leaves two dots.
+            is_endless = self.peek() in ("+", "-") and self.peek(1) in ("...", "..")
             self.position += 2 * is_endless
             if is_endless and self.peek() in ("+", "-"):
                 raise self.unexpected(self.token(-1))

@@ -6,6 +6,7 @@ does not settle raises UndecidedError.
 """
 
 from smoothint_sym.exact.mpmath_route import Context, Mpf, constant
+from smoothint_sym.numeric.mpmath_route import roots  # noqa: F401  (it registers its route)
 from smoothint_sym.numeric.mpmath_route.strands import GUARD_BITS, Sized, added, tree_sum
 from smoothint_sym.numeric.quantities import has_total
 from smoothint_sym.series.family import Family, constant_part, numeric_terms, require_convergent
@@ -60,8 +61,10 @@ def _sum_once(mp: Context, family: Family, first: int, last: int | None) -> Size
     first = max(first, 1)
     for term in terms if last is None or first <= last else ():
         if (found := term.mpmath_sum(mp, first, last)) is None:
-            by_values = last is not None and not term.has_expansion
-            found, size = (added if by_values else tree_sum)(mp, term.tree, first, last)
+            if last is not None and not term.has_expansion:
+                found, size = added(mp, term.tree, first, last)
+            else:
+                found, size = tree_sum(mp, term.tree, first, last)
             scale = max(scale, size)
         parts.append(found)
     return mp.fsum(parts), scale

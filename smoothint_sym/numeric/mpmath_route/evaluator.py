@@ -103,6 +103,10 @@ class Evaluator:
                     if node.otherwise is None:
                         raise
                     return self._at(node.otherwise, x, n)
+            case Call() if node.function.mpmath is None:  # a sequence, known by its recurrence
+                if x != n:
+                    raise out_of_reach(f"{node.function.name} has values at whole numbers only")
+                return constant(mp, node.exact_at(n)), 0
             case Call():
                 if node.function.name == "log" and (rest := _less_one(node.arguments[0])):
                     value, lost = self._at(rest, x, n)
