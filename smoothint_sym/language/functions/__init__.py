@@ -52,6 +52,8 @@ def function_of(sympy_function: object) -> Function | None:
 
 def call_of(formula: Expr) -> tuple[Function, tuple[Expr, ...]] | None:
     """The record of the function at the top of a SymPy formula, and its arguments."""
+    if isinstance(formula, sequences.SequenceValue) and (known := sequences.recurrence_of(formula)):
+        return sequences.sequence_function(known), formula.args[:1]
     if isinstance(formula, sympy.polygamma) and formula.args[0] == 0:
         return DIGAMMA, formula.args[1:]
     if isinstance(formula, sympy.zeta) and len(formula.args) == 2:
