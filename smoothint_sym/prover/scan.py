@@ -2,13 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
 from smoothint_sym.asymptotics.dominance import LowerBound
-from smoothint_sym.asymptotics.expansion import NoExpansion
 from smoothint_sym.asymptotics.scale import LEAST_START
 from smoothint_sym.deadline import Deadline
+from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import LOCK, ball_sign, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
@@ -113,7 +112,7 @@ class Scan(SpanScan):
         if shift:
             residue = asymptote.residue + shift
             asymptote = Asymptote(self.expression.reindexed(1, -shift), residue, self.step, {})
-        with self.deadline.enforced(), working_precision(BITS), suppress(NoExpansion):
+        with self.deadline.enforced(), working_precision(BITS), suppress_undecided():
             form = asymptote.form if way == 1 else asymptote.direct
             found = form and asymptote.expansion(form, order, max(n + shift, LEAST_START))
             known = self.bounds.get(way)
@@ -135,6 +134,7 @@ class Scan(SpanScan):
 
     def _by_enclosure(self, low: int, high: int) -> Run | None:
         high -= (high - low) % self.step
-        with working_precision(96 + high.bit_length() // 16 * 32):
+        found = None
+        with working_precision(96 + high.bit_length() // 16 * 32), suppress_undecided():
             found = ball_sign(self.expression.over(Span(low, high, self.step)))
         return None if found is None else Run(low, high, found)
