@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smoothint_sym as si
-from smoothint_sym.symbolic.power import classification as conditions
+from smoothint_sym.verification.classification.monomials import conditions_of
 
 halves = st.integers(-4, 4).map(lambda k: Fraction(k, 2))
 
@@ -60,14 +60,10 @@ def test_answers_match_exact_sums_and_the_symbolic_conditions(alpha, beta, gamma
         assert sums[found.collision[0]] == sums[found.collision[1]]
     assert not found.injective or len(set(sums[1:])) == 80
 
-    symbolic = si.family("general").terms
+    symbolic = tuple(term.monomial for term in si.family("general").terms)
     values = dict(zip(sympy.symbols("alpha beta gamma"), (alpha, beta, gamma), strict=True))
-    for condition, answer in [
-        (conditions._every_term(symbolic, conditions.convergence), found.converges),
-        (conditions._every_term(symbolic, conditions._absolute_convergence), found.absolutely),
-        (conditions._alternation(symbolic), found.alternates),
-    ]:
-        assert bool(condition.subs(values)) == answer
+    for key, condition in conditions_of(symbolic, 1).items():
+        assert bool(condition.subs(values)) == getattr(found, key)
 
 
 @pytest.mark.parametrize(
@@ -227,6 +223,28 @@ def test_the_balancing_beta_counts_from_the_first_index(formula, first, beta):
     assert si.classify(si.family(formula, first_index=first, beta=1)).balancing_beta == beta
 
 
-def test_symbols_in_a_general_term_need_values():
-    with pytest.raises(si.SmoothintError, match="give a value for a"):
-        si.classify("1/(n+a)^2")
+@pytest.mark.parametrize(
+    ("formula", "first", "converges", "absolutely"),
+    [
+        ("1/(n*log(n)^p)", 2, "p > 1", "p > 1"),
+        ("cos(n*t)/n^2", 1, True, True),
+        ("n^p*x^n/n!", 1, True, True),
+        ("cos(n*t)/n^p", 1, "p > 1 or (p > 0 and t is no multiple of 2·π)", "p > 1"),
+        ("sin(n*t)/n", 1, True, "t is a multiple of π"),
+        ("exp(-t*n^2)", 1, "t > 0", "t > 0"),
+        pytest.param("1/(n+c)^p", 1, "p > 1", "p > 1", marks=pytest.mark.slow),
+        pytest.param("x^n/(n+1)", 1, "-1 <= x < 1", "-1 < x < 1", marks=pytest.mark.slow),
+        pytest.param("binomial(a,n)", 0, "a > -1", "a >= 0", marks=pytest.mark.slow),
+    ],
+)
+def test_the_textbook_condition_on_a_symbol(formula, first, converges, absolutely):
+    found = si.classify(si.family(formula, first_index=first))
+    for key, expected in (("converges", converges), ("absolutely", absolutely)):
+        answer = found.conditions.get(key, "").removeprefix("exactly when ") or getattr(found, key)
+        assert answer == expected
+
+
+def test_the_noise_rate_counts_the_last_pair_of_the_table():
+    """The closest sums are the last two, 1/M! apart, just as without the signs."""
+    assert si.Encoding("(-1)^n/n!").epsilon(20).pair == (19, 20)
+    assert si.classify("(-1)^n/n!").noise_scaling == si.classify("1/n!").noise_scaling

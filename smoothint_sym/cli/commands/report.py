@@ -40,6 +40,8 @@ def command(
     It holds the verdicts, witnesses, corrected statements, formulas, a table and figures. The
     files are smoothint-report.tex and smoothint-report.pdf, or NAME.tex and NAME.pdf for
     --output NAME.tex. The PDF needs pdflatex.
+
+    If a parameter has a range, it holds theorems to paste, and each claim with its condition.
     """
     target, chosen = documents.destination(output, style, "report", _FORMATS)
     if coq and str(target) == "-":
@@ -48,6 +50,7 @@ def command(
     from smoothint_sym.encoding.integral_map import read_code
     from smoothint_sym.output.report import certificates, compiling, report
 
+    code = read_code(family, delta) if coq else None  # refuses a range before any work is done
     document = report(family, delta, C=C, rho=rho, digits=digits)
     if style or str(target) == "-":
         documents.deliver(document.pdf if chosen == "pdf" else document.latex().encode, target)
@@ -56,8 +59,8 @@ def command(
             click.echo(path)
         if not compiling.has_tex():
             click.echo(f"smoothint: no PDF was made: {compiling.NO_TEX}", err=True)
-    if coq:
-        written, notes = certificates.write_certificates(read_code(family, delta), target)
+    if code:
+        written, notes = certificates.write_certificates(code, target)
         for path in written:
             click.echo(path)
         for note in notes:

@@ -7,20 +7,19 @@ from smoothint_sym.encoding.regions.general_family import least_beta
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.symbolic.bump import bump_area
 
-KAPPA = (
-    "`κ = |α|^k·max(1 + (1 + |α|)·(k + 1/2)/γ, |α|·(1 + |α|)/((1 - |α|)·γ))`, "
-    "with `k = 3` for `β > 0` and `k = 2` for `β < 0`"
-)
+KAPPA_FORMULA = "|α|^k·max(1 + (1 + |α|)·(k + 1/2)/γ, |α|·(1 + |α|)/((1 - |α|)·γ))"
+KAPPA_CASES = "with `k = 3` for `β > 0` and `k = 2` for `β < 0`, or `κ = 0` if `α < 0 < β`"
+KAPPA = f"`κ = {KAPPA_FORMULA}`, {KAPPA_CASES}"
+WITH_BETA = "δ·√(2π)·(|β| - κ)·γ/(2·M^γ·(M + γ))"
+WITHOUT_BETA = "δ·√(2π)·(1 - |α|)·|α|^M/(2·M^γ)"
+ORDER = "δ·√(2π)·|β|·γ/(2·M^(γ+1))"
+
 RADIUS_FORMULA = (
     "Lookup with `ε = ν` is right for all `N ≤ M` under noise below `ν`. "
-    f"If `|β| > κ`, take `ν = δ·√(2π)·(|β| - κ)·γ/(2·M^γ·(M + γ))`, where {KAPPA}; for "
-    "`α < 0 < β` take `κ = 0`. If `β = 0`, take `ν = δ·√(2π)·(1 - |α|)·|α|^M/(2·M^γ)`. "
-    "These conditions are only sufficient."
+    f"If `|β| > κ`, take `ν = {WITH_BETA}`, where {KAPPA}. "
+    f"If `β = 0`, take `ν = {WITHOUT_BETA}`. These conditions are only sufficient."
 )
-RADIUS_ORDER = (
-    "If `β ≠ 0` and the sums are distinct, the largest safe radius is "
-    "`~ δ·√(2π)·|β|·γ/(2·M^(γ+1))`."
-)
+RADIUS_ORDER = f"If `β ≠ 0` and the sums are distinct, the largest safe radius is `ν ~ {ORDER}`."
 
 
 def safe_radius(alpha: Expr, beta: Expr, gamma: Expr, delta: Expr, last: int) -> Expr | None:

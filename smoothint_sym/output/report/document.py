@@ -8,13 +8,15 @@ from pathlib import Path
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text, read_code
+from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.inputs import Number
-from smoothint_sym.output.report import certificates, compiling, exhibits, opening, verdicts
+from smoothint_sym.output.report import certificates, compiling, exhibits, opening, region, verdicts
 from smoothint_sym.output.report.subject import Subject
 from smoothint_sym.printing.markup import prose_latex
 from smoothint_sym.series.family import FamilyLike
+from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification.audit import Audit, verify
 
 _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures are drawn in this one.
@@ -34,8 +36,9 @@ _PREAMBLE = r"""% Compile with pdflatex. No other file is needed: the figures ar
 \newcommand{\claim}[3]{\par\addpenalty{-150}\addvspace{12pt}%
   \textbf{No.~#1\enspace#2}\enspace(#3)\par\nopagebreak}
 \newcommand{\field}[2]{{\parskip=2pt \leftskip=6em \rightskip=0pt plus 6em
-  \leavevmode\llap{\makebox[6em][l]{\small\textsc{#1}}}#2\par}}
-\begin{document}"""
+  \leavevmode\llap{\makebox[6em][l]{\small\textsc{#1}}}#2\par}}"""
+
+_BEGIN, _END = r"\begin{document}", "\\end{document}\n"
 
 _LEFT_OUT = r"""\section{Left out}
 These parts could not be given for this family, each for the reason stated."""
@@ -50,7 +53,7 @@ class Report:
     omitted: tuple[str, ...]  # each part that does not exist for this family, and why
     _tally: str
     _source: str
-    _code: IntegralMap
+    _code: IntegralMap | None  # None for a region
 
     def latex(self) -> str:
         """The whole document, figures included."""
@@ -75,6 +78,8 @@ class Report:
 
         A bound that gets none, and a premise that one takes, are named in a warning.
         """
+        if self._code is None:
+            raise SmoothintError("Coq certificates need a single value for each parameter")
         written, notes = certificates.write_certificates(self._code, Path(beside))
         for note in notes:
             warnings.warn(note, stacklevel=2)
@@ -93,7 +98,7 @@ class Report:
 
 def report(
     family: FamilyLike = "paper",
-    delta: Number = limits.DEFAULT_DELTA,
+    delta: NumberOrRange = limits.DEFAULT_DELTA,
     *,
     C: Number = 1,
     rho: Number = "1/2",
@@ -101,14 +106,19 @@ def report(
 ) -> Report:
     """Verdicts, witnesses, corrected statements, formulas, a table and figures for a family.
 
+    On a region it holds theorems to paste, and each claim with its condition.
     The arguments are those of ``verify``. Nothing is written until ``write`` is called.
     """
-    code, guideline = read_code(family, delta), inputs.guideline(C, rho)
-    subject = Subject(code, *guideline)
-    audit = verify(code.family, delta, C=C, rho=rho, digits=digits)
-    assert isinstance(audit, Audit)  # ``read_code`` refuses a range
+    audit = verify(family, delta, C=C, rho=rho, digits=digits)
+    if not isinstance(audit, Audit):
+        parts = [_PREAMBLE, region.PREAMBLE, _BEGIN, opening.title(), *region.sections(audit), _END]
+        name = f"{family_text(audit.region.family)}, for {audit.region.box.inequalities()}"
+        return Report(name, (), audit.tally(), "\n\n".join(filter(None, parts)), None)
+    code = read_code(family, delta)  # type: ignore[arg-type]
+    subject = Subject(code, *inputs.guideline(C, rho))
     parts = [
         _PREAMBLE,
+        _BEGIN,
         opening.title(),
         opening.setting(subject),
         opening.summary(audit),
@@ -123,5 +133,5 @@ def report(
     ]
     if subject.omissions:
         parts += [_LEFT_OUT, *map(prose_latex, subject.omitted())]
-    source = "\n\n".join([*filter(None, parts), "\\end{document}\n"])
+    source = "\n\n".join([*filter(None, parts), _END])
     return Report(family_text(code.family), subject.omitted(), audit.tally(), source, code)

@@ -70,6 +70,10 @@ def title() -> str:
     return _TITLE.replace("VERSION", __version__)
 
 
+def definitions(first: int) -> str:
+    return _DEFINITIONS.replace("FIRST", str(first))
+
+
 def setting(subject: Subject) -> str:
     code, first = subject.code, subject.code.family.first_index
     constants = (
@@ -80,7 +84,7 @@ def setting(subject: Subject) -> str:
     return "\n".join(
         [
             r"\section{Setting}",
-            _DEFINITIONS.replace("FIRST", str(first)),
+            definitions(first),
             coefficient,
             as_latex(constants),
             _READING,

@@ -11,7 +11,6 @@ from smoothint_sym.exact.zero import is_zero, simplified
 from smoothint_sym.series.family import Family, constant_part, family_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic.parameters import released
-from smoothint_sym.symbolic.power.parameters import split_by_beta
 
 
 def balancing_beta(family: Family) -> Expr | None:
@@ -37,15 +36,11 @@ def balancing_beta(family: Family) -> Expr | None:
 
 def _parts(family: Family) -> tuple[Family, Family]:
     """(u, v) with aₙ = uₙ + β·vₙ."""
-    first, has_beta = family.first_index, "beta" in dict(family.parameters)
-    terms = (released(family, "beta")[0] if has_beta else family).terms
-    if first >= 1 and all(term.monomial for term in terms):
-        u, v = (Family(tuple(part), "", first_index=first) for part in split_by_beta(family))
-        return u, v
-    general, beta = released(family, "beta")[0], sympy.Symbol("beta")
+    first, beta = family.first_index, sympy.Symbol("beta")
+    general, _ = released(family, "beta")
     if any(part.diff(beta, 2) != 0 for part in (general.expression(), *general.early_values)):
         raise SmoothintError("beta can balance only a family that is linear in it")
-    fixed, both = (read_family(family, beta=value) for value in (0, 1))
+    fixed, both = (read_family(general, beta=value) for value in (0, 1))
     scaled = family_of(both.formula - fixed.formula, "", max(first, 1))
     early = tuple(value.diff(beta) for value in general.early_values)
     return fixed, replace(scaled, first_index=first, early_values=early)

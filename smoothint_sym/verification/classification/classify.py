@@ -32,8 +32,8 @@ from smoothint_sym.verification.classification.balance import balancing_beta
 from smoothint_sym.verification.classification.conditions import classify_symbolic
 from smoothint_sym.verification.classification.divergence import divergence_reason
 from smoothint_sym.verification.classification.noise import noise_scaling
+from smoothint_sym.verification.classification.region import classify_region
 from smoothint_sym.verification.classification.result import Classification
-from smoothint_sym.verification.regions.classify import classify_region
 from smoothint_sym.verification.regions.survey import Survey
 from smoothint_sym.verification.series_properties import distinct_codes
 

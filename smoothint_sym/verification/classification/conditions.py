@@ -14,22 +14,25 @@ from smoothint_sym.language.expression import PARITY
 from smoothint_sym.printing.from_sympy import as_chain
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.rules.goals import with_index
-from smoothint_sym.prover.regions.signs import has_value, possible_signs
+from smoothint_sym.prover.regions.signs import possible_signs
+from smoothint_sym.series.closed_forms.families import convergence_of
 from smoothint_sym.series.family import Family
 from smoothint_sym.symbolic.catalogue import formulas
-from smoothint_sym.symbolic.power.classification import conditions_of
-from smoothint_sym.verification.classification.convergence_sets import (
+from smoothint_sym.verification.classification.monomials import conditions_of
+from smoothint_sym.verification.classification.result import QUESTIONS, Classification
+from smoothint_sym.verification.regions.convergence import (
     Answer,
     convergence_condition,
+    has_terms,
     whole_space,
 )
-from smoothint_sym.verification.classification.result import QUESTIONS, Classification
 
+_SECONDS = limits.DEFAULT_PROOF_SECONDS / 2
 _DEFINED = "This is claimed wherever all terms have values."
 
 
 def classify_symbolic(family: Family) -> Classification:
-    with time_budget(limits.DEFAULT_PROOF_SECONDS):
+    with time_budget(_SECONDS):
         answers = _answers(family, whole_space(family))
     if answers["converges"] is False:
         answers |= {"absolutely": False, "zero_sum": False}
@@ -53,7 +56,7 @@ def classify_symbolic(family: Family) -> Classification:
 
 def exact_conditions(family: Family, box: Box) -> dict[str, str]:
     """By question, the condition on the symbols under which the answer is yes, on a box."""
-    with time_budget(limits.DEFAULT_PROOF_SECONDS):
+    with time_budget(_SECONDS):
         return _conditions(_answers(family, box))
 
 
@@ -98,14 +101,21 @@ def _reasons(family: Family, answers: dict[str, Answer]) -> dict[str, str]:
                 "Here it is assumed that at most two terms coincide in `z` and `s`."
             )
     elif answers["converges"] is None:
-        reasons["converges"] = "No condition was found. Give the parameters values or ranges."
-    elif has_value(family.formula, with_index(whole_space(family), family.first_index)):
+        reasons["converges"] = _sufficient_condition(family)
+    elif has_terms(family, whole_space(family)):
         is_general = isinstance(answers["converges"], bool)
         names = ", ".join(f"`{name}`" for name in family.free_parameters)
         reasons |= {"converges": f"For all real {names}."} if is_general else {}
     else:
         reasons["converges"] = _DEFINED + _first_term_warning(family)
     return reasons
+
+
+def _sufficient_condition(family: Family) -> str:
+    with suppress(SmoothintError):
+        if (enough := And(*convergence_of(family) or [S.false])) not in (S.true, S.false):
+            return f"No exact condition was found. It is enough that {_text(enough)}."
+    return "No condition was found. Give the parameters values or ranges."
 
 
 def _first_term_warning(family: Family) -> str:

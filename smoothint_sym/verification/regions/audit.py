@@ -8,8 +8,11 @@ from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.errors import DisagreementError, UndecidedError
 from smoothint_sym.prover.texts import joined
+from smoothint_sym.verification import series_properties as series
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.claims.closed_form import HAS_CLOSED_FORM
+from smoothint_sym.verification.claims.linear_map import STRICTLY_MONOTONE
+from smoothint_sym.verification.claims.oscillation import HAS_SIGN_OF_PARITY
 from smoothint_sym.verification.numbering import renumbered
 from smoothint_sym.verification.properties import Literal
 from smoothint_sym.verification.records import Claim, Finding, Rule, Verdict
@@ -29,12 +32,27 @@ from smoothint_sym.verification.regions.witness import Witness
 
 PointAudit = Callable[[Claim, Case], Finding]
 
+_MAIN_PROPERTIES = (
+    series.CONVERGES,
+    series.SUMS_TO_ZERO,
+    series.GEOMETRIC,
+    HAS_SIGN_OF_PARITY,
+    series.KEEPS_CROSSING,
+    series.INJECTIVE,
+    STRICTLY_MONOTONE,
+)
 _SAMPLE_SECONDS = 2  # the verdict does not rest on this cross-check
 
 
 def verify_region(survey: Survey, claims: list[Claim], at_point: PointAudit) -> RegionAudit:
     judged = tuple(_ClaimAudit(claim, survey, at_point).result() for claim in claims)
-    return RegionAudit(survey.region, judged, survey.scope)
+    known = ({piece.known(subject) for piece in survey.pieces} for subject in _MAIN_PROPERTIES)
+    facts = (
+        Literal(subject, True in answers).words
+        for subject, answers in zip(_MAIN_PROPERTIES, known, strict=True)
+        if answers in ({True}, {False})
+    )
+    return RegionAudit(survey.region, judged, survey.scope, tuple(facts))
 
 
 class _ClaimAudit:

@@ -24,12 +24,13 @@ VERBS = {
     Verdict.CONDITIONAL: "is conditional",
     Verdict.NOT_APPLICABLE: "does not apply",
 }
+SIGN_OF_PARITY = "`β > α ≥ 0` or `α < 0 ≤ β`"
 ALTERNATION = "`β > α ≥ 0`, or `β < -α^2` with `α ≥ 0`, or `α < 0 ≤ β`, or `β < α < 0`"
 _COLLISION = "`sum((α^n + β·(-1)^n)/n^γ, n=m+1..N)`"
 
 # For the general family, the words of properties that no union of strata describes.
 _WORDS = {
-    Literal(oscillation.HAS_SIGN_OF_PARITY): "`β > α ≥ 0` or `α < 0 ≤ β`",
+    Literal(oscillation.HAS_SIGN_OF_PARITY): SIGN_OF_PARITY,
     Literal(oscillation.KEEPS_SETTING_RECORDS): threshold.NO_ZERO_SUM.words,
     Literal(series.ALTERNATES): ALTERNATION,
     Literal(series.CONVERGES_ABSOLUTELY): "`β = 0` or `γ > 1`",
@@ -38,7 +39,7 @@ _WORDS = {
     ~series.INJECTIVE: f"{_COLLISION} is zero for some `N > m ≥ 1`",
     Literal(linear_map.SMALL_TERMS): "`|α^n + β·(-1)^n| ≤ n^γ/100` for every `n`",
 }
-_DISTINCT = f"The sums are distinct if `β = 0 ≠ α`, if `α < 0 < β`, or if `|β| > κ`, where {KAPPA}."
+_DISTINCT = f"The sums are distinct if `β = 0 ≠ α`, or if `|β| > κ`, where {KAPPA}."
 _SUFFICIENT = {
     series.INJECTIVE: _DISTINCT,
     lookup.TABLE_IS_DISTINCT: _DISTINCT,

@@ -46,6 +46,10 @@ class Example(NamedTuple):
     place: str
     witness: str
 
+    @property
+    def sentence(self) -> str:
+        return f"At {self.place}: {self.verdict}. {self.witness}".rstrip()
+
 
 class Texts(NamedTuple):
     """The prose on a claim, with its mathematics between backticks."""
@@ -119,9 +123,8 @@ class RegionClaim:
         found += [texts.condition] * (in_full or is_mixed)
         if in_full and texts.sufficient_condition:
             found.append(f"Only sufficient: {texts.sufficient_condition}")
-        for verdict, _, place, witness in self._examples:
-            found.append(f"{verdict} at {place}." + f" {witness}" * bool(witness))
-        if texts.correction and (in_full or self.id not in ("epsilon-example", "table-lookup")):
+        found += [example.sentence for example in self._examples]
+        if texts.correction:
             found.append(f"Instead: {texts.correction}")
         return list(filter(None, found))
 
@@ -148,6 +151,7 @@ class RegionAudit:
     region: Region
     claims: tuple[RegionClaim, ...]
     _scope: str = ""  # what α, β and γ are, and where the conditions on them hold
+    _facts: tuple[str, ...] = ()  # the main properties that every family of the region has
 
     def __getitem__(self, claim_id: str) -> RegionClaim:
         return {claim.id: claim for claim in self.claims}[claim_id]

@@ -27,6 +27,7 @@ from smoothint_sym.series.family import constant_part
 from smoothint_sym.verification import series_properties as series
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.properties import Always, Eventually, Inequality, Literal
+from smoothint_sym.verification.regions.convergence import convergence_condition, has_terms
 
 Visit = Callable[[Box], None]  # gets the points at which the other answer may hold
 
@@ -120,12 +121,15 @@ class BoxProver:
             raise UndecidedError(_NO_PROOF)
 
     def _convergence(self, answer: bool, absolutely: bool, visit: Visit) -> None:
+        family, box = self.region.members, self.region.box
         with self._judge.deadline.enforced():
-            parts = convergence_by_pieces(self.region.members.formula, self.region.box, absolutely)
-        for part, found in parts or ():
-            if found != answer:
-                visit(part.simplest_point(inside=True))
-        problem = self.region.problem("a(N) = 0", max(self.region.family.first_index, 1))
+            for part, found in convergence_by_pieces(family.formula, box, absolutely) or ():
+                if found != answer:
+                    visit(part.simplest_point(inside=True))
+            is_proved = convergence_condition(family, box, absolutely=absolutely) is answer
+            if is_proved and has_terms(family, box):
+                return
+        problem = self.region.problem("a(N) = 0", max(family.first_index, 1))
         for point in doubtful_points(problem, answer, absolutely):
             visit(point)
 

@@ -8,10 +8,12 @@ from sympy import Expr, S, oo
 from smoothint_sym import printing
 from smoothint_sym.encoding.regions.intervals import compare
 from smoothint_sym.exact.balls import LOCK
+from smoothint_sym.language.expression import Expression
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
+from smoothint_sym.prover.regions.rules.cuts import pieces
 from smoothint_sym.prover.regions.rules.goals import with_index
-from smoothint_sym.prover.regions.signs import possible_signs
+from smoothint_sym.prover.regions.signs import has_value, possible_signs
 from smoothint_sym.prover.texts import exact_text
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.ranges import Range
@@ -29,12 +31,43 @@ def whole_space(family: Family) -> Box:
 
 def convergence_condition(family: Family, box: Box, *, absolutely: bool) -> Answer:
     """The answer if it is the same on the whole box, or else the condition; None if unknown."""
-    if (parts := convergence_by_pieces(family.formula, box, absolutely)) is not None:
+    if (parts := _by_pieces(family.formula, box, absolutely)) is not None:
         return _described(_convergent(parts), parts, box)
     with LOCK:
         term = family.formula.symbolic(_N)
     found = _with_rising_factorials(term, box, absolutely)
     return _with_wave(term, box, absolutely) if found is None else found
+
+
+def _by_pieces(term: Expression, box: Box, absolutely: bool) -> list[tuple[Box, bool]] | None:
+    """Where no cut suggests itself, as for exp(-t·n²), the box is cut at 0."""
+    if (parts := convergence_by_pieces(term, box, absolutely)) is not None:
+        return parts
+    if len(box.names) != 1 or not box[name := box.names[0]].holds(S.Zero):
+        return None
+    found = []
+    for part in pieces(box, name, S.Zero):
+        if -1 not in possible_signs(abs(term) - 1, with_index(part, _LARGE)):
+            found.append((part, False))
+        elif (parts := convergence_by_pieces(term, part, absolutely)) is None:
+            return None
+        else:
+            found += parts
+    return found
+
+
+def has_terms(family: Family, box: Box) -> bool:
+    """Whether all terms are proved to have values. A factor binomial(a, N) or rf(a, N) has one."""
+    with LOCK:
+        factors = sympy.Mul.make_args(family.formula.symbolic(_N))
+    is_whole = family.first_index >= 0
+    parts = (x.args[0] if is_whole and _is_rising(x) else x for x in factors)
+    return all(has_value(x, with_index(box, family.first_index)) for x in parts)
+
+
+def _is_rising(formula: Expr) -> bool:
+    is_call = isinstance(formula, sympy.binomial | sympy.rf)
+    return is_call and formula.args[1] == _N and not formula.args[0].has(_N)
 
 
 def _convergent(parts: list[tuple[Box, bool]]) -> list[Box]:
@@ -66,8 +99,7 @@ def _with_rising_factorials(term: Expr, box: Box, absolutely: bool) -> Answer:
     model, endings = S.One, []
     for factor in sympy.Mul.make_args(term):
         base, power = factor.as_base_exp()
-        is_rising = isinstance(base, sympy.binomial | sympy.rf) and base.args[1] == _N
-        if not (is_rising and power.is_Integer) or base.args[0].has(_N):
+        if not (_is_rising(base) and power.is_Integer):
             model *= factor
             continue
         start, rest = base.args[0], S.One
@@ -95,7 +127,7 @@ def _faces_that_end(ending: Expr, parts: list[tuple[Box, bool]], box: Box) -> li
             parameter, *others = ending.free_symbols
             if others or ending not in (parameter, -parameter):
                 return None
-            faces.append(part.pinned({parameter.name: S.Zero}))
+            faces += [part.pinned({parameter.name: S.Zero})] * part[parameter.name].holds(S.Zero)
     return faces
 
 
