@@ -1,21 +1,24 @@
 """The catalogue of formulas, which drives the command, the interface, the docs and the tests."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import sympy
 from sympy import Expr, Symbol
 
 from smoothint_sym import limits
-from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.deadline import time_budget
+from smoothint_sym.errors import SmoothintError, quoted, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.language import inputs
 from smoothint_sym.language.quantity_names import name_among
+from smoothint_sym.printing.symbols import text_latex
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic import symbols
@@ -24,6 +27,7 @@ from smoothint_sym.symbolic.estimates.method import MAX_TERMS
 from smoothint_sym.symbolic.record import Formula, tidied, written_out
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Statement
+from smoothint_sym.symbolic.typed import typed_formula
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,10 @@ class Formulas:
     delta: Expr
 
     def get(self, name: str, /, **options: Any) -> Formula:
+        """A formula of the catalogue by its name, or the closed form of a typed sum or limit."""
         key = _key(name)
+        if not re.fullmatch(r"[\w -]*", key):
+            return self._typed(str(name), options)
         if key not in CATALOGUE:
             raise SmoothintError(f"unknown formula {quoted(name)}: 'smoothint formula' lists them")
         entry = CATALOGUE[key]
@@ -103,6 +110,19 @@ class Formulas:
             statement = tidied(statement, self.delta)
             return Formula(key, entry.summary, statement, frozenset(names), in_sums)
 
+    def _typed(self, text: str, options: dict[str, Any]) -> Formula:
+        if options:
+            raise SmoothintError(f"a typed expression takes no option {quoted(min(options))}")
+        with LOCK, time_budget(limits.DEFAULT_PROOF_SECONDS):
+            statement = tidied(typed_formula(text, self.family), self.delta)
+        names = sympy.Tuple(statement.body, *statement.conditions).free_symbols
+        return Formula(text, "A closed form", statement, frozenset(names), None)
+
+    def latex(self) -> str:
+        """Every formula that exists for the family, as a display under its summary."""
+        displays = (f"{text_latex(x.summary)}:\n{x.latex(equation=True)}" for x in self)
+        return "\n\n".join(displays)
+
     def __getitem__(self, name: str) -> Formula:
         return self.get(name)
 
@@ -117,11 +137,11 @@ class Formulas:
     def __iter__(self) -> Iterator[Formula]:
         """The records that exist for this family: a divergent one has no tail, for instance."""
         for name in CATALOGUE:
-            with suppress(SmoothintError):
+            with suppress_undecided(SmoothintError):
                 yield self.get(name)
 
     def __contains__(self, name: str) -> bool:
-        with suppress(SmoothintError):
+        with suppress_undecided(SmoothintError):
             return bool(self.get(name))
         return False
 

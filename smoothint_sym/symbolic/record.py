@@ -25,7 +25,8 @@ class Formula:
     summary: str
     _statement: Statement
     _symbols: frozenset[Expr]  # the parameters, whether or not the expression depends on them
-    _in_sums: Callable[[], Expr] = field(compare=False)  # an equal expression that shows its zeros
+    # An equal expression in the sums themselves, which shows its zeros.
+    _in_sums: Callable[[], Expr] | None = field(compare=False)
 
     @cached_property
     def expression(self) -> Expr:

@@ -28,6 +28,8 @@ from smoothint_sym.series.power.term import PowerTerm, normal_form
 from smoothint_sym.symbolic import sum_enclosure
 from smoothint_sym.symbolic.complex_values import real_part
 
+_FEW_TERMS = 12  # of a harmonic number that is written out, so that H(0) is plainly 0
+
 
 def real_value(expression: Expr, values: dict[Expr, Expr]) -> Real:
     """Balls come from the special functions; zeros and ties from the sums written out."""
@@ -108,9 +110,9 @@ class _Evaluator(Substitution):
                 value = self(inside)
                 logarithms = (t for t in self._divergent if t.s == 1 and t.growth > 0)
                 return value.xreplace({self._divergent[t]: -sympy.log(t.z - 1) for t in logarithms})
-            case sympy.Subs(expr=sympy.Derivative() as slope, point=(point,)):
+            case sympy.Subs(expr=sympy.Derivative() as slope):
                 if slope.expr == sympy.zeta(*formula.variables):  # as --format sympy writes ζ′
-                    return special.zeta_derivative(slope.derivative_count, self(point))
+                    return special.zeta_derivative(slope.derivative_count, self(*formula.point))
         return super().convert(formula)
 
     def _inner(self, values: dict[Expr, Expr], part: Expr) -> Expr:
@@ -122,7 +124,7 @@ class _Evaluator(Substitution):
 
     def _remainder(self, term: PowerTerm, n: Expr) -> Expr:
         index = inputs.index(int(n))
-        if self._writes_sums:
+        if self._writes_sums or (index <= _FEW_TERMS and term.z == 1):
             return term.constant - exact.partial_sum(Family((term,), ""), index)
         return Remainder(term.z, term.s, index)
 

@@ -8,13 +8,12 @@ from smoothint_sym.symbolic.catalogue import CATALOGUE, formulas
 
 
 def catalogue_section():
-    paper, general = formulas("paper", "delta"), formulas("general", "delta")
+    general = formulas("general", "delta")
     parts = []
     for name, entry in CATALOGUE.items():
         options = ", ".join(f"`{option}`" for option in entry.options)
         parts.append(f"### {name}\n\n{entry.summary}." + f" Options: {options}." * bool(options))
-        for family in (paper, general):
-            parts.append(f"```math\n{family[name]._repr_latex_().strip('$').strip()}\n```")
+        parts.append(f"```math\n{general[name]._repr_latex_().strip('$').strip()}\n```")
     return "\n" + "\n\n".join(parts) + "\n"
 
 

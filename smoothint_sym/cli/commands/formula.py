@@ -46,7 +46,8 @@ def command(
 ) -> None:
     """Print a closed form, bound, derivative or inverse.
 
-    Without NAME, list the formulas. A parameter without a value stays symbolic, as in
+    Without NAME, list the formulas. NAME may also be a typed sum, product or limit, such as
+    "sum(binomial(N,k)^2, k=0..N)". A parameter without a value stays symbolic, as in
     --family general, and so does the width with --delta delta.
     """
     from smoothint_sym.symbolic.catalogue import formulas

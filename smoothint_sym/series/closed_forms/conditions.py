@@ -66,6 +66,8 @@ def size(value: Expr) -> Expr:
     number, rest = value.as_coeff_Mul()
     if rest.is_Pow and rest.base == -1:  # its exponent is an index
         return abs(number)
+    if all(x.is_Pow and x.exp.is_even for x in sympy.Mul.make_args(rest)):
+        return abs(number) * rest
     return abs(number) * sympy.Abs(rest, evaluate=False)
 
 

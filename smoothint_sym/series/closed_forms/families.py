@@ -35,7 +35,9 @@ def convergence_of(family: Family) -> tuple[Boolean, ...] | None:
     """Conditions under which the terms have values and the series converges, if some are known."""
     with LOCK:
         sums = _monomial_sums(family) or _general_sums(family)
-        return None if sums.convergence is None else merged((*sums.domain, *sums.convergence))
+        if sums.convergence is None or any(x is S.false or x.has(INDEX) for x in sums.domain):
+            return None
+        return merged((*sums.domain, *sums.convergence))
 
 
 @lru_cache(maxsize=256)

@@ -21,6 +21,7 @@ from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.series.closed_forms.products import INDEX as N
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.splitting import split_up
+from smoothint_sym.series.closed_forms.telescoping import is_zero
 
 _SHIFTED = (sympy.zeta, sympy.lerchphi, sympy.polygamma, sympy.loggamma, sympy.harmonic)
 _X = sympy.Dummy("x")
@@ -47,7 +48,7 @@ def _vanishes(part: Expr, first: int) -> bool:
     """The index is declared to start at ``first``, which lets logarithms and roots be split."""
     part = split_up(part, first)
     later = replaced(part, {N: first + sympy.Dummy(integer=True, nonnegative=True)})
-    return normal_form(part, [N]).is_zero or normal_form(later).is_zero
+    return is_zero(part) or normal_form(later).is_zero
 
 
 def _without_real_parts(formula: Expr) -> Expr:

@@ -35,7 +35,10 @@ def power_sum(signs: Product, k: int, s: Expr, h: Expr, first: int) -> Known:
         constant = _periodic_sum(signs, k, s, h, first)
     elif is_unit and not k:
         constant = _unit_sum(z, s, h, first)
-    converges = S.true if is_unit else converges_if(replace(signs, powers=((INDEX + h, -s),)))
+    # Φ holds both waves, so the sums of the cosine have to converge also where a sine is asked.
+    cosine = sympy.cos(signs.angle * INDEX)
+    whole = replace(signs, wave=cosine, powers=((INDEX + h, -s),))
+    converges = S.true if is_unit else converges_if(whole)
     needed = (converges,) if has_symbols and converges is not None else ()
     conditions = (*needed, *sums.conditions) if constant is not None else needed
     return Known(constant, lambda n: _remainder(signs, k, s, h, n), conditions, needed)

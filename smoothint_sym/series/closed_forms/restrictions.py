@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.series.closed_forms.conditions import avoids_poles, known, solved
+from smoothint_sym.series.closed_forms.conditions import avoids_poles, known, size, solved
 from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of
 from smoothint_sym.series.closed_forms.redundancy import has_sign
 from smoothint_sym.series.closed_forms.shapes import Unknowns
@@ -98,7 +98,9 @@ class _Scan:
         if x.has(sympy.I, sympy.CRootOf) or has_sign(self._from_start(x), relation):
             return
         line = line_of(x)
-        if line and known(line[0], ">=", 0):
+        if isinstance(x, sympy.log):
+            yield from self._positive(x.args[0] - 1, relation)
+        elif line and known(line[0], ">=", 0):
             yield solved(sympy.expand(line[0] * self.start + line[1]), relation)
         elif x.has(INDEX) and all(map(line_of, parts := sympy.fraction(sympy.together(x)))):
             for part, part_relation in zip(parts, (relation, ">"), strict=True):
@@ -123,6 +125,10 @@ class _Scan:
             yield from (avoids_poles(h) for h, k in Product(factorials=x).gammas.items() if k > 0)
         elif has_sign(self._from_start(x), "!="):
             return
+        elif isinstance(x, sympy.log) and x.has(INDEX):
+            yield from self._positive(x, ">")
+        elif (q := self._unit_root(x)) is not None:
+            yield solved(size(q) - 1, "!=")
         elif x.has(INDEX) and (line := line_of(x)) and not line[0].free_symbols:
             yield avoids_poles(sympy.expand(self.start + line[1] / line[0]))
         elif (
@@ -133,6 +139,16 @@ class _Scan:
             yield found
         else:
             yield solved(x, "!=")
+
+    def _unit_root(self, x: Expr) -> Expr | None:
+        """The q, if x is ±1 ± q^m with a whole m > 0, which vanishes only where |q| = 1."""
+        number, rest = x.as_coeff_Add()
+        side, power = rest.as_coeff_Mul()
+        q, exponent = power.as_base_exp()
+        line = line_of(exponent) if x.has(INDEX) and not q.has(INDEX) else None
+        if line and all(c.is_Integer for c in line) and abs(number) == abs(side):
+            return q if line[0] > 0 and line[0] * self.start + line[1] > 0 else None
+        return None
 
     def _without_roots(self, polynomial: Expr) -> Boolean | None:
         """A condition under which a polynomial has no zero at any of the indices."""

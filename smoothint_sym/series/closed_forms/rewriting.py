@@ -12,6 +12,13 @@ from smoothint_sym.exact.polylog import Li
 from smoothint_sym.series.closed_forms.shapes import product
 
 _ELEMENTARY = (sympy.exp, sympy.log, sympy.cos, sympy.sin, sympy.floor, sympy.ceiling, sympy.sign)
+_WITH_PLAIN_ARGUMENTS = (
+    sympy.factorial,
+    sympy.factorial2,
+    sympy.binomial,
+    sympy.gamma,
+    sympy.harmonic,
+)
 _SMALL = frozenset(map(sympy.Integer, range(13)))
 _STANDARD = {
     Li: sympy.polylog,
@@ -32,8 +39,12 @@ def replaced(expression: Expr, values: Mapping[Expr, Expr]) -> Expr:
     parts = tuple(replaced(part, values) for part in expression.args)
     if parts == expression.args:
         return expression
+    if expression.is_Pow and parts[1].is_polynomial():
+        parts = parts[0], sympy.expand_mul(parts[1])
     if expression.is_Mul:
         return product(*parts)
+    if isinstance(expression, _WITH_PLAIN_ARGUMENTS):  # (2N + 3)!, and not (2(N + 1) + 1)!
+        parts = tuple(sympy.expand_mul(part) for part in parts)
     is_special = expression.is_Function and not isinstance(expression, _ELEMENTARY)
     # To evaluate a power or a logarithm, SymPy asks for the sign of what is inside.
     is_costly = (expression.is_Function or expression.is_Pow) and any(

@@ -96,7 +96,14 @@ def _edges(condition: sympy.Rel) -> Iterator[tuple[Expr, Expr]]:
 
 
 def _at(x: Expr, point: Expr, sums: Sums, quantity: Quantity, start: int) -> Identity | None:
-    products = products_of(sums.term)
+    # SymPy gives binomial(-1, n) no value, so such a binomial is written by its product.
+    tops = ((call, call.args[0].subs(x, point)) for call in sums.term.atoms(sympy.binomial))
+    negative = {
+        call: (-1) ** (k := call.args[1]) * sympy.rf(-top, k) / sympy.factorial(k)
+        for call, top in tops
+        if top.is_Integer and top < 0
+    }
+    products = products_of(sums.term.xreplace(negative))
     vanishing = [p for p in products if p.ratio.subs(x, point) == 0]
     term = sympy.Add(*(p.term for p in products if p not in vanishing)).subs(x, point)
     # Of a power series at 0 only first terms are left. They count if no N comes before them.

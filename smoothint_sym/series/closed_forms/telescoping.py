@@ -19,6 +19,7 @@ from smoothint_sym.series.algebra.polynomial import Unsuited
 from smoothint_sym.series.closed_forms.moments import wave_moment
 from smoothint_sym.series.closed_forms.parts import NoClosedForm
 from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of, monic, products_of
+from smoothint_sym.summation.relations import Relations
 
 MAX_STEPS = 40  # between parts that are shifts of each other
 _MAX_WAVE_DEGREE = 6  # beyond it the sums of waves grow too long
@@ -37,7 +38,8 @@ def shifted(formula: Expr, steps: int) -> Expr:
 
 def is_zero(formula: Expr) -> bool:
     """Whether the formula is proved to vanish at every whole ``INDEX`` where it has a value."""
-    return formula == 0 or algebra.normal_form(formula, [INDEX]).is_zero
+    relations = Relations()
+    return formula == 0 or relations.reduced([relations.read(formula, [INDEX])])[0].is_zero
 
 
 def split(products: list[Product]) -> Split:

@@ -7,6 +7,7 @@ import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym.asymptotics.scale import LEAST_START
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.series.closed_forms.conditions import (
     inside_unit_interval,
@@ -26,7 +27,12 @@ from smoothint_sym.series.closed_forms.products import INDEX, Product, products_
 from smoothint_sym.series.closed_forms.redundancy import merged
 from smoothint_sym.series.closed_forms.restrictions import restrictions
 from smoothint_sym.series.closed_forms.rewriting import replaced
-from smoothint_sym.series.closed_forms.shapes import joined_powers, plain_powers, product
+from smoothint_sym.series.closed_forms.shapes import (
+    arrangements,
+    joined_powers,
+    plain_powers,
+    product,
+)
 from smoothint_sym.series.closed_forms.telescoping import shifted
 from smoothint_sym.series.power.expansion import binomial
 from smoothint_sym.symbolic.estimates.method import Estimates
@@ -54,7 +60,7 @@ class ParametricEstimates(Estimates):
         tails = self._tails(order)
         body = sympy.Add(*(tail.value(side) for tail in tails))
         conditions = [condition for tail in tails for condition in _growth_conditions(tail.product)]
-        conditions += (x for x in restrictions(body, 1) if not x.has(INDEX))
+        conditions += (x for x in restrictions(body, LEAST_START) if not x.has(INDEX))
         return Derived(replaced(body, {INDEX: N}), tuple(conditions), None)
 
     def expansion(self, order: int) -> Derived:
@@ -190,7 +196,7 @@ class _PowerTail:
 def _tidy(coefficient: Expr) -> Expr:
     if coefficient.has(sympy.cos, sympy.sin):
         return coefficient.xreplace({LOG: sympy.log(INDEX)})
-    return sympy.factor(coefficient).xreplace({LOG: sympy.log(INDEX)})
+    return next(arrangements(coefficient)).xreplace({LOG: sympy.log(INDEX)})
 
 
 def _integral(u: Expr, power: Expr) -> Expr:

@@ -15,8 +15,9 @@ from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.series.closed_forms.conditions import compare, known, size, solved
 from smoothint_sym.series.closed_forms.convergence import Growth, growth_of, is_logarithmic
 from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of, shift_of
+from smoothint_sym.series.closed_forms.redundancy import has_sign
 from smoothint_sym.series.closed_forms.rewriting import replaced
-from smoothint_sym.series.closed_forms.shapes import joined_powers, plain_powers
+from smoothint_sym.series.closed_forms.shapes import joined_powers
 from smoothint_sym.symbolic.statement import Bounds
 from smoothint_sym.symbolic.symbols import N
 
@@ -49,6 +50,17 @@ def _pieces(product: Product) -> Iterator[Product]:
 
 def _at(formula: Expr, n: Expr) -> Expr:
     return replaced(formula, {INDEX: n})
+
+
+def _size_by_factors(value: Expr, exponent: Expr) -> Expr:
+    """|value|^exponent, so that |x|·|x²|^N becomes one power."""
+    powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(sympy.factor_terms(value)))
+    return sympy.Mul(
+        *(
+            size(base) ** sympy.expand(k * exponent) if k.is_Integer else size(base**k) ** exponent
+            for base, k in powers
+        )
+    )
 
 
 def _extreme(value: Expr, direction: Expr, side: int) -> Expr:
@@ -114,8 +126,8 @@ class _Test:
                 *(x**k if x.func is sympy.factorial else size(x) ** k for x, k in calls)
             )
         powers = (sympy.factor(_at(base, n)) ** k for base, k in self.factors.items())
-        geometric = _at(plain_powers(size(product.ratio) ** INDEX), n)
-        return joined_powers(sympy.Mul(size(product.constant), geometric, factorials, *powers))
+        constants = _size_by_factors(product.ratio, n) * _size_by_factors(product.constant, S.One)
+        return joined_powers(sympy.Mul(constants, factorials, *powers))
 
     def _gamma_pairs(self) -> tuple[list[tuple[Expr, Expr]], list[Expr]]:
         """The h of the Γ above, each with one of those below, and the others below."""
@@ -137,13 +149,17 @@ class _Test:
         top, bottom = sympy.fraction(sympy.together(q))
         self.conditions.append(compare(top, "<", bottom))
         first = self._size(N + 1)
-        is_positive = known(growth.z, ">", 0)
-        return first * (1 if is_positive else 1 - q), first * bottom / (bottom - top)
+        lower = first if has_sign(growth.z, ">=") else first * (1 - q)
+        if has_sign(growth.z, "<=") and self.product.wave == 1:  # Leibniz's bound
+            return lower, first
+        return lower, first * bottom / (bottom - top)
 
     def _oscillation_test(self, growth: Growth) -> tuple[Expr, Expr] | None:
         """For terms whose size falls to zero, times (-1)ⁿ or a wave."""
         product = self.product
         falls = [solved(k, "<=") for k in self.factors.values()]
+        if S.false in falls and product.factorials == product.rest == 1:
+            falls = [compare(self._steepest_rise(), "<=", 0)]
         falls += [solved(a - b, "<=") for a, b in self._gamma_pairs()[0]]
         falls.append(solved(growth.logs if growth.power == 0 else growth.power, "<"))
         is_alternating = known(growth.z, "<", 0)
@@ -153,7 +169,8 @@ class _Test:
         if product.wave == 1:
             self.conditions += falls
             is_convex = product.factorials == 1 and all(
-                shift_of(base) is not None for base in self.factors
+                shift_of(base) is not None and not known(k, ">", 0)
+                for base, k in self.factors.items()
             )
             return first / 2 if is_convex else first - self._size(N + 2), first
         if known(growth.power, "<", -1):
@@ -161,6 +178,16 @@ class _Test:
         half = (sympy.cos if is_alternating else sympy.sin)(product.angle / 2)
         self.conditions += [*falls, compare(half, "!=", 0)]
         return S.Zero, first / size(half)
+
+    def _steepest_rise(self) -> Expr:
+        """A bound on n·t′(n)/t(n) from N + 1 on. Each factor's share is monotone."""
+        shares = []
+        for base, k in self.factors.items():
+            now = k * sympy.cancel(INDEX * base.diff(INDEX) / base)
+            h, limit = shift_of(base), k * degree_of(base)
+            excess = _extreme(1 + _at(now, N + 1) - limit, -k * (1 if h is None else h), 1)
+            shares.append(limit + excess - 1)
+        return sympy.Add(*shares)
 
     def _integral_test(self, growth: Growth) -> tuple[Expr, Expr]:
         """By a multiple of (n + h)^σ, or of 1/(n·log(n)^p). It bounds the sum of the sizes."""
