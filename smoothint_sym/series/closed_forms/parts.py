@@ -11,7 +11,7 @@ from smoothint_sym.errors import UndecidedError
 from smoothint_sym.language.substitution import Substitution
 from smoothint_sym.series.closed_forms.products import INDEX
 from smoothint_sym.series.closed_forms.rewriting import replaced
-from smoothint_sym.series.term import MAX_WRITTEN_TERMS, ClosedForm
+from smoothint_sym.series.term import MAX_WRITTEN_TERMS
 
 _MAX_SYMBOLIC_INDEX = 2000  # SymPy writes out 2^n and n! at a number
 
@@ -72,9 +72,3 @@ def moved(total: Expr | None, start: int, first: int, term: Callable[[Expr], Exp
         return None
     between = sympy.Add(*(term(S(n)) for n in range(min(start, first), max(start, first))))
     return total - between if first > start else total + between
-
-
-def combination(first: int, parts: Iterable[tuple[Expr, ClosedForm]]) -> ClosedForm:
-    """Σ c·part, for the closed forms of terms."""
-    found = combined((c, Known(part.constant, part.remainder)) for c, part in parts)
-    return ClosedForm(first, found.constant, found.remainder)

@@ -9,13 +9,8 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym import algebra
-from smoothint_sym.asymptotics.wave import Wave
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.whole import floor_of
-from smoothint_sym.series.algebra.form import Form, Shape
-from smoothint_sym.series.algebra.fraction import RationalFunction
-from smoothint_sym.series.algebra.polynomial import INDEX as X
-from smoothint_sym.series.algebra.polynomial import Unsuited
 from smoothint_sym.series.closed_forms.moments import wave_moment
 from smoothint_sym.series.closed_forms.parts import NoClosedForm
 from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of, monic, products_of
@@ -131,38 +126,3 @@ def taylor_antidifference(product: Product) -> Expr:
         derivative = derivative.diff().to_field().quo_ground(k + 1)
     whole = sympy.Add(*parts)
     return whole - whole.subs(INDEX, 0) if is_flat else z ** (INDEX - 1) * whole
-
-
-def polynomial_antidifference(form: Form) -> Form:
-    """G for polynomials times zⁿ and waves, found from the highest power down."""
-    found = Form()
-    while form:
-        shape, function = max(form, key=lambda part: part[1].degree)
-        degree = function.degree
-        if shape.z is None and degree > _MAX_WAVE_DEGREE:
-            raise Unsuited
-        is_flat = shape == Shape()  # there the difference lowers the degree
-        waves = [shape.wave] if shape.z is not None else _both(shape.wave)
-        shapes = [shape._replace(wave=wave) for wave in waves]
-        trials = [Form.of(RationalFunction(X ** (degree + is_flat)), s) for s in shapes]
-        image = trials[0].difference()
-        x, y = _leading(form, shapes, degree)
-        p, q = _leading(image, shapes, degree)
-        if len(trials) == 1:
-            step = trials[0].scaled(x / p)
-        else:  # the difference acts on (cos, sin) as multiplication by p + iq
-            norm = p * p + q * q
-            step = trials[0].scaled((x * p + y * q) / norm) + trials[1].scaled(
-                (y * p - x * q) / norm
-            )
-        found, form = found + step, form - step.difference()
-    return found
-
-
-def _both(wave: Wave) -> list[Wave]:
-    return [Wave(wave.turn), Wave(wave.turn, True)]
-
-
-def _leading(form: Form, shapes: list[Shape], degree: int) -> list[Expr]:
-    found = [form.parts[shape].top[degree] if shape in form.parts else S.Zero for shape in shapes]
-    return [*found, S.Zero][:2]
