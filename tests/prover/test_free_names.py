@@ -19,6 +19,9 @@ import smoothint_sym as si
         ("sum(1/((k+c)(k+c+1)), k=1..N) = N/((c+1)(N+c+1))", None),
         ("prod(1+x^(2^k), k=0..N) = (1-x^(2^(N+1)))/(1-x)", ["x ≠ 1"]),
         ("prod(x^k, k=1..N) = x^(N(N+1)/2)", []),
+        ("sum(x^k/k!, k=0..inf) = exp(x)", []),
+        ("sum(x^k, k=N..inf) = x^N/(1-x)", ["x ≠ 1", "|x| < 1"]),
+        ("sum(binomial(N,k)*x^k*y^(N-k), k=0..N) = (x+y)^N", []),
         ("N*x/x = N", ["x ≠ 0"]),
     ],
 )

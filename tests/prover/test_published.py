@@ -118,4 +118,4 @@ def test_classes_with_one_argument_share_it():
 
 def test_a_tower_of_factorials_is_refused_by_name():
     with pytest.raises(si.SmoothintError, match="grows too fast"):
-        si.family("(n!)!")
+        si.total("(n!)!")

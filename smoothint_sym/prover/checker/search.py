@@ -48,7 +48,8 @@ class Search:
 
     def first_failure(self) -> Strand | None:
         """The strand with the least failing N found. No open strand means that it is the least."""
-        self._glance()
+        if self._glance() and self.first == self.last:  # one value is all there is to try
+            return next((strand for strand in self.strands if strand.failure), None)
         # A strand that ran out of time may finish once a counterexample has shortened its range.
         for _ in range(2):
             pending = self.open_strands()
@@ -79,22 +80,29 @@ class Search:
     def _horizon(self) -> int | None:
         return min((s.failure.first - 1 for s in self.strands if s.failure), default=self.last)
 
-    def _glance(self) -> None:
-        """Try the first few N, within a part of the time."""
-        stop, deadline = self.first + _FIRST_VALUES, self.deadline.share(4)
+    def _glance(self) -> bool:
+        """Try the first few N, within a part of the time. True if that met an obstacle."""
+        stop, obstacle = self.first + _FIRST_VALUES, ""
+        deadline = self.deadline.share(1 if self.first == self.last else 4)
         for n in range(self.first, stop if self.last is None else min(stop, self.last + 1)):
             for strand in (s for s in self.strands if n % s.modulus == s.residue):
                 try:
                     with deadline.enforced():
                         found = sign_at(strand.link.margin, n)
-                except UndecidedError:
-                    return
+                except UndecidedError as error:
+                    obstacle = str(error)
+                    continue
                 if found not in strand.link.signs:
                     for other in self.strands:
                         other.next = None
                     strand.failure = Run(n, n, found)
-                    return
+                    return False
+            if obstacle:
+                for strand in self.strands:
+                    strand.obstacle = obstacle
+                return True
             self.glanced_to = n
+        return False
 
     def _follow(self, strand: Strand, last: int | None, shares: int, *, to_the_end: bool) -> None:
         assert strand.next is not None

@@ -128,8 +128,12 @@ class Syntax:
 
     @property
     def uses_family(self) -> bool:
-        own = {"total", *dict(self.vocabulary.family.parameters)}
-        return bool(self.operations & _sequences(self.vocabulary).keys() or self.names & own)
+        family = self.vocabulary.family
+        shared = self.names.intersection(dict(family.parameters))
+        if shared and family.where:  # a parameter may belong to a recurrence alone
+            shared &= family.syntax.term.free_names()
+        is_named = self.operations & _sequences(self.vocabulary).keys() or "total" in self.names
+        return bool(is_named or shared)
 
     @property
     def values(self) -> tuple[tuple[str, Expr], ...]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import sympy
 from sympy import Expr
+from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.algebra import Condition, Requirement
 from smoothint_sym.exact.threads import cached_property
@@ -88,7 +89,9 @@ class Assumptions:
 def has_values_on(domain: Domain, box: Box) -> bool:
     """Whether the statement's conditions are shown to hold on the whole box, at every N."""
     statement = domain.statement
-    if domain.other_calls or domain.needs_convergence:
+    if domain.other_calls or (domain.needs_convergence and not domain.totals):
+        return False
+    if not all(_holds_on(condition, box) for condition in domain.of_totals):
         return False
     least = min([statement.first, *(family.first_index for _, family in statement.guards.terms)])
     for requirement, formula in domain.conditions:
@@ -98,6 +101,16 @@ def has_values_on(domain: Domain, box: Box) -> bool:
         if not _signs_on(formula, box, first) <= _ALLOWED_SIGNS[requirement]:
             return False
     return True
+
+
+def _holds_on(condition: Boolean, box: Box) -> bool:
+    if isinstance(condition, sympy.And | sympy.Or):
+        quantifier = all if isinstance(condition, sympy.And) else any
+        return quantifier(_holds_on(part, box) for part in condition.args)
+    if not isinstance(condition, sympy.Rel):
+        return False
+    signs = possible_signs(condition.lhs - condition.rhs, box)
+    return all(condition.func(its_sign, 0) for its_sign in signs)
 
 
 def _signs_on(formula: Expr, box: Box, first: int) -> frozenset[int]:

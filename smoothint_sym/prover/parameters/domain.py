@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import sympy
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from smoothint_sym import printing
 from smoothint_sym.algebra import Condition, Requirement
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
@@ -16,6 +18,9 @@ from smoothint_sym.language.functions import POWER
 from smoothint_sym.prover.bound_sums import BoundSum
 from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.prover.series_nodes import SUMMATION_INDEX, Series, Total
+from smoothint_sym.series.closed_forms.families import total_of
+from smoothint_sym.series.closed_forms.identities import Identity
+from smoothint_sym.series.family import Family
 from smoothint_sym.series.ranges import Range
 
 INDEX = sympy.Dummy("N", dummy_index=4, integer=True)
@@ -60,12 +65,31 @@ class Domain:
         """The calls with a parameter whose domains no condition describes, such as ζ(p)."""
         return [x for x in self._parts if not isinstance(x, Condition) and parameters_in(x)]
 
+    @cached_property
+    def _endless(self) -> list[e.Expression]:
+        nodes = (node for link in self.statement.links for node in link.margin.walk())
+        return [node for node in nodes if node.symbols and _is_endless(node)]
+
     @property
     def needs_convergence(self) -> bool:
-        nodes = (node for link in self.statement.links for node in link.margin.walk())
-        return any(node.symbols and _is_endless(node) for node in nodes)
+        return bool(self._endless)
 
-    def texts(self) -> list[str]:
+    @cached_property
+    def totals(self) -> dict[Family, Identity]:
+        """A closed form for the total of every endless sum, or none unless each has one."""
+        families = [node.family for node in self._endless if isinstance(node, Series | Total)]
+        with suppress_undecided(SmoothintError):
+            found = {family: total for family in families if (total := total_of(family))}
+            if len(families) == len(self._endless) and found.keys() == {*families}:
+                return found
+        return {}
+
+    @property
+    def of_totals(self) -> list[Boolean]:
+        """The conditions under which the ``totals`` are right. Each series converges there."""
+        return [condition for total in self.totals.values() for condition in total.conditions]
+
+    def texts(self, with_totals: bool = False) -> list[str]:
         """What is asked, in backtick markup: a short phrase for each thing."""
         conditions = self.conditions
         positive = {formula for kind, formula in conditions if kind is Requirement.POSITIVE}
@@ -78,7 +102,11 @@ class Domain:
             *map(_condition_text, needed),
             *(f"`{_text(x)}` defined" for x in self.other_calls),
         ]
-        return list(dict.fromkeys(phrases)) + ["each series convergent"] * self.needs_convergence
+        if with_totals:
+            phrases += [f"`{_text(condition)}`" for condition in self.of_totals]
+        elif self.needs_convergence:
+            phrases.append("each series convergent")
+        return list(dict.fromkeys(phrases))
 
 
 def parameters_in(formula: Expr) -> set[Expr]:

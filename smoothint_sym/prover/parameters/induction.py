@@ -26,7 +26,7 @@ _JUMPS = (sympy.floor, sympy.ceiling)
 
 
 @dataclass(frozen=True)
-class Identity:
+class Equation:
     """One equation of a statement, as the formula D = right - left that has to vanish.
 
     ``totals`` has a closed form for some of the series with parameters. Any other total is an

@@ -4,6 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
+import sympy
+
+from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.prover.checker.argument import Step
@@ -12,7 +15,7 @@ from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.prover.checker.verdict import recurrence_proofs
 from smoothint_sym.prover.parameters.conditions import has_values_on
 from smoothint_sym.prover.parameters.domain import Domain
-from smoothint_sym.prover.parameters.induction import Identity
+from smoothint_sym.prover.parameters.induction import Equation
 from smoothint_sym.prover.parameters.result import FreeNamesResult
 from smoothint_sym.prover.parameters.samples import refuted_at_a_sample
 from smoothint_sym.prover.regions.problem import Problem, statement_at
@@ -31,13 +34,17 @@ def verdict_with_parameters(
     domain, known = Domain(statement), None
     is_identity = all(link.relation == "=" for link in statement.links)
     if is_identity and (names or has_values_on(domain, problem.box)):
-        known = _by_algebra(problem, statement, judge.deadline)
+        known = _by_algebra(problem, domain, judge.deadline)
         judge = judge.shared(_SHARES) if known.checked_to is not None else judge
     if known is None or not (known or (known.verdict == Outcome.REFUTED and not find_start)):
         found = _by_subdivision(problem, statement, judge, find_start)
         if known is None or known.checked_to is None or found.verdict != Outcome.UNDECIDED:
-            known = found
-    return FreeNamesResult.of(known, names, domain.texts()) if names else known
+            known, is_identity = found, False
+    return (
+        FreeNamesResult.of(known, names, domain.texts(is_identity and bool(domain.totals)))
+        if names
+        else known
+    )
 
 
 def _by_subdivision(
@@ -55,14 +62,16 @@ def _by_subdivision(
         return _undecided(blank, str(error)) if found is None else found
 
 
-def _by_algebra(problem: Problem, statement: Statement, deadline: Deadline) -> RegionResult:
+def _by_algebra(problem: Problem, domain: Domain, deadline: Deadline) -> RegionResult:
     """By induction or by a recurrence. If neither proves it, the first N are checked exactly."""
+    statement = domain.statement
     blank, checked_to = _blank(problem, statement), None
-    identities = [Identity(statement, link, {}) for link in statement.links]
     indices = _first_values(statement)
     try:
         with deadline.enforced():
-            proofs = {identity.link: identity.proof() for identity in identities}
+            totals = {family: total.value for family, total in domain.totals.items()}
+            equations = [Equation(statement, link, totals) for link in statement.links]
+            proofs = {equation.link: equation.proof() for equation in equations}
             unproved = [link for link, steps in proofs.items() if steps is None]
             for link, found in recurrence_proofs(statement, unproved, deadline).items():
                 if found.failure is None:
@@ -70,9 +79,11 @@ def _by_algebra(problem: Problem, statement: Statement, deadline: Deadline) -> R
                 elif statement.last is None:
                     indices = range(statement.first, max(indices.stop, found.failure + 1))
             if all(proofs.values()):
-                return _proved(blank, [step for steps in proofs.values() for step in steps or ()])
+                return _proved(
+                    blank, domain, [step for steps in proofs.values() for step in steps or ()]
+                )
             for n in indices:
-                if not all(identity.holds_at(n) for identity in identities):
+                if not all(equation.holds_at(n) for equation in equations):
                     refuted = refuted_at_a_sample(problem, range(n, n + 1), blank, deadline)
                     if refuted is not None:
                         return refuted
@@ -81,7 +92,9 @@ def _by_algebra(problem: Problem, statement: Statement, deadline: Deadline) -> R
     except TimeLimitError as error:
         return replace(_undecided(blank, str(error)), checked_to=checked_to)
     if checked_to is not None and checked_to == statement.last:
-        return _proved(blank, [Step("At each `N` the difference reduces to 0 by exact algebra.")])
+        return _proved(
+            blank, domain, [Step("At each `N` the difference reduces to 0 by exact algebra.")]
+        )
     return replace(_undecided(blank, "no exact identity was found"), checked_to=checked_to)
 
 
@@ -110,5 +123,10 @@ def _undecided(blank: RegionResult, reason: str) -> RegionResult:
     return replace(blank.undecided(reason), open_boxes=(blank.box,), proved_share=Fraction(0))
 
 
-def _proved(blank: RegionResult, steps: list[Step]) -> RegionResult:
+def _proved(blank: RegionResult, domain: Domain, steps: list[Step]) -> RegionResult:
+    k = sympy.Symbol("k")
+    for family, total in reversed(domain.totals.items()):
+        series = sympy.Sum(family.expression(k), (k, family.first_index, sympy.oo))
+        formula = " = ".join(map(printing.statement_text, (series, total.value)))
+        steps = [Step("The series has the closed form", formula), *steps]
     return replace(blank, verdict=Outcome.PROVED, _steps=tuple(steps), proved_share=Fraction(1))
