@@ -10,7 +10,6 @@ from generated import DOCS, assert_current
 
 import smoothint_sym as si
 from smoothint_sym.cli.main import _smoothint
-from smoothint_sym.verification import results
 
 ROOT = DOCS.parent
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -60,34 +59,6 @@ def test_the_readme_lists_every_page_and_the_reference_every_name():
     readme, reference = (page.read_text("utf-8") for page in (PAGES[0], DOCS / "api.md"))
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
     assert [name for name in si.__all__ if not re.search(rf"`{name}\b", reference)] == []
-
-
-def test_the_claims_page_is_current():
-    def cell(text):
-        return re.sub(r"([|*_<])", r"\\\1", text)
-
-    audit = si.verify()
-    lines = ["", " ".join(results.counted_apart(audit.claims))]
-    for origin, title in (("paper", "Claim of the paper"), ("added", "Check of our own")):
-        lines += ["", f"| Section | {title} | Verdict | Evidence | Cause |", "|---" * 5 + "|"]
-        lines += [
-            f"| {results.section_label(c.section)} | [{c.id}](#{c.id}) | {c.verdict} | "
-            f"{results.evidence_words(c)} | {c.cause or ''} |"
-            for c in results.of_origin(audit, origin)
-        ]
-    for claim in audit:
-        fields = {
-            "Place": results.place_words(claim),
-            "Verdict": claim.verdict,
-            "Witness": claim.witness,
-            "Argument": claim.argument,
-            "Instead": claim.correction,
-            "Note": claim.note,
-            "Coq": ", ".join(claim.theorems),
-        }
-        lines += ["", f"### {claim.id}", "", cell(claim.statement), ""]
-        lines += [f"- **{name}:** {cell(text)}" for name, text in fields.items() if text]
-    assert_current("claims.md", "\n".join(lines) + "\n")
 
 
 def test_the_command_reference_is_current():

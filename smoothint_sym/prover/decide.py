@@ -2,7 +2,11 @@
 
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.prover.asymptotic.claims import is_asymptotic
-from smoothint_sym.prover.asymptotic.on_ranges import verdict_at_point, verdict_on_box
+from smoothint_sym.prover.asymptotic.on_ranges import (
+    verdict_at_point,
+    verdict_on_box,
+    within_domain,
+)
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.checker.statement import Syntax
 from smoothint_sym.prover.checker.verdict import blank_verdict, verdict_on
@@ -24,7 +28,9 @@ def decide(
         if find_start:
             raise SmoothintError("a limit or an order has no least start: a proved O(…) names one")
         if problem.box.names:
-            return verdict_on_box(problem, judge.deadline, on_box)
+            return verdict_on_box(
+                within_domain(problem, names) if names else problem, judge.deadline, on_box
+            )
         return verdict_at_point(syntax, judge.deadline)
     if problem.box.names:
         return on_box(problem)

@@ -20,6 +20,7 @@ TRUE = [
     "log(n) = o(n^0.001)",
     "sum(k, k=1..n) = n(n+1)/2 + o(2^-n)",
     "limit((1+x/n)^n, n, inf) = exp(x)",
+    "limit(n*(x^(1/n) - 1), n, inf) = log(x)",
 ]
 FALSE = [
     ("I(N) = O(0.99^N)", "I(N) ~"),

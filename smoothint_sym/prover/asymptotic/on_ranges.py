@@ -9,9 +9,9 @@ from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.printing import plain
-from smoothint_sym.language.node import Node
+from smoothint_sym.language.node import BINDERS, Node, named, number
 from smoothint_sym.language.syntax import parse
-from smoothint_sym.prover.asymptotic.claims import has_order, order_claims
+from smoothint_sym.prover.asymptotic.claims import ORDERS, has_order, order_claims
 from smoothint_sym.prover.asymptotic.limit import is_infinite, limit_of, limit_text
 from smoothint_sym.prover.asymptotic.limit_verdict import (
     infinite_value,
@@ -25,6 +25,7 @@ from smoothint_sym.prover.asymptotic.result import AsymptoticResult, blank_resul
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.statement import Syntax, chain_text, statement_syntax
+from smoothint_sym.prover.parameters.domain import Domain, range_of
 from smoothint_sym.prover.regions import pointwise
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import Problem, vocabulary_at
@@ -62,6 +63,31 @@ def verdict_on_box(
     except UndecidedError as error:
         return result.undecided(str(error))
     return result.undecided("no expansion shows it at every point, and no point tried refutes it")
+
+
+def within_domain(problem: Problem, names: list[str]) -> Problem:
+    """The problem with each free name held to the interval where the sides can have values."""
+    syntax = _syntax_at(problem, problem.box)
+    sides = list(map(_without_limits, with_totals_as_limits(syntax.sides)))
+    first = syntax.reader().for_large_n().first
+    conditions = Domain(replace(syntax, sides=sides, first=first).statement()).conditions
+    box = problem.box
+    for name in names:
+        box = box.with_range(range_of(name, conditions))
+    return replace(problem, box=box)
+
+
+def _without_limits(node: Node) -> Node:
+    """A side that has values where the parts under its limits and orders do."""
+    if node.op == "limit":
+        return _without_limits(node.args[0].substituted(node.text, named("N")))
+    if node.op in ORDERS:
+        return node.args[0]
+    if node.is_infinity:
+        return number(0)
+    return (
+        node if node.op in BINDERS else replace(node, args=tuple(map(_without_limits, node.args)))
+    )
 
 
 def _syntax_at(problem: Problem, part: Box) -> Syntax:

@@ -151,7 +151,9 @@ class StatementReader(Reader):
             raise refusal(node, "it starts at infinity")
         for end in (lower, upper):
             if end is not None and (names := [x for x in end.symbols if not x.is_Dummy]):
-                raise refusal(node, f"a limit holds {min(map(str, names))}, which is not whole")
+                name = min(map(str, names))
+                advice = f"write N for {name} if it is the variable, or give it a value"
+                raise refusal(node, f"a limit holds {name}, which is not whole: {advice}")
         convert = self._product if node.op == "prod" else self._sum
         if self.place is not Place.BOUND_TERM and (found := convert(node, lower, upper)):
             return found

@@ -220,7 +220,7 @@ def _of_call(call: Expr) -> Iterator[Condition | Expr]:
 
 def _condition_text(condition: Condition) -> str:
     requirement, formula = condition
-    indices = sorted({x.name for x in formula.free_symbols if x.is_Dummy} - {"N"})
+    indices = sorted({x.name for x in formula.free_symbols if x.is_Dummy})
     each = f" for each `{', '.join(indices)}`" * bool(indices)
     if requirement is Requirement.NO_POLE:
         return f"`{_text(formula)}` not 0 or a negative integer{each}"
