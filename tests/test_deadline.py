@@ -1,8 +1,12 @@
 import pytest
+import sympy
 
 import smoothint_sym as si
 from smoothint_sym.deadline import cached_proof, one_attempt, time_budget
 from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.polylog import polylog
+from smoothint_sym.exact.zero import simplified
 
 
 def test_a_timeout_does_not_outlast_its_call():
@@ -42,3 +46,16 @@ def test_a_timeout_is_kept_for_one_attempt_and_another_failure_for_good(failure,
         ask()
     ask()
     assert calls == [7] * runs
+
+
+def test_the_zero_test_consults_the_time_limit():
+    """Multiplying out a power of a sum of waves can take many seconds."""
+    waves = sympy.Add(*(sympy.cos(k) for k in range(1, 6)))
+    with time_budget(0), pytest.raises(TimeLimitError):
+        simplified(waves**4 - 1)
+
+
+def test_a_polylogarithm_at_many_digits_consults_the_time_limit():
+    assert si.check("Li(3, 0.9) <= C*N", best="C", digits=2000)
+    with time_budget(0), working_precision(33_000), pytest.raises(TimeLimitError):
+        ball(polylog(sympy.Rational(3, 2), sympy.Rational(9, 10)))

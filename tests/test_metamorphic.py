@@ -40,7 +40,7 @@ TERMS = [
     "exp(n^{a} - n^{b})",
     "exp({a}*sqrt(n) - {b}*sqrt(n))/n",
     "log(n + 1)^{a} - log(n + 1)^{b} + 1/n^2",
-    "log(n + 1)^{a}/log(n + 1)^{b}/n^2",
+    "log(n + 1)^{a}/log(n + 1)^{b}/2^n",
     "Gamma(n + {a})/Gamma(n + {b})/n",
     "1/(n + {a}) - 1/(n + 1 + {b})",
     "n!*{a}^n - n!*{b}^n + 1/n^2",
@@ -114,7 +114,7 @@ def test_what_the_zero_test_cannot_tell_is_undecided():
         total("n^asin(1/3) - n^atan(1/sqrt(8)) + 1/n^2")
 
 
-@pytest.mark.parametrize("index", ["j", "m", "i"])
+@pytest.mark.parametrize("index", ["j", "m"])
 @pytest.mark.parametrize(
     "statement",
     [

@@ -124,7 +124,7 @@ class LowerBound:
         return [(scale.over(unit), enclosure(c)) for scale, c in self._terms]
 
     def _is_positive_between(self, low: int, high: int) -> bool:
-        """Given that g is positive at both ends."""
+        """Whether g is proved positive on the whole range, given that it is at both ends."""
         with self._precision(high):
             terms = self._relative(low)
             trends = [(ratio.direction_between(low, high), ball_sign(c)) for ratio, c in terms]

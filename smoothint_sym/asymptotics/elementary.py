@@ -87,7 +87,7 @@ def log(x: Expansion, truncation: Truncation) -> Expansion:
 
 
 def _apart(x: Expansion) -> tuple[list[Summand], Expr, Expansion]:
-    """The terms that grow, the constant term, and the bounded rest."""
+    """Split x into the terms that grow, the constant term, and the bounded rest."""
     large = [term for term in x.terms if term.scale.trend > 0]
     constant = x.coefficient(UNIT)
     # More powers of N never bring down an error that is as exponentially large as x itself.
@@ -164,5 +164,5 @@ def absolute(x: Expansion, truncation: Truncation) -> Expansion:
 
 
 def floor(x: Expansion, _: Truncation) -> Expansion:
-    """x - 1/2, give or take 1/2."""
+    """The floor as x - 1/2, with an error of 1/2."""
     return x + Expansion.of([Summand(-HALF, UNIT)], {UNIT: arb(HALF)})

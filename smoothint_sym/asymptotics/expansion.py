@@ -170,7 +170,7 @@ class Expansion:
         return _settled(blocks, self.errors, self.start)
 
     def in_balls(self) -> "Expansion":
-        """The same with balls for coefficients, which keeps long calculations quick."""
+        """The expansion with balls for coefficients, which keeps long calculations quick."""
         blocks = {
             key: {j: enclosure(c) for j, c in block.items()} for key, block in self.blocks.items()
         }
@@ -284,7 +284,7 @@ def _tops(scales: Iterable[Scale]) -> dict[Scale, Scale]:
 
 
 def _folded(bounds: Bounds, start: int) -> Bounds:
-    """Each bound absorbed in the largest of its rate, where their ratio no longer rises."""
+    """Merge each bound into the largest of its rate, where their ratio no longer rises."""
     bounds = {scale: size for scale, size in bounds.items() if not size.is_zero()}
     if len(bounds) < 2:
         return bounds
@@ -302,7 +302,7 @@ def _folded(bounds: Bounds, start: int) -> Bounds:
 
 
 def _settled(blocks: Blocks, errors: Bounds, start: int) -> Expansion:
-    """The expansion without zero terms, and without terms that an error of their rate outgrows."""
+    """Drop the zero terms, and move a term into the error if an error of its rate outgrows it."""
     floors, errors = _tops(errors), dict(errors)
     rates = {base.rate for base, _ in blocks} if len(blocks) > _MAX_RATES else set()
     dropped = set(sorted(rates, key=by_growth, reverse=True)[_MAX_RATES:]) if rates else set()

@@ -17,7 +17,7 @@ from smoothint_sym.exact.whole import ceiling_of
 
 
 def log_gamma(x: Expansion, truncation: Truncation) -> Expansion:
-    """(x - 1/2)·log x - x + log(2π)/2 + Σ B_2k/(2k(2k - 1)·x^(2k-1))."""
+    """log Γ(x) = (x - 1/2)·log x - x + log(2π)/2 + Σ B_2k/(2k(2k - 1)·x^(2k-1))."""
     x = _growing(x)
     assert x.top_scale is not None
     lost = max(1, ceiling_of(x.top_scale.power))  # log x is multiplied by x
@@ -43,7 +43,7 @@ def reciprocal_gamma(x: Expansion, truncation: Truncation) -> Expansion:
 
 
 def digamma(x: Expansion, truncation: Truncation) -> Expansion:
-    """log x - 1/(2x) - Σ B_2k/(2k·x^2k)."""
+    """ψ(x) = log x - 1/(2x) - Σ B_2k/(2k·x^2k)."""
     x = _growing(x)
     half = elementary.power(x, S.NegativeOne, truncation).scaled(HALF)
     rest = _bernoulli_sum(x, 2, lambda k: fmpq(1, 2 * k), truncation)

@@ -7,7 +7,7 @@ from flint import arb, ctx
 from sympy import Expr
 
 from smoothint_sym import limits
-from smoothint_sym.encoding.factors import Factor, Stretch
+from smoothint_sym.encoding.factors import Factor, WeightedRange
 from smoothint_sym.encoding.window import alternation_lead, windowed_sum
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
@@ -32,7 +32,7 @@ def bump_sum(family: Family, delta: Expr, last: int, t: Expr, order: int = 0) ->
         return sympy.Add(*summands)
 
     return Real(
-        lambda: windowed_sum(family, [Stretch(first, last, (bump,))]),
+        lambda: windowed_sum(family, [WeightedRange(first, last, (bump,))]),
         written if last - first < _MAX_WRITTEN_BUMPS else None,
     )
 

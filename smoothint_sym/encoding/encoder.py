@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from smoothint_sym.encoding.decoding.result import Decoding
     from smoothint_sym.encoding.extension import Extension
     from smoothint_sym.encoding.regions.decoder import RegionDecoder
-    from smoothint_sym.encoding.regions.radius import RegionMargins
+    from smoothint_sym.encoding.regions.margins import RegionMargins
 
 
 @with_default_settings
@@ -60,6 +60,13 @@ class Encoding:
 
     def __repr__(self) -> str:
         return f"<Encoding a_n = {family_text(self.family)}, delta = {plain(self.delta)}>"
+
+    def latex(self) -> str:
+        """aₙ and δ as a formula, without dollar signs."""
+        from smoothint_sym import printing  # a first value does not wait for the printers
+
+        start = rf" \quad (n \ge {self._first})" * (self._first != 1)
+        return rf"a_n = {self.family.latex()}{start}, \quad \delta = {printing.latex(self.delta)}"
 
     def __reduce__(self) -> tuple[type["Encoding"], tuple[Family, str]]:
         return Encoding, (self.family, plain(self.delta))

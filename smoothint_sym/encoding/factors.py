@@ -54,7 +54,7 @@ class Factor:
         return working_precision(ctx.prec + ((2 * size + self._lost_bits) | 31) + 1)
 
 
-class Stretch(NamedTuple):
+class WeightedRange(NamedTuple):
     """The indices first..last, endless for None, and the factors that weigh them."""
 
     first: int

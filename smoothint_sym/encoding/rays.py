@@ -15,7 +15,7 @@ from flint import arb, ctx
 from smoothint_sym import limits
 from smoothint_sym.asymptotics.dominance import between
 from smoothint_sym.asymptotics.scale import UNIT, Scale
-from smoothint_sym.encoding.factors import Factor, Stretch
+from smoothint_sym.encoding.factors import Factor, WeightedRange
 from smoothint_sym.encoding.majorants import Majorant, growth_rate, majorants
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_precision
@@ -64,7 +64,7 @@ class Ray:
         return self.fading(n) * _value(self.majorant.ratio, n)
 
     def _sum_from(self, n: int) -> arb:
-        """An upper bound without the majorant's size, or nan."""
+        """An upper bound on the ray's sum from n on, divided by the majorant's size; or nan."""
         weight, size, end = self.majorant.weight, self._envelope(n), self.end
         if n == end:
             return size * _value(weight, n)
@@ -107,7 +107,7 @@ class Ray:
         return self._envelope(n) * bound
 
 
-def rays(family: Family, stretch: Stretch) -> Iterator[Ray]:
+def rays(family: Family, stretch: WeightedRange) -> Iterator[Ray]:
     """Rays that cover every majorant on the stretch."""
     for majorant in majorants(family):
         step, first = majorant.step, max(stretch.first, majorant.first)
@@ -141,7 +141,7 @@ def _peak(majorant: Majorant, factors: tuple[Factor, ...], first: int, last: int
 
 
 def _steep_peak(weight: Scale, slope: arb, curvature: arb, low: int, high: int | None) -> int:
-    """By bisection, for a weight such as n^-n that moves the peak."""
+    """Find the largest summand by bisection, for a weight such as n^-n that moves it."""
 
     def rises(n: int) -> bool:
         return slope + growth_rate(weight, n, n) > curvature * n
@@ -168,7 +168,7 @@ def _remembered_value(_spelling: object, scale: Scale, n: int, _bits: int) -> ar
 
 
 def _steepest_from(scale: Scale, n: int) -> arb:
-    """At least the derivative of the scale's logarithm on [n, ∞); nan if it has no bound."""
+    """An upper bound on the derivative of the scale's logarithm on [n, ∞), or nan."""
     total = arb(0)
     for inner, exact in scale.elasticity:
         part, c = inner.raised(-1), ball(exact).upper()
@@ -180,7 +180,7 @@ def _steepest_from(scale: Scale, n: int) -> arb:
 
 
 def _geometric(ratio: arb, count: int | None) -> arb:
-    """At least 1 + ratio + ratio² + …, over ``count`` terms."""
+    """An upper bound on the sum of ``count`` terms 1 + ratio + ratio² + …."""
     if ratio < 1:
         return 1 / (1 - ratio.upper())
     if count is None or not ratio.is_finite():

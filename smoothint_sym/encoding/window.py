@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import arb, ctx
 
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.encoding.factors import Factor, Stretch
+from smoothint_sym.encoding.factors import Factor, WeightedRange
 from smoothint_sym.encoding.rays import Ray, log2_upper, rays
 from smoothint_sym.encoding.residue_classes import coefficient_ball, leading_expansion
 from smoothint_sym.exact.balls import working_precision
@@ -26,7 +26,9 @@ class Window(NamedTuple):
     log2_largest: int
 
 
-def windowed_sum(family: Family, stretches: Sequence[Stretch], beside: arb | None = None) -> arb:
+def windowed_sum(
+    family: Family, stretches: Sequence[WeightedRange], beside: arb | None = None
+) -> arb:
     """The sum over the stretches, at the working precision."""
     bits, deadline = ctx.prec, Deadline()
     found = window(family, stretches, beside)
@@ -46,7 +48,7 @@ def windowed_sum(family: Family, stretches: Sequence[Stretch], beside: arb | Non
     return total
 
 
-def window(family: Family, stretches: Sequence[Stretch], beside: arb | None = None) -> Window:
+def window(family: Family, stretches: Sequence[WeightedRange], beside: arb | None = None) -> Window:
     """Keep what the working precision can see next to the largest summand, or to ``beside``."""
     bits, deadline = ctx.prec, Deadline()
     found = [list(rays(family, stretch)) for stretch in stretches]
@@ -79,7 +81,7 @@ def alternation_lead(family: Family, factor: Factor, last: int) -> int:
 
     That is the summands at the two ends, and those of the parts that do not alternate.
     """
-    found = list(rays(family, Stretch(family.first_index, last, (factor,))))
+    found = list(rays(family, WeightedRange(family.first_index, last, (factor,))))
     terms = leading_expansion(family.formula, family.first_index)
     steady = [term.scale for term in terms.terms if term.wave.turn != 1]
 

@@ -195,7 +195,7 @@ def height_bits(constant: sympy.Expr) -> int:
 
 
 def rational(value: fmpq | Fraction) -> sympy.Rational:
-    """The same fraction in SymPy, without a second, quadratic, gcd."""
+    """Convert a fraction to SymPy without finding its gcd again, which takes quadratic time."""
     number = sympy.Rational.from_coprime_ints(int(value.numerator), int(value.denominator))
     settle_sign(number)
     return number

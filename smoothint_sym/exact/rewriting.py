@@ -65,7 +65,7 @@ class Rewriter:
         return poly.with_close_powers_joined(top), bottom
 
     def reduced(self, whole: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """As ``quotient``, but without a denominator that divides the numerator term by term."""
+        """Like ``quotient``, but cancel the denominator if the numerator is a multiple of it."""
         top, bottom = self.quotient(whole)
         if bottom != ONE:
             opened, divisor = self.quotient(bottom)

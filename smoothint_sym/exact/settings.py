@@ -11,6 +11,7 @@ import threading
 from collections.abc import Callable, Generator
 from contextlib import ExitStack, closing
 from functools import wraps
+from types import GeneratorType
 from typing import Any, TypeVar, cast
 
 from sympy.core.parameters import global_parameters
@@ -82,12 +83,12 @@ def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
         finally:
             _THREAD.is_guarded = False
             decimal.setcontext(callers_decimal)
-        return _stepwise(found) if inspect.isgenerator(found) else found
+        return _stepwise(found) if isinstance(found, GeneratorType) else found
 
     return guarded
 
 
-def _stepwise(items: Generator[Any, None, Any]) -> Generator[Any, None, None]:
+def _stepwise(items: Generator[Any, Any, Any]) -> Generator[Any, None, None]:
     step, end = _guarded(next), object()
     with closing(items):
         while (item := step(items, end)) is not end:

@@ -95,7 +95,7 @@ def _may_hide_a_relation(atom: Atom) -> bool:
 
 
 def _is_prime(number: Expr) -> bool:
-    """For an atom's integer: those of up to 64 bits were factored in full."""
+    """Whether an atom's integer is known to be prime: those up to 64 bits were factored in full."""
     return number.is_Integer and 1 < number.p < 2**64
 
 

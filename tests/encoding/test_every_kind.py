@@ -17,7 +17,7 @@ from smoothint_sym.encoding.bumps import Bump
 from smoothint_sym.encoding.decoding.result import compacted
 from smoothint_sym.encoding.extension.curve import Weight
 from smoothint_sym.encoding.extension.steps import step_of
-from smoothint_sym.encoding.factors import Stretch
+from smoothint_sym.encoding.factors import WeightedRange
 from smoothint_sym.encoding.window import window
 from smoothint_sym.exact.balls import working_precision
 
@@ -130,9 +130,9 @@ def test_the_bound_covers_what_the_window_leaves_out(kind):
     for at in map(sympy.Integer, (first + 3, first + 60)):
         logistic = step_of("logistic", 1)
         for stretch in (
-            Stretch(first, first + 199, (Bump(sympy.Integer(4), at),)),
-            Stretch(first, int(at), (Weight(logistic, at, 1, True),)),
-            Stretch(int(at) + 1, None, (Weight(logistic, at, 0, False),)),
+            WeightedRange(first, first + 199, (Bump(sympy.Integer(4), at),)),
+            WeightedRange(first, int(at), (Weight(logistic, at, 1, True),)),
+            WeightedRange(int(at) + 1, None, (Weight(logistic, at, 0, False),)),
         ):
             with working_precision(8):
                 found = window(family, [stretch])

@@ -4,6 +4,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
+import flint
 import mpmath
 import numpy as np
 import pytest
@@ -95,3 +96,14 @@ def test_ways_to_give_n(n):
 def test_what_is_not_an_n(n):
     with pytest.raises(si.SmoothintError):
         si.partial_sum("paper", n)
+
+
+def test_arbs_exact_conversions_work():
+    eighths = si.partial_sum("1/2^n", 3)
+    assert eighths.is_exact is True
+    assert (eighths.man_exp(), eighths.fmpq()) == ((7, -3), flint.fmpq(7, 8))
+    assert si.partial_sum("1/10^n", 2).fmpq() == flint.fmpq(11, 100)
+    assert si.partial_sum("n", 3).fmpz() == 6
+    for convert in (si.total("1/n^2").man_exp, si.total("1/n^2").fmpq, eighths.fmpz):
+        with pytest.raises(ValueError, match="exact"):
+            convert()

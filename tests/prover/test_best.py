@@ -9,8 +9,10 @@ import pytest
 from mpmath import e, euler, log, mpf, pi, sin, sqrt
 
 import smoothint_sym as si
+from smoothint_sym.errors import DisagreementError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric.rounding import Precision
+from smoothint_sym.prover.best import supremum
 from smoothint_sym.prover.best.exact_forms import rounded_towards
 
 GAP = "S(N) - log(N) - EulerGamma"
@@ -169,3 +171,22 @@ def test_the_constant_is_proved_and_a_slightly_better_one_is_refuted(seed):
         for constant in (found.exact, better)
     ]
     assert verdicts == ["proved", "refuted"]
+
+
+def test_zero_to_the_n_is_one_at_zero_alone():
+    found = best("4/(N+1) - 4*0^N + 1/(1+(N-3000)^2) <= C", start=0).best
+    assert (Fraction(found.exact), found.attained_at) == (2 + Fraction(1, 1 + 2999**2), 1)
+    found = best("0^N >= C", start=0).best
+    assert (found.exact, found.attained_at) == ("0", 1)
+
+
+def test_a_wrong_constant_is_caught_however_far_out_it_is_attained(monkeypatch):
+    """With the slopes misread, the top at N = 3000 would pass for the highest."""
+    monkeypatch.setattr(supremum, "_highest", lambda candidates: candidates[-1])
+    with pytest.raises(DisagreementError):
+        best("4/(N+1) + 1/(1+(N-3000)^2) <= C")
+
+
+def test_the_constant_must_stand_outside_a_limit():
+    with pytest.raises(si.SmoothintError, match="inside a limit"):
+        best("limit((1+C/n)^n, n, inf) = e")

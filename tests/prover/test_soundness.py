@@ -101,3 +101,9 @@ def test_every_run_agrees_with_values_taken_alone(terms, kind, shift, decay, rat
             span = 10**30 if run.last is None else (run.last - run.first) // 2
             steps = [0, span, *(random.randint(0, min(span, 4**k)) for k in range(1, 16))]
             assert {sign_at(margin, run.first + 2 * k) for k in steps} == {run.sign}
+
+
+def test_a_constant_out_of_reach_leaves_the_single_values_to_decide():
+    """Exact arithmetic gives S(59) = 18240760.2…, the first sum above the bound."""
+    terms = si.family("ceiling(x*n)/n^3 - (x - 33/97)^n", x=-1)
+    assert si.check("S(N) <= 18240700", terms, time_limit=300).counterexample == 59

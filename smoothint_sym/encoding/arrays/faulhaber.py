@@ -45,7 +45,10 @@ def expansion_of(family: Family) -> Expansion | None:
 def summed_taylor(
     terms: Expansion, centre: int, reach: int, step: int, negligible: arb
 ) -> Summed | None:
-    """For |d| <= reach, from centre - reach >= terms.start; None where the terms vary too fast."""
+    """S(centre + d) - S(centre) as a polynomial in d, for |d| <= reach.
+
+    It needs centre - reach >= terms.start, and is None where the terms vary too fast.
+    """
     low, high = centre - reach, centre + reach
     sizes = (size * scale.between(low, high) for scale, size in terms.errors.items())
     sums, error = arb_mat(ORDER + 2, 1), abs(sum(sizes, arb(0))) * reach

@@ -33,7 +33,7 @@ class FirstRows(NamedTuple):
 
 
 def first_rows(code: IntegralMap) -> FirstRows | None:
-    """None where the terms are slow to add, or where some I(N) is too small or too large."""
+    """The table; None if the terms are slow to add, or some I(N) is too small or too large."""
     form, terms = reciprocal_of(code), code.family.terms
     if form is None or form.start > _MAX_ROWS or any(term.monomial is None for term in terms):
         return None

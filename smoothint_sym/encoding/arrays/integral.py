@@ -26,7 +26,7 @@ def integral_array(code: IntegralMap, ns: ArrayLike) -> Floats:
 
 
 def integrals(code: IntegralMap, ns: Integers) -> Floats:
-    """The same for a flat array that is known to be valid."""
+    """I(N) for a flat array of N that are known to be valid."""
     reciprocal = reciprocal_of(code)
     if reciprocal is None or not ns.size:
         return piecewise_of(code).values(ns)

@@ -13,7 +13,10 @@ from smoothint_sym.encoding.integral_map import IntegralMap
 
 @dataclass(frozen=True)
 class Estimator:
-    """With x = |lead/(value - limit)| - shift, the code of N lies at x = N ± wobble."""
+    """Finds a large N from its integral by one division.
+
+    With x = |lead/(value - limit)| - shift, the code of N lies at x = N ± wobble.
+    """
 
     reciprocal: Reciprocal
     least: float  # from here on, the codes before ``start`` are farther than a neighbour of N

@@ -8,7 +8,7 @@ import numpy as np
 from smoothint_sym.encoding.arrays.arguments import LAST_INDEX, Flags, Floats, Integers
 from smoothint_sym.encoding.arrays.integral import integrals
 from smoothint_sym.encoding.arrays.piecewise import TINY, piecewise_of
-from smoothint_sym.encoding.arrays.search import Stretch, positions_of
+from smoothint_sym.encoding.arrays.search import MonotoneRun, positions_of
 from smoothint_sym.encoding.arrays.taylor_cells import BITS, enclosed, split
 from smoothint_sym.encoding.arrays.tie_break import preferences
 from smoothint_sym.encoding.decoding.centred_sums import class_limit, origin
@@ -25,7 +25,7 @@ _Pair = tuple[float, float]  # a number as the sum of two floats
 @dataclass(frozen=True)
 class Codebook:
     code: IntegralMap
-    stretches: tuple[Stretch, ...]
+    stretches: tuple[MonotoneRun, ...]
     beyond: tuple[tuple[_Pair, _Pair], ...]  # the intervals that hold the codes past int64
     bounds: tuple[float, float]  # clear of every code
 
@@ -70,7 +70,7 @@ class Codebook:
         return ns, lowers, uppers, crowd
 
     def _distances(
-        self, stretch: Stretch, positions: Integers, values: Floats
+        self, stretch: MonotoneRun, positions: Integers, values: Floats
     ) -> tuple[Floats, Floats]:
         """Bounds on |I(N) - value|; inf for a position outside the stretch."""
         lower, upper = np.full((2, values.size), np.inf)
@@ -105,7 +105,7 @@ def codebook_of(code: IntegralMap, n_max: int | None) -> Codebook:
     stretches, beyond = [], []
     for segment in segments(code.family, n_max):
         if size := segment.within(None, LAST_INDEX).count:
-            stretches.append(Stretch(segment.first, size, segment.direction, segment.step))
+            stretches.append(MonotoneRun(segment.first, size, segment.direction, segment.step))
         if (rest := segment.within(LAST_INDEX + 1, None)).count != 0:
             beyond.append(_interval(code, rest))
     ends = np.array([n for s in stretches for n in (s.first, s.first + s.step * (s.size - 1))])

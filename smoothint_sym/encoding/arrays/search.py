@@ -12,7 +12,7 @@ _MAX_TABLE = 2048
 _SECANT_ROUNDS = 16  # then bisection alone, which always ends
 
 
-class Stretch(NamedTuple):
+class MonotoneRun(NamedTuple):
     """direction·I(N) never falls along N = first + step·k, for the positions 0 <= k < size."""
 
     first: int
@@ -24,7 +24,7 @@ class Stretch(NamedTuple):
         return self.first + self.step * positions
 
 
-def positions_of(code: IntegralMap, stretch: Stretch, values: Floats) -> Integers:
+def positions_of(code: IntegralMap, stretch: MonotoneRun, values: Floats) -> Integers:
     """k with the value from the float64 code at k to before that at k + 1; -1 before them all."""
     if not stretch.direction:  # the first two codes of a constant stretch show the tie
         return np.zeros(values.size, np.int64)
@@ -40,7 +40,7 @@ def positions_of(code: IntegralMap, stretch: Stretch, values: Floats) -> Integer
     return positions
 
 
-def _narrowed(code: IntegralMap, stretch: Stretch, targets: Floats, start: int) -> Integers:
+def _narrowed(code: IntegralMap, stretch: MonotoneRun, targets: Floats, start: int) -> Integers:
     """Shrink each bracket to neighbours: by its logarithm, then by secants, then by halves."""
     result, pending = np.empty(targets.size, np.int64), np.arange(targets.size)
     low, high = np.full(targets.size, start), np.full(targets.size, stretch.size - 1)

@@ -118,7 +118,7 @@ def _overlap(family: Family, segment: Segment, other: Segment) -> Segment:
 
 
 def _placed(family: Family, part: Segment, other: Segment) -> Iterator[Pair]:
-    """Each N of ``part`` with its neighbours in ``other``."""
+    """Pair each N of ``part`` with the N of ``other`` whose sums lie next to its own."""
     is_too_long = _length(part) > MAX_WALK
     last = part.first + part.step * _SHORT if is_too_long or part.last is None else part.last
     indices, rest = range(part.first, last + 1, part.step), other

@@ -62,7 +62,7 @@ def float_tolerance(text: str, bits: int = 64) -> float | None:
 
 
 def _nearest_float(text: str, bits: int) -> float | None:
-    """None for anything but a decimal within the range of such floats."""
+    """The float nearest to a decimal text; None for other text, or beyond the type's range."""
     try:
         stored = float(text)
         if bits == 32:

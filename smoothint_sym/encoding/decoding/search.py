@@ -43,7 +43,7 @@ def first_reaching(
     >>> first_reaching(lambda n: Real.of(n * n - 10**80), 1, None) == 10**40
     True
     """
-    search = _Search(sequence, step, strictly, extra)
+    search = _Bisection(sequence, step, strictly, extra)
     if search.reaches(first):
         return first
     if last is not None:
@@ -60,7 +60,7 @@ def first_reaching(
     return search.narrowed(low, high)
 
 
-class _Search:
+class _Bisection:
     def __init__(
         self, sequence: Callable[[int], Real], step: int, strictly: bool, extra: int
     ) -> None:

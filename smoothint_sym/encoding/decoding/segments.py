@@ -112,7 +112,10 @@ def _endless_runs(expression: Expression, first: int, step: int) -> tuple[Run, .
 
 @lru_cache(maxsize=512)
 def _shared_runs(expression: Expression, first: int, step: int) -> tuple[Run, ...] | None:
-    """None sends a finite range to a proof of its own, so a timeout kept here decides nothing."""
+    """The sign runs for all N, or None if they were not proved.
+
+    A finite range then gets a proof of its own, so a timeout that is kept here decides nothing.
+    """
     try:
         return _endless_runs(expression, first, step)
     except UndecidedError:

@@ -8,7 +8,12 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from smoothint_sym.encoding.extension.array_steps import FloatStep, float_step
-from smoothint_sym.encoding.extension.array_table import Table, bump_offsets, step_offsets, table_of
+from smoothint_sym.encoding.extension.array_table import (
+    FloatTable,
+    bump_offsets,
+    step_offsets,
+    table_of,
+)
 from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.language import inputs
@@ -20,7 +25,7 @@ DEFAULT_SPAN = 100_000
 MAX_SPAN = 10**7
 
 
-class Span(NamedTuple):
+class IndexRange(NamedTuple):
     first: int
     last: int
 
@@ -29,10 +34,10 @@ class Plan(NamedTuple):
     step: FloatStep
     delta: float
     scale: float
-    span: Span  # the N that a call covers
-    indices: Span  # the whole numbers around which the table is read
-    offsets: Span  # and how far around them
-    table: Table
+    span: IndexRange  # the N that a call covers
+    indices: IndexRange  # the whole numbers around which the table is read
+    offsets: IndexRange  # and how far around them
+    table: FloatTable
     least: int  # the N before the first bump
 
 
@@ -54,11 +59,11 @@ def plan_of(
     if function == "f":  # beyond these t it is zero to within rounding
         near = bump_offsets(code)
         first = span.first - near.stop * (span.first == curve.least)
-        indices, offsets = Span(first, span.last + offsets.stop + near.stop), near
+        indices, offsets = IndexRange(first, span.last + offsets.stop + near.stop), near
     if indices.last + offsets.stop > 2 ** (np.finfo(f"float{bits}").nmant + 1):
         raise SmoothintError(f"n_max is too large for float{bits} to hold every integer")
     table = table_of(code, indices.first + min(0, offsets.start), indices.last + offsets.stop, bits)
-    step, reach = float_step(curve.step), Span(offsets.start, offsets.stop - 1)
+    step, reach = float_step(curve.step), IndexRange(offsets.start, offsets.stop - 1)
     return Plan(
         step, float(code.delta), float(code.scale), span, indices, reach, table, curve.least
     )
@@ -69,9 +74,9 @@ def plan_of(
 plan_of._dynamo_marked_constant = True  # type: ignore[attr-defined]
 
 
-def _span_of(least: int, n_min: Number | None, n_max: Number | None) -> Span:
+def _span_of(least: int, n_min: Number | None, n_max: Number | None) -> IndexRange:
     first = least if n_min is None else inputs.index(n_min, "n_min", least)
     last = first + DEFAULT_SPAN if n_max is None else inputs.index(n_max, "n_max", first)
     if last - first > MAX_SPAN:
         raise SmoothintError("n_max - n_min must be at most 10^7 for arrays")
-    return Span(first, last)
+    return IndexRange(first, last)

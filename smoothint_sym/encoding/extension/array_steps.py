@@ -96,7 +96,7 @@ def _gaussian_tail(xp: Namespace, x: Array, derivative: int, mills: tuple[float,
 
 @cache
 def _mills_coefficients() -> tuple[float, ...]:
-    """Of Φ(-x)·exp(x²/2)/r as a function of 2r - 1, where r = 4/(4 + x) runs over (0, 1]."""
+    """The coefficients of Φ(-x)·exp(x²/2)/r in 2r - 1, where r = 4/(4 + x) runs over (0, 1]."""
     count = _MILLS_DEGREE + 1
     with working_precision(128):
         angles = [arb(2 * j + 1) / (2 * count) for j in range(count)]

@@ -30,7 +30,7 @@ _NEGLIGIBLE_BITS = 60
 _SPIKE_TERMS = 4096
 
 
-class Table(NamedTuple):
+class FloatTable(NamedTuple):
     """Entry i is for m = first + i: zero before the first index, nan beyond the type's range."""
 
     first: int
@@ -39,7 +39,7 @@ class Table(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def table_of(code: IntegralMap, first: int, last: int, bits: int) -> Table:
+def table_of(code: IntegralMap, first: int, last: int, bits: int) -> FloatTable:
     start = code.family.first_index
     ms = np.maximum(np.arange(first - 1, last + 1), start - 1)
     integrals = integral_array(code, ms)
@@ -49,7 +49,9 @@ def table_of(code: IntegralMap, first: int, last: int, bits: int) -> Table:
         is_better = (ms[1:] >= start) & (sizes <= np.abs(integrals[1:]) + np.abs(integrals[:-1]))
         rises = np.where(is_better, summed, np.diff(integrals))
         columns = (column.astype(f"float{bits}") for column in (integrals[1:], rises))
-        return Table(first, *(np.where(np.isfinite(column), column, np.nan) for column in columns))
+        return FloatTable(
+            first, *(np.where(np.isfinite(column), column, np.nan) for column in columns)
+        )
 
 
 def _rises(code: IntegralMap, ns: Integers) -> tuple[Floats, Floats]:

@@ -11,7 +11,7 @@ from sympy import Expr
 
 from smoothint_sym.encoding.bumps import Bump, bump_sum, require_within_reach
 from smoothint_sym.encoding.extension.steps import Gaussian, Ramp, Sigmoid, Step
-from smoothint_sym.encoding.factors import Factor, Stretch
+from smoothint_sym.encoding.factors import Factor, WeightedRange
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.window import windowed_sum
 from smoothint_sym.errors import SmoothintError, quoted, suppress_undecided
@@ -109,8 +109,8 @@ class Curve:
             )
         behind = (Weight if order else _Risen)(step, n, order, passed=True)
         stretches = [
-            Stretch(self.least + 1, behind.whole, (behind, bump)),
-            Stretch(behind.whole + 1, None, (Weight(step, n, order, passed=False), bump)),
+            WeightedRange(self.least + 1, behind.whole, (behind, bump)),
+            WeightedRange(behind.whole + 1, None, (Weight(step, n, order, passed=False), bump)),
         ]
         return Real(lambda: windowed_sum(family, stretches))
 
@@ -119,8 +119,8 @@ class Curve:
         family, whole = self.code.family, floor_of(n)
         head = Real.of(0) if order else exactly_if_zero(quantities.partial_sum(family, whole))
         stretches = [
-            Stretch(self.least + 1, whole, (Weight(step, n, order, passed=True),)),
-            Stretch(whole + 1, None, (Weight(step, n, order, passed=False),)),
+            WeightedRange(self.least + 1, whole, (Weight(step, n, order, passed=True),)),
+            WeightedRange(whole + 1, None, (Weight(step, n, order, passed=False),)),
         ]
 
         def enclose() -> arb:
@@ -174,7 +174,7 @@ def exactly_if_zero(number: Real) -> Real:
 
 
 def _sum(parts: list[Real]) -> Real:
-    """Without the nesting that adding one by one would build."""
+    """Add the numbers in one step, since adding them one by one would nest too deeply."""
     forms = [part.exact for part in parts if part.exact]
     return Real(
         lambda: sum((part.enclose() for part in parts), arb(0)),

@@ -53,7 +53,7 @@ class Extension:
 
     @property
     def sharpness(self) -> Expr | None:
-        """None for the linear extension."""
+        """How steeply a bump's weight rises; None for the linear extension."""
         return None if isinstance(self._curve.step, Linear) else self._curve.step.sharpness
 
     @property

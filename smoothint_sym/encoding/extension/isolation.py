@@ -58,7 +58,7 @@ def isolated_roots(
     for k in range(first, last + 1):
         began = time.process_time()
         ends = low - k if k == first else S.Zero, high - k if k == last else S.One
-        search = _Search(curve, value, k, is_last=k == last)
+        search = _RootIsolation(curve, value, k, is_last=k == last)
         for root in search.roots(*ends, bits, deadline):
             if roots and _are_one_gap(roots[-1], root):
                 root = roots.pop()._replace(last=root.last)
@@ -106,7 +106,7 @@ def _margins(curve: Curve, level: Expr) -> list[Expr]:
     return [] if is_zero(gap) else [gap / 8]
 
 
-class _Search:
+class _RootIsolation:
     """The roots on one segment. Its right end belongs to the next segment, if there is one."""
 
     def __init__(self, curve: Curve, value: Expr, k: int, is_last: bool) -> None:
@@ -115,7 +115,7 @@ class _Search:
         self._steepness = ceiling_of(curve.step.sharpness).bit_length()
 
     def precision(self, bits: int) -> working_precision:
-        """With room for exponents as large as the square of the sharpness."""
+        """The working precision, with room for exponents as large as the sharpness squared."""
         return working_precision(bits + self._steepness // 16 * 32)
 
     def model(self) -> Model:
@@ -192,7 +192,7 @@ class _Search:
 class _Refinement:
     """Interval Newton steps on a piece that is known to hold one root."""
 
-    def __init__(self, search: _Search, low: Expr, high: Expr, slopes: Bounds) -> None:
+    def __init__(self, search: _RootIsolation, low: Expr, high: Expr, slopes: Bounds) -> None:
         self.search, self.ends, self.slopes = search, (low, high), slopes
         self.bracket = Bounds(arb(0), arb(1))
         self.bits = 0

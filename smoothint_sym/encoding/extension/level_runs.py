@@ -68,7 +68,7 @@ def _by_search(
 
 
 def _monotone_runs(family: Family, part: Segment, target: Real) -> Iterator[Run]:
-    """At most three: before the target, at it, and past it."""
+    """Cut a monotone segment into its runs before the target, at it, and past it."""
     if part.direction == 0:
         yield Run(part.first, part.last, (height(family, part.first) - target).sign())
         return

@@ -30,7 +30,7 @@ from smoothint_sym.series.family import Family
 MAX_PREIMAGES = 10_000
 
 
-class Block(NamedTuple):
+class SignPattern(NamedTuple):
     """Consecutive integers on which an expression has one sign for each residue."""
 
     first: int
@@ -46,7 +46,9 @@ class Segments(NamedTuple):
     step: int
 
 
-def blocks(runs: Sequence[Sequence[Run]], first: int, last: int | None = None) -> Iterator[Block]:
+def blocks(
+    runs: Sequence[Sequence[Run]], first: int, last: int | None = None
+) -> Iterator[SignPattern]:
     """The blocks of the range, given its runs on each residue class."""
     starts = [[run.first for run in some] for some in runs]
     cuts = sorted({first, *(start for some in starts for start in some[1:])})
@@ -55,7 +57,7 @@ def blocks(runs: Sequence[Sequence[Run]], first: int, last: int | None = None) -
             some[max(0, bisect.bisect_right(firsts, start) - 1)].sign if some else None
             for some, firsts in zip(runs, starts, strict=True)
         )
-        yield Block(start, last if stop is None else stop - 1, signs)
+        yield SignPattern(start, last if stop is None else stop - 1, signs)
 
 
 def stable_segments(family: Family, epsilon: Expr) -> tuple[Segments, ...]:

@@ -9,7 +9,7 @@ from sympy import Expr
 
 from smoothint_sym.encoding.extension.curve import Curve, Weight
 from smoothint_sym.encoding.extension.steps import Ramp, Sigmoid
-from smoothint_sym.encoding.factors import Stretch
+from smoothint_sym.encoding.factors import WeightedRange
 from smoothint_sym.encoding.window import window
 from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import ball, plus_minus
@@ -62,10 +62,10 @@ class Model:
         if isinstance(step, Sigmoid):
             # Each side is bounded from the end of the segment that is nearest to it.
             stretches = [
-                Stretch(
+                WeightedRange(
                     family.first_index, k, (_AnyOrder(step, sympy.Integer(k), _TAYLOR_ORDER, True),)
                 ),
-                Stretch(
+                WeightedRange(
                     k + 1, None, (_AnyOrder(step, sympy.Integer(k + 1), _TAYLOR_ORDER, False),)
                 ),
             ]
@@ -133,7 +133,7 @@ class Point:
 
 
 class _AnyOrder(Weight):
-    """Its bound covers every Taylor coefficient of the step, up to the order given."""
+    """A weight whose bound covers every Taylor coefficient of the step, up to a given order."""
 
     def bound(self, x: arb) -> arb:
         return self.step.bound(x, self.order)

@@ -238,7 +238,10 @@ def _outgrows_exponentials(scale: Scale) -> bool:
 
 
 def _logistic_taylor(x: arb, order: int, passed: bool) -> list[arb]:
-    """From L′ = L - L². The small one of L and L - 1 is carried, so nothing cancels."""
+    """Taylor coefficients of the logistic function L, from L′ = L - L².
+
+    The smaller of L and L - 1 is carried, so that nothing cancels.
+    """
     side = -1 if passed else 1
     found = [side / (1 + (-side * x).exp())]
     for j in range(order):

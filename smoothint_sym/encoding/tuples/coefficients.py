@@ -16,7 +16,7 @@ MAX_TABLE_BITS = 2**31  # of all the integers in one table
 _EXTRA_BITS = 200_000  # enough for the longest number that can be typed
 
 
-class Factor(NamedTuple):
+class AxisSums(NamedTuple):
     """Sums in fixed point: values[k] is within ``error`` of 2^bits times the k-th sum."""
 
     values: list[int]
@@ -32,12 +32,12 @@ class Coefficients(Protocol):
         """The sum of the coefficients over all n <= ns."""
 
     def bumps(self, ns: Point, t: Sequence[Expr], delta: Expr) -> Real:
-        """The same sum, each term times its bump at t."""
+        """The sum of the coefficients, each times its bump at t."""
 
-    def factors(self, shape: Point, bits: int) -> list[Factor]:
+    def factors(self, shape: Point, bits: int) -> list[AxisSums]:
         """Lists whose products, in row-major order, are the sums on a grid of so many N an axis."""
 
-    def distinct(self, factors: list[Factor]) -> list[list[int]]:
+    def distinct(self, factors: list[AxisSums]) -> list[list[int]]:
         """The positions in each factor, less some whose sum is proved to have come before."""
 
     def key(self, ns: Point) -> Hashable:

@@ -10,7 +10,7 @@ import sympy
 from flint import arb, fmpq
 from sympy import Expr
 
-from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_table, fixed_point
+from smoothint_sym.encoding.tuples.coefficients import AxisSums, Point, check_table, fixed_point
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import ball, rational
 from smoothint_sym.exact.real import Real
@@ -65,7 +65,7 @@ class Coupled:
             return Real.of(0)
         return Real(enclose, written if len(terms) <= _MAX_WRITTEN_BUMPS else None)
 
-    def factors(self, shape: Point, bits: int) -> list[Factor]:
+    def factors(self, shape: Point, bits: int) -> list[AxisSums]:
         import numpy as np
 
         terms = self._box(shape)
@@ -73,9 +73,9 @@ class Coupled:
         sums = np.array([_fixed(a, bits) for a in terms], dtype=object).reshape(shape)
         for axis in range(len(shape)):
             sums = sums.cumsum(axis)
-        return [Factor(sums.ravel().tolist(), len(terms))]
+        return [AxisSums(sums.ravel().tolist(), len(terms))]
 
-    def distinct(self, factors: list[Factor]) -> list[list[int]]:
+    def distinct(self, factors: list[AxisSums]) -> list[list[int]]:
         return [list(range(len(factor.values))) for factor in factors]
 
     def key(self, ns: Point) -> Hashable:

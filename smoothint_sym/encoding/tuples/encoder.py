@@ -208,7 +208,7 @@ class TupleEncoding:
         return tuple(inputs.index(n, "n_max", first) - first + 1 for n, first in axes)
 
     def _per_axis(self, given: object, name: str) -> list[Any]:
-        """One for all the axes, or one for each."""
+        """A value for each axis, from one value for all of them or from a sequence."""
         entries = _listed(given)
         return [given] * self.dimension if entries is None else self._each_axis(entries, name)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, combinations_with_replacement, pairwise, product
 
 from smoothint_sym.encoding.decoding.gaps import smallest_gap as gap_on_axis
-from smoothint_sym.encoding.tuples.coefficients import Coefficients, Factor, Point, check_table
+from smoothint_sym.encoding.tuples.coefficients import AxisSums, Coefficients, Point, check_table
 from smoothint_sym.encoding.tuples.grid import PRECISIONS, point_of, product_error, products
 from smoothint_sym.encoding.tuples.matches import FEW_COMPARISONS, Doubts
 from smoothint_sym.encoding.tuples.separable import Separable
@@ -49,8 +49,8 @@ def _counts(coefficients: Separable, shape: Point) -> list[int]:
     ]
 
 
-def _sums(coefficients: Coefficients, factors: list[Factor]) -> list[int]:
-    """One for each tuple that is in order within each group of like axes."""
+def _sums(coefficients: Coefficients, factors: list[AxisSums]) -> list[int]:
+    """The sums of the tuples that are in order within each group of like axes."""
     if not isinstance(coefficients, Separable):
         return factors[0].values
     groups = [(factors[group[0]].values, len(group)) for group in coefficients.groups]
@@ -58,10 +58,12 @@ def _sums(coefficients: Coefficients, factors: list[Factor]) -> list[int]:
     for (values, size), count in zip(groups, _counts(coefficients, shape), strict=True):
         check_table(count, size * max(map(abs, values)).bit_length())
     multisets = (combinations_with_replacement(*group) for group in groups)
-    return products([Factor(list(map(math.prod, group)), 0) for group in multisets])
+    return products([AxisSums(list(map(math.prod, group)), 0) for group in multisets])
 
 
-def _close_neighbours(sums: list[int], factors: list[Factor]) -> tuple[list[tuple[int, int]], bool]:
+def _close_neighbours(
+    sums: list[int], factors: list[AxisSums]
+) -> tuple[list[tuple[int, int]], bool]:
     """The neighbours in value that may be closest, and whether the order of the sums is proved."""
     order, error = sorted(range(len(sums)), key=sums.__getitem__), product_error(factors)
     least = min(sums[k] - sums[j] for j, k in pairwise(order))

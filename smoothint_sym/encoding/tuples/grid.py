@@ -9,7 +9,7 @@ import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
-from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_table, fixed_point
+from smoothint_sym.encoding.tuples.coefficients import AxisSums, Point, check_table, fixed_point
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.real import Real
 
@@ -20,7 +20,7 @@ PRECISIONS = tuple(128 << k for k in range(8))
 class Grid:
     """left[i]·right[j] is within ``error`` of the sum numbered i·len(right) + order[j]."""
 
-    def __init__(self, factors: list[Factor], bits: int) -> None:
+    def __init__(self, factors: list[AxisSums], bits: int) -> None:
         cut = cut_of([len(factor.values) for factor in factors])
         self.left, right = products(factors[:cut]), products(factors[cut:])
         self.order = sorted(range(len(right)), key=right.__getitem__)
@@ -62,8 +62,8 @@ def cut_of(sizes: list[int]) -> int:
     return min(allowed, key=lambda cut: 4 * halves[cut][0] + halves[cut][1])
 
 
-def products(factors: list[Factor]) -> list[int]:
-    """In row-major order."""
+def products(factors: list[AxisSums]) -> list[int]:
+    """The products of one sum from each axis, in row-major order."""
     check_table(math.prod(len(f.values) for f in factors), math.prod(_sizes(factors)).bit_length())
     found = [1]
     for factor in factors:
@@ -71,13 +71,13 @@ def products(factors: list[Factor]) -> list[int]:
     return found
 
 
-def product_error(factors: list[Factor]) -> int:
+def product_error(factors: list[AxisSums]) -> int:
     """|Π(x + e) - Πx| <= Π(|x| + |e|) - Π|x|, which grows with each |x|."""
     sizes = _sizes(factors)
     return math.prod(x + f.error for x, f in zip(sizes, factors, strict=True)) - math.prod(sizes)
 
 
-def _sizes(factors: list[Factor]) -> list[int]:
+def _sizes(factors: list[AxisSums]) -> list[int]:
     return [max(map(abs, factor.values)) for factor in factors]
 
 

@@ -35,7 +35,7 @@ class Matches:
         return sum(row.stop - row.start + len(row.extra) for row in self.rows)
 
     def __iter__(self) -> Iterator[Point]:
-        """In lexicographic order."""
+        """The matching tuples in lexicographic order."""
         for base, start, stop, extra in self.rows:
             numbers = sorted([*(base + k for k in self.order[start:stop]), *extra])
             yield from (point_of(number, self.shape, self.firsts) for number in numbers)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 
-from smoothint_sym.encoding.tuples.coefficients import Coefficients, Factor, Point
+from smoothint_sym.encoding.tuples.coefficients import AxisSums, Coefficients, Point
 from smoothint_sym.encoding.tuples.grid import PRECISIONS, Grid, digits_of, point_of
 from smoothint_sym.encoding.tuples.matches import (
     FEW_COMPARISONS,
@@ -43,11 +43,11 @@ def _one_for_each_key(coefficients: Coefficients, points: Iterable[Point]) -> li
 
 
 def _contenders(
-    factors: list[Factor], kept: list[list[int]], bits: int, target: Real
+    factors: list[AxisSums], kept: list[list[int]], bits: int, target: Real
 ) -> list[int] | None:
     """The numbers of the tuples that may be nearest; None for too many."""
     pairs = list(zip(factors, kept, strict=True))
-    grid = Grid([Factor([f.values[k] for k in ks], f.error) for f, ks in pairs], bits)
+    grid = Grid([AxisSums([f.values[k] for k in ks], f.error) for f, ks in pairs], bits)
     level = grid.level(target)
     reach = grid.least_distance(level) + 2 * (grid.error + 1)
     spans = [grid.span(factor, level - reach, level + reach) for factor in grid.left]

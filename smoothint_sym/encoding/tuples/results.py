@@ -43,7 +43,7 @@ class TupleDecoding:
 
     @property
     def candidates(self) -> tuple[Point, ...]:
-        """All of them, in lexicographic order, if there are at most a million."""
+        """The matching tuples in lexicographic order, if there are at most a million."""
         if self.count > MAX_CANDIDATES:
             raise SmoothintError(f"{self.count} tuples are too many to hold: iterate over them")
         return tuple(self)
@@ -55,7 +55,7 @@ class TupleDecoding:
         return ns in self._matches
 
     def to_dict(self, limit: int = 1000) -> dict[str, object]:
-        """With the first ``limit`` candidates; "truncated" tells whether there are more."""
+        """A record with the first ``limit`` candidates; "truncated" tells if there are more."""
         return {
             "status": self.status.value,
             "nearest": self.nearest and list(self.nearest),

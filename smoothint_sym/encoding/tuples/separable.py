@@ -11,7 +11,7 @@ from sympy import Expr
 
 from smoothint_sym.encoding.bumps import bump_sum
 from smoothint_sym.encoding.decoding.centred_sums import rise
-from smoothint_sym.encoding.tuples.coefficients import Factor, Point, check_table, nearest_integer
+from smoothint_sym.encoding.tuples.coefficients import AxisSums, Point, check_table, nearest_integer
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.real import Real
@@ -47,7 +47,7 @@ class Separable:
         axes = zip(self.families, ns, t, strict=True)
         return _product([bump_sum(family, delta, n, point) for family, n, point in axes])
 
-    def factors(self, shape: Point, bits: int) -> list[Factor]:
+    def factors(self, shape: Point, bits: int) -> list[AxisSums]:
         if max(shape) > MAX_AXIS:
             raise SmoothintError(
                 f"n_max may be at most {MAX_AXIS + min(self.firsts) - 1} for tuples"
@@ -56,7 +56,7 @@ class Separable:
         found = {axis: _axis(*axis, bits) for axis in set(axes)}
         return [found[axis] for axis in axes]
 
-    def distinct(self, factors: list[Factor]) -> list[list[int]]:
+    def distinct(self, factors: list[AxisSums]) -> list[list[int]]:
         return list(map(_distinct, self.families, factors))
 
     def key(self, ns: Point) -> Hashable:
@@ -66,13 +66,13 @@ class Separable:
 
 
 def _product(numbers: list[Real]) -> Real:
-    """By halves, so that a high dimension does not nest deeply."""
+    """Multiply the numbers by halves, so that a high dimension does not nest deeply."""
     if len(numbers) <= 8:
         return reduce(operator.mul, numbers)
     return _product(numbers[::2]) * _product(numbers[1::2])
 
 
-def _axis(family: Family, size: int, bits: int) -> Factor:
+def _axis(family: Family, size: int, bits: int) -> AxisSums:
     precision, sums, first = bits + 64, sums_of(family), family.first_index
     while True:
         check_table(size, precision)
@@ -81,11 +81,11 @@ def _axis(family: Family, size: int, bits: int) -> Factor:
             balls = accumulate(sums.coefficient(n) * unit for n in range(first, first + size))
             values = [value for value in map(nearest_integer, balls) if value is not None]
         if len(values) == size:
-            return Factor(values, 1)
+            return AxisSums(values, 1)
         precision *= 2
 
 
-def _distinct(family: Family, factor: Factor) -> list[int]:
+def _distinct(family: Family, factor: AxisSums) -> list[int]:
     values, first = factor.values, family.first_index
     kept: list[int] = []
     for k in sorted(range(len(values)), key=values.__getitem__):

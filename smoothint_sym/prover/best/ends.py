@@ -124,7 +124,7 @@ class Branch:
 def branches(
     links: list[Link], first: int, last: int | None, deadline: Deadline
 ) -> Iterator[Branch]:
-    """One for each choice of signs, the positive ones first."""
+    """Solve the links for each choice of signs of their divisors and bases, positive first."""
     found = {node: x for link in links for node, x in conditions(link.margin).items()}
     known = [part for link in links for part in known_parts(link.margin)]
     for part in known:

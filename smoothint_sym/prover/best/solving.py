@@ -31,7 +31,7 @@ from smoothint_sym.prover.best.unknown import (
 
 
 class Bound(NamedTuple):
-    """On a piece, something is above ``target`` (direction 1) or below it (direction -1)."""
+    """The demand that a quantity lie above ``target`` (direction 1) or below it (-1) on a piece."""
 
     direction: int
     is_strict: bool
@@ -39,7 +39,7 @@ class Bound(NamedTuple):
     piece: Piece
 
     def turned(self, factor: int, target: Expression) -> "Bound":
-        """After a rising (1) or a falling (-1) function has been applied to both sides."""
+        """The bound after a rising (1) or a falling (-1) function is applied to both sides."""
         return self._replace(direction=self.direction * factor, target=target)
 
 
@@ -149,7 +149,10 @@ class Solver:
                 raise NotSolvable(f"{quoted(core.text('N'))} has no inverse that is known here")
 
     def _where_positive(self, bound: Bound) -> Iterator[Bound]:
-        """For a positive quantity: the parts with a positive target, as the others are settled."""
+        """Keep the parts of a bound on a positive quantity where the target is positive too.
+
+        Elsewhere a lower bound holds anyway, and an upper bound fails.
+        """
         for piece, its_sign in self._signs(bound.target, bound.piece):
             if its_sign > 0:
                 yield bound._replace(piece=piece)

@@ -5,23 +5,39 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import sympy
+from flint import arb
 from sympy import Expr, S
 
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
+from smoothint_sym.errors import SmoothintError
+from smoothint_sym.exact.real import Real
 from smoothint_sym.language import arithmetic
 from smoothint_sym.language.calls import Defined
-from smoothint_sym.language.expression import Constant, Expression, Power, Product, Sum
+from smoothint_sym.language.expression import Constant, Expression, Power, Product, Span, Sum
 
 ZERO, ONE = Constant(S.Zero), Constant(S.One)
 
 
 @dataclass(frozen=True, eq=False)
 class Unknown(Expression):
-    """It is no Constant, so the reader keeps every operation around it as it was typed."""
+    """The constant to find. It is no Constant, so the reader folds nothing around it."""
 
     name: str
 
     def symbolic(self, n: Expr) -> Expr:
         return sympy.Symbol(self.name)
+
+    def at(self, n: int) -> Real:
+        raise self._misplaced()
+
+    def over(self, span: Span) -> arb:
+        raise self._misplaced()
+
+    def _expand(self, truncation: Truncation) -> Expansion:
+        raise self._misplaced()
+
+    def _misplaced(self) -> SmoothintError:
+        return SmoothintError(f"{self.name} cannot be found inside a limit, a sum or an index")
 
 
 def holds_unknown(node: Expression) -> bool:

@@ -56,7 +56,7 @@ def upper_limit(sequence: Expression, piece: Piece, deadline: Deadline) -> Limit
 
 
 def _expansions(asymptote: Asymptote) -> Iterator[Expansion]:
-    """Ever longer ones: of the sequence as it is written, and of its exact algebraic form."""
+    """Ever longer expansions, of the sequence as written and of its exact algebraic form."""
     for order in _ORDERS:
         for is_direct in (True, False):
             if (form := asymptote.direct if is_direct else asymptote.form) is None:
@@ -102,6 +102,6 @@ def _read_off(expansion: Expansion) -> Limit | None:
 
 
 def _is_irrational(turn: Expr) -> bool:
-    """For p + q/π, as π is irrational, and for what SymPy knows to be so, such as √2."""
+    """Whether the turn is known to be irrational: p + q/π, or by SymPy, as √2 is."""
     rest = sympy.expand_mul(turn).as_coeff_Add()[1]
     return rest != 0 and bool((rest * sympy.pi).is_Rational or rest.is_irrational)

@@ -224,7 +224,9 @@ class _Question:
                 )
                 link = replace(link, left_tree=left, right_tree=right)
             links.append(link)
-        statement = replace(statement, links=tuple(links))
+        sides = [links[0].left_tree, *(link.right_tree for link in links)]
+        relations = [link.relation for link in links]
+        statement = replace(statement, links=tuple(links), sides=sides, relations=relations)
         if not is_read:
             return statement, None
         proof = None

@@ -96,7 +96,7 @@ class Wording:
         self.g = "h" if name == "g" else "g"
 
     def formula(self, node: Expression) -> str | None:
-        """None if it is long, or holds a sum that has no name of its own."""
+        """The node as text; None if that is long, or holds a sum that has no name of its own."""
         if any(isinstance(part, Subsequence) for part in node.walk()):
             return None
         for part in [x for x in node.walk() if isinstance(x, Series)]:

@@ -11,7 +11,7 @@ from smoothint_sym.prover.certificate.replay.claims import (
 )
 from smoothint_sym.prover.certificate.script import PREMISE, Script, wrapped
 from smoothint_sym.prover.certificate.search.attempt import Hints
-from smoothint_sym.prover.certificate.search.plans import Search
+from smoothint_sym.prover.certificate.search.plans import ProofSearch
 
 _NEGATIONS = {"Lt": "Ge", "Le": "Gt", "Eq": "Ne", "Ne": "Eq", "Ge": "Lt", "Gt": "Le"}
 
@@ -59,7 +59,7 @@ class Theorem:
 
 
 def certify(statement: Theorem, hints: Hints, deadline: Deadline) -> Certificate:
-    search, n = Search(deadline, hints), statement.counterexample
+    search, n = ProofSearch(deadline, hints), statement.counterexample
     if n is None:
         goals = [search.prove(link, statement.range) for link in statement.links]
     else:
@@ -74,8 +74,8 @@ def certify(statement: Theorem, hints: Hints, deadline: Deadline) -> Certificate
     assumed = [search.premise] if search.premise and script.has_premise else []
     premises = tuple(notation.relation(fact.claim) for fact in assumed)
     proved = range(len(goals)) if n is None else [statement.failing]
-    for link, goal in zip(proved, goals, strict=True):
-        if link in statement.ties and script.rests_on_premise(goal):
+    for k, goal in zip(proved, goals, strict=True):
+        if k in statement.ties and script.rests_on_premise(goal):
             raise NoCertificateError(
                 f"Coq does not prove {premises[0]}, and a theorem that took it as its premise "
                 "would only say it again"

@@ -6,7 +6,6 @@ partial sums is only a guess, which Coq checks by induction.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy
 
@@ -18,25 +17,23 @@ from smoothint_sym.language.expression import Sum
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader, read_constant
 from smoothint_sym.language.syntax import parse
-from smoothint_sym.prover.certificate.notation import Series
+from smoothint_sym.prover.certificate.notation import NamedSeries
 from smoothint_sym.prover.certificate.replay.claims import Claim, relation
 from smoothint_sym.prover.certificate.replay.syntax import Expr, call, partial_sum
 from smoothint_sym.prover.certificate.search.attempt import Hints
 from smoothint_sym.prover.certificate.translation import Translator
+from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.series.family import Family, constant_part, family_of
-
-if TYPE_CHECKING:
-    from smoothint_sym.prover.checker.statement import Statement
 
 _VARYING = {"a", "S", "I", "tail", "sum"}
 
 
 class StatementHints(Hints):
-    def __init__(self, statement: "Statement", translator: Translator) -> None:
+    def __init__(self, statement: Statement, translator: Translator) -> None:
         self._statement, self._translator = statement, translator
 
     @cached_property
-    def _families(self) -> dict[Series, Family]:
+    def _families(self) -> dict[NamedSeries, Family]:
         names, values = self._translator.names, self._translator.values
         found = {names.family: self._statement.family} if names.family else {}
         for series, (body, index) in names.written.items():
@@ -74,7 +71,10 @@ class StatementHints(Hints):
 
 
 def _constants(side: Node) -> Iterator[Node]:
-    """Each constant part with either sign. Those of one sum or product also count together."""
+    """The constant parts of a side, each with either sign.
+
+    The constants of one sum or product also count together.
+    """
 
     def is_constant(node: Node) -> bool:
         varies = any(part.op in _VARYING for part in node.walk())

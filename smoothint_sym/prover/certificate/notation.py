@@ -17,7 +17,7 @@ LARGEST_NAT = 5000  # Coq writes a natural number in unary, so larger ones are g
 
 
 @dataclass(frozen=True)
-class Series:
+class NamedSeries:
     """A sum, with the names of its term, partial sum, total and tail where it has them."""
 
     term: Expr
@@ -29,24 +29,24 @@ class Series:
 class Names:
     """The parts of a statement that have a name."""
 
-    family: Series | None = None
-    series: list[Series] = field(default_factory=list)
+    family: NamedSeries | None = None
+    series: list[NamedSeries] = field(default_factory=list)
     constants: dict[Expr, str] = field(default_factory=dict)
     scale: Expr | None = None  # δ√(2π), where the statement speaks of I(N)
-    written: dict[Series, tuple[Node, str]] = field(default_factory=dict)  # its term and index
+    written: dict[NamedSeries, tuple[Node, str]] = field(default_factory=dict)  # its term and index
 
-    def added(self, series: Series) -> Series:
+    def added(self, series: NamedSeries) -> NamedSeries:
         self.series.append(series)
         return series
 
-    def numbered(self, term: Expr, first: int) -> Series:
+    def numbered(self, term: Expr, first: int) -> NamedSeries:
         """The series under the names a, S, total and tail, with a number after the first."""
         named = [series for series in self.series if series.names[0]]
         for series in named:
             if (series.term, series.first) == (term, first):
                 return series
         k = len(named) + 1 if named else ""
-        return self.added(Series(term, first, (f"a{k}", f"S{k}", f"total{k}", f"tail{k}")))
+        return self.added(NamedSeries(term, first, (f"a{k}", f"S{k}", f"total{k}", f"tail{k}")))
 
     def constant(self, name: str, e: Expr) -> Expr:
         self.constants.setdefault(e, name)
@@ -105,14 +105,14 @@ class Notation:
         self._definitions.setdefault(name, f"Definition {name}{binder} : R := {body}.")
         return name
 
-    def _term(self, series: Series) -> str:
+    def _term(self, series: NamedSeries) -> str:
         return self._define(series.names[0], "n", self._text(series.term, "n"))
 
-    def _sum(self, series: Series) -> str:
+    def _sum(self, series: NamedSeries) -> str:
         term = self._term(series) if series.names[0] else self._function(series.term)
         return self._define(series.names[1], "N", f"sum_n_m {term} {series.first} N")
 
-    def _total(self, series: Series) -> str:
+    def _total(self, series: NamedSeries) -> str:
         return self._define(series.names[2], "", f"real (Lim_seq {self._sum(series)})")
 
     def _function(self, e: Expr, outer: str = "N") -> str:

@@ -17,7 +17,7 @@ from smoothint_sym.language.expression import line_of
 from smoothint_sym.language.node import Node, as_exponential
 from smoothint_sym.language.reading import Reader, read_decimal
 from smoothint_sym.language.syntax import parse
-from smoothint_sym.prover.certificate.notation import LARGEST_NAT, Names, Series
+from smoothint_sym.prover.certificate.notation import LARGEST_NAT, NamedSeries, Names
 from smoothint_sym.prover.certificate.replay.claims import NoCertificateError
 from smoothint_sym.prover.certificate.replay.syntax import (
     LOG,
@@ -37,7 +37,7 @@ from smoothint_sym.prover.runs import first_exception
 _FUNCTIONS = {"abs": "Abs", "exp": "Exp", "log": "Ln", "sqrt": "Sqrt", "floor": "Floor"}
 _MOST_EXPONENT = 200
 _MOST_DIGITS = 400  # of one number
-_HARMONIC = Series(ONE / VAR, 1, ("", "harmonic", "", ""))
+_HARMONIC = NamedSeries(ONE / VAR, 1, ("", "harmonic", "", ""))
 
 
 def uncovered(node: Node, why: str = "") -> NoCertificateError:
@@ -87,7 +87,7 @@ class Translator:
             case "harmonic", (x,):
                 return self._sequence(node, self.names.added(_HARMONIC), x)
             case "harmonic", (x, order) if self.index not in order.free_names():
-                return self._sequence(node, Series(ONE / self._power(node, None, order), 1), x)
+                return self._sequence(node, NamedSeries(ONE / self._power(node, None, order), 1), x)
             case "sum", (body, lower, upper):
                 return self._sum(node, body, lower, upper)
             case "prod", _:
@@ -183,7 +183,7 @@ class Translator:
             raise uncovered(node, "the exponent must be m*N + k with whole m and k")
         return call("Exp", self.expr(exponent) * call("Ln", x))
 
-    def _sequence(self, node: Node, series: Series, index: Node) -> Expr:
+    def _sequence(self, node: Node, series: NamedSeries, index: Node) -> Expr:
         whole = partial_sum(series.term, series.first)
         if (index.op, index.text) == ("name", "inf"):
             if node.op not in ("S", "I"):

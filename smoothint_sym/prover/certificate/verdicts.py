@@ -1,6 +1,6 @@
 """The certificate of a verdict of ``check``."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
@@ -11,17 +11,27 @@ from smoothint_sym.prover.certificate.document import Certificate, Theorem, cert
 from smoothint_sym.prover.certificate.hints import StatementHints
 from smoothint_sym.prover.certificate.replay.claims import NoCertificateError, Range, relation
 from smoothint_sym.prover.certificate.translation import Translator
-
-if TYPE_CHECKING:
-    from smoothint_sym.prover.checker.result import CheckResult
-    from smoothint_sym.prover.checker.statement import Link, Statement
+from smoothint_sym.prover.checker.statement import Link, Statement
 
 _MOST_PARTS = 5000
 _RELATIONS = {"<": "Lt", "<=": "Le", "=": "Eq", "!=": "Ne", ">=": "Ge", ">": "Gt"}
 
 
+class Decided(Protocol):
+    """The parts of a result of ``check`` from which its certificate is made."""
+
+    @property
+    def verdict(self) -> str: ...
+    @property
+    def start(self) -> int: ...
+    @property
+    def counterexample(self) -> int | None: ...
+    @property
+    def _source(self) -> Statement | None: ...
+
+
 def certificate_of(
-    result: "CheckResult", time_limit: inputs.Number = limits.DEFAULT_PROOF_SECONDS
+    result: Decided, time_limit: inputs.Number = limits.DEFAULT_PROOF_SECONDS
 ) -> Certificate:
     """A Coq proof of the statement, or of its failure at the counterexample.
 
@@ -32,9 +42,9 @@ def certificate_of(
     if result.verdict == "undecided":
         raise NoCertificateError("the statement is undecided")
     if statement is None:
-        raise NoCertificateError("a limit, an order or a name without a value is not covered")
-    if any(link.relation not in _RELATIONS for link in statement.links):
-        raise NoCertificateError("an asymptotic relation is not covered")
+        raise NoCertificateError("a range of a parameter or a name without a value is not covered")
+    if len(statement.links) < len(statement.relations):
+        raise NoCertificateError("a limit, an order or an asymptotic relation is not covered")
     if any(link.margin.symbols for link in statement.links):
         raise NoCertificateError("a name without a value is not covered")
     try:
@@ -47,7 +57,7 @@ def certificate_of(
 
 
 def _certificate(
-    statement: "Statement", first: int, counterexample: int | None, deadline: Deadline
+    statement: Statement, first: int, counterexample: int | None, deadline: Deadline
 ) -> Certificate:
     if first < 0:
         raise NoCertificateError("a range that starts below 0 is not covered")
@@ -76,13 +86,13 @@ def _certificate(
     return certify(theorem, StatementHints(statement, translator), deadline)
 
 
-def _is_tie(link: "Link", ns: range) -> bool:
+def _is_tie(link: Link, ns: range) -> bool:
     with suppress_undecided(SmoothintError):
         return all(link.margin.at(n).sign() == 0 for n in ns)
     return link.relation == "="
 
 
-def _failing(links: "tuple[Link, ...]", n: int) -> int:
+def _failing(links: tuple[Link, ...], n: int) -> int:
     for k, link in enumerate(links):
         with suppress_undecided(SmoothintError):
             if link.margin.at(n).sign() not in link.signs:

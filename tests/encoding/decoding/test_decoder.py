@@ -148,3 +148,15 @@ def test_the_search_needs_far_fewer_steps_than_bisection(root):
     assert first_reaching(sequence, 1, None) == root
     assert len(asked) < 50
     assert first_reaching(sequence, 1, None, strictly=True) == root + 1
+
+
+def test_two_far_sums_that_are_equal_are_both_candidates():
+    """aₙ = (1 + (-1)ⁿ)/n^(3/2) is zero at n = 3001."""
+    code = si.Encoding(si.family("general", alpha=1, beta=1, gamma="3/2"))
+    found = code.decode("0.9077601752")
+    assert (found.count, found.nearest, 3001 in found) == (2, 3000, True)
+
+
+def test_terms_without_an_expansion_decode_up_to_a_given_n():
+    code = si.Encoding("sin(n^2)/n^2")
+    assert code.decode(str(code.integral(37, 12)), n_max=100).nearest == 37

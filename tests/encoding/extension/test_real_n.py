@@ -102,8 +102,8 @@ def test_the_bound_covers_what_the_window_leaves_out(seed):
     step = step_of(rng.choice(["logistic", "gaussian"]), rng.choice([1, 2]))
     bumps = [Bump(sympy.Integer(3), n + rng.randrange(-20, 20), order)] * (seed % 2)
     stretches = [
-        window.Stretch(1, int(n), (Weight(step, n, order, True), *bumps)),
-        window.Stretch(int(n) + 1, None, (Weight(step, n, order, False), *bumps)),
+        window.WeightedRange(1, int(n), (Weight(step, n, order, True), *bumps)),
+        window.WeightedRange(int(n) + 1, None, (Weight(step, n, order, False), *bumps)),
     ]
     with working_precision(8):
         found = window.window(members, stretches)

@@ -44,7 +44,7 @@ EULER = call("Lim", HARMONIC - LOG)
 def test_a_range_is_covered_to_its_very_ends(left, op, right, holds_on, fails_on, monkeypatch):
     monkeypatch.setattr(plans, "_THRESHOLDS", (8,))
     monkeypatch.setattr(plans, "_ORDERS", (2, 4))
-    prover, claim = plans.Search(Deadline(300), Hints()), relation(left, op, right)
+    prover, claim = plans.ProofSearch(Deadline(300), Hints()), relation(left, op, right)
     fact = prover.prove(claim, holds_on)
     assert fact.claim == claim and holds_on.within(fact.range)
     with pytest.raises(NoCertificateError):

@@ -150,6 +150,12 @@ def test_these_compile(arguments):
         (("a(N) < 1", "sin(n)/n"), "'sin(n)' is not covered"),
         (("S(N) > 0", "2^-n", 1, None, -2), "a sum that starts below 0"),
         (("S(N-1) >= 0", "2^-n", 0, None, 0), "an index below 0"),
+        (("sum(1/(k+N), k=1..N) < 1",), "its term holds N"),
+        (("zeta(N+2) > 1",), "'zeta(N+2)' is not covered"),
+        (("fibonacci(N) < 2^N",), "'fibonacci(N)' is not covered"),
+        (("prod(1-2*k, k=1..N) != 0",), "a factor is not positive"),
+        (("limit(1/n, n, inf) = 0", "paper", None), "a limit, an order"),
+        (("(x+N)^2 >= 0",), "a name without a value"),
         (("floor(N/2) <= N",), "a floor is covered only"),
     ],
 )

@@ -112,7 +112,7 @@ class Context:
         self.errors[bounds.claim.left] = bounds
 
     def hold(self, bounds: Fact) -> None:
-        """The same, from the bounds of the expression that is to be held."""
+        """Treat an expression as an unknown between these bounds, by marking it as held."""
         self.add_error(rules.chained(self.range, rules.held(bounds.claim.left), bounds))
 
     def bounds_in(self, e: Expr) -> list[Fact]:

@@ -39,7 +39,7 @@ def _effort(plan: tuple[int, int]) -> float:
     return order**2 + min(threshold / 6, 300 + threshold.bit_length())
 
 
-class Search:
+class ProofSearch:
     """Tries orders and thresholds in turn. The premise is used only where a proof needs it."""
 
     def __init__(self, deadline: Deadline, hints: Hints) -> None:

@@ -113,7 +113,7 @@ def _on_class(attempt: Attempt, claim: Claim, r: Range) -> Fact:
 
 
 def _identity(attempt: Attempt, claim: Claim, r: Range) -> Fact:
-    """By algebra, or else by induction."""
+    """Prove an identity by algebra, or else by induction."""
     margin, context = claim.left - claim.right, Context(attempt, r, None)
     if not (value := context.value(margin)):
         return rules.difference(r, claim, context.sign(margin))

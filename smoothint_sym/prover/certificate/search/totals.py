@@ -78,7 +78,7 @@ def known_limit(attempt: "Attempt", term: Expr, first: int) -> Fact | None:
 
 
 def solved(attempt: "Attempt", found: Fact, known: Fact) -> Fact | None:
-    """From two values of one limit, the value of a constant that only the first one holds."""
+    """Equate two values of one limit, and solve for a constant that only the first one holds."""
     context, total = Context(attempt, EVERYWHERE, None), known.claim.left
     value, closed = context.value(found.right), context.value(known.right)
     for constant in reversed(value.unknowns):
