@@ -57,7 +57,7 @@ class SequenceFunction(Function):
     def exact_value(self, n: int) -> Expr:
         """u(n): written out, or by its closed form if that would be too long."""
         recurrence = self.recurrence
-        is_long = recurrence.characteristic is not None and not recurrence.has_short_value(n)
+        is_long = not recurrence.has_short_value(n)
         if is_long and n > recurrence.start and (solved := self.solved(e.N)) is not None:
             return solved.body.exact_at(n)
         return recurrence.value(n)
@@ -227,7 +227,7 @@ def _record(
         return ball(function.exact_value(int(n)))
 
     def expansion(*_: object) -> Expansion:
-        raise NoExpansion("a sequence has an expansion only if its coefficients are fractions")
+        raise NoExpansion("a sequence has an expansion only if its coefficients are constant fractions")
 
     function: SequenceFunction = SequenceFunction(
         name,

@@ -26,6 +26,7 @@ from smoothint_sym.language.recurrences.polynomials import (
 
 MAX_RECURRENCE_STEPS = 1_000_000  # with coefficients that depend on n  # to limits.py
 _MAX_SYMBOLIC_STEPS = 20_000  # where the values are not all fractions
+_SHORT_SYMBOLIC_STEPS = 100
 _MAX_SYMBOLIC_PARTS = 500
 _REMEMBERED = 1024
 _ZERO = Constant(S.Zero)
@@ -91,7 +92,8 @@ class Recurrence:
 
     def has_short_value(self, n: int, bits: int = limits.MAX_EXACT_BITS) -> bool:
         """Whether u(n) takes at most about this many bits, for constant coefficients."""
-        assert self.characteristic is not None
+        if self.characteristic is None:  # the values are then written with roots and the like
+            return abs(n - self.first) <= _SHORT_SYMBOLIC_STEPS
         whole = self.characteristic.numer()
         growth = math.log2(1 + max(abs(int(c)) for c in whole.coeffs()))
         return abs(n - self.first) <= bits / growth

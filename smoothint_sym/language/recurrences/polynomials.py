@@ -26,7 +26,7 @@ def as_fraction(tree: e.Expression) -> tuple[fmpq_poly, fmpq_poly] | None:
                 return None
             top, bottom = (part ** abs(int(exponent)) for part in inner)
             return (top, bottom) if exponent > 0 else (bottom * inner[1], top * inner[1])
-        case e.Sum() | e.Product() | Defined():
+        case e.Sum() | e.Product() | Defined() if tree.condition is None:
             top, bottom = ONE * int(not isinstance(tree, e.Sum)), ONE
             for child in tree.children:
                 if (inner := as_fraction(child)) is None:
@@ -58,6 +58,12 @@ def characteristic_of(tree: e.Expression) -> fmpq_poly | None:
     return reduce(lcm, ((X - ratio) ** (degree + 1) for ratio, degree in degrees.items()), ONE)
 
 
+def _keeps_its_value(tree: e.Expression) -> bool:
+    """False for a sequence whose index may fall below its first one."""
+    line = tree.condition and e.line_of(tree.condition)
+    return tree.condition is None or bool(line and line[0].is_positive)
+
+
 def _degrees(tree: e.Expression) -> dict[fmpq, int] | None:
     """Each ratio, with a bound on the degree of the polynomial that multiplies its powers."""
     match tree:
@@ -69,7 +75,7 @@ def _degrees(tree: e.Expression) -> dict[fmpq, int] | None:
             return _degrees(e.Geometric(ratio**exponent))
         case e.Power(base, exponent) if exponent.is_Integer and 0 < exponent <= _MAX_DEGREE:
             return _degrees(e.Product((base,) * int(exponent)))
-        case e.Sum() | e.Product() | Defined():
+        case e.Sum() | e.Product() | Defined() if _keeps_its_value(tree):
             found = {} if isinstance(tree, e.Sum) else {fmpq(1): 0}
             for child in tree.children:
                 if (inner := _degrees(child)) is None or len(found) > _MAX_DEGREE:

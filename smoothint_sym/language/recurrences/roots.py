@@ -13,6 +13,9 @@ from flint import acb, arb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 from sympy import Expr, S
 
 from smoothint_sym.exact.balls import Inert, rational, working_precision
+from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.arithmetic import values_of
+from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.recurrences.definition import Recurrence, power_modulo
 
 _X = sympy.Symbol("x")
@@ -33,8 +36,10 @@ class Mode(NamedTuple):
 def modes_of(recurrence: Recurrence) -> tuple[Mode, ...] | None:
     """The parts whose sum is u(n) from the recurrence's ``start`` on, if it has such a form."""
     polynomial = recurrence.characteristic
-    if polynomial is None or polynomial.degree() > _MAX_DEGREE or recurrence.symbols:
+    if recurrence.symbols or (polynomial is not None and polynomial.degree() > _MAX_DEGREE):
         return None
+    if polynomial is None:
+        return _by_radicals(recurrence)
     indices = range(recurrence.start, recurrence.start + polynomial.degree())
     parts = [(f, j) for f, times in polynomial.factor()[1] for j in range(times)]
     rows = [
@@ -49,6 +54,28 @@ def modes_of(recurrence: Recurrence) -> tuple[Mode, ...] | None:
             for ratio, cosine, sine, turn in _at_roots(factor, weight) if weight != 0 else ():
                 modes.append(Mode(degree, ratio, unit * cosine, unit * sine, turn))
     return tuple(modes)
+
+
+def _by_radicals(recurrence: Recurrence) -> tuple[Mode, ...] | None:
+    """For a homogeneous recurrence of order 1 or 2 whose constant coefficients are irrational."""
+    c, n = values_of(*recurrence.coefficients), recurrence.start
+    if c is None or recurrence.order > 2 or recurrence.forcing != Constant(S.Zero):
+        return None
+    if recurrence.order == 1:
+        return (Mode(0, -c[0] / c[1], recurrence.value(n) / (-c[0] / c[1]) ** n),)
+    x, y, middle = recurrence.value(n), recurrence.value(n + 1), -c[1] / c[2] / 2
+    square = middle**2 - c[0] / c[2]
+    if (side := sign(square)) == 0:
+        slope = (y / middle - x) / middle**n
+        return Mode(0, middle, x / middle**n - n * slope), Mode(1, middle, slope)
+    gap = sympy.sqrt(side * square)
+    weight = (y - middle * x) / gap
+    if side > 0:
+        roots = ((middle + j * gap, (x + j * weight) / 2) for j in (1, -1))
+        return tuple(Mode(0, root, part / root**n) for root, part in roots)
+    modulus, angle = sympy.sqrt(c[0] / c[2]), sympy.pi / 2 - sympy.atan(middle / gap)
+    cos, sin = (wave(n * angle) / modulus**n for wave in (sympy.cos, sympy.sin))
+    return (Mode(0, modulus, x * cos - weight * sin, x * sin + weight * cos, angle / sympy.pi),)
 
 
 def _rational_parts(values: list[Expr]) -> dict[Expr, list[fmpq]]:

@@ -8,6 +8,8 @@ from fractions import Fraction
 import pytest
 
 import smoothint_sym as si
+from smoothint_sym.exact.balls import working_precision
+from smoothint_sym.language.expression import N
 from smoothint_sym.language.where import read_where
 from smoothint_sym.series.family import _restore
 
@@ -39,9 +41,6 @@ def seeded(seed, count):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_values_and_the_closed_form_agree_with_the_recurrence(seed):
-    from smoothint_sym.exact.balls import working_precision
-    from smoothint_sym.language.expression import N
-
     where, first, values = seeded(seed, 1100)
     term = read_where(where, ())["u"](N)
     for place in (4, 30, 1090):
@@ -50,6 +49,16 @@ def test_values_and_the_closed_form_agree_with_the_recurrence(seed):
         with working_precision(4000):
             gap = term.body.ball_at(first + place) * value.denominator - value.numerator
             assert gap.contains(0) and gap.rad() < 1e-9
+
+
+@pytest.mark.parametrize(
+    "right", ["sqrt(2)*u(n+1) + u(n)", "sqrt(2)*u(n+1) - 3u(n)", "2sqrt(2)*u(n+1) - 2u(n)"]
+)
+def test_the_closed_form_with_irrational_coefficients(right):
+    term = read_where(f"u(n+2) = {right}, u(3) = 1, u(4) = 5", ())["u"](N)
+    with working_precision(200):
+        gap = term.body.ball_at(12) - term.at(12).enclose()
+        assert gap.contains(0) and gap.rad() < 1e-40
 
 
 def test_far_values_with_polynomial_coefficients():
@@ -83,6 +92,19 @@ def test_the_least_counterexample_comes_late():
 )
 def test_inequalities_by_the_dominant_root(statement, where):
     assert si.check(statement, start=0, where=where, time_limit=120).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        ("sum(F_k/2^k, k=0..inf) = 2", None),
+        ("sum(t(k)/2^k, k=0..inf) = 2", TRIBONACCI),
+        ("sum((-1)^(k+1)/(F_k*F_{k+1}), k=1..inf) = (sqrt(5)-1)/2", None),
+        ("F_n = floor(((1+sqrt(5))/2)^n/sqrt(5) + 1/2)", None),
+    ],
+)
+def test_totals_and_rounding(statement, where):
+    assert si.check(statement, where=where, time_limit=120).verdict == "proved"
 
 
 def test_no_value_before_the_first():
