@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Callback: TypeAlias = Callable[..., Any]
 
 _SHORTHANDS = {"alpha": "1/2", "beta": "1", "gamma": "1"}
-_TAKE_RANGES = ("check", "classify", "epsilon", "verify", "regions")
+_TAKE_RANGES = ("check", "classify", "epsilon", "verify", "regions", "report")
 # A --param of theirs may be a name that only a statement or a column has.
 _TAKE_STATEMENTS = ("check", "eval", "regions", "table", "statement")
 _FORMAT_SPELLINGS = {"tex": "latex", "md": "markdown", "txt": "text", "plain": "text"}

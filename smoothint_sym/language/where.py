@@ -138,7 +138,7 @@ def _recurrence(typed: _Typed, reader: Reader, earlier: Sequences) -> Recurrence
     equation = equation.substituted(text.index or "n", _N)
     parts = _linear_parts(equation, name, reader)
     free = parts.pop(None, None)
-    shifts = [shift for shift, part in parts.items() if not _is_zero(reader.read(part))]
+    shifts = [j for j, part in parts.items() if j is not None and not _is_zero(reader.read(part))]
     if len(shifts) < 2:
         raise SmoothintError(f"the recurrence for {name} has to link two of its values or more")
     if max(shifts) - min(shifts) > MAX_RECURRENCE_ORDER:
@@ -152,7 +152,7 @@ def _recurrence(typed: _Typed, reader: Reader, earlier: Sequences) -> Recurrence
     found = Recurrence(name, coefficients, first, values)
     if free is not None:
         forcing = Node("neg", (free.substituted("n", moved),), free.source)
-        found = replace(found, forcing=reader.read(forcing), forcing_syntax=forcing)
+        found = replace(found, forcing=reader.read(forcing))
     if text.last is not None:
         raise SmoothintError(f"the recurrence for {name} cannot have a last index")
     start = first if text.first is None else _index(reader, text.first) + lowest
@@ -206,7 +206,7 @@ def _is_zero(tree: Expression) -> bool:
     if isinstance(tree, Constant) and not tree.symbols:
         return sign(tree.value) == 0
     fraction = as_fraction(tree)
-    return fraction is not None and fraction[0] == 0 and fraction[1].degree() == 0
+    return fraction is not None and fraction[0].degree() < 0 and fraction[1].degree() == 0
 
 
 def _index(reader: Reader, node: Node) -> int:
@@ -262,7 +262,7 @@ def _without_divisions_by_zero(found: Recurrence) -> Recurrence:
     trees = (arithmetic.raised(found.coefficients[-1], sympy.S.NegativeOne), *found.coefficients)
     parts = (part for tree in (*trees, found.forcing) for part in tree.walk())
     divisors = [fraction[1] for part in parts if (fraction := as_fraction(part))]
-    zeros = (n for x in divisors for n in (whole_roots(x) if x != 0 else [found.start]))
+    zeros = (n for x in divisors for n in (whole_roots(x) if x.degree() >= 0 else [found.start]))
     if (n := min((n for n in zeros if n >= found.start), default=None)) is not None:
         raise found.no_value(n, "a division by zero")
     return found

@@ -47,9 +47,9 @@ class BoundTerm(ABC):
         """The sum's own index, as a SymPy symbol that differs from every parameter."""
 
     @property
-    def written(self) -> tuple[Node, SideReader] | None:
+    @abstractmethod
+    def written(self) -> tuple[Node, SideReader]:
         """The whole sum as it was typed, and its reader."""
-        return None
 
     @abstractmethod
     def at(self, n: int) -> Expression:
@@ -88,8 +88,7 @@ class BoundSum(Expression):
     @property
     def _is_plain(self) -> bool:
         """Whether it is a sum without parameters, in a side of a statement."""
-        written = self.term.written
-        return bool(written and written[1].index == "N") and not (self.is_product or self.symbols)
+        return self.term.written[1].index == "N" and not (self.is_product or self.symbols)
 
     @property
     def closed(self) -> tuple[Expression, int] | None:
@@ -140,9 +139,10 @@ class BoundSum(Expression):
 
     def _last_term(self, n: int, first: int) -> int | None:
         """An index after which the terms of an infinite sum vanish, if there is one."""
-        if self._is_plain and (written := self.term.written):
+        if self._is_plain:
+            node, reader = self.term.written
             with LOCK, suppress_undecided(SmoothintError):
-                last = last_term(Knowledge(written[1]), written[0], self.step * n + self.shift)
+                last = last_term(Knowledge(reader), node, self.step * n + self.shift)
                 return None if last is None else max(last, first)
         return None
 
@@ -197,7 +197,7 @@ def closed_form_steps(tree: Expression) -> Iterator[tuple[str, str]]:
     """The closed forms that the sign prover puts in place of the tree's sums, with proofs."""
     for term in dict.fromkeys(x.term for x in tree.walk() if isinstance(x, BoundSum) and x.closed):
         found = _closed_tree(term)
-        assert found is not None and term.written is not None
+        assert found is not None
         sides = map(printing.statement_text, (term.written[0], found[1].syntax))
         yield from found[1].steps
         yield f"So for `N ≥ {found[1].start}`,", " = ".join(sides)
@@ -205,7 +205,6 @@ def closed_form_steps(tree: Expression) -> Iterator[tuple[str, str]]:
 
 @lru_cache(maxsize=128)
 def _closed_tree(term: BoundTerm) -> tuple[Expression, ClosedSum] | None:
-    assert term.written is not None
     node, reader = term.written
     if (found := closed_form(node, reader, with_sums=True)) is None:
         return None
@@ -215,7 +214,6 @@ def _closed_tree(term: BoundTerm) -> tuple[Expression, ClosedSum] | None:
 
 @lru_cache(maxsize=16)
 def _sequence(term: BoundTerm) -> Recurrence | None:
-    assert term.written is not None
     return sequence_of(*term.written)
 
 

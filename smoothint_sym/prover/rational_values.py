@@ -66,7 +66,7 @@ def _combinatorial(arguments: list[Rational], otherwise: Rational) -> Rational:
         if top > _MAX_FACTORIAL:
             raise NotShort
         if not bottom:
-            return fmpq(fmpz.fac_ui(int(top.p)))
+            return fmpq(fmpz.fac_ui(top.p))
         return fmpq(fmpz.bin_uiui(int(top.p), int(bottom[0].p)) if 0 <= bottom[0] <= top else 0)
 
     return at

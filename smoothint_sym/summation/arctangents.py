@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly
 from sympy import Expr, S
 
 from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.recurrences.polynomials import complex_roots, whole_roots
 
 _MAX_DEGREE = 8
 _MAX_GAP = 40
@@ -92,9 +93,9 @@ def _has_no_jump(
     last = first
     for divisor in divisors:
         polynomial = fmpq_poly([fmpq(c.p, c.q) for c in reversed(divisor.all_coeffs())])
-        if any(root.q == 1 and root >= first for root, _ in polynomial.roots()):
+        if any(root >= first for root in whole_roots(polynomial)):
             return False
-        for root, _ in polynomial.complex_roots():
+        for root in complex_roots(polynomial.numer()):
             if root.imag.contains(0):
                 last = max(last, int(root.real.upper().ceil().fmpz()) + 1)
     gap = whole.xreplace({index: index + 1}) - whole - term

@@ -218,29 +218,29 @@ def _record(
     name = recurrence.name
 
     def at(index: Real) -> Real:
-        return Real.of(function.exact_value(_whole(name, index)))
+        return Real.of(record.exact_value(_whole(name, index)))
 
     def in_balls(index: arb) -> arb:
         n = index.unique_fmpz() if index.is_exact() else None
         if n is None or (n < recurrence.first and not recurrence.is_two_sided):
             return arb.nan()
-        return ball(function.exact_value(int(n)))
+        return ball(record.exact_value(int(n)))
 
     def expansion(*_: object) -> Expansion:
-        raise NoExpansion("a sequence has an expansion only if its coefficients are constant fractions")
+        raise NoExpansion("a sequence has an expansion only with constant coefficients")
 
-    function: SequenceFunction = SequenceFunction(
+    record: SequenceFunction = SequenceFunction(
         name,
         symbolic,
         names,
         spellings=spellings,
-        exact=lambda index: function.exact_value(_whole(name, Real.of(index))),
+        exact=lambda index: record.exact_value(_whole(name, Real.of(index))),
         ball=in_balls,
         expansion=expansion,
         edge=at,
         recurrence=recurrence,
     )
-    return function
+    return record
 
 
 def _golden(name: str, first: int, second: int) -> Recurrence:

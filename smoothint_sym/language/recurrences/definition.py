@@ -1,7 +1,7 @@
 """A sequence that is given by a linear recurrence and its first values."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import reduce
 
 import sympy
@@ -15,7 +15,6 @@ from smoothint_sym.exact.balls import LOCK, height_bits, rational
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Constant, Expression, Undefined
-from smoothint_sym.language.node import Node
 from smoothint_sym.language.recurrences.polynomials import (
     ONE,
     X,
@@ -44,7 +43,6 @@ class Recurrence:
     first: int
     values: tuple[Expr, ...]
     forcing: Expression = _ZERO
-    forcing_syntax: Node | None = field(default=None, compare=False)  # as typed, in the letter n
     is_two_sided: bool = False  # whether the equation also gives the values before the first
 
     @property

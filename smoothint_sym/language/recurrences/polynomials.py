@@ -2,7 +2,7 @@
 
 from functools import reduce
 
-from flint import fmpq, fmpq_poly
+from flint import acb, fmpq, fmpq_poly, fmpz_poly
 
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Defined
@@ -41,6 +41,12 @@ def as_fraction(tree: e.Expression) -> tuple[fmpq_poly, fmpq_poly] | None:
 def whole_roots(polynomial: fmpq_poly) -> list[int]:
     """The integers at which a polynomial other than zero vanishes, in rising order."""
     return sorted(int(root.p) for root, _ in polynomial.roots() if root.q == 1)
+
+
+def complex_roots(polynomial: fmpz_poly) -> list[acb]:
+    """Disjoint balls at the working precision, one about each root."""
+    pairs: list[tuple[acb, int]] = polynomial.complex_roots()  # type: ignore[assignment]
+    return [root for root, _ in pairs]
 
 
 def lcm(left: fmpq_poly, right: fmpq_poly) -> fmpq_poly:

@@ -17,6 +17,7 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.arithmetic import values_of
 from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.recurrences.definition import Recurrence, power_modulo
+from smoothint_sym.language.recurrences.polynomials import complex_roots
 
 _X = sympy.Symbol("x")
 _MAX_DEGREE = 24
@@ -51,7 +52,9 @@ def modes_of(recurrence: Recurrence) -> tuple[Mode, ...] | None:
         weights = iter((inverse * fmpq_mat(len(column), 1, column)).entries())
         for factor, degree in parts:
             weight = fmpq_poly([next(weights) for _ in range(factor.degree())])
-            for ratio, cosine, sine, turn in _at_roots(factor, weight) if weight != 0 else ():
+            for ratio, cosine, sine, turn in (
+                _at_roots(factor, weight) if weight.degree() >= 0 else ()
+            ):
                 modes.append(Mode(degree, ratio, unit * cosine, unit * sine, turn))
     return tuple(modes)
 
@@ -120,7 +123,7 @@ def _at_numbered_roots(factor: fmpz_poly, c: list[Expr]) -> Iterator[tuple[Expr,
             continue
         modulus, turn = _as_radical(factor, root) or (None, None)
         if root.imag.is_zero():
-            ratio = RootReal(name, place) if modulus is None else modulus * (-1) ** turn
+            ratio = RootReal(name, place) if modulus is None else modulus * S.NegativeOne**turn
             yield ratio, sympy.Add(*(x * ratio**i for i, x in enumerate(c))), S.Zero, S.Zero
             continue
         if modulus is None:
@@ -148,14 +151,14 @@ def _as_radical(factor: fmpz_poly, root: acb) -> tuple[Expr, Expr] | None:
 def _isolated(coefficients: sympy.Tuple) -> list[acb]:
     """Disjoint balls, one about each root. Their order gives the roots their numbers."""
     with working_precision(128):
-        return [root for root, _ in fmpz_poly([*map(int, coefficients)]).complex_roots()]
+        return complex_roots(fmpz_poly([*map(int, coefficients)]))
 
 
 @lru_cache(maxsize=256)
 def _root(coefficients: sympy.Tuple, place: int, _bits: int) -> acb:
     rough = _isolated(coefficients)[place]
-    roots = fmpz_poly([*map(int, coefficients)]).complex_roots()
-    matches = [root for root, _ in roots if root.overlaps(rough)]
+    roots = complex_roots(fmpz_poly([*map(int, coefficients)]))
+    matches = [root for root in roots if root.overlaps(rough)]
     return matches[0] if len(matches) == 1 and ctx.prec > 128 else rough
 
 

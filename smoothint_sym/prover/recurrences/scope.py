@@ -37,7 +37,7 @@ class Certificate(NamedTuple):
     """How a sum was summed: for each sector its term f, and the G whose difference is used."""
 
     node: Node
-    index: sympy.Symbol  # type: ignore[assignment]
+    index: sympy.Symbol
     parts: list[tuple[NormalForm, NormalForm]]
     relation: Relation | None = None  # its recurrence, if it was not summed directly
 

@@ -37,7 +37,7 @@ class Sector:
     """
 
     parent: "Sector | None" = None
-    index: sympy.Symbol = N  # type: ignore[assignment]
+    index: sympy.Symbol = N
     anchor: Expr = S.Zero
     positive: dict[Expr, None] = field(default_factory=dict)  # a set of lines, in the order noted
 
