@@ -49,6 +49,7 @@ class Atom:
     is_whole = False
     is_positive = False
     is_nonnegative = False
+    is_logarithm = False
 
     def __init__(self, *arguments: "Quotient", label: Any = None) -> None:
         self.arguments = tuple(argument.unconditional() for argument in arguments)

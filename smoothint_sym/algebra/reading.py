@@ -8,8 +8,9 @@ import sympy
 from flint import fmpq
 from sympy import Expr, S
 
-from smoothint_sym.algebra.atoms import gammas
-from smoothint_sym.algebra.atoms.powers import logarithm, power
+from smoothint_sym.algebra.atoms import gammas, zetas
+from smoothint_sym.algebra.atoms.logarithms import logarithm
+from smoothint_sym.algebra.atoms.powers import power
 from smoothint_sym.algebra.atoms.symbols import Variable
 from smoothint_sym.algebra.atoms.unopened import E, Opaque, absolute, floor, unopened
 from smoothint_sym.algebra.atoms.waves import cosine, sine
@@ -25,13 +26,13 @@ def _hyperbolic(x: Quotient, mirror: int) -> Quotient:
 def _polygamma(order: Quotient, x: Quotient) -> Quotient:
     if (k := order.integer) is None or k < 0:
         return unopened(sympy.polygamma, order, x)
-    return gammas.hurwitz(order + 1, x) * ((-1) ** (k + 1) * math.factorial(k))
+    return zetas.hurwitz(order + 1, x) * ((-1) ** (k + 1) * math.factorial(k))
 
 
 def _zeta(s: Quotient, x: Quotient = ONE) -> Quotient:
     if s == ONE:
         raise NoValue("zeta has a pole at s = 1")
-    return gammas.hurwitz(s, x)
+    return zetas.hurwitz(s, x)
 
 
 OPENED: dict[object, Callable[..., Quotient]] = {
@@ -55,19 +56,23 @@ OPENED: dict[object, Callable[..., Quotient]] = {
     sympy.sinh: lambda x: _hyperbolic(x, -1),
     sympy.tanh: lambda x: _hyperbolic(x, -1) / _hyperbolic(x, 1),
     sympy.coth: lambda x: _hyperbolic(x, 1) / _hyperbolic(x, -1),
+    sympy.sech: lambda x: _hyperbolic(x, 1) ** -1,
+    sympy.csch: lambda x: _hyperbolic(x, -1) ** -1,
     sympy.gamma: gammas.gamma,
     special_balls.Gamma: gammas.gamma,
     sympy.factorial: lambda x: gammas.gamma(x + 1),
+    sympy.factorial2: gammas.double_factorial,
+    sympy.loggamma: lambda x: logarithm(gammas.gamma(x)),
     sympy.binomial: gammas.binomial,
     sympy.RisingFactorial: gammas.rising_factorial,
     sympy.FallingFactorial: lambda x, k: gammas.rising_factorial(x - k + 1, k),
-    sympy.harmonic: lambda x, s=ONE: gammas.harmonic(s, x),
+    sympy.harmonic: lambda x, s=ONE: zetas.harmonic(s, x),
     sympy.polygamma: _polygamma,
-    sympy.digamma: lambda x: -gammas.hurwitz(ONE, x),
-    special_balls.Digamma: lambda x: -gammas.hurwitz(ONE, x),
+    sympy.digamma: lambda x: -zetas.hurwitz(ONE, x),
+    special_balls.Digamma: lambda x: -zetas.hurwitz(ONE, x),
     sympy.zeta: _zeta,
     special_balls.Hurwitz: _zeta,
-    sympy.lerchphi: gammas.lerch,
+    sympy.lerchphi: zetas.lerch,
 }
 
 

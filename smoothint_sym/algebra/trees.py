@@ -2,11 +2,12 @@
 
 import sympy
 
-from smoothint_sym.algebra.atoms.gammas import Hurwitz, ReciprocalGamma, reciprocal_gamma
+from smoothint_sym.algebra.atoms.gammas import ReciprocalGamma, reciprocal_gamma
 from smoothint_sym.algebra.atoms.powers import Power, power
 from smoothint_sym.algebra.atoms.symbols import Variable
 from smoothint_sym.algebra.atoms.unopened import PI, Unopened, absolute
 from smoothint_sym.algebra.atoms.waves import turn
+from smoothint_sym.algebra.atoms.zetas import Hurwitz
 from smoothint_sym.algebra.form import NormalForm
 from smoothint_sym.algebra.parts import varying_terms
 from smoothint_sym.algebra.quotient import ONE, Atom, Quotient, product, total

@@ -13,9 +13,9 @@ from smoothint_sym.asymptotics.expansion import (
     Expansion,
     NoExpansion,
     Summand,
-    TooCoarse,
     Truncation,
 )
+from smoothint_sym.asymptotics.orders import at_rising_orders
 from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.exact.balls import working_precision
@@ -105,18 +105,18 @@ def _growing_part(
     x: Expression, residue: int, modulus: int
 ) -> tuple[list[Summand], Expansion] | None:
     """The growing terms, if they are rational multiples of N^k or whole ones of m^N·N^k."""
+
+    def expansion(order: int) -> tuple[int, Expansion]:
+        return order, x.expansion(Truncation(order, residue=residue % modulus, modulus=modulus))
+
     with working_precision(128), suppress(NoExpansion):
-        for order in _ORDERS:
-            with suppress(TooCoarse):
-                found = x.expansion(Truncation(order, residue=residue % modulus, modulus=modulus))
-                small = next((t.scale for t in found.terms if t.scale.trend < 0), None)
-                is_fine = found.errors_are_below(small)
-                if all(s.trend < 0 for s in found.errors) and (is_fine or order == _ORDERS[-1]):
-                    terms = [term for term in found.terms if term.scale.trend > 0]
-                    is_usable = all(map(_is_arithmetic, terms)) and is_exact(
-                        found.coefficient(UNIT)
-                    )
-                    return (terms, found) if is_usable else None
+        for order, found in at_rising_orders(expansion, _ORDERS):
+            small = next((t.scale for t in found.terms if t.scale.trend < 0), None)
+            is_fine = found.errors_are_below(small)
+            if all(s.trend < 0 for s in found.errors) and (is_fine or order == _ORDERS[-1]):
+                terms = [term for term in found.terms if term.scale.trend > 0]
+                is_usable = all(map(_is_arithmetic, terms)) and is_exact(found.coefficient(UNIT))
+                return (terms, found) if is_usable else None
     return None
 
 

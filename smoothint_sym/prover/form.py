@@ -4,33 +4,28 @@ Shifts are removed by R(x - 1) - R(x) = a(x), Γ(x + 1) = x·Γ(x) and the like,
 cleared. So what cancels identically is gone, also where no expansion could show that.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-import sympy
-from sympy import Expr, S
+from sympy import Expr
 
 from smoothint_sym.algebra import NoValue, Requirement, TooLarge
-from smoothint_sym.algebra.atoms.gammas import Hurwitz, hurwitz
 from smoothint_sym.algebra.atoms.powers import Power, power
-from smoothint_sym.algebra.atoms.symbols import Variable
 from smoothint_sym.algebra.atoms.unopened import Absolute, constant, unopened
-from smoothint_sym.algebra.parts import factors_of, lone_atom, varying_terms
-from smoothint_sym.algebra.quotient import ONE, Atom, Quotient, product, total
+from smoothint_sym.algebra.atoms.zetas import Hurwitz, hurwitz
+from smoothint_sym.algebra.parts import factors_of, lone_atom
+from smoothint_sym.algebra.quotient import ONE, Atom, Quotient, Rules, product, total
 from smoothint_sym.algebra.reading import applied
 from smoothint_sym.algebra.signs import possible_signs
 from smoothint_sym.algebra.trees import Subtree, TreeReader, power_tree, tree_of
 from smoothint_sym.algebra.writing import formula_of
-from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
+from smoothint_sym.asymptotics.coefficients import sign_of
 from smoothint_sym.asymptotics.dominance import sign_start
 from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.asymptotics.orders import at_rising_orders
-from smoothint_sym.asymptotics.scale import INDEX, LEAST_START, UNIT, Scale
+from smoothint_sym.asymptotics.scale import LEAST_START
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
@@ -46,17 +41,14 @@ from smoothint_sym.language.functions import (
 )
 from smoothint_sym.language.functions.hurwitz import HURWITZ
 from smoothint_sym.language.functions.waves import ATAN
+from smoothint_sym.prover.scaled_terms import SYMBOL, ScaledTerm, scale_of, scaled_terms
 from smoothint_sym.prover.series_nodes import Remainder, Series
 from smoothint_sym.prover.splitting import by_gammas, by_gaussian_factors, by_poles
 
-_N = sympy.Dummy("N", integer=True, positive=True)
 _ORDER = 4  # of the expansion that shows from where an unopened part has a value
 _SIGN_ORDERS = (2, 4, 8)
 _MAX_DEGREE = 100  # to which a sum is multiplied out
 _MAX_TERMS = 3000
-
-_Powers = tuple[tuple[Atom, int], ...]
-_Term = tuple[Scale, _Powers, Expr]
 
 
 class Form(NamedTuple):
@@ -87,7 +79,9 @@ def _linked_atoms(x: Quotient) -> int:
     """How many remainders and arctangents are left: identities may hold between those."""
     if sum(map(_is_linked, {inner for atom in x.atoms for inner in atom.nested})) < 2:
         return 0
-    left = {inner for _, powers, _ in _terms(x) for atom, _ in powers for inner in atom.nested}
+    left = {
+        inner for _, powers, _ in scaled_terms(x) for atom, _ in powers for inner in atom.nested
+    }
     return sum(map(_is_linked, left))
 
 
@@ -103,7 +97,7 @@ class _Reader(TreeReader):
     def __init__(
         self, residue: int, modulus: int, signs: Mapping[e.Expression, int], splits: bool = False
     ) -> None:
-        super().__init__(_N)
+        super().__init__(SYMBOL)
         self.residue, self.modulus, self.signs = residue, modulus, signs
         self.splits = splits  # whether remainders and arctangents are split into independent parts
         self.start = LEAST_START
@@ -117,7 +111,7 @@ class _Reader(TreeReader):
         found = self.quotient(expression)
         # The algebra makes |x| of a root of a square, and (-1)^N of a reflected Γ.
         bars = {x: x.arguments[0] for x in found.atoms if isinstance(x, Absolute)}
-        known = {bar: x * self._factor_sign(x) for bar, x in bars.items()}
+        known: Rules = {bar: x * self._factor_sign(x) for bar, x in bars.items()}
         return found.replaced({**known, Power(-ONE, self.n): self.quotient(e.PARITY)})
 
     def constant(self, value: Expr) -> Quotient:
@@ -213,7 +207,7 @@ class _Reader(TreeReader):
                 raise UndecidedError("an identity does not hold for large N")
         if len(x.top) > _MAX_TERMS:
             raise TooLarge
-        if not (terms := _terms(x)):
+        if not (terms := scaled_terms(x)):
             return Form(e.Sum(()), None, self.start)
         content, factors = factors_of(x.part(x.bottom))
         size, below, sums = Quotient.of(content), {}, []
@@ -230,14 +224,14 @@ class _Reader(TreeReader):
             below[atom] = below.get(atom, 0) + k
             sums.append(power_tree(atom, -k))
         parts = []
-        for scale, powers, c in _terms(x, below):
-            others = [e.Geometric(scale.ratio)] * (scale.ratio != 1)
+        for scale, powers, c in scaled_terms(x, below):
+            others: list[e.Expression] = [e.Geometric(scale.ratio)] * (scale.ratio != 1)
             others += [e.N**scale.power] * (scale.power != 0)
             others += [power_tree(atom, k) for atom, k in powers]
             parts.append(e.Product((e.Constant(c / formula_of(size)), *others)))
         return Form(e.Sum(tuple(parts)), e.Product(tuple(sums)) if sums else None, self.start)
 
-    def _shared_powers(self, terms: list[_Term], below: Mapping[Atom, int]) -> dict[Atom, int]:
+    def _shared_powers(self, terms: list[ScaledTerm], below: Mapping[Atom, int]) -> dict[Atom, int]:
         """The positive atoms, such as Γ(N), that all terms hold to one power.
 
         The errors in their expansions would hide what is left when the terms nearly cancel.
@@ -245,7 +239,7 @@ class _Reader(TreeReader):
         shared = set(terms[0][1]).intersection(*(powers for _, powers, _ in terms))
         held = {atom for _, powers, _ in terms for atom, _ in powers}
         found = {atom: k - below.get(atom, 0) for atom, k in terms[0][1] if (atom, k) in shared}
-        found |= {atom: -k for atom, k in below.items() if atom not in held and not _scale_of(atom)}
+        found |= {atom: -k for atom, k in below.items() if atom not in held and not scale_of(atom)}
         return {atom: k for atom, k in found.items() if k and atom.is_positive and len(terms) > 1}
 
     def _truncation(self, order: int) -> Truncation:
@@ -290,38 +284,3 @@ def _has_poles_between_indices(x: e.Expression) -> bool:
     """Whether x is mN + h with a whole m and a fraction h, so that Γ(x) always has a value."""
     line = e.line_of(x)
     return line is not None and bool(line[0].is_Integer and line[1].is_Rational and line[1].q > 1)
-
-
-def _terms(x: Quotient, below: Mapping[Atom, int] | None = None) -> list[_Term]:
-    """The terms of the numerator over the atoms ``below``, without those that are zero.
-
-    Scales are compared by value, so terms also cancel if a ratio or a power is spelled two ways.
-    """
-    sums: dict[tuple[Scale, _Powers], list[Expr]] = defaultdict(list)
-    for monomial, c in varying_terms(x).items():
-        exponents = dict(monomial)
-        for atom, k in (below or {}).items():
-            exponents[atom] = exponents.get(atom, 0) - k
-        scale, others = UNIT, []
-        for atom in filter(exponents.get, x.ring):
-            if (own := _scale_of(atom)) is None:
-                others.append((atom, exponents[atom]))
-            else:
-                scale = scale.times(own ** exponents[atom])
-        sums[scale, tuple(others)].append(formula_of(c))
-    totals = ((*key, sympy.Add(*parts)) for key, parts in sums.items())
-    return [term for term in totals if sign_of(coefficient_of(term[2])) != 0]
-
-
-def _scale_of(atom: Atom) -> Scale | None:
-    """The atom as ratio^N·N^power, if it is that."""
-    if isinstance(atom, Variable):
-        return INDEX
-    if not (isinstance(atom, Power) and atom.is_positive):
-        return None
-    if isinstance(lone_atom(atom.base), Variable) and not atom.exponent.symbols:
-        return Scale(S.One, undisguised(formula_of(atom.exponent)))
-    slope = atom.exponent / Quotient.of(Variable(_N, True))
-    if atom.base.symbols or slope.symbols:
-        return None
-    return Scale(undisguised(lazy_power(formula_of(atom.base), formula_of(slope))))

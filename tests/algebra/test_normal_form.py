@@ -73,6 +73,7 @@ UNCONDITIONAL = [
     (log(1 - x**2), log(1 - x) + log(1 + x)),
     (log(12 * 2**N), log(3) + (N + 2) * log(2)),
     (exp(N * log(M)), M**N),
+    (sympy.factorial2(2 * M) * sympy.factorial2(2 * M - 1), factorial(2 * M)),
     (exp((2 * x + 1) / (x**2 + x)), exp(1 / x) * exp(1 / (x + 1))),
     (
         sin((x + y) / (x * y + y)),

@@ -1,4 +1,4 @@
-"""Powers and logarithms, on their real branches.
+"""Powers, on their real branch.
 
 b^e has a value if b > 0, if b = 0 and e >= 0, or if b < 0 and e is whole. For a positive base
 every law of exponents holds, so the power is taken apart at once. Any other power stays whole
@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
-import sympy
 from flint import fmpq
 from sympy import Expr
 
@@ -45,7 +44,6 @@ from smoothint_sym.algebra.quotient import (
     total,
 )
 from smoothint_sym.algebra.signs import is_nonnegative, is_positive, requiring
-from smoothint_sym.exact.balls import logarithm_for
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.threads import cached_property
 
@@ -100,7 +98,7 @@ def _of_positive(base: Quotient, exponent: Quotient) -> Quotient:
         return power(inner.base, inner.exponent * exponent)
     factors = []
     for monomial, c in terms_of(exponent).items():
-        logarithms = [atom for atom in monomial.atoms if isinstance(atom, Logarithm)]
+        logarithms = [atom for atom in monomial.atoms if atom.is_logarithm]
         if base == E and len(logarithms) == 1 and _is_linear_in(monomial, logarithms[0]):
             (found,) = logarithms
             factors.append(power(found.arguments[0], monomial * c / Quotient.of(found)))
@@ -171,7 +169,8 @@ def _by_factors(base: Quotient, whole: Quotient) -> Quotient:
 def _split_bases(atoms: Sequence[Power]) -> Rules:
     """(xy)^e = x^e·y^e, where another power has x or y in its base."""
     unsigned = [atom for atom in atoms if not atom.is_positive]
-    bases, rules = [atom.base for atom in unsigned], {}
+    bases = [atom.base for atom in unsigned]
+    rules: Rules = {}
     known = {atom.base for atom in unsigned if atom.is_root}
     for atom in unsigned:
         base, exponent = atom.arguments
@@ -223,7 +222,9 @@ def _by_terms(base: Quotient, atoms: Sequence[Power]) -> Rules:
     rules: Rules = {}
     for atom in atoms:
         terms = binomial_terms(atom.exponent)
-        if (len(terms) == 1 and min(terms.values()) > 0) or abs(terms.get(ONE, 0)) > MAX_STEPS:
+        if (len(terms) == 1 and min(terms.values()) > 0) or abs(
+            terms.get(ONE, fmpq(0))
+        ) > MAX_STEPS:
             continue
         found = product(power(base, m * abs(c)) ** (1 if c > 0 else -1) for m, c in terms.items())
         parts = [m * c for m, c in terms.items()]
@@ -269,50 +270,3 @@ def _related_fractions(atoms: Sequence[Power]) -> Rules:
             powers = (power(base, group[i].exponent * c) for i, c in relation[1].items())
             rules[group[relation[0]]] = product(powers)
     return rules
-
-
-class Logarithm(Atom):
-    """log x, for an x that has no positive factor but perhaps itself."""
-
-    def __init__(self, argument: Quotient) -> None:
-        super().__init__(argument)
-        self.is_positive = is_positive(argument - 1)
-        self.is_nonnegative = is_nonnegative(argument - 1)
-
-    def rebuilt(self, *arguments: Quotient) -> Quotient:
-        return logarithm(*arguments)
-
-    def written(self, *arguments: Expr) -> Expr:
-        is_real_constant = not self.symbols and is_positive(self.arguments[0])
-        return (logarithm_for(*arguments) if is_real_constant else sympy.log)(*arguments)
-
-    @classmethod
-    def rules(cls, atoms: Sequence["Logarithm"]) -> Rules:
-        """log xy = log x + log y, where another logarithm has x or y in its argument."""
-        known, rules = [atom.arguments[0] for atom in atoms], {}
-        for atom, x in zip(atoms, known, strict=True):
-            is_related = is_composite(x) and shares_a_factor(x, known)
-            if is_related and (factors := oriented_factors(x, known)):
-                # No factor is zero, and if all others are positive then so is the last.
-                unknown = [f for f, _ in factors if f not in known and not is_nonnegative(f)]
-                conditions = (requiring(Requirement.POSITIVE, f) for f in unknown[:-1])
-                rules[atom] = total(logarithm(f) * k for f, k in factors).under(*conditions)
-        return dict(rules)
-
-
-@lru_cache(maxsize=4096)
-def logarithm(x: Quotient) -> Quotient:
-    if is_nonnegative(-x):
-        raise NoValue("the logarithm needs a positive argument")
-    positive, rest = split_base(x)
-    return total(_of_factor(factor) * k for factor, k in [*positive, (rest, 1)])
-
-
-def _of_factor(x: Quotient) -> Quotient:
-    if x in (ONE, E):
-        return Quotient.of(int(x == E))
-    if isinstance(inner := lone_atom(x), Power) and not is_nonnegative(-inner.base):
-        is_implied = inner.is_root or inner.is_positive
-        found = logarithm(inner.base) * inner.exponent
-        return found if is_implied else found.under(requiring(Requirement.POSITIVE, inner.base))
-    return Quotient.of(Logarithm(x))

@@ -10,6 +10,7 @@ from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.functions.analytic import disc
 from smoothint_sym.series.general.continuation import (
     NO_GROWTH,
     Box,
@@ -17,7 +18,6 @@ from smoothint_sym.series.general.continuation import (
     Growth,
     Line,
     NotAnalytic,
-    disc,
 )
 from smoothint_sym.series.general.euler_maclaurin import Point
 from smoothint_sym.series.general.waves import amplitudes

@@ -110,8 +110,8 @@ def _common_bits(factor: fmpq_poly, count: int, stop: int) -> int:
     product = count * (factor.degree() * stop.bit_length() + factor.numer().height_bits())
     if factor.degree() > 1:
         return int(product)
-    greatest = abs(factor[1].p) * stop + abs(factor[0].p)
-    return int(min(product, 3 * greatest // 2))  # lcm(1..n) is about e^n
+    greatest = int(abs(factor[1].p) * stop + abs(factor[0].p))
+    return min(int(product), 3 * greatest // 2)  # lcm(1..n) is about e^n
 
 
 def _by_halves(

@@ -10,7 +10,7 @@ from smoothint_sym.asymptotics.dominance import least_start
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
-from smoothint_sym.errors import TimeLimitError, UndecidedError
+from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import ball, plus_minus, working_precision
 from smoothint_sym.language.calls import Call
 from smoothint_sym.language.expression import Expression
@@ -46,14 +46,11 @@ def _plain_expansion(tree: Expression) -> Expansion | None:
     """A short expansion, if longer ones hold at real x too and have elementary integrals."""
     if has_waves(tree):
         return None
-    try:
-        with working_precision(128):
-            if any(map(_uses_whole_indices, tree.walk())):
-                return None
-            short, long = (_in_powers(tree, Truncation(order, exact=2)) for order in (3, 6))
-    except TimeLimitError:
-        raise
-    except UndecidedError:
+    with working_precision(128), suppress_undecided() as attempt:
+        if any(map(_uses_whole_indices, tree.walk())):
+            return None
+        short, long = (_in_powers(tree, Truncation(order, exact=2)) for order in (3, 6))
+    if attempt.error:
         return None
     return long if is_plain(short, long) and _is_elementary(long) else None
 

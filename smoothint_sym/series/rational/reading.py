@@ -46,7 +46,7 @@ class TermReader(TreeReader):
 
     def reciprocal(self, polynomial: Polynomial, times: int) -> RationalFunction:
         """polynomial^-times. FLINT factors over ℚ only, so typed divisors such as n + √2 help."""
-        factors = []
+        factors: list[Polynomial] = []
         for divisor in self._irrational_divisors:
             while polynomial.degree > divisor.degree and not polynomial % divisor:
                 factors, polynomial = [*factors, divisor], polynomial // divisor
