@@ -10,20 +10,14 @@ import numpy as np
 from flint import fmpz, fmpz_poly
 from numpy.typing import NDArray
 
+from smoothint_sym.numeric.digits import BASE, LIMB_DIGITS, Limbs, blank_leading_zeros, digits_of
 from smoothint_sym.numeric.fixed_point import ERROR_DIGITS, GUARD_DIGITS, FixedPoint
 from smoothint_sym.numeric.texts import Characters, Texts
 from smoothint_sym.series.block import Quotients, Units, upper_bound
 
-_LIMB_DIGITS = ERROR_DIGITS
-_BASE = 10**_LIMB_DIGITS
 _KEPT = 10 ** (GUARD_DIGITS - ERROR_DIGITS)  # the last printed digit, in the last limb but one
 _MAX_MULTIPLIER = 2**36  # times a limb, it fits in 63 bits
 _MAX_DIVISOR = 2**62
-_FOUR_DIGITS = (
-    (np.indices((10,) * 4, np.uint8).reshape(4, -1).T + ord("0")).copy().view(np.uint32)[:, 0]
-)
-
-Limbs = NDArray[np.int64]
 
 
 def to_places(run: FixedPoint) -> Sequence[str] | None:
@@ -46,15 +40,6 @@ def to_places(run: FixedPoint) -> Sequence[str] | None:
     return ["" if unsure else text for text, unsure in zip(texts, is_unsure.tolist(), strict=True)]
 
 
-def whole_numbers(numbers: range) -> Characters:
-    """The digits of a rising range within [0, 10^16)."""
-    ns = np.arange(numbers[0], numbers[-1] + 1, min(numbers.step, _BASE**2), dtype=np.int64)
-    limbs = ns[None] if numbers[-1] < _BASE else np.stack(np.divmod(ns, _BASE))
-    digits = _digits(limbs)[:, -len(str(numbers[-1])) :]
-    _blank_leading_zeros(digits[:, : digits.shape[1] - len(str(numbers[0]))])
-    return digits
-
-
 def _values(run: FixedPoint) -> Limbs:
     """The numbers, with limbs of any sign and size."""
     span, parts = run.span, [part for part in run.terms if isinstance(part, Quotients)]
@@ -65,7 +50,7 @@ def _values(run: FixedPoint) -> Limbs:
     lists = [part for part in run.terms if part and not isinstance(part, Quotients)]
     most += sum(int(max(max(units), -min(units))) for units in lists)
     most = abs(run.anchor or 0) + most * len(ns)
-    count = max(run.decimals, (2 * most).bit_length() * 302 // 1000) // _LIMB_DIGITS + 1
+    count = max(run.decimals, (2 * most).bit_length() * 302 // 1000) // LIMB_DIGITS + 1
     terms = np.zeros((count, len(ns) + 1), np.int64)
     for top, numerator, denominator, alternates in parts:
         quotient = np.repeat(_limbs([top], count), len(ns), axis=1)
@@ -113,26 +98,26 @@ def _divide(limbs: Limbs, divisors: Limbs) -> None:
     # divisor, so 64-bit integers hold it exactly although the products wrap around.
     rest, inverse = np.zeros_like(divisors), 1 / divisors
     for limb in limbs:
-        quotient = np.rint((rest * float(_BASE) + limb) * inverse).astype(np.int64)
-        rest = rest * _BASE + limb - quotient * divisors
+        quotient = np.rint((rest * float(BASE) + limb) * inverse).astype(np.int64)
+        rest = rest * BASE + limb - quotient * divisors
         limb[:] = quotient
 
 
 def _limbs(numbers: Units, count: int) -> Limbs:
     """Each number's limbs, all with its sign, read from its decimal text."""
-    width = count * _LIMB_DIGITS + 1
+    width = count * LIMB_DIGITS + 1
     text = "".join([str(fmpz(number)).zfill(width) for number in numbers])
     characters = np.frombuffer(text.encode(), np.uint8).reshape(-1, width)
-    digits = (characters[:, 1:] - ord("0")).reshape(-1, count, _LIMB_DIGITS)
-    sizes = digits @ 10 ** np.arange(_LIMB_DIGITS, dtype=np.int64)[::-1]
+    digits = (characters[:, 1:] - ord("0")).reshape(-1, count, LIMB_DIGITS)
+    sizes = digits @ 10 ** np.arange(LIMB_DIGITS, dtype=np.int64)[::-1]
     return sizes.T * np.where(characters[:, 0] == ord("-"), -1, 1)
 
 
 def _carried(limbs: Limbs) -> Limbs:
     """Bring every limb but the highest into [0, base), in place."""
     for k in range(len(limbs) - 1, 0, -1):
-        carry = limbs[k] // _BASE
-        limbs[k] -= carry * _BASE
+        carry = limbs[k] // BASE
+        limbs[k] -= carry * BASE
         limbs[k - 1] += carry
     return limbs
 
@@ -141,32 +126,18 @@ def _leading(limbs: Limbs) -> Limbs:
     """The highest limb as ``_carried`` would leave it, which has the number's sign."""
     value = limbs[-1]
     for limb in limbs[-2::-1]:
-        value = value // _BASE + limb
+        value = value // BASE + limb
     return value
-
-
-def _digits(limbs: Limbs) -> Characters:
-    """A row of ASCII digits for each number."""
-    words = np.empty((limbs.shape[1], 2 * len(limbs)), np.uint32)
-    for k, limb in enumerate(limbs):
-        high = limb // 10**4
-        words[:, 2 * k] = _FOUR_DIGITS.take(high)
-        words[:, 2 * k + 1] = _FOUR_DIGITS.take(limb - high * 10**4)
-    return words.view(np.uint8)
 
 
 def _laid_out(sizes: Limbs, is_negative: NDArray[np.bool], places: int) -> Characters:
     """Sign, whole part, point and fraction, without the guard digits."""
-    while _LIMB_DIGITS * (len(sizes) - 1) > places + GUARD_DIGITS and not sizes[0].any():
+    while LIMB_DIGITS * (len(sizes) - 1) > places + GUARD_DIGITS and not sizes[0].any():
         sizes = sizes[1:]
-    digits = _digits(sizes[:-1])[:, : ERROR_DIGITS - GUARD_DIGITS]
+    digits = digits_of(sizes[:-1])[:, : ERROR_DIGITS - GUARD_DIGITS]
     point = digits.shape[1] - places
-    whole = digits[:, min(point - 1, _LIMB_DIGITS - len(str(sizes[0].max()))) : point]
-    _blank_leading_zeros(whole[:, :-1])
+    whole = digits[:, min(point - 1, LIMB_DIGITS - len(str(sizes[0].max()))) : point]
+    blank_leading_zeros(whole[:, :-1])
     signs = (is_negative * np.uint8(ord("-")))[:, None]
     dots = np.full((len(digits), 1 if places else 0), ord("."), np.uint8)
     return np.hstack([signs, whole, dots, digits[:, point:]])
-
-
-def _blank_leading_zeros(digits: Characters) -> None:
-    digits[np.logical_and.accumulate(digits == ord("0"), axis=1)] = 0

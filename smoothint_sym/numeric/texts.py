@@ -52,11 +52,11 @@ def joined(columns: Sequence[Sequence[str]], between: str, start: str = "", end:
     if len(sources) < len(columns) or all(isinstance(source, range) for source in sources):
         rows = map(between.join, zip(*columns, strict=True))
         return start + f"{end}\n{start}".join(rows) + end + "\n"
-    from smoothint_sym.numeric import limbs
+    from smoothint_sym.numeric.digits import whole_numbers
 
     pieces: list[Characters | str] = []
     for source in sources:
-        pieces += [between, limbs.whole_numbers(source) if isinstance(source, range) else source]
+        pieces += [between, whole_numbers(source) if isinstance(source, range) else source]
     return _side_by_side([start, *pieces[1:], end + "\n"], len(columns[0]))
 
 

@@ -43,13 +43,12 @@ class ClosedForm(NamedTuple):
     def times(self, c: Expr) -> "ClosedForm":
         """The closed form of c times the term."""
 
-        def remainder(n: Expr) -> Expr | None:
-            rest = self.remainder(n)
-            return None if rest is None else sympy.expand_mul(c * rest, deep=False)
+        def multiple(x: Expr | None) -> Expr | None:
+            return None if x is None else sympy.Add(*(c * part for part in sympy.Add.make_args(x)))
 
-        constant = None if self.constant is None else sympy.expand_mul(c * self.constant)
+        tree = None if self.tree is None else self.tree * c
         return ClosedForm(
-            self.first, constant, remainder, None if self.tree is None else self.tree * c
+            self.first, multiple(self.constant), lambda n: multiple(self.remainder(n)), tree
         )
 
     def partial_sum(self, n: Expr) -> Expr | None:

@@ -187,3 +187,25 @@ def test_a_divergent_sum_has_the_general_kinds_constant(text):
             gap = term.remainder(n) - GeneralTerm(term.tree, 1).remainder(n)
             assert abs(gap) < 1e-6
             assert abs(ball(term.exact_remainder(n)) - term.remainder(n)) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "same"),
+    [
+        ("1/(n+(-1)^n)", 2, "(n-(-1)^n)/(n^2-1)"),
+        ("n!/(n+2)!", 1, "1/((n+1)(n+2))"),
+        ("(log(2n)-log(n))/(n+1)^2", 1, "log(2)/(n+1)^2"),
+        ("sqrt(n^2+2n+1)^-3", 1, "1/(n+1)^3"),
+    ],
+)
+def test_a_rational_term_is_recognised_however_it_is_written(text, first, same):
+    assert si.family(text, first_index=first) == si.family(same, first_index=first)
+
+
+@pytest.mark.parametrize(
+    ("text", "index"),
+    [("(n-3)!/(n-2)!", 1), ("sqrt(5-n)^2/(n+1)^3", 6), ("(1+(-1)^n)/(1+(-1)^n)/(n+1)^2", 1)],
+)
+def test_a_part_without_a_value_is_not_cancelled(text, index):
+    with pytest.raises(si.SmoothintError, match=f"no value at n = {index},"):
+        si.family(text)

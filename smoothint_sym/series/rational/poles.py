@@ -6,7 +6,7 @@ from flint import acb, acb_poly, arb, ctx
 
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import dyadic, nearest_whole, working_precision
-from smoothint_sym.series.algebra.fraction import RationalFunction
+from smoothint_sym.series.rational.fraction import RationalFunction
 from smoothint_sym.series.rational.lerch import Tails
 
 Pole = tuple[acb, list[acb]]  # a root α, and the coefficients of (n - α)^-1, (n - α)^-2, …

@@ -19,8 +19,8 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import GAMMA, LOG
-from smoothint_sym.series.algebra.fraction import RationalFunction
-from smoothint_sym.series.algebra.polynomial import MAX_DEGREE, Polynomial, Unsuited
+from smoothint_sym.series.rational.fraction import RationalFunction
+from smoothint_sym.series.rational.polynomial import MAX_DEGREE, Polynomial, Unsuited
 
 _N = sympy.Dummy("n", integer=True, positive=True)
 

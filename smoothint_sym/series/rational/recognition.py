@@ -22,10 +22,10 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import GAMMA, RECIPROCAL_GAMMA
-from smoothint_sym.series.algebra.fraction import RationalFunction
-from smoothint_sym.series.algebra.polynomial import INDEX, Polynomial, Unsuited
 from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.series.rational.fraction import RationalFunction
+from smoothint_sym.series.rational.polynomial import INDEX, Polynomial, Unsuited
 from smoothint_sym.series.rational.reading import TermReader, polynomial_of
 from smoothint_sym.series.rational.shifted import ShiftedTerm
 from smoothint_sym.series.rational.term import RationalTerm

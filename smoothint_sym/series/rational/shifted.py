@@ -9,9 +9,9 @@ from smoothint_sym.exact.special_balls import Hurwitz
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Constant, Geometric, Product
-from smoothint_sym.series.algebra.polynomial import line, tidy
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.rational.polynomial import line, tidy
 
 
 class ShiftedTerm(GeneralTerm):

@@ -11,13 +11,13 @@ from smoothint_sym.exact.balls import ball, log2_size, plus_minus
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression, Geometric, Product, Sum
 from smoothint_sym.series import binary_splitting
-from smoothint_sym.series.algebra.fraction import RationalFunction
 from smoothint_sym.series.block import Block, floor_of_middle, rational_block
 from smoothint_sym.series.general.term import GeneralTerm
 from smoothint_sym.series.power.kernel import LN2, Kernel, kernel_of
 from smoothint_sym.series.power.remainder import remainder
 from smoothint_sym.series.power.term import PowerTerm
 from smoothint_sym.series.rational import lerch
+from smoothint_sym.series.rational.fraction import RationalFunction
 from smoothint_sym.series.rational.poles import PartialFractions
 from smoothint_sym.series.rational.unit_circle import UnitTails
 

@@ -1,14 +1,14 @@
-"""Rational functions of the index in lowest terms, and their partial fractions."""
+"""Rational functions of the index in lowest terms."""
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from sympy import Expr, S
 
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Constant, Expression, Product
-from smoothint_sym.series.algebra.polynomial import ONE, Polynomial
+from smoothint_sym.series.rational.polynomial import ONE, Polynomial
 
 # Monic polynomials with their multiplicities. No two share a root, and none has one twice.
 Factors = Mapping[Polynomial, int]
@@ -45,7 +45,7 @@ def _joined(left: Factors, right: Factors) -> Factors:
     return found
 
 
-def product_of(factors: Factors) -> Polynomial:
+def _product_of(factors: Factors) -> Polynomial:
     return math.prod((factor**times for factor, times in factors.items()), start=ONE)
 
 
@@ -67,7 +67,7 @@ class RationalFunction:
                 pending += [(factor, times - 1)] * (times > 1)
         self.top: Polynomial = top
         self.factors: Factors = kept
-        self.bottom = product_of(kept)
+        self.bottom = _product_of(kept)
         if self.bottom.fractions is not None and any(f.fractions is None for f in kept):
             self.factors = factors_of(self.bottom)
 
@@ -93,12 +93,6 @@ class RationalFunction:
             return False
         return (self.top, self.bottom) == (other.top, other.bottom)
 
-    def __add__(self, other: "RationalFunction") -> "RationalFunction":
-        shared = Counter(self.factors) & Counter(other.factors)
-        mine, theirs = Counter(self.factors) - shared, Counter(other.factors) - shared
-        top = self.top * product_of(theirs) + other.top * product_of(mine)
-        return RationalFunction(top, _joined(self.factors, theirs))
-
     def __mul__(self, other: "RationalFunction") -> "RationalFunction":
         return RationalFunction(self.top * other.top, _joined(self.factors, other.factors))
 
@@ -107,10 +101,6 @@ class RationalFunction:
 
     def scaled(self, factor: Expr) -> "RationalFunction":
         return self if factor == 1 else RationalFunction(self.top.scaled(factor), self.factors)
-
-    def shifted(self, shift: int) -> "RationalFunction":
-        factors = {factor.shifted(shift): times for factor, times in self.factors.items()}
-        return RationalFunction(self.top.shifted(shift), factors)
 
     @property
     def degree(self) -> int:
@@ -123,17 +113,6 @@ class RationalFunction:
 
     def poles_from(self, first: int) -> list[int]:
         return [n for factor in self.factors for n in factor.whole_zeros if n >= first]
-
-    def partial_fractions(self) -> Iterator[tuple[Polynomial, Polynomial, int]]:
-        """Each (A, f, k) of the sum of A/f^k with deg A < deg f, without the polynomial part."""
-        for factor, times in self.factors.items():
-            modulus = factor**times
-            inverse = (self.bottom // modulus).inverse_modulo(modulus)
-            rest = self.top % modulus * inverse % modulus
-            for k in range(times, 0, -1):
-                rest, digit = divmod(rest, factor)
-                if digit:
-                    yield digit, factor, k
 
     @cached_property
     def tree(self) -> Expression:

@@ -1,6 +1,9 @@
-"""Polynomials in the index with exact real coefficients. FLINT does the work where it can."""
+"""Polynomials in the index with exact real coefficients, and their roots.
 
-import itertools
+The normal form takes constants for independent variables. Here they are numbers: a greatest common
+divisor is found by the zero test, so that the poles of a term are certain to be distinct.
+"""
+
 from collections.abc import Iterable
 from typing import cast
 
@@ -13,7 +16,6 @@ from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, height_bits, nonzero_ball, rational, working_precision
 from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import is_zero, sign, simplified
 from smoothint_sym.language.expression import Constant, Expression, N, Sum
 
@@ -24,7 +26,7 @@ _MAX_COEFFICIENT_PARTS = 400
 
 
 class Unsuited(UndecidedError):
-    """A term is of another shape than the algebra at hand needs, or too large for it."""
+    """A term is not rational, or too large to be handled as such."""
 
     def __init__(self, message: str = "a term is too involved for exact algebra") -> None:
         super().__init__(message)
@@ -94,15 +96,6 @@ class Polynomial:
         pairs = zip(self.coefficients, other.coefficients, strict=True)
         return all(is_zero(a - b) for a, b in pairs)
 
-    def __add__(self, other: "Polynomial") -> "Polynomial":
-        if self.fractions is not None and other.fractions is not None:
-            return Polynomial(self.fractions + other.fractions)
-        pairs = itertools.zip_longest(self.coefficients, other.coefficients, fillvalue=S.Zero)
-        return Polynomial(a + b for a, b in pairs)
-
-    def __sub__(self, other: "Polynomial") -> "Polynomial":
-        return self + other.scaled(S.NegativeOne)
-
     def __mul__(self, other: "Polynomial") -> "Polynomial":
         if self is ONE or other is ONE:
             return other if self is ONE else self
@@ -169,22 +162,6 @@ class Polynomial:
             return ONE
         return other.gcd(self % other) if other else self.monic()
 
-    def inverse_modulo(self, modulus: "Polynomial") -> "Polynomial":
-        """The inverse, for a modulus that has no root in common with this polynomial."""
-        if self.fractions is not None and modulus.fractions is not None:
-            return Polynomial(self.fractions.xgcd(modulus.fractions)[1])
-        before, now, factor_before, factor = modulus, self % modulus, ZERO, ONE
-        while now.degree > 0:
-            quotient, rest = divmod(before, now)
-            before, now = now, rest
-            factor_before, factor = factor, factor_before - quotient * factor
-        return factor.scaled(1 / now.lead)
-
-    @cached_property
-    def offset(self) -> int:
-        """The whole part of minus the mean of the roots. A shift by k adds k to it."""
-        return floor_of(self[self.degree - 1] / (self.degree * self.lead))
-
     def sign_from(self, first: int) -> int:
         """1 if the coefficients show that it is positive from here on, 0 if so but for a zero
         at ``first``, and -1 if they show neither.
@@ -236,7 +213,7 @@ class Polynomial:
         return parts[0] if len(parts) == 1 else Sum(tuple(parts))
 
 
-ZERO, ONE, INDEX = (Polynomial(fmpq_poly(c)) for c in ([], [1], [0, 1]))
+ONE, INDEX = Polynomial(fmpq_poly([1])), Polynomial(fmpq_poly([0, 1]))
 
 
 def line(shift: Expr) -> Polynomial:

@@ -1,1 +1,0 @@
-"""Exact algebra on terms: polynomials, rational functions and a normal form."""
