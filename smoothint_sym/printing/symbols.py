@@ -9,8 +9,8 @@ _GREEK_NAMES = (
 )
 GREEK = frozenset(_GREEK_NAMES.split())
 _ELEMENTARY_NAMES = "log ln sin cos tan cot sec csc sinh cosh tanh coth"
-ELEMENTARY = frozenset(_ELEMENTARY_NAMES.split())  # these may be written as in sin²x
-_OPERATORS = {*ELEMENTARY, "exp", "arctan", "min", "max", "sup", "lim"}
+ELEMENTARY = {*_ELEMENTARY_NAMES.split(), "asin", "acos", "atan"}  # may be written as in sin²x
+_OPERATORS = {*_ELEMENTARY_NAMES.split(), "exp", "arctan", "min", "max", "sup", "lim"}
 
 
 def _pairs(row: str) -> dict[str, str]:

@@ -290,4 +290,7 @@ def times_sign(left: str, right: str) -> str:
         is_call = letter and not inside.startswith((letter[0] + " ", "-1)"))
         return r" \cdot " if is_call else r"\," if re.search(r"\\[a-z]+$", left) else " "
     is_letter = re.fullmatch(r"\\?[A-Za-z]+", left) and re.match(r"[A-Za-z](\^|$)", right)
-    return " " if left.isdigit() or is_letter else r"\,"
+    is_spaced = re.match(
+        r"\\(log|sin|cos|tan|cot|exp|arc|operatorname|sum|prod|int)", right
+    )  # by TeX
+    return " " if left.isdigit() or is_letter or is_spaced else r"\,"

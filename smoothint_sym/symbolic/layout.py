@@ -1,6 +1,7 @@
 """A statement laid out with its abbreviations and conditions, as text and as LaTeX."""
 
 import re
+from dataclasses import replace
 
 import sympy
 from sympy import Expr
@@ -12,10 +13,9 @@ from smoothint_sym.printing import layout_of
 from smoothint_sym.printing.layout import Chain
 from smoothint_sym.printing.line_breaks import INDENT, TEXT_WIDTH, continued, lines, pieces, width
 from smoothint_sym.printing.symbols import text_latex
-from smoothint_sym.printing.typesetter import Latex
+from smoothint_sym.printing.typesetter import Latex, Style
 from smoothint_sym.symbolic.statement import Prose, Statement
 
-bare = printing.latex  # moved
 _MAX_UNBROKEN_ROWS = 14  # a taller display may run over a page break
 _RELATIONS = {"=": "=", "~": r"\sim", "<=": r"\le", ">=": r"\ge", "<=?": r"\overset{?}{\le}"}
 # Notation that a reader cannot be expected to know, or that has rival meanings.
@@ -74,13 +74,14 @@ def _rows(statement: Statement) -> list[str]:
         rows += _equation(_lead(place) + printing.latex(name), "=", value, latex)
     terms = (text for kind, text in _GLOSSARY.items() if any(x.has(kind) for x in shown))
     rows += [_lead(place) + text for place, text in enumerate(terms, len(names))]
-    conditions = _conditions(statement, latex)
+    inline = replace(latex, style=Style.INLINE)
+    conditions = _conditions(statement, inline)
     beside = [rows[0] + r"\qquad " + row for row in conditions]
     if len(rows) == len(beside) == 1 and width(beside[0]) <= TEXT_WIDTH:
         rows = beside
     else:
         rows += conditions
-    rows += _prose(statement.note, latex) + _prose(statement.warning, latex)
+    rows += _prose(statement.note, inline) + _prose(statement.warning, inline)
     return ["&" + row for row in rows]
 
 
@@ -132,8 +133,7 @@ def _prose(prose: Prose, latex: Latex) -> list[str]:
     parts: list[str] = []
     for part in prose:
         if not isinstance(part, str):
-            formula = pieces(layout_of(part), TEXT_WIDTH - INDENT, latex)
-            parts += [re.sub(r"\\frac\{(\d+)\}\{(\d+)\}$", r"\1/\2", piece) for piece in formula]
+            parts += pieces(layout_of(part), TEXT_WIDTH - INDENT, latex)
             continue
         for word in re.findall(r"\S+\s*|\s+", part):
             text = rf"\text{{{text_latex(word)}}}"
