@@ -25,9 +25,7 @@ class AsymptoticResult(CheckResult):
 
     def _scope(self) -> str:
         has_n = self._source is not None and self._source.holds_n
-        parts = ["as `N → ∞`"] * has_n + [f"at each point with `{self._points}`"] * bool(
-            self._points
-        )
+        parts = ["as `N → ∞`"] * has_n + [f"for each `{self._points}`"] * bool(self._points)
         return ", ".join(parts)
 
     def to_dict(self) -> dict[str, object]:
