@@ -13,9 +13,9 @@ from matplotlib.figure import Figure
 from tex import compile_tex
 
 import smoothint_sym as si
-from smoothint_sym.language.markup import as_latex
 from smoothint_sym.output.report import compiling, document
 from smoothint_sym.output.report.picture import picture
+from smoothint_sym.printing.markup import as_latex
 
 pytestmark = pytest.mark.slow
 
@@ -134,3 +134,14 @@ def test_without_tex_write_warns(tmp_path, monkeypatch):
 )
 def test_running_text(marked, expected):
     assert as_latex(marked) == expected
+
+
+@pytest.mark.slow
+@needs_tex
+def test_the_report_on_a_region_has_theorems_and_compiles():
+    region = si.family("general", alpha="[0,1/2]", beta="[1,2]", gamma="(1,2]")
+    document = si.report(region)
+    assert document.latex().count(r"\begin{theorem}") == 4 and "are mixed" in str(document)
+    with pytest.raises(si.SmoothintError, match="single value"):
+        document.write_coq("report.tex")
+    assert document.pdf().startswith(b"%PDF")

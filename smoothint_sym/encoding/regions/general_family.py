@@ -6,7 +6,7 @@ The bounds are proved in the note for |α| < 1 and γ > 0, which is called the d
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import sympy
 from flint import arb
@@ -19,8 +19,6 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.ranges import Range
-
-T = TypeVar("T", arb, Expr)
 
 MAX_START = 200  # of the pattern, as the sums before it are compared one by one
 UNIT_INTERVAL = Range("", S.NegativeOne, S.One, True, True)
@@ -119,7 +117,7 @@ class GeneralFamily:
         if not (size > 0 and ratio < 1):
             return None
         for n in range(2, MAX_START):
-            if size > least_beta(ratio, ball(gamma.low), n, arb.max):
+            if size > _kappa(ratio, ball(gamma.low), n):
                 # For β > 0 the step from an even n is never in doubt.
                 return Pattern("shrinking", n - (n % 2 and is_below(ZERO, beta) is True))
         return None
@@ -170,10 +168,10 @@ class GeneralFamily:
         return cache(term), unit, cache(two_terms)
 
 
-def least_beta(ratio: T, gamma: T, start: int, larger: Callable[[T, T], T]) -> T:
+def _kappa(ratio: arb, gamma: arb, start: int) -> arb:
     """κ: if |β| exceeds it, the terms alternate and shrink from ``start`` on. The ratio is |α|."""
     first = 1 + (1 + ratio) * (2 * start + 1) / (2 * gamma)
-    return ratio**start * larger(first, ratio * (1 + ratio) / ((1 - ratio) * gamma))
+    return ratio**start * first.max(ratio * (1 + ratio) / ((1 - ratio) * gamma))
 
 
 def recognised(family: Family) -> GeneralFamily | None:

@@ -76,9 +76,9 @@ TABLE_IS_SEPARATED = Separated(
 
 
 def _has_uneven_steps(case: Case) -> bool:
-    first, *others = class_rates(Series("a", case.family))
-    is_uneven = any(first.scale.compare(rate.scale) for rate in others)
-    if is_uneven and len(others) > 1:
+    rates = class_rates(Series("a", case.family))
+    is_uneven = any(rates[0].scale.compare(rate.scale) for rate in rates[1:])
+    if is_uneven and len(rates) > 2:
         raise UndecidedError("`I` turns infinitely often, with steps of several orders")
     return is_uneven
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from tex import compile_tex
 
 import smoothint_sym as si
-from smoothint_sym.language.markup import as_latex
+from smoothint_sym.printing.markup import as_latex
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.verification.geometric import geometric_bound
 

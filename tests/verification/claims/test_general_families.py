@@ -146,3 +146,20 @@ def test_the_base_case_notices_a_wrong_constant(family):
     formula = si.formulas(members).partial_sum
     assert base_case_holds(formula, members)
     assert not base_case_holds(formula + sympy.Rational(1, 10**40), members)
+
+
+@pytest.mark.parametrize("n", [10, 40])
+@pytest.mark.parametrize("claim", ["delta-stability", "injective"])
+def test_a_collision_under_a_wave_is_found(claim, n):
+    found = si.verify(f"sin(n)*(n-{n})/n^2", claims=claim)[claim]
+    assert found.verdict == "fails" and f"I({n - 1}) = I({n})" in found.witness
+
+
+def test_unbounded_sums_are_no_near_zero_crossings():
+    assert si.verify("(-1)^n*(2n-1)", claims="4.2")["zero-crossings"].verdict == "fails"
+
+
+def test_the_promise_of_recovery_is_passed_on():
+    found = si.verify(claims=["4.2", "local-minima"])
+    assert all("threshold-decoder" in found[x].note for x in ("zero-crossings", "local-minima"))
+    assert found["geometric-decay"].verdict == "fails"

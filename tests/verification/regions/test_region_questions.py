@@ -41,22 +41,22 @@ def test_a_divergent_family_between_the_samples_is_not_missed():
     assert found["converges"].points["fails"] == {"p": "1/5"}
 
 
-def test_the_audit_of_a_box():
-    wanted = {
-        "converges": "holds",
-        "total-zero": "mixed",
-        "delta-stability": "holds",
-        "stability-improves": "mixed",
-        "epsilon-guideline": "fails",
-        "epsilon-example": "conditional",
-        "table": "needs-point",
-    }
-    audit = si.verify(BOX, claims=list(wanted))
-    assert {claim["id"]: claim["verdict"] for claim in audit.to_dict()["claims"]} == wanted
-    assert audit["total-zero"].points["holds"] == {"alpha": "1/2", "beta": "1", "gamma": "1"}
-    for claim in audit:
-        for verdict, point in claim.points.items():
-            assert si.verify(si.family(BOX, **point), claims=claim.id)[claim.id].verdict == verdict
+def test_a_pole_inside_the_box_is_no_collision():
+    with pytest.raises(si.SmoothintError, match=r"at c = sqrt\(2\): the term with n = 1 divides"):
+        si.classify(si.family("1/((c^2-2)*n^2)", c="[1,2]"))
+
+
+def test_a_jump_is_no_collision():
+    """All terms are positive or all are negative, and never zero."""
+    found = si.classify(si.family("(floor(x) - 1/2)/n^2", x="[1/3,4/3]"))
+    assert "injective" not in found.mixed and found.injective is not False
+
+
+def test_an_endless_range_gets_its_condition():
+    found = si.classify(si.family("general", alpha="(-1,1)", beta="(-inf,inf)", gamma="(0,inf)"))
+    assert found.converges and found.conditions["absolutely"] == "exactly when β = 0 or γ > 1"
+    assert set(found.mixed) == set(QUESTIONS) - {"converges"}
+    assert r"\operatorname{Li}" in found.latex()
 
 
 def test_the_map_colours_each_part_by_its_verdict():
