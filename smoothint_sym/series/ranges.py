@@ -110,7 +110,7 @@ def _end(value: inputs.Number, name: str) -> Expr:
 def single_point_error(name: str) -> SmoothintError:
     return SmoothintError(
         f"this needs a single point: give {name} one value "
-        "(check, classify, epsilon and verify take a range)"
+        "(check, classify, epsilon, report and verify take a range)"
     )
 
 

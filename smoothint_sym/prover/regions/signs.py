@@ -25,7 +25,6 @@ _FOR_PRODUCTS = Rules(
     (
         sum_bounds.by_signs_of_terms,
         algebraic.by_factors,
-        absolute_values.by_modulus,
         absolute_values.by_cases,
     ),
     (algebraic.by_cutting,),
@@ -52,13 +51,12 @@ _FOR_FORMULAS = Rules(
         algebraic.by_coefficients,
         by_intervals,
         algebraic.by_factoring,
-        absolute_values.by_modulus,
+        monotonicity.by_plain_slopes,
         absolute_values.by_triangle_inequality,
         absolute_values.by_cases,
     ),
     (
         induction.by_induction,
-        monotonicity.by_plain_slopes,
         monotonicity.by_monotonicity,
         algebraic.by_squaring,
         monotonicity.by_critical_point,
@@ -80,10 +78,12 @@ def _rules_for(prover: SignProver, goal: Goal) -> Rules:
         return Rules((algebraic.by_simplifying,), ())
     if algebraic.holds_only_index(goal):
         return Rules((algebraic.by_point_prover,), ())
+    if absolute_values.parameter_in_modulus(prover, goal) is not None:
+        return Rules((absolute_values.by_modulus,), ())
     if sum(not x.is_number for x in sympy.Mul.make_args(formula)) > 1 or formula.is_Pow:
         return _FOR_PRODUCTS
     if formula.is_Add and algebraic.has_plain_cofactors(prover, goal):
-        return Rules((algebraic.by_factoring,), (algebraic.by_cutting,))
+        return Rules((by_intervals, algebraic.by_factoring), (algebraic.by_cutting,))
     rules = _FOR_SUMS if formula.has(SeriesValue) else _FOR_FORMULAS
     return rules._replace(cheap=(algebraic.by_factors, *rules.cheap))
 

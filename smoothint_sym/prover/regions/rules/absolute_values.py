@@ -67,18 +67,25 @@ def _size_by_factors(product: Expr) -> Expr:
     return sympy.Mul(*(Size(base) ** exponent for base, exponent in pairs))
 
 
-def by_modulus(prover: SignProver, goal: Goal) -> Proof | None:
-    """A parameter that occurs only as |x| may be taken from 0 upwards."""
-    formula, box, is_strict = goal
-    for x in (size.args[0] for size in sympy.ordered(formula.atoms(Size))):
-        is_alone = x not in formula.xreplace({Size(x): sympy.Dummy()}).free_symbols
-        if x.is_Symbol and is_alone and prover.plain_signs(x, box) == ANY:
-            name, low, high, low_open, high_open = box[x.name]
-            if box[name].is_endless:
-                side = Range(name, S.Zero, S.Infinity, False, True)
-            else:
-                longer = sign(high + low)
-                is_open = (high_open or longer < 0) and (low_open or longer > 0)
-                side = Range(name, S.Zero, high if longer > 0 else -low, False, is_open)
-            return prover.prove(formula.xreplace({Size(x): x}), box.with_range(side), is_strict)
+def parameter_in_modulus(prover: SignProver, goal: Goal) -> Expr | None:
+    """A parameter of both signs that occurs only as |x|."""
+    for x in (size.args[0] for size in sympy.ordered(goal.formula.atoms(Size))):
+        is_alone = x not in goal.formula.xreplace({Size(x): sympy.Dummy()}).free_symbols
+        if x.is_Symbol and is_alone and prover.plain_signs(x, goal.box) == ANY:
+            return x
     return None
+
+
+def by_modulus(prover: SignProver, goal: Goal) -> Proof | None:
+    """Take |x| itself as the parameter, from 0 upwards."""
+    if (x := parameter_in_modulus(prover, goal)) is None:
+        return None
+    formula, box, is_strict = goal
+    name, low, high, low_open, high_open = box[x.name]
+    if box[name].is_endless:
+        side = Range(name, S.Zero, S.Infinity, False, True)
+    else:
+        longer = sign(high + low)
+        is_open = (high_open or longer < 0) and (low_open or longer > 0)
+        side = Range(name, S.Zero, high if longer > 0 else -low, False, is_open)
+    return prover.prove(formula.xreplace({Size(x): x}), box.with_range(side), is_strict)
