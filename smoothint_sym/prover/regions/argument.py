@@ -43,4 +43,6 @@ def steps_of(search: Subdivision, statement: Statement) -> tuple[Step, ...]:
 
 def _listed(methods: tuple[str, ...]) -> str:
     *others, last = methods
-    return f"{', '.join(others)} and {last}" if others else last
+    if len(others) < 2 and not any("," in method for method in others):
+        return " and ".join(methods)
+    return f"{'; '.join(others)}; and {last}"

@@ -224,7 +224,7 @@ def _inequality(side: Range) -> str:
 
 def _squeezed_width(side: Range) -> Fraction:
     low, high = (x / (1 + abs(x)) for x in _window(side))
-    return (1 if side.high == sympy.oo else high) - (-1 if side.low == -sympy.oo else low)
+    return Fraction(1 if side.high == sympy.oo else high) - (-1 if side.low == -sympy.oo else low)
 
 
 @lru_cache(maxsize=4096)
@@ -235,10 +235,10 @@ def _window(side: Range) -> tuple[Fraction, Fraction]:
         if high == sympy.oo:
             return Fraction(-_FAR), Fraction(_FAR)
         _, last = _window(Range(side.name, high - 1, high))
-        return Fraction(math.floor(min(last, 0) - max(_FAR, -2 * last))), last
+        return Fraction(math.floor(min(last, Fraction()) - max(Fraction(_FAR), -2 * last))), last
     if high == sympy.oo:
         first, _ = _window(Range(side.name, low, low + 1))
-        return first, Fraction(math.ceil(max(first, 0) + max(_FAR, 2 * first)))
+        return first, Fraction(math.ceil(max(first, Fraction()) + max(Fraction(_FAR), 2 * first)))
     if low.is_Rational and high.is_Rational:
         return Fraction(low.p, low.q), Fraction(high.p, high.q)
     bits = 256 + 2 * height_bits(low) + 2 * height_bits(high)

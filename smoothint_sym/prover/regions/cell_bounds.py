@@ -22,7 +22,6 @@ QUICK_METHOD, FINE_METHOD, FINEST_METHOD = (
     Method(12, 16),
 )
 FACTORED_METHOD = QUICK_METHOD._replace(factors=True)
-MONOTONE_METHOD = FACTORED_METHOD._replace(slopes=2)
 SOON = 48  # a sign that settles by this N needs no finer expansion
 
 
@@ -81,11 +80,11 @@ class CellBounds:
         if found is None and self._closes_at_corners(margin, low, max(FAR, least)):
             return None  # smaller boxes will do, and cost less than the methods below
         for start in (
-            start_for(formula, method, wanted) for method in (FINE_METHOD, MONOTONE_METHOD)
+            start_for(formula, method, wanted) for method in (FINE_METHOD, FACTORED_METHOD)
         ):
             if found is not None or start is not None:
                 return min(x for x in (found, start) if x is not None), False
-        for method in (QUICK_METHOD, MONOTONE_METHOD) if wanted != {-1, 1} else ():
+        for method in (QUICK_METHOD, FACTORED_METHOD) if wanted != {-1, 1} else ():
             fall = self.fall(formula)
             # A margin that does not fall keeps the sign that it has reached.
             if start := start_for(-fall, method, wanted | {0}):

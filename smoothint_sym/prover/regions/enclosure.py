@@ -31,7 +31,7 @@ Signs: TypeAlias = frozenset[int]  # those that a formula may have; it need not 
 ANY, POSITIVE, NOT_NEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0, 1})
 
 BITS = 192
-MAX_SUBSTITUTED_BITS, _MAX_SUBSTITUTED_INDEX = 10, 2**12
+_MAX_SUBSTITUTED_BITS, _MAX_SUBSTITUTED_INDEX = 10, 2**12
 _MAX_REWRITINGS = 4
 
 
@@ -223,7 +223,7 @@ class Enclosure:
             symbol(k): x for k, x in self.box.values.items() if symbol(k) in formula.free_symbols
         }
         # SymPy would write out a power, or Γ, of a long fraction or a large index.
-        long = [x for x, value in fixed.items() if height_bits(value) > MAX_SUBSTITUTED_BITS]
+        long = [x for x, value in fixed.items() if height_bits(value) > _MAX_SUBSTITUTED_BITS]
         long += [INDEX] * (n is not None and abs(n) > _MAX_SUBSTITUTED_INDEX)
         growing = (x.args[-1] for x in formula.atoms(sympy.Pow, sympy.gamma, sympy.polygamma))
         if long and any(x.has(*long) for x in growing):

@@ -50,10 +50,6 @@ class Claim(NamedTuple):
     modulus: int  # the residue classes of N are treated apart
     names: frozenset[str]  # the parameters that matter
 
-    @property
-    def sample(self) -> Statement:
-        return self.statement
-
 
 def member(family: Family, point: Box) -> Family:
     """The family at one point of its box."""

@@ -9,13 +9,10 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics.dominance import least_start
 from smoothint_sym.asymptotics.expansion import Truncation
 from smoothint_sym.errors import SmoothintError, suppress_undecided
-from smoothint_sym.exact.balls import height_bits
-from smoothint_sym.prover.regions.box import symbol
-from smoothint_sym.prover.regions.enclosure import ANY, MAX_SUBSTITUTED_BITS, Signs, product_signs
+from smoothint_sym.prover.regions.enclosure import ANY, Signs, product_signs
 from smoothint_sym.prover.regions.formulas import (
     INDEX,
     SeriesTotal,
-    SeriesValue,
     Size,
     by_tails,
     factored,
@@ -35,7 +32,6 @@ class Method(NamedTuple):
     order: int
     start: int
     factors: bool = False  # whether to factor first, with a term of each tail written out
-    slopes: int = 0  # how often to move a parameter to its worst end, by the sign of a derivative
 
 
 class Estimate(NamedTuple):
@@ -130,8 +126,6 @@ class SpanSigns:
                 if found == ANY:
                     break
             return found
-        if method.slopes:
-            return self._by_slopes(formula, method, low, high)
         if method.factors:
             direct = method._replace(factors=False)
             powers = (
@@ -145,29 +139,6 @@ class SpanSigns:
         if estimate is None or low < estimate.start + estimate.offset:
             return ANY
         return self._balance(estimate).signs(low - estimate.offset, high and high - estimate.offset)
-
-    def _by_slopes(self, formula: Expr, method: Method, low: int, high: int | None) -> Signs:
-        """Where the formula is monotone in a parameter, its signs on the two faces bound all."""
-        plain, inner = method._replace(slopes=0), method._replace(slopes=method.slopes - 1)
-        if (found := self.signs(formula, plain, low, high)) != ANY:
-            return found
-        formula = by_tails(formula)
-        for name in self.on.box.names:
-            x, ends = symbol(name), self.on.box[name][1:3]
-            if not self.on.box[name].is_closed:
-                continue
-            is_hidden = any(part.has(x) for part in formula.atoms(SeriesValue, Size, sympy.floor))
-            is_long = max(map(height_bits, ends)) > MAX_SUBSTITUTED_BITS
-            if is_hidden or is_long or not formula.has(x):
-                continue
-            slope = self.signs(sympy.powsimp(formula.diff(x), combine="exp"), inner, low, high)
-            if not {-1, 1} <= slope:
-                least, greatest = (
-                    self.signs(formula.xreplace({x: end}), inner, low, high)
-                    for end in ends[:: -1 if -1 in slope else 1]
-                )
-                return frozenset(range(min(least), max(greatest) + 1))
-        return ANY
 
     def vanishes(self, formula: Expr, method: Method) -> bool:
         estimate = self.estimates.of(formula, method)

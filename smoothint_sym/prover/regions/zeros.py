@@ -26,8 +26,10 @@ def exact_zero(value: Callable[[Box], Expr], box: Box, negative: Box, positive: 
         for name in box.names:
             if (root := _secant_root(value, box[name], negative)) is not None:
                 return root
-        ends = ((k, *sorted((x, positive.values[k]))) for k, x in negative.values.items())
-        middle = Box(tuple(Range(*side) for side in ends)).simplest_point(inside=True)
+        ends = ((k, x, positive.values[k]) for k, x in negative.values.items())
+        middle = Box(tuple(Range(k, min(x, y), max(x, y)) for k, x, y in ends)).simplest_point(
+            inside=True
+        )
         if not (found := _sign_at(value, middle)):
             return middle if found == 0 else None
         negative, positive = (middle, positive) if found < 0 else (negative, middle)

@@ -51,7 +51,7 @@ def _quotients(prover: SignProver, goal: Goal) -> Iterator[Expr]:
 
 
 def _merged(prover: SignProver, term: Expr, box: Box) -> Expr:
-    """Write u^p·v^-p as (1 + (u - v)/v)^p, in which the intervals of u and v do not add up."""
+    """Write u^p·v^-p as one power, in whose base the intervals of u and v do not add up."""
     factors = list(sympy.Mul.make_args(term))
     powers = [
         x
@@ -63,17 +63,26 @@ def _merged(prover: SignProver, term: Expr, box: Box) -> Expr:
         for second in powers:
             v, q = second.as_base_exp()
             gap = p + q
-            if is_number(gap) and (gap == 0 or has_varying_exponent(first)) and _is_near(u, v):
+            if (
+                is_number(gap)
+                and (gap == 0 or has_varying_exponent(first))
+                and (ratio := _quotient(u, v)) is not None
+            ):
                 powers.remove(second)
                 factors = [x for x in factors if x not in (first, second)]
-                factors += [sympy.Pow(1 + (u - v) / v, p), v**gap]
+                factors += [ratio**p, v**gap]
                 break
     return sympy.Mul(*factors)
 
 
 @lru_cache(maxsize=1024)
-def _is_near(u: Expr, v: Expr) -> bool:
-    return len((u - v).free_symbols) < len(u.free_symbols | v.free_symbols) or is_number(u - v)
+def _quotient(u: Expr, v: Expr) -> Expr | None:
+    """u/v as k + (u - k·v)/v, for a rational k with which a variable cancels in u - k·v."""
+    for x in sorted(u.free_symbols & v.free_symbols, key=str):
+        k = u.coeff(x) / v.coeff(x)
+        if k.is_Rational and not (u - k * v).has(x):
+            return k + (u - k * v) / v
+    return None
 
 
 def _is_positive(prover: SignProver, formula: Expr, whole: Box) -> bool:

@@ -257,7 +257,7 @@ class SignProver(Inspection):
         if formula.is_Add or formula.is_Mul or formula.func in (Size, sympy.exp, sympy.floor):
             return True
         if formula.is_Pow:
-            return self._has_power(*formula.args, box)
+            return self._has_power(formula.base, formula.exp, box)
         if formula.func in _DEFINED_IF_POSITIVE and self.condition(formula.args[-1], box, True):
             return True
         if (call := call_of(formula)) is None or call[0].ball is None:

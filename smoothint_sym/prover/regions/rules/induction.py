@@ -13,6 +13,7 @@ from smoothint_sym.prover.regions.formulas import (
     SeriesTotal,
     Size,
     Tail,
+    Unopened,
     aligned,
     factored,
     linear_in,
@@ -22,6 +23,7 @@ from smoothint_sym.prover.regions.formulas import (
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
 from smoothint_sym.prover.regions.rules.algebraic import at
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined, length
+from smoothint_sym.prover.texts import class_text
 
 _MAX_MULTIPLIERS = 3
 
@@ -82,8 +84,18 @@ def by_induction(prover: SignProver, goal: Goal) -> Proof | None:
             proof = prover.prove(step, steps, must_rise)
         if proof and (base := prover.prove(at(formula, INDEX, S(low)), box, is_strict)):
             factor = "" if r == 1 else f"({printing.statement_text(r)})·"
-            how = f"induction on `N` with `D(N + {prover.modulus}) ≥ {factor}D(N)`"
-            return joined([how if goal == prover.first_goal else "induction on `N`"], proof, base)
+            rise = f"D(N + {prover.modulus}) - {factor}D(N) = {printing.statement_text(step)}"
+            parity = class_text((prover.residue,), prover.modulus)
+            how = f"induction on {parity}, where `{rise} {'≥>'[must_rise]} 0`"
+            return joined(
+                [
+                    how
+                    if goal == prover.first_goal and not step.has(Unopened)
+                    else "induction on `N`"
+                ],
+                proof,
+                base,
+            )
     return None
 
 

@@ -93,7 +93,8 @@ class Inspection:
         """Signs that the formula is seen to take. They guide the search, and prove nothing."""
         key = formula, narrowed(box, frozenset(formula.free_symbols))
         if key not in self._seen:
-            found, formula = set(), formula.xreplace(_WHOLE_INDEX)
+            found: set[int | None] = set()
+            formula = formula.xreplace(_WHOLE_INDEX)
             reach = _MAX_SUM_INDEX if formula.has(Unopened) else math.inf
             for on, n in self._sample_points(key[1]):
                 if not {-1, 1} <= found and (n or 0) <= reach:

@@ -188,7 +188,7 @@ def by_critical_point(prover: SignProver, goal: Goal) -> Proof | None:
             if prover.prove_all(goals) and (
                 proof := prover.prove(formula.xreplace({x: root}), box, is_strict)
             ):
-                return joined([f"the minimum in `{x}`, where the derivative vanishes"], proof)
+                return joined([f"the minimum in `{x}` at a zero of the derivative"], proof)
     return None
 
 
@@ -217,7 +217,7 @@ def _worst_end(prover: SignProver, term: Expr, box: Box, x: Expr) -> Expr | None
     pairs = (y.as_base_exp() for y in sympy.Mul.make_args(term) if x in y.free_symbols)
     slope = sympy.Add(*(derivative(exponent * sympy.log(base), x) for base, exponent in pairs))
     growth = prover.direction(slope, box) if prover.has_value(slope, box) else None
-    found = growth and at_end(prover, term, box, x, growth * side < 0)
+    found = at_end(prover, term, box, x, growth * side < 0) if growth else None
     if found is None or found.is_infinite:
         return S.Zero if side > 0 else None
     return found
