@@ -344,7 +344,10 @@ def _read(
     reader = Reader(values, text.index or "n")
     names = text.term.free_names() - {reader.index, *NAMED_CONSTANTS}
     if "N" in names:
-        raise SmoothintError("write the formula in n: N is the upper limit of the sum")
+        raise SmoothintError(
+            "write the formula in n: N is the upper limit of the sum. For terms that hold N, give"
+            " formula or check the whole sum, as in sum(binomial(N,k)^2, k=0..N)"
+        )
     names |= parameters_in(where, values) | (text.first.free_names() if text.first else set())
     if unknown := sorted(values.keys() - names):
         raise SmoothintError(f"the family {quoted(name)} has no parameter {quoted(unknown[0])}")

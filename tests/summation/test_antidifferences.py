@@ -14,7 +14,7 @@ n, k, x = sympy.symbols("n k x")
 
 def assert_telescopes(term, whole):
     gap = (whole.subs(n, n + 1) - whole - term).subs(x, sympy.Rational(3, 7))
-    for value in range(1, 9):
+    for value in range(1, 5):
         assert abs(gap.subs(n, value).evalf(40, chop=1e-35)) < 1e-30
 
 

@@ -107,9 +107,9 @@ def has_true_recurrence(seed):
 
 
 def test_a_few_seeded_sums():
-    assert sum(map(has_true_recurrence, range(4))) >= 2
+    assert sum(map(has_true_recurrence, range(3))) >= 2
 
 
 @pytest.mark.slow
 def test_many_seeded_sums():
-    assert sum(map(has_true_recurrence, range(4, 70))) >= 40
+    assert sum(map(has_true_recurrence, range(3, 70))) >= 40

@@ -123,6 +123,7 @@ def test_closed_forms(term, formula, start):
     assert (str(found.formula), found.start) == (formula, start)
 
 
+@pytest.mark.slow
 def test_a_value_far_out_comes_from_the_recurrence():
     node, reader = read("sum(binomial(n,k)^3, k=0..n)")
     assert closed_form(node, reader) is None

@@ -39,7 +39,9 @@ def seeded(seed, count):
     return f"u(n+{order}) = {terms} + {c}*n*({z})^n, {given}", first, values
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    "seed", [0, 1, 2, 3, *(pytest.param(x, marks=pytest.mark.slow) for x in range(4, 16))]
+)
 def test_values_and_the_closed_form_agree_with_the_recurrence(seed):
     where, first, values = seeded(seed, 1100)
     term = read_where(where, ())["u"](N)
@@ -61,6 +63,7 @@ def test_the_closed_form_with_irrational_coefficients(right):
         assert gap.contains(0) and gap.rad() < 1e-40
 
 
+@pytest.mark.slow
 def test_far_values_with_polynomial_coefficients():
     n = 1030
     expected = sum((math.comb(n, k) * math.comb(n + k, k)) ** 2 for k in range(n + 1))
@@ -70,6 +73,7 @@ def test_far_values_with_polynomial_coefficients():
     )
 
 
+@pytest.mark.slow
 def test_the_least_counterexample_comes_late():
     values, n = [0, 0, 1], 0
     while values[n] * 1000**n < 1838**n:
