@@ -18,7 +18,7 @@ from smoothint_sym.series.closed_forms.convergence import growth_of
 from smoothint_sym.series.closed_forms.falling import LOG, falling_series
 from smoothint_sym.series.closed_forms.parts import NoClosedForm
 from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of, products_of
-from smoothint_sym.series.closed_forms.telescoping import partial_fractions, shifted
+from smoothint_sym.series.closed_forms.telescoping import shifted
 
 _BITS = 128
 _MAX_POWER = 12  # of a product with parameters whose series is written down to its constant
@@ -31,14 +31,16 @@ class ConstantTerm(NamedTuple):
 
 def constant_term(antidifference: Expr) -> ConstantTerm:
     """Of G(N + 1) as N grows. Raises NoClosedForm if it is not found."""
-    parts = [_of_product(x) for x in products_of(shifted(antidifference, 1))]
+    # Fractions are taken one by one, since their common denominator may be long.
+    terms = sympy.Add.make_args(shifted(antidifference, 1))
+    fractions = [Product(term) for term in terms if term.is_rational_function(INDEX)]
+    others = sympy.Add(*(term for term in terms if not term.is_rational_function(INDEX)))
+    parts = [_of_product(x) for x in (*fractions, *products_of(others))]
     conditions = tuple(condition for part in parts for condition in part.conditions)
     return ConstantTerm(sympy.Add(*(part.value for part in parts)), conditions)
 
 
 def _of_product(product: Product) -> ConstantTerm:
-    if product.kernel == 1:
-        return ConstantTerm(partial_fractions(product.rational)[0].subs(INDEX, 0))
     growth = growth_of(product)
     if growth and (growth.factorials or not known(growth.z, "==", 1) or product.wave != 1):
         return ConstantTerm(S.Zero)
@@ -46,7 +48,7 @@ def _of_product(product: Product) -> ConstantTerm:
         return ConstantTerm(S.Zero)
     if growth and (known(growth.power, "<", 0) or not growth.power.is_Integer):
         return ConstantTerm(S.Zero)
-    if product.term.free_symbols == {INDEX}:
+    if product.kernel != 1 and product.term.free_symbols == {INDEX}:
         return ConstantTerm(_by_expansion(product.term))
     if growth is None:
         return _with_geometric_parts(product.term)
@@ -54,7 +56,9 @@ def _of_product(product: Product) -> ConstantTerm:
         form = hypergeometric.standard(product, [])
         gammas = (sympy.gamma(h) ** -k for h, k in form.gammas.items())
         return ConstantTerm(sympy.Mul(product.constant, form.scale, *gammas))
-    if growth.power <= _MAX_POWER and (series := falling_series(product, growth.power + 1)):
+    if (product.kernel == 1 or growth.power <= _MAX_POWER) and (
+        series := falling_series(product, int(growth.power) + 1)
+    ):
         last = sympy.expand(series[1][-1])
         return ConstantTerm(last.as_independent(LOG, as_Add=True)[0])
     raise NoClosedForm

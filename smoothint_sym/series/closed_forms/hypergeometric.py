@@ -99,7 +99,8 @@ def hypergeometric_sum(
         return whole, None
     rest = combined(parts)
     plain = _with_remainder(typed, first, None, ())
-    if len(members) == 1 and plain.remainder(INDEX) is not None:
+    is_short = len(members) == 1 and all(k < 0 for k in typed.polynomials.values())
+    if is_short and plain.remainder(INDEX) is not None:
         constant = None if rest.constant is None else rest.constant + value_at(whole, first)
         if own.z != 1 or sum(own.gammas.values()):  # else G may have a constant term
             conditions = rest.constant_if

@@ -50,4 +50,4 @@ def wave_moment(degree: int, z: Expr, wave: Expr, angle: Expr) -> Expr:
             for k in range(degree + 2)
         )
     )
-    return waves / (1 - 2 * z * sympy.cos(angle) + z**2) ** (degree + 1)
+    return waves / sympy.factor_terms(1 - 2 * z * sympy.cos(angle) + z**2) ** (degree + 1)

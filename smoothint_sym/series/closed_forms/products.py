@@ -81,7 +81,7 @@ class Product:
     @cached_property
     def _factored(self) -> tuple[Expr, dict[Expr, Expr]]:
         constant, found = S.One, Counter[Expr]()
-        for factor in sympy.Mul.make_args(sympy.factor(self.rational)):
+        for factor in factors_of(self.rational):
             base, times = factor.as_base_exp()
             if base.has(INDEX):
                 lead, base = monic(base)
@@ -103,15 +103,25 @@ class Product:
         return found
 
 
+def factors_of(function: Expr) -> Iterator[Expr]:
+    """The irreducible factors of a rational function in ``INDEX``, each with its exponent."""
+    for factor in sympy.Mul.make_args(function):
+        base = factor.as_base_exp()[0]
+        is_line = base.has(INDEX) and shift_of(base) is not None
+        yield from sympy.Mul.make_args(factor if is_line or base.is_Atom else sympy.factor(factor))
+
+
 def monic(polynomial: Expr) -> tuple[Expr, Expr]:
     """The leading coefficient in ``INDEX``, and the polynomial divided by it."""
+    if shift_of(polynomial) is not None:
+        return S.One, polynomial
     lead, *others = sympy.Poly(polynomial, INDEX).all_coeffs()
     lower = (sympy.cancel(c / lead) * INDEX**k for k, c in enumerate(reversed(others)))
     return lead, sympy.Add(INDEX ** len(others), *lower)
 
 
 def degree_of(polynomial: Expr) -> int:
-    return int(sympy.degree(polynomial, INDEX))
+    return 1 if shift_of(polynomial) is not None else int(sympy.degree(polynomial, INDEX))
 
 
 def shift_of(polynomial: Expr) -> Expr | None:

@@ -7,7 +7,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.series.closed_forms.conditions import avoids_poles, known, size, solved
-from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of
+from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of, shift_of
 from smoothint_sym.series.closed_forms.redundancy import has_sign
 from smoothint_sym.series.closed_forms.shapes import Unknowns
 
@@ -110,6 +110,9 @@ class _Scan:
             yield solved(x, relation)
 
     def _nonzero(self, x: Expr) -> Iterator[Boolean]:
+        if x.is_Atom or (x.has(INDEX) and shift_of(x) is not None):
+            yield from self._nonzero_factor(x)
+            return
         unknowns = Unknowns()
         top = sympy.factor(sympy.numer(sympy.together(unknowns.hidden(x))))
         for factor in sympy.Mul.make_args(top):
@@ -123,6 +126,8 @@ class _Scan:
                 yield from self._nonzero(inner) if not x.is_Mul else self._nonzero_factor(inner)
         elif isinstance(x, sympy.binomial | sympy.RisingFactorial) and x.has(INDEX):
             yield from (avoids_poles(h) for h, k in Product(factorials=x).gammas.items() if k > 0)
+        elif x.free_symbols == {INDEX} and (h := shift_of(x)) is not None:
+            yield avoids_poles(self.start + h)
         elif has_sign(self._from_start(x), "!="):
             return
         elif isinstance(x, sympy.log) and x.has(INDEX):

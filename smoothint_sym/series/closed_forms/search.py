@@ -6,6 +6,7 @@ from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, ball, working_precision
+from smoothint_sym.exact.zero import simplified
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.substitution import Substitution, as_tree
 from smoothint_sym.series.closed_forms.constant_terms import constant_term
@@ -44,13 +45,13 @@ def _proposed(term: Expr, first: int, starts_at_zero: bool) -> ClosedForm:
     start, later = value_at(whole, first), shifted(whole, 1)
     if starts_at_zero and rest:
         raise NoClosedForm
-    c = start if starts_at_zero else Substitution({})(constant_term(whole).value)
+    c = start if starts_at_zero else _exact(constant_term(whole).value)
     if rest is None:
         tree = as_tree(later - c, INDEX)
         return ClosedForm(first, _short(start - c), lambda n: value_at(later, n) - c, tree)
     constant = None
     with suppress_undecided(SmoothintError):  # a function whose values cannot be enclosed
-        constant = None if rest.constant is None else Substitution({})(rest.constant)
+        constant = None if rest.constant is None else _exact(rest.constant)
 
     def remainder(n: Expr) -> Expr | None:
         found = rest.remainder(n)
@@ -59,10 +60,16 @@ def _proposed(term: Expr, first: int, starts_at_zero: bool) -> ClosedForm:
     return ClosedForm(first, None if constant is None else _short(constant + start - c), remainder)
 
 
+def _exact(constant: Expr) -> Expr:
+    """With the package's own special values. Elementary functions stay as they are written."""
+    calls = (f for f in constant.atoms(sympy.Function) if ".elementary." not in type(f).__module__)
+    return constant.xreplace({call: Substitution({})(call) for call in calls})
+
+
 def _short(constant: Expr) -> Expr:
     if length(constant) > _MAX_TIDIED_LENGTH:
         return constant
-    return min(sympy.expand_mul(constant), constant, key=length)
+    return min(sympy.expand_mul(constant), constant, simplified(constant), key=length)
 
 
 def _agrees(term: Term, first: int, constant: Expr) -> bool:

@@ -177,6 +177,8 @@ def arrangements(formula: Expr) -> Iterator[Expr]:
     every, moving = unknowns.among(top), unknowns.among(top, only_moving=True)
     below = sympy.factor(bottom)
     yield unknowns.shown(sympy.factor(top / bottom))
+    if not top.is_Add:
+        return
     for chosen in dict.fromkeys(map(tuple, (moving, every, ()))):
         checkpoint()
         groups = sympy.collect(top, chosen, evaluate=False) if chosen else {}

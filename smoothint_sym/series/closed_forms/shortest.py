@@ -25,7 +25,8 @@ def shortest(formula: Expr, is_valid: Callable[[Expr], bool] = lambda _: True) -
         return formula
 
     def best_of(known: Expr, variants: Iterator[Expr]) -> Expr:
-        found = [known, *(form for variant in variants for form in arrangements(variant))]
+        forms = (form for variant in variants for form in arrangements(variant))
+        found = dict.fromkeys([known, *forms])
         return next(x for x in sorted(found, key=_cost) if x is known or is_valid(x))
 
     best = best_of(formula, iter([formula]))
@@ -70,18 +71,11 @@ def _moved_factorials(formula: Expr) -> Iterator[Expr]:
     """With one factorial at a nearby argument, where it may take up a factor beside it."""
     for call in _calls(formula, *_FACTORIALS) if formula.has(INDEX) else ():
         steps = range(-2, 3) if len(call.args) == 2 else range(-3, 4)
-        candidates = []
-        for shifts in itertools.product(steps, repeat=len(call.args)):
-            moved = [x + shift for x, shift in zip(call.args, shifts, strict=True)]
-            if any(shifts) and call.has(INDEX) and all(x.free_symbols for x in moved[-1:]):
-                factor = _factorial_step(call, shifts)
-                candidates.append((factor, call.func(*moved, evaluate=False)))
-        variants = (
-            formula.xreplace({call: other / factor})
-            for factor, other in candidates
-            if _cancels(formula, call, factor)
-        )
-        yield from sorted(variants, key=lambda x: length(next(arrangements(x))))[:2]
+        moves = [x for x in itertools.product(steps, repeat=len(call.args)) if any(x)]
+        gains = {move: _gain(formula, call, _factorial_step(call, move)) for move in moves}
+        for move in sorted(moves, key=lambda x: (-gains[x], sum(map(abs, x))))[:3]:
+            if gains[move] >= 0 and call.has(INDEX):
+                yield formula.xreplace({call: _moved(call, move)})
     together = {call: _at_multiple(call) for call in _calls(formula, *_FACTORIALS)}
     if any(call != other for call, other in together.items()):
         yield formula.xreplace(together)
@@ -98,18 +92,21 @@ def _factorial_step(call: Expr, shifts: tuple[int, ...]) -> Expr:
     return sympy.rf(x + int(isinstance(call, sympy.factorial)), k)
 
 
-def _cancels(formula: Expr, call: Expr, factor: Expr) -> bool:
-    """Whether dividing the call by the factor takes a factor from the term that holds it."""
-    sums = {
-        base.as_content_primitive()[1]
-        for base, _ in (x.as_base_exp() for x in sympy.Mul.make_args(factor))
-        if base.free_symbols
-    }
+def _gain(formula: Expr, call: Expr, factor: Expr) -> int:
+    """How many factors the term with the call loses, less those it gains, if divided so."""
+    lines = (x.as_base_exp()[0] for x in sympy.Mul.make_args(factor))
+    sums = {line.as_content_primitive()[1] for line in lines if line.free_symbols}
     for term in sympy.preorder_traversal(formula):
         bases = {x.as_base_exp()[0] for x in term.args} if term.is_Mul else set()
         if call in bases:
-            return sum(x in bases or -x in bases for x in sums) * 2 > len(sums) - 1
-    return False
+            return sum(1 if x in bases or -x in bases else -1 for x in sums)
+    return -1
+
+
+def _moved(call: Expr, shifts: tuple[int, ...]) -> Expr:
+    """The same value, written by the function at the shifted arguments."""
+    moved = (x + shift for x, shift in zip(call.args, shifts, strict=True))
+    return call.func(*moved, evaluate=False) / _factorial_step(call, shifts)
 
 
 def _at_multiple(call: Expr) -> Expr:
@@ -118,10 +115,7 @@ def _at_multiple(call: Expr) -> Expr:
         -int(shift) if x.has(INDEX) and (shift := x.as_coeff_Add()[0]).is_Integer else 0
         for x in call.args
     )
-    if not 0 < max(map(abs, shifts)) <= 4:
-        return call
-    moved = (x + shift for x, shift in zip(call.args, shifts, strict=True))
-    return call.func(*moved, evaluate=False) / _factorial_step(call, shifts)
+    return _moved(call, shifts) if 0 < max(map(abs, shifts)) <= 4 else call
 
 
 def _harmonic_numbers(formula: Expr) -> Iterator[Expr]:

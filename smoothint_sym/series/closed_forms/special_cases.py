@@ -34,8 +34,10 @@ def shortened(formula: Expr, start: int) -> Expr:
     tails = [] if formula.has(sympy.harmonic) else formula.atoms(*_TAILS)
     if formula.free_symbols - {INDEX} and not is_complex(formula):  # ψ may become H
         tails = [call for call in tails if call.func is not sympy.polygamma]
-    if any(call.has(INDEX) for call in tails):  # it reads as a total less a tail
-        return plain_powers(formula)
+    if tails := [call for call in tails if call.has(INDEX)]:  # it reads as a total less a tail
+        terms = sympy.Add.make_args(formula)
+        plain = sympy.Add(*(term for term in terms if term.has(INDEX) and not term.has(*tails)))
+        return plain_powers(formula - plain) + shortened(plain, start)
 
     def is_valid(other: Expr) -> bool:
         if S.false in restrictions(other, start):

@@ -11,9 +11,21 @@ from sympy import Expr, S
 from smoothint_sym import algebra
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.whole import floor_of
+from smoothint_sym.series.closed_forms.falling import (
+    polynomial_series,
+    series_power,
+    series_product,
+)
 from smoothint_sym.series.closed_forms.moments import wave_moment
 from smoothint_sym.series.closed_forms.parts import NoClosedForm
-from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of, monic, products_of
+from smoothint_sym.series.closed_forms.products import (
+    INDEX,
+    Product,
+    degree_of,
+    monic,
+    products_of,
+    shift_of,
+)
 from smoothint_sym.summation.relations import Relations
 
 MAX_STEPS = 40  # between parts that are shifts of each other
@@ -101,12 +113,35 @@ def partial_fractions(function: Expr) -> tuple[Expr, list[tuple[Expr, Expr, int]
     """The polynomial part, and each (A, f, k) of the sum of A/f^k with f monic and irreducible."""
     if function.is_polynomial(INDEX):
         return function, []
+    whole = Product(function)
+    if all(shift_of(base) is not None for base, k in whole.polynomials.items() if k < 0):
+        return _by_residues(whole)
     polynomial, fractions = algebra.partial_fractions(algebra.normal_form(function, [INDEX]), INDEX)
     found = []
     for top, factor, k in fractions:
         lead, base = monic(factor.expression())
         found.append((top.factored() / lead**k, base, k))
     return polynomial.expression(), found
+
+
+def _by_residues(function: Product) -> tuple[Expr, list[tuple[Expr, Expr, int]]]:
+    """For linear factors below. It keeps n + √2 whole, which the normal form would not."""
+    factors, fractions = function.polynomials, []
+    for line, times in ((base, int(-k)) for base, k in factors.items() if k < 0):
+        checkpoint()
+        scale, series = function.constant, [S.One] + [S.Zero] * (times - 1)
+        for base, k in ((base, k) for base, k in factors.items() if base != line):
+            near = base.xreplace({INDEX: INDEX - shift_of(line)})
+            scale *= (value := sympy.expand(near.xreplace({INDEX: S.Zero}))) ** k
+            if times > 1:
+                taylor = [*reversed(sympy.Poly(near, INDEX).all_coeffs()), *[S.Zero] * times]
+                relative = [c / value for c in taylor[:times]]
+                series = series_product(series, series_power(relative, k))
+        fractions += [(scale * c, line, times - j) for j, c in enumerate(series) if c != 0]
+    degree = int(sum(degree_of(base) * k for base, k in factors.items()))
+    leading = polynomial_series(factors, degree + 1) if degree >= 0 else []
+    terms = (function.constant * c * INDEX ** (degree - j) for j, c in enumerate(leading))
+    return sympy.Add(*terms), fractions
 
 
 def taylor_antidifference(product: Product) -> Expr:
