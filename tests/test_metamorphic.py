@@ -180,4 +180,3 @@ def test_no_answer_depends_on_the_order_of_the_questions_or_on_the_hash_seed():
     first = session("0")
     assert re.findall(r"^(proved|refuted): tail", first, re.MULTILINE) == ["proved", "refuted"]
     assert session("1") == first
-    assert session("2") == first

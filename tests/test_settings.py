@@ -23,7 +23,7 @@ from smoothint_sym.exact.threads import LOCK, working_precision
 QUESTIONS = """
 import smoothint_sym as si
 code, value = si.Encoding(), si.total("1/n^2")
-formula = si.formulas("1/(n*(n+2))").partial_sum
+formula = si.formulas("1/(n*(n+2))").get("partial_sum")
 checked = si.check("(1 + 1/N)^N < e")
 for answer in (
     value, value * 3 - 1, f"{value:.3%} {value:.2e}", value < 2, si.partial_sum("1/n!", 30),
