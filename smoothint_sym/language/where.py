@@ -16,8 +16,7 @@ from smoothint_sym.language import arithmetic, inputs
 from smoothint_sym.language.calls import Function
 from smoothint_sym.language.expression import Constant, Expression, line_of
 from smoothint_sym.language.functions.sequences import sequence_function
-from smoothint_sym.language.grammar.arithmetic import INDEX_LETTERS
-from smoothint_sym.language.node import Node, number, shifted
+from smoothint_sym.language.node import INDEX_LETTERS, Node, number, shifted
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.recurrences.definition import Recurrence
 from smoothint_sym.language.recurrences.polynomials import as_fraction, whole_roots

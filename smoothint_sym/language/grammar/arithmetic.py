@@ -13,8 +13,6 @@ from smoothint_sym.language.grammar.dots import filled_in
 from smoothint_sym.language.node import BINDERS, INDEX_LETTERS, Node, inverse
 from smoothint_sym.language.tokens import Token, tokenize
 
-__all__ = ["INDEX_LETTERS", "RELATIONS", "Arithmetic"]
-
 RELATIONS = ("<", "<=", ">", ">=", "=", "!=")
 
 _FENCES = {"|": ("|", "abs"), "(|": ("|)", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}

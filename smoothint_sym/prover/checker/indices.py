@@ -6,8 +6,7 @@ from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import expression as e
 from smoothint_sym.language import inputs
-from smoothint_sym.language.calls import Call, Defined
-from smoothint_sym.language.functions import FLOOR
+from smoothint_sym.language.functions.sequences import is_whole
 from smoothint_sym.language.node import Node
 from smoothint_sym.prover.series_nodes import Kind, Series, Subsequence, Total
 from smoothint_sym.series.family import Family, constant_part, require_convergent
@@ -55,20 +54,6 @@ def is_line(index: e.Expression) -> bool:
     """Whether the index is m·N + k with small whole numbers m > 0 and k."""
     line, most = e.line_of(index), limits.MAX_SHIFT
     return bool(line and all(x.is_Integer for x in line) and 0 < line[0] <= most >= abs(line[1]))
-
-
-def is_whole(index: e.Expression) -> bool:
-    """Whether the way the index is written makes it a whole number at every N >= 0."""
-    match index:
-        case e.Constant(value) | e.Geometric(value):
-            return bool(value.is_Integer)
-        case e.Power(base, exponent):
-            return bool(exponent.is_Integer and exponent >= 0) and is_whole(base)
-        case Call(function):
-            return function is FLOOR
-    return isinstance(index, e.Index | e.Sum | e.Product | Defined) and all(
-        map(is_whole, index.children)
-    )
 
 
 def whole_index(node: Node, index: Expr) -> int:

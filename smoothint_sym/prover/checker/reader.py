@@ -25,13 +25,13 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.functions import EXP, FLOOR
+from smoothint_sym.language.functions.sequences import is_whole
 from smoothint_sym.language.node import Node, as_exponential, named, negative
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.asymptotic.limit import is_infinite, limit_of, limit_text
 from smoothint_sym.prover.bound_sums import BoundSum, BoundTerm
 from smoothint_sym.prover.checker.indices import (
     is_line,
-    is_whole,
     refusal,
     sequence_at,
     whole_index,

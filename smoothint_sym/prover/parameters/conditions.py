@@ -13,8 +13,7 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.algebra import Condition, Requirement
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.prover.parameters.domain import INDEX, Domain, half_line, parameters_in, range_of
-from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.rules.goals import with_index
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.signs import possible_signs
 from smoothint_sym.prover.series_nodes import SUMMATION_INDEX
 
