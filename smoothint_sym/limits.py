@@ -32,4 +32,10 @@ MAX_PERIOD = 360  # residue classes of N that a statement is split into
 
 DEFAULT_ATLAS_SECONDS = 10.0  # for each family
 MAX_ATLAS_FAMILIES = 100_000
+
 MAX_ADDED_TERMS = 10_000_000  # of a sum that can only be added up term by term
+MAX_VALUES = 1_000_000  # of N in one call
+MAX_RECURRENCE_ORDER = 24  # of a typed recurrence
+MAX_RECURRENCE_STEPS = 1_000_000  # with coefficients that depend on n
+MAX_TELESCOPER_ORDER = 8  # of the recurrence that Zeilberger's algorithm seeks
+MAX_CLOSURE_ORDER = 30  # of the recurrence that both sides of an identity satisfy

@@ -23,7 +23,6 @@ from smoothint_sym.language.recurrences.polynomials import as_fraction, whole_ro
 from smoothint_sym.language.spellings import FUNCTION_SPELLINGS, SYMBOLS
 from smoothint_sym.language.syntax import StatementText, parse_statement
 
-MAX_RECURRENCE_ORDER = 24  # to limits.py
 _EXAMPLE = "u(n+1) = 2u(n) + 1, u(0) = 0"
 _APPLIED = re.compile(r"(?<![A-Za-z\\])([A-Za-z]+)\s*(?:\\left\s*)?[(\[_₀-₉ₙₖ]")
 _AT_NUMBER = re.compile(_APPLIED.pattern + r"(?:(?<=[₀-₉])|[\s{(]*-?[0-9]+(?![0-9A-Za-z*/^+-]))")
@@ -140,8 +139,10 @@ def _recurrence(typed: _Typed, reader: Reader, earlier: Sequences) -> Recurrence
     shifts = [j for j, part in parts.items() if j is not None and not _is_zero(reader.read(part))]
     if len(shifts) < 2:
         raise SmoothintError(f"the recurrence for {name} has to link two of its values or more")
-    if max(shifts) - min(shifts) > MAX_RECURRENCE_ORDER:
-        raise SmoothintError(f"the order of a recurrence may be at most {MAX_RECURRENCE_ORDER}")
+    if max(shifts) - min(shifts) > limits.MAX_RECURRENCE_ORDER:
+        raise SmoothintError(
+            f"the order of a recurrence may be at most {limits.MAX_RECURRENCE_ORDER}"
+        )
     lowest, moved = min(shifts), shifted(_N, -min(shifts))
     coefficients = tuple(
         reader.read(parts.get(shift, number(0)).substituted("n", moved))

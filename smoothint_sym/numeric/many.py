@@ -6,13 +6,12 @@ from functools import wraps
 from itertools import islice
 from typing import Any, Protocol, cast, overload
 
+from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.value import Value
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.family import family as read_family
-
-MAX_VALUES = 1_000_000  # to limits.py
 
 
 class Quantity(Protocol):
@@ -37,9 +36,11 @@ def for_each_index(quantity: Callable[..., Value]) -> Quantity:
             return quantity(family, n, *args, **how)
         members, numpy = read_family(family), sys.modules.get("numpy")
         is_array = numpy is not None and isinstance(n, numpy.ndarray)
-        indices = list(islice(n.ravel() if is_array else n, MAX_VALUES + 1))
-        if len(indices) > MAX_VALUES:
-            raise SmoothintError(f"at most {MAX_VALUES:,} values at once: a table can have more")
+        indices = list(islice(n.ravel() if is_array else n, limits.MAX_VALUES + 1))
+        if len(indices) > limits.MAX_VALUES:
+            raise SmoothintError(
+                f"at most {limits.MAX_VALUES:,} values at once: a table can have more"
+            )
         values = [quantity(members, index, *args, **how) for index in indices]
         if numpy is None or not is_array:
             return values

@@ -23,6 +23,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.language.expression import Expression, N, Span, Undefined
+from smoothint_sym.language.functions.sequences import is_whole
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.recurrences.definition import Recurrence
 from smoothint_sym.numeric import quantities
@@ -174,7 +175,9 @@ class BoundSum(Expression):
 
     def symbolic(self, n: Expr) -> Expr:
         term = self.term.symbolic(self.step * n + self.shift)
-        upper = sympy.oo if self.upper is None else sympy.floor(self.upper.symbolic(n))
+        upper = sympy.oo if self.upper is None else self.upper.symbolic(n)
+        if self.upper is not None and not is_whole(self.upper):
+            upper = sympy.floor(upper)
         kind = sympy.Product if self.is_product else sympy.Sum
         return kind(term, (self.term.index, self.lower.symbolic(n), upper))
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from flint import arb, ctx
 
-from smoothint_sym import progress
+from smoothint_sym import limits, progress
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import working_precision
@@ -15,7 +15,6 @@ from smoothint_sym.series.general.domain import has_regular_values, value_at
 from smoothint_sym.series.general.evaluation import compiled
 from smoothint_sym.series.general.exact_sums import rational_ratio
 
-MAX_ADDED_TERMS = 10_000_000  # to limits.py
 _MAX_MICROSECONDS = 3600e6
 _MAX_TERM_BITS = 2**21  # for one value, as that of sin(2^n), which loses n bits
 _CHUNK = 256
@@ -36,15 +35,15 @@ class RunningSums:
     def reaches(self, count: int) -> bool:
         """Whether this many terms are within the limits, at the working precision."""
         cost = effort.value_cost(self.tree, ctx.prec)
-        return count <= MAX_ADDED_TERMS and count * cost <= _MAX_MICROSECONDS
+        return count <= limits.MAX_ADDED_TERMS and count * cost <= _MAX_MICROSECONDS
 
     def of_first(self, count: int) -> arb:
         """The sum of ``count`` terms, to the working precision unless they cancel."""
         if count <= 0:
             return arb(0)
         if not self.reaches(count):
-            is_long = count > MAX_ADDED_TERMS
-            limit = f"at most {MAX_ADDED_TERMS:,} of them" if is_long else "fewer digits or terms"
+            is_long = count > (most := limits.MAX_ADDED_TERMS)
+            limit = f"at most {most:,} of them" if is_long else "fewer digits or terms"
             raise UndecidedError(
                 f"the terms of {quoted(self.tree.text())} are added one by one: ask for {limit}"
             )

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import sympy
 
+from smoothint_sym import limits
 from smoothint_sym.algebra import NormalForm, in_one_ring, term_ratio
 from smoothint_sym.summation.dependence import content
 from smoothint_sym.summation.gosper import Reduction, gosper
 from smoothint_sym.summation.key_equation import key_equation, solution
-
-MAX_TELESCOPER_ORDER = 8  # to limits.py
 
 
 class Telescoper(NamedTuple):
@@ -54,7 +53,7 @@ def _by_ratios(
 ) -> Telescoper | None:
     """For one hypergeometric term, whose shifts are rational multiples of it."""
     functions = [in_n**0]
-    for order in range(MAX_TELESCOPER_ORDER + 1):
+    for order in range(limits.MAX_TELESCOPER_ORDER + 1):
         unknown, divisor = key_equation(in_k, functions, k)
         if (found := solution([unknown], [f * divisor for f in functions], k)) is not None:
             (x,), multiples = found
@@ -69,7 +68,7 @@ def _by_shifts(
     # An atom of its own for each term keeps different terms from cancelling.
     marks = [sympy.Function(f"#{place}")(n) for place in range(len(terms))]
     shifts = []
-    for order in range(MAX_TELESCOPER_ORDER + 1):
+    for order in range(limits.MAX_TELESCOPER_ORDER + 1):
         parts = (term.shifted(n, order) * mark for term, mark in zip(terms, marks, strict=True))
         shifts.append(sum(parts, terms[0] * 0))
         if (found := gosper(shifts, k, n, reduced)) is not None:

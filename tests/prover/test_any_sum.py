@@ -41,6 +41,10 @@ def test_the_index_of_a_sum_does_not_capture_the_variable():
     assert si.check(r"\sum_{N=1}^{n} n/N = n").counterexample == 2
 
 
+def test_an_inner_sum_that_splits_gives_the_outer_one_a_term():
+    assert si.check("sum(sum(1/2^(i+j), j=1..inf), i=1..inf) = 1")
+
+
 def test_a_finite_range_is_decided():
     assert si.check("sum((k/n)^n, k=1..n) < 2", stop=60)
     sums = (sum(Fraction(k, n) ** n for k in range(1, n + 1)) for n in range(1, 61))

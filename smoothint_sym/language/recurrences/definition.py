@@ -23,7 +23,6 @@ from smoothint_sym.language.recurrences.polynomials import (
     lcm,
 )
 
-MAX_RECURRENCE_STEPS = 1_000_000  # with coefficients that depend on n  # to limits.py
 _MAX_SYMBOLIC_STEPS = 20_000  # where the values are not all fractions
 _SHORT_SYMBOLIC_STEPS = 100
 _MAX_SYMBOLIC_PARTS = 500
@@ -82,10 +81,8 @@ class Recurrence:
                 return self._stepped(n)
             if self.characteristic is not None:
                 return self._by_powers(n, self.characteristic)
-            if n - self.first > MAX_RECURRENCE_STEPS:
-                raise UndecidedError(
-                    f"{self.name}({n}) is over {MAX_RECURRENCE_STEPS} steps from its first value"
-                )
+            if n - self.first > (most := limits.MAX_RECURRENCE_STEPS):
+                raise UndecidedError(f"{self.name}({n}) is over {most} steps from its first value")
             return self._by_products(n) if self._rows else self._stepped(n)
 
     def has_short_value(self, n: int, bits: int = limits.MAX_EXACT_BITS) -> bool:

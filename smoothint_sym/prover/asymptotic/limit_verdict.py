@@ -1,5 +1,6 @@
 """The verdict on a statement between limits and constants, when every name has a value."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy
@@ -9,6 +10,7 @@ from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.language.node import Node, named, unused_letter
+from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.asymptotic.limit import NoLimit, compare, is_infinite, limit_text
 from smoothint_sym.prover.asymptotic.result import AsymptoticResult, blank_result
 from smoothint_sym.prover.checker.argument import Step
@@ -17,6 +19,8 @@ from smoothint_sym.prover.checker.result import Outcome
 from smoothint_sym.prover.checker.statement import Syntax
 from smoothint_sym.prover.checker.verdict import verdict_on
 
+_FAR_INDICES = (1000, 10_000)
+_EVIDENCE_SECONDS = 3.0
 _SIGNS = {"<": {-1}, "<=": {-1, 0}, "=": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 
 
@@ -34,7 +38,8 @@ def limit_verdict(syntax: Syntax, deadline: Deadline) -> AsymptoticResult:
         step = Step(f"`{printing.statement_text(node.args[0])}` has no limit: {error.witness}.")
         return replace(result, verdict=Outcome.REFUTED, _steps=(step,))
     except UndecidedError as error:
-        return result.undecided(str(error))
+        result = result.undecided(str(error))
+        return replace(result, _steps=result._steps + _far_values(node, reader))
     steps = tuple(limit_step(node, value) for node, value in values.items())
     result = replace(result, _steps=steps, limit=next(map(limit_text, values.values()), None))
     if any(is_infinite(infinite_value(side, values)) for side in sides):
@@ -50,6 +55,15 @@ def limit_verdict(syntax: Syntax, deadline: Deadline) -> AsymptoticResult:
         reason=found.reason,
         agreeing_digits=found.agreeing_digits,
     )
+
+
+def _far_values(limit: Node, reader: StatementReader) -> tuple[Step, ...]:
+    """Two late members of a sequence whose limit was not found."""
+    with suppress(SmoothintError), Deadline(_EVIDENCE_SECONDS).enforced():
+        body = reader.limit_body(limit)
+        values = (f"`{decimal_text(body.at(n), 10)}` at `{limit.text} = {n}`" for n in _FAR_INDICES)
+        return (Step(f"Evidence, not a proof: the sequence is {' and '.join(values)}."),)
+    return ()
 
 
 def limit_step(node: Node, value: Expr) -> Step:

@@ -26,7 +26,7 @@ from smoothint_sym.language import arithmetic
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.functions import EXP, FLOOR
 from smoothint_sym.language.functions.sequences import is_whole
-from smoothint_sym.language.node import Node, as_exponential, named, negative
+from smoothint_sym.language.node import BINDERS, Node, as_exponential, named, negative
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.asymptotic.limit import is_infinite, limit_of, limit_text
 from smoothint_sym.prover.bound_sums import BoundSum, BoundTerm
@@ -186,17 +186,14 @@ class StatementReader(Reader):
         self, node: Node, lower: e.Expression, upper: e.Expression | None
     ) -> e.Expression | None:
         """The sum by partial sums and tails of families, or None if it cannot be so written."""
-        body = node.args[0]
+        body, found = node.args[0], None
         if not self._holds_index(node):
             found = self._plain_sum(node, body, lower, upper)
-            return in_closed_form(found) if found and self.place is Place.FAMILY_TERM else found
-        if self.place is Place.FAMILY_TERM or any(
-            part.op in ("sum", "prod") for part in body.walk()
-        ):
-            return None
-        with suppress_undecided(SmoothintError):  # a part may lack a value that the whole has
-            return self._separated_sum(node, lower, upper)
-        return None
+        elif not any(part.op in BINDERS for part in body.walk()):
+            in_n = node.substituted(self.index or "N", named("N"))
+            with suppress_undecided(SmoothintError):  # a part may lack a value that the whole has
+                found = replace(self, index="N")._separated_sum(in_n, lower, upper)
+        return in_closed_form(found) if found and self.place is Place.FAMILY_TERM else found
 
     def _separated_sum(
         self, node: Node, lower: e.Expression, upper: e.Expression | None

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sympy import Expr
 
+from smoothint_sym import limits
 from smoothint_sym.algebra import NormalForm
 from smoothint_sym.prover.recurrences.domains import is_analytic, require_nonzero
 from smoothint_sym.prover.recurrences.scope import Knowledge
@@ -15,8 +16,6 @@ from smoothint_sym.prover.recurrences.sectors import Sector
 from smoothint_sym.summation.binet import is_zero_by_roots
 from smoothint_sym.summation.dependence import content, dependence, numerators
 from smoothint_sym.summation.relations import N, Unsupported
-
-MAX_CLOSURE_ORDER = 30  # to limits.py
 
 
 class Closure(NamedTuple):
@@ -53,7 +52,7 @@ def _recurrence(form: NormalForm, sector: Sector, knowledge: Knowledge) -> list[
         return [form**0]
     patience = 3 + max((x.order for x in knowledge.relations.by_name.values()), default=0)
     shifts, count = [form], 0
-    for order in range(1, MAX_CLOSURE_ORDER + 1):
+    for order in range(1, limits.MAX_CLOSURE_ORDER + 1):
         shifts.append(form.shifted(N, order))
         forms = knowledge.reduced(shifts, sector)
         generators = _generators(forms)

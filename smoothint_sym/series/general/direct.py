@@ -16,7 +16,7 @@ from smoothint_sym.series.block import Block, block_of_balls
 from smoothint_sym.series.general.asymptotics import Unsummable
 from smoothint_sym.series.general.domain import has_regular_values, value_at
 from smoothint_sym.series.general.term import GeneralTerm
-from smoothint_sym.series.running_sums import MAX_ADDED_TERMS, RunningSums
+from smoothint_sym.series.running_sums import RunningSums
 from smoothint_sym.series.term import ClosedForm, Term
 
 
@@ -99,7 +99,7 @@ class TerminatingTerm(GeneralTerm):
         return True
 
     def adds_terms_up_to(self, n: int) -> bool:
-        return min(n, self.last) - self.first < MAX_ADDED_TERMS
+        return min(n, self.last) - self.first < limits.MAX_ADDED_TERMS
 
     def finite_sum(self, first: int, stop: int) -> arb:
         stop = min(stop, self.last + 1)
