@@ -4,6 +4,8 @@ Functions are evaluated by their records in ``language``. This adds what needs t
 sums, limits, integrals and pFq, and Li, Φ, ζ and harmonic numbers at arguments of any size.
 """
 
+from collections.abc import Iterable
+
 import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
@@ -118,7 +120,7 @@ class _Evaluator(Substitution):
     def _inner(self, values: dict[Expr, Expr], part: Expr) -> Expr:
         return _Evaluator(values, self._writes_sums).constant(part)
 
-    def _arguments(self, parts: tuple[Expr, ...]) -> list[Expr]:
+    def _arguments(self, parts: Iterable[Expr]) -> list[Expr]:
         """These functions have poles and elementary forms at values that must be recognised."""
         return [undisguised(self(part)) for part in parts]
 

@@ -10,7 +10,8 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.closed_forms import families
 from smoothint_sym.series.closed_forms.identities import Identity, Sums
-from smoothint_sym.series.closed_forms.products import INDEX, products_of
+from smoothint_sym.series.closed_forms.monomials import monomials_of
+from smoothint_sym.series.closed_forms.products import INDEX
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.special_cases import Quantity, shortened
 from smoothint_sym.series.family import Family, constant_part, require_convergent
@@ -72,9 +73,9 @@ class Summation:
         """Whether the series is proved to sum to zero."""
         if not self.family.free_parameters:
             return self.family.converges and constant_part(self.family) == 0
-        found = self.constant()
-        products = products_of(self.family.expression(INDEX))
-        return bool(found and found.body == 0 and all(x.z != 1 for x in products))
+        terms = monomials_of(self.family)
+        found = self.constant() if terms is not None and all(x.z != 1 for x in terms) else None
+        return found is not None and found.body == 0
 
     def convergence(self) -> tuple[Boolean, ...]:
         """Conditions under which the series converges, as far as any are known."""

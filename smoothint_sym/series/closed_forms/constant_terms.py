@@ -41,6 +41,8 @@ def constant_term(antidifference: Expr) -> ConstantTerm:
 
 
 def _of_product(product: Product) -> ConstantTerm:
+    if product.rest == 1 and (product.wave != 1 or not known(product.z, "==", 1)):
+        return ConstantTerm(S.Zero)
     growth = growth_of(product)
     if growth and (growth.factorials or not known(growth.z, "==", 1) or product.wave != 1):
         return ConstantTerm(S.Zero)
@@ -56,9 +58,8 @@ def _of_product(product: Product) -> ConstantTerm:
         form = hypergeometric.standard(product, [])
         gammas = (sympy.gamma(h) ** -k for h, k in form.gammas.items())
         return ConstantTerm(sympy.Mul(product.constant, form.scale, *gammas))
-    if (product.kernel == 1 or growth.power <= _MAX_POWER) and (
-        series := falling_series(product, int(growth.power) + 1)
-    ):
+    is_short = product.kernel == 1 or growth.power <= _MAX_POWER
+    if is_short and (series := falling_series(product, int(growth.power) + 1)):
         last = sympy.expand(series[1][-1])
         return ConstantTerm(last.as_independent(LOG, as_Add=True)[0])
     raise NoClosedForm
@@ -79,8 +80,8 @@ def _with_geometric_parts(formula: Expr) -> ConstantTerm:
     """The limit of a rational function of qⁿ, for |q| < 1."""
     powers = [x for x in formula.atoms(sympy.Pow) if x.exp.has(INDEX)]
     bases, small = {x.base for x in powers}, sympy.Dummy()
-    lines = [line_of(x.exp) for x in powers]
-    if len(bases) != 1 or not all(line and line[0].is_Integer for line in lines):
+    lines = [line_of(x.exp) or (S.Half, S.Zero) for x in powers]
+    if len(bases) != 1 or not all(slope.is_Integer for slope, _ in lines):
         raise NoClosedForm
     (q,) = bases
     side = -1 if known(q**2, ">", 1) else 1

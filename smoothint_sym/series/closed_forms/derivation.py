@@ -6,6 +6,7 @@ A term is written as G(n) - G(n + 1) plus multiples of terms whose sums are know
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import sympy
@@ -111,9 +112,7 @@ class _Search:
             if product.factorials == 1 or product.powers or product.rest != 1:
                 kept.append(product)
             elif (last := hypergeometric.last_index(product, self.first)) is not None:
-                total = moved(
-                    S.Zero, last + 1, self.first, lambda n, x=product: value_at(x.term, n)
-                )
+                total = moved(S.Zero, last + 1, self.first, partial(value_at, product.term))
                 self.parts.append((S.One, Known(total)))
             elif not (form := hypergeometric.standard(product, classes)).gammas:
                 rational = product.rational * form.scale * form.function

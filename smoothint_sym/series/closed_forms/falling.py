@@ -5,7 +5,7 @@ from sympy import Expr, S
 
 from smoothint_sym.series.closed_forms.bounded import attempted
 from smoothint_sym.series.closed_forms.convergence import growth_of, is_logarithmic
-from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of
+from smoothint_sym.series.closed_forms.products import INDEX, Product
 
 LOG = sympy.Dummy("L")  # log n
 _SMALL = sympy.Dummy("x", positive=True)  # 1/n
@@ -44,7 +44,8 @@ def falling_series(product: Product, count: int) -> tuple[Expr, list[Expr]] | No
         return None
     found = [product.constant * u for u in polynomial_series(product.polynomials, count)]
     for factor in sympy.Mul.make_args(product.rest) if product.rest != 1 else ():
-        if (series := _series_of(*factor.as_base_exp(), count)) is None:
+        call, times = factor.as_base_exp()
+        if (series := _series_of(call, times, count)) is None:
             return None
         found = series_product(found, series)
     return growth.power, found
@@ -71,7 +72,8 @@ def _series_of(call: Expr, times: Expr, count: int) -> list[Expr] | None:
 def _logarithm_series(call: Expr, count: int) -> list[Expr]:
     """log(mn + b), or ψ(mn + b) ~ log(mn) - Σ (-1)^k·B_k(b)/(k·(mn)^k)."""
     is_harmonic, x = isinstance(call, sympy.harmonic), sympy.Dummy()
-    slope, offset = line_of(call.args[isinstance(call, sympy.polygamma)] + int(is_harmonic))
+    line = call.args[isinstance(call, sympy.polygamma)] + int(is_harmonic)
+    slope, offset = line.diff(INDEX), line.subs(INDEX, 0)
     found = [LOG + sympy.log(slope) + sympy.EulerGamma * int(is_harmonic)]
     for k in range(1, count):
         top = offset**k if isinstance(call, sympy.log) else sympy.bernoulli(k, x).subs(x, offset)

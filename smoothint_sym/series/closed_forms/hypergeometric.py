@@ -5,6 +5,7 @@ Gosper's algorithm reduces the term to classical series. SymPy's ``hyperexpand``
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import sympy
@@ -84,8 +85,8 @@ def hypergeometric_sum(
             break
     else:
         whole = replace(kernel, rational=weight)
-        constant = proposed_sum(whole, own.z, own.gammas, first)
-        return S.Zero, _with_remainder(typed if len(members) == 1 else whole, first, *constant)
+        proposal = proposed_sum(whole, own.z, own.gammas, first)
+        return S.Zero, _with_remainder(typed if len(members) == 1 else whole, first, *proposal)
     factor, multiples = found
     has_zeros = S.false in restrictions(1 / own.function, first) or own.scale == 0
     multiple = typed.kernel / (own.scale * own.function)  # the kernel, as it was typed
@@ -93,7 +94,7 @@ def hypergeometric_sum(
     parts = []
     for c, (x, total, start, condition) in zip(multiples, series, strict=True):
         part = replace(kernel, rational=x)
-        constant = moved(total, start, first, lambda n, part=part: value_at(part.term, n))
+        constant = moved(total, start, first, partial(value_at, part.term))
         parts += [(c, _with_remainder(part, first, constant, (condition,)))] * (c != 0)
     if not parts:
         return whole, None

@@ -117,7 +117,8 @@ def _with_series_reduced(formula: Expr) -> Expr:
 
 def _elementary(formula: Expr) -> Expr:
     """A complex formula whose special functions cancel, without them."""
-    values, unknowns = {}, {}
+    values = {}
+    unknowns: dict[tuple[Any, ...], Expr] = {}
     calls = list(sympy.ordered(formula.atoms(sympy.zeta, sympy.lerchphi, sympy.polygamma)))
     for call in (call for call in calls if call.has(N)):
         *fixed, x = call.args

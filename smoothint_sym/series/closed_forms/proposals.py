@@ -11,7 +11,7 @@ from smoothint_sym.series.closed_forms.bounded import attempted
 from smoothint_sym.series.closed_forms.conditions import known, signed_root
 from smoothint_sym.series.closed_forms.convergence import converges_if
 from smoothint_sym.series.closed_forms.parts import moved, value_at
-from smoothint_sym.series.closed_forms.products import INDEX, Product, shift_of
+from smoothint_sym.series.closed_forms.products import INDEX, Product
 
 _MAX_PARAMETERS = 5  # above and below together
 _MAX_PARAMETER = 12
@@ -25,8 +25,8 @@ def proposed_sum(
 
     With parameters it is proved here. With numbers alone the caller holds it against the sum.
     """
-    shifts = [(shift_of(factor), int(k)) for factor, k in product.polynomials.items()]
-    if any(h is None for h, _ in shifts) or converges_if(product) in (None, S.false):
+    shifts = [(factor - INDEX, int(k)) for factor, k in product.polynomials.items()]
+    if any(h.has(INDEX) for h, _ in shifts) or converges_if(product) in (None, S.false):
         return None, ()
     # From 0 on, a factor n! leaves one parameter fewer, and SymPy knows those series best.
     start = max([0, *(1 - h.p for h, _ in shifts if h.is_Integer)])
@@ -34,7 +34,8 @@ def proposed_sum(
     below = [start + h + int(k < 0) for h, k in shifts for _ in range(abs(k))]
     above += [start + h for h, k in gammas.items() for _ in range(k)]
     below += [start + h for h, k in gammas.items() for _ in range(-k)]
-    series, conditions = sympy.hyper(above, below, z), ()
+    series = sympy.hyper(above, below, z)
+    conditions: tuple[Boolean, ...] = ()
     if not _is_small([*series.ap, *series.bq]):
         return None, ()
     if product.term.free_symbols == {INDEX}:

@@ -122,8 +122,8 @@ def _values(condition: Boolean) -> tuple[Expr, Set] | None:
     mirrored = _side(condition.rel_op.translate(str.maketrans("<>", "><")), -condition.rhs)
     halves = values & Interval(0, S.Infinity), mirrored & Interval(-S.Infinity, 0)
     shift, inner = quantity.args[0].as_coeff_Add()
-    parts = (sympy.imageset(lambda x: x - shift, half) if shift else half for half in halves)
-    return inner, sympy.Union(*parts)
+    moved = (sympy.imageset(lambda x: x - shift, half) if shift else half for half in halves)
+    return inner, sympy.Union(*moved)
 
 
 def _is_plain_number(value: Expr) -> bool:

@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.series.closed_forms.conditions import avoids_poles, known, size, solved
 from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of, shift_of
 from smoothint_sym.series.closed_forms.redundancy import has_sign
-from smoothint_sym.series.closed_forms.shapes import Unknowns
+from smoothint_sym.series.closed_forms.shapes import Unknowns, factored
 
 
 def restrictions(formula: Expr, start: int) -> Iterator[Boolean]:
@@ -114,9 +114,9 @@ class _Scan:
             yield from self._nonzero_factor(x)
             return
         unknowns = Unknowns()
-        top = sympy.factor(sympy.numer(sympy.together(unknowns.hidden(x))))
-        for factor in sympy.Mul.make_args(top):
-            yield from self._nonzero_factor(unknowns.shown(factor.as_base_exp()[0]))
+        for factor in sympy.Mul.make_args(factored(unknowns.hidden(x))):
+            base, times = factor.as_base_exp()
+            yield from self._nonzero_factor(unknowns.shown(base)) if times > 0 else ()
 
     def _nonzero_factor(self, x: Expr) -> Iterator[Boolean]:
         if not x.free_symbols or isinstance(x, sympy.exp | sympy.cosh) or _is_gamma(x):

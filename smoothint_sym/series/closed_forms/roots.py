@@ -3,10 +3,12 @@
 import itertools
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.exact.special import log_gamma
 from smoothint_sym.exact.whole import floor_of
@@ -36,18 +38,18 @@ class Pole(NamedTuple):
 def fraction_sums(fractions: list[Product], first: int) -> Known:
     """The sum of partial fractions that share their z and their wave."""
     signs = Product(ratio=fractions[0].ratio, wave=fractions[0].wave)
-    parts, poles = [], []
+    parts, poles, has_all_poles = [], [], True
     for fraction in fractions:
         ((factor, k),) = ((f, int(-k)) for f, k in fraction.polynomials.items() if k < 0)
         top = sympy.cancel(fraction.rational * factor**k)
         own = _poles(top, factor, k, signs) if degree_of(factor) <= 2 else None
-        poles += own or [None]
+        poles, has_all_poles = poles + (own or []), has_all_poles and bool(own)
         if own and not any(pole.h.has(sympy.I) for pole in own):
             parts += [(c, power_sum(signs, 0, S(j), h, first)) for c, h, j in own]
         else:
             parts.append((S.One, _over_complex_roots(signs, top, factor, k)))
     found = combined(parts)
-    if signs.wave != 1 or signs.ratio not in (1, -1) or None in poles:
+    if signs.wave != 1 or signs.ratio not in (1, -1) or not has_all_poles:
         return found
     symmetric, single = _symmetric_sums(signs.ratio, poles, first)
     if symmetric == 0 or any(pole.h.has(sympy.I) for pole in single):
@@ -70,7 +72,7 @@ def _poles(top: Expr, factor: Expr, k: int, signs: Product) -> list[Pole] | None
     return [pole for pole in poles if pole.c != 0]
 
 
-def _centred(quadratic: Expr) -> tuple[Expr, Expr, sympy.Basic]:
+def _centred(quadratic: Expr) -> tuple[Expr, Expr, Boolean]:
     """(u, r, condition) with f(n) = (n + u)² - r², where r is real or imaginary."""
     _, b, c = sympy.Poly(quadratic, INDEX).all_coeffs()
     side, root, condition = signed_root(sympy.factor(c - b**2 / 4), 2)
@@ -94,7 +96,8 @@ def _symmetric_sums(z: Expr, poles: list[Pole], first: int) -> tuple[Expr, list[
         whole = whole.diff(x, k - 1) * (-1) ** (k - 1) / math.factorial(k - 1)
         whole = whole.replace(sympy.pi * x, sympy.expand(sympy.pi * h))
         # The other pole's terms are this one's at n <= -first - m.
-        middle = moved(S.Zero, first, 1 - first - int(m), lambda n, h=h, k=k: z**n / (n + h) ** k)
+        term = z**INDEX / (INDEX + h) ** k
+        middle = moved(S.Zero, first, 1 - first - int(m), partial(term.subs, INDEX))
         total += sympy.expand_mul(c * whole) - _real_fraction(c * middle)
         single = [pole for pole in single if pole not in (one, other)]
     return total, single
@@ -118,7 +121,7 @@ def _over_complex_roots(signs: Product, top: Expr, factor: Expr, k: int) -> Know
 
         return _over_roots(factor, at)
 
-    conditions = (_centred(factor)[2],) if degree_of(factor) == 2 else ()
+    conditions: tuple[Boolean, ...] = (_centred(factor)[2],) if degree_of(factor) == 2 else ()
     if signs.ratio.free_symbols:
         conditions += (converges_if(Product(top / factor**k, signs.ratio)),)
     return Known(None, remainder, conditions, conditions)
@@ -142,7 +145,8 @@ def _residues(top: Expr, factor: Expr, k: int) -> list[tuple[int, Expr]]:
 
 def logarithm_sum(factor: Expr, first: int) -> Known:
     """The sum of log f(n). Its constant comes from the products for sinh and cosh."""
-    constant, conditions = None, ()
+    constant = None
+    conditions: tuple[Boolean, ...] = ()
     if degree_of(factor) == 2:
         u, gap, condition = _centred(factor)
         conditions = (condition,)

@@ -1,7 +1,7 @@
 """Ways to write one formula by algebra alone: factored, collected, or over one denominator.
 
-Every function call and every power with a symbolic exponent is treated as an unknown, so SymPy
-only ever handles a quotient of polynomials, and starts no search.
+Every function call and every power with a symbolic exponent is treated as an unknown, so the
+functions stay as they are written, and only a quotient of polynomials is rearranged.
 """
 
 import itertools
@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.algebra import normal_form
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.series.closed_forms.products import INDEX, line_of
 
@@ -169,31 +170,37 @@ def plain_powers(formula: Expr) -> Expr:
     return formula.replace(is_nested, unnested)
 
 
+def factored(function: Expr) -> Expr:
+    """A rational function of symbols as a product of irreducible factors."""
+    return function if function.is_Atom else normal_form(function).factored()
+
+
 def arrangements(formula: Expr) -> Iterator[Expr]:
     """The formula in several arrangements, the customary ones first."""
     unknowns = Unknowns()
     hidden = unknowns.hidden(formula)
-    top, bottom = sympy.fraction(sympy.cancel(hidden))
+    form = normal_form(hidden)
+    top, bottom = form.numerator.expression(), form.denominator.expression()
     every, moving = unknowns.among(top), unknowns.among(top, only_moving=True)
-    below = sympy.factor(bottom)
-    yield unknowns.shown(sympy.factor(top / bottom))
+    below = factored(bottom)
+    yield unknowns.shown(form.factored())
     if not top.is_Add:
         return
     for chosen in dict.fromkeys(map(tuple, (moving, every, ()))):
         checkpoint()
         groups = sympy.collect(top, chosen, evaluate=False) if chosen else {}
         if len(groups) > 1:
-            collected = sympy.Add(*(sympy.factor(c * x / bottom) for x, c in groups.items()))
+            collected = sympy.Add(*(factored(c * x / bottom) for x, c in groups.items()))
             yield unknowns.shown(collected)
             yield unknowns.shown(sympy.factor_terms(collected))
-        above = sympy.Add(*(product(sympy.factor(c), x) for x, c in groups.items())) or top
+        above = sympy.Add(*(product(factored(c), x) for x, c in groups.items())) or top
         yield unknowns.shown(product(sympy.factor_terms(above), 1 / below))
-    yield unknowns.shown(sympy.Add(*(sympy.factor(x / bottom) for x in sympy.Add.make_args(top))))
-    yield unknowns.shown(sympy.Add(*map(sympy.factor, sympy.Add.make_args(hidden))))
+    yield unknowns.shown(sympy.Add(*(factored(x / bottom) for x in sympy.Add.make_args(top))))
+    yield unknowns.shown(sympy.Add(*map(factored, sympy.Add.make_args(hidden))))
     if calls := [x for x in every if unknowns.shown(x).is_Function]:
         groups = sympy.collect(top, calls, evaluate=False)
-        for arrange in (sympy.factor, sympy.expand):
+        for arrange in (factored, sympy.expand):
             yield unknowns.shown(sympy.Add(*(arrange(c / bottom) * x for x, c in groups.items())))
     for unknown in unknowns.among(bottom)[:2]:  # such as (1/√(1 - x) - 1)/x
         if not (rest := sympy.cancel(bottom / unknown)).has(unknown):
-            yield unknowns.shown(product(sympy.expand(top / unknown), 1 / sympy.factor(rest)))
+            yield unknowns.shown(product(sympy.expand(top / unknown), 1 / factored(rest)))

@@ -1,6 +1,7 @@
 """The shortest of the ways to write a closed form, by identities between its functions."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator
 
 import sympy
@@ -8,10 +9,17 @@ from sympy import Expr, S
 
 from smoothint_sym.exact.balls import height_bits
 from smoothint_sym.series.closed_forms.products import INDEX
-from smoothint_sym.series.closed_forms.shapes import Unknowns, arrangements, length, plain_powers
+from smoothint_sym.series.closed_forms.shapes import (
+    Unknowns,
+    arrangements,
+    factored,
+    length,
+    plain_powers,
+)
 
 _MAX_LENGTH = 120  # of a formula that is rearranged; factoring a longer one may take seconds
 _MAX_UNKNOWNS = 8
+_MAX_TERMS = 80
 _MAX_HEIGHT_BITS = 200
 _MAX_POWER = 24
 _FACTORIALS = (sympy.factorial, sympy.gamma, sympy.binomial, sympy.RisingFactorial)
@@ -60,7 +68,15 @@ def _is_small(formula: Expr) -> bool:
     shifts = (abs(power.exp.as_coeff_Add()[0]) for power in formula.atoms(sympy.Pow))
     if max(shifts, default=0) > _MAX_POWER:
         return False
-    return len(Unknowns().hidden(formula).free_symbols) <= _MAX_UNKNOWNS
+    hidden = Unknowns().hidden(formula)
+    # Over one denominator of degree d in k symbols there are about C(d + k, k) terms.
+    below: dict[Expr, int] = {}
+    for power in hidden.atoms(sympy.Pow):
+        if power.base.is_Add:
+            below[power.base] = max(below.get(power.base, 0), abs(int(power.exp)))
+    inside = sympy.Tuple(*below).free_symbols
+    terms = math.comb(sum(below.values()) + len(inside), len(inside))
+    return len(hidden.free_symbols) <= _MAX_UNKNOWNS and terms <= _MAX_TERMS
 
 
 def _calls(formula: Expr, *functions: type) -> list[Expr]:
@@ -158,10 +174,10 @@ def _wave_products(formula: Expr) -> Iterator[Expr]:
     if not any(call.has(INDEX) for call in formula.atoms(*_WAVES)):
         return
     unknowns = Unknowns()
-    for factor in sympy.Mul.make_args(whole := sympy.factor(unknowns.hidden(formula))):
+    for factor in sympy.Mul.make_args(whole := factored(unknowns.hidden(formula))):
         waves = [_as_cosine(term) for term in sympy.Add.make_args(unknowns.shown(factor))]
         if len(waves) == 2 and waves[0] and waves[1] and waves[0][0] == waves[1][0]:
-            (size, x), (_, y) = waves
+            (size, x), (_, y) = waves[0], waves[1]
             halves = (sympy.expand((x + side * y) / 2) for side in (1, -1))
             yield unknowns.shown(whole / factor) * 2 * size * sympy.Mul(*map(_cosine, halves))
 

@@ -21,6 +21,7 @@ from smoothint_sym.series.closed_forms.telescoping import is_zero
 
 Quantity = Callable[[Sums], Identity | None]
 
+_MAX_CASES = 3  # more would be longer than the formula
 _FIRST_TERMS = 8  # that may be left when the ratio of a power series is zero
 _TAILS = (sympy.lerchphi, sympy.hyper, sympy.polygamma, sympy.zeta, sympy.loggamma, sympy.polylog)
 _FACTORIALS = (sympy.factorial, sympy.gamma, sympy.binomial, sympy.RisingFactorial)
@@ -61,7 +62,9 @@ def finished(found: Identity, start: int) -> Identity | None:
 
 def with_cases(found: Identity, sums: Sums, quantity: Quantity, start: int) -> Identity:
     """With the values of the same quantity at the points that the conditions leave out."""
-    cases = {}
+    cases: dict[Boolean, Expr] = {}
+    if sum(isinstance(condition, sympy.Ne) for condition in found.conditions) > _MAX_CASES:
+        return found
     for condition in found.conditions:
         for part in sympy.And.make_args(condition):
             with suppress_undecided(SmoothintError):
@@ -110,7 +113,7 @@ def _at(x: Expr, point: Expr, sums: Sums, quantity: Quantity, start: int) -> Ide
     term = sympy.Add(*(p.term for p in products if p not in vanishing)).subs(x, point)
     # Of a power series at 0 only first terms are left. They count if no N comes before them.
     series = sympy.Add(*(p.term for p in vanishing))
-    indices = range(sums.first, sums.first + _FIRST_TERMS) if vanishing else ()
+    indices = range(sums.first, sums.first + _FIRST_TERMS * bool(vanishing))
     left = {n: sympy.expand_mul(value_at(series, n)).subs(x, point) for n in indices}
     head = sympy.Add(*left.values())
     is_total = quantity is Sums.total
