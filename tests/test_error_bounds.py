@@ -6,6 +6,7 @@ missing bound. Here Arb secretly works with many more bits than the package asks
 
 import sys
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import flint
 import pytest
@@ -13,21 +14,39 @@ import sympy
 from flint import acb, arb, arb_series
 
 import smoothint_sym as si
-from smoothint_sym.asymptotics.expansion import Truncation
+from smoothint_sym.asymptotics.expansion import Expansion, Truncation
+from smoothint_sym.asymptotics.scale import INDEX, UNIT, Scale
 from smoothint_sym.asymptotics.wave import Wave
+from smoothint_sym.encoding.bumps import bump_sum
+from smoothint_sym.encoding.extension.curve import Curve
+from smoothint_sym.encoding.extension.isolation import _RootIsolation
+from smoothint_sym.encoding.extension.segment_bounds import Bounds, Model
+from smoothint_sym.encoding.extension.steps import step_of
+from smoothint_sym.encoding.integral_map import read_code
+from smoothint_sym.encoding.regions import cells
 from smoothint_sym.exact.balls import ball, integer_power, working_precision
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.language.functions import analytic, call_of
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.language.syntax import parse
-from smoothint_sym.series.general import clausen, remainder
+from smoothint_sym.prover.checker import shown_expansion
+from smoothint_sym.prover.regions import remainders as box_remainders
+from smoothint_sym.prover.regions import sum_jets
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.enclosure import Enclosure
+from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander
+from smoothint_sym.prover.regions.uniform_signs import pieces_of
+from smoothint_sym.series.general import clausen, integrals, remainder
 from smoothint_sym.series.general.euler_maclaurin import Strand, box_about
 from smoothint_sym.series.general.quadrature import integral
-from smoothint_sym.series.general.ranges import between
+from smoothint_sym.series.general.ranges import _Partition, between
 from smoothint_sym.series.general.summable import Summable
 from smoothint_sym.series.power import near_one
 from smoothint_sym.series.power.kernel import kernel_of
+from smoothint_sym.series.ranges import Range
 from smoothint_sym.series.rational import lerch
+from smoothint_sym.symbolic import complex_values
+from smoothint_sym.symbolic.sum_enclosure import Summed
 
 SECRET_BITS = 400
 
@@ -221,3 +240,106 @@ def test_dirichlets_bound_reaches_the_remainder(monkeypatch):
     monkeypatch.setattr(remainder.dirichlet, "tail_bound", lambda *_: large)
     with working_precision(100):
         assert term._remainders._by_dirichlet(3, arb(2) ** 40, 100).rad() >= large
+
+
+def test_a_short_stretch_that_the_sum_has_outgrown():
+    """Its bound mattered when it was met, and is negligible beside the terms found later."""
+    term = tree("1/n^2")
+    with without_rounding(), working_precision(300):
+        partition = _Partition(Summable(term), 2, 10, 20)
+        partition._cut = lambda: None
+        partition._size, partition._short = arb(10) ** 9, [(2, 10, arb(1))]
+        assert partition.total().contains(sum(map(term.ball_at, range(2, 10)), arb(0)))
+
+
+def test_an_exponential_that_is_no_scale():
+    with working_precision(200):
+        found = analytic.decaying(tree("n*(2 + (-1)^n/5)").expansion(Truncation(2)), Truncation(2))
+        assert found.ball_at(n := 2 * found.start).contains((-arb(11) * n / 5).exp())
+
+
+@pytest.mark.parametrize("text", ["1/n + 1/2^n", "1/(n + 1) + 1/1000^n"])
+def test_an_expansion_in_powers_alone(text):
+    with working_precision(200):
+        found = integrals._in_powers(tree(text), Truncation(3))
+        assert found.ball_at(found.start).contains(tree(text).ball_at(found.start))
+
+
+def test_a_piece_is_clear_of_roots_only_if_the_slope_cannot_reach_zero():
+    def end(u):
+        return SimpleNamespace(point=SimpleNamespace(u=arb(u), value=arb(1)))
+
+    with working_precision(64):
+        is_clear = _RootIsolation._is_clear
+        assert is_clear(end(0), end(1), Bounds(arb(-0.5), arb(0.5)))
+        assert not is_clear(end(0), end(1), Bounds(arb(-3), arb(3)))
+
+
+def test_the_slopes_of_a_smooth_step():
+    step = step_of("gaussian", 1)
+    with working_precision(100):
+        assert step.taylor(arb(1, 0.25), 0, False)[0].contains(step.taylor(arb(1.2), 0, False)[0])
+        model = Model(Curve(read_code("paper", "0.2"), step), sympy.S.Zero, 3)
+        low, high = model.at(arb(0)), model.at(arb(0.5))
+        assert model.close_slopes(low, high).as_ball().contains(sum(high.rises, arb(0)))
+
+
+def test_a_window_of_bumps():
+    number = bump_sum(si.family("paper"), sympy.S(3), 500, sympy.S(250))
+    assert_encloses(number.enclose)
+
+
+def test_lerchs_function_at_a_complex_point():
+    assert_encloses(lambda: complex_values._by_parts(acb(0, 1), arb(2), acb(3)).real)
+
+
+def test_an_endless_sum_in_a_formula():
+    n = sympy.Symbol("n")
+    assert_encloses(Summed(sympy.Lambda(n, 3**-n), 1, sympy.oo).enclose)
+
+
+def test_a_printed_expansion_keeps_its_error():
+    with working_precision(100):
+        found = tree("1/n + 50*cos(n^2)/n^2").expansion(Truncation(3))
+        bounds = shown_expansion._bounds([], found.errors, 3)
+        assert sum(size * scale.at(10) for scale, size in bounds.items()) > 0.499
+        shown = shown_expansion.ShownExpansion(found.terms, found.errors, 2)
+        assert shown.fixes_sign(100) and not shown.fixes_sign(40)
+
+
+@pytest.mark.parametrize(
+    ("envelope", "tail"),
+    [(Scale(sympy.S.Half), arb(1) / 100 + arb(1) / 242), (UNIT, arb(1) / 10)],
+)
+def test_a_tail_on_a_box(envelope, tail):
+    """Each ``tail`` is less than Σ envelope(n)/envelope(10)/n² over n >= 10."""
+    with working_precision(100):
+        found = box_remainders._tail_bound(envelope, INDEX**-2, arb(1), 3)
+        assert found.start <= 10 and found.ball_at(10).contains(tail)
+
+
+def test_a_mean_value_form_on_a_cell():
+    form = cells.MeanValueForm(arb(0, 10), arb(1), {"p": arb(2)})
+    with working_precision(64):
+        combination = cells.Combination(SimpleNamespace(form_of=lambda _: form), {1: 1})
+        assert combination.values.contains(-1)
+
+
+def test_an_expansion_on_a_box_keeps_what_it_only_bounds():
+    x = sympy.Symbol("x", real=True)
+    with working_precision(128):
+        expander = Expander(Enclosure(Box((Range("x", -sympy.S.Half, sympy.S.Half),))), None)
+        parts = {Carrier(x, sympy.S.Zero): Expansion.constant(sympy.S(3))}
+        assert expander.collapsed(parts).ball_at(4).contains(arb(3) / 16)
+        (of_unknown_sign,) = pieces_of(expander, parts, parity=1)
+        assert of_unknown_sign.slack.contains(-3)
+        (wave,) = pieces_of(expander, {PLAIN: tree("sin(n)").expansion(Truncation(2))}, None)
+        assert wave.slack.contains(1)
+
+
+def test_a_far_tail_on_a_box_holds_the_error_of_its_expansion():
+    box = Box((Range("x", sympy.S.Zero, sympy.S.Half),))
+    with working_precision(128):
+        sums = sum_jets.BoxExpansions(box).on
+        sums._remainder = lambda _: {PLAIN: Expansion.of((), {INDEX**-1: arb(2)})}
+        assert sums._far_tail(None, 7)[0].value.contains(arb(1) / 5)

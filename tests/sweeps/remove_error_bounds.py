@@ -83,7 +83,8 @@ def first_failure(path, number, tests):
 
 def main(wanted):
     # A test that fails anyway would seem to notice every bound.
-    if subprocess.run([sys.executable, "-m", "pytest", "-q", *FIRST_TESTS], cwd=ROOT).returncode:
+    command = [sys.executable, "-m", "pytest", "-n0", "-q", *FIRST_TESTS]
+    if subprocess.run(command, cwd=ROOT).returncode:
         raise SystemExit("the tests fail with every bound in place")
     unnoticed = 0
     for path in sorted(PACKAGE.rglob("*.py")):
