@@ -8,6 +8,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr
 
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.encoding.regions.cells import Cell, Combination, Weight
 from smoothint_sym.encoding.regions.region import Region, value_at
 from smoothint_sym.errors import SmoothintError, suppress_undecided
@@ -68,12 +69,13 @@ def _rounded_outwards(side: Range) -> list[str]:
     return [decimal_text(Real.of(end * unit), len(str(abs(end)))) for end in ends]
 
 
+def changes_sign(quantity: Quantity, one: Cell, other: Cell) -> bool:
+    return {cell.ask(lambda x: quantity.of(x).sign()) for cell in (one, other)} == {-1, 1}
+
+
 def crossing(quantity: Quantity, one: Cell, other: Cell) -> Crossing | None:
-    """A zero of the quantity, if it has opposite signs at two points and is continuous between."""
+    """A zero of a quantity that changes sign between two points; None at a pole or a jump."""
     region = one.region
-    signs = [cell.ask(lambda x: quantity.of(x).sign()) for cell in (one, other)]
-    if set(signs) != {-1, 1}:
-        return None
     combination = one.ask(quantity.of)
     weights = {int(n): weight for n, weight in combination.weights.items()}
     with LOCK:
@@ -137,6 +139,7 @@ def bracket(sign_at: Callable[[Box], int | None], one: Box, other: Box) -> Box |
 def _bisected(sign_at: Callable[[Box], int | None], one: Box, name: str, far: Expr) -> Box | None:
     near, start = one.values[name], sign_at(one)
     for _ in range(_MAX_BISECTIONS):
+        checkpoint()
         segment = one.with_side(name, *((near, far) if sign(far - near) > 0 else (far, near)))
         if sign((near * rational(_SHARE)) ** 2 - (far - near) ** 2) > 0:
             break

@@ -4,7 +4,6 @@ If the sums that are neighbours at one point keep their order and that distance 
 then all sums do.
 """
 
-from collections.abc import Iterator
 from itertools import islice, pairwise
 
 import sympy
@@ -14,7 +13,7 @@ from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.decoding.gaps import in_order_of_value
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.regions.cells import Cell
-from smoothint_sym.encoding.regions.crossings import Crossing, crossing
+from smoothint_sym.encoding.regions.crossings import Crossing, changes_sign, crossing
 from smoothint_sym.encoding.regions.order import difference, exchanged_pairs
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.errors import UndecidedError, suppress_undecided
@@ -74,9 +73,11 @@ def collision(region: Region, points: list[Box], last: int) -> tuple[Pair, Cross
     last = min(last, region.family.first_index + _MAX_ROWS)
     exchanged = {pair: other for other in others for pair in exchanged_pairs(base, other, last)}
 
-    def found() -> Iterator[tuple[Pair, Crossing]]:
-        for pair in sorted(exchanged, key=lambda pair: pair[::-1]):
-            if place := crossing(difference(*pair), base, exchanged[pair]):
-                yield pair, place
-
-    return min(islice(found(), _MAX_CROSSINGS), key=lambda x: x[1].point is None, default=None)
+    pairs = sorted(exchanged, key=lambda pair: pair[::-1])
+    changing = (pair for pair in pairs if changes_sign(difference(*pair), base, exchanged[pair]))
+    found = [
+        (pair, place)
+        for pair in islice(changing, _MAX_CROSSINGS)
+        if (place := crossing(difference(*pair), base, exchanged[pair]))
+    ]
+    return min(found, key=lambda x: x[1].point is None, default=None)

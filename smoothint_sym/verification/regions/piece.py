@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from smoothint_sym import limits
-from smoothint_sym.deadline import time_budget
+from smoothint_sym.deadline import checkpoint, time_budget
 from smoothint_sym.encoding.regions.cells import Cell, doubtful_points
-from smoothint_sym.encoding.regions.crossings import crossing, is_short
+from smoothint_sym.encoding.regions.crossings import changes_sign, crossing, is_short
 from smoothint_sym.encoding.regions.general_family import Pattern
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.errors import UndecidedError
@@ -114,6 +114,7 @@ class Piece:
 
     def _uniform_answer(self, subject: Property, extent: Extent) -> bool:
         def meet(witness: Witness, quickly: bool = False) -> None:
+            checkpoint()
             if (answer := self.holds_at(subject, witness, quickly)) is not None:
                 extent.witnesses.setdefault(answer, witness)
             if extent.is_mixed:
@@ -144,9 +145,9 @@ class Piece:
         """Places between the first sample and another at which a critical quantity vanishes."""
         cells = self.samples[0].cell, witness.cell
         quantities = cells[0].ask(lambda _: list(cell_tests.critical_quantities(subject, *cells)))
-        found = filter(None, (crossing(quantity, *cells) for quantity in quantities))
-        for box, equation, zero in islice(found, _MAX_CROSSINGS):
-            yield Witness(Cell(self.region, box, zero=zero), equation)
+        for quantity in islice((x for x in quantities if changes_sign(x, *cells)), _MAX_CROSSINGS):
+            if found := crossing(quantity, *cells):
+                yield Witness(Cell(self.region, found.box, zero=found.zero), found.equation)
 
     def _prove(self, literal: Literal, visit: Callable[..., None]) -> None:
         """Prove it on the whole box, or raise UndecidedError. ``visit`` gets doubtful points."""

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import cache
 
+from smoothint_sym import limits
+from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.prover.regions.box import Box
@@ -46,7 +48,8 @@ class Survey:
     def extent(self, subject: Property) -> Extent:
         whole, answers = Extent(), set()
         for piece in self.pieces:
-            part = piece.extent(subject)
+            with time_budget(limits.DEFAULT_PROOF_SECONDS):
+                part = piece.extent(subject)
             answers.add(part.answer)
             known = {} if part.answer is None else {part.answer: piece.samples[0]}
             whole.witnesses = known | part.witnesses | whole.witnesses

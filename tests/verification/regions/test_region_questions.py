@@ -5,6 +5,8 @@ import json
 import pytest
 
 import smoothint_sym as si
+from smoothint_sym.encoding.regions.region import read_region
+from smoothint_sym.encoding.regions.separation import collision
 
 BOX = si.family("general", alpha="[0,1/2]", beta="[1,2]", gamma="[1,2]")
 QUESTIONS = ("converges", "absolutely", "zero_sum", "alternates", "injective")
@@ -48,8 +50,8 @@ def test_a_pole_inside_the_box_is_no_collision():
 
 def test_a_jump_is_no_collision():
     """All terms are positive or all are negative, and never zero."""
-    found = si.classify(si.family("(floor(x) - 1/2)/n^2", x="[1/3,4/3]"))
-    assert "injective" not in found.mixed and found.injective is not False
+    region = read_region(si.family("(floor(x) - 1/2)/n^2", x="[1/3,4/3]"), "0.2")
+    assert collision(region, list(region.samples), 3) is None
 
 
 def test_an_endless_range_gets_its_condition():
