@@ -68,10 +68,13 @@ class CellProof:
         self, exact: ExactProof, obligations: tuple[Obligation, ...], effort: Effort
     ) -> tuple[Obligation, ...]:
         """What is left of the obligations once the exact rules have been tried."""
-        left = []
+        left, is_stuck = [], False
         for obligation in obligations:
-            if (found := exact.proof(obligation, effort)) is None:
+            # On a closed box the cuts begin after one failure, and settle a few N more quickly.
+            is_skipped = is_stuck or (effort == BRIEF and obligation.high is not None)
+            if is_skipped or (found := exact.proof(obligation, effort)) is None:
                 left.append(obligation)
+                is_stuck = self.cell.box.is_closed
                 continue
             start, methods = found
             self.report.arguments += (Argument(obligation.link, start, methods),)

@@ -19,9 +19,12 @@ from smoothint_sym.prover.regions.translation import Margin
 class Effort(NamedTuple):
     steps: int  # of the search for a proof
     delays: tuple[int, ...]  # the numbers of first N that may be left to other methods
+    depths: tuple[int, ...] = (1, 2, 3, 5)
 
 
-BRIEF, MODERATE, THOROUGH = Effort(20, (0,)), Effort(40, (0, 4, 24)), Effort(150, (0, 1, 4, 24))
+BRIEF = Effort(28, (0,), (1,))
+MODERATE = Effort(60, (0, 4, 24))
+THOROUGH = Effort(200, (0, 1, 4, 24))
 
 
 class ExactProof:
@@ -76,7 +79,7 @@ class ExactProof:
                 continue
             box, prover = with_index(self.box, start, high), sign_prover(start % modulus, modulus)
             if all(prover.has_value(x, box) for x in (*margin.guards, margin.formula)):
-                prover.steps = effort.steps
+                prover.steps, prover.depths = effort.steps, effort.depths
                 if proof := _relation(prover, margin, box):
                     return start, proof
         return None

@@ -40,7 +40,6 @@ Proof: TypeAlias = tuple[str, ...]  # the arguments that were used, outermost fi
 BY_INSPECTION = "the ranges of the terms"
 
 _OVERDRAFT = 4  # steps by which a goal that was begun may exceed the limit
-_DEPTHS = (1, 2, 3, 5)
 _DEPTH_OF_CONDITIONS = 2
 _MAX_CHAIN = 40
 _STEPS_FOR_TERMS = 60
@@ -96,6 +95,7 @@ class SignProver(Inspection):
     ) -> None:
         super().__init__(modulus)
         self.rules, self.steps, self.residue = rules, steps, residue
+        self.depths: tuple[int, ...] = (1, 2, 3, 5)  # the limits on a chain, in the order tried
         self.first_goal: Goal | None = None
         self.is_in_induction = False
         self._pending: list[tuple[Goal, int]] = []  # each with the depth that is left
@@ -126,7 +126,7 @@ class SignProver(Inspection):
         if self._pending:
             return self._searched(goal, self._pending[-1][1])
         # Short proofs are sought first: a search in depth gets lost in ever longer formulas.
-        return next(filter(None, (self._searched(goal, depth) for depth in _DEPTHS)), None)
+        return next(filter(None, (self._searched(goal, depth) for depth in self.depths)), None)
 
     def _searched(self, goal: Goal, depth: int) -> Proof | None:
         """Try the rules, with at most ``depth`` costly ones in a chain of goals."""
@@ -147,6 +147,11 @@ class SignProver(Inspection):
         else:
             self._failures[goal] = depth
         return proof
+
+    def spend_step(self) -> bool:
+        """Count work that makes no goal worth a search. False if no step was left."""
+        self.steps -= 1
+        return self.steps >= 0
 
     def is_new(self, task: Hashable) -> bool:
         """Whether this is the first try at a task that a deeper search cannot help."""

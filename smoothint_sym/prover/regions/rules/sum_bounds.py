@@ -101,9 +101,11 @@ def by_bounds_on_sums(prover: SignProver, goal: Goal) -> Proof | None:
         formula = _by_tails_if_convergent(prover, formula, box)
         totals = {x: x.series.tail(S(x.series.first - 1)) for x in formula.atoms(SeriesTotal)}
         formula = formula.xreplace(totals)
-    for written in _WRITTEN_TERMS[: 1 if prover.is_new((by_bounds_on_sums, goal)) else None]:
+    for written in _WRITTEN_TERMS[: 2 if prover.is_new((by_bounds_on_sums, goal)) else None]:
         choices = itertools.islice(_without_sums(prover, formula, box, written), _MAX_CHOICES)
         for smaller, names, has_gap in choices:
+            if not prover.spend_step():
+                return None
             smaller = simplified(prover, smaller, box)
             if prover.has_value(smaller, box) and (
                 proof := prover.prove(smaller, box, is_strict and not has_gap)
