@@ -6,17 +6,18 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
-from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.problem import Problem, claim_of, statement_at
 from smoothint_sym.prover.regions.rules.algebraic import simplified
 from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
 from smoothint_sym.prover.regions.rules.goals import SignProver
 from smoothint_sym.prover.regions.signs import sign_prover
+from smoothint_sym.prover.scan import sign_at
 
 _MAX_PARTS = 100
 _EARLY = 2  # the number of first N at which a missing value is sought
@@ -46,7 +47,10 @@ def domain_of(problem: Problem) -> Domain:
                 for n in range(first, first + _EARLY)
                 if last is None or n <= last
             ]
-            if any(_lacks_value(prover, x, box) for x in early):
+            is_doubtful_point = early and not box.names
+            if any(_lacks_value(prover, x, box) for x in early) or (
+                is_doubtful_point and _fails_to_evaluate(problem, box)
+            ):
                 found.left_out.append(box)
             elif cut := next((c for x in early for c in _edges(prover, x, box)), None):
                 waiting += pieces(box, *cut)
@@ -78,9 +82,10 @@ def _edges(prover: SignProver, formula: Expr, box: Box) -> list[tuple[str, Expr]
 
 
 def _lacks_value(prover: SignProver, formula: Expr, box: Box) -> bool:
-    """Whether the formula is shown to have a value at no point of the box."""
-    if formula in (S.ComplexInfinity, S.NaN):
-        return True
+    """Whether the formula is shown to have a value at no point of the box.
+
+    A pole of Γ does not count, since a binomial that is written with Γ may have a value there.
+    """
     if prover.has_value(formula, box):
         return False
     if not all(prover.has_value(part, box) for part in formula.args):
@@ -89,9 +94,14 @@ def _lacks_value(prover: SignProver, formula: Expr, box: Box) -> bool:
         base, exponent = (prover.signs(part, box) for part in formula.args)
         is_root = formula.exp.is_Rational and not formula.exp.is_Integer
         return (base == {0} and exponent == {-1}) or (base == {-1} and is_root)
-    if formula.func is sympy.log:
-        return 1 not in prover.signs(formula.args[0], box)
-    if formula.func in (sympy.gamma, sympy.polygamma):
-        argument = simplified(prover, formula.args[-1], box)
-        return bool(argument.is_Integer and argument <= 0)
-    return False
+    return formula.func is sympy.log and 1 not in prover.signs(formula.args[0], box)
+
+
+def _fails_to_evaluate(problem: Problem, point: Box) -> bool:
+    """Whether the statement has no value at one point, for one of the first N."""
+    with suppress_undecided(SmoothintError) as attempt:
+        statement = statement_at(problem, point)
+        indices = range(statement.first, statement.first + _EARLY)
+        early = (n for n in indices if statement.last is None or n <= statement.last)
+        return any(sign_at(link.margin, n) is None for n in early for link in statement.links)
+    return not isinstance(attempt.error, UndecidedError)

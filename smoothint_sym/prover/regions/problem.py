@@ -84,9 +84,5 @@ def claim_of(problem: Problem) -> Claim:
     return Claim(statement, margins, translation, math.lcm(translation.period, 1 + swings), names)
 
 
-def sample_of(problem: Problem) -> Statement:
-    return statement_at(problem, problem.box)
-
-
 def error_at(point: Box, error: SmoothintError) -> SmoothintError:
     return type(error)(f"at {point}: {error}")

@@ -181,7 +181,8 @@ def _refuted(problem: Problem, found: Counterexample, is_least: bool) -> RegionR
     )
     if there:
         raise DisagreementError("a box and one of its points disagree: please report it")
-    sentence = f"A counterexample is `N = {n}` at {_place(point)}."
+    index = f"`N = {n}` at " * claim_of(problem).statement.holds_n
+    sentence = f"A counterexample is {index}{_place(point)}."
     if is_least and n > claim_of(problem).statement.first:
         sentence += " No point of the box fails at a smaller `N`."
     sides = (step for step in there._steps if step.formula)

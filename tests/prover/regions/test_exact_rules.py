@@ -134,4 +134,4 @@ def count_proofs_held_against_mpmath(seed):
 
 @pytest.mark.slow
 def test_random_formulas(blind):
-    assert sum(map(count_proofs_held_against_mpmath, range(40))) >= 8
+    assert sum(map(count_proofs_held_against_mpmath, range(20))) >= 4

@@ -109,6 +109,10 @@ def test_a_range_is_read_and_stored(value, expected):
     assert family.ranges == pickle.loads(pickle.dumps(family)).ranges == (expected,)
 
 
+def test_a_pole_of_gamma_that_cancels_is_not_left_out():
+    assert si.check("sqrt(x) + rf(x, N) > 0", time_limit=60).parameters == {"x": "0"}
+
+
 def test_parameters_that_change_places_make_another_problem():
     families = (si.family("1/((n+p)(n+q))", c="[1,2]", p=p, q=4 - p) for p in (1, 3))
     assert [si.check("tail(N) < c/(N+p)", x).verdict for x in families] == ["proved", "refuted"]
