@@ -1,5 +1,6 @@
 """The parts of a box on which a statement has a value, for names that were given no range."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy
@@ -9,7 +10,7 @@ from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.prover.regions.box import Box, with_index
-from smoothint_sym.prover.regions.enclosure import BITS
+from smoothint_sym.prover.regions.enclosure import ANY, BITS
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
 from smoothint_sym.prover.regions.problem import Problem, claim_of, statement_at
@@ -17,6 +18,8 @@ from smoothint_sym.prover.regions.rules.algebraic import simplified
 from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
 from smoothint_sym.prover.regions.rules.goals import SignProver
 from smoothint_sym.prover.regions.signs import sign_prover
+from smoothint_sym.prover.regions.translation import tree_of
+from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.scan import sign_at
 
 _MAX_PARTS = 100
@@ -35,6 +38,10 @@ def domain_of(problem: Problem) -> Domain:
     span = claim.statement.first, claim.statement.last
     guards = [(x, *span) for margin in claim.margins for x in margin.guards]
     guards += [(x, first, None) for x, first in claim.translation.term_guards]
+    for guard in (
+        x for margin in claim.margins for x in margin.guards if x.free_symbols == {INDEX}
+    ):
+        _require_values(problem, guard)
     guards = [guard for guard in guards if guard[0].free_symbols - {INDEX}]
     with LOCK, working_precision(BITS):
         while waiting and len(waiting) + sum(map(len, found)) < _MAX_PARTS:
@@ -62,6 +69,16 @@ def domain_of(problem: Problem) -> Domain:
         found.kept[:] = [box for box, may_converge in parts if may_converge]
         found.left_out.extend(box for box, may_converge in parts if not may_converge)
     return found
+
+
+def _require_values(problem: Problem, guard: Expr) -> None:
+    """A part without parameters that has no value at some N is an error, as for a single point."""
+    statement, n = claim_of(problem).statement, None
+    with suppress_undecided(SmoothintError):
+        n = first_exception(tree_of(guard), ANY, statement.first, statement.last)
+    point = problem.box.simplest_point(inside=True)
+    if n is not None and _fails_to_evaluate(replace(problem, start=n), point):
+        raise SmoothintError(f"the statement has no value at N = {n}")
 
 
 def _by_convergence(term: Expr, box: Box) -> list[tuple[Box, bool]]:

@@ -59,6 +59,7 @@ _FOR_FORMULAS = Rules(
         induction.by_induction,
         monotonicity.by_monotonicity,
         algebraic.by_squaring,
+        algebraic.by_floor_bounds,
         monotonicity.by_critical_point,
         by_bisection,
         algebraic.by_logarithms,

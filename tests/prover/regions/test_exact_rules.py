@@ -75,6 +75,7 @@ def test_a_domain_ends_where_it_should(formula, inside, beyond):
     [
         ("1 + N*x < (1+x)^N", "paper", {"x": "[-1,inf)"}),
         ("1 + N*x <= (1+x)^N", "paper", {"x": "[-3,-2]"}),
+        ("floor(N*x) < N*x", "paper", {"x": "(0,1)"}),
         ("S(N) < x/(1-x)", "x^n", {"x": "[0,1)"}),
         ("tail(N) <= x^(N+1)", "x^n/n^(1/2)", {"x": "(0,1)"}),
         ("tail(N) <= 1/((p-1)*(N+1)^(p-1))", "1/n^p", {"p": "(1,inf)"}),

@@ -37,6 +37,7 @@ def slow(*case):
         ("sum(1/(k+N), k=1..N) < x", "paper", {"x": "[1,2]"}, ""),
         ("p*Gamma(N+1) = p*N*Gamma(N)", "paper", {"p": "[1,2]"}, "exact algebra"),
         ("p^2*S(N) >= p^2*log(N)", "1/n", {"p": REAL}, "that point decides"),
+        ("N*x - 1 < floor(N*x) <= N*x", "paper", {"x": REAL}, "floor"),
         ("acosh(N+x) > 0", "paper", {"x": "(0,1]"}, ""),
         (
             "abs(tail(N)) < beta/N^gamma for N >= 12",
@@ -111,6 +112,11 @@ def test_a_range_is_read_and_stored(value, expected):
 
 def test_a_pole_of_gamma_that_cancels_is_not_left_out():
     assert si.check("sqrt(x) + rf(x, N) > 0", time_limit=60).parameters == {"x": "0"}
+
+
+def test_an_n_at_which_no_point_has_a_value_is_an_error():
+    with pytest.raises(si.SmoothintError, match="no value at N = 3"):
+        si.check("1/(N-3) < x^2 + 5")
 
 
 def test_parameters_that_change_places_make_another_problem():

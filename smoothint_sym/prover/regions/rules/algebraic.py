@@ -211,6 +211,19 @@ def by_squaring(prover: SignProver, goal: Goal) -> Proof | None:
     return None
 
 
+def by_floor_bounds(prover: SignProver, goal: Goal) -> Proof | None:
+    """u - 1 < floor(u) <= u."""
+    formula, box, is_strict = goal
+    for call in sympy.ordered(formula.atoms(sympy.floor)):
+        weight, others = linear_in(formula, call)
+        if not weight.has(call) and (side := prover.direction(weight, box)):
+            has_gap = prover.signs(weight, box) == {1}
+            smaller = others + weight * (call.args[0] - int(side > 0))
+            proof = prover.prove(smaller, box, is_strict and not has_gap)
+            return proof and joined(["`u - 1 < floor(u) ≤ u`"], proof)
+    return None
+
+
 def has_varying_exponent(factor: Expr) -> bool:
     return not is_number(factor.as_base_exp()[1])
 
