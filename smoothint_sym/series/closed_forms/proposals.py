@@ -14,6 +14,7 @@ from smoothint_sym.series.closed_forms.parts import moved, value_at
 from smoothint_sym.series.closed_forms.products import INDEX, Product
 
 _MAX_PARAMETERS = 5  # above and below together
+_MAX_WITH_SYMBOLS = 3
 _MAX_PARAMETER = 12
 _UNWANTED = (sympy.hyper, sympy.exp_polar, sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
@@ -62,7 +63,8 @@ def _by_root(formula: Expr, square: Expr, root: Expr) -> Expr:
 
 
 def _is_small(parameters: list[Expr]) -> bool:
-    return len(parameters) <= _MAX_PARAMETERS and all(
+    most = _MAX_WITH_SYMBOLS if any(a.free_symbols for a in parameters) else _MAX_PARAMETERS
+    return len(parameters) <= most and all(
         (a.is_Rational or a.free_symbols)
         and max(abs(q := a.as_coeff_Add()[0]), q.q) <= _MAX_PARAMETER
         for a in parameters
