@@ -4,18 +4,22 @@ import argparse
 import shutil
 
 import arrays
+import closed_forms
 import commands
 import digits
+import ranges
+import recurrences
+import region_audits
 import repeated
 import scaling
 import statements
 import sums
 import tables
+import waves
 
-PARTS = {
-    part.__name__: part
-    for part in (sums, repeated, digits, tables, statements, arrays, commands, scaling)
-}
+VALUES = (sums, repeated, digits, waves, tables, arrays)
+PROOFS = (closed_forms, statements, recurrences, ranges, region_audits)
+PARTS = {part.__name__: part for part in (*VALUES, *PROOFS, commands, scaling)}
 
 
 class Options(argparse.Namespace):

@@ -5,6 +5,7 @@ Times are CPU times and include the decimal text. The process ends after SECONDS
 """
 
 import json
+import math
 import signal
 import sys
 import time
@@ -40,7 +41,7 @@ def with_flint(code, digits):
         ctx.dps = digits + GUARD_DIGITS
         while True:
             value = eval(code, names | {"N": n}).real
-            if value.is_finite() and value.rel_accuracy_bits() > 3.33 * digits:
+            if value.is_finite() and value.rel_accuracy_bits() > math.log2(10) * digits:
                 return value.str(digits, radius=False)
             ctx.prec *= 2
 
