@@ -8,9 +8,7 @@ from sympy import Expr
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Cell
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-)
+from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.span_signs import FAR, Estimates, Method, SpanSigns, settling
 from smoothint_sym.prover.regions.sum_jets import FINE, QUICK, BoxExpansions, Sums

@@ -9,9 +9,7 @@ from smoothint_sym.prover.regions.cell import Argument, Cell, Obligation, Report
 from smoothint_sym.prover.regions.cell_bounds import CellBounds
 from smoothint_sym.prover.regions.cell_scan import CellScan
 from smoothint_sym.prover.regions.exact_proof import BRIEF, MODERATE, THOROUGH, Effort, ExactProof
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-)
+from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.problem import Problem, claim_of
 from smoothint_sym.prover.regions.sum_jets import QUICK
 

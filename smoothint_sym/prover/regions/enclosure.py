@@ -16,16 +16,9 @@ from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.functions import call_of
 from smoothint_sym.prover.regions import jets
 from smoothint_sym.prover.regions.box import Box, end_points, fraction_of, simplest, symbol
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-    Size,
-    Unopened,
-    factored,
-    fixed_tree,
-    innermost_size,
-    relative,
-)
+from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened, fixed_tree
 from smoothint_sym.prover.regions.jets import NOWHERE, Jet
+from smoothint_sym.prover.regions.rewriting import factored, innermost_size, relative
 
 Signs: TypeAlias = frozenset[int]  # those that a formula may have; it need not take them all
 ANY, POSITIVE, NOT_NEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0, 1})

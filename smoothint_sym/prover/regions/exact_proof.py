@@ -7,9 +7,10 @@ import sympy
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.cell import Obligation
-from smoothint_sym.prover.regions.formulas import INDEX, Unopened, factored
+from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.pointwise import converges
 from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.rules.algebraic import by_factors
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver
 from smoothint_sym.prover.regions.signs import sign_prover

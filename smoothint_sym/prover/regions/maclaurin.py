@@ -8,7 +8,8 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr, S, gamma
 
-from smoothint_sym.prover.regions.formulas import INDEX, SeriesFormula, factored, powers_apart
+from smoothint_sym.prover.regions.formulas import INDEX, SeriesFormula, powers_apart
+from smoothint_sym.prover.regions.rewriting import factored
 
 _MAX_SKIPPED = 20
 

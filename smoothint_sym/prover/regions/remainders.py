@@ -19,7 +19,7 @@ from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.prover.regions.enclosure import NOT_NEGATIVE, POSITIVE
-from smoothint_sym.prover.regions.formulas import factored
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform
 
 

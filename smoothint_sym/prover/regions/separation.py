@@ -7,8 +7,9 @@ from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.prover.regions.box import Box, symbol, with_index
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.exact_proof import ExactProof
-from smoothint_sym.prover.regions.formulas import INDEX, Unopened, factored
+from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.signs import sign_prover
 from smoothint_sym.prover.regions.translation import Margin, Translation, substituted
 

@@ -97,14 +97,13 @@ def sign_prover(residue: int = 0, modulus: int = 1, steps: int = _STEPS) -> Sign
 def possible_signs(formula: Expr, box: Box) -> Signs:
     """A set of -1, 0 and 1 that holds each sign which the formula takes on the box.
 
-        The formula may hold N if the box has a side of that name, whose ends are whole.
+    The formula may hold N if the box has a side of that name, whose ends are whole.
 
-        >>> from smoothint_sym.series.ranges import read_range
-        >>> import sympy
-    from sympy import exp
-        >>> from sympy.abc import x
-        >>> sorted(possible_signs(exp(x) - 1 - x, Box((read_range("x", "(-inf, inf)"),))))
-        [0, 1]
+    >>> from smoothint_sym.series.ranges import read_range
+    >>> from sympy import exp
+    >>> from sympy.abc import x
+    >>> sorted(possible_signs(exp(x) - 1 - x, Box((read_range("x", "(-inf, inf)"),))))
+    [0, 1]
     """
     with LOCK, working_precision(BITS):
         prover, formula = sign_prover(), formula_of(formula, box)

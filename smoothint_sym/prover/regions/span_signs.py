@@ -15,11 +15,11 @@ from smoothint_sym.prover.regions.formulas import (
     SeriesTotal,
     Size,
     by_tails,
-    factored,
     line,
     powers_apart,
     scaled,
 )
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.sum_jets import BoxExpansions, Sums
 from smoothint_sym.prover.regions.uniform import start_of
 from smoothint_sym.prover.regions.uniform_signs import Balance, Piece, pieces_of

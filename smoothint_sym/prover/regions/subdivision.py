@@ -90,7 +90,7 @@ class Subdivision:
                 jobs = [
                     _Job(self.problem, x.cell, end - time.monotonic(), maps, end) for x in chosen
                 ]
-                # A first look often ends the search, and then no worker has to start.
+                # A first attempt often ends the search, and then no worker has to start.
                 with self.deadline.enforced():
                     answers = run_jobs(_attempt, jobs, self.executor if attempts > _ROUND else None)
                 waiting = [x for x in waiting if not any(x is y for y in chosen)]

@@ -29,9 +29,9 @@ from smoothint_sym.prover.regions.formulas import (
     Unopened,
     fixed_tree,
     line,
-    summands,
 )
 from smoothint_sym.prover.regions.maclaurin import by_total
+from smoothint_sym.prover.regions.rewriting import summands
 from smoothint_sym.prover.series_nodes import Series, Total
 from smoothint_sym.series.family import Family, family_of
 

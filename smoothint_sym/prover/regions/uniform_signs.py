@@ -23,7 +23,7 @@ from smoothint_sym.prover.regions.enclosure import (
     Signs,
     is_number,
 )
-from smoothint_sym.prover.regions.formulas import factored
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.uniform import Expander, Uniform
 
 _MAX_LEADERS = 4

@@ -13,8 +13,9 @@ import smoothint_sym as si
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.prover.regions.box import Box, merged, simplest, symbol
 from smoothint_sym.prover.regions.enclosure import BITS, Enclosure
-from smoothint_sym.prover.regions.formulas import Size, factored
+from smoothint_sym.prover.regions.formulas import Size
 from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.span_signs import Estimates, Method
 from smoothint_sym.prover.regions.sum_jets import BoxExpansions, Sums
 from smoothint_sym.series.ranges import read_range

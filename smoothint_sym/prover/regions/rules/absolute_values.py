@@ -5,14 +5,8 @@ from sympy import Expr, S
 
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.enclosure import ANY
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-    SeriesValue,
-    Size,
-    Unopened,
-    linear_in,
-    terms_of,
-)
+from smoothint_sym.prover.regions.formulas import INDEX, SeriesValue, Size, Unopened
+from smoothint_sym.prover.regions.rewriting import linear_in, terms_of
 from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined
 from smoothint_sym.series.ranges import Range

@@ -10,15 +10,8 @@ from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import height_bits
 from smoothint_sym.prover.regions.box import Box, index_ends, symbol
 from smoothint_sym.prover.regions.enclosure import is_number
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-    Size,
-    Unopened,
-    aligned,
-    line,
-    linear_in,
-    terms_of,
-)
+from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened, aligned, line
+from smoothint_sym.prover.regions.rewriting import linear_in, terms_of
 from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
 from smoothint_sym.prover.regions.rules.goals import (
     BY_INSPECTION,

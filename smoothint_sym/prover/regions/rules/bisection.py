@@ -10,8 +10,9 @@ from sympy import Expr, S
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import Enclosure, is_number
-from smoothint_sym.prover.regions.formulas import INDEX, Unopened, terms_of
+from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.intervals import Interval, Intervals
+from smoothint_sym.prover.regions.rewriting import terms_of
 from smoothint_sym.prover.regions.rules.algebraic import has_varying_exponent, over
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver
 

@@ -7,8 +7,9 @@ from sympy import Expr, S
 
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.formulas import SeriesValue, Size, factored
+from smoothint_sym.prover.regions.formulas import SeriesValue, Size
 from smoothint_sym.prover.regions.intervals import linear_parts
+from smoothint_sym.prover.regions.rewriting import factored
 
 
 def critical_values(formula: Expr, box: Box) -> Iterator[tuple[str, Expr]]:

@@ -23,14 +23,9 @@ from smoothint_sym.language.functions import call_of
 from smoothint_sym.prover.regions.box import Box, index_ends
 from smoothint_sym.prover.regions.box import with_index as with_index
 from smoothint_sym.prover.regions.enclosure import ANY, Signs, is_number
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-    Opaque,
-    SeriesValue,
-    Size,
-    factored,
-)
+from smoothint_sym.prover.regions.formulas import INDEX, Opaque, SeriesValue, Size
 from smoothint_sym.prover.regions.intervals import linear_parts
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.rules.inspection import Inspection, narrowed
 from smoothint_sym.prover.regions.translation import tree_of
 from smoothint_sym.prover.runs import first_exception

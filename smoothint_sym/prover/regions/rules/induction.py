@@ -15,12 +15,10 @@ from smoothint_sym.prover.regions.formulas import (
     Tail,
     Unopened,
     aligned,
-    factored,
-    linear_in,
-    terms_of,
     with_tails,
 )
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
+from smoothint_sym.prover.regions.rewriting import factored, linear_in, terms_of
 from smoothint_sym.prover.regions.rules.algebraic import at
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined, length
 from smoothint_sym.prover.texts import class_text

@@ -15,11 +15,7 @@ from smoothint_sym.exact.balls import ball_sign
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box, end_points, index_ends
 from smoothint_sym.prover.regions.enclosure import ANY, Enclosure, Signs, is_number, product_signs
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-    Size,
-    Unopened,
-)
+from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened
 from smoothint_sym.prover.regions.intervals import Intervals, linear_ends, linear_parts
 from smoothint_sym.series.ranges import Range
 

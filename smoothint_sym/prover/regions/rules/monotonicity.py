@@ -8,8 +8,9 @@ from sympy import Expr, S
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.prover.regions.box import Box, symbol
 from smoothint_sym.prover.regions.derivatives import derivative
-from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened, terms_of
+from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
+from smoothint_sym.prover.regions.rewriting import terms_of
 from smoothint_sym.prover.regions.rules.algebraic import at, over
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined
 

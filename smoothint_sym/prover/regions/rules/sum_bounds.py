@@ -14,12 +14,11 @@ from smoothint_sym.prover.regions.formulas import (
     SeriesValue,
     Size,
     Tail,
-    linear_in,
-    summands,
     with_tails,
 )
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
 from smoothint_sym.prover.regions.growth_sums import convergence
+from smoothint_sym.prover.regions.rewriting import linear_in, summands
 from smoothint_sym.prover.regions.rules.algebraic import simplified
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined
 from smoothint_sym.prover.regions.rules.tail_bounds import Bounds, SplitTerm, bounds_after, split

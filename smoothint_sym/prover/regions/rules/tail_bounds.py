@@ -9,13 +9,9 @@ from sympy import Expr, S
 from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.prover.regions.box import Box, index_ends, symbol, with_index
 from smoothint_sym.prover.regions.derivatives import derivative
-from smoothint_sym.prover.regions.formulas import (
-    INDEX,
-    Size,
-    factored,
-    powers_apart,
-)
+from smoothint_sym.prover.regions.formulas import INDEX, Size, powers_apart
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
+from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.rules.algebraic import gathered_powers
 from smoothint_sym.prover.regions.rules.goals import SignProver
 
