@@ -22,7 +22,7 @@ from smoothint_sym.symbolic.bump import bump_area
 T = TypeVar("T")
 Weight = int | arb
 
-_MAX_CELLS = 1500
+MAX_CELLS = 1500
 _MAX_IMBALANCE = 5  # a side is cut at most so many times more often than another
 
 
@@ -203,13 +203,14 @@ def doubtful_points(
     make_cell: Callable[[Box], Cell],
     question: Callable[[Cell], bool | None],
     answer: bool,
+    most_cells: int = MAX_CELLS,
 ) -> Iterator[Box]:
     """Prove that the question has this answer on the whole box, or raise UndecidedError.
 
     Each cell that does not show it yields a point, at which the caller may find the other answer.
     """
     waiting = deque([(whole, Counter[str]())])
-    for _ in range(_MAX_CELLS):
+    for _ in range(most_cells):
         if not waiting:
             return
         checkpoint()

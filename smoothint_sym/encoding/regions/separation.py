@@ -4,6 +4,7 @@ If the sums that are neighbours at one point keep their order and that distance 
 then all sums do.
 """
 
+from functools import partial
 from itertools import islice, pairwise
 
 import sympy
@@ -12,9 +13,9 @@ from sympy import Expr
 from smoothint_sym.encoding.decoding.centred_sums import rise
 from smoothint_sym.encoding.decoding.gaps import in_order_of_value
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
-from smoothint_sym.encoding.regions.cells import Cell
+from smoothint_sym.encoding.regions.cells import Cell, doubtful_points
 from smoothint_sym.encoding.regions.crossings import Crossing, changes_sign, crossing
-from smoothint_sym.encoding.regions.order import difference, exchanged_pairs
+from smoothint_sym.encoding.regions.order import are_apart, difference, exchanged_pairs
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.exact.printing import plain
@@ -22,6 +23,7 @@ from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import member
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import Family
+from smoothint_sym.symbolic.bump import bump_area
 
 _MAX_ROWS = 64  # that are compared one by one
 _MAX_WRITTEN_TERMS = 4
@@ -31,6 +33,8 @@ _N = sympy.Symbol("N")
 
 def too_close(region: Region, judge: Judge, last: int, distance: Expr) -> Box | None:
     """A point at which two sums are this close or change places; None if there is none."""
+    if region.general and last <= _MAX_ROWS:
+        return _too_close_on_cells(region, last, distance * bump_area(region.delta))
     family = member(region.family, region.samples[0])
     for band in _bands(family, last):
         assert band.last is not None
@@ -44,6 +48,13 @@ def too_close(region: Region, judge: Judge, last: int, distance: Expr) -> Box | 
         if search.left:
             raise UndecidedError(search.obstacle)
     return None
+
+
+def _too_close_on_cells(region: Region, last: int, distance: Expr) -> Box | None:
+    """A short table of the general family is enclosed directly, which is quicker than a proof."""
+    question = partial(are_apart, last=last, distance=distance)
+    points = doubtful_points(region.box, partial(Cell, region), question, True)
+    return next((point for point in points if Cell(region, point).ask(question) is False), None)
 
 
 def _bands(family: Family, last: int) -> list[Band]:

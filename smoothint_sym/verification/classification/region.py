@@ -40,7 +40,7 @@ class RegionClassification(Classification):
         A point is None where continuity shows that there is one; ``reasons`` then says where.
         """
         return {
-            key: {"yes": yes and yes.texts(), "no": no and no.texts()}
+            key: {word: None if x is None else x.texts() for word, x in (("yes", yes), ("no", no))}
             for key, yes, no in self._points
         }
 

@@ -125,8 +125,8 @@ class _ClaimAudit:
             is_new = not any(known <= verdicts for known in self.examples)
             if is_new and (len(verdicts) == 1 or verdicts != possible):
                 self.examples[frozenset(verdicts)] = self._example(piece, witness, verdicts)
-        for verdicts in [x for x in self.examples if any(y < x for y in self.examples)]:
-            del self.examples[verdicts]
+        for vague in [x for x in self.examples if any(y < x for y in self.examples)]:
+            del self.examples[vague]
 
     def _example(self, piece: Piece, witness: Witness, verdicts: set[Verdict]) -> Example:
         """Where the point is simple, the audit of that point confirms it and gives its numbers."""

@@ -128,7 +128,7 @@ def _alternates_in_table(general: GeneralFamily, box: Box) -> bool:
     """Whether the table turns: for α ≤ 0 the signs alternate except at one place at most."""
     alpha, beta, _ = general.sides(box)
     outweighs = ball(least_size(beta)) > ball(greatest_size(alpha)) ** (PAPER_TABLE - 1)
-    return bool(outweighs or is_below(ZERO, alpha) is False)
+    return bool(outweighs or is_below(ZERO, alpha) is False or strata.alternates(general, box))
 
 
 def _spline_inverts(cell: Cell) -> bool | None:

@@ -128,7 +128,7 @@ def _description(strata: frozenset[Stratum], left: frozenset[Stratum]) -> str:
 
 def condition_on(piece: Piece, rule: Rule) -> str:
     """The rule for any family, without what is the same at all points of the piece."""
-    steps = []
+    steps: list[tuple[Verdict, str]] = []
     for verdict, literals in rule.clauses:
         if any(piece.has(subject) == (not is_true) for subject, is_true in literals):
             continue

@@ -83,7 +83,7 @@ class GeneralPiece(Piece):
 
     @cached_property
     def _stratum_witnesses(self) -> list[Witness]:
-        found = []
+        found: list[Witness] = []
         for stratum, parts in self.strata.items():
             for part in parts:
                 if stratum == Stratum.BALANCED:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import checkpoint, time_budget
-from smoothint_sym.encoding.regions.cells import Cell, doubtful_points
+from smoothint_sym.encoding.regions.cells import MAX_CELLS, Cell, doubtful_points
 from smoothint_sym.encoding.regions.crossings import changes_sign, crossing, is_short
 from smoothint_sym.encoding.regions.general_family import Pattern
 from smoothint_sym.encoding.regions.region import Region
@@ -15,7 +15,7 @@ from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.verification.case import Case
-from smoothint_sym.verification.properties import Literal, Property
+from smoothint_sym.verification.properties import Always, Literal, Property
 from smoothint_sym.verification.records import Rule, Verdict
 from smoothint_sym.verification.regions import cell_tests
 from smoothint_sym.verification.regions.implications import premises_for
@@ -30,6 +30,7 @@ from smoothint_sym.verification.series_properties import (
 
 _POINT_SECONDS = 3
 _CELL_SECONDS = limits.DEFAULT_PROOF_SECONDS / 3
+_FEW_CELLS = 16  # before a statement goes to the prover
 _EARLY_START = 40
 _MAX_CROSSINGS = 4  # that are tried between two points
 
@@ -135,7 +136,7 @@ class Piece:
         if not extent.witnesses:
             raise UndecidedError("it is undecided even at single points")
         if subject is SUMS_TO_ZERO and (place := self.prover.zero_of_total()):
-            facts = {CONVERGES: True, SUMS_TO_ZERO: True}
+            facts: dict[Property, bool] = {CONVERGES: True, SUMS_TO_ZERO: True}
             meet(Witness(Cell(self.region, place), "the total is 0", facts))
         (answer,) = extent.witnesses
         self._prove(Literal(subject, answer), visit)
@@ -171,7 +172,12 @@ class Piece:
         def make_cell(box: Box) -> Cell:
             return Cell(self.region, box, lambda: self._pattern)
 
-        for point in doubtful_points(self.region.box, make_cell, test, literal.is_true):
+        box = self.region.box
+        near_edges = [] if box.is_closed else [*box.corners(reach=2), *box.corners(reach=3)]
+        has_other_route = self.region.general is None and isinstance(literal.subject, Always)
+        most = _FEW_CELLS if has_other_route else MAX_CELLS
+        doubtful = doubtful_points(box, make_cell, test, literal.is_true, most)
+        for point in chain(near_edges, doubtful):
             visit(point, quickly=True)
 
     @cached_property

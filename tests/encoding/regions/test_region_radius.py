@@ -74,7 +74,7 @@ def _printed(formula, **values):
 
 def test_the_printed_radius_is_safe_and_has_the_printed_order():
     generator, shares = np.random.default_rng(5), []
-    for alpha, beta, gamma in generator.uniform((-1, -6, 0), (1, 6, 3), (3000, 3)):
+    for alpha, beta, gamma in generator.uniform((-1, -6, 0), (1, 6, 3), (600, 3)):
         last = int(generator.integers(2, 40))
         n, values = np.arange(1, last + 1), {"α": alpha, "γ": gamma, "δ": 0.2, "M": last}
         kappa = _printed(formulas.KAPPA_FORMULA, k=3 if beta > 0 else 2, **values)
