@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields
 
 from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.printing.markup import as_plain
+from smoothint_sym.prover.checker.result import Outcome
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.result import RegionResult
 from smoothint_sym.prover.texts import joined
@@ -38,7 +39,9 @@ class FreeNamesResult(RegionResult):
     def _scope(self) -> str:
         reals = f"real `{', '.join(self.free_names)}`"
         scope = f"for all `{self._range()}` and {reals}" if self._range() else f"for all {reals}"
-        return f"{scope} with {joined(self._conditions)}" if self._conditions else scope
+        if self.verdict == Outcome.REFUTED or not self._conditions:
+            return scope  # both sides have a value at the counterexample
+        return f"{scope} with {joined(self._conditions)}"
 
     def to_dict(self) -> dict[str, object]:
         own = {"free_names": list(self.free_names), "conditions": self.conditions}
