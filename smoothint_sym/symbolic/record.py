@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym import printing
 from smoothint_sym.exact.settings import with_default_settings
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.series.closed_forms.redundancy import essential
+from smoothint_sym.series.closed_forms.redundancy import essential, merged
 from smoothint_sym.series.closed_forms.rewriting import replaced, standard
 from smoothint_sym.symbolic import layout
 from smoothint_sym.symbolic.statement import Statement
@@ -140,5 +140,9 @@ def tidied(statement: Statement, delta: Expr) -> Statement:
     kept = essential(map(standard, conditions), given)
     note = statement.note
     for condition, value in statement.cases:
-        note += (" If " if note else "If ", condition, ", it is ", value, ".")
+        parts = sympy.And.make_args(condition)
+        point = [part for part in parts if isinstance(part, sympy.Eq)]
+        first, *others = *point, *merged(sympy.ordered(set(parts) - set(point)))
+        note += (" If " if note else "If ", first, *(x for part in others for x in (" and ", part)))
+        note += (", it is ", value, ".")
     return replace(statement, body=body, where=where, conditions=kept, defines=defines, note=note)

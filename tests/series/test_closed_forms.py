@@ -11,9 +11,9 @@ from flint import arb
 import smoothint_sym as si
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.zero import is_zero
-from smoothint_sym.series.closed_forms import bounded
-from smoothint_sym.series.closed_forms.bounded import attempted
+from smoothint_sym.series.closed_forms import step_limit
 from smoothint_sym.series.closed_forms.search import checked
+from smoothint_sym.series.closed_forms.step_limit import attempted
 from smoothint_sym.series.family import constant_part
 
 N = sympy.Symbol("N", integer=True, positive=True)
@@ -147,7 +147,7 @@ def test_without_a_closed_form_the_constant_is_still_enclosed(term):
 
 
 def test_endless_work_is_given_up(monkeypatch):
-    monkeypatch.setattr(bounded, "_MAX_CALLS", 1000)
+    monkeypatch.setattr(step_limit, "_MAX_CALLS", 1000)
 
     def endless():
         while True:

@@ -6,7 +6,6 @@ import sympy
 from sympy import And, Expr, Or, S
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.series.closed_forms.bounded import attempted
 from smoothint_sym.series.closed_forms.conditions import (
     compare,
     inside_unit_interval,
@@ -14,6 +13,7 @@ from smoothint_sym.series.closed_forms.conditions import (
     solved,
 )
 from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of, line_of
+from smoothint_sym.series.closed_forms.step_limit import attempted
 
 _SMALL = sympy.Dummy("x", positive=True)  # 1/n
 

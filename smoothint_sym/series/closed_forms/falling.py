@@ -3,9 +3,9 @@
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.series.closed_forms.bounded import attempted
 from smoothint_sym.series.closed_forms.convergence import growth_of, is_logarithmic
 from smoothint_sym.series.closed_forms.products import INDEX, Product
+from smoothint_sym.series.closed_forms.step_limit import attempted
 
 LOG = sympy.Dummy("L")  # log n
 _SMALL = sympy.Dummy("x", positive=True)  # 1/n

@@ -17,8 +17,8 @@ from smoothint_sym.series.closed_forms.moments import moment
 from smoothint_sym.series.closed_forms.products import INDEX as N
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.family import Family, power_terms_of
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.family import Family
+from smoothint_sym.series.power.monomial import Monomial
 from smoothint_sym.series.term import ClosedForm, Term
 
 # Beyond this power of n, Φ and H_N are shorter than the polynomial they stand for.
@@ -26,16 +26,17 @@ _MAX_WRITTEN_DEGREE = 20
 MAX_WRITTEN_TERMS = 12
 
 
-def monomials_of(family: Family) -> tuple[PowerTerm, ...] | None:
+def monomials_of(family: Family) -> tuple[Monomial, ...] | None:
     """The terms c·zⁿ/nˢ, if the family is a sum of such."""
-    return power_terms_of(family)
+    found = tuple(term.monomial for term in family.terms if term.monomial is not None)
+    return found if len(found) == len(family.terms) else None
 
 
 @dataclass(frozen=True)
 class MonomialSums:
     """The same quantities as ``Sums`` has, for terms c·zⁿ/nˢ from a first index of 1 or more."""
 
-    terms: tuple[PowerTerm, ...]
+    terms: tuple[Monomial, ...]
     first: int
     domain: tuple[Boolean, ...] = ()
 
@@ -63,17 +64,17 @@ class MonomialSums:
         return Identity(value, tuple(map(partial_sum_condition, others)))
 
 
-def convergence_conditions(terms: Sequence[PowerTerm]) -> tuple[Boolean, ...]:
+def convergence_conditions(terms: Sequence[Monomial]) -> tuple[Boolean, ...]:
     """The conditions under which every term's series converges, unless one surely diverges."""
     conditions = tuple(monomial_converges(term.z, term.s) for term in terms)
     if S.false not in conditions:
         return conditions
     divergent = [term for term, x in zip(terms, conditions, strict=True) if x is S.false]
     term = next((term for term in divergent if persists(term, terms)), divergent[0])
-    raise divergence(term.expression(sympy.Symbol("n")), persists(term, terms))
+    raise divergence(_at(term, sympy.Symbol("n")), persists(term, terms))
 
 
-def persists(term: PowerTerm, terms: Sequence[PowerTerm]) -> bool:
+def persists(term: Monomial, terms: Sequence[Monomial]) -> bool:
     """Whether no values of the parameters make the term vanish, or cancel against others."""
     if not (known(term.c, "!=", 0) and known(term.z, "!=", 0)):
         return False
@@ -81,11 +82,11 @@ def persists(term: PowerTerm, terms: Sequence[PowerTerm]) -> bool:
     return all(known(rival.c * term.c, ">", 0) for rival in rivals if rival is not term)
 
 
-def is_polynomial(term: PowerTerm) -> bool:
+def is_polynomial(term: Monomial) -> bool:
     return bool(term.s.is_Integer and -_MAX_WRITTEN_DEGREE <= term.s <= 0)
 
 
-def limit(term: PowerTerm) -> Expr:
+def limit(term: Monomial) -> Expr:
     """L = Li_s(z): the sum of the series, or its continuation (the real part, for z > 1)."""
     z, s = term.z, term.s
     if is_polynomial(term) or (s.is_Integer and s < 0 and known(size(z), ">", 1)):
@@ -102,7 +103,7 @@ def limit(term: PowerTerm) -> Expr:
     return sympy.re(value, evaluate=False) if is_misread or known(z, ">", 1) else value
 
 
-def remainder(term: PowerTerm) -> Expr:
+def remainder(term: Monomial) -> Expr:
     """R(N), for any term but 1/n."""
     z, s = term.z, term.s
     if z == 1:
@@ -124,7 +125,7 @@ def _polynomial(degree: int, z: Expr) -> Expr:
     return sympy.factor(sympy.Add(*parts)) if z.is_Rational else sympy.Add(*parts)
 
 
-def _head(term: PowerTerm) -> Expr:
+def _head(term: Monomial) -> Expr:
     """Σ_{n<=N} z^n/n^s."""
     z, s = term.z, term.s
     if z == 1 and is_polynomial(term):
@@ -136,7 +137,7 @@ def _head(term: PowerTerm) -> Expr:
     return limit(term) - remainder(term)
 
 
-def partial_sum(terms: Iterable[PowerTerm]) -> Expr:
+def partial_sum(terms: Iterable[Monomial]) -> Expr:
     """The sum over 1 <= n <= N."""
     return sympy.Add(*(term.c * _head(term) for term in terms))
 
@@ -146,14 +147,14 @@ def offset(family: Family) -> Expr:
     return sympy.Add(*family.early_values) - skipped(monomials_of(family) or (), family.first_index)
 
 
-def skipped(terms: Sequence[PowerTerm], first: int) -> Expr:
+def skipped(terms: Sequence[Monomial], first: int) -> Expr:
     """The sum over 1 <= n < first."""
     if first > MAX_WRITTEN_TERMS:
         return replaced(partial_sum(terms), {N: S(first - 1)})
-    return sympy.Add(*(term.expression(S(at)) for term in terms for at in range(1, first)))
+    return sympy.Add(*(_at(term, S(at)) for term in terms for at in range(1, first)))
 
 
-def partial_sum_condition(term: PowerTerm) -> Boolean:
+def partial_sum_condition(term: Monomial) -> Boolean:
     """L and R(N) are both infinite at z = 1 for s = 1, and in their polynomial forms."""
     if not term.z.free_symbols:
         return S.true
@@ -164,18 +165,22 @@ def partial_sum_condition(term: PowerTerm) -> Boolean:
     return Or(compare(term.z, "!=", 1), compare(term.s, "!=", 1))
 
 
-def tail(terms: Iterable[PowerTerm]) -> Expr:
+def tail(terms: Iterable[Monomial]) -> Expr:
     return sympy.Add(*(product(term.c, remainder(term)) for term in terms))
 
 
-def total(terms: Iterable[PowerTerm]) -> Expr:
+def total(terms: Iterable[Monomial]) -> Expr:
     return sympy.Add(*(term.c * limit(term) for term in terms))
 
 
-def closed_form_of(term: Term, first: int) -> ClosedForm:
+def _at(term: Monomial, n: Expr) -> Expr:
+    return term.c * term.z**n / n**term.s
+
+
+def closed_form_of(of: Term, first: int) -> ClosedForm:
     """Any term's closed form. A term c·z^n/n^s has none of its own, and takes the one here."""
-    if not isinstance(term, PowerTerm):
-        return term.closed_form
+    if (term := of.monomial) is None:
+        return of.closed_form
     if known(size(term.z), ">", 1):  # its certified remainder has no constant term
         return ClosedForm(first, remainder=lambda at: _growing_remainder(term, at))
     whole = term.c * limit(term)
@@ -183,5 +188,5 @@ def closed_form_of(term: Term, first: int) -> ClosedForm:
     return ClosedForm(first, whole - skipped([term], first), lambda at: replaced(rest, {N: at}))
 
 
-def _growing_remainder(term: PowerTerm, at: Expr) -> Expr:
+def _growing_remainder(term: Monomial, at: Expr) -> Expr:
     return replaced(-term.c * _head(term), {N: at})

@@ -7,11 +7,11 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym import algebra
-from smoothint_sym.series.closed_forms.bounded import attempted
 from smoothint_sym.series.closed_forms.conditions import known, signed_root
 from smoothint_sym.series.closed_forms.convergence import converges_if
 from smoothint_sym.series.closed_forms.parts import moved, value_at
 from smoothint_sym.series.closed_forms.products import INDEX, Product
+from smoothint_sym.series.closed_forms.step_limit import attempted
 
 _MAX_PARAMETERS = 5  # above and below together
 _MAX_WITH_SYMBOLS = 3

@@ -5,7 +5,7 @@ of the work is done with intervals.
 """
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import lru_cache, reduce
 
 import sympy
 from sympy import And, Basic, Expr, Interval, Or, S, Set
@@ -60,13 +60,14 @@ def _reduced(condition: Boolean, others: list[Boolean]) -> Boolean:
     if (own := _values(condition)) is not None:
         quantity, values = own
         known = (found for other in others for found in _consequences(other))
-        possible = reduce(
-            Set.intersect, (v for q, v in known if q == quantity), Interval(-S.Infinity, S.Infinity)
-        )
-        if possible - values is S.EmptySet:
-            return S.true
-        if possible.intersect(values) is S.EmptySet:
-            return S.false
+        if sets := [its_values for its_quantity, its_values in known if its_quantity == quantity]:
+            possible = reduce(Set.intersect, sets)
+            if possible - values is S.EmptySet:
+                return S.true
+            if possible.intersect(values) is S.EmptySet:
+                return S.false
+        elif values in (S.EmptySet, S.Reals):
+            return S(values is not S.EmptySet)
     if isinstance(condition, And):
         return And(*(_reduced(part, others) for part in condition.args))
     if isinstance(condition, Or):
@@ -102,6 +103,7 @@ def _within(quantity: Expr, values: Interval) -> Boolean:
     return And(compare(values.inf, below, quantity), compare(quantity, above, values.sup))
 
 
+@lru_cache(maxsize=1024)
 def _values(condition: Boolean) -> tuple[Expr, Set] | None:
     """The one quantity that the condition is about, and exactly the values that it allows."""
     if isinstance(condition, And | Or):
@@ -130,6 +132,7 @@ def _is_plain_number(value: Expr) -> bool:
     return bool(value.is_Rational or (value / sympy.pi).is_Rational)
 
 
+@lru_cache(maxsize=256)
 def _side(relation: str, number: Expr) -> Set:
     below, above = Interval.open(-S.Infinity, number), Interval.open(number, S.Infinity)
     if relation == "!=":
@@ -151,6 +154,7 @@ def _consequences(condition: Boolean) -> list[tuple[Expr, Set]]:
     return []
 
 
+@lru_cache(maxsize=1024)
 def _is_always_true(condition: Boolean) -> bool:
     if not isinstance(condition, sympy.Rel):
         return condition is S.true

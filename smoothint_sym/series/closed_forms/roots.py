@@ -13,13 +13,13 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.exact.special import log_gamma
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.series.closed_forms import zeta
-from smoothint_sym.series.closed_forms.bounded import attempted
 from smoothint_sym.series.closed_forms.conditions import known, signed_root
 from smoothint_sym.series.closed_forms.convergence import converges_if
 from smoothint_sym.series.closed_forms.parts import Known, combined, moved, value_at
 from smoothint_sym.series.closed_forms.powers import lerch_tail, power_sum
 from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of, shift_of
 from smoothint_sym.series.closed_forms.splitting import keeps_sign
+from smoothint_sym.series.closed_forms.step_limit import attempted
 from smoothint_sym.series.closed_forms.telescoping import is_zero
 
 MAX_WRITTEN_DEGREE = 8  # of an irreducible factor whose roots a formula lists

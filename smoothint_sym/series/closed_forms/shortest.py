@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 import sympy
 from sympy import Expr, S
@@ -43,15 +44,14 @@ def shortest(formula: Expr, is_valid: Callable[[Expr], bool] = lambda _: True) -
     return best
 
 
-def _cost(formula: Expr) -> tuple[int, int, int]:
-    """The length. Of two as long, a product of waves reads better, and so do fewer calls and N."""
+@lru_cache(maxsize=1024)
+def _cost(formula: Expr) -> tuple[int, ...]:
+    """The length. Of two as long, a product of waves reads better, and so do plainer calls."""
     parts = list(sympy.preorder_traversal(formula))
     waves = sum(part.is_Add and part.has(INDEX) and part.has(*_WAVES) for part in parts)
-    return (
-        length(formula) + any(map(_is_compound_fraction, parts)),
-        waves,
-        sum(part.is_Function or part == INDEX for part in parts),
-    )
+    calls = sum(part.is_Function or part == INDEX for part in parts)
+    shifts = sum(x.is_Add for part in parts if isinstance(part, sympy.binomial) for x in part.args)
+    return length(formula) + any(map(_is_compound_fraction, parts)), waves, calls, shifts
 
 
 def _is_compound_fraction(part: Expr) -> bool:

@@ -7,22 +7,22 @@ from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.series.closed_forms.conditions import compare, known, size
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.power.monomial import Monomial
 
 
 @dataclass(frozen=True)
 class Leader:
-    term: PowerTerm
+    term: Monomial
     conditions: tuple[Boolean, ...]  # under which it does lead
     is_tied: bool  # another remainder is as large, so that the parity of N matters
 
 
-def decay(term: PowerTerm) -> Expr:
+def decay(term: Monomial) -> Expr:
     """p in R(N) ~ const·z^N/N^p."""
     return term.s - 1 if term.z == 1 else term.s
 
 
-def leader(terms: Sequence[PowerTerm]) -> Leader:
+def leader(terms: Sequence[Monomial]) -> Leader:
     """Where parameters leave it open, a term whose z is a number is taken to lead."""
     best = terms[0]
     for term in terms[1:]:
@@ -41,7 +41,7 @@ def leader(terms: Sequence[PowerTerm]) -> Leader:
     return Leader(best, tuple(conditions), is_tied)
 
 
-def _outgrows(term: PowerTerm, other: PowerTerm) -> bool:
+def _outgrows(term: Monomial, other: Monomial) -> bool:
     if known(size(term.z), "==", size(other.z)):
         return known(decay(term), "<", decay(other))
     if (size(term.z) - size(other.z)).free_symbols:

@@ -9,11 +9,14 @@ from sympy.logic.boolalg import Boolean
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.zero import height_bits
+from smoothint_sym.language.substitution import as_tree
 from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.closed_forms.convergence import monomial_converges
+from smoothint_sym.series.closed_forms.monomials import monomials_of
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.series.family import family_of
+from smoothint_sym.series.power.monomial import Monomial
 from smoothint_sym.symbolic.building_blocks import next_power
 from smoothint_sym.symbolic.estimates.largest_term import leader
 from smoothint_sym.symbolic.estimates.monomial_expansion import TermExpansion, expansion
@@ -23,7 +26,7 @@ from smoothint_sym.symbolic.symbols import M, N
 _MAX_CANCELLING_TERMS = 40
 
 
-def term_bounds(term: PowerTerm) -> Bounds:
+def term_bounds(term: Monomial) -> Bounds:
     """Bounds on R(N)·sign(z)^(N+1), without the factor c. ``upper`` bounds |R(N)| too."""
     z, s = term.z, term.s
     if z == 1:  # the integral test, at the midpoint for the upper bound as n^-s is convex
@@ -51,7 +54,7 @@ def term_bounds(term: PowerTerm) -> Bounds:
     return Bounds(lower, upper, 0, conditions)
 
 
-def _rising_bounds(term: PowerTerm) -> Bounds:
+def _rising_bounds(term: Monomial) -> Bounds:
     # For s < 0 the j-th factor (1 + j/(N+1))^-s lies between 1 and q^j, q = ((N+2)/(N+1))^-s.
     z, s, modulus = term.z, term.s, size(term.z)
     first = next_power(modulus) * (N + 1) ** -s
@@ -69,7 +72,7 @@ def _rising_bounds(term: PowerTerm) -> Bounds:
         return Bounds(*bounds, int(threshold.upper().floor().fmpz()))
 
 
-def tail_bounds(terms: Sequence[PowerTerm]) -> Bounds:
+def tail_bounds(terms: Sequence[Monomial]) -> Bounds:
     """Bounds on |Σ_{n>N} aₙ|."""
     if not terms:
         return Bounds(S.Zero, S.Zero)
@@ -90,11 +93,11 @@ def tail_bounds(terms: Sequence[PowerTerm]) -> Bounds:
     return Bounds(lower, upper, max(bounds.start for bounds in each), conditions)
 
 
-def _adds_to(term: PowerTerm, other: PowerTerm) -> bool:
+def _adds_to(term: Monomial, other: Monomial) -> bool:
     return term is other or (known(term.c * other.c, ">", 0) and known(term.z * other.z, ">", 0))
 
 
-def _tied_bounds(terms: Sequence[PowerTerm], first: PowerTerm) -> Bounds:
+def _tied_bounds(terms: Sequence[Monomial], first: Monomial) -> Bounds:
     """Leading terms may cancel on one parity, so expand until something is left on both."""
     group = [term for term in terms if known(term.modulus, "==", first.modulus)]
     others = [(term, term_bounds(term)) for term in terms if term not in group]
@@ -113,9 +116,10 @@ def _tied_bounds(terms: Sequence[PowerTerm], first: PowerTerm) -> Bounds:
 
 
 def _outlasts_error(parts: list[TermExpansion], parity: int) -> bool:
-    kept = normal_form(
-        PowerTerm(p.term.c * p.front * p.term.z_sign**parity * p.coefficient(j), s=p.power(j))
+    powers = (
+        p.term.c * p.front * p.term.z_sign**parity * p.coefficient(j) * N ** -p.power(j)
         for p in parts
         for j in range(p.count)
     )
-    return bool(kept) and all(known(kept[-1].s, "<", p.power(p.count)) for p in parts)
+    kept = monomials_of(family_of(as_tree(sympy.Add(*powers), N), ""))
+    return bool(kept and all(known(kept[-1].s, "<", p.power(p.count)) for p in parts))

@@ -14,7 +14,7 @@ from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.closed_forms.moments import moment
 from smoothint_sym.series.closed_forms.shapes import product
 from smoothint_sym.series.power.expansion import least_order, remainder_constant
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.power.monomial import Monomial
 from smoothint_sym.symbolic.estimates.largest_term import decay
 from smoothint_sym.symbolic.estimates.method import MAX_TERMS
 from smoothint_sym.symbolic.symbols import M, N
@@ -27,7 +27,7 @@ class TermExpansion:
     For z = ±1 the variable is M = 2N + 1, in which every other power drops out.
     """
 
-    term: PowerTerm
+    term: Monomial
     count: int
 
     @property
@@ -109,7 +109,7 @@ class TermExpansion:
         return compare(self.term.s, ">", self.term.s - self.power(self.count))
 
 
-def expansion(term: PowerTerm, count: int) -> TermExpansion:
+def expansion(term: Monomial, count: int) -> TermExpansion:
     """With at least ``count`` terms: the error bound needs the first omitted power to decay."""
     if not term.s.free_symbols:
         least = least_order(term)
@@ -119,7 +119,7 @@ def expansion(term: PowerTerm, count: int) -> TermExpansion:
     return TermExpansion(term, count)
 
 
-def is_finite(term: PowerTerm) -> bool:
+def is_finite(term: Monomial) -> bool:
     """Whether R(N) is z^N times a polynomial, all of which ``expansion`` then keeps."""
     return bool(term.s.is_Integer and term.s <= 0)
 

@@ -9,14 +9,14 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.closed_forms.falling import series_power
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.power.monomial import Monomial
 from smoothint_sym.symbolic.estimates.largest_term import decay, leader
 from smoothint_sym.symbolic.estimates.monomial_expansion import TermExpansion
 from smoothint_sym.symbolic.statement import Derived
 from smoothint_sym.symbolic.symbols import y
 
 
-def asymptotic_inverse(terms: Sequence[PowerTerm], limit: Expr, order: int, scale: Expr) -> Derived:
+def asymptotic_inverse(terms: Sequence[Monomial], limit: Expr, order: int, scale: Expr) -> Derived:
     """From the leading remainder. For z = ±1, later orders need it to be the only such term."""
     if not terms:
         raise SmoothintError("I is constant, so it has no inverse")
@@ -46,7 +46,7 @@ def asymptotic_inverse(terms: Sequence[PowerTerm], limit: Expr, order: int, scal
     return Derived(body, conditions, None, {w: inner})
 
 
-def _power_inverse(term: PowerTerm, reach: Expr, order: int, w: Expr) -> tuple[Expr, Expr]:
+def _power_inverse(term: Monomial, reach: Expr, order: int, w: Expr) -> tuple[Expr, Expr]:
     # |R| = A·F(1/M²)/M^p. With w = (A/|R|)^(1/p), Lagrange's formula gives
     # M = w - Σ_j [x^j] F(x)^(-(2j-1)/p) / ((2j-1)·w^(2j-1)).
     part, power = TermExpansion(term, order), decay(term)

@@ -13,7 +13,7 @@ from smoothint_sym.series.closed_forms.convergence import monomial_converges
 from smoothint_sym.series.closed_forms.monomials import convergence_conditions, persists
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.power.term import PowerTerm
+from smoothint_sym.series.power.monomial import Monomial
 from smoothint_sym.symbolic import bound_proofs
 from smoothint_sym.symbolic.estimates import monomial_inverse
 from smoothint_sym.symbolic.estimates.largest_term import leader
@@ -27,7 +27,7 @@ from smoothint_sym.symbolic.symbols import M, N, reserve
 
 @dataclass(frozen=True)
 class MonomialEstimates(Estimates):
-    terms: tuple[PowerTerm, ...]
+    terms: tuple[Monomial, ...]
 
     def _constant(self) -> Expr:
         """A growing term has one only if its expansion ends; otherwise the error covers it."""
@@ -91,10 +91,10 @@ class Expanded:
     """Convergent terms that are exponentially smaller than another are only bounded."""
 
     kept: list[TermExpansion]
-    dropped: list[PowerTerm]
+    dropped: list[Monomial]
 
     @staticmethod
-    def of(terms: Sequence[PowerTerm], order: int) -> "Expanded":
+    def of(terms: Sequence[Monomial], order: int) -> "Expanded":
         lasting = [term for term in terms if persists(term, terms)]
         dropped = [
             term
@@ -126,13 +126,13 @@ class Expanded:
         return Derived(body, conditions, max(starts, default=0))
 
 
-def _may_cancel_on_a_parity(terms: Sequence[PowerTerm]) -> bool:
+def _may_cancel_on_a_parity(terms: Sequence[Monomial]) -> bool:
     """Polynomials times z^N and (-z)^N can cancel to nothing at every other N."""
     first = leader(terms)
     return first.is_tied and is_finite(first.term)
 
 
-def _size_expansion(terms: Sequence[PowerTerm], order: int) -> Derived:
+def _size_expansion(terms: Sequence[Monomial], order: int) -> Derived:
     conditions = convergence_conditions(terms)
     kept = Expanded.of(terms, order).kept
     if kept and not _may_cancel_on_a_parity(terms):
