@@ -64,7 +64,7 @@ def test_a_divergent_series_gets_no_value(values):
 @pytest.mark.parametrize(
     ("formula", "values", "cause"),
     [
-        ("N + 1", {"N": 1}, "needs a SymPy expression"),
+        ([N + 1], {"N": 1}, "needs text, a formula"),
         (N + z, {"N": 1}, "value for z"),
         (N + 1, {"N": 1, "delta": 2}, "no symbol 'delta'"),
         (1 / N, {"N": 0}, "division by zero"),
