@@ -137,6 +137,12 @@ class Cell:
             self._sums.append(self._sums[-1] + self.a(self.first + len(self._sums) - 1))
         return self._sums[n - self.first + 1]
 
+    def a_at_centre(self, n: int) -> arb:
+        """It spares the slopes, which cost the most."""
+        if self._zero:
+            return self.a(n).form.centre
+        return self._enclosure.centre.jet(self._chart.term(n)).value
+
     def rise(self, m: int, n: int) -> Combination:
         """S(n) - S(m)."""
         if abs(n - m) == 2 and self._chart.two_terms and not self._zero:

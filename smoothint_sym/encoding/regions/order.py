@@ -17,7 +17,7 @@ from smoothint_sym.exact.balls import ball_sign
 def in_order(cell: Cell, last: int) -> list[int]:
     """The N up to ``last`` by their sums at the centre of the cell. It is only a proposal."""
     rows = range(cell.first, last + 1)
-    terms = (cell.a(n).form.centre for n in rows)
+    terms = map(cell.a_at_centre, rows)
     sums = accumulate(x.mid() if x.is_finite() else arb(0) for x in terms)
     values = dict(zip(rows, (x.mid() for x in sums), strict=True))
     return sorted(rows, key=values.__getitem__)

@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.encoding.decoding.centred_sums import rise
-from smoothint_sym.encoding.decoding.gaps import in_order_of_value
+from smoothint_sym.encoding.decoding.gaps import in_order_of_value, smallest_gap
 from smoothint_sym.encoding.decoding.neighbours import Band, Pair, neighbours
 from smoothint_sym.encoding.regions.cells import Cell, doubtful_points
 from smoothint_sym.encoding.regions.crossings import Crossing, changes_sign, crossing
@@ -53,8 +53,11 @@ def too_close(region: Region, judge: Judge, last: int, distance: Expr) -> Box | 
 def _too_close_on_cells(region: Region, last: int, distance: Expr) -> Box | None:
     """A short table of the general family is enclosed directly, which is quicker than a proof."""
     question = partial(are_apart, last=last, distance=distance)
-    points = doubtful_points(region.box, partial(Cell, region), question, True)
-    return next((point for point in points if Cell(region, point).ask(question) is False), None)
+    for point in doubtful_points(region.box, partial(Cell, region), question, True):
+        code = region.code_at(point)
+        if smallest_gap(code.family, last).size * code.scale <= distance:
+            return point
+    return None
 
 
 def _bands(family: Family, last: int) -> list[Band]:

@@ -12,8 +12,7 @@ from smoothint_sym.errors import SmoothintError, TimeLimitError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import PARITY
 from smoothint_sym.printing.from_sympy import as_chain
-from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.rules.goals import with_index
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.signs import possible_signs
 from smoothint_sym.series.closed_forms.families import convergence_of
 from smoothint_sym.series.family import Family

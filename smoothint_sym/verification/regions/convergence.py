@@ -9,10 +9,9 @@ from smoothint_sym import printing
 from smoothint_sym.encoding.regions.intervals import compare
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
 from smoothint_sym.prover.regions.rules.cuts import pieces
-from smoothint_sym.prover.regions.rules.goals import with_index
 from smoothint_sym.prover.regions.signs import has_value, possible_signs
 from smoothint_sym.prover.texts import exact_text
 from smoothint_sym.series.family import Family

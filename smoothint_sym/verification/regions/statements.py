@@ -14,11 +14,10 @@ from smoothint_sym.encoding.regions.general_family import MAX_START, Pattern
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.convergence import doubtful_points
 from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces, leading_term, limit_of
-from smoothint_sym.prover.regions.rules.goals import with_index
 from smoothint_sym.prover.regions.signs import possible_signs
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
