@@ -1,14 +1,13 @@
 """A formula's Sum: term by term if it is short or falls geometrically, and else as a series."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import sympy
 from flint import arb, ctx
 from sympy import Expr
 from sympy.core.function import Application
 
-from smoothint_sym.errors import SmoothintError, quoted
+from smoothint_sym.errors import SmoothintError, quoted, suppress_undecided
 from smoothint_sym.exact.balls import Inert, plus_minus, working_precision
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import is_zero
@@ -98,7 +97,7 @@ def constant(
 def _series(tree: Expression, first: int, last: Expr) -> Family:
     """The family to sum. A far tail is taken as the remainder of a series that starts early."""
     for early in (1, 3) if last is sympy.oo and first > _FEW_TERMS else ():
-        with suppress(SmoothintError):
+        with suppress_undecided(SmoothintError):
             return family_of(tree, "", early)
     return family_of(tree, "", first)
 

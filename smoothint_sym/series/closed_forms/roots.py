@@ -38,7 +38,8 @@ class Pole(NamedTuple):
 def fraction_sums(fractions: list[Product], first: int) -> Known:
     """The sum of partial fractions that share their z and their wave."""
     signs = Product(ratio=fractions[0].ratio, wave=fractions[0].wave)
-    parts, poles, has_all_poles = [], [], True
+    parts, has_all_poles = [], True
+    poles: list[Pole] = []
     for fraction in fractions:
         ((factor, k),) = ((f, int(-k)) for f, k in fraction.polynomials.items() if k < 0)
         top = sympy.cancel(fraction.rational * factor**k)
