@@ -77,7 +77,7 @@ def test_the_arguments_reach_every_part_and_the_callers_style_none():
         source = document.report("paper", "0.1", C=3, rho="0.9", digits=25).latex()
         assert matplotlib.rcParams["lines.linewidth"] == 7.77
     assert "7.77 w" not in source
-    assert r"$C = 3$, $\rho = 0.9$" in source and r"$C=3$, $\rho =9/10$ first fails" in source
+    assert r"$C = 3$, $\rho = 0.9$" in source and r"$C = 3$, $\rho = 9/10$ first fails" in source
     assert "Confirmed the numbers to 25 digits" in source
     assert "-0.1253314137" in source  # I(1) = -0.1·√(2π)/2
 
@@ -139,7 +139,7 @@ def test_running_text(marked, expected):
 @pytest.mark.slow
 @needs_tex
 def test_the_report_on_a_region_has_theorems_and_compiles():
-    region = si.family("general", alpha="[0,1/2]", beta="[1,2]", gamma="(1,2]")
+    region = si.family("general", alpha="(0,1/2]", beta="[1,2]", gamma="[1,2]")
     document = si.report(region)
     assert document.latex().count(r"\begin{theorem}") == 4 and "are mixed" in str(document)
     with pytest.raises(si.SmoothintError, match="single value"):

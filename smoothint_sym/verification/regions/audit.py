@@ -168,6 +168,8 @@ class _ClaimAudit:
                 if is_one
                 else conditions.plain_condition(rule)
             )
+            if series.CONVERGES in rule.subjects and pieces[0].known(series.CONVERGES) is None:
+                words += self.survey.where_it_converges
             self.texts = self.texts._replace(condition=words)
 
     def _reason(self, rule: Rule, verdict: Verdict) -> str:

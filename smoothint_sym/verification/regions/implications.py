@@ -38,6 +38,7 @@ _SLOW_SUMS = _eventually(Inequality(lambda x: abs(x.S(0)) - x.index**_POWER))
 _MODEST_DECAY = _eventually(Inequality(lambda x: abs(x.a(1)) * _FACTOR - abs(x.a(0))))
 _MODEST_GROWTH = _eventually(Inequality(lambda x: abs(x.a(0)) * _FACTOR - abs(x.a(1))))
 _NEVER_NEAR_ZERO = _always(Inequality(lambda x: abs(x.S(0)) - abs(x.a(1)), (0, 1)))
+_KEEPS_NO_SIGN = series.ALTERNATING._replace(signs=(0, 1))
 _NONZERO_LIMIT = (series.CONVERGES, ~series.SUMS_TO_ZERO)
 
 # Each conclusion, with the lists of premises that suffice for it.
@@ -58,6 +59,7 @@ _SUFFICIENT: dict[Property | Literal, list[tuple[Property | Literal, ...]]] = {
     linear_map.FEW_ZERO_TERMS: [(series.NO_ZERO_TERM,)],
     linear_map.STRICTLY_MONOTONE: [(_ALL_POSITIVE,), (_ALL_NEGATIVE,)],
     ~linear_map.STRICTLY_MONOTONE: [
+        (_eventually(_KEEPS_NO_SIGN),),
         (~lookup.NEVER_FALLS, ~lookup.NEVER_RISES),
         (~_ALL_POSITIVE, ~_ALL_NEGATIVE, series.NO_ZERO_TERM),
     ],
@@ -69,7 +71,7 @@ _SUFFICIENT: dict[Property | Literal, list[tuple[Property | Literal, ...]]] = {
     ~lookup.STOPS_RISING: [(_ENDS_POSITIVE,), (_ENDS_ALTERNATING,)],
     ~lookup.UNEVEN_STEPS: [(_MODEST_DECAY, _MODEST_GROWTH)],
     lookup.TABLE_IS_DISTINCT: [(series.INJECTIVE,)],
-    ~lookup.SPLINE_INVERTS: [(series.ALTERNATES,)],
+    ~lookup.SPLINE_INVERTS: [(series.ALTERNATES,), (_always(_KEEPS_NO_SIGN),)],
     ~oscillation.ALWAYS_CROSSES: [(~series.KEEPS_CROSSING,)],
     oscillation.KEEPS_SETTING_RECORDS: [
         (oscillation.ALWAYS_SHRINKS,),

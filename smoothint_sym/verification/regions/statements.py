@@ -27,6 +27,7 @@ from smoothint_sym.verification import series_properties as series
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.properties import Always, Eventually, Inequality, Literal
 from smoothint_sym.verification.regions.convergence import convergence_condition, has_terms
+from smoothint_sym.verification.regions.strata import by_form
 
 Visit = Callable[[Box], None]  # gets the points at which the other answer may hold
 
@@ -104,6 +105,11 @@ class BoxProver:
     def prove(self, literal: Literal, visit: Visit) -> None:
         """Prove it at every point of the box, or raise UndecidedError."""
         subject, is_true = literal
+        if (
+            self.region.form
+            and by_form(subject, self.region.form.sides(self.region.box)) == is_true
+        ):
+            return
         if isinstance(subject, Always):
             self._always(subject, is_true, visit)
         elif isinstance(subject, Eventually):

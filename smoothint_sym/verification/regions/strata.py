@@ -8,16 +8,18 @@ from typing import NamedTuple
 
 from sympy import S
 
-from smoothint_sym.encoding.regions.general_family import GeneralFamily
+from smoothint_sym.encoding.regions.general_family import GeneralFamily, Sides
 from smoothint_sym.encoding.regions.intervals import (
     NEGATIVE,
     NOT_NEGATIVE,
     POSITIVE,
     ZERO,
+    compare,
+    greatest_size,
     intersection,
     is_below,
 )
-from smoothint_sym.encoding.regions.logic import any_of, negated
+from smoothint_sym.encoding.regions.logic import all_of, any_of, negated
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.series.ranges import Range
 from smoothint_sym.verification import series_properties as series
@@ -108,7 +110,20 @@ THEOREMS: dict[Property, Theorem] = {
     threshold.GEOMETRIC_CLASS: _exactly(_VANISHING),
     threshold.ORDER_IS_RHO: _exactly(_NONE),
 }
+_ONE, _MINUS_ONE = Range("", S.One, S.One), Range("", S.NegativeOne, S.NegativeOne)
+_SUMMABLE_RATIO = S(20_000)  # below e^10
 NO_THEOREM = Theorem(_NONE, _NONE)
+
+
+def by_form(subject: Property, sides: Sides) -> bool | None:
+    """What is known of the family also outside the domain."""
+    alpha, beta, _ = sides
+    if subject is smooth_maps.SUMMABLE:
+        return compare(greatest_size(alpha), _SUMMABLE_RATIO) <= 0 or None
+    if subject is not series.GEOMETRIC or alpha.holds(S.NegativeOne):
+        return None
+    is_inside = all_of([is_below(_MINUS_ONE, alpha), is_below(alpha, _ONE)])
+    return all_of([is_inside, negated(any_of([is_below(beta, ZERO), is_below(ZERO, beta)]))])
 
 
 def parts_without_beta(general: GeneralFamily, box: Box) -> dict[Stratum, Box]:
@@ -149,4 +164,4 @@ def alternates(general: GeneralFamily, box: Box) -> bool | None:
 def converges_absolutely(general: GeneralFamily, box: Box) -> bool | None:
     _, beta, gamma = general.sides(box)
     has_beta = any_of([is_below(beta, ZERO), is_below(ZERO, beta)])
-    return any_of([negated(has_beta), is_below(Range("", S.One, S.One), gamma)])
+    return any_of([negated(has_beta), is_below(_ONE, gamma)])

@@ -1,16 +1,20 @@
 """A whole region, cut into the pieces on which its properties are decided."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.regions.region import Region
+from smoothint_sym.errors import UndecidedError
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.verification.case import Case
 from smoothint_sym.verification.properties import Property
+from smoothint_sym.verification.regions.convergence import convergence_condition
 from smoothint_sym.verification.regions.general_piece import GeneralPiece
 from smoothint_sym.verification.regions.piece import Piece
 from smoothint_sym.verification.regions.statements import BoxProver
@@ -44,6 +48,15 @@ class Survey:
         """The legend of the conditions on α, β and γ, if the region has a piece where they hold."""
         scope = self.pieces[0].region.scope
         return scope and f"{scope} `η(γ) = -Li_γ(-1)` is Dirichlet's eta function."
+
+    @cached_property
+    def where_it_converges(self) -> str:
+        """The condition on the parameters as a sentence, if the answer varies and one is found."""
+        with suppress(UndecidedError):
+            found = convergence_condition(self.region.members, self.region.box, absolutely=False)
+            if isinstance(found, str):
+                return f" The series converges exactly when {found}."
+        return ""
 
     def extent(self, subject: Property) -> Extent:
         whole, answers = Extent(), set()

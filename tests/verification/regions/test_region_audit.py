@@ -121,6 +121,8 @@ def test_a_box_agrees_with_its_points(seed):
         ("alternating-signs", "[0,1/2]", "[-1,0]", "1", "fails"),
         ("geometric-decay", "(-1,1)", "(0,1]", "1", "fails"),
         ("geometric-decay", "(-1,1)", "0", "(0,inf)", "holds"),
+        ("geometric-decay", "[-1,1]", "[1,2]", "[0,2]", "fails"),
+        ("geometric-decay", "-1", "[-2,0]", "[0,2]", "mixed"),
         ("converges", "[0,1]", "1", "[1,2]", "mixed"),
         ("injective", "(-1,0)", "[0,inf)", "(0,inf)", "holds"),
         # S(2) = S(4) at β = 11/16, just below the bound 25/32 of the theorem.
@@ -186,3 +188,8 @@ def test_a_family_of_another_form(formula, side, inner):
     found = audit(set(WITH_RULE) - {"closed-form"}, formula, p=side)
     uniform = {claim.id: claim.verdict for claim in found if claim.verdict in UNIFORM}
     assert len(uniform) >= len(found) - 2 and at_point(uniform, formula, p=inner) == uniform
+
+
+def test_the_condition_for_a_family_of_another_form():
+    found = audit("converges", "1/n^p", p="[1/2,2]")["converges"]
+    assert found.verdict == "mixed" and found.condition.endswith("exactly when p > 1.")
