@@ -130,8 +130,8 @@ def html_table(results: Iterable[Result]) -> str:
 
 
 def latex_overview(results: Iterable[Result]) -> str:
-    rows = ([x.id, counting.place_words(x), x.verdict, x._finding.witness] for x in results)
-    return latex_table(["Claim", "Place", "Verdict", "Witness"], rows)
+    rows = ([x.id, x.verdict, x._finding.witness] for x in results)
+    return latex_table(["Claim", "Verdict", "Witness"], rows)
 
 
 def latex_explanation(result: Result) -> str:

@@ -3,7 +3,7 @@
 from itertools import permutations
 
 import sympy
-from sympy import Expr, S, oo
+from sympy import Expr, S
 
 from smoothint_sym import printing
 from smoothint_sym.encoding.regions.intervals import compare
@@ -180,12 +180,15 @@ def _inequalities(part: Box, whole: Box) -> list[str]:
     """What tells the part from the whole, for each side."""
     found = []
     for side in (side for side in part.sides if side != whole[side.name]):
-        low, high = (x if x in (oo, -oo) else exact_text(x) for x in (side.low, side.high))
+        own = whole[side.name]
         below, above = ("<" if is_open else "<=" for is_open in (side.low_open, side.high_open))
         if side.low == side.high:
-            found.append(f"`{side.name} = {low}`")
-        elif high == oo:
-            found.append(f"`{side.name} {below.replace('<', '>')} {low}`")
+            text = f"{side.name} = {exact_text(side.low)}"
+        elif (side.high, side.high_open) == (own.high, own.high_open):
+            text = f"{side.name} {below.replace('<', '>')} {exact_text(side.low)}"
+        elif (side.low, side.low_open) == (own.low, own.low_open):
+            text = f"{side.name} {above} {exact_text(side.high)}"
         else:
-            found.append(f"`{f'{low} {below} ' * (low != -oo)}{side.name} {above} {high}`")
+            text = f"{exact_text(side.low)} {below} {side.name} {above} {exact_text(side.high)}"
+        found.append(f"`{text}`")
     return found
