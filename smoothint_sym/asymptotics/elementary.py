@@ -28,7 +28,7 @@ from smoothint_sym.asymptotics.expansion import (
 from smoothint_sym.asymptotics.scale import INDEX, LOG, LOGLOG, UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT, Wave, wave_of
 from smoothint_sym.exact import constants, special
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 
 _MAX_EXACT_POWER = 8  # of a sum; higher ones are cut at the order asked for
@@ -109,8 +109,8 @@ def exp(x: Expansion, truncation: Truncation) -> Expansion:
     large, constant, u = _apart(x)
     if any(term.wave != FLAT for term in large):
         raise NoExpansion("an exponent swings ever more widely")
-    parts = {term.scale: undisguised(constant_of(term.coefficient)) for term in large}
-    ratio = undisguised(constants.lazy_power(sympy.E, parts.pop(INDEX, S.Zero)))
+    parts = {term.scale: as_rational(constant_of(term.coefficient)) for term in large}
+    ratio = as_rational(constants.lazy_power(sympy.E, parts.pop(INDEX, S.Zero)))
     powers = parts.pop(LOG, S.Zero), parts.pop(LOGLOG, S.Zero)
     scale = Scale(ratio, *powers, exponent=frozenset(parts.items()))
     factor = coefficient_of(constants.lazy_power(sympy.E, constant))

@@ -10,8 +10,8 @@ from sympy import Expr, S
 
 from smoothint_sym.exact.balls import ball, ball_sign, working_precision
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.equality import by_value
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import ceiling_of, floor_of
@@ -208,7 +208,7 @@ def _gathered(parts: Iterable[tuple[Scale, Expr]]) -> list[tuple[Scale, Expr]]:
     sums: dict[Scale, Expr] = {}
     for scale, c in parts:
         sums[scale] = sums.get(scale, S.Zero) + c
-    return [(scale, undisguised(c)) for scale, c in sums.items() if sign(c) != 0]
+    return [(scale, as_rational(c)) for scale, c in sums.items() if sign(c) != 0]
 
 
 @lru_cache(maxsize=16384)
@@ -219,10 +219,10 @@ def _token(*_parts: object) -> object:
 @lru_cache(maxsize=16384)
 def _product(_left: object, _right: object, left: Scale, right: Scale) -> Scale:
     return Scale(
-        undisguised(left.ratio * right.ratio),
-        undisguised(left.power + right.power),
-        undisguised(left.logs + right.logs),
-        undisguised(left.loglogs + right.loglogs),
+        as_rational(left.ratio * right.ratio),
+        as_rational(left.power + right.power),
+        as_rational(left.logs + right.logs),
+        as_rational(left.loglogs + right.loglogs),
         frozenset(_gathered([*left.exponent, *right.exponent])),
     )
 
@@ -230,10 +230,10 @@ def _product(_left: object, _right: object, left: Scale, right: Scale) -> Scale:
 @lru_cache(maxsize=4096)
 def _power(_spelling: object, scale: Scale, exponent: Expr) -> Scale:
     return Scale(
-        undisguised(lazy_power(scale.ratio, exponent)),
-        undisguised(scale.power * exponent),
-        undisguised(scale.logs * exponent),
-        undisguised(scale.loglogs * exponent),
+        as_rational(lazy_power(scale.ratio, exponent)),
+        as_rational(scale.power * exponent),
+        as_rational(scale.logs * exponent),
+        as_rational(scale.loglogs * exponent),
         frozenset(_gathered((inner, c * exponent) for inner, c in scale.exponent)),
     )
 

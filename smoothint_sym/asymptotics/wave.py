@@ -9,8 +9,8 @@ from sympy import Expr, S
 
 from smoothint_sym.asymptotics.coefficients import ONE
 from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.equality import are_equal, by_value
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
@@ -82,7 +82,7 @@ FLAT = Wave()
 @lru_cache(maxsize=1024)
 def wave_of(turn: Expr, is_sine: bool = False) -> tuple[int, Wave]:
     """cos(π·turn·N) or the sine, for any real turn, as -1, 0 or 1 times a Wave."""
-    turn = undisguised(turn)
+    turn = as_rational(turn)
     turn -= 2 * floor_of(turn / 2)
     factor = 1
     if sign(turn - 1) > 0:

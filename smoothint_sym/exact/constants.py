@@ -17,9 +17,9 @@ from smoothint_sym.exact.balls import (
     rational,
     working_precision,
 )
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.polynomial import MAX_FACTORED_BITS, prime_powers
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 
 _MAX_BITS = math.ceil(limits.MAX_NUMBER_DIGITS * math.log2(10))
@@ -53,7 +53,7 @@ def power(base: Expr, exponent: Expr) -> Expr:
         _require_small(exponent.as_coeff_Add()[0] * (height_bits(base) + 1))
         return base**exponent
     base_sign = sign(base)
-    if base_sign <= 0 and (exponent := undisguised(exponent)) == 0:
+    if base_sign <= 0 and (exponent := as_rational(exponent)) == 0:
         return S.One
     if base_sign == 0:
         if sign(exponent) < 0:
@@ -107,7 +107,7 @@ def absolute(argument: Expr) -> Expr:
 def convergent_polylog(order: Expr, ratio: Expr) -> Expr:
     """A typed Li(s, z): the sum of z^n/n^s, which has to converge."""
     require_order(order)
-    if not (ratio := undisguised(ratio)).free_symbols:
+    if not (ratio := as_rational(ratio)).free_symbols:
         if sign(1 - ratio**2) < 0:
             raise SmoothintError("Li(s, z) needs |z| <= 1")
         least, continued = {1: (1, "zeta(s)"), -1: (0, "-eta(s)")}.get(ratio, (None, ""))

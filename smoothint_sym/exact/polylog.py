@@ -11,7 +11,7 @@ from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import LOCK, Inert, ball, plus_minus, rational
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.zero import sign
 
@@ -58,7 +58,7 @@ class Li(Inert):
 def polylog(order: Expr, ratio: Expr) -> Expr:
     """Li_order(ratio), in elementary terms where it has them."""
     # The formulas below give 0·∞ at a special value that they fail to recognise.
-    order, ratio = undisguised(order), undisguised(ratio)
+    order, ratio = as_rational(order), as_rational(ratio)
     if order == 1 and ratio == 1:
         raise SmoothintError("zeta(1) is infinite")
     if ratio == 0:

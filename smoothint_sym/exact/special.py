@@ -13,8 +13,8 @@ from sympy import Expr, S
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.balls import ball, rational, working_precision
 from smoothint_sym.exact.constants import lazy_power, require_order
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import MAX_POLYNOMIAL_DEGREE, polylog
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.special_balls import (
     Digamma,
     Gamma,
@@ -53,7 +53,7 @@ def gamma(x: Expr) -> Expr:
 
 def log_gamma(x: Expr) -> Expr:
     """log Γ(x), for x > 0."""
-    x = undisguised(x)
+    x = as_rational(x)
     if sign(x) <= 0:
         raise SmoothintError("log Gamma(x) needs x > 0")
     if (steps := _steps(x)) is None:
@@ -82,7 +82,7 @@ def hurwitz(s: Expr, a: Expr) -> Expr:
     >>> hurwitz(sympy.Integer(2), sympy.Rational(1, 4))
     8*Catalan + pi**2
     """
-    s, a = _order(s), undisguised(a)
+    s, a = _order(s), as_rational(a)
     if s.is_Integer and -MAX_POLYNOMIAL_DEGREE <= s <= 0:
         return _bernoulli_polynomial(1 - s.p, a) / (s - 1)
     a = _off_the_poles(a, "zeta(s, a)")
@@ -122,21 +122,21 @@ def stieltjes(k: int | Expr) -> Expr:
 
 def arctangent(x: Expr) -> Expr:
     """The angle in (-π/2, π/2) whose tangent is x."""
-    x = undisguised(x)
+    x = as_rational(x)
     if sign(x) < 0:
         return -arctangent(-x)
     return sympy.pi / 2 - sympy.atan(1 / x) if x.is_Rational and x > 1 else sympy.atan(x)
 
 
 def _off_the_poles(x: Expr, name: str) -> Expr:
-    x = undisguised(x)
+    x = as_rational(x)
     if x.is_Integer and x.p <= 0:
         raise SmoothintError(f"{name} has a pole at 0 and at every negative integer")
     return x
 
 
 def _order(s: Expr) -> Expr:
-    require_order(s := undisguised(s))
+    require_order(s := as_rational(s))
     if s == 1:
         raise SmoothintError("zeta has a pole at s = 1")
     return s
@@ -144,7 +144,7 @@ def _order(s: Expr) -> Expr:
 
 def derivative_order(k: int | Expr) -> int:
     """The order of a derivative, held to its limit."""
-    order = undisguised(sympy.Integer(k) if isinstance(k, int) else k)
+    order = as_rational(sympy.Integer(k) if isinstance(k, int) else k)
     if not (order.is_Integer and 0 <= order.p <= MAX_DERIVATIVE):
         raise SmoothintError(f"the order must be a whole number from 0 to {MAX_DERIVATIVE}")
     return order.p

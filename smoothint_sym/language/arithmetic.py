@@ -8,7 +8,7 @@ from sympy import Expr, S
 from smoothint_sym import limits
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language.expression import Constant, Expression, Geometric, Power, Product, Sum
 
@@ -46,7 +46,7 @@ def raised(base: Expression, exponent: Expr) -> Expression:
     if isinstance(base, Constant):
         return constant(constants.power(base.value, exponent))
     constants.require_order(exponent)
-    found = Power(base, undisguised(exponent))
+    found = Power(base, as_rational(exponent))
     if _degree(found) > limits.MAX_ORDER:
         raise SmoothintError(f"powers of powers may multiply to at most {limits.MAX_ORDER}")
     return found
@@ -79,5 +79,5 @@ def polynomial(coefficients: Sequence[Expr], x: Expression) -> Expression:
 def geometric(base: Expr, slope: Expr, offset: Expr) -> Expression:
     """base^(slope·N + offset)."""
     factor = constant(constants.power(base, offset))
-    ratio = Geometric(undisguised(constants.checked(constants.power(base, slope))))
+    ratio = Geometric(as_rational(constants.checked(constants.power(base, slope))))
     return ratio if factor.value == 1 else ratio * factor

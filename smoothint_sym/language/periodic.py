@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.asymptotics.wave import Wave
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 
@@ -28,7 +28,7 @@ def cycle(x: e.Expression, modulus: Expr) -> tuple[Expr, ...] | None:
     for period in range(step, _MAX_PERIOD + 1, step):
         # A polynomial of degree d takes whole values on a class if it does at d + 1 neighbours.
         rises = (value(n + period) - value(n) for n in range(step * (degree + 1)))
-        if all(undisguised(rise / modulus).is_Integer for rise in rises):
+        if all(as_rational(rise / modulus).is_Integer for rise in rises):
             return tuple(map(value, range(period)))
     return None
 
@@ -68,7 +68,7 @@ def waves_through(values: Sequence[Expr]) -> e.Expression:
         is_real = turn in (0, 1)  # then it has no sine, and no conjugate to double it
         for wave in [Wave(turn)] if is_real else [Wave(turn), Wave(turn, True)]:
             total = sympy.Add(*(value * wave.at(n) for n, value in enumerate(values)))
-            if (c := undisguised(sympy.expand(total * (2 - is_real) / period))) != 0:
+            if (c := as_rational(sympy.expand(total * (2 - is_real) / period))) != 0:
                 parts.append(
                     (e.Geometric(S.NegativeOne**turn) if is_real else e.Sinusoid(wave)) * c
                 )

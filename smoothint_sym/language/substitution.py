@@ -8,7 +8,7 @@ from sympy import Expr, S
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.balls import Inert
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic, expression, inputs
 from smoothint_sym.language.expression import Constant, Expression
@@ -39,7 +39,7 @@ class Substitution:
         if formula.is_Float:
             return inputs.exact(formula, "a decimal")
         if (below := gamma_below(formula)) is not None:
-            argument = undisguised(self(below))
+            argument = as_rational(self(below))
             if argument.is_Integer and argument <= 0:  # 1/Γ vanishes at the poles of Γ
                 return S.Zero
         if formula.is_Add or formula.is_Mul:
@@ -63,7 +63,7 @@ def exact_power(base: Expr, exponent: Expr) -> Expr:
         return base**exponent
     base_sign = sign(base)
     if base_sign <= 0:
-        exponent = undisguised(exponent)
+        exponent = as_rational(exponent)
     if base_sign == 0 or (base_sign < 0 and not exponent.is_Integer):
         return constants.power(base, exponent)
     if base_sign < 0:

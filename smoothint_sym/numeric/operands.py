@@ -13,7 +13,7 @@ from mpmath import libmp
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.balls import LOCK, ball, integer_power, working_precision
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 
 
@@ -67,7 +67,7 @@ def power(base: Real, exponent: Real) -> Real:
             raise ZeroDivisionError("division by zero")
         return Real.of(int(exponent.sign() == 0))
     with LOCK:
-        whole = undisguised(second()) if second else None
+        whole = as_rational(second()) if second else None
     if whole is None or not whole.is_Integer:
         raise SmoothintError("a fractional power of a negative number is not real")
     return Real(lambda: integer_power(base.enclose(), whole.p), exact)
@@ -81,7 +81,7 @@ def remembered(number: Real) -> Real:
 
 def _exact_power(base: sympy.Expr, exponent: sympy.Expr, side: int) -> sympy.Expr:
     size = constants.lazy_power(side * base, exponent)
-    return size if side > 0 else (-1) ** (undisguised(exponent).p % 2) * size
+    return size if side > 0 else (-1) ** (as_rational(exponent).p % 2) * size
 
 
 def _symbolic(constant: sympy.Basic) -> Real | None:

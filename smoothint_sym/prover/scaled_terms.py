@@ -14,7 +14,7 @@ from smoothint_sym.algebra.writing import formula_of
 from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
 from smoothint_sym.asymptotics.scale import INDEX, UNIT, Scale
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 
 SYMBOL = sympy.Dummy("N", integer=True, positive=True)
 
@@ -50,8 +50,8 @@ def scale_of(atom: Atom) -> Scale | None:
     if not (isinstance(atom, Power) and atom.is_positive):
         return None
     if isinstance(lone_atom(atom.base), Variable) and not atom.exponent.symbols:
-        return Scale(S.One, undisguised(formula_of(atom.exponent)))
+        return Scale(S.One, as_rational(formula_of(atom.exponent)))
     slope = atom.exponent / Quotient.of(Variable(SYMBOL, True))
     if atom.base.symbols or slope.symbols:
         return None
-    return Scale(undisguised(lazy_power(formula_of(atom.base), formula_of(slope))))
+    return Scale(as_rational(lazy_power(formula_of(atom.base), formula_of(slope))))

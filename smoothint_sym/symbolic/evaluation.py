@@ -6,7 +6,7 @@ from sympy import Expr
 from smoothint_sym import limits, printing
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.balls import LOCK
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.language import inputs
 from smoothint_sym.language.tokens import canonical_name
@@ -98,7 +98,7 @@ def _require(formula: Formula, condition: sympy.Basic, values: dict[Expr, Expr])
 
 
 def _read_values(formula: Formula | Expr, values: dict[str, inputs.Number]) -> dict[Expr, Expr]:
-    given = {canonical_name(k): undisguised(inputs.exact(v, k)) for k, v in values.items()}
+    given = {canonical_name(k): as_rational(inputs.exact(v, k)) for k, v in values.items()}
     needed = sympy.sympify(formula, strict=True).free_symbols
     allowed = {*needed, N, *(formula._symbols if isinstance(formula, Formula) else ())}
     if missing := sorted({symbol.name for symbol in needed} - given.keys()):

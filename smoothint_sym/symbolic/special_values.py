@@ -14,8 +14,8 @@ from smoothint_sym import printing
 from smoothint_sym.errors import DivergentError, SmoothintError, quoted
 from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import ball
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import polylog
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import is_zero
@@ -122,7 +122,7 @@ class _Evaluator(Substitution):
 
     def _arguments(self, parts: Iterable[Expr]) -> list[Expr]:
         """These functions have poles and elementary forms at values that must be recognised."""
-        return [undisguised(self(part)) for part in parts]
+        return [as_rational(self(part)) for part in parts]
 
     def _remainder(self, term: PowerTerm, n: Expr) -> Expr:
         index = inputs.index(int(n))

@@ -9,7 +9,7 @@ from sympy import E, Rational, S, exp, log, pi, sqrt
 from smoothint_sym import SmoothintError, limits
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.balls import height_bits
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 
 
 def test_whole_powers_of_fractions():
@@ -47,5 +47,5 @@ def test_height_is_that_of_the_longest_number_inside():
 
 def test_pi_and_e_do_not_hide_a_fraction():
     for constant in (pi, -3 / pi, sqrt(pi) / 2, 2 * E, exp(-2)):
-        assert undisguised(constant) == constant
-    assert undisguised(pi ** (log(4) / log(2) - 2)) == 1
+        assert as_rational(constant) == constant
+    assert as_rational(pi ** (log(4) / log(2) - 2)) == 1

@@ -8,8 +8,8 @@ from sympy import Rational, S
 from smoothint_sym.errors import DivergentError, SmoothintError, UndecidedError
 from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import Power, ball, working_precision
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import Li
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign, simplified
 from smoothint_sym.language.inputs import exact
 
@@ -95,9 +95,9 @@ def test_li_is_a_series_and_zeta_its_continuation(order, ratio):
 
 
 def test_only_rationals_lose_their_disguise():
-    assert undisguised(ONE / 3 + 10**40) == Rational(1, 3) + 10**40
+    assert as_rational(ONE / 3 + 10**40) == Rational(1, 3) + 10**40
     for near in (Li(151, 1), sympy.cos(Rational(1, 10**20)), 1 + sympy.exp(-100)):
-        assert undisguised(near) == near
+        assert as_rational(near) == near
 
 
 @pytest.mark.parametrize("exponent", [4, 20, 200])

@@ -12,7 +12,7 @@ from smoothint_sym.asymptotics.scale import INDEX, Scale
 from smoothint_sym.asymptotics.wave import Wave
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
@@ -86,12 +86,12 @@ class Geometric(Expression):
         if self._sign == 0:
             return _zero_to_the(N.reindexed(step, shift)) if shift else self
         factor = self._sign ** (shift % 2) * lazy_power(self._sign * self.ratio, S(shift))
-        return Geometric(undisguised(self.ratio**step)) * factor
+        return Geometric(as_rational(self.ratio**step)) * factor
 
     def _expand(self, truncation: Truncation) -> Expansion:
         if self._sign == 0:
             return Expansion(start=truncation.start)
-        sizes = Scale(undisguised(self._sign * self.ratio))
+        sizes = Scale(as_rational(self._sign * self.ratio))
         signs = elementary.wave(Wave(S(int(self._sign < 0))), truncation)
         return signs.scaled(ONE, sizes).valid_from(truncation.start)
 

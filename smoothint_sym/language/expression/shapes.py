@@ -4,7 +4,7 @@ import math
 
 from sympy import Expr, S
 
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.language.expression.index import Index
 from smoothint_sym.language.expression.tree import Constant, Expression, Product, Sum
 
@@ -25,7 +25,7 @@ def line_of(node: Expression) -> tuple[Expr, Expr] | None:
             return None
         else:
             slope, offset = slope * line[1] + offset * line[0], offset * line[1]
-    return undisguised(slope), undisguised(offset)
+    return as_rational(slope), as_rational(offset)
 
 
 def period_of(node: Expression) -> int:

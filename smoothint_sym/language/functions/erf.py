@@ -12,7 +12,7 @@ from smoothint_sym.asymptotics.coefficients import coefficient_of, sign_of
 from smoothint_sym.asymptotics.dominance import leading_term, sign_start
 from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncation
 from smoothint_sym.exact import special
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import FarOut, Function, Names, Sector
@@ -30,7 +30,7 @@ _ONE = Expansion.constant(S.One)
 
 
 def _exact(x: Expr) -> Expr:
-    if (side := sign(x := undisguised(x))) <= 0:
+    if (side := sign(x := as_rational(x))) <= 0:
         return side * _exact(-x) if side else S.Zero
     return sympy.erf(x) if sign(x - _NEAR_ONE_FROM) <= 0 else 1 - sympy.erfc(x)
 

@@ -11,7 +11,7 @@ from smoothint_sym.asymptotics.coefficients import sign_of
 from smoothint_sym.asymptotics.dominance import sign_start
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact import constants
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
@@ -133,7 +133,7 @@ def power(base: Expression, exponent: Expression) -> Expression:
 
 def _signs(exponent: Expression) -> Expression | None:
     """(-1)^exponent as a sum of waves, if the exponent is whole and its parity repeats."""
-    values = [undisguised(value) for value in cycle(exponent, S(2)) or ()]
+    values = [as_rational(value) for value in cycle(exponent, S(2)) or ()]
     if not values or not all(value.is_Integer for value in values):
         return None
     return waves_through([S.NegativeOne ** (value % 2) for value in values])

@@ -9,7 +9,7 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics import gamma
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact import special
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.zero import sign
@@ -166,7 +166,7 @@ def _binomial_reflected(top: Expression, bottom: Expression) -> Expression:
         rising, is_zero_below = _rising_forwards(a.negated(top), bottom), False
     else:
         rising = _rising(a.negated(top), bottom)
-        is_zero_below = not (undisguised(top.value).is_Integer and sign(top.value) < 0)
+        is_zero_below = not (as_rational(top.value).is_Integer and sign(top.value) < 0)
     below = (
         _over_factorial(bottom) if is_zero_below else removable_reciprocal(GAMMA(_plus(bottom, 1)))
     )

@@ -15,8 +15,8 @@ from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Truncati
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import ball
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.mpmath_route import hurwitz_zeta
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.special_balls import hurwitz_ball
@@ -108,7 +108,7 @@ def _far_out(s: arb, sector: Sector) -> FarOut | None:
 def _define(order: Expression, x: Expression) -> Expression | None:
     if not isinstance(order, Constant):
         raise SmoothintError("the order s of zeta(s, x) must not depend on the index")
-    constants.require_order(s := undisguised(order.value))
+    constants.require_order(s := as_rational(order.value))
     if s == 1:
         raise SmoothintError("zeta has a pole at s = 1")
     if s.is_Integer and s <= 0 and not (isinstance(x, Constant) and not x.symbols):
@@ -149,7 +149,7 @@ def _harmonic(x: Expression, order: Expression = _ONE) -> Expression:
     if not isinstance(order, Constant):
         raise SmoothintError("the order of a harmonic number must not depend on the index")
     after = a.added(x, _ONE)
-    if undisguised(order.value) == 1:
+    if as_rational(order.value) == 1:
         return a.added(DIGAMMA(after), Constant(sympy.EulerGamma))
     return a.added(HURWITZ(order, _ONE), a.negated(HURWITZ(order, after)))
 

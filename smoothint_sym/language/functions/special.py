@@ -9,8 +9,8 @@ from sympy import Expr
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.mpmath_route import Mpf
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import Function, Names
 from smoothint_sym.language.expression import Expression
@@ -20,7 +20,7 @@ def _on_constants(name: str, exact: Callable[..., Expr]) -> Callable[..., Expres
     def define(*arguments: Expression) -> Expression:
         if (values := a.values_of(*arguments)) is None:
             raise SmoothintError(f"the arguments of {name} must be constants")
-        return a.constant(exact(*map(undisguised, values)))
+        return a.constant(exact(*map(as_rational, values)))
 
     return define
 

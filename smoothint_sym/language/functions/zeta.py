@@ -16,8 +16,8 @@ from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants, special
 from smoothint_sym.exact.balls import plus_minus, rational
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import Li
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.special_balls import ZetaDerivative
 from smoothint_sym.exact.zero import sign
@@ -44,7 +44,7 @@ _ONE = Constant(S.One)
 
 
 def _exact(s: Expr) -> Expr:
-    s = undisguised(s)
+    s = as_rational(s)
     return Li(s, S.One) if sign(s - limits.MAX_ORDER) > 0 else constants.zeta(s)
 
 
@@ -180,7 +180,7 @@ def _first_bernoulli(n: Expression) -> Expression:
 def _eta(s: Expression) -> Expression:
     """η(s) = (1 - 2^(1-s))·ζ(s)."""
     if isinstance(s, Constant):
-        return a.constant(constants.eta(undisguised(s.value)))
+        return a.constant(constants.eta(as_rational(s.value)))
     return a.multiplied(a.added(_ONE, a.negated(power(Constant(S(2)), _ONE - s))), ZETA(s))
 
 

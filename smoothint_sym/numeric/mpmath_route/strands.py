@@ -8,8 +8,8 @@ from sympy import Expr, S
 
 from smoothint_sym import progress
 from smoothint_sym.deadline import checkpoint
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.mpmath_route import Context, Mpf
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
@@ -141,7 +141,7 @@ def _product(left: Strands, right: Strands) -> Strands:
 def _gathered(strands: list[tuple[Expr, int, e.Expression]]) -> Strands:
     gathered: dict[tuple[Expr, int], list[e.Expression]] = defaultdict(list)
     for turn, k, g in strands:
-        turn = undisguised(turn)
+        turn = as_rational(turn)
         gathered[turn - 2 * floor_of(turn / 2), k % 2].append(-g if k % 4 > 1 else g)
     return {key: _merged(parts) for key, parts in gathered.items()}
 

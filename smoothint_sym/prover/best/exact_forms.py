@@ -6,8 +6,8 @@ from sympy import Expr
 
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.printing import plain
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import height_bits, simplified
 from smoothint_sym.language.node import Node, inverse
@@ -27,7 +27,7 @@ def exact_constant(value: Real) -> Expr | None:
     with suppress_undecided(SmoothintError), LOCK:
         found = value.exact() if value.exact else None
         if found is not None and height_bits(found) <= _MAX_BITS:
-            found = undisguised(found)
+            found = as_rational(found)
             found = min(found, simplified(found), key=lambda x: len(plain(x)))
     return found
 

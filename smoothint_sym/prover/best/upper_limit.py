@@ -15,8 +15,8 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.balls import LOCK, working_precision
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.equality import by_value
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, Sinusoid
 from smoothint_sym.prover.best.pieces import Piece
@@ -95,7 +95,7 @@ def _read_off(expansion: Expansion) -> Limit | None:
     if len(set(map(by_value, turns))) > 1 or not any(map(_is_irrational, turns)):
         raise UndecidedError("the highest values that its waves reach together are not known")
     squares = sympy.Add(*(constant_of(term.coefficient) ** 2 for term in waves))
-    crest = steady + constants.power(undisguised(squares), S.Half)
+    crest = steady + constants.power(as_rational(squares), S.Half)
     if top == UNIT:
         return Limit(crest, by_wave=True)
     return Limit(sign(crest) * S.Infinity, by_wave=True) if sign(crest) else None

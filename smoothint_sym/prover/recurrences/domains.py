@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.algebra import NormalForm, Requirement, normal_form
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.recurrences.sectors import Sector, is_never_zero
@@ -45,7 +45,7 @@ def whole_line(form: NormalForm, sector: Sector) -> Expr | None:
         if not all(map(_is_real_symbol, normal_form(offset).atoms)):
             raise Unsupported("an argument may be whole for many values of a parameter")
         return None
-    return slopes + offset if (offset := undisguised(offset)).is_Integer else None
+    return slopes + offset if (offset := as_rational(offset)).is_Integer else None
 
 
 def require_no_pole(x: NormalForm, sector: Sector) -> None:
@@ -114,7 +114,7 @@ def _require_nonzero_polynomial(factor: NormalForm, sector: Sector) -> None:
     elif any(atom.free_symbols for atom in others):
         raise Unsupported("a divisor is not known to differ from zero")
     elif (parts := split_line(factor, sector)) is not None:
-        slopes, offset = parts[0], undisguised(parts[1])
+        slopes, offset = parts[0], as_rational(parts[1])
         line = slopes + offset
         if not offset.is_Rational:  # it lies between two lines, which get one sign
             sides = {sector.sign(slopes + floor_of(offset) + step) for step in (0, 1)}

@@ -15,7 +15,7 @@ from smoothint_sym.algebra.univariate import UnivariateFraction, fraction_in, ra
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import rational
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.special_balls import Gamma
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.general.domain import has_regular_values
@@ -64,7 +64,7 @@ def _written_out(constant: Expr) -> Expr:
         x for x in constant.atoms(Gamma) if x.args[0].is_Integer and x.args[0] < _MAX_FACTORIAL
     )
     constant = constant.xreplace({x: sympy.Integer(math.factorial(x.args[0] - 1)) for x in short})
-    return constant if constant.is_Rational else undisguised(constant)
+    return constant if constant.is_Rational else as_rational(constant)
 
 
 @lru_cache(maxsize=256)

@@ -11,8 +11,8 @@ from sympy import Expr, S
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.exact.balls import ball, ball_sign, log2_size, working_precision
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.mpmath_route import Context, Mpf
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import height_bits, sign
 from smoothint_sym.language.expression import Constant, Expression, Geometric, N, Product, Span, Sum
@@ -132,7 +132,7 @@ def normal_form(terms: Iterable[PowerTerm]) -> tuple[PowerTerm, ...]:
     """Like terms merged, zero terms dropped, the fastest to decay first."""
     merged: list[PowerTerm] = []
     for term in terms:
-        z, s = undisguised(term.z), undisguised(term.s)
+        z, s = as_rational(term.z), as_rational(term.s)
         for index, other in enumerate(merged):
             if _same(other.z, z) and _same(other.s, s):
                 merged[index] = PowerTerm(other.c + term.c, other.z, other.s)

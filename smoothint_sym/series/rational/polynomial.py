@@ -14,7 +14,7 @@ from sympy import Expr, S
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, height_bits, nonzero_ball, rational, working_precision
-from smoothint_sym.exact.disguise import undisguised
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import is_zero, sign, simplified
 from smoothint_sym.language.expression import Constant, Expression, N, Sum
@@ -34,7 +34,7 @@ class Unsuited(UndecidedError):
 
 def tidy(constant: Expr) -> Expr:
     """The constant as a fraction if it is one, and else in the shorter of two writings."""
-    if constant.is_Atom or (constant := undisguised(constant)).is_Rational:
+    if constant.is_Atom or (constant := as_rational(constant)).is_Rational:
         return constant
     return min(constant, simplified(constant), key=length)
 

@@ -15,8 +15,8 @@ from smoothint_sym.algebra.quotient import Atom, Quotient
 from smoothint_sym.algebra.writing import formula_of
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.constants import lazy_power
-from smoothint_sym.exact.disguise import undisguised
 from smoothint_sym.exact.polylog import MAX_POLYNOMIAL_DEGREE
+from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
@@ -112,12 +112,12 @@ def _part(reader: TermReader, function: RationalFunction, powers: dict[Atom, int
         else:
             raise Unsuited
     for line, exponent in roots.items():
-        whole = floor_of(exponent := undisguised(exponent))
+        whole = floor_of(exponent := as_rational(exponent))
         function, roots[line] = function * RationalFunction.power(line, whole), exponent - whole
     left = [pair for pair in roots.items() if pair[1] != 0]
     if len(left) > 1:
         raise Unsuited
-    return _Part(undisguised(z), function, *(left[0] if left else (None, S.Zero)))
+    return _Part(as_rational(z), function, *(left[0] if left else (None, S.Zero)))
 
 
 def _compare(left: _Part, right: _Part) -> int:

@@ -21,7 +21,6 @@ from smoothint_sym.language.calls import Call
 from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.functions import call_of
 from smoothint_sym.prover.regions.box import Box, index_ends
-from smoothint_sym.prover.regions.box import with_index as with_index
 from smoothint_sym.prover.regions.enclosure import ANY, Signs, is_number
 from smoothint_sym.prover.regions.formulas import INDEX, Opaque, SeriesValue, Size
 from smoothint_sym.prover.regions.intervals import linear_parts

@@ -1,4 +1,4 @@
-"""Rational numbers in disguise, such as log(4)/log(2), written as what they are."""
+"""Recognising a constant that equals a rational number, such as log(4)/log(2)."""
 
 from contextlib import nullcontext
 from fractions import Fraction
@@ -15,7 +15,7 @@ from smoothint_sym.exact.zero import is_zero, simplified
 _MAX_DENOMINATOR = 2**20
 
 
-def undisguised(constant: Expr) -> Expr:
+def as_rational(constant: Expr) -> Expr:
     """The same number, as a SymPy rational if it is shown to be one.
 
     Afterwards ``== 1`` and ``is_Integer`` can be trusted: a constant that can be neither told
@@ -23,7 +23,7 @@ def undisguised(constant: Expr) -> Expr:
     """
     if constant.is_Rational or constant.free_symbols or _is_transcendental(constant):
         return constant
-    return _undisguised(constant)
+    return _recognised(constant)
 
 
 def _is_transcendental(constant: Expr) -> bool:
@@ -34,7 +34,7 @@ def _is_transcendental(constant: Expr) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _undisguised(constant: Expr) -> Expr:
+def _recognised(constant: Expr) -> Expr:
     for bits in (128, 1024, 8192):
         with working_precision(bits):
             value = ball(constant)
