@@ -38,6 +38,12 @@ def test_python_examples(page, tmp_path, monkeypatch):
     assert outcome.attempted and not outcome.failed
 
 
+def test_the_example_in_the_package_docstring():
+    """It is run here, since doctest would also take every exported function for the module's."""
+    test = doctest.DocTestParser().get_doctest(si.__doc__, {}, "smoothint_sym", None, 0)
+    assert doctest.DocTestRunner().run(test) == (0, 2)
+
+
 @pages_with("console")
 def test_command_examples(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -96,7 +96,7 @@ def test_eval_takes_each_name_of_a_quantity(cli):
 
 @pytest.mark.parametrize(
     ("text", "named"),
-    [("S", "needs N"), ("1/N", "holds N"), ("x+1", "value for x"), ("limit(n, n, inf)", "inf")],
+    [("S", "needs N"), ("1/N", "holds N"), ("x+1", "value for 'x'"), ("limit(n, n, inf)", "inf")],
 )
 def test_eval_refusals(cli, text, named):
     assert cli("eval", text).is_refusal(named)

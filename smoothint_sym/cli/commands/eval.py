@@ -74,6 +74,8 @@ def command(
         return
     if n is None:
         raise SmoothintError(f"{quantity} needs N, as in: eval {quantity} 10")
+    if spare := [side.name for side in family.ranges if side.low == side.high]:
+        raise SmoothintError(f"the family has no parameter {quoted(spare[0])}")
     code = Encoding(family, delta)
     if exact:
         streams.emit(

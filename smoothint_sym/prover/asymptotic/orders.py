@@ -32,8 +32,8 @@ _MAX_SEARCHED_START = 2000
 
 
 def order_verdict(syntax: Syntax, deadline: Deadline) -> AsymptoticResult:
-    result, steps = blank_result(syntax), []
-    claims = order_claims(syntax)
+    result, claims = blank_result(syntax), order_claims(syntax)
+    steps: list[Step] = []
     try:
         for claim in claims:
             with deadline.enforced():
@@ -63,8 +63,8 @@ class _Comparison:
                 if (holds := self._holds(gap, bound)) is not None:
                     break
             if not holds:
-                steps = self._refutation(gap, bound, residue)
-                return replace(blank, verdict=Outcome.REFUTED, _steps=steps)
+                witness = self._refutation(gap, bound, residue)
+                return replace(blank, verdict=Outcome.REFUTED, _steps=witness)
             pairs.append((gap, bound))
         proved = replace(blank, verdict=Outcome.PROVED)
         if self.claim.kind == "O":

@@ -20,7 +20,7 @@ class AsymptoticResult(CheckResult):
     constant: str | None = None  # the one in ``inequality``
     inequality: str | None = None
     parameters: dict[str, str] | None = None  # a point of the range at which it is refuted
-    box: dict[str, list[str]] | None = None
+    box: dict[str, list[str] | str] | None = None
     _points: str = field(default="", kw_only=True)  # the range, in words
 
     def _scope(self) -> str:

@@ -38,7 +38,7 @@ class Outcome(StrEnum):
 
 
 _OPENINGS = {
-    Outcome.PROVED: "It holds that",
+    Outcome.PROVED: "We have",
     Outcome.REFUTED: "It is false that",
     Outcome.UNDECIDED: "The claim is that",
 }
@@ -180,7 +180,8 @@ class CheckResult:
 
     def latex(self) -> str:
         """The verdict and its argument as paragraphs, for a document that loads amsmath."""
-        opening = as_latex(f"{_OPENINGS[self.verdict]} {self._scope()}".strip())
+        scope = self._scope()
+        opening = as_latex(f"{_OPENINGS[self.verdict]}{f', {scope},' * bool(scope)}")
         lines = [rf"\noindent\textbf{{{self.verdict.title()}.}} {opening}"]
         lines.append(printing.displayed(self.statement, "."))
         lines += [as_latex(self._setting()), as_latex(self._finding)]

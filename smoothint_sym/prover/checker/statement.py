@@ -155,7 +155,9 @@ class Syntax:
 
     def require_values(self) -> None:
         if self.free_names:
-            raise SmoothintError(f"this needs a value for {', '.join(self.free_names)}")
+            raise SmoothintError(
+                f"this needs a value for {', '.join(map(quoted, self.free_names))}"
+            )
 
     def reader(self) -> StatementReader:
         """A reader for the sides and their parts."""

@@ -45,7 +45,8 @@ class Domain:
     @cached_property
     def _parts(self) -> list[Condition | Expr]:
         """The conditions, and the calls whose domains have no such description."""
-        guards, parts = self.statement.guards, []
+        guards = self.statement.guards
+        parts: list[Condition | Expr] = []
         for constant in guards.constants:
             parts += _of_formula(constant)
         for link in self.statement.links:
