@@ -40,6 +40,7 @@ def test_an_identity_is_proved_where_both_sides_have_a_value(statement, conditio
         "(x^2)^p*N = x^(2p)*N",
         "sum(x^k, k=0..N) = (x^N-1)/(x-1)",
         "1 + N*x <= (1+x)^N",
+        "sum(abs(k-x), k=1..N) = abs(N*(N+1)/2 - N*x)",
     ],
 )
 def test_a_false_statement_is_refuted_at_a_point_that_confirms_it(statement):

@@ -1,5 +1,6 @@
 """Limits and orders on a range of parameters. They are claimed at each point by itself."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -26,12 +27,14 @@ from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.statement import Syntax, chain_text, statement_syntax
 from smoothint_sym.prover.parameters.domain import Domain, range_of
+from smoothint_sym.prover.parameters.samples import simple_points
 from smoothint_sym.prover.regions import pointwise
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import Problem, vocabulary_at
 from smoothint_sym.prover.regions.result import RegionResult
 from smoothint_sym.prover.texts import exact_text
 
+_MAX_SAMPLES = 20
 _POINTWISE = "The constants in that, and the `N` from which it holds, may depend on the point."
 
 
@@ -57,7 +60,8 @@ def verdict_on_box(
                 points += [suspect] if suspect else []
             if found is not None:
                 return found
-            for point in dict.fromkeys([*points[1:], *box.corners(reach=3)]):
+            samples = itertools.islice(simple_points(box), _MAX_SAMPLES)
+            for point in dict.fromkeys([*points[1:], *box.corners(reach=3), *samples]):
                 if (refuted := _refuted_at(point, problem, result, deadline)) is not None:
                     return refuted
     except UndecidedError as error:

@@ -202,13 +202,6 @@ def read_statement(
     return syntax.statement()
 
 
-def read_expression(text: str, vocabulary: Vocabulary, first: int = 1) -> tuple[Node, Expression]:
-    """One side of a statement alone, for N from ``first`` on: its syntax and its tree."""
-    syntax = expression_syntax(text, vocabulary, first)
-    syntax.require_values()
-    return syntax.sides[0], syntax.reader().read(syntax.sides[0])
-
-
 def statement_syntax(
     text: str, vocabulary: Vocabulary, start: int | None = None, stop: int | None = None
 ) -> Syntax:

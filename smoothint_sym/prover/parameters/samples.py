@@ -16,15 +16,18 @@ from smoothint_sym.prover.regions.problem import Problem, statement_at
 from smoothint_sym.prover.regions.result import RegionResult
 from smoothint_sym.prover.texts import exact_text
 
-_SAMPLES = tuple(map(sympy.Rational, ("2", "1/2", "-1", "3", "-1/2", "1/3", "0", "1", "-7/3")))
-_MAX_POINTS = 100
+_SAMPLES = tuple(
+    map(sympy.Rational, ("2", "1/2", "-1", "3", "-1/2", "1/3", "0", "1", "-7/3", "3/2"))
+)
+_MAX_POINTS, _MAX_POINTS_ON_A_RANGE = 100, 12
 
 
 def refuted_at_a_sample(
     problem: Problem, indices: range, blank: RegionResult, deadline: Deadline
 ) -> RegionResult | None:
     """The refutation by a simple point at which the statement fails at one of these N."""
-    for point in itertools.islice(_simple_points(problem.box), _MAX_POINTS):
+    count = _MAX_POINTS if len(indices) == 1 else _MAX_POINTS_ON_A_RANGE
+    for point in itertools.islice(simple_points(problem.box), count if indices else 0):
         deadline.check()
         with suppress_undecided(SmoothintError):  # such as a point at which a side has no value
             statement = replace(statement_at(problem, point), first=indices[0], last=indices[-1])
@@ -48,7 +51,7 @@ def _with_point(blank: RegionResult, point: Box, there: CheckResult, has_n: bool
     )
 
 
-def _simple_points(box: Box) -> Iterator[Box]:
+def simple_points(box: Box) -> Iterator[Box]:
     """The corners of a closed box, then points with short coordinates, the simplest first."""
     inner = box.simplest_point(inside=True).values
     rows = [[x for x in (*_SAMPLES, inner[name]) if box[name].holds(x)] for name in box.names]

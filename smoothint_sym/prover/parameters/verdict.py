@@ -20,9 +20,10 @@ from smoothint_sym.prover.parameters.result import FreeNamesResult
 from smoothint_sym.prover.parameters.samples import refuted_at_a_sample
 from smoothint_sym.prover.regions.problem import Problem, statement_at
 from smoothint_sym.prover.regions.result import RegionResult
-from smoothint_sym.prover.regions.verdict import Judge
+from smoothint_sym.prover.regions.verdict import Judge, blank_result
 
 _FIRST_VALUES = 12  # of N, at which a statement without a proof is still examined
+_LATER_VALUES = 60  # tried at sample points, after an N at which the algebra is stuck
 _SHARES = 4  # subdivision seldom proves an identity, so it gets one of so many shares of the time
 
 
@@ -53,7 +54,7 @@ def _by_subdivision(
     try:
         return judge.least_start(problem) if find_start else judge.verdict(problem)
     except UndecidedError as error:  # a part that has no bound on a box still has values at points
-        blank, found = _blank(problem, statement), None
+        blank, found = blank_result(problem), None
         with suppress(TimeLimitError):
             indices = _first_values(statement)[: 1 + _FIRST_VALUES]
             found = (
@@ -65,7 +66,7 @@ def _by_subdivision(
 def _by_algebra(problem: Problem, domain: Domain, deadline: Deadline) -> RegionResult:
     """By induction or by a recurrence. If neither proves it, the first N are checked exactly."""
     statement = domain.statement
-    blank, checked_to = _blank(problem, statement), None
+    blank, checked_to = blank_result(problem), None
     indices = _first_values(statement)
     try:
         with deadline.enforced():
@@ -84,9 +85,16 @@ def _by_algebra(problem: Problem, domain: Domain, deadline: Deadline) -> RegionR
                 )
             for n in indices:
                 if not all(equation.holds_at(n) for equation in equations):
-                    refuted = refuted_at_a_sample(problem, range(n, n + 1), blank, deadline)
-                    if refuted is not None:
-                        return refuted
+                    last = (
+                        indices[-1]
+                        if statement.last or not statement.holds_n
+                        else n + _LATER_VALUES
+                    )
+                    for tried in range(n, n + 1), range(n + 1, last + 1):
+                        if (
+                            refuted := refuted_at_a_sample(problem, tried, blank, deadline)
+                        ) is not None:
+                            return refuted
                     break
                 checked_to = n
     except TimeLimitError as error:
@@ -104,19 +112,6 @@ def _first_values(statement: Statement) -> range:
         return range(statement.first, statement.first + 1)
     last = statement.first + _FIRST_VALUES - 1 if statement.last is None else statement.last
     return range(statement.first, last + 1)
-
-
-def _blank(problem: Problem, statement: Statement) -> RegionResult:
-    return RegionResult(
-        Outcome.UNDECIDED,
-        statement.text,
-        str(problem.family),
-        statement.first,
-        statement.last,
-        (),
-        _source=statement,
-        box=problem.box,
-    )
 
 
 def _undecided(blank: RegionResult, reason: str) -> RegionResult:

@@ -59,7 +59,7 @@ class Judge:
                     "is free of `N` and keeps the relation. So that point decides."
                 )
                 return replace(
-                    _blank(problem),
+                    blank_result(problem),
                     verdict=Outcome.PROVED,
                     _steps=(reason, *there._steps),
                     settled_from=there.settled_from,
@@ -122,8 +122,9 @@ def _at_point(problem: Problem, point: Box, deadline: Deadline) -> CheckResult:
         raise error_at(point, error) from None
 
 
-def _blank(problem: Problem) -> RegionResult:
-    statement = claim_of(problem).statement
+def blank_result(problem: Problem) -> RegionResult:
+    """The statement as undecided on its box, with no argument yet."""
+    statement = statement_at(problem, problem.box)
     return RegionResult(
         Outcome.UNDECIDED,
         statement.text,
@@ -140,7 +141,7 @@ def _blank(problem: Problem) -> RegionResult:
 def _unrefuted(search: Subdivision) -> RegionResult:
     if search.left:
         return _undecided(search, merged([report.cell.box for report in search.left]))
-    blank = _blank(search.problem)
+    blank = blank_result(search.problem)
     return replace(
         blank,
         verdict=Outcome.PROVED,
@@ -165,7 +166,7 @@ def _undecided(search: Subdivision, left: list[Box]) -> RegionResult:
         *(Step("", box.inequalities() or box.conditions(whole)) for box in left[:_SHOWN_BOXES]),
     ]
     return replace(
-        _blank(search.problem),
+        blank_result(search.problem),
         _steps=tuple(steps),
         reason=search.obstacle,
         open_boxes=tuple(left),
@@ -191,7 +192,7 @@ def _refuted(problem: Problem, found: Counterexample, is_least: bool) -> RegionR
 
 def _with_point(problem: Problem, point: Box, there: CheckResult, *steps: Step) -> RegionResult:
     return replace(
-        _blank(problem),
+        blank_result(problem),
         verdict=Outcome.REFUTED,
         _steps=steps,
         counterexample=there.counterexample,
