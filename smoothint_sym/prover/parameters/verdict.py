@@ -85,18 +85,11 @@ def _by_algebra(problem: Problem, domain: Domain, deadline: Deadline) -> RegionR
                 )
             for n in indices:
                 if not all(equation.holds_at(n) for equation in equations):
-                    last = (
-                        indices[-1]
-                        if statement.last or not statement.holds_n
-                        else n + _LATER_VALUES
-                    )
-                    for tried in range(n, n + 1), range(n + 1, last + 1):
-                        if (
-                            refuted := refuted_at_a_sample(problem, tried, blank, deadline)
-                        ) is not None:
-                            return refuted
                     break
                 checked_to = n
+            for tried in _later_values(statement, checked_to):
+                if (refuted := refuted_at_a_sample(problem, tried, blank, deadline)) is not None:
+                    return refuted
     except TimeLimitError as error:
         return replace(_undecided(blank, str(error)), checked_to=checked_to)
     if checked_to is not None and checked_to == statement.last:
@@ -112,6 +105,14 @@ def _first_values(statement: Statement) -> range:
         return range(statement.first, statement.first + 1)
     last = statement.first + _FIRST_VALUES - 1 if statement.last is None else statement.last
     return range(statement.first, last + 1)
+
+
+def _later_values(statement: Statement, checked_to: int | None) -> tuple[range, range]:
+    """The first N that is not settled, and some after it. Both end with the range."""
+    n = statement.first if checked_to is None else checked_to + 1
+    last = statement.last if statement.holds_n else statement.first
+    stop = n + _LATER_VALUES if last is None else min(n + _LATER_VALUES, last + 1)
+    return range(n, min(n + 1, stop)), range(n + 1, stop)
 
 
 def _undecided(blank: RegionResult, reason: str) -> RegionResult:
