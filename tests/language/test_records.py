@@ -154,7 +154,9 @@ EXPANDED = {
 }
 
 
-@pytest.mark.parametrize("text", EXPANDED)
+@pytest.mark.parametrize(
+    "text", [pytest.param(x, marks=[pytest.mark.slow] * ("cos(" in x)) for x in EXPANDED]
+)
 def test_a_function_lies_in_its_expansion_from_the_start_on(text):
     with working_precision(400):
         for truncation in (Truncation(1), Truncation(4), Truncation(26, exact=2)):

@@ -55,6 +55,10 @@ class Ranging(Inert):
     def enclose(self) -> arb:
         return ball(self.args[1]).union(ball(self.args[2]))
 
+    def _eval_is_positive(self) -> bool | None:
+        """With its sign known, SymPy writes the root of its square without an absolute value."""
+        return True if self.args[1].is_Rational and self.args[1] > 0 else None
+
     def _eval_evalf(self, prec: int) -> None:
         return None
 
