@@ -49,6 +49,9 @@ class Substitution:
             return exact_power(self(base), self(exponent))
         if isinstance(formula, sympy.log):
             return constants.logarithm(self(formula.args[0]))
+        if isinstance(formula, sympy.sign):
+            inner = self(formula.args[0])
+            return sympy.sign(inner) if inner.free_symbols else S(sign(inner))
         if (call := call_of(formula)) is None:
             raise SmoothintError(f"cannot evaluate {quoted(formula)} as a real number")
         function, values = call[0], [self(argument) for argument in call[1]]
