@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -49,6 +50,7 @@ def result_or_refusal():
         assert str(error).isprintable() and len(str(error)) < 400
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(soup | formulas)
 def test_formulas(text):

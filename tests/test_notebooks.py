@@ -31,6 +31,7 @@ def shown(notebook):
     ]
 
 
+@pytest.mark.slow
 @each_notebook
 def test_the_saved_output_is_current(path, tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))

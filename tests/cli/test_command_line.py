@@ -115,6 +115,7 @@ def test_ctrl_c_keeps_the_old_file(tmp_path):
     assert list(tmp_path.iterdir()) == [target]
 
 
+@pytest.mark.slow
 def test_a_terminal_without_utf8():
     environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
     command = [*PROGRAM, "verify", "geometric-decay"]

@@ -50,6 +50,7 @@ def test_windows_does_not_expand_a_formula_as_file_names(monkeypatch, tmp_path, 
     assert (run(), capsys.readouterr().out) == (0, "10\n")
 
 
+@pytest.mark.slow
 @posix_only
 def test_sigterm_leaves_no_worker_and_no_draft(tmp_path):
     line = "-m smoothint_sym atlas --alpha 0..1:0.001 --jobs 1 --output atlas.csv"

@@ -278,6 +278,7 @@ def test_a_new_word_never_captures_a_parameter():
     assert pickle.loads(pickle.dumps(family)) == family == si.family("2*(n+1)/n^3")
 
 
+@pytest.mark.slow
 def test_the_mpmath_route_takes_sequences_of_ones_own():
     tribonacci = "u(n+3) = u(n+2) + u(n+1) + u(n), u(0) = 0, u(1) = 0, u(2) = 1"
     family = si.family("u(n)/3^n", where=tribonacci)

@@ -21,6 +21,7 @@ def test_every_function_has_its_command():
     assert sorted(name.replace("-", "_") for name in command.commands) == plots.__all__
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "name"),
     [
@@ -83,6 +84,7 @@ def test_a_file_that_is_no_atlas(cli, content):
     assert cli("plot atlas a.csv").is_refusal("'a.csv' is not")
 
 
+@pytest.mark.slow
 def test_without_tex_the_source_is_written_with_a_note(cli, monkeypatch):
     monkeypatch.setenv("PATH", "")
     outcome = cli("report --family 1e400")

@@ -134,6 +134,7 @@ def test_an_atlas_and_its_file_give_one_picture(form, tmp_path):
         assert ax.get_title().endswith("γ = 1")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("family", "refused"),
@@ -182,6 +183,7 @@ def test_a_family_in_a_title_is_set_as_mathematics_and_fits(family, formula):
     assert ax.title.get_window_extent().width < ax.figure.bbox.width
 
 
+@pytest.mark.slow
 def test_no_backend_is_chosen_and_no_setting_changed():
     program = """
 import sys, matplotlib

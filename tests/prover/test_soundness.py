@@ -3,6 +3,7 @@
 import operator
 from fractions import Fraction
 
+import pytest
 import strategies
 import sympy
 from hypothesis import given, settings
@@ -42,6 +43,7 @@ SHAPES = {
 }
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(
     strategies.rational_terms(),
@@ -77,6 +79,7 @@ def test_verdicts_match_brute_force(terms, left, relation, shape, touch, start, 
         assert found.verdict == "refuted"
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     strategies.rational_terms(strategies.RATIOS, [Fraction(k, 2) for k in range(-2, 6)]),
@@ -103,6 +106,7 @@ def test_every_run_agrees_with_values_taken_alone(terms, kind, shift, decay, rat
             assert {sign_at(margin, run.first + 2 * k) for k in steps} == {run.sign}
 
 
+@pytest.mark.slow
 def test_a_constant_out_of_reach_leaves_the_single_values_to_decide():
     """Exact arithmetic gives S(59) = 18240760.2…, the first sum above the bound."""
     terms = si.family("ceiling(x*n)/n^3 - (x - 33/97)^n", x=-1)

@@ -253,6 +253,7 @@ def may_refuse(subject, name, error):
     return subject.parameters in BOUNDARIES[1:] and is_stated
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CATALOGUE)
 @pytest.mark.parametrize("is_symbolic", [False, True], ids=["numbers", "symbols"])
 def test_record_agrees_with_independent_values(name, is_symbolic):

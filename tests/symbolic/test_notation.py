@@ -51,6 +51,7 @@ def value(expression):
     return str(evaluate(expression, 15, **{name: POINT[name] for name in names}))
 
 
+@pytest.mark.slow
 def test_sympify_reads_the_sympy_form_with_or_without_local_names():
     names = {name: sympy.Symbol(name) for name in ("N", "alpha", "beta", "gamma", "delta")}
     for record in records():
@@ -59,6 +60,7 @@ def test_sympify_reads_the_sympy_form_with_or_without_local_names():
         assert sympy.sympify(record.sympy(), locals=names) == read
 
 
+@pytest.mark.slow
 def test_the_mathematica_form_means_the_same():
     for record in records():
         # SymPy's reader takes these names for its own functions.
@@ -94,6 +96,7 @@ def test_latex_is_conventional(family, name, expected):
     assert formulas(family)[name].latex() == expected
 
 
+@pytest.mark.slow
 def test_every_formula_compiles_and_fits_the_page():
     general, long_number = formulas("general", "delta"), f"(1/{7**150})^n/n"
     long = [

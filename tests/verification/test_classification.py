@@ -134,6 +134,7 @@ def test_any_executor_gives_the_same_rows():
     assert rows == si.atlas(**grid).rows and all(row["zero_sum"] for row in rows)
 
 
+@pytest.mark.slow
 def test_an_open_family_does_not_stop_the_run(cli, tmp_path):
     target = tmp_path / "atlas.csv"
     assert cli("atlas --alpha 0.5,2 --zero-sum --output", target).status == 0

@@ -50,6 +50,12 @@ class RegionClassification(Classification):
         found = getattr(self, key)
         return "undecided" if found is None else f"{_WORDS[found]}, for every family"
 
+    @property
+    def reasons(self) -> dict[str, str]:
+        """For each property: where it is mixed, why it is open, or that it is uniform."""
+        uniform = (key for key in _PROPERTIES if getattr(self, key) is not None)
+        return dict.fromkeys(uniform, "It is proved for the whole box.") | super().reasons
+
     def _rows(self) -> list[tuple[str, str]]:
         legend = [("legend", self._scope)] * bool(self._scope)
         return [("box", box_text(self.box)), *super()._rows(), *legend]

@@ -18,6 +18,7 @@ GAP = TABLE[28] - TABLE[30]
 HAIR = Fraction(1, 10**30)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(triples, st.sampled_from([2, 7, 32, 33, 150]))
 @example((1, 3, 2), 300)  # the classes interleave, three apart

@@ -39,6 +39,7 @@ def sympy_derivative(extension, n, order):
     return float(found.replace(sympy.Sum, added) * extension.delta * sympy.sqrt(2 * sympy.pi))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_jax_grad_and_jit_match_the_sympy_derivative(jax, kind):
     extension, points = PAPER.extension(kind), jax.numpy.asarray(POINTS)

@@ -86,6 +86,7 @@ def test_the_endless_search_misses_nothing(kind, k):
     )
 
 
+@pytest.mark.slow
 def test_a_near_tangency_is_unresolved_until_the_digits_separate_it():
     # By symmetry the maximum of this map is at N = 1001.5, up to far less than 1e-1000.
     wave = Encoding("-(-1)^n").extension("logistic")

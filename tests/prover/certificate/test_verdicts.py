@@ -25,6 +25,7 @@ def theorem(text):
     return " ".join(re.search(ending + r"\Z", text, re.DOTALL)[1].split())
 
 
+@pytest.mark.slow
 def test_the_papers_two_sided_bound_compiles():
     text = certificate("1/(2N+2) < |S(N)| < 1/(2N)", start=5)
     claim = (
