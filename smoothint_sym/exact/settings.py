@@ -65,7 +65,7 @@ def with_default_settings(target: Guarded) -> Guarded:
 def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(function)
     def guarded(*args: Any, **kwargs: Any) -> Any:
-        if _THREAD.is_guarded:
+        if _is_being_compiled() or _THREAD.is_guarded:
             return function(*args, **kwargs)
         depth, callers_decimal = threads.depth(), decimal.getcontext()
         try:
@@ -86,6 +86,12 @@ def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
         return _stepwise(found) if isinstance(found, GeneratorType) else found
 
     return guarded
+
+
+def _is_being_compiled() -> bool:
+    """Whether PyTorch is tracing the call. Its compiler cannot follow a lock."""
+    compiler = sys.modules.get("torch.compiler")
+    return compiler is not None and getattr(compiler, "is_dynamo_compiling", bool)()
 
 
 def _stepwise(items: Generator[Any, Any, Any]) -> Generator[Any, None, None]:
