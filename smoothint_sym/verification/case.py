@@ -48,10 +48,17 @@ class Case:
     _proved: dict[Hashable, Any] = field(default_factory=dict, compare=False)
 
     def remembered(self, question: Hashable, prove: Callable[[], T]) -> T:
-        """The answer to a question about this case, which is proved only once."""
+        """The answer to a question about this case, which is tried only once."""
         if question not in self._proved:
-            self._proved[question] = prove()
-        found: T = self._proved[question]
+            try:
+                self._proved[question] = prove()
+            except UndecidedError as error:
+                if has_free_wave(self.family):  # there a second attempt fails just as slowly
+                    self._proved[question] = error
+                raise
+        found: T | UndecidedError = self._proved[question]
+        if isinstance(found, UndecidedError):
+            raise found
         return found
 
     def with_family(self, family: str) -> "Case":
