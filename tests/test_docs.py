@@ -14,6 +14,7 @@ from smoothint_sym.cli.main import _smoothint
 ROOT = DOCS.parent
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 SLOW_PAGES = ("arrays.md", "classification.md", "figures.md")
+FAMILY_OPTIONS = ("--family", "--param", "--first-index", "--where")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -72,6 +73,15 @@ def test_the_readme_lists_every_page_and_the_reference_every_name():
     assert [name for name in si.__all__ if not re.search(rf"`{name}\b", reference)] == []
 
 
+def short_help(command, context):
+    """A command's help, in which the options that choose a family are named and not explained."""
+    text = command.get_help(context)
+    shared = [name for name in FAMILY_OPTIONS if f"\n  {name} " in text]
+    for name in shared:
+        text = re.sub(rf"\n  {name} .*(\n {{4,}}.*)*", "", text)
+    return f"{text}\n  Shared: {', '.join(shared)}" if shared else text
+
+
 def test_the_command_reference_is_current():
     def pages(group, parent):
         for name in group.list_commands(parent):
@@ -81,7 +91,7 @@ def test_the_command_reference_is_current():
                 yield from pages(command, context)
             else:
                 title = context.command_path.removeprefix("smoothint ")
-                yield f"\n### {title}\n\n```text\n{command.get_help(context)}\n```\n"
+                yield f"\n### {title}\n\n```text\n{short_help(command, context)}\n```\n"
 
     top = click.Context(_smoothint, info_name="smoothint", help_option_names=[])
     assert_current("cli.md", "".join(pages(_smoothint, top)))
