@@ -97,6 +97,7 @@ def test_an_unwritable_path_is_named(cli, tmp_path):
     assert cli("eval S 1 --output", tmp_path).is_refusal("directory")
 
 
+@pytest.mark.slow
 @posix_only
 def test_ctrl_c_keeps_the_old_file(tmp_path):
     target = tmp_path / "table.csv"

@@ -96,6 +96,7 @@ def screen(written):
     return lines
 
 
+@pytest.mark.slow
 @posix_only
 def test_slow_work_shows_on_a_terminal_and_leaves_no_trace():
     import termios

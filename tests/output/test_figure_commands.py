@@ -39,6 +39,7 @@ def test_a_figure_goes_to_the_file_named(cli, line, name):
     assert Path(name).read_bytes().startswith(STARTS[name[-3:].lower()])
 
 
+@pytest.mark.slow
 def test_the_figure_in_the_readme_shows_what_the_command_draws(cli):
     def labels(svg):
         return set(re.findall(r"<!-- (.*?[a-z]{4} .*?) -->", svg))
@@ -99,6 +100,7 @@ def test_a_figure_goes_by_each_name_of_its_quantity(cli):
     assert drawn[0] == drawn[1] and "S(N)" in drawn[0]
 
 
+@pytest.mark.slow
 def test_the_command_draws_a_statement_and_leaves_the_papers_bound_out(cli):
     drawn = cli("plot statement 'N! > 2^N' --find-start --format svg --output -").out
     assert "proved for all N ≥ 4" in drawn

@@ -157,6 +157,7 @@ def test_on_a_range_it_is_the_extreme_of_exact_values(seed):
     assert (Fraction(found.exact), found.attained_at) == (values[n], n)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_the_constant_is_proved_and_a_slightly_better_one_is_refuted(seed):
     rng = random.Random(seed)

@@ -7,6 +7,7 @@ import smoothint_sym as si
 from smoothint_sym.asymptotics import dominance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(16))
 def test_the_oracle_accepts_the_verdict(seed):
     verdict, objection = judged(seed, si.check, si.family)

@@ -93,6 +93,7 @@ def test_commands_and_flags(version):
         assert required <= {flag for flag, old in flags.items() if old["required"]}, command
 
 
+@pytest.mark.slow
 @each_release
 def test_claim_ids_and_formula_names(version):
     audit = si.verify(claims=RELEASES[version]["claims"])
@@ -100,6 +101,7 @@ def test_claim_ids_and_formula_names(version):
     assert set(RELEASES[version]["formulas"]) <= {formula.name for formula in si.formulas("paper")}
 
 
+@pytest.mark.slow
 @each_entry("json")
 def test_json_keys(version, key):
     today = surface.json_keys(key)

@@ -157,6 +157,7 @@ def test_two_far_sums_that_are_equal_are_both_candidates():
     assert (found.count, found.nearest, 3001 in found) == (2, 3000, True)
 
 
+@pytest.mark.slow
 def test_terms_without_an_expansion_decode_up_to_a_given_n():
     code = si.Encoding("sin(n^2)/n^2")
     assert code.decode(str(code.integral(37, 12)), n_max=100).nearest == 37

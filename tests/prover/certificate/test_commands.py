@@ -37,6 +37,7 @@ def test_a_name_that_coqc_rejects_is_refused_first(name, cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "upper"),
     [
@@ -51,6 +52,7 @@ def test_the_bounds_of_a_report_get_names_that_coqc_takes(family, upper, tmp_pat
     assert upper in written[1].read_text().partition("Theorem statement")[2]
 
 
+@pytest.mark.slow
 def test_a_report_says_why_it_has_no_certificates(cli, tmp_path):
     outcome = cli("report --family 0 --format tex --coq --output", tmp_path / "zero.tex")
     assert outcome.status == 0 and "has no corrected bounds" in outcome.err

@@ -81,6 +81,7 @@ def test_the_constants_offered_for_geometric_decay_work(terms):
         assert abs(float(strategies.coefficient(terms, n))) <= bound * rho**n * (1 + 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", [*FAMILIES, "(-2)^n", "(0.9^n + pi (-1)^n)/n^sqrt(2)", "1"])
 def test_every_record_is_complete_for_any_family(cli, family):
     claims = cli("verify --format json --family", family).json["claims"]

@@ -105,6 +105,7 @@ def test_a_box_agrees_with_its_points(seed):
     assert_examples_are_right(found, **fixed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "alpha", "beta", "gamma", "verdict"),
     [
@@ -160,6 +161,7 @@ def test_the_general_family_is_known_by_its_terms(formula, ranges):
     assert_examples_are_right(found, formula)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [0, -3, 2000])
 def test_the_first_index_counts(first):
     found = audit(
