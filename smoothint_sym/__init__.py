@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from smoothint_sym.errors import DivergentError, SmoothintError, UndecidedError
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from smoothint_sym.encoding.encoder import Encoding
