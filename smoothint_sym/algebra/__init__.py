@@ -7,22 +7,13 @@ x/(N + 1)
 """
 
 from smoothint_sym.algebra.division import divided, partial_fractions
-from smoothint_sym.algebra.form import (
-    Condition,
-    NormalForm,
-    factored,
-    in_one_ring,
-    normal_form,
-    term_ratio,
-)
+from smoothint_sym.algebra.form import NormalForm, factored, in_one_ring, normal_form, term_ratio
 from smoothint_sym.algebra.polynomials import TooLarge
-from smoothint_sym.algebra.quotient import NoValue, Requirement
+from smoothint_sym.algebra.quotient import NoValue
 
 __all__ = [
-    "Condition",
     "NoValue",
     "NormalForm",
-    "Requirement",
     "TooLarge",
     "divided",
     "factored",

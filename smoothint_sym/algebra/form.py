@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import sympy
 from flint import fmpq
@@ -13,23 +13,14 @@ from smoothint_sym.algebra.atoms.symbols import substituted, sympy_symbols
 from smoothint_sym.algebra.parts import factors_of
 from smoothint_sym.algebra.polynomials import Polynomial, TooLarge
 from smoothint_sym.algebra.products import product_formula
-from smoothint_sym.algebra.quotient import NoValue, Quotient, Requirement, lowest_terms, unified
+from smoothint_sym.algebra.quotient import NoValue, Quotient, lowest_terms, unified
 from smoothint_sym.algebra.reading import read
 from smoothint_sym.algebra.writing import atom_formula, formula_of
 from smoothint_sym.exact.balls import rational
 from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.language.conditions import Condition
 
 Operand: TypeAlias = "NormalForm | Expr | int | Fraction | fmpq"
-
-
-class Condition(NamedTuple):
-    """A formula that must be nonzero, nonnegative, positive, or no pole of Γ."""
-
-    requirement: Requirement
-    formula: Expr
-
-    def __str__(self) -> str:
-        return f"{self.formula} {self.requirement.value}"
 
 
 class NormalForm:

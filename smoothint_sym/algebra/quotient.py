@@ -9,7 +9,6 @@ atom knows how to write relatives through one another, and arithmetic asks it to
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
-from enum import Enum
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
@@ -21,6 +20,7 @@ from smoothint_sym.algebra.polynomials import Polynomial
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.language.conditions import Requirement
 
 Operand: TypeAlias = "Quotient | int | fmpq"
 Rules: TypeAlias = "dict[Atom, Quotient]"
@@ -31,15 +31,6 @@ _MAX_ROUNDS = 40  # of rewriting; stopping sooner only leaves some relatives apa
 
 class NoValue(SmoothintError):
     """A formula has a value nowhere, as one that divides by zero."""
-
-
-class Requirement(Enum):
-    """What a condition asks of a formula."""
-
-    NONZERO = "is not zero"
-    NONNEGATIVE = "is not negative"
-    POSITIVE = "is positive"
-    NO_POLE = "is not zero or a negative integer"
 
 
 class Atom:

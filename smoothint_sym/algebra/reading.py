@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 import sympy
 from flint import fmpq
@@ -11,16 +11,16 @@ from sympy import Expr, S
 from smoothint_sym.algebra.atoms import gammas, zetas
 from smoothint_sym.algebra.atoms.logarithms import logarithm
 from smoothint_sym.algebra.atoms.powers import power
-from smoothint_sym.algebra.atoms.symbols import Variable
+from smoothint_sym.algebra.atoms.symbols import Variable, substituted
 from smoothint_sym.algebra.atoms.unopened import E, Opaque, absolute, floor, unopened
 from smoothint_sym.algebra.atoms.waves import cosine, sine
 from smoothint_sym.algebra.quotient import ONE, NoValue, Quotient, product, total
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact import balls, special_balls
+from smoothint_sym.language.expression import Constant
+from smoothint_sym.language.functions import function_of
 
-
-def _hyperbolic(x: Quotient, mirror: int) -> Quotient:
-    return (power(E, x) + power(E, -x) * mirror) / 2
+_ARGUMENT = sympy.Dummy("x")
 
 
 def _polygamma(order: Quotient, x: Quotient) -> Quotient:
@@ -35,6 +35,7 @@ def _zeta(s: Quotient, x: Quotient = ONE) -> Quotient:
     return zetas.hurwitz(s, x)
 
 
+# The functions that have atoms of their own. A defined function is read by its record.
 OPENED: dict[object, Callable[..., Quotient]] = {
     sympy.Add: lambda *parts: total(parts),
     sympy.Mul: lambda *factors: product(factors),
@@ -45,24 +46,11 @@ OPENED: dict[object, Callable[..., Quotient]] = {
     balls.log: logarithm,
     sympy.Abs: absolute,
     sympy.floor: floor,
-    sympy.ceiling: lambda x: -floor(-x),
     sympy.cos: cosine,
     sympy.sin: sine,
-    sympy.tan: lambda x: sine(x) / cosine(x),
-    sympy.cot: lambda x: cosine(x) / sine(x),
-    sympy.sec: lambda x: cosine(x) ** -1,
-    sympy.csc: lambda x: sine(x) ** -1,
-    sympy.cosh: lambda x: _hyperbolic(x, 1),
-    sympy.sinh: lambda x: _hyperbolic(x, -1),
-    sympy.tanh: lambda x: _hyperbolic(x, -1) / _hyperbolic(x, 1),
-    sympy.coth: lambda x: _hyperbolic(x, 1) / _hyperbolic(x, -1),
-    sympy.sech: lambda x: _hyperbolic(x, 1) ** -1,
-    sympy.csch: lambda x: _hyperbolic(x, -1) ** -1,
     sympy.gamma: gammas.gamma,
     special_balls.Gamma: gammas.gamma,
-    sympy.factorial: lambda x: gammas.gamma(x + 1),
     sympy.factorial2: gammas.double_factorial,
-    sympy.loggamma: lambda x: logarithm(gammas.gamma(x)),
     sympy.binomial: gammas.binomial,
     sympy.RisingFactorial: gammas.rising_factorial,
     sympy.FallingFactorial: lambda x, k: gammas.rising_factorial(x - k + 1, k),
@@ -92,7 +80,20 @@ def read(formula: Expr, indices: frozenset[sympy.Symbol]) -> Quotient:
         symbols = tuple(sorted(formula.free_symbols, key=sympy.default_sort_key))
         return Quotient.of(Opaque(*(read(x, indices) for x in symbols), label=(formula, symbols)))
     arguments = [read(argument, indices) for argument in formula.args]
+    if (body := _definition(formula.func)) is not None:
+        return substituted(body, {_ARGUMENT: arguments[0]})
     return applied(OPENED.get(formula.func) or partial(unopened, formula.func), *arguments)
+
+
+@cache
+def _definition(head: type) -> Quotient | None:
+    """The quotient of a defined function of ``_ARGUMENT``, if one formula gives all its values."""
+    record = function_of(head)
+    if head in OPENED or record is None or record.exact or record.otherwise:
+        return None
+    if record.arity != (1, 1) or record.domain(_ARGUMENT) is None:
+        return None
+    return read(record(Constant(_ARGUMENT)).symbolic(_ARGUMENT), frozenset())
 
 
 def applied(function: Callable[..., Quotient], *arguments: Quotient) -> Quotient:

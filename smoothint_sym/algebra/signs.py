@@ -5,10 +5,11 @@ from functools import lru_cache
 
 from smoothint_sym.algebra.parts import constant_term, factors_of, is_whole
 from smoothint_sym.algebra.polynomials import Polynomial
-from smoothint_sym.algebra.quotient import Atom, Conditions, Quotient, Requirement
+from smoothint_sym.algebra.quotient import Atom, Conditions, Quotient
 from smoothint_sym.algebra.writing import formula_of
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.conditions import Requirement
 
 Signs = frozenset[int]
 _ANY = frozenset({-1, 0, 1})

@@ -13,6 +13,7 @@ from smoothint_sym.exact import constants
 from smoothint_sym.exact.balls import ENCLOSURES
 from smoothint_sym.exact.mpmath_route import ROUTES, Mpf
 from smoothint_sym.exact.real import Real
+from smoothint_sym.language.conditions import Condition, undescribed
 from smoothint_sym.language.expression import Constant, Expression, Power, Span, Undefined, applied
 
 MANY = 1000  # arguments
@@ -49,7 +50,8 @@ class FarOut(NamedTuple):
 class Function:
     """All that is known of one function. No other module keeps a table of functions.
 
-    ``symbolic`` is the function in SymPy. A *defined* function needs only ``define``, which writes
+    ``symbolic`` is the function in SymPy, and ``domain`` gives the conditions on SymPy arguments
+    under which it has a value. A *defined* function needs only ``define`` besides, which writes
     it in terms of others. A *primitive* needs ``exact`` (its value at constants), ``ball``,
     ``expansion``, ``derivative``, ``series``, ``complex_ball`` and ``mpmath``. Its ``define`` may
     still rewrite some calls, and returns None for the rest.
@@ -62,6 +64,9 @@ class Function:
     spellings: tuple[str, ...] = ()
     define: Callable[..., Expression | None] | None = None
     otherwise: Callable[..., Expression | None] | None = None  # where ``define`` gives no value
+    domain: Callable[..., list[Condition] | None] = undescribed
+    is_analytic: bool = False  # on the whole real line, apart from poles
+    is_increasing: bool = False  # strictly, on a domain that is an interval
     exact: Callable[..., Expr] | None = None
     ball: Callable[..., arb] | None = None
     expansion: Callable[..., Expansion] | None = None  # takes the truncation last

@@ -14,7 +14,6 @@ from smoothint_sym.prover.reasons import Bounded, Eventually
 from smoothint_sym.prover.series_nodes import Series
 
 _MAX_PARTS = 3  # each doubles the work
-_RISING = ("exp", "log", "atan")
 
 
 def by_extremes(
@@ -103,7 +102,7 @@ class _Extremes:
             ends = (self.proof(node.base.replaced(part.node, end)) for end, _ in part.ends)
             return {*map(_strict_sign, ends)} in ({1}, {-1})
         if isinstance(node, Call):
-            return node.function.name in _RISING
+            return node.function.is_increasing
         return isinstance(node, e.Sum | e.Product | e.Power | Defined)
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from smoothint_sym.algebra import NoValue, Requirement, TooLarge
+from smoothint_sym.algebra import NoValue, TooLarge
 from smoothint_sym.algebra.atoms.powers import Power, power
 from smoothint_sym.algebra.atoms.unopened import Absolute, constant, unopened
 from smoothint_sym.algebra.atoms.zetas import Hurwitz, hurwitz
@@ -30,6 +30,7 @@ from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call
+from smoothint_sym.language.conditions import Requirement
 from smoothint_sym.language.functions import (
     COS,
     DIGAMMA,

@@ -20,15 +20,10 @@ from smoothint_sym.algebra.parts import (
     rising,
 )
 from smoothint_sym.algebra.polynomials import MAX_STEPS
-from smoothint_sym.algebra.quotient import (
-    ONE,
-    ZERO,
-    Quotient,
-    Requirement,
-    product,
-)
+from smoothint_sym.algebra.quotient import ONE, ZERO, Quotient, product
 from smoothint_sym.algebra.signs import is_no_pole, is_positive, requiring
 from smoothint_sym.exact import special
+from smoothint_sym.language.conditions import Requirement
 
 _MAX_WRITTEN_FACTORIAL = 2000
 _HALF = Quotient.of(fmpq(1, 2))

@@ -17,17 +17,10 @@ from smoothint_sym.algebra.atoms.unopened import E
 from smoothint_sym.algebra.parts import (
     lone_atom,
 )
-from smoothint_sym.algebra.quotient import (
-    ONE,
-    Atom,
-    NoValue,
-    Quotient,
-    Requirement,
-    Rules,
-    total,
-)
+from smoothint_sym.algebra.quotient import ONE, Atom, NoValue, Quotient, Rules, total
 from smoothint_sym.algebra.signs import is_nonnegative, is_positive, requiring
 from smoothint_sym.exact.balls import logarithm_for
+from smoothint_sym.language.conditions import Requirement
 
 
 class Logarithm(Atom):

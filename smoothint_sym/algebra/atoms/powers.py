@@ -32,20 +32,11 @@ from smoothint_sym.algebra.parts import (
     terms_of,
 )
 from smoothint_sym.algebra.polynomials import MAX_STEPS
-from smoothint_sym.algebra.quotient import (
-    ONE,
-    ZERO,
-    Atom,
-    NoValue,
-    Quotient,
-    Requirement,
-    Rules,
-    product,
-    total,
-)
+from smoothint_sym.algebra.quotient import ONE, ZERO, Atom, NoValue, Quotient, Rules, product, total
 from smoothint_sym.algebra.signs import is_nonnegative, is_positive, requiring
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.language.conditions import Requirement
 
 MINUS_ONE = -ONE
 

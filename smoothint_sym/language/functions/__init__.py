@@ -4,6 +4,7 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym.language.calls import MANY, Function
+from smoothint_sym.language.conditions import Condition
 from smoothint_sym.language.functions import (
     acosh,
     erf,
@@ -35,7 +36,9 @@ __all__ = [
     "RECIPROCAL_GAMMA",
     "SIN",
     "call_of",
+    "domain_of",
     "function_of",
+    "is_analytic",
     "power",
 ]
 
@@ -60,3 +63,18 @@ def call_of(formula: Expr) -> tuple[Function, tuple[Expr, ...]] | None:
         return HURWITZ, formula.args
     function = function_of(formula.func)
     return None if function is None else (function, formula.args)
+
+
+def domain_of(formula: Expr) -> list[Condition] | None:
+    """What the function at the top of a formula asks of its arguments; None if that is unknown.
+
+    >>> [str(condition) for condition in domain_of(sympy.acosh(sympy.Symbol("x")))]
+    ['x - 1 is not negative']
+    """
+    call = call_of(formula)
+    return call and call[0].domain(*call[1])
+
+
+def is_analytic(formula: Expr) -> bool:
+    """Whether the function at the top of a formula is analytic on the real line, but for poles."""
+    return bool((call := call_of(formula)) and call[0].is_analytic)

@@ -11,6 +11,9 @@ from smoothint_sym.exact import constants
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.calls import NOT_ANALYTIC, Call, FarOut, Function, Names, Sector
+from smoothint_sym.language.conditions import (
+    nonnegative,
+)
 from smoothint_sym.language.expression import Constant, Expression, Undefined
 from smoothint_sym.language.functions.analytic import disc
 
@@ -59,6 +62,8 @@ FUNCTIONS = (
         sympy.acosh,
         Names("acosh", r"\operatorname{arcosh}", "ArcCosh"),
         spellings=("arccosh", "arcosh", "ArcCosh"),
+        domain=lambda x: nonnegative(x - 1),
+        is_increasing=True,
         exact=_exact,
         ball=arb.acosh,
         expansion=_expansion,

@@ -16,6 +16,9 @@ from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import FarOut, Function, Names, Sector
+from smoothint_sym.language.conditions import (
+    everywhere,
+)
 from smoothint_sym.language.expression import Constant, Expression
 from smoothint_sym.language.functions.analytic import (
     about_limit,
@@ -85,6 +88,9 @@ ERF = Function(
     "erf",
     sympy.erf,
     Names("erf", r"\operatorname{erf}", "Erf"),
+    domain=everywhere,
+    is_analytic=True,
+    is_increasing=True,
     exact=_exact,
     ball=arb.erf,
     expansion=_expansion,
@@ -98,6 +104,8 @@ ERFC = Function(
     "erfc",
     sympy.erfc,
     Names("erfc", r"\operatorname{erfc}", "Erfc"),
+    domain=everywhere,
+    is_analytic=True,
     exact=lambda x: 1 - _exact(x),
     ball=arb.erfc,
     expansion=lambda x, truncation: _ONE - _expansion(x, truncation),
@@ -125,5 +133,6 @@ FUNCTIONS = (
         (2, 2),
         ("HermiteH",),
         _hermite,
+        domain=everywhere,
     ),
 )

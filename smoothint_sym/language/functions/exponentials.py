@@ -16,6 +16,12 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import Defined, Function, Names
+from smoothint_sym.language.conditions import (
+    everywhere,
+    nonnegative,
+    nonzero,
+    positive,
+)
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -50,6 +56,9 @@ EXP = Function(
     sympy.exp,
     Names("exp", r"\exp", "Exp"),
     define=_exponential,
+    domain=everywhere,
+    is_analytic=True,
+    is_increasing=True,
     exact=lambda x: constants.lazy_power(sympy.E, x),
     ball=arb.exp,
     expansion=elementary.exp,
@@ -66,6 +75,8 @@ LOG = Function(
     (1, 2),
     ("ln",),
     define=_logarithm,
+    domain=positive,
+    is_increasing=True,
     exact=constants.logarithm,
     ball=arb.log,
     expansion=elementary.log,
@@ -162,18 +173,22 @@ FUNCTIONS = (
         sympy.coth,
         Names("coth", r"\coth", "Coth"),
         define=lambda x: a.divided(_hyperbolic(1, x), _hyperbolic(-1, x)),
+        domain=nonzero,
     ),
     Function(
         "sech",
         sympy.sech,
         Names("sech", r"\operatorname{sech}", "Sech"),
         define=lambda x: a.reciprocal(_hyperbolic(1, x)),
+        domain=everywhere,
+        is_analytic=True,
     ),
     Function(
         "csch",
         sympy.csch,
         Names("csch", r"\operatorname{csch}", "Csch"),
         define=lambda x: a.reciprocal(_hyperbolic(-1, x)),
+        domain=nonzero,
     ),
     Function(
         "acoth",
@@ -181,6 +196,7 @@ FUNCTIONS = (
         Names("acoth", r"\operatorname{arcoth}", "ArcCoth"),
         spellings=("arccoth", "arcoth", "ArcCoth"),
         define=lambda x: _area_tangent(a.reciprocal(x)),
+        domain=lambda x: positive(x**2 - 1),
     ),
     Function(
         "sqrt",
@@ -188,14 +204,31 @@ FUNCTIONS = (
         Names("sqrt", r"\sqrt", "Sqrt"),
         spellings=("√",),
         define=lambda x: a.raised(x, S.Half),
+        domain=nonnegative,
     ),
-    Function("cosh", sympy.cosh, Names("cosh", r"\cosh", "Cosh"), define=partial(_hyperbolic, 1)),
-    Function("sinh", sympy.sinh, Names("sinh", r"\sinh", "Sinh"), define=partial(_hyperbolic, -1)),
+    Function(
+        "cosh",
+        sympy.cosh,
+        Names("cosh", r"\cosh", "Cosh"),
+        define=partial(_hyperbolic, 1),
+        domain=everywhere,
+        is_analytic=True,
+    ),
+    Function(
+        "sinh",
+        sympy.sinh,
+        Names("sinh", r"\sinh", "Sinh"),
+        define=partial(_hyperbolic, -1),
+        domain=everywhere,
+        is_analytic=True,
+    ),
     Function(
         "tanh",
         sympy.tanh,
         Names("tanh", r"\tanh", "Tanh"),
         define=lambda x: a.divided(_hyperbolic(-1, x), _hyperbolic(1, x)),
+        domain=everywhere,
+        is_analytic=True,
     ),
     Function(
         "asinh",
@@ -203,6 +236,8 @@ FUNCTIONS = (
         Names("asinh", r"\operatorname{arsinh}", "ArcSinh"),
         spellings=("arcsinh", "arsinh", "ArcSinh"),
         define=_area_sine,
+        domain=everywhere,
+        is_analytic=True,
     ),
     Function(
         "atanh",
@@ -210,5 +245,6 @@ FUNCTIONS = (
         Names("atanh", r"\operatorname{artanh}", "ArcTanh"),
         spellings=("arctanh", "artanh", "ArcTanh"),
         define=_area_tangent,
+        domain=lambda x: positive(1 - x**2),
     ),
 )

@@ -15,6 +15,12 @@ from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import Function, Names, removable_reciprocal
+from smoothint_sym.language.conditions import (
+    Condition,
+    everywhere,
+    no_pole,
+    positive,
+)
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -48,6 +54,8 @@ GAMMA = Function(
     sympy.gamma,
     Names("Gamma", r"\Gamma", "Gamma"),
     spellings=("Γ", "GAMMA"),
+    domain=no_pole,
+    is_analytic=True,
     exact=special.gamma,
     ball=arb.gamma,
     expansion=gamma.gamma,
@@ -62,6 +70,7 @@ RECIPROCAL_GAMMA = Function(
     "rgamma",
     lambda x: 1 / sympy.gamma(x),
     Names("1/Gamma", r"1/\Gamma", "1/Gamma"),
+    domain=everywhere,
     exact=lambda x: 1 / special.gamma(x),
     ball=arb.rgamma,
     expansion=gamma.reciprocal_gamma,
@@ -76,6 +85,7 @@ DIGAMMA = Function(
     "digamma",
     sympy.digamma,
     Names("digamma", r"\psi", "PolyGamma"),
+    domain=no_pole,
     exact=special.digamma,
     ball=arb.digamma,
     expansion=gamma.digamma,
@@ -204,6 +214,10 @@ def _at_poles(
     return None
 
 
+def _at_whole_counts(_: Expr, count: Expr) -> list[Condition] | None:
+    return [] if count.is_integer else None
+
+
 def _double_factorial(x: Expression) -> Expression:
     """x!! = 2^(x/2)·Γ(x/2 + 1), times √(2/π) for odd x."""
     half = a.multiplied(x, _HALF)
@@ -230,6 +244,8 @@ FUNCTIONS = (
         Names("factorial", r"\operatorname{factorial}", "Factorial"),
         spellings=("fac",),
         define=lambda x: GAMMA(_plus(x, 1)),
+        domain=lambda x: no_pole(x + 1),
+        is_analytic=True,
     ),
     Function(
         "factorial2",
@@ -246,6 +262,7 @@ FUNCTIONS = (
         ("comb", "binom"),
         _binomial,
         _other_binomial,
+        domain=_at_whole_counts,
     ),
     Function(
         "rising",
@@ -255,6 +272,7 @@ FUNCTIONS = (
         ("rf", "pochhammer", "Pochhammer", "RisingFactorial", "poch"),
         _rising,
         _other_rising,
+        domain=_at_whole_counts,
     ),
     Function(
         "loggamma",
@@ -262,5 +280,6 @@ FUNCTIONS = (
         Names("loggamma", r"\log\Gamma", "LogGamma"),
         spellings=("lgamma", "lngamma", "LogGamma", "gammaln", "log_gamma", "lnGAMMA"),
         define=_log_gamma,
+        domain=lambda x: no_pole(x) + positive(sympy.gamma(x)),
     ),
 )

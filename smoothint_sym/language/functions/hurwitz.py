@@ -23,6 +23,12 @@ from smoothint_sym.exact.special_balls import hurwitz_ball
 from smoothint_sym.exact.whole import ceiling_of
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import NOT_ANALYTIC, FarOut, Function, Names, Sector
+from smoothint_sym.language.conditions import (
+    Condition,
+    no_pole,
+    nonzero,
+    positive,
+)
 from smoothint_sym.language.expression import Constant, Expression, Undefined
 from smoothint_sym.language.functions.analytic import about_limit, constant_term, disc, is_bounded
 from smoothint_sym.language.functions.factorials import DIGAMMA
@@ -40,6 +46,15 @@ def _edge(s: Real, x: Real) -> Real | None:
         raise Undefined("zeta(s, x) at x <= 0, which needs a whole s and must miss the poles")
     assert x.exact is not None
     return Real.of(special.hurwitz(S(order), x.exact()))
+
+
+def _domain(s: Expr, x: Expr) -> list[Condition]:
+    return nonzero(s - 1) + _shift_domain(s, x)
+
+
+def _shift_domain(s: Expr, x: Expr) -> list[Condition]:
+    """Every (x + j)^-s must have a value."""
+    return no_pole(x) if s.is_Integer else positive(x)
 
 
 def _coefficient(s: Expr, c: Expr, k: int) -> Expr:
@@ -122,6 +137,7 @@ HURWITZ = Function(
     Names("zeta", r"\zeta", "HurwitzZeta"),
     (2, 2),
     define=_define,
+    domain=_domain,
     exact=special.hurwitz,
     ball=hurwitz_ball,
     expansion=_expansion,
@@ -162,6 +178,7 @@ FUNCTIONS = (
         (2, 2),
         ("PolyGamma", "psi", "Psi", "Ψ"),
         _polygamma,
+        domain=lambda _, x: no_pole(x),
     ),
     Function(
         "harmonic",
@@ -170,5 +187,6 @@ FUNCTIONS = (
         (1, 2),
         ("HarmonicNumber", "harmonic_number"),
         _harmonic,
+        domain=lambda x, order=S.One: _shift_domain(order, x + 1),
     ),
 )

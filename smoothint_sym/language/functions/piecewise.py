@@ -15,6 +15,9 @@ from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import MANY, NOT_ANALYTIC, Call, Function, Names
+from smoothint_sym.language.conditions import (
+    everywhere,
+)
 from smoothint_sym.language.expression import (
     Absolute,
     Constant,
@@ -38,6 +41,7 @@ FLOOR = Function(
     "floor",
     sympy.floor,
     Names("floor", r"\operatorname{floor}", "Floor"),
+    domain=everywhere,
     exact=lambda x: S(floor_of(x)),
     ball=arb.floor,
     expansion=elementary.floor,
@@ -76,6 +80,7 @@ def _extreme(name: str, direction: int) -> Function:
         Names(name, rf"\{name}", name.title()),
         (2, MANY),
         define=lambda *x: reduce(function, x) if len(x) > 2 else None,
+        domain=everywhere,
         exact=lambda x, y: x if sign(x - y) == direction else y,
         ball=getattr(arb, name),
         expansion=expansion,
@@ -103,6 +108,7 @@ FUNCTIONS = (
         Names("abs", r"\operatorname{abs}", "Abs"),
         spellings=("fabs",),
         define=_absolute,
+        domain=everywhere,
     ),
     Function(
         "ceiling",
@@ -110,5 +116,6 @@ FUNCTIONS = (
         Names("ceiling", r"\operatorname{ceiling}", "Ceiling"),
         spellings=("ceil",),
         define=lambda x: a.negated(FLOOR(a.negated(x))),
+        domain=everywhere,
     ),
 )

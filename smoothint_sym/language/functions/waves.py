@@ -12,6 +12,11 @@ from smoothint_sym.asymptotics.wave import wave_of
 from smoothint_sym.exact import special
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import NOT_ANALYTIC, Function, Names, removable_reciprocal
+from smoothint_sym.language.conditions import (
+    everywhere,
+    nonnegative,
+    nonzero,
+)
 from smoothint_sym.language.expression import (
     Constant,
     Expression,
@@ -51,6 +56,8 @@ def _wave(name: str, derivative: Callable[[Expr], Expr]) -> Function:
         getattr(sympy, name),
         Names(name, rf"\{name}", name.title()),
         define=partial(_sinusoid, name == "sin"),
+        domain=everywhere,
+        is_analytic=True,
         exact=getattr(sympy, name),
         ball=getattr(arb, name),
         expansion=getattr(elementary, name),
@@ -75,6 +82,9 @@ ATAN = Function(
     sympy.atan,
     Names("atan", r"\arctan", "ArcTan"),
     spellings=("arctan", "ArcTan"),
+    domain=everywhere,
+    is_analytic=True,
+    is_increasing=True,
     exact=special.arctangent,
     ball=arb.atan,
     expansion=elementary.atan,
@@ -115,16 +125,33 @@ def _sinc(x: Expression) -> Expression:
 FUNCTIONS = (
     # Not 1/tan, which has no value at π/2.
     Function(
-        "cot", sympy.cot, Names("cot", r"\cot", "Cot"), define=lambda x: a.divided(COS(x), SIN(x))
+        "cot",
+        sympy.cot,
+        Names("cot", r"\cot", "Cot"),
+        define=lambda x: a.divided(COS(x), SIN(x)),
+        domain=lambda x: nonzero(sympy.sin(x)),
     ),
-    Function("sec", sympy.sec, Names("sec", r"\sec", "Sec"), define=lambda x: a.reciprocal(COS(x))),
-    Function("csc", sympy.csc, Names("csc", r"\csc", "Csc"), define=lambda x: a.reciprocal(SIN(x))),
+    Function(
+        "sec",
+        sympy.sec,
+        Names("sec", r"\sec", "Sec"),
+        define=lambda x: a.reciprocal(COS(x)),
+        domain=lambda x: nonzero(sympy.cos(x)),
+    ),
+    Function(
+        "csc",
+        sympy.csc,
+        Names("csc", r"\csc", "Csc"),
+        define=lambda x: a.reciprocal(SIN(x)),
+        domain=lambda x: nonzero(sympy.sin(x)),
+    ),
     Function(
         "sinc",
         sympy.sinc,
         Names("sinc", r"\operatorname{sinc}", "Sinc"),
         define=_sinc,
         otherwise=COS,
+        domain=everywhere,
     ),
     Function(
         "acot",
@@ -133,11 +160,16 @@ FUNCTIONS = (
         spellings=("arccot", "ArcCot"),
         define=_arccotangent,
         otherwise=_right_angle,
+        domain=everywhere,
     ),
     COS,
     SIN,
     Function(
-        "tan", sympy.tan, Names("tan", r"\tan", "Tan"), define=lambda x: a.divided(SIN(x), COS(x))
+        "tan",
+        sympy.tan,
+        Names("tan", r"\tan", "Tan"),
+        define=lambda x: a.divided(SIN(x), COS(x)),
+        domain=lambda x: nonzero(sympy.cos(x)),
     ),
     ATAN,
     Function(
@@ -146,6 +178,7 @@ FUNCTIONS = (
         Names("asin", r"\arcsin", "ArcSin"),
         spellings=("arcsin", "ArcSin"),
         define=_arcsine,
+        domain=lambda x: nonnegative(1 - x**2),
     ),
     Function(
         "acos",
@@ -153,5 +186,6 @@ FUNCTIONS = (
         Names("acos", r"\arccos", "ArcCos"),
         spellings=("arccos", "ArcCos"),
         define=_arccosine,
+        domain=lambda x: nonnegative(1 - x**2),
     ),
 )

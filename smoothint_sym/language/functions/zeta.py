@@ -23,6 +23,10 @@ from smoothint_sym.exact.special_balls import ZetaDerivative
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
 from smoothint_sym.language.calls import FarOut, Function, Names, Sector
+from smoothint_sym.language.conditions import (
+    everywhere,
+    nonzero,
+)
 from smoothint_sym.language.expression import Constant, Expression, Undefined, line_of
 from smoothint_sym.language.functions.analytic import (
     about_limit,
@@ -137,6 +141,7 @@ ZETA = Function(
     (1, 2),
     ("HurwitzZeta",),
     define=_define,
+    domain=lambda s: nonzero(s - 1),
     exact=_exact,
     ball=_ball,
     expansion=_expansion,
@@ -192,7 +197,8 @@ FUNCTIONS = (
         Names("eta", r"\eta", "DirichletEta"),
         spellings=("dirichlet_eta", "DirichletEta", "altzeta"),
         define=_eta,
-        otherwise=lambda s: a.multiplied(Constant(sympy.log(2)), s),  # at the pole s = 1 of ζ
+        otherwise=lambda s: a.multiplied(Constant(sympy.log(2)), s),
+        domain=everywhere,  # at the pole s = 1 of ζ
     ),
     Function(
         "bernoulli",

@@ -10,21 +10,15 @@ import sympy
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from smoothint_sym.algebra import Condition, Requirement
 from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.language.conditions import Condition, Requirement, nonzero
+from smoothint_sym.language.functions import is_analytic
 from smoothint_sym.prover.parameters.domain import INDEX, Domain, half_line, parameters_in, range_of
 from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.signs import possible_signs
 from smoothint_sym.prover.series_nodes import SUMMATION_INDEX
 
 _SAMPLES = (sympy.Rational(7, 3), sympy.Rational(2, 7))
-_ALLOWED_SIGNS = {
-    Requirement.NONZERO: {-1, 1},
-    Requirement.NONNEGATIVE: {0, 1},
-    Requirement.POSITIVE: {1},
-    Requirement.NO_POLE: {1},
-}
-_ANALYTIC = (sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.gamma, sympy.factorial)
 
 
 @dataclass(frozen=True)
@@ -68,6 +62,8 @@ class Assumptions:
             return _has_no_whole_zero(formula, self.first)
         if not (self._has_interior and _is_analytic(formula)):
             return False
+        if isinstance(formula, sympy.sin | sympy.cos):  # it is enough that the angle moves
+            return any(self.grant(*nonzero(formula.args[0].diff(x))) for x in symbols)
         for sample in _SAMPLES:
             value = formula.xreplace({x: sample / (j + 1) for j, x in enumerate(symbols)})
             if value.is_real is not False and 0 not in self._signs(value):
@@ -97,7 +93,7 @@ def has_values_on(domain: Domain, box: Box) -> bool:
         if len(indices := formula.atoms(sympy.Dummy)) > 1 or indices - {INDEX, SUMMATION_INDEX}:
             return False
         first = statement.first if INDEX in indices else least
-        if not _signs_on(formula, box, first) <= _ALLOWED_SIGNS[requirement]:
+        if not _signs_on(formula, box, first) <= requirement.signs:
             return False
     return True
 
@@ -130,7 +126,7 @@ def _is_analytic(formula: Expr) -> bool:
         if is_root or isinstance(part, sympy.log):
             if (symbols := parameters_in(part.args[0])) and not _is_linear(part.args[0], symbols):
                 return False
-        elif isinstance(part, sympy.Function) and not isinstance(part, _ANALYTIC):
+        elif isinstance(part, sympy.Function) and not is_analytic(part):
             return False
     return True
 

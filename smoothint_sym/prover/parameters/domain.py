@@ -8,13 +8,13 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym import printing
-from smoothint_sym.algebra import Condition, Requirement
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
-from smoothint_sym.language.functions import POWER
+from smoothint_sym.language.conditions import Condition, Requirement
+from smoothint_sym.language.functions import POWER, domain_of
 from smoothint_sym.prover.bound_sums import BoundSum
 from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.prover.series_nodes import SUMMATION_INDEX, Series, Total
@@ -24,10 +24,6 @@ from smoothint_sym.series.family import Family
 from smoothint_sym.series.ranges import Range
 
 INDEX = sympy.Dummy("N", dummy_index=4, integer=True)
-_EVERYWHERE = (
-    *(sympy.exp, sympy.sin, sympy.cos, sympy.atan, sympy.sinh, sympy.cosh, sympy.tanh, sympy.asinh),
-    *(sympy.Abs, sympy.floor, sympy.ceiling, sympy.erf, sympy.erfc, sympy.fibonacci, sympy.lucas),
-)
 _RELATIONS = {Requirement.NONZERO: "≠", Requirement.NONNEGATIVE: "≥", Requirement.POSITIVE: ">"}
 _PROBES = 6  # an exponent that is whole at so many N is taken for one that needs no positive base
 
@@ -63,7 +59,7 @@ class Domain:
 
     @property
     def other_calls(self) -> list[Expr]:
-        """The calls with a parameter whose domains no condition describes, such as ζ(p)."""
+        """The calls with a parameter whose domains no condition describes, such as Ei(p)."""
         return [x for x in self._parts if not isinstance(x, Condition) and parameters_in(x)]
 
     @cached_property
@@ -206,17 +202,9 @@ def _looks_whole(exponent: Expr) -> bool:
 
 
 def _of_call(call: Expr) -> Iterator[Condition | Expr]:
-    if not isinstance(call, sympy.Function) or isinstance(call, _EVERYWHERE):
-        return
-    x = call.args[-1]
-    if isinstance(call, sympy.log):
-        yield Condition(Requirement.POSITIVE, x)
-    elif isinstance(call, sympy.tan):
-        yield Condition(Requirement.NONZERO, sympy.cos(x))
-    elif isinstance(call, sympy.gamma | sympy.polygamma | sympy.factorial):
-        yield Condition(Requirement.NO_POLE, x + int(isinstance(call, sympy.factorial)))
-    elif not (isinstance(call, sympy.binomial | sympy.rf) and x.is_integer):
-        yield call
+    if isinstance(call, sympy.Function):
+        conditions = domain_of(call)
+        yield from [call] if conditions is None else conditions
 
 
 def _condition_text(condition: Condition) -> str:

@@ -7,10 +7,11 @@ import sympy
 from sympy import Expr
 
 from smoothint_sym import printing
-from smoothint_sym.algebra import Condition, NormalForm, Requirement, normal_form
+from smoothint_sym.algebra import NormalForm, normal_form
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.threads import cached_property
+from smoothint_sym.language.conditions import Condition, Requirement
 from smoothint_sym.language.expression import Constant, Expression
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.statement import Link, Statement
@@ -85,7 +86,9 @@ class Equation:
 
     def _assumptions(self, first: int) -> Assumptions:
         domain = Domain(self.statement)
-        known = [x for x in domain.conditions if not x.formula.atoms(sympy.Dummy)]
+        at_first = {INDEX: sympy.S(self.statement.first)}
+        known = [x._replace(formula=x.formula.xreplace(at_first)) for x in domain.conditions]
+        known = [x for x in known if not x.formula.atoms(sympy.Dummy)]
         if (k := self._first_term) is not None:
             of_terms = (
                 x for x in domain.conditions if x.formula.atoms(sympy.Dummy) == {SUMMATION_INDEX}
@@ -102,7 +105,10 @@ class Equation:
         ends = [part.limits[0][1:] for part in sums]
         if not ends or len({lower for lower, _ in ends}) > 1 or not ends[0][0].is_Integer:
             return None
-        reach = min(upper.subs(INDEX, self.statement.first) for _, upper in ends)
+        uppers = [upper.subs(INDEX, self.statement.first) for _, upper in ends]
+        if any(upper.free_symbols for upper in uppers):  # as in an inner sum
+            return None
+        reach = min(uppers)
         has_terms = len(self.statement.guards.terms) == len({part.function for part in sums})
         return int(ends[0][0]) if has_terms and reach >= ends[0][0] else None
 

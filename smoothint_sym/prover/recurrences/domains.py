@@ -7,10 +7,11 @@ at the others by continuity, so nothing that can jump with a parameter may stand
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.algebra import NormalForm, Requirement, normal_form
+from smoothint_sym.algebra import NormalForm, normal_form
 from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.whole import ceiling_of, floor_of
 from smoothint_sym.exact.zero import sign
+from smoothint_sym.language.conditions import Requirement
 from smoothint_sym.prover.recurrences.sectors import Sector, is_never_zero
 from smoothint_sym.summation.relations import N, Unsupported, require_whole_slopes
 

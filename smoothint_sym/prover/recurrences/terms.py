@@ -25,7 +25,6 @@ from smoothint_sym.prover.recurrences.sectors import Sector, whole_part
 from smoothint_sym.prover.runs import first_exception, holds_from
 from smoothint_sym.summation.relations import N, NeedsModulus, Relation, Unsupported
 
-_ENTIRE = ("cos", "sin", "exp", "cosh", "sinh")
 _MAX_WRITTEN_FACTORS = 100
 
 
@@ -216,7 +215,9 @@ class TermReader:
             assert isinstance(tree, Constant)
             return self._form(tree.value)
         found = self._form(symbolic(*formulas))
-        if node.op not in _ENTIRE and not symbols.isdisjoint(self.scope.sector.indices):
+        function = FUNCTIONS.get(node.op)
+        is_entire = function and function.is_analytic and function.domain(*formulas) == []
+        if not is_entire and not symbols.isdisjoint(self.scope.sector.indices):
             self._require_signs(node, found, (-1, 0, 1))
         return found
 

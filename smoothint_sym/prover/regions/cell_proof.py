@@ -4,14 +4,12 @@ import math
 from dataclasses import replace
 
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
-from smoothint_sym.prover.regions import remainders
 from smoothint_sym.prover.regions.cell import Argument, Cell, Obligation, Report
 from smoothint_sym.prover.regions.cell_bounds import CellBounds
 from smoothint_sym.prover.regions.cell_scan import CellScan
 from smoothint_sym.prover.regions.exact_proof import BRIEF, MODERATE, THOROUGH, Effort, ExactProof
 from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.problem import Problem, claim_of
-from smoothint_sym.prover.regions.sum_jets import QUICK
 
 _EARLY = 4  # the number of first N that are tried when large N are not settled
 _MAX_EXACT_DEPTH = 6  # cuts after which the exact rules are not tried again
@@ -41,7 +39,7 @@ class CellProof:
         if not cell.has_values:
             with suppress_undecided(SmoothintError) as attempt:
                 if not exact.has_values():
-                    self._require_values()
+                    self._require_values(exact)
             if attempt.error:
                 report.obstacle = str(attempt.error)
                 report.is_far = report.needs_expansions = True
@@ -91,16 +89,15 @@ class CellProof:
                 left += self._close(x) if x.high is None else self._scanned(x)
         return tuple(left)
 
-    def _require_values(self) -> None:
+    def _require_values(self, exact: ExactProof) -> None:
         """Every term and constant must have a value, and a series with a tail must converge."""
         translation, expansions = self.claim.translation, self.bounds.expansions
         if not all(
             expansions.has_terms(*guard, self.bounds.on) for guard in translation.term_guards
         ):
             raise UndecidedError("a term may have no value there")
-        for one in (one for one in translation.convergent if one.family is None):
-            if not remainders.converges(expansions.expander, expansions.term(one, QUICK)):
-                raise UndecidedError("the series is not shown to converge there")
+        if not exact.converges:
+            raise UndecidedError("the series is not shown to converge there")
         guards = [x for margin in self.claim.margins for x in margin.guards if not x.has(INDEX)]
         if not all(self.bounds.on.jet(guard).value.is_finite() for guard in guards):
             raise UndecidedError("a constant in the statement may have no value there")

@@ -3,12 +3,13 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-import sympy
 from sympy import Expr, S
 
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
+from smoothint_sym.language.conditions import Requirement
+from smoothint_sym.language.functions import domain_of
 from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.enclosure import ANY, BITS
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened
@@ -26,15 +27,15 @@ _MAX_PARTS = 100
 _EARLY = 2  # the number of first N at which a missing value is sought
 
 
-class Domain(NamedTuple):
+class DefinedParts(NamedTuple):
     """``kept`` covers every point at which the statement has a value for all N."""
 
     kept: list[Box]
     left_out: list[Box]  # at each point of these, a side lacks a value for some N
 
 
-def domain_of(problem: Problem) -> Domain:
-    claim, found, waiting = claim_of(problem), Domain([], []), [problem.box]
+def defined_parts(problem: Problem) -> DefinedParts:
+    claim, found, waiting = claim_of(problem), DefinedParts([], []), [problem.box]
     span = claim.statement.first, claim.statement.last
     guards = [(x, *span) for margin in claim.margins for x in margin.guards]
     guards += [(x, first, None) for x, first in claim.translation.term_guards]
@@ -92,9 +93,10 @@ def _edges(prover: SignProver, formula: Expr, box: Box) -> list[tuple[str, Expr]
     inner = [x for part in formula.args for x in _edges(prover, part, box)]
     if inner or formula.is_Add or formula.is_Mul or not formula.args:
         return inner
+    critical = [x.formula for x in domain_of(formula) or ()]
+    critical = critical or [formula.base if formula.is_Pow else formula.args[-1]]
     with suppress_undecided(SmoothintError):
-        critical = formula.base if formula.is_Pow else formula.args[-1]
-        return list(critical_values(simplified(prover, critical, box), box))
+        return [cut for x in critical for cut in critical_values(simplified(prover, x, box), box)]
     return []
 
 
@@ -111,7 +113,10 @@ def _lacks_value(prover: SignProver, formula: Expr, box: Box) -> bool:
         base, exponent = (prover.signs(part, box) for part in formula.args)
         is_root = formula.exp.is_Rational and not formula.exp.is_Integer
         return (base == {0} and exponent == {-1}) or (base == {-1} and is_root)
-    return formula.func is sympy.log and 1 not in prover.signs(formula.args[0], box)
+    return any(
+        requirement is not Requirement.NO_POLE and not prover.signs(x, box) & requirement.signs
+        for requirement, x in domain_of(formula) or ()
+    )
 
 
 def _fails_to_evaluate(problem: Problem, point: Box) -> bool:

@@ -38,6 +38,12 @@ class ExactProof:
     def _for_guards(self) -> SignProver:
         return sign_prover()
 
+    @cached_property
+    def converges(self) -> bool:
+        """Whether each series with a tail or a total is shown to converge."""
+        series = self.claim.translation.convergent
+        return all(one.family or converges(one.term, self.box) for one in series)
+
     def has_values(self) -> bool:
         """Whether every term and constant is shown to have a value, and each tail to converge."""
         translation, box, prover = self.claim.translation, self.box, self._for_guards
@@ -45,7 +51,7 @@ class ExactProof:
         return (
             all(prover.has_value(x, box) for x in constants)
             and all(prover.has_value(x, with_index(box, n)) for x, n in translation.term_guards)
-            and all(one.family or converges(one.term, box) for one in translation.convergent)
+            and self.converges
         )
 
     def holds_where_defined(self) -> bool:

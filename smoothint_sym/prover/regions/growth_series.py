@@ -6,10 +6,16 @@ from functools import reduce
 import sympy
 from sympy import Expr, S
 
+from smoothint_sym.asymptotics.coefficients import is_exact
+from smoothint_sym.asymptotics.expansion import Truncation
+from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import UndecidedError, quoted, suppress_undecided
+from smoothint_sym.language.expression import Constant, Expression, N
+from smoothint_sym.language.functions import call_of
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.derivatives import derivative
-from smoothint_sym.prover.regions.formulas import INDEX, SeriesValue, Size
+from smoothint_sym.prover.regions.enclosure import is_number
+from smoothint_sym.prover.regions.formulas import INDEX, SeriesValue, Size, Unopened, fixed_tree
 from smoothint_sym.prover.regions.growth import UNIT, Growth, GrowthOrder, GrowthSeries
 from smoothint_sym.prover.regions.growth_sums import summed_series
 from smoothint_sym.prover.regions.rules.goals import SignProver
@@ -54,8 +60,10 @@ class PointwiseExpander(GrowthOrder):
             return self.series([(UNIT, self.require_value(formula))])
         if formula == self.x:
             return GrowthSeries({_LINEAR: S.One})
+        if isinstance(formula, Unopened) and (tree := fixed_tree(formula)) is not None:
+            return self._by_expansion(tree, formula.index, order)
         if isinstance(formula, SeriesValue):
-            return summed_series(self, formula, order)
+            return summed_series(self, self.expanded, formula, order)
         if formula.is_Pow:
             return self._power(*formula.args, order)  # type: ignore[call-arg]
         if formula.is_Add or formula.is_Mul:
@@ -104,20 +112,28 @@ class PointwiseExpander(GrowthOrder):
         return found
 
     def _at_infinity(self, call: Expr, order: int) -> GrowthSeries:
-        """Stirling's series for Γ and ψ, and atan y = π/2 - atan(1/y)."""
-        y = call.args[-1]
-        end = self.limit(y)
-        if call.func is sympy.atan and end is not None:
-            return self.expanded(sympy.sign(end) * sympy.pi / 2 - sympy.atan(1 / y), order)
-        if end != S.Infinity or not (call.func is sympy.gamma or call == sympy.digamma(y)):
-            raise UndecidedError(f"{quoted(call.func)} has no expansion there")
-        error = GrowthSeries({}, tuple(self.expanded(y**-3, order).growths))
-        if call.func is not sympy.gamma:
-            main = sympy.log(y) - 1 / (2 * y) - 1 / (12 * y**2)
-            return self.added(self.expanded(main, order), error)
-        main = (y - S.Half) * sympy.log(y) - y + 1 / (12 * y)
-        found = self._exp(self.added(self.expanded(main, order + 1), error), order)
-        return self.scaled(found, sympy.sqrt(2 * sympy.pi))
+        """A function of an argument that tends to ±∞, by the expansion in its record."""
+        *fixed, y = call.args
+        found, end = call_of(call), self.limit(y)
+        if found and end is not None and end.is_infinite and all(map(is_number, fixed)):
+            function, arguments = found
+            side, constants = sympy.sign(end), map(Constant, arguments[:-1])
+            if side > 0 or function.domain(*arguments) == []:  # Γ has poles towards -∞
+                tree = function(*constants, N * side)
+                return self._by_expansion(tree, side * y, order, is_whole=False)
+        raise UndecidedError(f"{quoted(call.func)} has no expansion there")
+
+    def _by_expansion(
+        self, tree: Expression, y: Expr, order: int, is_whole: bool = True
+    ) -> GrowthSeries:
+        """A tree without parameters at N = y, where y tends to ∞."""
+        found = tree.expansion(Truncation(order + 2))
+        if not is_whole and any(term.wave != FLAT for term in found.terms):
+            raise UndecidedError("an expansion holds only at whole numbers")
+        main = [term.expression(y) for term in found.terms if is_exact(term.coefficient)]
+        scales = [*found.errors, *(x.scale for x in found.terms if not is_exact(x.coefficient))]
+        errors = (g for scale in scales for g in self.expanded(scale.expression(y), 1).growths)
+        return self.added(GrowthSeries({}, tuple(errors)), self.expanded(sympy.Add(*main), order))
 
     def _size(self, inner: GrowthSeries) -> GrowthSeries:
         if (found := self.leader(inner)) is None and len(inner.terms) == 1 and not inner.errors:

@@ -1,59 +1,52 @@
 """Summing a pointwise expansion: solve T(N) - T(N+1) = a(N+1) term by term, and bound the rest."""
 
-from typing import Protocol
+from collections.abc import Callable
+from typing import TypeAlias
 
 import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import UndecidedError, suppress_undecided
-from smoothint_sym.prover.regions.enclosure import Signs
 from smoothint_sym.prover.regions.formulas import INDEX, PartialSum, line
-from smoothint_sym.prover.regions.growth import UNIT, Growth, GrowthSeries
+from smoothint_sym.prover.regions.growth import UNIT, Growth, GrowthOrder, GrowthSeries
 
 _SLOW = ("power", "logs", "loglogs")
 
 
-class Expander(Protocol):
-    """What summing needs of a PointwiseExpander."""
-
-    def expanded(self, formula: Expr, order: int) -> GrowthSeries: ...
-    def signs(self, formula: Expr) -> Signs: ...
-    def modulus(self, ratio: Expr) -> Expr: ...
-    def vanishes(self, growth: Growth) -> bool: ...
-    def added(self, *parts: GrowthSeries) -> GrowthSeries: ...
-    def leader(self, x: GrowthSeries) -> tuple[Growth, Expr] | None: ...
-    def is_below(self, small: Growth, large: Growth, *, strictly: bool) -> bool: ...
+Expand: TypeAlias = Callable[[Expr, int], GrowthSeries]  # takes a formula and an order
 
 
-def summed_series(on: Expander, atom: Expr, order: int) -> GrowthSeries:
+def summed_series(on: GrowthOrder, expand: Expand, atom: Expr, order: int) -> GrowthSeries:
     """The expansion of a partial sum, or of the tail of a convergent series."""
     one = atom.series
-    main, errors = _antidifference(on, one.term, order)
-    is_convergent = all(map(on.vanishes, [*errors, *on.expanded(main, order).growths]))
-    moved = [h for g in errors for h in on.expanded(g.formula(atom.index), 1).growths]
+    main, errors = _antidifference(on, expand, one.term, order)
+    is_convergent = all(map(on.vanishes, [*errors, *expand(main, order).growths]))
+    moved = [h for g in errors for h in expand(g.formula(atom.index), 1).growths]
     main = main.xreplace({INDEX: atom.index})
     if isinstance(atom, PartialSum):
         main, moved = (one.limit - main, moved) if is_convergent else (-main, [*moved, UNIT])
     elif not is_convergent:
         raise UndecidedError("the series is not shown to converge")
-    return on.added(on.expanded(main, order), GrowthSeries({}, tuple(moved)))
+    return on.added(expand(main, order), GrowthSeries({}, tuple(moved)))
 
 
-def _antidifference(on: Expander, term: Expr, order: int) -> tuple[Expr, list[Growth]]:
+def _antidifference(
+    on: GrowthOrder, expand: Expand, term: Expr, order: int
+) -> tuple[Expr, list[Growth]]:
     """T and errors with S(N) = C - T(N) + O(errors), for some constant C."""
     following, main = term.xreplace({INDEX: INDEX + 1}), S.Zero
-    residual = on.expanded(following, order)
+    residual = expand(following, order)
     for _ in range(order):
         steps = (_first_term(on, g, c) for g, c in residual.terms.items())
         if (step := sympy.Add(*(x for x in steps if x is not None))) == 0:
             break
         main += step
-        residual = on.expanded(following - main + main.xreplace({INDEX: INDEX + 1}), order)
+        residual = expand(following - main + main.xreplace({INDEX: INDEX + 1}), order)
     bounds = [_summed_size(on, g, is_exact=True) for g in residual.terms]
     return main, bounds + [_summed_size(on, g, is_exact=False) for g in residual.errors]
 
 
-def _first_term(on: Expander, g: Growth, c: Expr) -> Expr | None:
+def _first_term(on: GrowthOrder, g: Growth, c: Expr) -> Expr | None:
     """Guess a t for which t(N) - t(N+1) begins as c·g does. Its residual shows if it is right."""
     if g.wave != 1:
         return None
@@ -68,7 +61,7 @@ def _first_term(on: Expander, g: Growth, c: Expr) -> Expr | None:
     return None
 
 
-def _summed_size(on: Expander, g: Growth, *, is_exact: bool) -> Growth:
+def _summed_size(on: GrowthOrder, g: Growth, *, is_exact: bool) -> Growth:
     """The order of the sums of a term of growth g: of the tails if they converge.
 
     Otherwise the result does not tend to zero, and bounds the partial sums up to a constant.
@@ -95,7 +88,7 @@ def _summed_size(on: Expander, g: Growth, *, is_exact: bool) -> Growth:
     raise UndecidedError("the order of the sums is not the same at every point")
 
 
-def _swings(on: Expander, g: Growth) -> bool:
+def _swings(on: GrowthOrder, g: Growth) -> bool:
     """Whether the sums of ratio^n·wave are bounded, where the ratio is at most 1 in size."""
     if g.wave == 1:
         return on.signs(1 - g.ratio) == {1}
@@ -105,7 +98,7 @@ def _swings(on: Expander, g: Growth) -> bool:
     return g.ratio == -1 and 0 not in on.signs(sympy.cos(angle / 2))
 
 
-def convergence(on: Expander, term: GrowthSeries, *, absolutely: bool) -> bool | None:
+def convergence(on: GrowthOrder, term: GrowthSeries, *, absolutely: bool) -> bool | None:
     """True or False if the series converges, or diverges, at every point."""
     doubtful = GrowthSeries(
         {g: c for g, c in term.terms.items() if not _is_summable(on, g, not absolutely)},
@@ -123,7 +116,7 @@ def convergence(on: Expander, term: GrowthSeries, *, absolutely: bool) -> bool |
     return False if has_one_sign and on.is_below(slowest, growth, strictly=False) else None
 
 
-def _is_summable(on: Expander, g: Growth, may_swing: bool) -> bool:
+def _is_summable(on: GrowthOrder, g: Growth, may_swing: bool) -> bool:
     with suppress_undecided():
         return on.vanishes(_summed_size(on, g, is_exact=may_swing))
     return False

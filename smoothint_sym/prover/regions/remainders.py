@@ -1,4 +1,4 @@
-"""The remainder of a series, and whether it converges, for all the parameters of a box at once."""
+"""The remainder of a series, for all the parameters of a box at once."""
 
 from flint import arb
 from sympy import Expr
@@ -7,7 +7,6 @@ from smoothint_sym.asymptotics.coefficients import (
     ONE,
     Coefficient,
     coefficient_of,
-    enclosure,
     is_exact,
     sign_of,
 )
@@ -15,10 +14,9 @@ from smoothint_sym.asymptotics.expansion import Expansion, Summand, Truncation
 from smoothint_sym.asymptotics.reindexing import term_at
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.asymptotics.summation import Differences, antidifference_scale, summed
-from smoothint_sym.asymptotics.wave import FLAT, Wave
+from smoothint_sym.asymptotics.wave import Wave
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball
-from smoothint_sym.prover.regions.enclosure import NOT_NEGATIVE, POSITIVE
 from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.uniform import PLAIN, Carrier, Expander, Uniform
 
@@ -88,55 +86,3 @@ def _tail_bound(envelope: Scale, scale: Scale, size: arb, start: int) -> Expansi
 
 def _is_summable(scale: Scale) -> bool:
     return scale.trend < 0 and antidifference_scale(scale).trend < 0
-
-
-def converges(expander: Expander, term: Uniform, *, absolutely: bool = False) -> bool | None:
-    """True or False for the whole box, or None if neither is shown."""
-    parts = [(carrier, x) for carrier, x in term.items() if x.top_scale is not None]
-    doubtful = [part for part in parts if not _converges(expander, *part, absolutely)]
-    if not doubtful:
-        return True
-    # One divergent part beside convergent ones makes the series diverge.
-    if len(doubtful) == 1 and _diverges(expander, *doubtful[0], absolutely):
-        return False
-    try:
-        carrier, x = expander.led(dict(doubtful), Truncation(2))
-    except UndecidedError:
-        return None
-    return False if _diverges(expander, carrier, x, absolutely) else None
-
-
-def _converges(expander: Expander, carrier: Carrier, x: Expansion, absolutely: bool) -> bool:
-    envelope = expander.envelope(carrier)
-    if not all(_is_summable(envelope.times(scale)) for scale in x.errors):
-        return False
-    for _, scale, wave in x.terms:
-        largest = envelope.times(scale)
-        # Dirichlet's test: sizes that fall to 0, times a wave that the ratio's sign does not undo.
-        swings = not absolutely and largest.trend < 0 and _swings(expander, carrier.ratio, wave)
-        if not (swings or _is_summable(largest)):
-            return False
-    return True
-
-
-def _swings(expander: Expander, ratio: Expr, wave: Wave) -> bool:
-    """Whether, wherever |ratio| has its greatest value, the terms keep changing sign."""
-    if wave.turn not in (0, 1):
-        return True
-    steady = ratio if wave == FLAT else -ratio  # where this is positive the terms have one sign
-    return expander.on.signs(expander.on.ceiling(expander.modulus(ratio)) - steady) == POSITIVE
-
-
-def _diverges(expander: Expander, carrier: Carrier, x: Expansion, absolutely: bool) -> bool:
-    """Whether one term leads, and stays away from 0 or has one sign and a divergent sum."""
-    on, (ratio, power), top = expander.on, carrier, x.top_term
-    if top is None or top.wave.turn not in (0, 1) or 0 in on.signs(ratio):
-        return False
-    others = x.without(top.scale, top.wave).top_scale
-    if not abs(enclosure(top.coefficient)) > 0 or (others and others.compare(top.scale) >= 0):
-        return False
-    if (modulus := -on.ceiling(-expander.modulus(ratio))) <= 0:
-        return False
-    least = Scale(modulus, -on.ceiling(-power)).times(top.scale)
-    has_one_sign = absolutely or on.signs(ratio if top.wave == FLAT else -ratio) <= NOT_NEGATIVE
-    return least.trend >= 0 or (has_one_sign and not _is_summable(least))

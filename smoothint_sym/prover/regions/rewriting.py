@@ -8,8 +8,9 @@ from functools import lru_cache
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.algebra import Condition, normal_form
+from smoothint_sym.algebra import normal_form
 from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.language.conditions import Condition
 from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened
 
 _MAX_TERMS = 200

@@ -19,7 +19,7 @@ from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Argument, Cell, Report, first_cell
 from smoothint_sym.prover.regions.cell_proof import CellProof
-from smoothint_sym.prover.regions.domain import domain_of
+from smoothint_sym.prover.regions.domain import defined_parts
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.formulas import Opaque
 from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
@@ -80,7 +80,7 @@ class Subdivision:
         try:
             if self.problem.where_defined:
                 with self.deadline.enforced():
-                    kept, self.left_out = domain_of(self.problem)
+                    kept, self.left_out = defined_parts(self.problem)
                 if not kept:
                     raise SmoothintError("the statement has no value, whatever its names stand for")
                 waiting = [Report(first_cell(self.problem, box)) for box in kept]

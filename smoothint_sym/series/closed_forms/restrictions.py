@@ -6,6 +6,8 @@ import sympy
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
+from smoothint_sym.language.conditions import Condition, Requirement
+from smoothint_sym.language.functions import domain_of
 from smoothint_sym.series.closed_forms.conditions import avoids_poles, known, size, solved
 from smoothint_sym.series.closed_forms.products import INDEX, Product, line_of, shift_of
 from smoothint_sym.series.closed_forms.redundancy import has_sign
@@ -40,29 +42,25 @@ class _Scan:
         match part:
             case sympy.Pow(args=(base, exponent)):
                 yield from self._power(base, exponent)
-            case sympy.log(args=(x,)) | sympy.loggamma(args=(x,)):
+            # In a printed formula these three are SymPy's, whose domains are not the language's.
+            case sympy.loggamma(args=(x,)):
                 yield from self._positive(x, ">")
-            case sympy.atanh(args=(x,)):
-                yield from self._positive(1 - x**2, ">")
-            case sympy.asin(args=(x,)):
-                yield from self._positive(1 - x**2, ">=")
-            case sympy.tan(args=(x,)):
-                yield from self._nonzero(sympy.cos(x))
-            case sympy.cot(args=(x,)):
-                yield from self._nonzero(sympy.sin(x))
-            case sympy.coth(args=(x,)):
-                yield from self._nonzero(x)
-            case sympy.gamma(args=(x,)) | sympy.polygamma(args=(_, x)):
-                yield self._off_poles(x)
-            case sympy.factorial(args=(x,)) | sympy.harmonic(args=(x, *_)):
-                yield self._off_poles(x + 1)
-            case sympy.zeta(args=(s, *shift)):
-                yield from self._nonzero(s - 1)
-                yield from (condition for a in shift for condition in self._shift(s, a))
             case sympy.lerchphi(args=(_, s, a)):
-                yield from self._shift(s, a)
+                yield from [self._off_poles(a)] if s.is_Integer else self._positive(a, ">")
             case sympy.hyper():
                 yield from map(self._off_poles, part.bq)
+            case _:
+                for condition in domain_of(part) or ():
+                    yield from self._stated(condition)
+
+    def _stated(self, condition: Condition) -> Iterator[Boolean]:
+        requirement, x = condition
+        if requirement is Requirement.NO_POLE:
+            yield self._off_poles(x)
+        elif requirement is Requirement.NONZERO:
+            yield from self._nonzero(x)
+        else:
+            yield from self._positive(x, ">" if requirement is Requirement.POSITIVE else ">=")
 
     def _power(self, base: Expr, exponent: Expr) -> Iterator[Boolean]:
         line = line_of(exponent)
@@ -71,12 +69,6 @@ class _Scan:
                 yield from self._nonzero(base)
         elif not known(base, ">", 0):
             yield from self._positive(base, ">=" if known(exponent, ">", 0) else ">")
-
-    def _shift(self, order: Expr, x: Expr) -> Iterator[Boolean]:
-        if order.is_Integer:
-            yield self._off_poles(x)
-        else:
-            yield from self._positive(x, ">")
 
     def _off_poles(self, x: Expr) -> Boolean:
         """That x is never zero or a negative whole number."""

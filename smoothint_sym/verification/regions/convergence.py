@@ -1,15 +1,12 @@
 """The values of the symbols for which a series of any form converges, as a condition."""
 
-from itertools import permutations
-
 import sympy
 from sympy import Expr, S
 
 from smoothint_sym import printing
-from smoothint_sym.encoding.regions.intervals import compare
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.prover.regions.box import Box, with_index
+from smoothint_sym.prover.regions.box import Box, merged, with_index
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
 from smoothint_sym.prover.regions.rules.cuts import pieces
 from smoothint_sym.prover.regions.signs import has_value, possible_signs
@@ -76,7 +73,7 @@ def _convergent(parts: list[tuple[Box, bool]]) -> list[Box]:
 def _described(convergent: list[Box], parts: list[tuple[Box, bool]], box: Box) -> bool | str:
     if not convergent or all(answer for _, answer in parts):
         return bool(convergent)
-    cases = [_inequalities(part, box) for part in _joined(convergent)]
+    cases = [_inequalities(part, box) for part in merged(convergent)]
     texts = (" and ".join(case) for case in sorted(cases, key=lambda x: (len(x), x)))
     return _either(*texts)
 
@@ -161,19 +158,6 @@ def _with_wave(term: Expr, box: Box, absolutely: bool) -> Answer:
             else f"{tends_to_zero} and {cancels}"
         )
     return _either(is_summable, cancels)
-
-
-def _joined(boxes: list[Box]) -> list[Box]:
-    """The same set in fewer boxes: two that touch along a whole face become one."""
-    for below, above in permutations(boxes, 2):
-        differing = [(x, y) for x, y in zip(below.sides, above.sides, strict=True) if x != y]
-        if len(differing) != 1:
-            continue
-        ((low, high),) = differing
-        if compare(low.high, high.low) == 0 and low.high_open != high.low_open:
-            both = below.with_range(low._replace(high=high.high, high_open=high.high_open))
-            return _joined([both, *(box for box in boxes if box not in (below, above))])
-    return boxes
 
 
 def _inequalities(part: Box, whole: Box) -> list[str]:

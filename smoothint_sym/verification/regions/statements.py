@@ -15,7 +15,6 @@ from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box, with_index
-from smoothint_sym.prover.regions.convergence import doubtful_points
 from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces, leading_term, limit_of
 from smoothint_sym.prover.regions.signs import possible_signs
@@ -131,12 +130,11 @@ class BoxProver:
             for part, found in convergence_by_pieces(family.formula, box, absolutely) or ():
                 if found != answer:
                     visit(part.simplest_point(inside=True))
-            is_proved = convergence_condition(family, box, absolutely=absolutely) is answer
-            if is_proved and has_terms(family, box):
+            if convergence_condition(family, box, absolutely=absolutely) is not answer:
+                raise UndecidedError(_NO_PROOF)
+            if has_terms(family, box):
                 return
-        problem = self.region.problem("a(N) = 0", max(family.first_index, 1))
-        for point in doubtful_points(problem, answer, absolutely):
-            visit(point)
+        self._require("a(N) = a(N)", family.first_index, None, visit)  # each term has a value
 
     def _geometric(self, answer: bool) -> None:
         """The ratio test, at each point by itself."""

@@ -13,13 +13,11 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.algebra import Condition, Requirement
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.language.calls import Call
-from smoothint_sym.language.expression import Constant
-from smoothint_sym.language.functions import call_of
+from smoothint_sym.language.conditions import Condition, Requirement
+from smoothint_sym.language.functions import domain_of
 from smoothint_sym.prover.regions.box import Box, index_ends
 from smoothint_sym.prover.regions.enclosure import ANY, Signs, is_number
 from smoothint_sym.prover.regions.formulas import INDEX, Opaque, SeriesValue, Size
@@ -38,7 +36,6 @@ _DEPTH_OF_CONDITIONS = 2
 _MAX_CHAIN = 40
 _STEPS_FOR_TERMS = 60
 _NODES_PER_STEP = 25
-_DEFINED_IF_POSITIVE = (sympy.log, sympy.gamma, sympy.polygamma, sympy.loggamma)
 
 
 class Goal(NamedTuple):
@@ -222,17 +219,15 @@ class SignProver(Inspection):
 
     def factored(self, formula: Expr, box: Box) -> Expr:
         """The formula in factors, unless that form may fail on the box, as z^N/z does at z = 0."""
-
-        def holds(condition: Condition) -> bool:
-            requirement, x = condition
-            if not self.has_value(x, box):
-                return False
-            if requirement is Requirement.NONZERO:
-                return 0 not in self.signs(x, box)
-            return self.condition(x, box, requirement is not Requirement.NONNEGATIVE)
-
-        found = factored(formula, holds)
+        found = factored(formula, lambda x: self.has_value(x.formula, box) and self.meets(x, box))
         return found if found == formula or self.has_value(found, box) else formula
+
+    def meets(self, condition: Condition, box: Box) -> bool:
+        """Whether a condition on a formula that has a value is proved on the whole box."""
+        requirement, x = condition
+        if requirement is Requirement.NONZERO:
+            return 0 not in self.signs(x, box)
+        return self.condition(x, box, 0 not in requirement.signs)
 
     def has_value(self, formula: Expr, box: Box) -> bool:
         """Whether the formula is proved to have a value on the whole box.
@@ -253,23 +248,14 @@ class SignProver(Inspection):
             return self.intervals(box).of(formula).is_bounded and not formula.has(sympy.nan)
         if isinstance(formula, Opaque) or not all(self.has_value(x, box) for x in formula.args):
             return False
-        if formula.is_Add or formula.is_Mul or formula.func in (Size, sympy.exp, sympy.floor):
+        if formula.is_Add or formula.is_Mul or isinstance(formula, Size):
             return True
         if formula.is_Pow:
             return self._has_power(formula.base, formula.exp, box)
-        if formula.func in _DEFINED_IF_POSITIVE and self.condition(formula.args[-1], box, True):
+        conditions = domain_of(formula)
+        if conditions is not None and all(self.meets(x, box) for x in conditions):
             return True
-        if (call := call_of(formula)) is None or call[0].ball is None:
-            return False
-        function, arguments = call[0], tuple(map(Constant, call[1]))
-        if (function.expansion and not (function.edge or function.condition)) or self.intervals(
-            box
-        ).of(formula).is_bounded:
-            return True
-        if function.condition is None or function.branch is None:
-            return False
-        signs = self.signs(function.condition(*arguments).symbolic(INDEX), box)
-        return all(function.branch(Call(function, arguments), s) is not None for s in signs)
+        return self.intervals(box).of(formula).is_bounded  # as for Γ between two poles
 
     def _has_power(self, base: Expr, exponent: Expr, box: Box) -> bool:
         if exponent.is_integer:
