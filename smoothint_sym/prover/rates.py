@@ -1,27 +1,24 @@
 """The proved rate at which a sequence grows or decays, on each residue class."""
 
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from functools import cmp_to_key
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr
 
-from smoothint_sym.asymptotics.coefficients import constant_of, is_exact
-from smoothint_sym.asymptotics.dominance import amplitudes
-from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand
+from smoothint_sym.asymptotics.coefficients import constant_of
+from smoothint_sym.asymptotics.expansion import Summand
 from smoothint_sym.asymptotics.scale import Scale
 from smoothint_sym.asymptotics.wave import FLAT, Wave
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import UndecidedError
-from smoothint_sym.exact.balls import LOCK, working_precision
+from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, period_of
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.prover.eventual import Asymptote
-from smoothint_sym.prover.form import Form
-from smoothint_sym.prover.reasons import BITS
+from smoothint_sym.prover.leading_part import leading_parts
 from smoothint_sym.prover.texts import (
     class_text,
     exact_text,
@@ -30,7 +27,6 @@ from smoothint_sym.prover.texts import (
 )
 
 MAX_CLASSES = 60  # a wave with a longer period is treated as one without
-_ORDERS = (2, 4, 7)
 
 
 class Rate(NamedTuple):
@@ -64,8 +60,12 @@ class Oscillates(UndecidedError):
 
 def class_rates(expression: Expression) -> list[Rate]:
     """The leading term on each residue class where the expression does not end in zeros."""
-    with LOCK, Deadline().enforced():
-        return list(filter(None, map(_rate, _classes(expression))))
+    rates = []
+    for rate, has_wave in _class_bounds(expression):
+        if has_wave:
+            raise Oscillates("a wave leads, so that there is no asymptotic equivalent")
+        rates.append(rate)
+    return rates
 
 
 def class_count(expression: Expression) -> int:
@@ -74,46 +74,22 @@ def class_count(expression: Expression) -> int:
     return period if 2 < period <= MAX_CLASSES else 2
 
 
-def _classes(expression: Expression) -> list[Asymptote]:
-    modulus = class_count(expression)
-    return [Asymptote(expression, residue, modulus, {}) for residue in range(modulus)]
+def _class_bounds(expression: Expression) -> Iterator[tuple[Rate, bool]]:
+    """The amplitude of the leading terms on each class, and whether a wave is among them."""
+    modulus, deadline = class_count(expression), Deadline()
+    for residue in range(modulus):
+        with LOCK, deadline.enforced():
+            parts = leading_parts(expression, residue, modulus)
+            part = next(part for part in parts if part.terms or part.scale is None)
+            if part.scale is None:
+                continue
+            if part.main is None:
+                raise UndecidedError("the leading coefficient is not known exactly")
+            rate = Rate(_amplitude(part.terms), part.scale, (residue,), modulus)
+        yield rate, any(term.wave != FLAT for term in part.terms)
 
 
-def _leading_terms(asymptote: Asymptote) -> list[Summand]:
-    """The terms of the largest scale, if a short expansion shows them exactly."""
-    for order in _ORDERS:
-        found = asymptote.expansion(asymptote.direct, order)
-        if found is None or (top := found.top_term) is None:
-            continue
-        if found.errors_are_below(top.scale):
-            terms = [term for term in found.terms if term.scale == top.scale]
-            return terms if all(is_exact(term.coefficient) for term in terms) else []
-    return []
-
-
-def _rate(asymptote: Asymptote) -> Rate | None:
-    where = (asymptote.residue,), asymptote.modulus
-    with suppress(NoExpansion):
-        terms = _leading_terms(asymptote)
-        if any(term.wave != FLAT for term in terms):
-            raise Oscillates("a wave leads, so that there is no asymptotic equivalent")
-        if terms:
-            return Rate(_amplitude(terms), terms[0].scale, *where)
-    found = asymptote.eventually(1)
-    if found.sign == 0:
-        return None
-    # A leader fixes the sign even beside a wave or an error of its own size.
-    parts: list[Expansion | None] = [found.expansion]
-    if found.factor is not None:
-        parts.append(asymptote.expansion(Form(found.factor, None, found.start), asymptote.order))
-    with working_precision(BITS):
-        is_alone = all(part and part.top_scale not in amplitudes(part) for part in parts)
-    if found.leader is None or found.size is None or not is_alone:
-        raise UndecidedError("the sign for large N is proved, but not the rate")
-    return Rate(found.size, found.leader, *where)
-
-
-def _amplitude(terms: list[Summand]) -> Expr:
+def _amplitude(terms: Sequence[Summand]) -> Expr:
     """A bound on the sum of the terms over their scale: |a·cos + b·sin| <= √(a² + b²)."""
     by_turn: dict[Wave, list[Expr]] = {}
     for term in terms:
@@ -124,14 +100,8 @@ def _amplitude(terms: list[Summand]) -> Expr:
 
 def wave_bound(expression: Expression) -> Rate:
     """|x(N)| <= (size + o(1))·scale, on all classes together."""
-    with LOCK, Deadline().enforced():
-        rates = []
-        for asymptote in _classes(expression):
-            if terms := _leading_terms(asymptote):
-                rates.append(Rate(_amplitude(terms), terms[0].scale, (0, 1)))
-            elif rate := _rate(asymptote):
-                rates.append(rate)
-        return max(rates, key=cmp_to_key(Rate.compare))
+    rates = [rate._replace(parities=(0, 1), modulus=2) for rate, _ in _class_bounds(expression)]
+    return max(rates, key=cmp_to_key(Rate.compare))
 
 
 def extreme_rate(expression: Expression) -> Rate | None:

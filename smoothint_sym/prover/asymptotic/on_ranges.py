@@ -32,7 +32,6 @@ from smoothint_sym.prover.regions import pointwise
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import Problem, vocabulary_at
 from smoothint_sym.prover.regions.result import RegionResult
-from smoothint_sym.prover.texts import exact_text
 
 _MAX_SAMPLES = 20
 _POINTWISE = "The constants in that, and the `N` from which it holds, may depend on the point."
@@ -104,9 +103,7 @@ def _refuted_at(
     with suppress_undecided(SmoothintError):
         there = verdict_at_point(_syntax_at(problem, point), deadline)
         if there.verdict == Outcome.REFUTED:
-            names = (name for name in point.values if name in problem.box.names)
-            place = ", ".join(f"`{name} = {exact_text(point.values[name])}`" for name in names)
-            steps = (Step(f"It fails at {place}."), *there._steps)
+            steps = (Step(f"It fails at {point.place(problem.box.names)}."), *there._steps)
             return replace(result, verdict=there.verdict, _steps=steps, parameters=point.texts())
     return None
 

@@ -15,7 +15,6 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.prover.asymptotic.claims import OrderClaim, order_claims
-from smoothint_sym.prover.asymptotic.growth import INDEX, Growth, growths
 from smoothint_sym.prover.asymptotic.limit import NoLimit, limit_of, limit_text
 from smoothint_sym.prover.asymptotic.result import AsymptoticResult, blank_result
 from smoothint_sym.prover.checker.argument import Step
@@ -23,6 +22,7 @@ from smoothint_sym.prover.checker.result import Outcome
 from smoothint_sym.prover.checker.statement import Syntax
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.eventual import Asymptote
+from smoothint_sym.prover.leading_part import INDEX, LeadingPart, leading_parts
 from smoothint_sym.prover.reasons import BITS
 from smoothint_sym.prover.regions.box import fraction_of, simplest
 from smoothint_sym.prover.runs import modulus_of
@@ -58,8 +58,8 @@ class _Comparison:
     def verdict(self, blank: AsymptoticResult, deadline: Deadline) -> AsymptoticResult:
         pairs = []
         for residue in range(self.modulus):
-            bound = next(x for x in self._growths(self.bound, residue) if _is_steady(x))
-            for gap in self._growths(self.gap, residue):
+            bound = next(x for x in self._leading_parts(self.bound, residue) if _is_steady(x))
+            for gap in self._leading_parts(self.gap, residue):
                 if (holds := self._holds(gap, bound)) is not None:
                     break
             if not holds:
@@ -74,10 +74,10 @@ class _Comparison:
             steps = [self._sizes(*pairs[0], None)]
         return replace(proved, _steps=(*steps, self._conclusion("tends to 0")))
 
-    def _growths(self, expression: Expression, residue: int) -> Iterator[Growth]:
-        return growths(expression, residue, self.modulus)
+    def _leading_parts(self, expression: Expression, residue: int) -> Iterator[LeadingPart]:
+        return leading_parts(expression, residue, self.modulus)
 
-    def _holds(self, gap: Growth, bound: Growth) -> bool | None:
+    def _holds(self, gap: LeadingPart, bound: LeadingPart) -> bool | None:
         """Whether the claim holds on a class; None if a sharper expansion must tell."""
         if gap.scale is None:
             return True
@@ -86,7 +86,7 @@ class _Comparison:
             return True
         return False if gap.signs else None
 
-    def _sizes(self, gap: Growth, bound: Growth, residue: int | None) -> Step:
+    def _sizes(self, gap: LeadingPart, bound: LeadingPart, residue: int | None) -> Step:
         """A sentence with the order of the gap and of the bound."""
         place = "For large `N`"
         if residue is not None and self.modulus > 1:
@@ -99,7 +99,7 @@ class _Comparison:
     def _conclusion(self, ending: str) -> Step:
         return Step(f"So its ratio to `{printing.statement_text(self.claim.bound)}` {ending}.")
 
-    def _refutation(self, gap: Growth, bound: Growth, residue: int) -> tuple[Step, ...]:
+    def _refutation(self, gap: LeadingPart, bound: LeadingPart, residue: int) -> tuple[Step, ...]:
         claim = self.claim
         if claim.kind == "~":
             ratio = printing.statement_text(
@@ -108,7 +108,9 @@ class _Comparison:
             try:
                 with suppress_undecided():
                     found = limit_of(self.reader.read(claim.left) / self.bound)
-                    left = next(x for x in self._growths(self.gap + self.bound, residue) if x.signs)
+                    left = next(
+                        x for x in self._leading_parts(self.gap + self.bound, residue) if x.signs
+                    )
                     true = f" In fact {_order_text(claim.left, left)}." * (self.modulus == 1)
                     return (Step(f"The ratio `{ratio}` tends to `{limit_text(found)}`.{true}"),)
             except NoLimit as error:
@@ -117,7 +119,10 @@ class _Comparison:
         return self._sizes(gap, bound, residue), self._conclusion(ending)
 
     def _with_inequality(
-        self, proved: AsymptoticResult, pairs: list[tuple[Growth, Growth]], deadline: Deadline
+        self,
+        proved: AsymptoticResult,
+        pairs: list[tuple[LeadingPart, LeadingPart]],
+        deadline: Deadline,
     ) -> AsymptoticResult:
         """The proof of an O(…): an inequality with a simple constant, and its start."""
         is_positive = all(bound.signs == {1} or bound.scale is None for _, bound in pairs)
@@ -152,24 +157,24 @@ class _Comparison:
         return None
 
 
-def _is_steady(growth: Growth) -> bool:
+def _is_steady(part: LeadingPart) -> bool:
     """Whether it can serve as a bound: it is zero, or stays within multiples of its scale."""
-    return growth.scale is None or growth.least is not None
+    return part.scale is None or part.least is not None
 
 
-def _order_text(node: Node, growth: Growth) -> str:
+def _order_text(node: Node, part: LeadingPart) -> str:
     name = printing.statement_text(node)
-    if growth.scale is None:
+    if part.scale is None:
         return f"`{name} = 0`"
-    scale = exact_text(growth.scale.expression(INDEX))
-    if growth.main is not None and growth.least is not None:
-        return f"`{name} ~ {exact_text(growth.main)}`"
-    if growth.signs:
+    scale = exact_text(part.scale.expression(INDEX))
+    if part.main is not None and part.least is not None:
+        return f"`{name} ~ {exact_text(part.main)}`"
+    if part.signs:
         return f"`{name} = O({scale})`, but not `o({scale})`"
     return f"`{name} = O({scale})`"
 
 
-def _simple_constant(pairs: list[tuple[Growth, Growth]]) -> Fraction:
+def _simple_constant(pairs: list[tuple[LeadingPart, LeadingPart]]) -> Fraction:
     """A short fraction above the upper limit of |gap/bound|, and at most twice as large."""
     with working_precision(BITS):
         ratio = arb(0)

@@ -8,13 +8,12 @@ import sympy
 
 from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError, suppress_undecided
-from smoothint_sym.prover.checker.argument import Step
-from smoothint_sym.prover.checker.result import CheckResult, Outcome
+from smoothint_sym.prover.checker.result import Outcome
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import Problem, statement_at
 from smoothint_sym.prover.regions.result import RegionResult
-from smoothint_sym.prover.texts import exact_text
+from smoothint_sym.prover.regions.verdict import refuted_at
 
 _SAMPLES = tuple(
     map(sympy.Rational, ("2", "1/2", "-1", "3", "-1/2", "1/3", "0", "1", "-7/3", "3/2"))
@@ -23,7 +22,7 @@ _MAX_POINTS, _MAX_POINTS_ON_A_RANGE = 100, 12
 
 
 def refuted_at_a_sample(
-    problem: Problem, indices: range, blank: RegionResult, deadline: Deadline
+    problem: Problem, indices: range, deadline: Deadline
 ) -> RegionResult | None:
     """The refutation by a simple point at which the statement fails at one of these N."""
     count = _MAX_POINTS if len(indices) == 1 else _MAX_POINTS_ON_A_RANGE
@@ -32,23 +31,8 @@ def refuted_at_a_sample(
         with suppress_undecided(SmoothintError):  # such as a point at which a side has no value
             statement = replace(statement_at(problem, point), first=indices[0], last=indices[-1])
             if (there := verdict_on(statement, deadline)).verdict == Outcome.REFUTED:
-                return _with_point(blank, point, there, statement.holds_n)
+                return refuted_at(problem, point, there)
     return None
-
-
-def _with_point(blank: RegionResult, point: Box, there: CheckResult, has_n: bool) -> RegionResult:
-    places = [f"`N = {there.counterexample}`"] * has_n
-    places += [f"`{name} = {exact_text(point.values[name])}`" for name in blank.box.names]
-    opening = Step(f"A counterexample is {', '.join(places)}.")
-    return replace(
-        blank,
-        verdict=Outcome.REFUTED,
-        _steps=(opening, *(step for step in there._steps if step.formula)),
-        counterexample=there.counterexample,
-        left=there.left,
-        right=there.right,
-        point=point,
-    )
 
 
 def simple_points(box: Box) -> Iterator[Box]:

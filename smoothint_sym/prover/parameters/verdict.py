@@ -57,9 +57,7 @@ def _by_subdivision(
         blank, found = blank_result(problem), None
         with suppress(TimeLimitError):
             indices = _first_values(statement)[: 1 + _FIRST_VALUES]
-            found = (
-                None if find_start else refuted_at_a_sample(problem, indices, blank, judge.deadline)
-            )
+            found = None if find_start else refuted_at_a_sample(problem, indices, judge.deadline)
         return _undecided(blank, str(error)) if found is None else found
 
 
@@ -88,7 +86,7 @@ def _by_algebra(problem: Problem, domain: Domain, deadline: Deadline) -> RegionR
                     break
                 checked_to = n
             for tried in _later_values(statement, checked_to):
-                if (refuted := refuted_at_a_sample(problem, tried, blank, deadline)) is not None:
+                if (refuted := refuted_at_a_sample(problem, tried, deadline)) is not None:
                     return refuted
     except TimeLimitError as error:
         return replace(_undecided(blank, str(error)), checked_to=checked_to)

@@ -119,6 +119,11 @@ class Box:
         """The exact text of each coordinate of a point."""
         return {name: plain(value) for name, value in self.values.items()}
 
+    def place(self, names: Collection[str] | None = None) -> str:
+        """As in `x = 1`, `y = 2`, for all the coordinates of a point or for some."""
+        shown = (item for item in self.values.items() if names is None or item[0] in names)
+        return ", ".join(f"`{name} = {exact_text(value)}`" for name, value in shown)
+
     def inequalities(self) -> str:
         """As in 0 ≤ alpha ≤ 1/2, for the parameters that vary."""
         return ", ".join(_inequality(self[name]) for name in self.names)

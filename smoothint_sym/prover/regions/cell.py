@@ -16,7 +16,6 @@ class Obligation(NamedTuple):
     link: int
     low: int
     high: int | None
-    top: float = math.inf  # below this N, the proof may rest on the relation at the next N
 
 
 @dataclass(frozen=True)
@@ -68,5 +67,5 @@ def first_cell(problem: Problem, box: Box) -> Cell:
             obligations.append(Obligation(link, low, None))
         elif low <= last:
             high = last - (last - low) % modulus
-            obligations.append(Obligation(link, low, high, high))
+            obligations.append(Obligation(link, low, high))
     return Cell(box, tuple(obligations), box)

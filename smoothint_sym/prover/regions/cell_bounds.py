@@ -3,8 +3,6 @@
 import math
 from functools import lru_cache
 
-from sympy import Expr
-
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Cell
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
@@ -14,11 +12,7 @@ from smoothint_sym.prover.regions.span_signs import FAR, Estimates, Method, Span
 from smoothint_sym.prover.regions.sum_jets import FINE, QUICK, BoxExpansions, Sums
 from smoothint_sym.prover.regions.translation import Margin
 
-QUICK_METHOD, FINE_METHOD, FINEST_METHOD = (
-    Method(QUICK.order, QUICK.start),
-    Method(FINE.order, FINE.start),
-    Method(12, 16),
-)
+QUICK_METHOD, FINE_METHOD = Method(QUICK.order, QUICK.start), Method(FINE.order, FINE.start)
 FACTORED_METHOD = QUICK_METHOD._replace(factors=True)
 SOON = 48  # a sign that settles by this N needs no finer expansion
 
@@ -60,40 +54,24 @@ class CellBounds:
             found = max(found, estimate.start + estimate.offset if estimate else math.inf)
         return found
 
-    def eventual_start(self, margin: Margin, low: int) -> tuple[int, bool] | None:
-        """An N from which the relation holds, and whether that rests on its holding just before."""
+    def eventual_start(self, margin: Margin, low: int) -> int | None:
+        """An N from which the expansions show that the relation holds, in the class of ``low``."""
         if (defined := self.defined_from(margin, low)) == math.inf:
             return None
         spans, (formula, wanted, _), least = self.spans(low), margin, int(max(low, defined))
 
-        def start_for(of: Expr, method: Method, signs: Signs) -> int | None:
-            return settling(lambda n: spans.signs(of, method, n, None) <= signs, least)
+        def start_for(method: Method, signs: Signs) -> int | None:
+            return settling(lambda n: spans.signs(formula, method, n, None) <= signs, least)
 
-        found = start_for(formula, QUICK_METHOD, wanted)
-        if found is not None and found <= max(SOON, least):
-            return found, False
-        if found is None and (wrong := start_for(formula, QUICK_METHOD, ANY - wanted)) is not None:
+        if (found := start_for(QUICK_METHOD, wanted)) is not None:
+            finer = None if found <= max(SOON, least) else start_for(FINE_METHOD, wanted)
+            return min(found, finer or found)
+        if (wrong := start_for(QUICK_METHOD, ANY - wanted)) is not None:
             self.fails_at = wrong + (low - wrong) % self.step
             return None
-        if found is None and self._closes_at_corners(margin, low, max(FAR, least)):
+        if self._closes_at_corners(margin, low, max(FAR, least)):
             return None  # smaller boxes will do, and cost less than the methods below
-        for start in (
-            start_for(formula, method, wanted) for method in (FINE_METHOD, FACTORED_METHOD)
-        ):
-            if found is not None or start is not None:
-                return min(x for x in (found, start) if x is not None), False
-        for method in (QUICK_METHOD, FACTORED_METHOD) if wanted != {-1, 1} else ():
-            fall = self.fall(formula)
-            # A margin that does not fall keeps the sign that it has reached.
-            if start := start_for(-fall, method, wanted | {0}):
-                return start + self.step, True
-            # A margin that tends to zero is the sum of its later falls.
-            if spans.vanishes(formula, QUICK_METHOD) and (start := start_for(fall, method, wanted)):
-                return start, False
-        fine = spans.estimates.of(formula, FINE_METHOD)
-        if fine and all(piece.exact == 0 for piece in fine.pieces):
-            return (start, False) if (start := start_for(formula, FINEST_METHOD, wanted)) else None
-        return None
+        return start_for(FINE_METHOD, wanted) or start_for(FACTORED_METHOD, wanted)
 
     def _closes_at_corners(self, margin: Margin, low: int, far: int) -> bool:
         estimates, corners = self.spans(low).estimates, self.on.box.corners(self.claim.names)
@@ -102,6 +80,3 @@ class CellBounds:
             == margin.signs - {0}
             for corner in corners
         )
-
-    def fall(self, formula: Expr) -> Expr:
-        return formula - formula.xreplace({INDEX: INDEX + self.step})

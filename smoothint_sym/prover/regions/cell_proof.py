@@ -1,6 +1,5 @@
 """The work on one sub-box: prove or refute what can be settled there, and report the rest."""
 
-import math
 from dataclasses import replace
 
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
@@ -77,7 +76,7 @@ class CellProof:
             if obligation.high is None:
                 self.report.settled_from = max(start, self.report.settled_from or 0)
             if start > obligation.low:
-                left.append(obligation._replace(high=start - self.step, top=math.inf))
+                left.append(obligation._replace(high=start - self.step))
         return tuple(left)
 
     def _by_enclosures(self, obligations: tuple[Obligation, ...]) -> tuple[Obligation, ...]:
@@ -108,13 +107,11 @@ class CellProof:
     def _close(self, obligation: Obligation) -> list[Obligation]:
         """Settle all large N, and then the finitely many before them."""
         link, low = obligation[:2]
-        if (found := self.bounds.eventual_start(self.claim.margins[link], low)) is not None:
-            start, is_induction = found
+        if (start := self.bounds.eventual_start(self.claim.margins[link], low)) is not None:
             self.report.settled_from = max(start, self.report.settled_from or 0)
-            methods = (_EXPANSION, *["induction on `N`"] * is_induction)
-            self.report.arguments += (Argument(link, start, methods),)
+            self.report.arguments += (Argument(link, start, (_EXPANSION,)),)
             high = low + ((start - 1 - low) // self.step) * self.step
-            return self._scanned(Obligation(link, low, high, high if is_induction else math.inf))
+            return self._scanned(Obligation(link, low, high))
         count = _EARLY if self.cell.depth == 0 else 0  # most false statements fail early
         early = self._scanned(Obligation(link, low, low + (count - 1) * self.step))
         self.report.obstacle = self.bounds.spans(low).estimates.obstacle or _UNSETTLED

@@ -19,6 +19,7 @@ from smoothint_sym.prover.regions.cell_bounds import (
     CellBounds,
 )
 from smoothint_sym.prover.regions.formulas import (
+    INDEX,
     SeriesTotal,
     SeriesValue,
     Tail,
@@ -40,12 +41,12 @@ class CellScan(SpanScan):
 
     def __init__(self, bounds: CellBounds, obligation: Obligation, report: Report) -> None:
         self.bounds, self.obligation, self.report = bounds, obligation, report
-        self.on, self.step, self.top = bounds.on, bounds.step, obligation.top
+        self.on, self.step = bounds.on, bounds.step
         self.margin = bounds.claim.margins[obligation.link]
 
     def remaining(self) -> list[Obligation]:
         """Prove what can be proved in one attempt, and return the rest."""
-        _, n, last, _ = obligation = self.obligation
+        _, n, last = obligation = self.obligation
         assert last is not None
         left, runs = [], self.runs(n, last)
         for _ in range(_MAX_RUNS):
@@ -103,9 +104,12 @@ class CellScan(SpanScan):
             or abs(n) > _MAX_WRITTEN_INDEX
         ):
             return signs <= wanted
-        if n < self.top and wanted != {-1, 1} and formula.has(Tail, SeriesTotal):
+        last = self.bounds.claim.statement.last
+        has_next = last is None or n + self.step <= last
+        if has_next and wanted != {-1, 1} and formula.has(Tail, SeriesTotal):
             # The tails cancel in the step to the next N, at which the relation is proved too.
-            fall = self.on.without_sizes(for_values(self.bounds.fall(formula)), n)
+            fall = formula - formula.xreplace({INDEX: INDEX + self.step})
+            fall = self.on.without_sizes(for_values(fall), n)
             if self.on.signs(_without_sums(fall), n) <= wanted | {0}:
                 return True
         # With terms of the sums written out, what cancels does so exactly.

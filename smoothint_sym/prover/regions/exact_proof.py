@@ -79,7 +79,7 @@ class ExactProof:
 
     def proof(self, obligation: Obligation, effort: Effort) -> tuple[int, Proof] | None:
         """An N from which the relation holds to the end of the obligation, and the proof."""
-        link, low, high, _ = obligation
+        link, low, high = obligation
         margin, modulus = self.claim.margins[link], self.claim.modulus
         for delay in effort.delays if high is None else (0,):
             if (start := low + modulus * delay) < self.claim.translation.defined_from:

@@ -28,6 +28,7 @@ def _factors(formula: Expr) -> tuple[Expr, tuple[Condition, ...]]:
     hidden = {x: sympy.Symbol(f"#{k}", real=True) for k, x in enumerate(atoms)}
 
     def shown(x: Expr) -> Expr:
+        x = x.replace(sympy.factorial, lambda y: sympy.gamma(y + 1))
         return x.replace(sympy.Abs, Size).xreplace({y: atom for atom, y in hidden.items()})
 
     with suppress_undecided(SmoothintError):

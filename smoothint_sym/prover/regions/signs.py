@@ -64,7 +64,6 @@ _FOR_FORMULAS = Rules(
         by_bisection,
         algebraic.by_logarithms,
         monotonicity.by_concavity,
-        monotonicity.by_worst_ends,
         algebraic.by_common_denominator,
         algebraic.by_terms,
         algebraic.by_cutting,

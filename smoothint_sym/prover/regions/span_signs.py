@@ -140,10 +140,6 @@ class SpanSigns:
             return ANY
         return self._balance(estimate).signs(low - estimate.offset, high and high - estimate.offset)
 
-    def vanishes(self, formula: Expr, method: Method) -> bool:
-        estimate = self.estimates.of(formula, method)
-        return estimate is not None and self._balance(estimate).vanishes()
-
     def _balance(self, estimate: Estimate) -> Balance:
         if id(estimate) not in self._balances:
             self._balances[id(estimate)] = Balance(self.on, estimate.pieces)

@@ -214,7 +214,7 @@ def _attempt(job: _Job) -> _Answer:
 def _zeros(problem: Problem, report: Report) -> Iterator[tuple[int, Box]]:
     """Points at which a relation ≠ fails. Samples would hardly ever meet one."""
     claim, box = claim_of(problem), report.cell.box
-    for link, n, high, _ in report.cell.obligations:
+    for link, n, high in report.cell.obligations:
         if n == high and claim.margins[link].signs == {-1, 1}:
 
             def margin(point: Box, link: int = link, n: int = n) -> Expr:

@@ -108,12 +108,6 @@ class Balance:
         is_exact_tie = all(slack.is_zero() for _, _, slack in self.pieces)
         return (1, -1) if is_exact_tie or total.is_zero() or not total.is_finite() else ()
 
-    def vanishes(self) -> bool:
-        """Whether the sum tends to zero."""
-        unit = Shape(S.One, S.Zero, Scale())
-        scales = (self._envelope(piece.shape, unit) for piece in self.pieces)
-        return all(scale is not None and scale.trend < 0 for scale in scales)
-
     def _lower_terms(self, sign: int, is_paired: bool) -> list[tuple[Shape, arb]] | None:
         """Terms whose sum is at most sign times that of the pieces."""
         pieces = [Piece(shape, sign * c, sign * slack) for shape, c, slack in self.pieces]

@@ -18,7 +18,6 @@ from smoothint_sym.prover.regions.result import RegionResult
 from smoothint_sym.prover.regions.separation import deciding_point
 from smoothint_sym.prover.regions.subdivision import Counterexample, Subdivision
 from smoothint_sym.prover.regions.witnesses import simpler_point
-from smoothint_sym.prover.texts import exact_text
 
 _SHOWN_BOXES = 6
 _SHARES = 8  # one of so many shares of the time may go to looking for a smaller N
@@ -55,7 +54,7 @@ class Judge:
                 return None
             if there := verdict_on(statement_at(problem, point), self.deadline):
                 reason = Step(
-                    f"The difference of the sides is that at {_place(point)} times a factor which "
+                    f"The difference of the sides is that at {point.place()} times a factor which "
                     "is free of `N` and keeps the relation. So that point decides."
                 )
                 return replace(
@@ -101,7 +100,7 @@ class Judge:
             there = _at_point(problem, point, self.deadline)
             if there.verdict == Outcome.REFUTED:
                 return _with_point(
-                    problem, point, there, Step(f"At {_place(point)}:"), *there._steps
+                    problem, point, there, Step(f"At {point.place()}:"), *there._steps
                 )
             if (
                 there.verdict == Outcome.UNDECIDED
@@ -111,7 +110,7 @@ class Judge:
                 search.proved.clear()
                 return _undecided(search, [problem.box])
             problem = replace(problem, start=there.start)
-            cause = f"it does not hold at `N = {there.start - 1}` for {_place(point)}"
+            cause = f"it does not hold at `N = {there.start - 1}` for {point.place()}"
             note = (Step(f"The least start is `{there.start}`: {cause}."),)
 
 
@@ -182,12 +181,17 @@ def _refuted(problem: Problem, found: Counterexample, is_least: bool) -> RegionR
     )
     if there:
         raise DisagreementError("a box and one of its points disagree: please report it")
-    index = f"`N = {n}` at " * claim_of(problem).statement.holds_n
-    sentence = f"A counterexample is {index}{_place(point)}."
-    if is_least and n > claim_of(problem).statement.first:
-        sentence += " No point of the box fails at a smaller `N`."
+    is_late = is_least and n > claim_of(problem).statement.first
+    remark = " No point of the box fails at a smaller `N`." * is_late
+    return refuted_at(problem, point, replace(there, counterexample=n), remark)
+
+
+def refuted_at(problem: Problem, point: Box, there: CheckResult, remark: str = "") -> RegionResult:
+    """The refutation on the box by the refutation ``there``, at one of its points."""
+    index = f"`N = {there.counterexample}` at " * statement_at(problem, problem.box).holds_n
     sides = (step for step in there._steps if step.formula)
-    return replace(_with_point(problem, point, there, Step(sentence), *sides), counterexample=n)
+    opening = Step(f"A counterexample is {index}{point.place()}.{remark}")
+    return _with_point(problem, point, there, opening, *sides)
 
 
 def _with_point(problem: Problem, point: Box, there: CheckResult, *steps: Step) -> RegionResult:
@@ -200,7 +204,3 @@ def _with_point(problem: Problem, point: Box, there: CheckResult, *steps: Step) 
         right=there.right,
         point=point,
     )
-
-
-def _place(point: Box) -> str:
-    return ", ".join(f"`{name} = {exact_text(x)}`" for name, x in point.values.items())

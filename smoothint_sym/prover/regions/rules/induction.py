@@ -54,7 +54,8 @@ def _multipliers(prover: SignProver, formula: Expr, box: Box) -> Iterator[Expr]:
         parts = [part for key, part in groups.items() if key != 1] + [S.One] * (len(groups) > 1)
     # Any r will do, so the conditions under which the quotient cancels do not matter.
     ratios = (factored(_following(prover, x) / x, lambda _: True) for x in parts[:_MAX_MULTIPLIERS])
-    return (r for r in dict.fromkeys(ratios) if prover.has_value(r, box))
+    hopeful = (r for r in dict.fromkeys(ratios) if -1 not in prover.sampled_signs(r, box))
+    return (r for r in hopeful if prover.has_value(r, box))
 
 
 def _longest(product: Expr) -> int:

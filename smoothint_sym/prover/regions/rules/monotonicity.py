@@ -191,34 +191,3 @@ def by_critical_point(prover: SignProver, goal: Goal) -> Proof | None:
             ):
                 return joined([f"the minimum in `{x}` at a zero of the derivative"], proof)
     return None
-
-
-def by_worst_ends(prover: SignProver, goal: Goal) -> Proof | None:
-    """Over its positive term, each term of a sum is monotone in N: take each at its worst end."""
-    box, x = goal.box, symbol("N")
-    if not goal.formula.has(INDEX) or _is_hidden(goal.formula, INDEX):
-        return None
-    formula = with_real_index(prover, goal.formula, box)
-    leaders = (y for y in terms_of(formula) if prover.plain_signs(y, box) == {1})
-    for leader in dict.fromkeys(y.as_independent(x, as_Add=False)[1] for y in leaders):
-        if prover.plain_signs(leader, box) != {1}:
-            continue
-        ends = [_worst_end(prover, y, box, x) for y in sympy.Add.make_args(over(formula, leader))]
-        if None not in ends and (proof := prover.prove(sympy.Add(*ends), box, goal.is_strict)):
-            return joined(["the monotonicity of each term in `N`"], proof)
-    return None
-
-
-def _worst_end(prover: SignProver, term: Expr, box: Box, x: Expr) -> Expr | None:
-    """A lower bound of a product that is free of x, if its logarithmic derivative has one sign."""
-    if x not in term.free_symbols:
-        return term
-    if (side := prover.direction(term, box)) is None:
-        return None
-    pairs = (y.as_base_exp() for y in sympy.Mul.make_args(term) if x in y.free_symbols)
-    slope = sympy.Add(*(derivative(exponent * sympy.log(base), x) for base, exponent in pairs))
-    growth = prover.direction(slope, box) if prover.has_value(slope, box) else None
-    found = at_end(prover, term, box, x, growth * side < 0) if growth else None
-    if found is None or found.is_infinite:
-        return S.Zero if side > 0 else None
-    return found
