@@ -10,8 +10,7 @@ from types import FunctionType
 from typing import TYPE_CHECKING
 
 from smoothint_sym.errors import DivergentError, SmoothintError, UndecidedError
-
-__version__ = "0.3.0"
+from smoothint_sym.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from smoothint_sym.encoding.encoder import Encoding

@@ -1,4 +1,4 @@
-"""No module imports itself by way of others, not even inside a function."""
+"""No module imports itself by way of others, not even inside a function or for a type."""
 
 import ast
 from graphlib import CycleError, TopologicalSorter
@@ -12,10 +12,10 @@ PACKAGE = Path(smoothint_sym.__file__).parent
 
 
 def imports_in(node):
-    """Every name that is imported when the code runs."""
+    """Every name that is imported, if only for annotations."""
     if isinstance(node, ast.ImportFrom):
         yield from ((node.module, f"{node.module}.{alias.name}") for alias in node.names)
-    elif not (isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test)):
+    else:
         for child in ast.iter_child_nodes(node):
             yield from imports_in(child)
 

@@ -11,6 +11,7 @@ from sympy import Expr, S
 from smoothint_sym.algebra.atoms import gammas, zetas
 from smoothint_sym.algebra.atoms.logarithms import logarithm
 from smoothint_sym.algebra.atoms.powers import power
+from smoothint_sym.algebra.atoms.stepped import Stepped
 from smoothint_sym.algebra.atoms.symbols import Variable, substituted
 from smoothint_sym.algebra.atoms.unopened import E, Opaque, absolute, floor, unopened
 from smoothint_sym.algebra.atoms.waves import cosine, sine
@@ -60,7 +61,6 @@ OPENED: dict[object, Callable[..., Quotient]] = {
     special_balls.Digamma: lambda x: -zetas.hurwitz(ONE, x),
     sympy.zeta: _zeta,
     special_balls.Hurwitz: _zeta,
-    sympy.lerchphi: zetas.lerch,
 }
 
 
@@ -82,7 +82,27 @@ def read(formula: Expr, indices: frozenset[sympy.Symbol]) -> Quotient:
     arguments = [read(argument, indices) for argument in formula.args]
     if (body := _definition(formula.func)) is not None:
         return substituted(body, {_ARGUMENT: arguments[0]})
+    if formula.func not in OPENED and (record := function_of(formula.func)) and record.shift:
+        return applied(lambda *x: Quotient.of(Shiftable(*x, label=record)), *arguments)
     return applied(OPENED.get(formula.func) or partial(unopened, formula.func), *arguments)
+
+
+class Shiftable(Stepped):
+    """A function, such as Lerch's Φ, whose record has a shift rule. ``label`` is the record."""
+
+    def rebuilt(self, *arguments: Quotient) -> Quotient:
+        return Quotient.of(Shiftable(*arguments, label=self.label))
+
+    def written(self, *arguments: Expr) -> Expr:
+        return self.label.symbolic(*arguments)
+
+    def below(self, above: Quotient, steps: int) -> Quotient:
+        places = sympy.symbols(f"#:{len(self.arguments) + 1}")
+        rule = read(self.label.shift(*places), frozenset())
+        for j in reversed(range(steps)):
+            values = above, *self.others, self.x + j
+            above = substituted(rule, dict(zip(places, values, strict=True)))
+        return above
 
 
 @cache

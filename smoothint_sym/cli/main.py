@@ -15,13 +15,13 @@ from typing import Any, NoReturn
 
 import click
 
-from smoothint_sym import __version__
 from smoothint_sym.cli import commands
 from smoothint_sym.cli.elapsed import showing_elapsed_time
 from smoothint_sym.cli.streams import progress, tolerate_any_terminal
 from smoothint_sym.deadline import one_attempt
 from smoothint_sym.errors import DisagreementError, SmoothintError
 from smoothint_sym.progress import shown_by
+from smoothint_sym.version import __version__
 
 BAD_INPUT = 2
 INTERNAL_ERROR = 4

@@ -78,7 +78,8 @@ class Function:
     series: Callable[..., arb_series] | None = None  # raises ValueError where it is not smooth
     complex_ball: Callable[..., acb] | None = None  # not finite unless it is analytic on the box
     far_out: Callable[..., FarOut | None] | None = None  # takes a sector for the last argument
-    shift: Callable[..., Expr] | None = None  # f(…, x + 1) from the value f(…, x) and the arguments
+    # f(…, x) from the value f(…, x + 1) and the arguments. The latter exists if the former does.
+    shift: Callable[..., Expr] | None = None
     mpmath: Callable[..., Mpf] | None = None  # takes the context first
 
     def __call__(self, *arguments: Expression) -> Expression:

@@ -20,6 +20,7 @@ from smoothint_sym.numeric.many import for_each_index
 from smoothint_sym.numeric.mpmath_route import Context, Mpf
 from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.value import Value, certify
+from smoothint_sym.series.effort import has_quick_values
 from smoothint_sym.series.family import (
     Family,
     FamilyLike,
@@ -28,7 +29,6 @@ from smoothint_sym.series.family import (
     require_convergent,
 )
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.general.effort import has_quick_values
 from smoothint_sym.series.term import UnwrittenRemainder
 
 Engine = Literal["arb", "mpmath"]

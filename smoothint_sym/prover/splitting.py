@@ -12,9 +12,9 @@ from smoothint_sym.language.functions import DIGAMMA, GAMMA, LOG
 from smoothint_sym.language.functions.hurwitz import HURWITZ
 from smoothint_sym.language.functions.waves import ATAN
 from smoothint_sym.prover.series_nodes import Remainder, Series
+from smoothint_sym.summation.arctangents import gaussian_factors, tangent_fraction
 
 _MAX_POLES = 60
-_MAX_DEGREE = 8
 _X = sympy.Dummy("x")
 _M = sympy.Dummy("m", integer=True, positive=True)
 
@@ -95,21 +95,15 @@ def by_gaussian_factors(x: e.Expression) -> e.Expression | None:
     """
     if not all(isinstance(y, e.Constant | e.Index | e.Sum | e.Product | e.Power) for y in x.walk()):
         return None
-    function = x.symbolic(_X)
-    if any(not (atom.is_Rational or atom == _X) for atom in function.atoms()):
+    fraction = tangent_fraction(sympy.atan(x.symbolic(_X), evaluate=False), _X)
+    if fraction is None or fraction[0].is_zero:
         return None
-    powers = [power.exp for power in function.atoms(sympy.Pow)]
-    if function.atoms(sympy.Function) or not all(k.is_Integer and abs(k) <= 4 for k in powers):
-        return None
-    p, q = (sympy.Poly(part, _X) for part in sympy.fraction(sympy.cancel(function)))
-    if p.is_zero or max(p.degree(), q.degree()) > _MAX_DEGREE:
-        return None
+    p, q = fraction
     ratio, excess = p.LC() / q.LC(), p.degree() - q.degree()
     limit = sympy.sign(ratio) * sympy.pi / 2 if excess > 0 else S.Zero
     parts = [ATAN(e.Constant(ratio)) if excess == 0 else e.Constant(limit)]
-    whole = sympy.Poly(q.as_expr() + sympy.I * p.as_expr(), _X, domain=sympy.QQ_I)
-    for factor, times in whole.factor_list()[1]:
-        u, v = zip(*(c.as_real_imag() for c in factor.monic().all_coeffs()), strict=True)
+    for factor, times in gaussian_factors(p, q):
+        u, v = zip(*(c.as_real_imag() for c in factor.all_coeffs()), strict=True)
         if side := next((sympy.sign(c) for c in v if c != 0), 0):
             parts.append(ATAN(_polynomial([c * side for c in v]) / _polynomial(u)) * (times * side))
     return e.Sum(tuple(parts))

@@ -35,7 +35,7 @@ from smoothint_sym.language.where import (
 )
 from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.kinds import terms_of
-from smoothint_sym.series.power.term import PowerTerm, gathered
+from smoothint_sym.series.monomial import Monomial, gathered
 from smoothint_sym.series.ranges import (
     NumberOrRange,
     Range,
@@ -107,7 +107,7 @@ class Family:
         """aₙ as a SymPy expression, with the terms over one power of n gathered."""
         n = sympy.Symbol("n") if n is None else n
         with LOCK:
-            terms = power_terms_of(self)
+            terms = monomials_of(self)
             return self.formula.symbolic(n) if terms is None else gathered(terms, n)
 
     @cached_property
@@ -225,10 +225,10 @@ def require_single_point(of: Family) -> None:
         raise single_point_error(of.ranges[0].name)
 
 
-def power_terms_of(of: Family) -> tuple[PowerTerm, ...] | None:
-    """The terms if all are of the kind c·z^n/n^s, for that kind's own fast paths."""
-    terms = tuple(term for term in of.terms if isinstance(term, PowerTerm))
-    return terms if len(terms) == len(of.terms) else None
+def monomials_of(of: Family) -> tuple[Monomial, ...] | None:
+    """The constants of each term, if the family is a sum of terms c·zⁿ/nˢ."""
+    found = tuple(term.monomial for term in of.terms if term.monomial is not None)
+    return found if len(found) == len(of.terms) else None
 
 
 def require_convergent(of: Family) -> None:

@@ -1,6 +1,6 @@
 """The kinds of term. The first that recognises a formula takes the whole of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.expression.spelling import with_one_spelling
@@ -9,7 +9,9 @@ from smoothint_sym.series.general.direct import IrregularTerm, general_terms
 from smoothint_sym.series.general.hypergeometric import hypergeometric_terms
 from smoothint_sym.series.general.logarithmic import logarithmic_terms
 from smoothint_sym.series.general.recurrent import recurrent_terms
+from smoothint_sym.series.monomial import Monomial
 from smoothint_sym.series.power.recognition import power_terms
+from smoothint_sym.series.power.term import PowerTerm, gathered_terms
 from smoothint_sym.series.rational.recognition import rational_terms
 from smoothint_sym.series.term import Term
 
@@ -30,3 +32,8 @@ def terms_of(formula: Expression, first: int) -> tuple[Term, ...]:
         return next(terms for kind in KINDS if (terms := kind(formula, first)) is not None)
     except Unsummable as error:
         return (IrregularTerm(formula, first, str(error)),)
+
+
+def monomial_terms(monomials: Iterable[Monomial]) -> tuple[Term, ...]:
+    """The terms of a sum of c·zⁿ/nˢ that is given by its constants."""
+    return gathered_terms(PowerTerm(x.c, x.z, x.s) for x in monomials)

@@ -10,7 +10,7 @@ from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.series.general import effort
+from smoothint_sym.series import effort
 from smoothint_sym.series.general.domain import has_regular_values, value_at
 from smoothint_sym.series.general.evaluation import compiled
 from smoothint_sym.series.general.exact_sums import rational_ratio

@@ -20,7 +20,7 @@ from smoothint_sym.exact.balls import Inert, ball_sign, rational
 from smoothint_sym.exact.mpmath_route import Context, Mpf
 from smoothint_sym.language.expression import Expression, Span
 from smoothint_sym.series.block import Block, block_of_balls
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 
 MAX_WRITTEN_TERMS = 120
 MAX_WRITTEN_BITS = 60_000
@@ -85,6 +85,10 @@ class Term(ABC):
     @abstractmethod
     def exact_remainder(self, n: int) -> Expr:
         """R(n) as an exact constant, which may be an inert one."""
+
+    def unwritten_remainder(self, n: int) -> Expr:
+        """The same, with no terms written out where the kind can avoid that."""
+        return self.exact_remainder(n)
 
     @abstractmethod
     def remainder_expansion(self, truncation: Truncation) -> Expansion:

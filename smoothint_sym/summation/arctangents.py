@@ -28,13 +28,12 @@ def arctangent_antidifference(term: Expr, index: sympy.Symbol, first: int) -> Ex
         sympy.expand_mul(term.xreplace({index: whole_index}), deep=False)
     ):
         c, angle = part.as_coeff_Mul(rational=True)
-        if (fraction := _tangent(angle, whole_index)) is None:
+        if (fraction := tangent_fraction(angle, whole_index)) is None:
             return None
         p, q = fraction
         divisors.append(q)
-        gaussian = sympy.Poly(q.as_expr() + sympy.I * p.as_expr(), whole_index, domain=sympy.QQ_I)
-        for factor, times in gaussian.factor_list()[1]:
-            if (found := _normalised(factor.monic())) is not None:
+        for factor, times in gaussian_factors(p, q):
+            if (found := _normalised(factor)) is not None:
                 base, offset, side = found
                 classes[base][offset] += c * times * side
     whole = S.Zero
@@ -51,7 +50,7 @@ def arctangent_antidifference(term: Expr, index: sympy.Symbol, first: int) -> Ex
     return whole if _has_no_jump(term, whole, index, first, divisors) else None
 
 
-def _tangent(angle: Expr, x: sympy.Symbol) -> tuple[sympy.Poly, sympy.Poly] | None:
+def tangent_fraction(angle: Expr, x: sympy.Symbol) -> tuple[sympy.Poly, sympy.Poly] | None:
     """(p, q) for atan(p/q), with rational coefficients."""
     if not isinstance(angle, sympy.atan) or angle.free_symbols != {x}:
         return None
@@ -65,6 +64,12 @@ def _tangent(angle: Expr, x: sympy.Symbol) -> tuple[sympy.Poly, sympy.Poly] | No
     if max(p.degree(), q.degree()) > _MAX_DEGREE:
         return None
     return p, q
+
+
+def gaussian_factors(p: sympy.Poly, q: sympy.Poly) -> list[tuple[sympy.Poly, int]]:
+    """The monic irreducible factors of q + ip, each with its multiplicity."""
+    whole = sympy.Poly(q.as_expr() + sympy.I * p.as_expr(), p.gen, domain=sympy.QQ_I)
+    return [(factor.monic(), times) for factor, times in whole.factor_list()[1]]
 
 
 def _normalised(factor: sympy.Poly) -> tuple[sympy.Poly, int, int] | None:

@@ -13,11 +13,11 @@ from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.series.closed_forms import families
 from smoothint_sym.series.closed_forms.identities import Identity, Sums
 from smoothint_sym.series.closed_forms.induction import falls_by, is_complex
-from smoothint_sym.series.closed_forms.monomials import closed_form_of, monomials_of
+from smoothint_sym.series.closed_forms.monomials import closed_form_of
 from smoothint_sym.series.closed_forms.products import INDEX
 from smoothint_sym.series.closed_forms.rewriting import replaced, standard
 from smoothint_sym.series.closed_forms.special_cases import Quantity, shortened
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, monomials_of
 from smoothint_sym.series.term import Term
 from smoothint_sym.symbolic.special_values import real_value
 

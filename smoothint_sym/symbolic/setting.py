@@ -6,8 +6,7 @@ from sympy import Expr
 
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.exact.threads import cached_property
-from smoothint_sym.series.closed_forms.monomials import monomials_of
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, monomials_of
 from smoothint_sym.symbolic.bump import bump_area
 from smoothint_sym.symbolic.estimates.method import Estimates
 from smoothint_sym.symbolic.estimates.monomials import MonomialEstimates

@@ -25,8 +25,8 @@ from smoothint_sym.numeric import exact
 from smoothint_sym.series.closed_forms.conditions import SIGNS, known
 from smoothint_sym.series.closed_forms.induction import is_complex
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.power.exact_sums import Remainder
-from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.series.kinds import monomial_terms
+from smoothint_sym.series.monomial import Monomial, gathered
 from smoothint_sym.symbolic import sum_enclosure
 from smoothint_sym.symbolic.complex_values import real_part
 
@@ -70,14 +70,14 @@ class _Evaluator(Substitution):
     def __init__(self, values: dict[Expr, Expr], writes_sums: bool) -> None:
         super().__init__(values)
         self._values, self._writes_sums = values, writes_sums
-        self._divergent: dict[PowerTerm, Expr] = {}
+        self._divergent: dict[Monomial, Expr] = {}
 
     def constant(self, expression: Expr) -> Expr:
         found = self(expression)
         for term, symbol in self._divergent.items():
             slope = found.diff(symbol)
             if slope.free_symbols or not is_zero(slope):
-                shown = quoted(printing.text(term.expression(sympy.Symbol("n"))))
+                shown = quoted(printing.text(gathered([term], sympy.Symbol("n"))))
                 raise DivergentError(f"the value needs the sum of {shown}, which diverges")
             found = found.xreplace({symbol: S.Zero})
         return found
@@ -124,11 +124,11 @@ class _Evaluator(Substitution):
         """These functions have poles and elementary forms at values that must be recognised."""
         return [as_rational(self(part)) for part in parts]
 
-    def _remainder(self, term: PowerTerm, n: Expr) -> Expr:
-        index = inputs.index(int(n))
+    def _remainder(self, term: Monomial, n: Expr) -> Expr:
+        index, series = inputs.index(int(n)), Family(monomial_terms([term]), "")
         if self._writes_sums or (index <= _FEW_TERMS and term.z == 1):
-            return term.constant - exact.partial_sum(Family((term,), ""), index)
-        return Remainder(term.z, term.s, index)
+            return term.constant - exact.partial_sum(series, index)
+        return series.terms[0].unwritten_remainder(index)
 
     def _polylogarithm(self, order: Expr, ratio: Expr) -> Expr:
         if is_zero(ratio):
@@ -175,6 +175,6 @@ class _Evaluator(Substitution):
         return factor * self._lerch(ratio, order, first)
 
 
-def _term(z: Expr, s: Expr) -> PowerTerm:
+def _term(z: Expr, s: Expr) -> Monomial:
     constants.require_order(s)
-    return normal_form([PowerTerm(S.One, z, s)])[0]
+    return Monomial(S.One, as_rational(z), as_rational(s))

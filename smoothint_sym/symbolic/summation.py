@@ -10,11 +10,10 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.series.closed_forms import families
 from smoothint_sym.series.closed_forms.identities import Identity, Sums
-from smoothint_sym.series.closed_forms.monomials import monomials_of
 from smoothint_sym.series.closed_forms.products import INDEX
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.special_cases import Quantity, shortened
-from smoothint_sym.series.family import Family, constant_part, require_convergent
+from smoothint_sym.series.family import Family, constant_part, monomials_of, require_convergent
 from smoothint_sym.symbolic import bound_proofs, closed_forms
 from smoothint_sym.symbolic.building_blocks import summed
 from smoothint_sym.symbolic.statement import Derived, Prose

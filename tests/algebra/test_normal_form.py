@@ -28,7 +28,6 @@ from sympy import (
 
 from smoothint_sym.algebra import (
     NoValue,
-    Requirement,
     TooLarge,
     factored,
     in_one_ring,
@@ -36,6 +35,7 @@ from smoothint_sym.algebra import (
     partial_fractions,
     term_ratio,
 )
+from smoothint_sym.language.conditions import Requirement
 
 N, k, x, y, a = sympy.symbols("N k x y a")
 M = sympy.Symbol("M", integer=True, positive=True)

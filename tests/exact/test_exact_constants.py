@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from strategies import GROWING, RATIOS
 
 from smoothint_sym.exact.balls import ball, working_precision
-from smoothint_sym.series.power.expansion import (
+from smoothint_sym.series.monomial_expansion import (
     expansion_coefficient,
     least_order,
     remainder_constant,

@@ -1,5 +1,6 @@
 """Every function record is complete, and its parts agree with each other and with mpmath."""
 
+import itertools
 import math
 import pickle
 from fractions import Fraction
@@ -18,6 +19,7 @@ from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.language import calls
 from smoothint_sym.language.calls import Call, Sector
+from smoothint_sym.language.conditions import Requirement
 from smoothint_sym.language.expression import Constant, N, Undefined
 from smoothint_sym.language.functions import FUNCTIONS, call_of
 from smoothint_sym.language.reading import Reader, read_constant
@@ -115,9 +117,48 @@ def test_the_parts_of_a_primitive_agree(record):
         assert [float(series[k]) for k in range(3)] == pytest.approx(list(map(float, coefficients)))
         slope = record.derivative(*fixed, symbol).subs(symbol, x)
         assert float(slope) == pytest.approx(float(series[1]))
-        if record.shift:
-            shifted = record.shift(record.exact(*fixed, x), *fixed, x)
-            assert ball(shifted).overlaps(record.ball(*balls[:-1], balls[-1] + 1))
+
+
+@pytest.mark.parametrize("record", [x for x in RECORDS.values() if x.shift], ids=str)
+def test_a_shift_rule_gives_the_value_one_step_down(record):
+    *fixed, x = sample(record)
+    now, above = (record(*map(Constant, (*fixed, y))).value for y in (x, x + 1))
+    with working_precision(200):
+        assert abs(ball(record.shift(above, *fixed, x)) - ball(now)) < 1e-40
+
+
+def has_value(record, *arguments):
+    try:
+        record(*map(Constant, arguments))
+    except si.SmoothintError:
+        return False
+    return True
+
+
+def is_met(condition):
+    requirement, x = condition
+    if requirement is Requirement.NO_POLE:
+        return not (x.is_Integer and x <= 0)
+    return x.is_finite and sympy.sign(x) in requirement.signs
+
+
+@pytest.mark.parametrize(
+    "record", [x for x in FUNCTIONS.values() if x.domain(*sample(x)) is not None], ids=str
+)
+def test_a_domain_is_where_the_function_has_a_value(record):
+    *fixed, _ = sample(record)
+    for x in (*(R(k, 2) for k in range(-5, 6)), sympy.pi / 2, sympy.pi):
+        conditions = record.domain(*fixed, x)
+        assert all(map(is_met, conditions)) == has_value(record, *fixed, x), x
+
+
+@pytest.mark.parametrize("record", [x for x in PRIMITIVES if x.arity[0] == 1], ids=str)
+def test_a_primitive_has_a_domain_and_increases_if_its_record_says_so(record):
+    assert record.domain(*sample(record)) is not None
+    points = [R(k, 4) for k in range(-19, 20) if has_value(record, R(k, 4))]
+    with working_precision(100):
+        values = [record.ball(ball(x)) for x in points]
+    assert record.is_increasing == all(x < y for x, y in itertools.pairwise(values))
 
 
 @pytest.mark.parametrize(

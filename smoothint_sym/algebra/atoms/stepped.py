@@ -28,8 +28,8 @@ _MAX_MULTIPLE = 12  # the m of Gauss's multiplication formula
 class Stepped(Atom):
     """A function whose last argument is scale·direction + offset, with rational scale, offset."""
 
-    def __init__(self, *arguments: Quotient) -> None:
-        super().__init__(*arguments)
+    def __init__(self, *arguments: Quotient, label: object = None) -> None:
+        super().__init__(*arguments, label=label)
         self.others, self.x = self.arguments[:-1], self.arguments[-1]
         self.offset = constant_term(self.x)
         self.scale = common_measure((self.x - self.offset).top.coeffs())
@@ -47,7 +47,7 @@ class Stepped(Atom):
     def rules(cls, atoms: Sequence["Stepped"]) -> Rules:
         groups = defaultdict(list)
         for atom in atoms:
-            groups[type(atom), atom.others, atom.direction].append(atom)
+            groups[type(atom), atom.label, atom.others, atom.direction].append(atom)
         return {
             atom: value
             for group in groups.values()

@@ -1,4 +1,4 @@
-"""Hurwitz's ζ(s, x) and its kin: ψ, the harmonic numbers and Lerch's Φ."""
+"""Hurwitz's ζ(s, x) and its kin: ψ and the harmonic numbers."""
 
 import math
 from collections.abc import Sequence
@@ -108,24 +108,6 @@ def harmonic(s: Quotient, x: Quotient) -> Quotient:
     if not (x.symbols or s.symbols):
         return hurwitz(s, ONE) - hurwitz(s, x + 1)
     return Quotient.of(Harmonic(s, x))
-
-
-class Lerch(Stepped):
-    """Φ(z, s, x), the sum of z^j/(x + j)^s over j >= 0."""
-
-    def rebuilt(self, *arguments: Quotient) -> Quotient:
-        return lerch(*arguments)
-
-    def written(self, *arguments: Expr) -> Expr:
-        return sympy.lerchphi(*arguments)
-
-    def below(self, above: Quotient, steps: int) -> Quotient:
-        z, s = self.others
-        return above * z**steps + total(z**j * power(self.x + j, -s) for j in range(steps))
-
-
-def lerch(z: Quotient, s: Quotient, x: Quotient) -> Quotient:
-    return Quotient.of(Lerch(z, s, x))
 
 
 def _power_sum(s: Quotient, first: Quotient, count: int) -> Quotient:

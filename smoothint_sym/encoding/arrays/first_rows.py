@@ -16,6 +16,7 @@ from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.numeric.fixed_point import FixedPoint
 from smoothint_sym.series.block import floor_of_middle
+from smoothint_sym.series.family import monomials_of
 
 _PLACES = 200  # binary ones
 _MAX_ROWS = 2**12
@@ -35,7 +36,7 @@ class FirstRows(NamedTuple):
 def first_rows(code: IntegralMap) -> FirstRows | None:
     """The table; None if the terms are slow to add, or some I(N) is too small or too large."""
     form, terms = reciprocal_of(code), code.family.terms
-    if form is None or form.start > _MAX_ROWS or any(term.monomial is None for term in terms):
+    if form is None or form.start > _MAX_ROWS or monomials_of(code.family) is None:
         return None
     first = max(code.family.first_index, 1)
     span = range(first + 1, form.start)

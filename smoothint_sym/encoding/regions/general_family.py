@@ -17,7 +17,7 @@ from smoothint_sym.encoding.regions.intervals import NEGATIVE, POSITIVE, ZERO, i
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, monomials_of
 from smoothint_sym.series.ranges import Range
 
 MAX_START = 200  # of the pattern, as the sums before it are compared one by one
@@ -176,9 +176,7 @@ def _kappa(ratio: arb, gamma: arb, start: int) -> arb:
 
 def recognised(family: Family) -> GeneralFamily | None:
     """The family as a member of the general one, however it was typed."""
-    terms = [x for term in family.terms if (x := term.monomial) is not None]
-    if len(terms) < len(family.terms):
-        return None
+    terms = monomials_of(family)
     if not terms or family.first_index != 1 or len({term.s for term in terms}) > 1:
         return None
     others = [term for term in terms if term.z != -1]

@@ -65,7 +65,6 @@ EXP = Function(
     derivative=sympy.exp,
     series=arb_series.exp,
     complex_ball=acb.exp,
-    shift=lambda value, _: sympy.E * value,
     mpmath=lambda mp, x: mp.exp(x),
 )
 LOG = Function(
@@ -124,7 +123,6 @@ POWER = Function(
     derivative=lambda base, exponent: base**exponent * sympy.log(base),
     series=lambda base, exponent: (base.log() * exponent).exp(),
     complex_ball=lambda base, exponent: (base.log(analytic=True) * exponent).exp(),
-    shift=lambda value, base, _: value * base,
     mpmath=lambda mp, base, exponent: mp.power(base, exponent),
 )
 

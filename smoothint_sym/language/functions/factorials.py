@@ -63,7 +63,6 @@ GAMMA = Function(
     derivative=lambda x: sympy.gamma(x) * sympy.digamma(x),
     series=arb_series.gamma,
     complex_ball=acb.gamma,
-    shift=lambda value, x: value * x,
     mpmath=lambda mp, x: mp.gamma(x),
 )
 RECIPROCAL_GAMMA = Function(
@@ -78,7 +77,6 @@ RECIPROCAL_GAMMA = Function(
     derivative=lambda x: -sympy.digamma(x) / sympy.gamma(x),
     series=arb_series.rgamma,
     complex_ball=acb.rgamma,
-    shift=lambda value, x: value / x,
     mpmath=lambda mp, x: mp.rgamma(x),
 )
 DIGAMMA = Function(
@@ -93,7 +91,7 @@ DIGAMMA = Function(
     derivative=lambda x: sympy.polygamma(1, x),
     series=_digamma_series,
     complex_ball=acb.digamma,
-    shift=lambda value, x: value + 1 / x,
+    shift=lambda value, x: value - 1 / x,
     mpmath=lambda mp, x: mp.digamma(x),
 )
 
@@ -280,6 +278,7 @@ FUNCTIONS = (
         Names("loggamma", r"\log\Gamma", "LogGamma"),
         spellings=("lgamma", "lngamma", "LogGamma", "gammaln", "log_gamma", "lnGAMMA"),
         define=_log_gamma,
+        shift=lambda value, x: value - sympy.log(x),  # for x > 0, as in closed forms
         domain=lambda x: no_pole(x) + positive(sympy.gamma(x)),
     ),
 )

@@ -146,7 +146,7 @@ HURWITZ = Function(
     series=_series,
     complex_ball=_complex_ball,
     far_out=_far_out,
-    shift=lambda value, s, x: value - x**-s,
+    shift=lambda value, s, x: value + x**-s,
     mpmath=hurwitz_zeta,
 )
 
@@ -179,6 +179,7 @@ FUNCTIONS = (
         ("PolyGamma", "psi", "Psi", "Ψ"),
         _polygamma,
         domain=lambda _, x: no_pole(x),
+        shift=lambda value, k, x: value + (-1) ** (k + 1) * sympy.factorial(k) * x ** (-k - 1),
     ),
     Function(
         "harmonic",

@@ -49,7 +49,6 @@ FLOOR = Function(
     derivative=lambda _: S.Zero,
     series=_floor_series,
     complex_ball=lambda z: z.real_floor(analytic=True),
-    shift=lambda value, _: value + 1,
     mpmath=lambda mp, x: mp.floor(x),
 )
 

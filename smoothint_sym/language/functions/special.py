@@ -41,6 +41,7 @@ def _by_arb(
     in_balls: Callable[..., arb],
     in_mpmath: str | Callable[..., Mpf],
     spellings: tuple[str, ...] = (),
+    shift: Callable[..., Expr] | None = None,
 ) -> Function:
     """A function that SymPy carries unevaluated and Arb encloses."""
     name = symbolic.__name__
@@ -73,6 +74,7 @@ def _by_arb(
         exact=exact,
         ball=in_balls,
         derivative=lambda *arguments: symbolic(*arguments, evaluate=False).fdiff(count),
+        shift=shift,
         mpmath=mpmath,
     )
 
@@ -156,5 +158,6 @@ FUNCTIONS = (
         _lerch,
         lambda mp, *values: mp.re(mp.lerchphi(*values)),
         ("Phi", "Φ", "LerchPhi"),
+        shift=lambda value, z, s, x: z * value + x**-s,
     ),
 )

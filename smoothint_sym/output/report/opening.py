@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from smoothint_sym import __version__
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.gaps import smallest_gap
 from smoothint_sym.exact.printing import plain
@@ -23,6 +22,7 @@ from smoothint_sym.verification.classification.classify import classify
 from smoothint_sym.verification.numbering import nth, renumbered
 from smoothint_sym.verification.records import Origin, Verdict
 from smoothint_sym.verification.results import Result
+from smoothint_sym.version import __version__
 
 _TITLE = r"""\begin{center}
 {\Large\bfseries Verification report}\\[6pt]

@@ -10,7 +10,7 @@ from smoothint_sym.prover.certificate.replay.claims import (
     Range,
 )
 from smoothint_sym.prover.certificate.script import PREMISE, Script, wrapped
-from smoothint_sym.prover.certificate.search.attempt import Hints
+from smoothint_sym.prover.certificate.search.context import Hints
 from smoothint_sym.prover.certificate.search.plans import ProofSearch
 
 _NEGATIONS = {"Lt": "Ge", "Le": "Gt", "Eq": "Ne", "Ne": "Eq", "Ge": "Lt", "Gt": "Le"}

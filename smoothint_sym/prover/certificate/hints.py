@@ -20,7 +20,7 @@ from smoothint_sym.language.syntax import parse
 from smoothint_sym.prover.certificate.notation import NamedSeries
 from smoothint_sym.prover.certificate.replay.claims import Claim, relation
 from smoothint_sym.prover.certificate.replay.syntax import Expr, call, partial_sum
-from smoothint_sym.prover.certificate.search.attempt import Hints
+from smoothint_sym.prover.certificate.search.context import Hints
 from smoothint_sym.prover.certificate.translation import Translator
 from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.series.family import Family, constant_part, family_of

@@ -11,11 +11,11 @@ from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.substitution import Substitution
 from smoothint_sym.series.closed_forms.identities import Identity, Sums
-from smoothint_sym.series.closed_forms.monomials import MonomialSums, monomials_of
+from smoothint_sym.series.closed_forms.monomials import MonomialSums
 from smoothint_sym.series.closed_forms.products import INDEX
 from smoothint_sym.series.closed_forms.redundancy import merged
 from smoothint_sym.series.closed_forms.special_cases import Quantity, finished, with_cases
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, monomials_of
 
 
 def total_of(family: Family) -> Identity | None:

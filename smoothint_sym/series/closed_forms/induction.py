@@ -1,13 +1,8 @@
 """Proving the step R(N-1) - R(N) = a_N for a remainder in special functions.
 
-Each function is brought to one argument by its recurrence, and then stands for an unknown:
-
-    ζ(s, a+1) = ζ(s, a) - a^-s           Φ(z, s, a+1) = (Φ(z, s, a) - a^-s)/z
-    ψ(x+1) = ψ(x) + 1/x                  log Γ(x+1) = log Γ(x) + log x
-    H_(m+1)^(s) = H_m^(s) + (m+1)^-s     F(1, a; b; z) = 1 + z·(a/b)·F(1, a+1; b+1; z)
-
-The normal form shows that what is left vanishes. It knows most of these recurrences for real
-arguments; those inside a real part are applied here.
+Each function is brought to one argument by the shift rule in its record, and then stands for an
+unknown. For pFq that rule is F(1, a; b; z) = 1 + z·(a/b)·F(1, a+1; b+1; z). The normal form shows
+that what is left vanishes. It applies most rules itself, but not inside a real part.
 """
 
 from collections import defaultdict
@@ -18,6 +13,7 @@ from sympy import Expr, S
 
 from smoothint_sym.algebra import normal_form
 from smoothint_sym.errors import SmoothintError, suppress_undecided
+from smoothint_sym.language.functions import call_of
 from smoothint_sym.series.closed_forms.products import INDEX as N
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.splitting import split_up
@@ -105,45 +101,36 @@ def _with_series_reduced(formula: Expr) -> Expr:
         key=lambda f: -sympy.Add(*f.ap, *f.bq).as_coeff_Add()[0],
     )
     values = {call: _reduced_series(call, unknowns) for call in series}
-    calls = [f for f in sympy.ordered(formula.atoms(sympy.loggamma)) if f.has(N)]
+    return _by_one_argument(formula.xreplace(values), (sympy.loggamma,))
+
+
+def _by_one_argument(formula: Expr, functions: tuple[type, ...]) -> Expr:
+    """With an unknown for each of these functions at its highest argument, and at no other."""
+    values = {}
+    unknowns: dict[tuple[Any, ...], Expr] = {}
+    calls = [call for call in sympy.ordered(formula.atoms(*functions)) if call.has(N)]
     for call in calls:
-        gaps = (sympy.expand(call.args[0] - other.args[0]) for other in calls)
-        gap = max(gap for gap in gaps if gap.is_Integer)
-        base = sympy.expand(call.args[0] - gap)
-        unknown = unknowns.setdefault((sympy.loggamma, base), sympy.Dummy())
-        values[call] = unknown + sympy.Add(*(sympy.log(base + j) for j in range(gap)))
+        found = call_of(call)
+        if found is None or (shift := found[0].shift) is None:
+            raise _Unproved
+        *fixed, x = found[1]
+        kin = (f for f in calls if (f.func, f.args[:-1]) == (call.func, call.args[:-1]))
+        steps = max(gap for f in kin if (gap := sympy.expand(f.args[-1] - x)).is_Integer)
+        value = unknowns.setdefault((found[0], *fixed, sympy.expand(x + steps)), sympy.Dummy())
+        for j in reversed(range(steps)):
+            value = shift(value, *fixed, sympy.expand(x + j))
+        values[call] = value
     return formula.xreplace(values)
 
 
 def _elementary(formula: Expr) -> Expr:
     """A complex formula whose special functions cancel, without them."""
-    values = {}
-    unknowns: dict[tuple[Any, ...], Expr] = {}
-    calls = list(sympy.ordered(formula.atoms(sympy.zeta, sympy.lerchphi, sympy.polygamma)))
-    for call in (call for call in calls if call.has(N)):
-        *fixed, x = call.args
-        kin = (f for f in calls if (f.func, f.args[:-1]) == (call.func, call.args[:-1]))
-        gap = max(gap for f in kin if (gap := sympy.expand(x - f.args[-1])).is_Integer)
-        base = sympy.expand(x - gap)
-        value = unknowns.setdefault((call.func, *fixed, base), sympy.Dummy())
-        for j in range(gap):
-            value = _next_value(call, value, base + j)
-        values[call] = value
-    terms = _summands(_with_series_reduced(formula.xreplace(values)))
+    shifted = _by_one_argument(formula, (sympy.zeta, sympy.lerchphi, sympy.polygamma))
+    terms = _summands(_with_series_reduced(shifted))
     special = [term for term in terms if term.free_symbols - formula.free_symbols]
     if sympy.expand(sympy.Add(*special)) != 0:
         raise _Unproved
     return sympy.Add(*(term for term in terms if term not in special))
-
-
-def _next_value(call: Expr, value: Expr, x: Expr) -> Expr:
-    """f(x + 1) from the value f(x)."""
-    if isinstance(call, sympy.lerchphi):
-        return (value - x ** -call.args[1]) / call.args[0]
-    if isinstance(call, sympy.polygamma):
-        order = call.args[0]
-        return value + (-1) ** order * sympy.factorial(order) * x ** (-order - 1)
-    return value - x ** -call.args[0]
 
 
 def _reduced_series(call: Expr, unknowns: dict[tuple[Any, ...], Expr]) -> Expr:

@@ -17,19 +17,13 @@ from smoothint_sym.series.closed_forms.moments import moment
 from smoothint_sym.series.closed_forms.products import INDEX as N
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.family import Family
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.family import Family, monomials_of
+from smoothint_sym.series.monomial import Monomial
 from smoothint_sym.series.term import ClosedForm, Term
 
 # Beyond this power of n, Φ and H_N are shorter than the polynomial they stand for.
 _MAX_WRITTEN_DEGREE = 20
 MAX_WRITTEN_TERMS = 12
-
-
-def monomials_of(family: Family) -> tuple[Monomial, ...] | None:
-    """The terms c·zⁿ/nˢ, if the family is a sum of such."""
-    found = tuple(term.monomial for term in family.terms if term.monomial is not None)
-    return found if len(found) == len(family.terms) else None
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.balls import ball, plus_minus, working_precision
 from smoothint_sym.language.calls import Call
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.series.general import effort, quadrature
+from smoothint_sym.series import effort
+from smoothint_sym.series.general import quadrature
 from smoothint_sym.series.general.asymptotics import is_plain
 from smoothint_sym.series.general.euler_maclaurin import Point, bit_length
 from smoothint_sym.series.general.waves import has_waves

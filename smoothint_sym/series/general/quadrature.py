@@ -13,7 +13,7 @@ from flint import acb, arb, ctx
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.series.general import effort
+from smoothint_sym.series import effort
 from smoothint_sym.series.general.continuation import Box, X
 from smoothint_sym.series.general.euler_maclaurin import Point
 from smoothint_sym.series.general.evaluation import compiled

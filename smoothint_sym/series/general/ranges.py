@@ -17,7 +17,7 @@ from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Sinusoid, Span
-from smoothint_sym.series.general import effort
+from smoothint_sym.series import effort
 from smoothint_sym.series.general.continuation import Box, X
 from smoothint_sym.series.general.euler_maclaurin import (
     MAX_INDEX_BITS,

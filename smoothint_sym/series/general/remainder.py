@@ -28,9 +28,9 @@ from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.errors import UndecidedError, quoted
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
+from smoothint_sym.series.effort import OutOfReach
 from smoothint_sym.series.general import dirichlet
 from smoothint_sym.series.general.asymptotics import TermAsymptotics
-from smoothint_sym.series.general.effort import OutOfReach
 from smoothint_sym.series.general.euler_maclaurin import MAX_INDEX_BITS, Point
 from smoothint_sym.series.general.ranges import between, power_of_two, sums_up_to
 from smoothint_sym.series.general.summable import Summable

@@ -10,7 +10,7 @@ from sympy import Expr, S
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import ball, log2_size, working_precision
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 
 LN2 = math.log(2)
 

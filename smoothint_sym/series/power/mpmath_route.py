@@ -18,7 +18,7 @@ from smoothint_sym.exact.mpmath_route import (
 )
 from smoothint_sym.exact.polylog import Li
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 
 _MAX_ADDED_PER_BIT = 40
 

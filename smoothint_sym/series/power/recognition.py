@@ -9,7 +9,7 @@ from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact import constants
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Defined
-from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.series.power.term import PowerTerm, gathered_terms
 
 Terms = tuple[PowerTerm, ...]
 
@@ -55,7 +55,7 @@ def _collected(terms: Terms) -> Terms:
         for constant in (term.c, term.z, term.s):
             constants.checked(constant)
         constants.require_order(term.s)
-    collected = normal_form(terms)
+    collected = gathered_terms(terms)
     if len(collected) > limits.MAX_TERMS:
         raise _OtherKind
     return collected

@@ -16,11 +16,12 @@ from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import height_bits, sign
 from smoothint_sym.language.expression import Constant, Expression, Geometric, N, Product, Span, Sum
+from smoothint_sym.series import monomial_expansion
 from smoothint_sym.series.block import Block
-from smoothint_sym.series.power import direct, exact_sums, expansion
+from smoothint_sym.series.monomial import Monomial
+from smoothint_sym.series.power import direct, exact_sums
 from smoothint_sym.series.power.block import power_block
 from smoothint_sym.series.power.kernel import Kernel, kernel_of
-from smoothint_sym.series.power.monomial import Monomial
 from smoothint_sym.series.power.mpmath_route import power_sum
 from smoothint_sym.series.power.remainder import constant, reaches, remainder
 from smoothint_sym.series.term import MAX_WRITTEN_BITS, MAX_WRITTEN_TERMS, Term
@@ -85,17 +86,22 @@ class PowerTerm(Monomial, Term):
 
     def exact_remainder(self, n: int) -> Expr:
         if n > MAX_WRITTEN_TERMS and self.remainder_tree is None:
-            return self.c * exact_sums.Remainder(self.z, self.s, n)
+            return self.unwritten_remainder(n)
         return self.c * self.constant - (self.written_sum(1, n + 1, MAX_WRITTEN_BITS) if n else 0)
+
+    def unwritten_remainder(self, n: int) -> Expr:
+        return self.c * exact_sums.Remainder(self.z, self.s, n)
 
     def remainder_expansion(self, truncation: Truncation) -> Expansion:
         if (tree := self.remainder_tree) is not None:
             return tree.expansion(Truncation(truncation.order, truncation.start))
-        return expansion.remainder_expansion(self, truncation.order).valid_from(truncation.start)
+        return monomial_expansion.remainder_expansion(self, truncation.order).valid_from(
+            truncation.start
+        )
 
     @cached_property
     def remainder_tree(self) -> Expression | None:
-        if (polynomial := expansion.polynomial_remainder(self)) is None:
+        if (polynomial := monomial_expansion.polynomial_remainder(self)) is None:
             return None
         powers = Sum(tuple(N**k * (self.c * u) for k, u in enumerate(polynomial)))
         return Geometric(self.z) * powers + self.c * (self.constant - polynomial[0])
@@ -128,7 +134,7 @@ class PowerTerm(Monomial, Term):
         return self._scaled(direct.tail_bound(self.kernel, first))
 
 
-def normal_form(terms: Iterable[PowerTerm]) -> tuple[PowerTerm, ...]:
+def gathered_terms(terms: Iterable[PowerTerm]) -> tuple[PowerTerm, ...]:
     """Like terms merged, zero terms dropped, the fastest to decay first."""
     merged: list[PowerTerm] = []
     for term in terms:
@@ -143,14 +149,6 @@ def normal_form(terms: Iterable[PowerTerm]) -> tuple[PowerTerm, ...]:
     if len(kept) < 2 or any(term.z.free_symbols or term.s.free_symbols for term in kept):
         return tuple(kept)
     return tuple(sorted(kept, key=cmp_to_key(_compare_size)))
-
-
-def gathered(terms: Iterable[PowerTerm], n: Expr) -> Expr:
-    """The sum in SymPy, with the terms over one power of n in one numerator."""
-    tops: dict[Expr, Expr] = {}
-    for term in terms:
-        tops[term.s] = tops.get(term.s, 0) + term.c * term.z**n
-    return sympy.Add(*(top * n**-s for s, top in tops.items()))
 
 
 def _same(left: Expr, right: Expr) -> bool:

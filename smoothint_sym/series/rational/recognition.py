@@ -23,7 +23,7 @@ from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import GAMMA, RECIPROCAL_GAMMA
 from smoothint_sym.series.general.domain import require_defined
-from smoothint_sym.series.power.term import PowerTerm, normal_form
+from smoothint_sym.series.power.term import PowerTerm, gathered_terms
 from smoothint_sym.series.rational.fraction import RationalFunction
 from smoothint_sym.series.rational.polynomial import INDEX, Polynomial, Unsuited
 from smoothint_sym.series.rational.reading import TermReader, polynomial_of
@@ -133,7 +133,7 @@ def _terms(part: _Part, first: int) -> tuple[Term, ...]:
     if {*function.factors, base or INDEX} == {INDEX}:
         top, s = function.top.coefficients, function.bottom.degree - root
         if base or sum(c != 0 for c in top) <= limits.MAX_TERMS or not function.factors:
-            return normal_form(PowerTerm(c, z, s - k) for k, c in enumerate(top))
+            return gathered_terms(PowerTerm(c, z, s - k) for k, c in enumerate(top))
     if base is None and function.degree <= MAX_POLYNOMIAL_DEGREE:
         return (RationalTerm(z, function, first),)
     if base is None or function.powers.keys() - {base} or base.sign_from(first) <= 0:

@@ -9,6 +9,7 @@ from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.closed_forms.products import INDEX
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import product
+from smoothint_sym.series.family import monomials_of
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Statement
 from smoothint_sym.symbolic.symbols import N, unused_name
@@ -17,7 +18,7 @@ from smoothint_sym.symbolic.symbols import N, unused_name
 def integral_representation(setting: Setting) -> Statement:
     """Terms that have no such integral keep their closed form."""
     family = setting.family
-    if (terms := monomials.monomials_of(family)) is None:
+    if (terms := monomials_of(family)) is None:
         raise SmoothintError("an integral representation is known only for terms c*z^n/n^s")
     others = [term for term in terms if known(term.z, ">=", 1) or known(term.s, "<=", 0)]
     if not (chosen := [term for term in terms if term not in others]):

@@ -7,7 +7,7 @@ from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.series.closed_forms.conditions import compare, known, size
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 
 
 @dataclass(frozen=True)

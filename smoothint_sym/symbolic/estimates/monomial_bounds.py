@@ -12,11 +12,10 @@ from smoothint_sym.exact.zero import height_bits
 from smoothint_sym.language.substitution import as_tree
 from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.closed_forms.convergence import monomial_converges
-from smoothint_sym.series.closed_forms.monomials import monomials_of
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.family import family_of
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.family import family_of, monomials_of
+from smoothint_sym.series.monomial import Monomial
 from smoothint_sym.symbolic.building_blocks import next_power
 from smoothint_sym.symbolic.estimates.largest_term import leader
 from smoothint_sym.symbolic.estimates.monomial_expansion import TermExpansion, expansion

@@ -13,8 +13,8 @@ from smoothint_sym.exact.balls import rational
 from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.closed_forms.moments import moment
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.power.expansion import least_order, remainder_constant
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
+from smoothint_sym.series.monomial_expansion import least_order, remainder_constant
 from smoothint_sym.symbolic.estimates.largest_term import decay
 from smoothint_sym.symbolic.estimates.method import MAX_TERMS
 from smoothint_sym.symbolic.symbols import M, N

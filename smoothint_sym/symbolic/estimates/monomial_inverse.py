@@ -9,7 +9,7 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.series.closed_forms.conditions import compare, known, size
 from smoothint_sym.series.closed_forms.falling import series_power
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 from smoothint_sym.symbolic.estimates.largest_term import decay, leader
 from smoothint_sym.symbolic.estimates.monomial_expansion import TermExpansion
 from smoothint_sym.symbolic.statement import Derived

@@ -13,7 +13,7 @@ from smoothint_sym.series.closed_forms.convergence import monomial_converges
 from smoothint_sym.series.closed_forms.monomials import convergence_conditions, persists
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import product
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 from smoothint_sym.symbolic import bound_proofs
 from smoothint_sym.symbolic.estimates import monomial_inverse
 from smoothint_sym.symbolic.estimates.largest_term import leader

@@ -34,7 +34,7 @@ from smoothint_sym.series.closed_forms.shapes import (
     product,
 )
 from smoothint_sym.series.closed_forms.telescoping import shifted
-from smoothint_sym.series.power.expansion import binomial
+from smoothint_sym.series.monomial_expansion import binomial
 from smoothint_sym.symbolic.estimates.method import Estimates
 from smoothint_sym.symbolic.estimates.parametric_bounds import NoBound, tail_bounds
 from smoothint_sym.symbolic.statement import Bounds, Derived, named_if_long

@@ -24,7 +24,7 @@ from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.prover.series_nodes import Kind, Series
 from smoothint_sym.prover.texts import index_text
-from smoothint_sym.series.family import Family, FamilyLike, constant_part
+from smoothint_sym.series.family import Family, FamilyLike, constant_part, monomials_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification.case import Case
@@ -114,9 +114,7 @@ def classify(
 def _total_formula(family: Family) -> str:
     """In closed form where the terms have one."""
     forms = [term.closed_form for term in family.terms]
-    if not all(term.monomial for term in family.terms) and all(
-        form.constant is not None for form in forms
-    ):
+    if monomials_of(family) is None and all(form.constant is not None for form in forms):
         with LOCK:
             return plain(sympy.Add(*family.early_values, *(form.constant for form in forms)))
     return plain(constant_part(family))

@@ -15,7 +15,7 @@ from smoothint_sym.printing.from_sympy import as_chain
 from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.signs import possible_signs
 from smoothint_sym.series.closed_forms.families import convergence_of
-from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import Family, monomials_of
 from smoothint_sym.symbolic.catalogue import formulas
 from smoothint_sym.verification.classification.monomials import conditions_of
 from smoothint_sym.verification.classification.result import QUESTIONS, Classification
@@ -64,8 +64,7 @@ def _conditions(answers: dict[str, Answer]) -> dict[str, str]:
 
 
 def _answers(family: Family, box: Box) -> dict[str, Answer]:
-    monomials = tuple(x for term in family.terms if (x := term.monomial) is not None)
-    if len(monomials) == len(family.terms):
+    if (monomials := monomials_of(family)) is not None:
         with LOCK:
             exact = conditions_of(monomials, family.first_index)
             return {key: _answer(condition) for key, condition in exact.items()}
@@ -94,7 +93,7 @@ def _reasons(family: Family, answers: dict[str, Answer]) -> dict[str, str]:
             "It is enough that the terms have one sign, or alternate with `|a_n|` strictly "
             "monotone. Give the parameters values for a proof or a colliding pair."
         )
-    if all(term.monomial for term in family.terms):
+    if monomials_of(family) is not None:
         if len(family.terms) > 2:
             reasons["converges"] = (
                 "Here it is assumed that at most two terms coincide in `z` and `s`."

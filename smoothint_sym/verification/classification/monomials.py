@@ -7,7 +7,7 @@ from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.series.closed_forms.conditions import compare, size
 from smoothint_sym.series.closed_forms.convergence import monomial_converges
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 
 
 def conditions_of(terms: tuple[Monomial, ...], first_index: int) -> dict[str, Boolean | None]:

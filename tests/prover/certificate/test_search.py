@@ -24,8 +24,8 @@ from smoothint_sym.prover.certificate.replay.syntax import (
     power,
 )
 from smoothint_sym.prover.certificate.search import plans
-from smoothint_sym.prover.certificate.search.attempt import Attempt, Hints
-from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.attempt import Attempt
+from smoothint_sym.prover.certificate.search.context import Context, Hints
 
 HARMONIC = partial_sum(ONE / VAR, 1)
 EULER = call("Lim", HARMONIC - LOG)

@@ -8,7 +8,6 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.prover.certificate.replay import function_rules, rules, series_rules
 from smoothint_sym.prover.certificate.replay.claims import (
     EVERYWHERE,
-    Claim,
     Fact,
     Inconclusive,
     NeedsOrder,
@@ -19,7 +18,7 @@ from smoothint_sym.prover.certificate.replay.claims import (
 from smoothint_sym.prover.certificate.replay.intervals import Intervals, ends
 from smoothint_sym.prover.certificate.replay.syntax import Expr, following
 from smoothint_sym.prover.certificate.search import functions, signs, sums, totals
-from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.context import Context, Hints
 from smoothint_sym.prover.certificate.search.telescoping import telescope
 
 T = TypeVar("T")
@@ -34,18 +33,6 @@ _LAWS = {
 }
 _EARLY = 64  # expansions start no later than this if they can, so that constants stay cheap
 _TELESCOPE_MARGIN = 3  # summing costs an order, and a factor such as n·log n another
-
-
-class Hints:
-    """What a search may ask about its series. This one knows nothing."""
-
-    def remainder(self, term: Expr) -> Expr | None:
-        """An R with R(n − 1) − R(n) equal to the term, where the sum telescopes."""
-        return None
-
-    def named_total(self) -> Claim | None:
-        """The closed form of a total, which the theorem may take as its premise."""
-        return None
 
 
 class Attempt:
@@ -92,6 +79,9 @@ class Attempt:
             case "Floor":
                 raise NoCertificateError("a floor is covered only as one whole side of an equation")
         return _LAWS[e.op](context, e) if e.op in _LAWS else None
+
+    def sign(self, context: Context, e: Expr) -> Fact | None:
+        return signs.sign(context, e)
 
     def _from_some_start(self, first: int, build: Callable[[Range], T]) -> T:
         """The result on the first range that is late enough."""

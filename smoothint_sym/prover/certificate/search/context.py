@@ -1,8 +1,9 @@
 """Expressions as rational functions on one range of n, with the facts that justify each step."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from smoothint_sym.deadline import Deadline
 from smoothint_sym.prover.certificate.replay import function_rules, rules
 from smoothint_sym.prover.certificate.replay.algebra import (
     MOST_EXPONENT,
@@ -17,12 +18,40 @@ from smoothint_sym.prover.certificate.replay.claims import (
     NeedsOrder,
     Range,
 )
+from smoothint_sym.prover.certificate.replay.intervals import Intervals
 from smoothint_sym.prover.certificate.replay.syntax import ONE, VAR, Expr, call
-from smoothint_sym.prover.certificate.search import signs
 from smoothint_sym.prover.certificate.search.ring import Growth, Ratio, Ring
 
-if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.search.attempt import Attempt
+
+class Hints:
+    """What a search may ask about its series. This one knows nothing."""
+
+    def remainder(self, term: Expr) -> Expr | None:
+        """An R with R(n − 1) − R(n) equal to the term, where the sum telescopes."""
+        return None
+
+    def named_total(self) -> Claim | None:
+        """The closed form of a total, which the theorem may take as its premise."""
+        return None
+
+
+class Laws(Protocol):
+    """What the ranges of one attempt share: its settings, and the laws that it has proved."""
+
+    order: int
+    threshold: int
+    stirling: bool
+    deadline: Deadline
+    hints: Hints
+    intervals: Intervals
+    general_sums: list[Expr]
+
+    def law(self, context: "Context", e: Expr) -> Fact | None: ...
+    def sign(self, context: "Context", e: Expr) -> Fact | None: ...
+    def decomposition(self, term: Expr, first: int) -> Fact | None: ...
+    def expansion(self, term: Expr, first: int) -> tuple[Fact, Fact]: ...
+    def enclosure(self, e: Expr) -> Fact: ...
+    def falling(self, e: Expr, first: int) -> Fact: ...
 
 
 class Context:
@@ -35,7 +64,7 @@ class Context:
     """
 
     def __init__(
-        self, attempt: "Attempt", r: Range, order: int | None, studied: Expr | None = None
+        self, attempt: Laws, r: Range, order: int | None, studied: Expr | None = None
     ) -> None:
         self.attempt, self.range, self.order, self.studied = attempt, r, order, studied
         self.ring = Ring()
@@ -94,7 +123,7 @@ class Context:
     def sign(self, e: Expr) -> Fact:
         """The fact that e is positive, negative or zero on the whole range."""
         if e not in self._signs:
-            self._signs[e] = signs.sign(self, e) or self._expanding.sign(e)
+            self._signs[e] = self.attempt.sign(self, e) or self._expanding.sign(e)
         return self._signs[e]
 
     def nonzero(self, e: Expr) -> Fact:

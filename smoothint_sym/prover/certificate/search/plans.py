@@ -23,7 +23,8 @@ from smoothint_sym.prover.certificate.replay.intervals import Intervals, Unbound
 from smoothint_sym.prover.certificate.replay.syntax import Expr
 from smoothint_sym.prover.certificate.script import PREMISE, coq_seconds, reachable
 from smoothint_sym.prover.certificate.search import ranges
-from smoothint_sym.prover.certificate.search.attempt import Attempt, Hints
+from smoothint_sym.prover.certificate.search.attempt import Attempt
+from smoothint_sym.prover.certificate.search.context import Hints
 
 _MOST_COQ_SECONDS = 60  # by the estimate of the facts
 _ORDERS = (2, 4, 6, 9, 12, 16)

@@ -7,7 +7,6 @@ such as n³/2ⁿ that is proved to fall.
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from flint import fmpq_mpoly
 
@@ -39,6 +38,7 @@ from smoothint_sym.prover.certificate.replay.syntax import (
     shift,
     sum_of,
 )
+from smoothint_sym.prover.certificate.search.context import Context
 from smoothint_sym.prover.certificate.search.ring import (
     BOUNDED,
     Growth,
@@ -48,14 +48,11 @@ from smoothint_sym.prover.certificate.search.ring import (
     quotient,
 )
 
-if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.search.context import Context
-
 _FARTHEST = 2**100  # the last piece of a range starts below this
 _NEGLIGIBLE = 2**16  # from here on a geometric term keeps one bound, as it is too small to add
 
 
-def sign(context: "Context", e: Expr) -> Fact | None:
+def sign(context: Context, e: Expr) -> Fact | None:
     """The sign of e as a fact; None where an exact context would have to expand."""
     intervals, r = context.attempt.intervals, context.range
     if not e.has_sums:
@@ -79,7 +76,7 @@ def sign(context: "Context", e: Expr) -> Fact | None:
     return rules.chained(r, context.equal(e, scaled), form.covered(relation(scaled, op)))
 
 
-def leading_sign(context: "Context", coefficient: Ratio) -> str:
+def leading_sign(context: Context, coefficient: Ratio) -> str:
     e, r = coefficient.expr(), Range(context.range.first)
     bounds = [Fact(r, fact.claim, "") for fact in context.bounds_in(e)]
     if op := context.attempt.intervals.sign(e, r, bounds):
@@ -91,7 +88,7 @@ def leading_sign(context: "Context", coefficient: Ratio) -> str:
     raise NeedsConstant("a constant cannot be told from zero")
 
 
-def bound(context: "Context", e: Expr, symmetric: bool = False) -> Fact:
+def bound(context: Context, e: Expr, symmetric: bool = False) -> Fact:
     """Numbers between which e stays on the range."""
     form = Form(context)
     bounded = form.of(context.value(e))
@@ -108,7 +105,7 @@ def outward(low: Fraction, high: Fraction, unit: Fraction) -> tuple[Expr, Expr]:
 class Form:
     """Writes rational functions in bounded parts, and remembers which of them must fall."""
 
-    def __init__(self, context: "Context") -> None:
+    def __init__(self, context: Context) -> None:
         self.context, self.intervals = context, context.attempt.intervals
         self.falling: dict[Expr, tuple[Growth, bool]] = {}  # and whether a factor rises
 

@@ -3,7 +3,6 @@
 import math
 from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from smoothint_sym.prover.certificate.replay import rules, series_rules
 from smoothint_sym.prover.certificate.replay.algebra import identity
@@ -20,16 +19,13 @@ from smoothint_sym.prover.certificate.replay.syntax import (
     shift,
     sum_of,
 )
-from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.context import Context, Laws
 from smoothint_sym.prover.certificate.search.partial_fractions import (
     MOST_SHIFT,
     in_standard_sums,
     linear,
     standard_term,
 )
-
-if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.search.attempt import Attempt
 
 _MOST_TERMS = 150  # written out for an exact value
 _NEAR = 8  # up to this shift, terms are written out where an expansion would also do
@@ -79,7 +75,7 @@ def _constant_by_induction(context: Context, e: Expr) -> Fact:
     return rules.chained(r, unchanged, first_value)
 
 
-def zero_by_induction(attempt: "Attempt", e: Expr, first: int) -> Fact:
+def zero_by_induction(attempt: Laws, e: Expr, first: int) -> Fact:
     """e = 0, where e is a multiple of an expression whose steps hold no sum."""
     context = Context(attempt, Range(first), None)
     r, ring, value = context.range, context.ring, context.value(e)
@@ -94,7 +90,7 @@ def zero_by_induction(attempt: "Attempt", e: Expr, first: int) -> Fact:
     return rules.chained(r, context.equal(e, product), zero)
 
 
-def decomposition(attempt: "Attempt", term: Expr, first: int) -> Fact | None:
+def decomposition(attempt: Laws, term: Expr, first: int) -> Fact | None:
     """The sum in terms of standard sums; None if it is one, or if it has no such form."""
     if first > MOST_SHIFT:
         return None

@@ -1,7 +1,6 @@
 """Limits: in terms of the constants of the expansions, and in closed form where one is proved."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from smoothint_sym.prover.certificate.replay import rules, series_rules
 from smoothint_sym.prover.certificate.replay.algebra import identity
@@ -25,12 +24,9 @@ from smoothint_sym.prover.certificate.replay.syntax import (
     partial_sum,
 )
 from smoothint_sym.prover.certificate.search import signs, taylor
-from smoothint_sym.prover.certificate.search.context import Context
+from smoothint_sym.prover.certificate.search.context import Context, Laws
 from smoothint_sym.prover.certificate.search.partial_fractions import linear, standard_term
 from smoothint_sym.prover.certificate.search.ring import Growth
-
-if TYPE_CHECKING:
-    from smoothint_sym.prover.certificate.search.attempt import Attempt
 
 # The logarithm of √n·(2n)!/(4ⁿ·n!²), which Wallis's product evaluates.
 _WALLIS = (
@@ -52,7 +48,7 @@ def limit(context: Context, e: Expr) -> Fact:
     )
 
 
-def known_limit(attempt: "Attempt", term: Expr, first: int) -> Fact | None:
+def known_limit(attempt: Laws, term: Expr, first: int) -> Fact | None:
     """A limit that the library evaluates, and that fixes the constant of this sum."""
     total = call("Lim", partial_sum(term, first))
     top, bottom = term.args if term.op == "Div" else (term, ONE)
@@ -77,7 +73,7 @@ def known_limit(attempt: "Attempt", term: Expr, first: int) -> Fact | None:
     return Fact(EVERYWHERE, claim, "logarithm_series", (z,), (above, below))
 
 
-def solved(attempt: "Attempt", found: Fact, known: Fact) -> Fact | None:
+def solved(attempt: Laws, found: Fact, known: Fact) -> Fact | None:
     """Equate two values of one limit, and solve for a constant that only the first one holds."""
     context, total = Context(attempt, EVERYWHERE, None), known.claim.left
     value, closed = context.value(found.right), context.value(known.right)

@@ -23,7 +23,7 @@ from smoothint_sym.exact.balls import ball, rational, working_precision
 from smoothint_sym.exact.polylog import MAX_POLYNOMIAL_DEGREE, power_moment
 from smoothint_sym.exact.whole import ceiling_of
 from smoothint_sym.exact.zero import height_bits
-from smoothint_sym.series.power.monomial import Monomial
+from smoothint_sym.series.monomial import Monomial
 
 
 @lru_cache(maxsize=1024)

@@ -1,5 +1,6 @@
 """The constants of c·z^n/n^s, and what follows from them at once."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import sympy
@@ -54,3 +55,11 @@ class Monomial:
     def z_power(self, n: int) -> Expr:
         """z^n exactly, for an index of any size."""
         return self.z_sign ** (n % 2) * lazy_power(self.modulus, sympy.Integer(n))
+
+
+def gathered(terms: Iterable[Monomial], n: Expr) -> Expr:
+    """The sum in SymPy, with the terms over one power of n in one numerator."""
+    tops: dict[Expr, Expr] = {}
+    for term in terms:
+        tops[term.s] = tops.get(term.s, 0) + term.c * term.z**n
+    return sympy.Add(*(top * n**-s for s, top in tops.items()))
