@@ -21,9 +21,9 @@ jobs_option = click.option(
 @contextmanager
 def box_workers(family: "Family", delta: str, jobs: int | None) -> Iterator[dict[str, Any]]:
     """The keywords ``executor`` and ``progress``; none for a single point without --jobs."""
-    from smoothint_sym.series.ranges import is_range
+    from smoothint_sym.series.family import has_ranges
 
-    if not (jobs or family.ranges or is_range(delta)):
+    if not (jobs or has_ranges(family, delta)):
         yield {}
         return
     with pool_of(jobs, "boxes") as pool:

@@ -6,7 +6,6 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.encoding import quadrature
-from smoothint_sym.encoding.bumps import bump_sum, require_within_reach
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.errors import SmoothintError
@@ -117,6 +116,8 @@ class Encoding:
         >>> print(Encoding().f(5, t=2, digits=10))
         0.6249970497
         """
+        from smoothint_sym.encoding.bumps import bump_sum, require_within_reach
+
         code, last = self._code, inputs.index(n, "N", self._first - 1)
         point = inputs.exact(t, "t")
         require_within_reach(code.family, code.delta, last, point, precision_of(digits, places))

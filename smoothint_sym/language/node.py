@@ -126,3 +126,8 @@ def _is_whole(node: Node) -> bool:
     if node.op in ("+", "*", "neg"):
         return all(map(_is_whole, node.args))
     return node.is_digits or (node.op == "name" and node.text in ("n", "N"))
+
+
+def factors_in(node: Node) -> list[Node]:
+    """The factors of a product, with those of any product among them."""
+    return [x for part in node.args for x in factors_in(part)] if node.op == "*" else [node]

@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -28,10 +29,11 @@ from smoothint_sym.language.node import Node
 from smoothint_sym.language.recurrences.definition import Recurrence
 from smoothint_sym.numeric import quantities
 from smoothint_sym.prover.rational_values import MAX_BITS, NotShort, rational_function
-from smoothint_sym.prover.recurrences.closed_forms import ClosedSum, closed_form, sequence_of
-from smoothint_sym.prover.recurrences.scope import Knowledge, SideReader
-from smoothint_sym.prover.recurrences.sums import last_term
 from smoothint_sym.series.family import family_of
+
+if TYPE_CHECKING:  # the prover by recurrences is imported when a bound sum first needs it
+    from smoothint_sym.prover.recurrences.closed_forms import ClosedSum
+    from smoothint_sym.prover.recurrences.scope import SideReader
 
 _FIRST_BITS = 160  # enough for the first try at a sign, which then needs no second pass
 _MANY_TERMS = 3000  # from here a recurrence is sought
@@ -49,7 +51,7 @@ class BoundTerm(ABC):
 
     @property
     @abstractmethod
-    def written(self) -> tuple[Node, SideReader]:
+    def written(self) -> tuple[Node, "SideReader"]:
         """The whole sum as it was typed, and its reader."""
 
     @abstractmethod
@@ -140,10 +142,12 @@ class BoundSum(Expression):
 
     def _last_term(self, n: int, first: int) -> int | None:
         """An index after which the terms of an infinite sum vanish, if there is one."""
+        from smoothint_sym.prover.recurrences.sums import last_term
+
         if self._is_plain:
             node, reader = self.term.written
             with LOCK, suppress_undecided(SmoothintError):
-                last = last_term(Knowledge(reader), node, self.step * n + self.shift)
+                last = last_term(reader, node, self.step * n + self.shift)
                 return None if last is None else max(last, first)
         return None
 
@@ -207,7 +211,9 @@ def closed_form_steps(tree: Expression) -> Iterator[tuple[str, str]]:
 
 
 @lru_cache(maxsize=128)
-def _closed_tree(term: BoundTerm) -> tuple[Expression, ClosedSum] | None:
+def _closed_tree(term: BoundTerm) -> tuple[Expression, "ClosedSum"] | None:
+    from smoothint_sym.prover.recurrences.closed_forms import closed_form
+
     node, reader = term.written
     if (found := closed_form(node, reader, with_sums=True)) is None:
         return None
@@ -217,6 +223,8 @@ def _closed_tree(term: BoundTerm) -> tuple[Expression, ClosedSum] | None:
 
 @lru_cache(maxsize=16)
 def _sequence(term: BoundTerm) -> Recurrence | None:
+    from smoothint_sym.prover.recurrences.closed_forms import sequence_of
+
     return sequence_of(*term.written)
 
 

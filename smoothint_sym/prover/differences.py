@@ -3,9 +3,9 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from smoothint_sym.errors import suppress_undecided
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import working_precision
-from smoothint_sym.language.expression import Expression, Span, Undefined
+from smoothint_sym.language.expression import Expression, Undefined
 from smoothint_sym.prover.reasons import BITS, Eventually
 from smoothint_sym.prover.series_nodes import Series
 
@@ -37,10 +37,9 @@ def needs_induction(expression: Expression, residue: int, modulus: int) -> bool:
 
     An expansion would spend long on that constant, which the fall does not hold.
     """
-    sums = (x for x in expression.walk() if isinstance(x, Series) and x.kind != "a")
-    if all(term.closed_form.constant is not None for x in sums for term in x.family.terms):
-        return False
-    n = _PROBE + (residue - _PROBE) % modulus
-    with working_precision(BITS), suppress_undecided():
-        return bool(expression.over(Span(n, n)).contains(0))
-    return False
+    sums = [x for x in expression.walk() if isinstance(x, Series) and x.kind != "a"]
+    n, may_vanish = _PROBE + (residue - _PROBE) % modulus, False
+    with working_precision(BITS), suppress_undecided(SmoothintError):
+        may_vanish = bool(sums) and expression.at(n).enclose().contains(0)
+    terms = (term for x in sums for term in x.family.terms)
+    return may_vanish and any(term.closed_form.constant is None for term in terms)

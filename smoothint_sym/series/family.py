@@ -372,3 +372,8 @@ def _restore(
         from smoothint_sym.language.format1 import bracketed_text
 
         return _with_ranges(bracketed_text(name, values), values, first_index)
+
+
+def has_ranges(family: FamilyLike, value: NumberOrRange) -> bool:
+    """Whether the family or a further number, such as the bump width, runs over a range."""
+    return is_range(value) or (isinstance(family, Family) and bool(family.ranges))

@@ -58,7 +58,11 @@ class ClosedForm(NamedTuple):
         return None if whole is None or rest is None else whole - rest
 
 
-class UnwrittenRemainder(Inert):
+class RemainderConstant(Inert):
+    """R(N) of a term as an exact constant of its own, where no formula gives it."""
+
+
+class UnwrittenRemainder(RemainderConstant):
     """R(N) as an exact constant, where the sum up to N is too long to write out."""
 
 

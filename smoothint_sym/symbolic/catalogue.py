@@ -27,7 +27,6 @@ from smoothint_sym.symbolic.estimates.method import MAX_TERMS
 from smoothint_sym.symbolic.record import Formula, tidied, written_out
 from smoothint_sym.symbolic.setting import Setting
 from smoothint_sym.symbolic.statement import Statement
-from smoothint_sym.symbolic.typed import typed_formula
 
 
 @dataclass(frozen=True)
@@ -111,6 +110,8 @@ class Formulas:
             return Formula(key, entry.summary, statement, frozenset(names), in_sums)
 
     def _typed(self, text: str, options: dict[str, Any]) -> Formula:
+        from smoothint_sym.symbolic.typed import typed_formula  # it needs the whole prover
+
         if options:
             raise SmoothintError(f"a typed expression takes no option {quoted(min(options))}")
         with LOCK, time_budget(limits.DEFAULT_PROOF_SECONDS):

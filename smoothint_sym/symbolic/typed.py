@@ -13,7 +13,7 @@ from smoothint_sym.prover.recurrences.closed_forms import closed_form
 from smoothint_sym.prover.series_nodes import Series, Total
 from smoothint_sym.series.closed_forms.rewriting import replaced, standard
 from smoothint_sym.series.family import Family
-from smoothint_sym.series.term import UnwrittenRemainder
+from smoothint_sym.series.term import RemainderConstant
 from smoothint_sym.symbolic.statement import Derived, Statement
 from smoothint_sym.symbolic.summation import Summation, shortened_in_n
 from smoothint_sym.symbolic.symbols import N
@@ -28,7 +28,7 @@ def typed_formula(text: str, family: Family) -> Statement:
         found = _by_series(syntax) or _by_recurrence(syntax)
     else:
         value = exact_value_of(text, syntax.vocabulary)
-        is_closed = not value.has(UnwrittenRemainder)
+        is_closed = not value.has(RemainderConstant)
         found = Derived(shortened_in_n(standard(value), 0), start=None) if is_closed else None
     if found is None:
         raise SmoothintError(f"no closed form was found for {quoted(text)}")

@@ -8,7 +8,7 @@ from sympy import Expr
 from smoothint_sym import limits
 from smoothint_sym.deadline import time_budget
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text, read_code
-from smoothint_sym.encoding.regions.region import has_ranges, read_region
+from smoothint_sym.encoding.regions.region import read_region
 from smoothint_sym.errors import DisagreementError, DivergentError, SmoothintError
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.settings import with_default_settings
@@ -17,7 +17,7 @@ from smoothint_sym.language.inputs import Number
 from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.prover.regions.verdict import Judge
-from smoothint_sym.series.family import Family, FamilyLike
+from smoothint_sym.series.family import Family, FamilyLike, has_ranges
 from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification import display, results
 from smoothint_sym.verification.case import Case

@@ -15,13 +15,11 @@ from smoothint_sym.language.inputs import Number
 from smoothint_sym.language.node import BINDERS
 from smoothint_sym.numeric.rounding import precision_of
 from smoothint_sym.parallel import Progress, Workers
-from smoothint_sym.prover.best.verdict import best_verdict
 from smoothint_sym.prover.checker.result import CheckResult
 from smoothint_sym.prover.checker.statement import Syntax, statement_syntax
 from smoothint_sym.prover.decide import decide
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.problem import vocabulary_at
-from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.ranges import NumberOrRange, Range
@@ -87,6 +85,8 @@ def check(
     problem = region.problem(statement, first, last)
     vocabulary = vocabulary_at(problem, region.box)
     if best is not None:
+        from smoothint_sym.prover.best.verdict import best_verdict
+
         if region.box.names:
             raise SmoothintError("a best constant needs a single value for each parameter")
         precision = precision_of(digits)
@@ -99,7 +99,7 @@ def check(
         problem = replace(problem, box=box)
     free = sorted([*free, *syntax.free_names])
     problem = replace(problem, where_defined=True) if free else problem
-    return decide(syntax, problem, free, Judge(deadline, executor, progress), find_start)
+    return decide(syntax, problem, free, find_start, deadline, executor, progress)
 
 
 def _on_whole_lines(family: Family, names: list[str]) -> Family:

@@ -61,7 +61,7 @@ def command(
         raise click.UsageError("give a STATEMENT or --file FILE" + ", not both" * bool(file))
     if coq and (file is not None or (output and coq.resolve() == output.resolve())):
         raise click.UsageError("--coq writes the proof of one statement to a file of its own")
-    from smoothint_sym.encoding.regions.region import has_ranges
+    from smoothint_sym.series.family import has_ranges
     from smoothint_sym.verification.check import check
 
     if coq and has_ranges(settings["family"], settings["delta"]):

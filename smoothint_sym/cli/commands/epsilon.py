@@ -49,12 +49,16 @@ def command(
     If a parameter has a range, the answer is safe for the whole box.
     """
     from smoothint_sym.encoding.encoder import Encoding
-    from smoothint_sym.encoding.regions.decoder import RegionDecoder
-    from smoothint_sym.encoding.regions.region import has_ranges
+    from smoothint_sym.series.family import has_ranges
 
     with workers.box_workers(family, delta, jobs) as pool:
-        is_box = has_ranges(family, delta)
-        code = RegionDecoder(family, delta, **pool) if is_box else Encoding(family, delta)
+        code: Encoding | RegionDecoder
+        if has_ranges(family, delta):
+            from smoothint_sym.encoding.regions import decoder
+
+            code = decoder.RegionDecoder(family, delta, **pool)
+        else:
+            code = Encoding(family, delta)
         found, lines = _margins(code, n_max, noise, digits, style, C=C, rho=rho)
     if style == "json":
         streams.emit_json(found, output)

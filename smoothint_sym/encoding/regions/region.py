@@ -21,7 +21,7 @@ from smoothint_sym.prover.regions.zeros import opposite_points
 from smoothint_sym.prover.texts import joined
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
-from smoothint_sym.series.ranges import NumberOrRange, Range, is_range, read_range
+from smoothint_sym.series.ranges import NumberOrRange, Range, read_range
 from smoothint_sym.symbolic.bump import bump_area
 
 _DELTA = "delta"
@@ -198,10 +198,6 @@ def _divisors(formula: Expr) -> list[Expr]:
 
 def _is_factorial(formula: Expr) -> bool:
     return isinstance(formula, sympy.binomial | sympy.rf)
-
-
-def has_ranges(family: FamilyLike, delta: NumberOrRange) -> bool:
-    return is_range(delta) or (isinstance(family, Family) and bool(family.ranges))
 
 
 def read_region(family: FamilyLike, delta: NumberOrRange) -> Region:

@@ -22,6 +22,7 @@ from smoothint_sym.language.functions.factorials import DIGAMMA, GAMMA, RECIPROC
 from smoothint_sym.language.functions.hurwitz import HURWITZ
 from smoothint_sym.language.functions.piecewise import FLOOR
 from smoothint_sym.language.functions.waves import COS, SIN
+from smoothint_sym.language.node import Node
 
 __all__ = [
     "COS",
@@ -39,6 +40,7 @@ __all__ = [
     "domain_of",
     "function_of",
     "is_analytic",
+    "is_sequence",
     "power",
 ]
 
@@ -78,3 +80,8 @@ def domain_of(formula: Expr) -> list[Condition] | None:
 def is_analytic(formula: Expr) -> bool:
     """Whether the function at the top of a formula is analytic on the real line, but for poles."""
     return bool((call := call_of(formula)) and call[0].is_analytic)
+
+
+def is_sequence(node: Node) -> bool:
+    """Whether the syntax is a term of a sequence with a recurrence, such as fibonacci(n)."""
+    return isinstance(node.function or FUNCTIONS.get(node.op), sequences.SequenceFunction)

@@ -18,8 +18,8 @@ from smoothint_sym.output.plots.titles import Typeset, title_of, whole_formula
 from smoothint_sym.parallel import Progress, Workers
 from smoothint_sym.printing.symbols import latex_name
 from smoothint_sym.prover.regions.box import Box, merged
-from smoothint_sym.prover.regions.problem import claim_of
 from smoothint_sym.prover.regions.subdivision import Subdivision
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.series.family import FamilyLike
 from smoothint_sym.series.ranges import NumberOrRange
@@ -65,7 +65,7 @@ def regions(
         with suppress(SmoothintError):  # a thin failure lies below the resolution of the map
             search.counterexample = judge.shared(2).search(problem).counterexample
 
-    claim = claim_of(problem).statement
+    claim = translated(problem).statement
     span = f"N ≥ {claim.first}" if claim.last is None else f"{claim.first} ≤ N ≤ {claim.last}"
     formula = whole_formula(claim.text, _TITLE_WIDTH)
     lines = [f"${formula}$ for all {span}" if formula else f"The statement for all {span}"]

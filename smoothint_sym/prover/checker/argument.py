@@ -127,10 +127,10 @@ def _dominance_steps(
         )
     if reason.by_difference:
         conclusion += "As `D` tends to 0, it is the sum of these differences. "
-    if shown.is_rounded():
+    if shown.is_rounded:
         conclusion += "Long coefficients are shown rounded. "
     return [
-        Step(lead if conditions else f"For {place},", f"{name} {shown.text()}"),
+        Step(lead if conditions else f"For {place},", f"{name} {shown.text}"),
         Step(f"{conclusion}So {verdict}."),
     ]
 

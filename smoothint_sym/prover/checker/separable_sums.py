@@ -15,10 +15,9 @@ from sympy import Expr
 from smoothint_sym.algebra import NormalForm, normal_form, partial_fractions
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language.expression import Constant, line_of
-from smoothint_sym.language.node import Node, inverse, number
+from smoothint_sym.language.node import Node, factors_in, inverse, number
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.language.syntax import parse
-from smoothint_sym.prover.recurrences.rearranging import factors_in
 
 Factors: TypeAlias = tuple[Node, ...]
 Piece: TypeAlias = tuple[Factors, Factors]  # the factors without the index, and those with it

@@ -5,6 +5,7 @@ All other terms go into the bound, and the shortened form is checked to fix the 
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy
 from flint import arb
@@ -24,6 +25,7 @@ from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.exact.balls import dyadic
 from smoothint_sym.exact.constants import lazy_power
 from smoothint_sym.exact.real import Real
+from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.printing import statement_text
 from smoothint_sym.printing.layout import (
@@ -80,9 +82,11 @@ class ShownExpansion:
         signs = {sign_of(term.coefficient) for term in self.terms if term.wave == FLAT}
         return rivals + ["all terms of the other sign"] * (signs != {self._sign})
 
+    @cached_property
     def is_rounded(self) -> bool:
         return any(isinstance(_size(term), str) for term in self.terms)
 
+    @cached_property
     def text(self) -> str:
         """The relation and its right side, such as ``= 1/(2·N) + θ·0.25/N^2``."""
         relation = "=" if not self.one_sided else "≥" if self._sign > 0 else "≤"
@@ -129,6 +133,7 @@ class ShownExpansion:
         return _decimal((bound * _allowance(self.digits)).upper(), self.digits)
 
 
+@lru_cache(maxsize=16)  # it is asked for once to group the residue classes, and again to print
 def shown_expansion(expansion: Expansion, start: int) -> ShownExpansion:
     """The shortest form of an expansion whose first term fixes its sign for N >= start."""
     terms = expansion.terms

@@ -11,6 +11,7 @@ from smoothint_sym import limits, printing
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language import inputs
 from smoothint_sym.language.expression import Expression
+from smoothint_sym.language.functions import is_sequence
 from smoothint_sym.language.node import Node, named
 from smoothint_sym.language.reading import NAMED_CONSTANTS, Reader
 from smoothint_sym.language.syntax import StatementText, parse_statement
@@ -47,6 +48,14 @@ class Link:
     def signs(self) -> tuple[int, ...]:
         """The signs of the margin at which the relation holds."""
         return _SIGNS_OF_MARGIN[self.relation]
+
+    @property
+    def is_recurrent(self) -> bool:
+        """Whether it is an identity that a recurrence serves better than expansions do."""
+        if self.relation != "=":
+            return False
+        has_sequence = any(map(is_sequence, (*self.left_tree.walk(), *self.right_tree.walk())))
+        return has_sequence or any(part.is_added_up for part in self.margin.walk())
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from smoothint_sym import printing
 from smoothint_sym.deadline import Deadline
@@ -15,8 +16,10 @@ from smoothint_sym.prover.checker.evidence import agreeing_digits, later_failure
 from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.search import Search, Strand
 from smoothint_sym.prover.checker.statement import Link, Statement
-from smoothint_sym.prover.recurrences.identity import Proof, is_recurrent, prove_identity
 from smoothint_sym.prover.texts import class_text
+
+if TYPE_CHECKING:
+    from smoothint_sym.prover.recurrences.identity import Proof
 
 _SIDE_DIGITS = (12, 24, 48, 96, 192)
 _MAX_LATER_STARTS = 20  # tried for an identity that fails at its first few N
@@ -39,7 +42,7 @@ def blank_verdict(statement: Statement) -> CheckResult:
 
 def verdict_on(statement: Statement, deadline: Deadline, find_start: bool = False) -> CheckResult:
     """With ``find_start``, the verdict is on the least start from which the statement holds."""
-    recurrent = [link for link in statement.links if is_recurrent(link)]
+    recurrent = [link for link in statement.links if link.is_recurrent]
     found = _by_recurrences(statement, recurrent, deadline, find_start)
     if found is None:
         found = _by_signs(statement, statement.links, deadline, find_start)
@@ -105,15 +108,19 @@ def _by_recurrences(
 
 def recurrence_proofs(
     statement: Statement, equations: list[Link], deadline: Deadline
-) -> dict[Link, Proof]:
+) -> dict[Link, "Proof"]:
     """The equations that a recurrence proves or refutes within half of the time that is left."""
+    if not (equations and statement.holds_n):
+        return {}
+    from smoothint_sym.prover.recurrences.identity import prove_identity
+
     proofs = {}
-    for link in equations if statement.holds_n else ():
+    for link in equations:
         with suppress(TimeLimitError):
             share = deadline.share(2 * len(equations))
-            if (
-                proof := prove_identity(link, statement.reader, statement.first, share)
-            ) is not None:
+            sides = link.left_tree, link.right_tree
+            proof = prove_identity(sides, link.margin, statement.reader, statement.first, share)
+            if proof is not None:
                 proofs[link] = proof
     return proofs
 

@@ -1,7 +1,7 @@
 """Proving an identity for all N, by a recurrence for the difference and by its first zeros."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from sympy import Expr
 
@@ -9,8 +9,7 @@ from smoothint_sym.deadline import Deadline, checkpoint
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import Expression, line_of
-from smoothint_sym.language.functions import FUNCTIONS
-from smoothint_sym.language.functions.sequences import SequenceFunction
+from smoothint_sym.language.functions import is_sequence
 from smoothint_sym.language.node import Node
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.recurrences.closure import Closure, closure_of
@@ -28,19 +27,6 @@ _MAX_FIXED_END = 3000
 _SPARE_VALUES = 2  # beyond those that the proof needs: they would expose a wrong recurrence
 
 
-class Equation(Protocol):
-    """One link of a statement."""
-
-    @property
-    def left_tree(self) -> Node: ...
-    @property
-    def right_tree(self) -> Node: ...
-    @property
-    def relation(self) -> str: ...
-    @property
-    def margin(self) -> Expression: ...
-
-
 class Proof(NamedTuple):
     """The lines of a proof, or the least N at which the sides differ or one has no value."""
 
@@ -48,39 +34,27 @@ class Proof(NamedTuple):
     failure: int | None = None
 
 
-def is_recurrent(link: Equation) -> bool:
-    """Whether it is an identity for which this is the best method: expansions cannot do as well."""
-    parts = link.margin.walk()
-    has_sequence = any(map(_is_sequence, (*link.left_tree.walk(), *link.right_tree.walk())))
-    return link.relation == "=" and (has_sequence or any(part.is_added_up for part in parts))
-
-
-def _is_sequence(node: Node) -> bool:
-    return isinstance(node.function or FUNCTIONS.get(node.op), SequenceFunction)
-
-
 def prove_identity(
-    link: Equation, reader: SideReader, first: int, deadline: Deadline
+    sides: tuple[Node, Node], margin: Expression, reader: SideReader, first: int, deadline: Deadline
 ) -> Proof | None:
     """The verdict on an identity for all N >= first, or None if this method gives none.
 
-    With parameters it is proved wherever both sides have a value, and a failure is an N at which
-    they are different rational functions. The time running out raises TimeLimitError.
+    ``margin`` is the tree of the difference of the ``sides``. With parameters the identity is
+    proved wherever both have a value, and a failure is an N at which they are different rational
+    functions. The time running out raises TimeLimitError.
     """
-    if link.relation != "=":
-        return None
-    difference = difference_of(link.left_tree, link.right_tree)
+    difference = difference_of(*sides)
     with LOCK, deadline.enforced(), suppress_undecided(SmoothintError):
         knowledge = Knowledge(reader, frozenset(_whole_names(difference, reader)))
 
         def first_failure(indices: range) -> int | None:
-            failures = (n for n in indices if not is_zero_at(n, link.margin, difference, knowledge))
+            failures = (n for n in indices if not is_zero_at(n, margin, difference, knowledge))
             return next(failures, None)
 
         glanced = max(first + _FIRST_VALUES, *_fixed_ends(difference), 0)
         if (failure := first_failure(range(first, glanced))) is not None:
             return Proof(failure=failure)
-        if found := rounding_verdict((link.left_tree, link.right_tree), reader, first):
+        if found := rounding_verdict(sides, reader, first):
             return Proof(found[0]) if found[1] is None else Proof(failure=found[1])
         classes, stop = needed_zeros(difference, knowledge, first)
         if (failure := first_failure(range(glanced, stop + _SPARE_VALUES))) is not None:
@@ -140,7 +114,7 @@ def is_zero_at(n: int, margin: Expression, difference: Node, knowledge: Knowledg
 
 def _whole_names(node: Node, reader: SideReader) -> Iterator[str]:
     """The parameters that must be whole for a side to have a value, as m in fibonacci(N + m)."""
-    if _is_sequence(node) and not any(part.op in ("sum", "prod") for part in node.walk()):
+    if is_sequence(node) and not any(part.op in ("sum", "prod") for part in node.walk()):
         with suppress_undecided(SmoothintError):
             line = line_of(Reader(reader.values, "N").read(node.args[0]))
             if line and line[0].is_Integer:

@@ -5,7 +5,15 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
-from smoothint_sym.language.node import Node, inverse, named, negative, number, unused_letter
+from smoothint_sym.language.node import (
+    Node,
+    factors_in,
+    inverse,
+    named,
+    negative,
+    number,
+    unused_letter,
+)
 
 
 def outline(node: Node, lines: dict[str, Expr]) -> object:
@@ -91,11 +99,6 @@ def interchanged(node: Node) -> Node | None:
     else:
         return None
     return Node("sum", (Node("sum", (term, *inner_ends), node.source, k), *ends), node.source, j)
-
-
-def factors_in(node: Node) -> list[Node]:
-    """The factors of a product, with those of any product among them."""
-    return [x for part in node.args for x in factors_in(part)] if node.op == "*" else [node]
 
 
 def _product(factors: list[Node]) -> Node:

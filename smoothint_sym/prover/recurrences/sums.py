@@ -15,7 +15,7 @@ from smoothint_sym.prover.recurrences.rearranging import (
     outline,
     with_factors_outside,
 )
-from smoothint_sym.prover.recurrences.scope import Certificate, Knowledge, Scope
+from smoothint_sym.prover.recurrences.scope import Certificate, Knowledge, Scope, SideReader
 from smoothint_sym.prover.recurrences.sectors import (
     Sector,
     common_start,
@@ -48,9 +48,9 @@ def form_at(knowledge: Knowledge, node: Node, n: int) -> NormalForm:
     return knowledge.reduced([form_in(scope, node)], scope.sector)[0]
 
 
-def last_term(knowledge: Knowledge, node: Node, n: int) -> int | None:
+def last_term(reader: SideReader, node: Node, n: int) -> int | None:
     """For an infinite sum at one N: an index after which all terms are zero, if they are."""
-    scope = Scope(knowledge, Sector(), {"N": sympy.Integer(n)})
+    scope = Scope(Knowledge(reader), Sector(), {"N": sympy.Integer(n)})
     ((sector, _, term),) = _pieces(node, scope, S.Zero, None)
     zeros = (int(sector.zero_of(line) // 1) for line in sector.positive)
     return max(zeros, default=0) if term.is_zero else None

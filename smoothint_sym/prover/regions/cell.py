@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.formulas import INDEX
-from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.problem import Problem
+from smoothint_sym.prover.regions.translated_problem import translated
 
 
 class Obligation(NamedTuple):
@@ -57,7 +58,7 @@ class Report:
 
 
 def first_cell(problem: Problem, box: Box) -> Cell:
-    claim = claim_of(problem)
+    claim = translated(problem)
     first, modulus, obligations = claim.statement.first, claim.modulus, []
     for low, (link, margin) in product(range(first, first + modulus), enumerate(claim.margins)):
         # A relation without N is the same at every N.

@@ -7,9 +7,10 @@ from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Cell
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
 from smoothint_sym.prover.regions.formulas import INDEX
-from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.span_signs import FAR, Estimates, Method, SpanSigns, settling
 from smoothint_sym.prover.regions.sum_jets import FINE, QUICK, BoxExpansions, Sums
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.translation import Margin
 
 QUICK_METHOD, FINE_METHOD = Method(QUICK.order, QUICK.start), Method(FINE.order, FINE.start)
@@ -31,7 +32,7 @@ class CellBounds:
     """The enclosures and the uniform expansions of a problem's formulas on one cell."""
 
     def __init__(self, problem: Problem, cell: Cell) -> None:
-        self.claim, self.step = claim_of(problem), claim_of(problem).modulus
+        self.translated, self.step = translated(problem), translated(problem).modulus
         self.expansions = _expansions(problem, cell.expanded_on)
         self.on = Sums(self.expansions, cell.box, cell.depth // max(len(cell.box.names), 1))
         self.fails_at: int | None = None  # an N at which a relation fails on the whole cell
@@ -47,7 +48,7 @@ class CellBounds:
 
     def defined_from(self, margin: Margin, n: int) -> float:
         """An N from which the guards have expansions, and so values, in the class of n."""
-        found = self.claim.translation.defined_from
+        found = self.translated.translation.defined_from
         for guard in (x for x in margin.guards if x.has(INDEX)):
             estimates = self.spans(n).estimates
             estimate = estimates.of(guard, QUICK_METHOD) or estimates.of(guard, FINE_METHOD)
@@ -74,7 +75,7 @@ class CellBounds:
         return start_for(FINE_METHOD, wanted) or start_for(FACTORED_METHOD, wanted)
 
     def _closes_at_corners(self, margin: Margin, low: int, far: int) -> bool:
-        estimates, corners = self.spans(low).estimates, self.on.box.corners(self.claim.names)
+        estimates, corners = self.spans(low).estimates, self.on.box.corners(self.translated.names)
         return all(
             SpanSigns(estimates, self.on.on(corner)).signs(margin.formula, QUICK_METHOD, far, None)
             == margin.signs - {0}

@@ -8,7 +8,8 @@ from smoothint_sym.prover.regions.cell_bounds import CellBounds
 from smoothint_sym.prover.regions.cell_scan import CellScan
 from smoothint_sym.prover.regions.exact_proof import BRIEF, MODERATE, THOROUGH, Effort, ExactProof
 from smoothint_sym.prover.regions.formulas import INDEX
-from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.problem import Problem
+from smoothint_sym.prover.regions.translated_problem import translated
 
 _EARLY = 4  # the number of first N that are tried when large N are not settled
 _MAX_EXACT_DEPTH = 6  # cuts after which the exact rules are not tried again
@@ -20,9 +21,9 @@ class CellProof:
     """One attempt at a cell. Use it inside ``working_precision(BITS)``."""
 
     def __init__(self, problem: Problem, cell: Cell) -> None:
-        self.problem, self.claim, self.cell = problem, claim_of(problem), cell
+        self.problem, self.translated, self.cell = problem, translated(problem), cell
         self.step, self.bounds, self.report = (
-            self.claim.modulus,
+            self.translated.modulus,
             CellBounds(problem, cell),
             Report(cell),
         )
@@ -90,14 +91,16 @@ class CellProof:
 
     def _require_values(self, exact: ExactProof) -> None:
         """Every term and constant must have a value, and a series with a tail must converge."""
-        translation, expansions = self.claim.translation, self.bounds.expansions
+        translation, expansions = self.translated.translation, self.bounds.expansions
         if not all(
             expansions.has_terms(*guard, self.bounds.on) for guard in translation.term_guards
         ):
             raise UndecidedError("a term may have no value there")
         if not exact.converges:
             raise UndecidedError("the series is not shown to converge there")
-        guards = [x for margin in self.claim.margins for x in margin.guards if not x.has(INDEX)]
+        guards = [
+            x for margin in self.translated.margins for x in margin.guards if not x.has(INDEX)
+        ]
         if not all(self.bounds.on.jet(guard).value.is_finite() for guard in guards):
             raise UndecidedError("a constant in the statement may have no value there")
 
@@ -107,7 +110,7 @@ class CellProof:
     def _close(self, obligation: Obligation) -> list[Obligation]:
         """Settle all large N, and then the finitely many before them."""
         link, low = obligation[:2]
-        if (start := self.bounds.eventual_start(self.claim.margins[link], low)) is not None:
+        if (start := self.bounds.eventual_start(self.translated.margins[link], low)) is not None:
             self.report.settled_from = max(start, self.report.settled_from or 0)
             self.report.arguments += (Argument(link, start, (_EXPANSION,)),)
             high = low + ((start - 1 - low) // self.step) * self.step

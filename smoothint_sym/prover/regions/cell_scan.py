@@ -42,7 +42,7 @@ class CellScan(SpanScan):
     def __init__(self, bounds: CellBounds, obligation: Obligation, report: Report) -> None:
         self.bounds, self.obligation, self.report = bounds, obligation, report
         self.on, self.step = bounds.on, bounds.step
-        self.margin = bounds.claim.margins[obligation.link]
+        self.margin = bounds.translated.margins[obligation.link]
 
     def remaining(self) -> list[Obligation]:
         """Prove what can be proved in one attempt, and return the rest."""
@@ -88,7 +88,7 @@ class CellScan(SpanScan):
 
     def _has_value(self, n: int) -> bool:
         guards = (self.on.jet(guard, n).value.is_finite() for guard in self.margin.guards)
-        return n >= self.bounds.claim.translation.defined_from and all(guards)
+        return n >= self.bounds.translated.translation.defined_from and all(guards)
 
     def _holds_at(self, n: int) -> bool:
         if not self._has_value(n):
@@ -104,7 +104,7 @@ class CellScan(SpanScan):
             or abs(n) > _MAX_WRITTEN_INDEX
         ):
             return signs <= wanted
-        last = self.bounds.claim.statement.last
+        last = self.bounds.translated.statement.last
         has_next = last is None or n + self.step <= last
         if has_next and wanted != {-1, 1} and formula.has(Tail, SeriesTotal):
             # The tails cancel in the step to the next N, at which the relation is proved too.

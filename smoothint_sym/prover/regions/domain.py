@@ -14,11 +14,12 @@ from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.enclosure import ANY, BITS
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces
-from smoothint_sym.prover.regions.problem import Problem, claim_of, statement_at
+from smoothint_sym.prover.regions.problem import Problem, statement_at
 from smoothint_sym.prover.regions.rules.algebraic import simplified
 from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
 from smoothint_sym.prover.regions.rules.goals import SignProver
 from smoothint_sym.prover.regions.signs import sign_prover
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.translation import tree_of
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.scan import sign_at
@@ -35,7 +36,7 @@ class DefinedParts(NamedTuple):
 
 
 def defined_parts(problem: Problem) -> DefinedParts:
-    claim, found, waiting = claim_of(problem), DefinedParts([], []), [problem.box]
+    claim, found, waiting = translated(problem), DefinedParts([], []), [problem.box]
     span = claim.statement.first, claim.statement.last
     guards = [(x, *span) for margin in claim.margins for x in margin.guards]
     guards += [(x, first, None) for x, first in claim.translation.term_guards]
@@ -74,7 +75,7 @@ def defined_parts(problem: Problem) -> DefinedParts:
 
 def _require_values(problem: Problem, guard: Expr) -> None:
     """A part without parameters that has no value at some N is an error, as for a single point."""
-    statement, n = claim_of(problem).statement, None
+    statement, n = translated(problem).statement, None
     with suppress_undecided(SmoothintError):
         n = first_exception(tree_of(guard), ANY, statement.first, statement.last)
     point = problem.box.simplest_point(inside=True)

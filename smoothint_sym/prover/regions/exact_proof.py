@@ -9,11 +9,12 @@ from smoothint_sym.prover.regions.box import Box, with_index
 from smoothint_sym.prover.regions.cell import Obligation
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened
 from smoothint_sym.prover.regions.pointwise import converges
-from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.rules.algebraic import by_factors
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver
 from smoothint_sym.prover.regions.signs import sign_prover
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.translation import Margin
 
 
@@ -32,7 +33,7 @@ class ExactProof:
     """The exact rules on one sub-box. Use it inside ``working_precision(BITS)``."""
 
     def __init__(self, problem: Problem, box: Box) -> None:
-        self.claim, self.box = claim_of(problem), box
+        self.translated, self.box = translated(problem), box
 
     @cached_property
     def _for_guards(self) -> SignProver:
@@ -41,13 +42,15 @@ class ExactProof:
     @cached_property
     def converges(self) -> bool:
         """Whether each series with a tail or a total is shown to converge."""
-        series = self.claim.translation.convergent
+        series = self.translated.translation.convergent
         return all(one.family or converges(one.term, self.box) for one in series)
 
     def has_values(self) -> bool:
         """Whether every term and constant is shown to have a value, and each tail to converge."""
-        translation, box, prover = self.claim.translation, self.box, self._for_guards
-        constants = (x for margin in self.claim.margins for x in margin.guards if not x.has(INDEX))
+        translation, box, prover = self.translated.translation, self.box, self._for_guards
+        constants = (
+            x for margin in self.translated.margins for x in margin.guards if not x.has(INDEX)
+        )
         return (
             all(prover.has_value(x, box) for x in constants)
             and all(prover.has_value(x, with_index(box, n)) for x, n in translation.term_guards)
@@ -56,14 +59,14 @@ class ExactProof:
 
     def holds_where_defined(self) -> bool:
         """For a margin with poles in the box: whether its factors show the sign at other points."""
-        statement, prover = self.claim.statement, sign_prover(steps=MODERATE.steps)
+        statement, prover = self.translated.statement, sign_prover(steps=MODERATE.steps)
         box = with_index(self.box, statement.first, statement.last)
-        guards = (x for margin in self.claim.margins for x in margin.guards)
+        guards = (x for margin in self.translated.margins for x in margin.guards)
         doubtful = [x for x in guards if not prover.has_value(x, box)]
         is_fixed = any(x.free_symbols <= {INDEX} for x in doubtful)  # that is an error
-        if is_fixed or not doubtful or statement.first < self.claim.translation.defined_from:
+        if is_fixed or not doubtful or statement.first < self.translated.translation.defined_from:
             return False
-        for formula, signs, _ in self.claim.margins:
+        for formula, signs, _ in self.translated.margins:
             product = factored(formula)
             bases = (x.base if x.is_Pow else x for x in sympy.Mul.make_args(product))
             if formula.has(Unopened) or not all(prover.has_value(x, box) for x in bases):
@@ -80,9 +83,9 @@ class ExactProof:
     def proof(self, obligation: Obligation, effort: Effort) -> tuple[int, Proof] | None:
         """An N from which the relation holds to the end of the obligation, and the proof."""
         link, low, high = obligation
-        margin, modulus = self.claim.margins[link], self.claim.modulus
+        margin, modulus = self.translated.margins[link], self.translated.modulus
         for delay in effort.delays if high is None else (0,):
-            if (start := low + modulus * delay) < self.claim.translation.defined_from:
+            if (start := low + modulus * delay) < self.translated.translation.defined_from:
                 continue
             box, prover = with_index(self.box, start, high), sign_prover(start % modulus, modulus)
             if all(prover.has_value(x, box) for x in (*margin.guards, margin.formula)):

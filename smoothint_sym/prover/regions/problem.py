@@ -1,9 +1,7 @@
 """A statement to be decided on a box, and the same statement at one point of it."""
 
-import math
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import NamedTuple
 
 import sympy
 from sympy import Expr
@@ -11,9 +9,6 @@ from sympy import Expr
 from smoothint_sym.errors import SmoothintError
 from smoothint_sym.prover.checker.statement import Statement, Vocabulary, read_statement
 from smoothint_sym.prover.regions.box import Box, symbol
-from smoothint_sym.prover.regions.formulas import INDEX
-from smoothint_sym.prover.regions.signs import possible_signs
-from smoothint_sym.prover.regions.translation import Margin, Translation
 from smoothint_sym.series.family import Family
 from smoothint_sym.series.family import family as read_family
 
@@ -41,16 +36,6 @@ class Problem:
         object.__setattr__(self, "_spelling", self.family.key)
 
 
-class Claim(NamedTuple):
-    """A problem as it was read."""
-
-    statement: Statement  # in its trees, the parameters that vary are symbols
-    margins: tuple[Margin, ...]
-    translation: Translation
-    modulus: int  # the residue classes of N are treated apart
-    names: frozenset[str]  # the parameters that matter
-
-
 def member(family: Family, point: Box) -> Family:
     """The family at one point of its box."""
     own = {name: x for name, x in point.values.items() if name in dict(family.parameters)}
@@ -70,18 +55,6 @@ def vocabulary_at(problem: Problem, part: Box) -> Vocabulary:
 def statement_at(problem: Problem, point: Box) -> Statement:
     vocabulary = vocabulary_at(problem, point)
     return read_statement(problem.text, vocabulary, problem.start, problem.stop)
-
-
-@lru_cache(maxsize=64)
-def claim_of(problem: Problem) -> Claim:
-    statement, translation = statement_at(problem, problem.box), Translation()
-    margins = translation.margins(statement)
-    swings = any(-1 in possible_signs(ratio, problem.box) for ratio in translation.ratios)
-    formulas = [x for margin in margins for x in (margin.formula, *margin.guards)]
-    formulas += [guard for guard, _ in translation.term_guards]
-    formulas += [one.term for one in translation.convergent]
-    names = frozenset(x.name for x in sympy.Tuple(*formulas).free_symbols - {INDEX})
-    return Claim(statement, margins, translation, math.lcm(translation.period, 1 + swings), names)
 
 
 def error_at(point: Box, error: SmoothintError) -> SmoothintError:

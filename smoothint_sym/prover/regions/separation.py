@@ -8,9 +8,10 @@ from smoothint_sym.prover.regions.box import Box, symbol, with_index
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.exact_proof import ExactProof
 from smoothint_sym.prover.regions.formulas import INDEX, Unopened
-from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.signs import sign_prover
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.translation import Margin, Translation, substituted
 
 
@@ -19,7 +20,7 @@ def deciding_point(problem: Problem) -> Box | None:
 
     That is so if each margin is its value at the point times a factor free of N, of the right sign.
     """
-    claim, box = claim_of(problem), problem.box
+    claim, box = translated(problem), problem.box
     with LOCK, working_precision(BITS), suppress_undecided(SmoothintError):
         margins = Translation(hides_fixed=True).margins(claim.statement)
         ones = box.pinned({name: S.One for name in box.names if box[name].holds(S.One)})
@@ -31,7 +32,7 @@ def deciding_point(problem: Problem) -> Box | None:
 
 
 def _is_scaled(margin: Margin, problem: Problem, point: Box) -> bool:
-    statement, prover = claim_of(problem).statement, sign_prover()
+    statement, prover = translated(problem).statement, sign_prover()
     box = with_index(problem.box, statement.first, statement.last)
     # Where N and a parameter meet in a power, a function or a sum, no factor separates them.
     parts = (*margin.formula.atoms(Unopened), *margin.guards)

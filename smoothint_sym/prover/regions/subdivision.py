@@ -22,7 +22,8 @@ from smoothint_sym.prover.regions.cell_proof import CellProof
 from smoothint_sym.prover.regions.domain import defined_parts
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.formulas import Opaque
-from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
+from smoothint_sym.prover.regions.problem import Problem, error_at, statement_at
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
 
 _ROUND, _WIDE_ROUND = 8, 64  # cells looked at between two decisions: here, and on an executor
@@ -160,12 +161,12 @@ class Subdivision:
 
     def _side_to_cut(self, report: Report) -> str | None:
         box, whole = report.cell.box, self.problem.box
-        margins = claim_of(self.problem).margins
+        margins = translated(self.problem).margins
         if report.is_far and any(x.tree.symbols for m in margins for x in m.formula.atoms(Opaque)):
             return None  # such a part has no expansion on a smaller box either
         finest = self.resolution or (_FINEST_FAR if report.is_far else _FINEST)
         shares = {
-            k: box.side_share(k, whole) for k in box.names if k in claim_of(self.problem).names
+            k: box.side_share(k, whole) for k in box.names if k in translated(self.problem).names
         }
         shares = {name: share for name, share in shares.items() if share > finest}
         weights = {k: x for k, x in (report.weights or {}).items() if k in shares and x > 0}
@@ -194,7 +195,7 @@ def _attempt(job: _Job) -> _Answer:
                 if not report.is_far
                 else None
             )
-            points += [(last, corner) for corner in cell.box.corners(claim_of(problem).names)]
+            points += [(last, corner) for corner in cell.box.corners(translated(problem).names)]
             points.append((last, cell.box.simplest_point(inside=True)))
             points += _zeros(problem, report)
         if not maps or cell.depth == 0:
@@ -205,7 +206,7 @@ def _attempt(job: _Job) -> _Answer:
                 and not (cell.is_retried or sure or error or cell.box.is_closed)
             ):
                 for reach in _REACHES:  # an error there is a limit of ours, not of the statement
-                    corners = cell.box.corners(claim_of(problem).names, reach)
+                    corners = cell.box.corners(translated(problem).names, reach)
                     found = found or _tried(problem, ((None, x) for x in corners), search)[0]
             return _Answer(report, found + sure, error)
     return _Answer(report, sure)
@@ -213,7 +214,7 @@ def _attempt(job: _Job) -> _Answer:
 
 def _zeros(problem: Problem, report: Report) -> Iterator[tuple[int, Box]]:
     """Points at which a relation ≠ fails. Samples would hardly ever meet one."""
-    claim, box = claim_of(problem), report.cell.box
+    claim, box = translated(problem), report.cell.box
     for link, n, high in report.cell.obligations:
         if n == high and claim.margins[link].signs == {-1, 1}:
 

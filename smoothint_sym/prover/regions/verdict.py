@@ -13,10 +13,11 @@ from smoothint_sym.prover.checker.result import CheckResult, Outcome
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.argument import steps_of
 from smoothint_sym.prover.regions.box import Box, merged
-from smoothint_sym.prover.regions.problem import Problem, claim_of, error_at, statement_at
+from smoothint_sym.prover.regions.problem import Problem, error_at, statement_at
 from smoothint_sym.prover.regions.result import RegionResult
 from smoothint_sym.prover.regions.separation import deciding_point
 from smoothint_sym.prover.regions.subdivision import Counterexample, Subdivision
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.witnesses import simpler_point
 
 _SHOWN_BOXES = 6
@@ -69,7 +70,7 @@ class Judge:
     def _least(self, problem: Problem, found: Counterexample) -> tuple[Counterexample, bool]:
         """A counterexample with a small N, and whether no point fails earlier."""
         brief = self.shared(_SHARES)
-        while found.n > claim_of(problem).statement.first:
+        while found.n > translated(problem).statement.first:
             try:
                 search = brief.search(replace(problem, stop=found.n - 1))
             except DisagreementError:
@@ -104,7 +105,7 @@ class Judge:
                 )
             if (
                 there.verdict == Outcome.UNDECIDED
-                or there.start == claim_of(problem).statement.first
+                or there.start == translated(problem).statement.first
             ):
                 search.obstacle = f"no start was found at {point}: {there.reason}"
                 search.proved.clear()
@@ -144,7 +145,7 @@ def _unrefuted(search: Subdivision) -> RegionResult:
     return replace(
         blank,
         verdict=Outcome.PROVED,
-        _steps=steps_of(search, claim_of(search.problem).statement),
+        _steps=steps_of(search, translated(search.problem).statement),
         settled_from=search.settled_from,
         left_out=tuple(merged(search.left_out)),
         proved_share=Fraction(1),
@@ -181,7 +182,7 @@ def _refuted(problem: Problem, found: Counterexample, is_least: bool) -> RegionR
     )
     if there:
         raise DisagreementError("a box and one of its points disagree: please report it")
-    is_late = is_least and n > claim_of(problem).statement.first
+    is_late = is_least and n > translated(problem).statement.first
     remark = " No point of the box fails at a smaller `N`." * is_late
     return refuted_at(problem, point, replace(there, counterexample=n), remark)
 

@@ -6,7 +6,7 @@ from sympy import Expr
 
 from smoothint_sym.asymptotics.expansion import Expansion, Truncation
 from smoothint_sym.errors import SmoothintError, TimeLimitError, UndecidedError, suppress_undecided
-from smoothint_sym.exact.balls import Inert, working_precision
+from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series.block import Block
@@ -16,7 +16,7 @@ from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.general.exact_sums import written_sum
 from smoothint_sym.series.general.remainder import Remainders
 from smoothint_sym.series.general.summable import Summable
-from smoothint_sym.series.term import MAX_WRITTEN_BITS, ClosedForm, Term
+from smoothint_sym.series.term import MAX_WRITTEN_BITS, ClosedForm, RemainderConstant, Term
 
 INDEX = sympy.Dummy("n")
 _FIRST_CHECKED = 1000
@@ -172,7 +172,7 @@ class _Held(sympy.AtomicExpr):
         return self.term.tree.text()
 
 
-class GeneralRemainder(Inert):
+class GeneralRemainder(RemainderConstant):
     """GeneralRemainder(term, N): R(N) of a term whose sum has no closed form."""
 
     @property

@@ -7,7 +7,7 @@ import sympy
 
 from smoothint_sym import limits
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text
-from smoothint_sym.encoding.regions.region import has_ranges, read_region
+from smoothint_sym.encoding.regions.region import read_region
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
@@ -24,7 +24,7 @@ from smoothint_sym.prover.regions.verdict import Judge
 from smoothint_sym.prover.runs import first_sign_change
 from smoothint_sym.prover.series_nodes import Kind, Series
 from smoothint_sym.prover.texts import index_text
-from smoothint_sym.series.family import Family, FamilyLike, constant_part, monomials_of
+from smoothint_sym.series.family import Family, FamilyLike, constant_part, has_ranges, monomials_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.ranges import NumberOrRange
 from smoothint_sym.verification.case import Case

@@ -14,10 +14,11 @@ from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.prover.regions.box import Box, merged, simplest, symbol
 from smoothint_sym.prover.regions.enclosure import BITS, Enclosure
 from smoothint_sym.prover.regions.formulas import Size
-from smoothint_sym.prover.regions.problem import Problem, claim_of
+from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.span_signs import Estimates, Method
 from smoothint_sym.prover.regions.sum_jets import BoxExpansions, Sums
+from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.series.ranges import read_range
 
 x, y = symbol("x"), symbol("y")
@@ -79,7 +80,7 @@ def test_bounds_and_signs_hold_the_values(formula):
 def test_a_tail_lies_in_its_enclosure_and_in_its_expansion(term, sides, tail):
     family = si.family(term, **sides)
     box, rng = Box(family.ranges), random.Random(2)
-    claim = claim_of(Problem("tail(N) > 0", family, box))
+    claim = translated(Problem("tail(N) > 0", family, box))
     formula = claim.margins[0].formula
     with working_precision(BITS), mpmath.workdps(40):
         expansions = BoxExpansions(box)
