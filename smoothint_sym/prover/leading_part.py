@@ -8,19 +8,18 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.asymptotics.coefficients import (
-    coefficient_of,
     constant_of,
     enclosure,
     is_exact,
     sign_of,
 )
 from smoothint_sym.asymptotics.dominance import amplitudes, leading_term
-from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand, Truncation
-from smoothint_sym.asymptotics.orders import at_rising_orders
+from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand
 from smoothint_sym.asymptotics.scale import UNIT, Scale
 from smoothint_sym.asymptotics.wave import FLAT
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import UndecidedError, suppress_undecided
-from smoothint_sym.exact.balls import LOCK, ball, working_precision
+from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.prover.eventual import Asymptote
 from smoothint_sym.prover.form import Form
@@ -67,28 +66,44 @@ def leading_parts(expression: Expression, residue: int, modulus: int) -> Iterato
 
     Raises UndecidedError when no more can be found.
     """
+    asymptote = Asymptote(expression, residue, modulus, {})
     obstacle = "the expansions give only a bound, which is too weak"
     for orders in (_LOW_ORDERS, _HIGH_ORDERS):
-        with suppress_undecided(NoExpansion) as attempt:
-            for found in _expansions(expression, residue, modulus, orders):
-                with LOCK, working_precision(BITS):
-                    part = _leading_part(found, residue, modulus)
-                yield part
-        obstacle = str(attempt.error or obstacle)
-        if orders is _LOW_ORDERS:
-            with suppress_undecided():
-                yield _by_algebra(expression, residue, modulus)
+        for form in _forms(asymptote):
+            with suppress_undecided(NoExpansion) as attempt:
+                for order in orders:
+                    if (part := _at_order(asymptote, form, order)) is not None:
+                        yield part
+            obstacle = str(attempt.error or obstacle)
+        if orders is _LOW_ORDERS and _ends_in_zeros(asymptote):
+            yield LeadingPart(None, arb(0))
     raise UndecidedError(obstacle)
 
 
-def _expansions(
-    expression: Expression, residue: int, modulus: int, orders: tuple[int, ...]
-) -> Iterator[Expansion]:
-    def expand(order: int) -> Expansion:
-        with LOCK, working_precision(BITS):
-            return expression.expansion(Truncation(order, residue=residue, modulus=modulus))
+def _forms(asymptote: Asymptote) -> Iterator[Form]:
+    """The expression as it is written, and then its normal form, in which large parts cancel."""
+    yield asymptote.direct
+    with LOCK:
+        form = asymptote.form
+    if form is not None:
+        whole = form.numerator if form.factor is None else form.numerator / form.factor
+        yield Form(whole, None, form.start)
 
-    return at_rising_orders(expand, orders)
+
+def _ends_in_zeros(asymptote: Asymptote) -> bool:
+    """Whether an identity is proved that no expansion shows, as by induction."""
+    with LOCK, suppress_undecided():
+        return asymptote.eventually(1).sign == 0
+    return False
+
+
+def _at_order(asymptote: Asymptote, form: Form, order: int) -> LeadingPart | None:
+    checkpoint()
+    with LOCK, working_precision(BITS):
+        found = asymptote.expansion(form, order)
+        if found is None:
+            return None
+        return _leading_part(found, asymptote.residue, asymptote.modulus)
 
 
 def _leading_part(found: Expansion, residue: int, modulus: int) -> LeadingPart:
@@ -105,25 +120,3 @@ def _leading_part(found: Expansion, residue: int, modulus: int) -> LeadingPart:
     if found.errors_are_below(scale):
         return part._replace(signs=frozenset(WavesLead(found).recurring_signs(residue, modulus)))
     return part
-
-
-def _by_algebra(expression: Expression, residue: int, modulus: int) -> LeadingPart:
-    """The order after exact simplification, where the largest parts cancel to every order."""
-    with LOCK, working_precision(BITS):
-        asymptote = Asymptote(expression, residue, modulus, {})
-        if (found := asymptote.eventually(1)).sign == 0:
-            return LeadingPart(None, arb(0))
-        # A leader fixes the sign even beside a wave or an error of its own size.
-        sides: list[Expansion | None] = [found.expansion]
-        if found.factor is not None:
-            sides.append(
-                asymptote.expansion(Form(found.factor, None, found.start), asymptote.order)
-            )
-        is_alone = all(side and side.top_scale not in amplitudes(side) for side in sides)
-        if found.leader is None or found.size is None or not is_alone:
-            raise UndecidedError("the sign for large N is proved, but not the order")
-        size, term = (
-            ball(found.size),
-            Summand(coefficient_of(found.sign * found.size), found.leader),
-        )
-        return LeadingPart(found.leader, size, frozenset({found.sign}), size, (term,))

@@ -9,7 +9,7 @@ from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.language.substitution import as_tree
 from smoothint_sym.series.closed_forms.conditions import compare, known
 from smoothint_sym.series.closed_forms.products import INDEX, products_of
-from smoothint_sym.series.family import Family, family_of
+from smoothint_sym.series.family import Family, family_of, monomials_of
 from smoothint_sym.series.family import family as read_family
 from smoothint_sym.symbolic.building_blocks import summed
 from smoothint_sym.symbolic.statement import Derived
@@ -34,23 +34,15 @@ def released(family: Family, name: str) -> tuple[Family, Expr]:
 
 def _as_general(family: Family) -> dict[str, Expr]:
     """α, β and γ where aₙ = (αⁿ + β(-1)ⁿ)/n^γ from n = 1, and nothing for another family."""
-    products = products_of(family.expression(INDEX))
-    powers = {x.polynomials.get(INDEX, S.Zero) for x in products}
-    if family.first_index != 1 or len(powers) != 1:
-        return {}
-    if any(
-        (x.factorials, x.wave, x.rest) != (1, 1, 1) or x.polynomials.keys() - {INDEX}
-        for x in products
-    ):
-        return {}
-    alternating = [x for x in products if x.z == -1]
-    others = [x for x in products if x.z != -1]
-    if [x.constant for x in others] not in ([], [1]):
+    terms = monomials_of(family) or ()
+    powers = {term.s for term in terms}
+    others = [term for term in terms if term.z != -1]
+    if family.first_index != 1 or len(powers) != 1 or [x.c for x in others] not in ([], [1]):
         return {}
     return {
         "alpha": others[0].z if others else S.Zero,
-        "beta": alternating[0].constant if alternating else S.Zero,
-        "gamma": -powers.pop(),
+        "beta": sympy.Add(*(term.c for term in terms if term.z == -1)),
+        "gamma": powers.pop(),
     }
 
 

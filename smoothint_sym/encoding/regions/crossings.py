@@ -8,21 +8,19 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr
 
-from smoothint_sym.deadline import checkpoint
 from smoothint_sym.encoding.regions.cells import Cell, Combination, Weight
 from smoothint_sym.encoding.regions.region import Region, value_at
 from smoothint_sym.errors import SmoothintError, suppress_undecided
-from smoothint_sym.exact.balls import LOCK, rational
+from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.numeric.value import decimal_text
 from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.zeros import bracket
 from smoothint_sym.series.ranges import Range
 
 MAX_SHORT_TEXT = 20  # a longer coordinate is shown as a decimal
-_SHARE = Fraction(1, 10**5)  # of its size, to which a root without a formula is narrowed
-_MAX_BISECTIONS = 60
 
 
 class Crossing(NamedTuple):
@@ -118,34 +116,3 @@ def _linear_root(formula: Expr, region: Region, bases: Iterable[Box]) -> Box | N
                     if not value.has(sympy.zoo, sympy.nan) and region.box[name].holds(value):
                         roots.append(base.pinned({name: value}))
     return min(roots, key=lambda point: (region.is_zero_at(point), len(str(point))), default=None)
-
-
-def bracket(sign_at: Callable[[Box], int | None], one: Box, other: Box) -> Box | None:
-    """A point with the sign 0, or a short segment whose ends have opposite signs.
-
-    The two points have opposite signs. The way between them changes one coordinate at a time.
-    """
-    start = sign_at(one)
-    for name, value in other.values.items():
-        moved = one.pinned({name: value})
-        if not (found := sign_at(moved)):
-            return moved if found == 0 else None
-        if found != start:
-            return _bisected(sign_at, one, name, value)
-        one = moved
-    return None
-
-
-def _bisected(sign_at: Callable[[Box], int | None], one: Box, name: str, far: Expr) -> Box | None:
-    near, start = one.values[name], sign_at(one)
-    for _ in range(_MAX_BISECTIONS):
-        checkpoint()
-        segment = one.with_side(name, *((near, far) if sign(far - near) > 0 else (far, near)))
-        if sign((near * rational(_SHARE)) ** 2 - (far - near) ** 2) > 0:
-            break
-        # The simplest number near the middle, so that a simple root is met exactly.
-        middle = segment.simplest_point(inside=True)
-        if not (found := sign_at(middle)):
-            return middle if found == 0 else None
-        near, far = (middle.values[name], far) if found == start else (near, middle.values[name])
-    return segment

@@ -12,12 +12,21 @@ import sympy
 from flint import arb
 from sympy import Expr, S, oo
 
-from smoothint_sym.encoding.regions import intervals
-from smoothint_sym.encoding.regions.intervals import NEGATIVE, POSITIVE, ZERO, is_below
 from smoothint_sym.exact.balls import ball
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.series.family import Family, monomials_of
+from smoothint_sym.series.range_arithmetic import (
+    NEGATIVE,
+    POSITIVE,
+    ZERO,
+    affine_image,
+    affine_line,
+    greatest_size,
+    intersection,
+    is_below,
+    least_size,
+)
 from smoothint_sym.series.ranges import Range
 
 MAX_START = 200  # of the pattern, as the sums before it are compared one by one
@@ -66,22 +75,22 @@ class GeneralFamily:
 
     def sides(self, box: Box) -> Sides:
         def side(name: str, formula: Expr) -> Range:
-            if (line := _line(formula)) is None:
+            if (line := affine_line(formula)) is None:
                 return Range(name, formula, formula)
-            return intervals.affine_image(box[line[0]], *line[1:])._replace(name=name)
+            return affine_image(box[line[0]], *line[1:])._replace(name=name)
 
         return Sides(*(side(*item) for item in self.coordinates.items()))
 
     def restricted(self, box: Box, **wanted: Range) -> Box | None:
         """The part of the box on which α, β or γ lie in the ranges given; None if it is empty."""
         for name, values in wanted.items():
-            if (line := _line(self.coordinates[name])) is None:
+            if (line := affine_line(self.coordinates[name])) is None:
                 if not values.holds(self.coordinates[name]):
                     return None
                 continue
             parameter, slope, offset = line
-            preimage = intervals.affine_image(values, 1 / slope, -offset / slope)
-            if (side := intervals.intersection(box[parameter], preimage)) is None:
+            preimage = affine_image(values, 1 / slope, -offset / slope)
+            if (side := intersection(box[parameter], preimage)) is None:
                 return None
             box = box.with_range(side)
         return box
@@ -113,7 +122,7 @@ class GeneralFamily:
             has_beta and alpha.low == alpha.high == 0
         ):
             return Pattern("shrinking", 1)
-        size, ratio = ball(intervals.least_size(beta)), ball(intervals.greatest_size(alpha))
+        size, ratio = ball(least_size(beta)), ball(greatest_size(alpha))
         if not (size > 0 and ratio < 1):
             return None
         for n in range(2, MAX_START):
@@ -125,19 +134,19 @@ class GeneralFamily:
     def tail_bound(self, box: Box, n: int) -> arb:
         """A bound on |S(N) - S(n)| and on |a_N| for all N > n, in the units of the chart."""
         alpha, beta, gamma = self.sides(box)
-        ratio = ball(intervals.greatest_size(alpha))
+        ratio = ball(greatest_size(alpha))
         geometric = ratio ** (n + 1) / (1 - ratio)
         if beta.is_endless:
-            both = 1 + geometric / ball(intervals.least_size(beta))
+            both = 1 + geometric / ball(least_size(beta))
         else:
-            both = geometric + ball(intervals.greatest_size(beta))
+            both = geometric + ball(greatest_size(beta))
         return ball(self.factor) * both / arb(n + 1) ** ball(gamma.low)
 
     def chart(self, box: Box) -> Chart:
         """An endless β is replaced by 1/|β|, and an endless γ by 2^-γ."""
         _, beta, gamma = self.sides(box)
         unit, weight, root = S.One, self.beta, None
-        if beta.is_endless and (least := intervals.least_size(beta)) != 0:
+        if beta.is_endless and (least := least_size(beta)) != 0:
             (unit,) = self.beta.free_symbols
             box, weight = (
                 box.with_side(unit.name, S.Zero, 1 / least),
@@ -186,16 +195,5 @@ def recognised(family: Family) -> GeneralFamily | None:
     beta = sympy.Add(*(term.c for term in terms if term.z == -1)) / factor
     found = GeneralFamily(alpha, beta, terms[0].s, factor)
     varying = [x for x in found.coordinates.values() if x.free_symbols]
-    lines = [line for x in varying if (line := _line(x))]
+    lines = [line for x in varying if (line := affine_line(x))]
     return found if len({line[0] for line in lines}) == len(varying) else None
-
-
-@lru_cache(maxsize=64)
-def _line(formula: Expr) -> tuple[str, Expr, Expr] | None:
-    """(name, slope, offset) if the formula is affine in one parameter."""
-    if len(formula.free_symbols) != 1:
-        return None
-    (parameter,) = formula.free_symbols
-    if not formula.is_polynomial(parameter) or (slope := formula.diff(parameter)).free_symbols:
-        return None
-    return (parameter.name, slope, formula.subs(parameter, 0)) if sign(slope) else None

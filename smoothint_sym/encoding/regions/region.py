@@ -9,7 +9,6 @@ from sympy import Expr
 from smoothint_sym import printing
 from smoothint_sym.encoding.integral_map import IntegralMap, family_text
 from smoothint_sym.encoding.regions.general_family import Chart, GeneralFamily, recognised
-from smoothint_sym.encoding.regions.intervals import compare
 from smoothint_sym.errors import SmoothintError, quoted, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
@@ -21,6 +20,7 @@ from smoothint_sym.prover.regions.zeros import opposite_points
 from smoothint_sym.prover.texts import joined
 from smoothint_sym.series.family import Family, FamilyLike
 from smoothint_sym.series.family import family as read_family
+from smoothint_sym.series.range_arithmetic import compare
 from smoothint_sym.series.ranges import NumberOrRange, Range, read_range
 from smoothint_sym.symbolic.bump import bump_area
 

@@ -7,12 +7,12 @@ from sympy import Expr, S
 
 from smoothint_sym.asymptotics.scale import UNIT
 from smoothint_sym.errors import DivergentError
-from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.printing.markup import as_plain
 from smoothint_sym.prover.leading_part import leading_parts
 from smoothint_sym.prover.runs import modulus_of
 from smoothint_sym.prover.texts import class_text, exact_text
+from smoothint_sym.series.range_arithmetic import compare
 
 
 class NoLimit(DivergentError):
@@ -71,14 +71,6 @@ def _class_limit(expression: Expression, residue: int, modulus: int) -> Expr | _
             if len(waves.signs) == 2 and waves.scale == UNIT:
                 return _Oscillation(waves.main, part.limit)
     raise AssertionError("leading_parts ends by raising")
-
-
-def compare(left: Expr, right: Expr) -> int:
-    """The sign of left - right, for exact numbers that may be ±∞."""
-    if is_infinite(left) or is_infinite(right):
-        ranks = [(x is sympy.oo) - (x is -sympy.oo) for x in (left, right)]
-        return (ranks[0] > ranks[1]) - (ranks[0] < ranks[1])
-    return sign(left - right)
 
 
 def is_infinite(value: Expr) -> bool:

@@ -11,13 +11,14 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.errors import SmoothintError, UndecidedError
 from smoothint_sym.language.node import Node, named, unused_letter
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.prover.asymptotic.limit import NoLimit, compare, is_infinite, limit_text
+from smoothint_sym.prover.asymptotic.limit import NoLimit, is_infinite, limit_text
 from smoothint_sym.prover.asymptotic.result import AsymptoticResult, blank_result
 from smoothint_sym.prover.checker.argument import Step
 from smoothint_sym.prover.checker.reader import StatementReader
 from smoothint_sym.prover.checker.result import Outcome
 from smoothint_sym.prover.checker.statement import Syntax
 from smoothint_sym.prover.checker.verdict import verdict_on
+from smoothint_sym.series.range_arithmetic import compare
 
 _FAR_INDICES = (1000, 10_000)
 _EVIDENCE_SECONDS = 3.0

@@ -1,14 +1,12 @@
 """What a sequence comes close to for large N, from its expansion."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.asymptotics.coefficients import constant_of, is_exact, sign_of
-from smoothint_sym.asymptotics.dominance import leading_term
-from smoothint_sym.asymptotics.expansion import Expansion, NoExpansion, Summand
+from smoothint_sym.asymptotics.coefficients import constant_of
+from smoothint_sym.asymptotics.expansion import Summand
 from smoothint_sym.asymptotics.scale import UNIT
 from smoothint_sym.asymptotics.wave import FLAT
 from smoothint_sym.deadline import Deadline
@@ -20,12 +18,9 @@ from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language.expression import Expression, Sinusoid
 from smoothint_sym.prover.best.pieces import Piece
-from smoothint_sym.prover.eventual import Asymptote
-from smoothint_sym.prover.form import Form
+from smoothint_sym.prover.leading_part import LeadingPart, leading_parts
 from smoothint_sym.prover.reasons import BITS
 from smoothint_sym.prover.series_nodes import Series
-
-_ORDERS = (2, 4, 7, 11, 17, 26)
 
 
 class Limit(NamedTuple):
@@ -49,44 +44,19 @@ def has_endless_wave(node: Expression) -> bool:
 def upper_limit(sequence: Expression, piece: Piece, deadline: Deadline) -> Limit:
     """lim sup along an endless piece; UndecidedError if no expansion shows it."""
     with LOCK, deadline.enforced(), working_precision(BITS):
-        for expansion in _expansions(Asymptote(sequence, piece.residue, piece.step, {})):
-            if (found := _read_off(expansion)) is not None:
-                return found
-    raise UndecidedError("no expansion shows the limit for large N")
+        parts = leading_parts(sequence, piece.residue, piece.step)
+        return next(found for found in map(_read_off, parts) if found is not None)
 
 
-def _expansions(asymptote: Asymptote) -> Iterator[Expansion]:
-    """Ever longer expansions, of the sequence as written and of its exact algebraic form."""
-    for order in _ORDERS:
-        for is_direct in (True, False):
-            if (form := asymptote.direct if is_direct else asymptote.form) is None:
-                continue
-            whole = form.numerator if form.factor is None else form.numerator / form.factor
-            try:
-                found = asymptote.expansion(Form(whole, None, form.start), order)
-            except NoExpansion:
-                if is_direct and asymptote.form is not None:
-                    continue
-                raise
-            if found is not None:
-                yield found
-
-
-def _read_off(expansion: Expansion) -> Limit | None:
-    top = expansion.top_scale
-    if top is None or top.trend < 0:
+def _read_off(part: LeadingPart) -> Limit | None:
+    if part.vanishes:
         return Limit(S.Zero)
-    if top.trend > 0 and (leader := leading_term(expansion)) is not None:
-        its_sign = sign_of(leader.coefficient)
-        rest = expansion.without(top, FLAT).top_scale
-        is_sharp = rest is None or top.compare(rest) > 0
-        return Limit(its_sign * S.Infinity, leader if is_sharp else None) if its_sign else None
-    terms = [term for term in expansion.terms if term.scale == top]
-    if any(top.compare(scale) <= 0 for scale in expansion.errors):
+    top, terms = part.scale, part.terms
+    if top != UNIT and part.least is not None:
+        return Limit(min(part.signs) * S.Infinity, terms[0] if len(terms) == 1 else None)
+    if part.main is None:
         return None
-    if not all(is_exact(term.coefficient) for term in terms):
-        return None
-    steady = constant_of(expansion.coefficient(top))
+    steady = sympy.Add(*(constant_of(c) for c, _, wave in terms if wave == FLAT))
     waves = [term for term in terms if term.wave != FLAT]
     if not waves:
         return Limit(steady) if top == UNIT else None

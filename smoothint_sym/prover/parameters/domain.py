@@ -21,6 +21,7 @@ from smoothint_sym.prover.series_nodes import SUMMATION_INDEX, Series, Total
 from smoothint_sym.series.closed_forms.families import total_of
 from smoothint_sym.series.closed_forms.identities import Identity
 from smoothint_sym.series.family import Family
+from smoothint_sym.series.range_arithmetic import affine_line, intersection
 from smoothint_sym.series.ranges import Range
 
 INDEX = sympy.Dummy("N", dummy_index=4, integer=True)
@@ -115,7 +116,8 @@ def range_of(name: str, conditions: Iterable[Condition]) -> Range:
     side = Range.real_line(name)
     for half in map(half_line, conditions):
         if half is not None and half.name == name:
-            side = _intersection(side, half)
+            common = intersection(side, half)
+            side = common if common and common.low != common.high else side
     return side
 
 
@@ -126,29 +128,18 @@ def half_line(condition: Condition) -> Range | None:
         return None
     if (found := _root(condition.formula)) is None:
         return None
-    symbol, root, direction = found
+    name, root, direction = found
     if direction > 0:
-        return Range(symbol.name, root, sympy.oo, is_open, True)
-    return Range(symbol.name, -sympy.oo, root, True, is_open)
+        return Range(name, root, sympy.oo, is_open, True)
+    return Range(name, -sympy.oo, root, True, is_open)
 
 
-def _root(formula: Expr) -> tuple[Expr, Expr, int] | None:
-    """The symbol, the zero and the sign of the slope, if the formula is linear in one parameter."""
-    if len(formula.free_symbols) != 1 or not parameters_in(formula):
+def _root(formula: Expr) -> tuple[str, Expr, int] | None:
+    """The name, the zero and the sign of the slope, if the formula is linear in one parameter."""
+    if not parameters_in(formula) or (line := affine_line(formula)) is None:
         return None
-    (symbol,) = formula.free_symbols
-    if not formula.is_polynomial(symbol) or (slope := formula.diff(symbol)).free_symbols:
-        return None
-    return (symbol, -formula.subs(symbol, 0) / slope, sign(slope)) if sign(slope) else None
-
-
-def _intersection(side: Range, half: Range) -> Range:
-    """The common part of a range and a half line, unless that is empty or a single point."""
-    if half.high == sympy.oo and side.holds(half.low) and half.low != side.high:
-        return side._replace(low=half.low, low_open=half.low_open)
-    if half.low == -sympy.oo and side.holds(half.high) and half.high != side.low:
-        return side._replace(high=half.high, high_open=half.high_open)
-    return side
+    name, slope, offset = line
+    return name, -offset / slope, sign(slope)
 
 
 def _is_endless(node: e.Expression) -> bool:
@@ -216,9 +207,9 @@ def _condition_text(condition: Condition) -> str:
     relation = _RELATIONS[requirement]
     if (found := _root(formula)) is None:
         return f"`{_text(formula)} {relation} 0`{each}"
-    symbol, root, direction = found
+    name, root, direction = found
     relation = relation if direction > 0 else {"≥": "≤", ">": "<"}.get(relation, relation)
-    return f"`{symbol} {relation} {_text(root)}`"
+    return f"`{name} {relation} {_text(root)}`"
 
 
 def _text(formula: Expr) -> str:

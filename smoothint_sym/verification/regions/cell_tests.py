@@ -12,12 +12,12 @@ from smoothint_sym.encoding.regions import order
 from smoothint_sym.encoding.regions.cells import Cell, Combination
 from smoothint_sym.encoding.regions.crossings import Quantity
 from smoothint_sym.encoding.regions.general_family import GeneralFamily
-from smoothint_sym.encoding.regions.intervals import ZERO, greatest_size, is_below, least_size
 from smoothint_sym.encoding.regions.logic import all_of, any_of, is_positive
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.enclosure import BITS
+from smoothint_sym.series.range_arithmetic import ZERO, greatest_size, is_below, least_size
 from smoothint_sym.series.ranges import Range
 from smoothint_sym.verification import series_properties as series
 from smoothint_sym.verification.claims import linear_map, lookup, oscillation, threshold

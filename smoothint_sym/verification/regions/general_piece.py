@@ -9,12 +9,12 @@ from sympy import Rational, S
 from smoothint_sym.encoding.regions.cells import Cell
 from smoothint_sym.encoding.regions.crossings import is_short
 from smoothint_sym.encoding.regions.general_family import GeneralFamily
-from smoothint_sym.encoding.regions.intervals import NEGATIVE, POSITIVE
 from smoothint_sym.encoding.regions.logic import all_of
 from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.series.range_arithmetic import NEGATIVE, POSITIVE
 from smoothint_sym.verification.claims import oscillation, threshold
 from smoothint_sym.verification.properties import Property
 from smoothint_sym.verification.records import Rule, Verdict

@@ -9,7 +9,6 @@ from sympy import Expr
 
 from smoothint_sym import limits
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.encoding.regions.crossings import bracket
 from smoothint_sym.encoding.regions.general_family import MAX_START, Pattern
 from smoothint_sym.encoding.regions.region import Region
 from smoothint_sym.errors import SmoothintError, UndecidedError
@@ -19,7 +18,7 @@ from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.pointwise import convergence_by_pieces, leading_term, limit_of
 from smoothint_sym.prover.regions.signs import possible_signs
 from smoothint_sym.prover.regions.verdict import Judge
-from smoothint_sym.prover.regions.zeros import exact_zero, opposite_points
+from smoothint_sym.prover.regions.zeros import bracket, exact_zero, opposite_points
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import constant_part
 from smoothint_sym.verification import series_properties as series

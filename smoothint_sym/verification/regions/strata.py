@@ -9,7 +9,9 @@ from typing import NamedTuple
 from sympy import S
 
 from smoothint_sym.encoding.regions.general_family import GeneralFamily, Sides
-from smoothint_sym.encoding.regions.intervals import (
+from smoothint_sym.encoding.regions.logic import all_of, any_of, negated
+from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.series.range_arithmetic import (
     NEGATIVE,
     NOT_NEGATIVE,
     POSITIVE,
@@ -19,8 +21,6 @@ from smoothint_sym.encoding.regions.intervals import (
     intersection,
     is_below,
 )
-from smoothint_sym.encoding.regions.logic import all_of, any_of, negated
-from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.series.ranges import Range
 from smoothint_sym.verification import series_properties as series
 from smoothint_sym.verification.claims import (

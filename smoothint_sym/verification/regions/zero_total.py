@@ -9,15 +9,15 @@ from itertools import product
 
 from sympy import Expr, Rational, S, oo
 
-from smoothint_sym.encoding.regions.crossings import bracket
 from smoothint_sym.encoding.regions.general_family import GeneralFamily
-from smoothint_sym.encoding.regions.intervals import NEGATIVE, POSITIVE, compare, intersection
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.zero import simplified
 from smoothint_sym.prover.regions.box import Box
+from smoothint_sym.prover.regions.zeros import bracket
+from smoothint_sym.series.range_arithmetic import NEGATIVE, POSITIVE, compare, intersection
 from smoothint_sym.series.ranges import Range
 
 _SIMPLE_GAMMAS = (1, 2, 3)

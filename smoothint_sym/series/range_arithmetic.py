@@ -1,5 +1,7 @@
 """Exact arithmetic and comparisons on ranges, whose ends may be open or infinite."""
 
+from functools import lru_cache
+
 from sympy import Expr, S, oo
 
 from smoothint_sym.exact.zero import sign
@@ -58,3 +60,14 @@ def least_size(side: Range) -> Expr:
 def greatest_size(side: Range) -> Expr:
     """The supremum of |x|."""
     return side.high if compare(side.high, -side.low) >= 0 else -side.low
+
+
+@lru_cache(maxsize=64)
+def affine_line(formula: Expr) -> tuple[str, Expr, Expr] | None:
+    """(name, slope, offset) if the formula is affine in one parameter."""
+    if len(formula.free_symbols) != 1:
+        return None
+    (parameter,) = formula.free_symbols
+    if not formula.is_polynomial(parameter) or (slope := formula.diff(parameter)).free_symbols:
+        return None
+    return (parameter.name, slope, formula.subs(parameter, 0)) if sign(slope) else None
