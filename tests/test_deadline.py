@@ -1,11 +1,13 @@
 import pytest
 import sympy
+from flint import arb
 
 import smoothint_sym as si
 from smoothint_sym.deadline import cached_proof, one_attempt, time_budget
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
 from smoothint_sym.exact.polylog import polylog
+from smoothint_sym.exact.special_balls import hurwitz_ball
 from smoothint_sym.exact.zero import simplified
 
 
@@ -59,3 +61,8 @@ def test_a_polylogarithm_at_many_digits_consults_the_time_limit():
     assert si.check("Li(3, 0.9) <= C*N", best="C", digits=2000)
     with time_budget(0), working_precision(33_000), pytest.raises(TimeLimitError):
         ball(polylog(sympy.Rational(3, 2), sympy.Rational(9, 10)))
+
+
+def test_a_hurwitz_zeta_value_of_high_order_consults_the_time_limit():
+    with time_budget(0), working_precision(200), pytest.raises(TimeLimitError):
+        hurwitz_ball(arb(10**5), arb(10**3))

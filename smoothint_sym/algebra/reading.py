@@ -18,6 +18,7 @@ from smoothint_sym.algebra.atoms.waves import cosine, sine
 from smoothint_sym.algebra.quotient import ONE, NoValue, Quotient, product, total
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact import balls, special_balls
+from smoothint_sym.exact.polylog import Li
 from smoothint_sym.language.expression import Constant
 from smoothint_sym.language.functions import function_of
 
@@ -61,6 +62,7 @@ OPENED: dict[object, Callable[..., Quotient]] = {
     special_balls.Digamma: lambda x: -zetas.hurwitz(ONE, x),
     sympy.zeta: _zeta,
     special_balls.Hurwitz: _zeta,
+    Li: lambda s, z: _zeta(s) if z == ONE and s.symbols else unopened(Li, s, z),
 }
 
 

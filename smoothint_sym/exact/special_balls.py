@@ -11,6 +11,7 @@ import sympy
 from flint import acb, arb, arb_series, ctx
 from sympy import Expr
 
+from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import Inert, Power, ball, log2_size, plus_minus, working_precision
 from smoothint_sym.exact.series import series_length
 
@@ -165,7 +166,10 @@ def hurwitz_ball(s: arb, a: arb) -> arb:
         return s.zeta(a)
     # Arb aims at an absolute error, and the value is only about a^-s.
     count = int(2 * (float(s) + ctx.prec)) + 1
-    head = sum(((a + n) ** -s for n in range(count)), arb(0))
+    head = arb(0)
+    for n in range(count):
+        checkpoint()
+        head += (a + n) ** -s
     return head + _hurwitz_far_out(s, a + count)
 
 

@@ -86,9 +86,14 @@ class Function:
         values = [argument.value for argument in arguments if isinstance(argument, Constant)]
         is_constant = len(values) == len(arguments)
         if self.define and (body := self.define(*arguments)) is not None:
-            if isinstance(body, Constant):
+            if isinstance(body, Constant) and not body.symbols:
                 return body
-            return Defined(self, arguments, body, self.otherwise and self.otherwise(*arguments))
+            otherwise = self.otherwise and self.otherwise(*arguments)
+            if not isinstance(body, Constant):
+                return Defined(self, arguments, body, otherwise)
+            if otherwise is None or not is_constant:
+                return body
+        # Also a call such as sinc(x) stays whole, since its definition would lose x = 0.
         if is_constant and any(value.free_symbols for value in values):
             return Constant(self.symbolic(*values))
         call = Call(self, arguments)

@@ -51,12 +51,6 @@ class ClosedForm(NamedTuple):
             self.first, multiple(self.constant), lambda n: multiple(self.remainder(n)), tree
         )
 
-    def partial_sum(self, n: Expr) -> Expr | None:
-        """t(first) + … + t(n) in SymPy's functions."""
-        whole = self.remainder(S(self.first - 1)) if self.constant is None else self.constant
-        rest = self.remainder(n)
-        return None if whole is None or rest is None else whole - rest
-
 
 class RemainderConstant(Inert):
     """R(N) of a term as an exact constant of its own, where no formula gives it."""

@@ -23,6 +23,15 @@ import smoothint_sym as si
         ("sum(x^k, k=N..inf) = x^N/(1-x)", ["x ≠ 1", "|x| < 1"]),
         ("sum(binomial(N,k)*x^k*y^(N-k), k=0..N) = (x+y)^N", []),
         ("N*x/x = N", ["x ≠ 0"]),
+        ("N*x*sinc(x) = N*sin(x)", []),
+        ("sum(1/k^s, k=1..N) = zeta(s) - zeta(s, N+1)", None),
+        ("sum(sum(x^j, j=0..k), k=0..N) = (N+1)/(1-x) - x*(1-x^(N+1))/(1-x)^2", ["x ≠ 1"]),
+        ("sum(tan(x/2^k)/2^k, k=1..N) = cot(x/2^N)/2^N - cot(x)", None),
+        ("sum(x^k, k=-N..N) = (x^(N+1) - x^(-N))/(x-1)", None),
+        ("sum(x^k, k=N..2N) = x^N*(1 - x^(N+1))/(1-x)", ["x ≠ 1"]),
+        ("prod(k+x, k=1..N) = Gamma(N+x+1)/Gamma(x+1)", None),
+        ("cosh(acosh(N+x)) = N+x", None),
+        ("fibonacci(N+m+2) = fibonacci(N+m+1) + fibonacci(N+m)", ["m whole"]),
     ],
 )
 def test_an_identity_is_proved_where_both_sides_have_a_value(statement, conditions):
@@ -48,6 +57,36 @@ def test_a_false_statement_is_refuted_at_a_point_that_confirms_it(statement):
     assert found.verdict == "refuted"
     there = si.family("paper", **{name: (x, x) for name, x in found.parameters.items()})
     assert si.check(statement, there, stop=found.counterexample).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "N*sinc(x) < N",
+        "sum(sinc(x), k=1..N) < N",
+        "N*sinc(x)*y^2 < N*y^2 + x^2",
+        "N*acot(x) < N*pi/2",
+        "N*x*acot(N*x) > 0",
+        "N*acot(x) = -N*acot(-x)",
+    ],
+)
+def test_a_gap_in_the_definition_of_a_function_is_not_left_out(statement):
+    found = si.check(statement)
+    assert found.verdict == "refuted" and found.parameters["x"] == "0"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "N*zeta(s) > 0",
+        "N*eta(s) > 0",
+        "N*zeta(s, 2) > 0",
+        "sum(1/k^s, k=1..N) < zeta(s)",
+        "abs(sum((-1)^k*x^(2k+1)/(2k+1), k=0..N) - atan(x)) <= 1/(2N+3)",
+    ],
+)
+def test_a_function_is_claimed_also_where_its_series_diverges(statement):
+    assert si.check(statement).verdict == "refuted"
 
 
 def test_an_induction_does_not_cross_an_n_at_which_its_step_has_no_value():

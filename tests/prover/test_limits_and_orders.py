@@ -21,6 +21,7 @@ TRUE = [
     "sum(k, k=1..n) = n(n+1)/2 + o(2^-n)",
     "limit((1+x/n)^n, n, inf) = exp(x)",
     "limit(n*(x^(1/n) - 1), n, inf) = log(x)",
+    "limit(n*erf(x/n), n, inf) = 2*x/sqrt(pi)",
 ]
 FALSE = [
     ("I(N) = O(0.99^N)", "I(N) ~"),
@@ -90,6 +91,22 @@ def test_on_a_range_an_order_is_claimed_at_each_point():
     assert si.check("tail(N) = O(1/N^gamma)", family)
     found = si.check("tail(N) = O(1/N)", family)
     assert found.verdict == "refuted" and Fraction(found.parameters["gamma"]) < 1
+
+
+@pytest.mark.parametrize(
+    ("statement", "side", "verdict"),
+    [
+        ("limit(erf(n*x), n, inf) = 1", "(0,inf)", "proved"),
+        ("limit(erf(n*x), n, inf) = 1", "[0,2]", "refuted"),
+        ("limit(acosh(n*x) - log(n), n, inf) = log(2*x)", "[1,2]", "proved"),
+        ("limit(acosh(n*x) - log(n), n, inf) = log(x)", "[1,2]", "refuted"),
+        ("limit(n*zeta(2, n+x), n, inf) = 1", "[0,inf)", "proved"),
+        ("limit(n*(digamma(n+x) - log(n)), n, inf) = x - 1/2", "(0,inf)", "proved"),
+        ("erfc(N*x) = o(1/N^3)", "[1,2]", "proved"),
+    ],
+)
+def test_a_function_of_a_growing_argument_is_expanded_on_a_range(statement, side, verdict):
+    assert si.check(statement, si.family("paper", x=side)).verdict == verdict
 
 
 @pytest.mark.parametrize(

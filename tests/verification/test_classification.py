@@ -233,6 +233,7 @@ def test_the_balancing_beta_counts_from_the_first_index(formula, first, beta):
         ("cos(n*t)/n^p", 1, "p > 1 or (p > 0 and t is no multiple of 2·π)", "p > 1"),
         ("sin(n*t)/n", 1, True, "t is a multiple of π"),
         ("exp(-t*n^2)", 1, "t > 0", "t > 0"),
+        ("(sin(x)/x)^n", 1, "abs(sin(x)/x) < 1", "abs(sin(x)/x) < 1"),
         pytest.param("1/(n+c)^p", 1, "p > 1", "p > 1", marks=pytest.mark.slow),
         pytest.param("x^n/(n+1)", 1, "-1 <= x < 1", "-1 < x < 1", marks=pytest.mark.slow),
         pytest.param("binomial(a,n)", 0, "a > -1", "a >= 0", marks=pytest.mark.slow),

@@ -47,7 +47,11 @@ __all__ = [
 _FILES = (exponentials, waves, piecewise, factorials, hurwitz, zeta, acosh, erf, special, sequences)
 FUNCTIONS = {function.name: function for file in _FILES for function in file.FUNCTIONS}
 _BY_CLASS: dict[object, Function] = {function.symbolic: function for function in FUNCTIONS.values()}
-_BY_CLASS |= {sympy.polylog: FUNCTIONS["Li"], sympy.stieltjes: FUNCTIONS["stieltjes"]}
+_BY_CLASS |= {
+    sympy.acot: FUNCTIONS["acot"],
+    sympy.polylog: FUNCTIONS["Li"],
+    sympy.stieltjes: FUNCTIONS["stieltjes"],
+}
 
 
 def function_of(sympy_function: object) -> Function | None:

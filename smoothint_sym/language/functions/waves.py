@@ -108,6 +108,14 @@ def _arccosine(x: Expression) -> Expression:
     return a.added(Constant(sympy.pi / 2), a.negated(_arcsine(x)))
 
 
+class acot(sympy.acot):
+    """SymPy's arccotangent without the rule acot(-x) = -acot(x), which fails at x = 0."""
+
+    @classmethod
+    def eval(cls, x: Expr) -> Expr | None:
+        return None if x.free_symbols else sympy.acot(x)
+
+
 def _arccotangent(x: Expression) -> Expression:
     """atan(1/x), and π/2 at 0, as SymPy and Mathematica have it."""
     return _right_angle(x) if x == Constant(S.Zero) else ATAN(removable_reciprocal(x))
@@ -155,7 +163,7 @@ FUNCTIONS = (
     ),
     Function(
         "acot",
-        sympy.acot,
+        acot,
         Names("acot", r"\operatorname{arccot}", "ArcCot"),
         spellings=("arccot", "ArcCot"),
         define=_arccotangent,

@@ -15,6 +15,7 @@ from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.conditions import Condition, Requirement
 from smoothint_sym.language.functions import POWER, domain_of
+from smoothint_sym.language.functions.sequences import recurrence_of
 from smoothint_sym.prover.bound_sums import BoundSum
 from smoothint_sym.prover.checker.statement import Statement
 from smoothint_sym.prover.series_nodes import SUMMATION_INDEX, Series, Total
@@ -98,7 +99,7 @@ class Domain:
         )
         phrases = [
             *map(_condition_text, needed),
-            *(f"`{_text(x)}` defined" for x in self.other_calls),
+            *map(_call_text, self.other_calls),
         ]
         if with_totals:
             phrases += [f"`{_text(condition)}`" for condition in self.of_totals]
@@ -210,6 +211,14 @@ def _condition_text(condition: Condition) -> str:
     name, root, direction = found
     relation = relation if direction > 0 else {"≥": "≤", ">": "<"}.get(relation, relation)
     return f"`{name} {relation} {_text(root)}`"
+
+
+def _call_text(call: Expr) -> str:
+    """A sequence asks for a whole index. Of any other function only the name can be given."""
+    if recurrence_of(call) is None:
+        return f"`{_text(call)}` defined"
+    parts = sympy.Add.make_args(call.args[0])
+    return f"`{_text(sympy.Add(*(x for x in parts if not x.is_integer)))}` whole"
 
 
 def _text(formula: Expr) -> str:

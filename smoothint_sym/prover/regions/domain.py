@@ -45,6 +45,7 @@ def defined_parts(problem: Problem) -> DefinedParts:
     ):
         _require_values(problem, guard)
     guards = [guard for guard in guards if guard[0].free_symbols - {INDEX}]
+    counts_poles = not claim.translation.has_removable_gap
     with LOCK, working_precision(BITS):
         while waiting and len(waiting) + sum(map(len, found)) < _MAX_PARTS:
             checkpoint()
@@ -57,7 +58,7 @@ def defined_parts(problem: Problem) -> DefinedParts:
                 if last is None or n <= last
             ]
             is_doubtful_point = early and not box.names
-            if any(_lacks_value(prover, x, box) for x in early) or (
+            if any(_lacks_value(prover, x, box, counts_poles) for x in early) or (
                 is_doubtful_point and _fails_to_evaluate(problem, box)
             ):
                 found.left_out.append(box)
@@ -66,7 +67,7 @@ def defined_parts(problem: Problem) -> DefinedParts:
             else:
                 found.kept.append(box)
     found.kept.extend(waiting)
-    for one in claim.translation.convergent:
+    for one in (one for one, is_needed in claim.translation.convergent.items() if is_needed):
         parts = [x for box in found.kept for x in _by_convergence(one.term, box)]
         found.kept[:] = [box for box, may_converge in parts if may_converge]
         found.left_out.extend(box for box, may_converge in parts if not may_converge)
@@ -101,19 +102,21 @@ def _edges(prover: SignProver, formula: Expr, box: Box) -> list[tuple[str, Expr]
     return []
 
 
-def _lacks_value(prover: SignProver, formula: Expr, box: Box) -> bool:
+def _lacks_value(prover: SignProver, formula: Expr, box: Box, counts_poles: bool) -> bool:
     """Whether the formula is shown to have a value at no point of the box.
 
     A pole of Γ does not count, since a binomial that is written with Γ may have a value there.
+    A divisor that is zero counts only with ``counts_poles``.
     """
     if prover.has_value(formula, box):
         return False
     if not all(prover.has_value(part, box) for part in formula.args):
-        return any(_lacks_value(prover, part, box) for part in formula.args)
+        return any(_lacks_value(prover, part, box, counts_poles) for part in formula.args)
     if formula.is_Pow:
         base, exponent = (prover.signs(part, box) for part in formula.args)
         is_root = formula.exp.is_Rational and not formula.exp.is_Integer
-        return (base == {0} and exponent == {-1}) or (base == {-1} and is_root)
+        is_pole = base == {0} and exponent == {-1}
+        return (is_pole and counts_poles) or (base == {-1} and is_root)
     return any(
         requirement is not Requirement.NO_POLE and not prover.signs(x, box) & requirement.signs
         for requirement, x in domain_of(formula) or ()

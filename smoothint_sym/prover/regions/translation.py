@@ -11,10 +11,11 @@ import sympy
 from sympy import Expr, S
 
 from smoothint_sym.errors import SmoothintError, UndecidedError, quoted, suppress_undecided
+from smoothint_sym.exact.polylog import Li
 from smoothint_sym.language import arithmetic
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
-from smoothint_sym.language.functions import FUNCTIONS, call_of, power
+from smoothint_sym.language.functions import FUNCTIONS, call_of, function_of, power
 from smoothint_sym.prover.checker.statement import Link, Statement
 from smoothint_sym.prover.regions.box import Box, symbol
 from smoothint_sym.prover.regions.formulas import (
@@ -58,7 +59,11 @@ class Translation:
     typed: Mapping[Family, e.Expression] = field(default_factory=dict)  # terms before they cancel
     guards: list[Expr] = field(default_factory=list)  # SymPy may cancel a part that has no value
     term_guards: dict[tuple[Expr, int], None] = field(default_factory=dict)  # with the first n
-    convergent: dict[SeriesFormula, None] = field(default_factory=dict)
+    # The series that must converge, each with whether the statement has no value otherwise.
+    # That is not so for one that stands for a function, such as ζ, whose domain is larger.
+    convergent: dict[SeriesFormula, bool] = field(default_factory=dict)
+    # Whether a formula may divide by zero where the statement has a value, as for sinc at 0.
+    has_removable_gap: bool = False
     defined_from: float = -math.inf  # below it, an index comes before the first of its series
     period: int = 1  # of the waves that hold no parameter
     ratios: set[Expr] = field(default_factory=set)  # each z of a z^N that holds a parameter
@@ -80,7 +85,7 @@ class Translation:
         for value, one in itertools.product(sympy.ordered(formula.atoms(sympy.Function)), series):
             if (total := by_total(value, one)) is not None:
                 formula = formula.xreplace({value: total})
-                self.convergent[one] = None
+                self.convergent.setdefault(one, False)
         return Margin(formula, frozenset(link.signs), _distinct(self.guards))
 
     def formula(self, node: e.Expression) -> Expr:
@@ -95,6 +100,7 @@ class Translation:
             case Series() | Total():
                 return self._sequence(node)
             case Defined():
+                self.has_removable_gap |= node.otherwise is not None
                 return self.formula(node.body)
             case e.Absolute(argument):
                 return Size(self.formula(argument))
@@ -125,14 +131,23 @@ class Translation:
 
     def _constant(self, value: Expr) -> Expr:
         """A formula in the parameters, with ζ, η and Li as the totals of their series."""
-        value = _by_sizes(with_real_symbols(value))
+        value = _by_sizes(with_real_symbols(value)).replace(_has_gap, self._by_definition)
         for call in sympy.ordered(value.atoms(sympy.Function)):
             if call.free_symbols and (term := _dirichlet_term(call)) is not None:
-                self.convergent[one := SeriesFormula(term, 1)] = None
+                one = SeriesFormula(term, 1)
+                is_continued = not (isinstance(call, Li | sympy.polylog) and call.args[1] != 1)
+                self.convergent[one] = self.convergent.get(one, False) or not is_continued
                 self.term_guards[term, 1] = None
                 side = -1 if call.func is sympy.dirichlet_eta else 1
                 value = value.xreplace({call: side * one.limit})
         return value
+
+    def _by_definition(self, call: Expr) -> Expr:
+        function = function_of(call.func)
+        assert function is not None and function.define is not None
+        body = function.define(*map(e.Constant, call.args))
+        self.has_removable_gap = True
+        return call if body is None else body.symbolic(INDEX)
 
     def _term(self, tree: e.Expression, first: int) -> Expr:
         """The formula of a term. Its guards are claimed for every n from ``first`` on."""
@@ -161,7 +176,7 @@ class Translation:
             return self._opaque(node)
         is_endless = isinstance(node, Total) or node.kind == "tail"
         if is_endless:
-            self.convergent[one] = None
+            self.convergent[one] = True
         parts = _fixed_parts(one)
         if is_endless and any(x.family and not x.family.converges for _, x in parts):
             parts = ((S.One, one),)
@@ -193,6 +208,12 @@ def _fixed_parts(one: SeriesFormula) -> tuple[tuple[Expr, SeriesFormula], ...]:
         with suppress_undecided(SmoothintError):
             return tuple((c, series_of(term, one.first)) for c, term in parts)
     return ((S.One, one),)
+
+
+def _has_gap(formula: Expr) -> bool:
+    """Whether the formula is a call in the parameters whose definition misses some values."""
+    function = function_of(formula.func)
+    return bool(function and function.otherwise and formula.free_symbols)
 
 
 def _dirichlet_term(call: Expr) -> Expr | None:

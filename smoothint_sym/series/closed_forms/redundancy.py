@@ -206,9 +206,11 @@ def _follows_for_waves(condition: Boolean, others: list[Boolean]) -> bool:
     if not isinstance(condition, sympy.Ne | sympy.StrictGreaterThan | sympy.StrictLessThan):
         return False
     value = sympy.expand(condition.lhs - condition.rhs)
-    if len(calls := value.atoms(sympy.cos, sympy.sin)) != 1 or sympy.degree(value, *calls) != 1:
+    if len(calls := value.atoms(sympy.cos, sympy.sin)) != 1:
         return False
     (wave,) = calls
+    if not value.is_polynomial(wave) or sympy.degree(value, wave) != 1:
+        return False
 
     def follows(x: Expr, relation: str) -> bool:
         return _reduced(solved(x, relation), others) is S.true

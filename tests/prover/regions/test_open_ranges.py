@@ -39,6 +39,9 @@ def slow(*case):
         ("p^2*S(N) >= p^2*log(N)", "1/n", {"p": REAL}, "that point decides"),
         ("N*x - 1 < floor(N*x) <= N*x", "paper", {"x": REAL}, "floor"),
         ("acosh(N+x) > 0", "paper", {"x": "(0,1]"}, ""),
+        ("abs(tail(N)) <= 3*x^(N+1)", "x^n*sin(n)", {"x": "[0,1/2]"}, ""),
+        ("N*sinc(x) < N", "paper", {"x": "(0,1]"}, ""),
+        slow("abs(tail(N)) <= 2*abs(a(N+1))", "x^n/n!", {"x": "[-1,1]"}, ""),
         (
             "abs(tail(N)) < beta/N^gamma for N >= 12",
             "general",
