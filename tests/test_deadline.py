@@ -6,6 +6,7 @@ import smoothint_sym as si
 from smoothint_sym.deadline import cached_proof, one_attempt, time_budget
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.exact.balls import ball, working_precision
+from smoothint_sym.exact.constants import power
 from smoothint_sym.exact.polylog import polylog
 from smoothint_sym.exact.special_balls import hurwitz_ball
 from smoothint_sym.exact.zero import simplified
@@ -66,3 +67,10 @@ def test_a_polylogarithm_at_many_digits_consults_the_time_limit():
 def test_a_hurwitz_zeta_value_of_high_order_consults_the_time_limit():
     with time_budget(0), working_precision(200), pytest.raises(TimeLimitError):
         hurwitz_ball(arb(10**5), arb(10**3))
+
+
+def test_roots_of_a_high_degree_are_not_multiplied_out():
+    """SymPy would write 18^r with a number of four billion bits."""
+    r = sympy.Rational(2**31, 2**32 + 1)
+    value = power(power(sympy.S(6), r) * power(sympy.S(3), r), sympy.S(-1))
+    assert simplified(value * power(sympy.S(18), r)) == 1

@@ -23,6 +23,7 @@ from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 
 _MAX_BITS = math.ceil(limits.MAX_NUMBER_DIGITS * math.log2(10))
+_MAX_ROOT_DEGREE = 2**20
 
 
 def checked(constant: Expr) -> Expr:
@@ -152,12 +153,18 @@ def _positive_power(base: Expr, exponent: Expr) -> Expr:
     for factor in sympy.Mul.make_args(base):
         root, times = factor.as_base_exp()
         if root.is_Rational and root > 0:
-            factors += [sympy.Pow(p, k * times * exponent) for p, k in prime_powers(root)]
+            factors += [_prime_power(p, k * times * exponent) for p, k in prime_powers(root)]
         elif sign(root) > 0:
             factors.append(root ** (times * exponent))
         else:
             return Power(base, exponent)
     return sympy.Mul(*factors)
+
+
+def _prime_power(prime: int, exponent: Expr) -> Expr:
+    """A root of a high degree stays closed, or SymPy would turn 6^r·3^r into 18^r later on."""
+    is_high = exponent.is_Rational and exponent.q > _MAX_ROOT_DEGREE
+    return Power(S(prime), exponent) if is_high else sympy.Pow(prime, exponent)
 
 
 def _growth_bits(base: Expr) -> arb:

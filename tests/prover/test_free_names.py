@@ -68,11 +68,19 @@ def test_a_false_statement_is_refuted_at_a_point_that_confirms_it(statement):
         "N*acot(x) < N*pi/2",
         "N*x*acot(N*x) > 0",
         "N*acot(x) = -N*acot(-x)",
+        "x^(2N-2) > 0",
+        "sum(x^(2k)/(N+k), k=1..N) > 0",
     ],
 )
-def test_a_gap_in_the_definition_of_a_function_is_not_left_out(statement):
+def test_a_gap_that_only_our_formula_has_is_not_left_out(statement):
     found = si.check(statement)
     assert found.verdict == "refuted" and found.parameters["x"] == "0"
+
+
+@pytest.mark.parametrize("statement", ["N*sinc(x) <= N", "sum(k*x^(2k-2), k=1..N) >= 1"])
+def test_such_a_gap_is_proved_as_a_single_point(statement):
+    found = si.check(statement)
+    assert found and not found.left_out and "point x = 0" in " ".join(found.argument)
 
 
 @pytest.mark.parametrize(
@@ -113,6 +121,7 @@ def test_sums_of_polynomials_times_powers_against_exact_arithmetic():
         ("2^x > x^2", "whole or real"),
         ("sinn(N) < 2", "sinn"),
         ("T(N) < 2", "'T'"),
+        ("harmonic(N, x/N) > 0", "must not depend on the index"),
         ("sum(1/k, k=1..x) < N", "not whole"),
         ("H_n - log(n) > gamma", "EulerGamma"),
     ],

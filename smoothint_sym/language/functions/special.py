@@ -147,7 +147,8 @@ FUNCTIONS = (
         r"\gamma",
         "Gamma[#1, 0, #2]",
         2,
-        lambda s, x: x.gamma_lower(s),
+        # SymPy's printers evaluate it with mpmath, which recurses without end for some x < 0.
+        lambda s, x: x.gamma_lower(s) if x >= 0 else arb.nan(),
         lambda mp, s, x: mp.gammainc(s, 0, x),
     ),
     _by_arb(

@@ -26,7 +26,7 @@ from smoothint_sym.language import arithmetic
 from smoothint_sym.language import expression as e
 from smoothint_sym.language.functions import EXP, FLOOR
 from smoothint_sym.language.functions.sequences import is_whole
-from smoothint_sym.language.node import BINDERS, Node, as_exponential, named, negative
+from smoothint_sym.language.node import BINDERS, Node, as_exponential, factors_in, named, negative
 from smoothint_sym.language.reading import Reader
 from smoothint_sym.prover.asymptotic.limit import is_infinite, limit_of, limit_text
 from smoothint_sym.prover.bound_sums import BoundSum, BoundTerm
@@ -139,6 +139,8 @@ class StatementReader(Reader):
     def _harmonic(self, node: Node) -> e.Expression | None:
         """A harmonic number as a partial sum. At order 1, ψ serves where the index is no line."""
         index, has_order = self.read(node.args[0]), len(node.args) > 1
+        if has_order and self.index in node.args[1].free_names():
+            return None
         if not (is_line(index) or (has_order and e.line_of(index) is None and is_whole(index))):
             return None
         order = self.constant(node.args[1]) if has_order else S.One
@@ -157,9 +159,22 @@ class StatementReader(Reader):
         convert = self._product if node.op == "prod" else self._sum
         if self.place is not Place.BOUND_TERM and (found := convert(node, lower, upper)):
             return found
+        if self.place is Place.SIDE and upper and (found := self._without_parameters(node)):
+            return found
         term = _Term(self, node)
         self.guards.constants.update(dict.fromkeys(term.guards()))
         return BoundSum(term, lower, upper, node.op == "prod")
+
+    def _without_parameters(self, node: Node) -> e.Expression | None:
+        """A finite sum with the factors that hold only parameters taken out, if it has some."""
+        body, indices = node.args[0], {node.text, self.index}
+        factors = factors_in(body) if node.op == "sum" else []
+        outside = [x for x in factors if not x.free_names() & indices and self.read(x).symbols]
+        if not outside:
+            return None
+        inside = Node("*", tuple(x for x in factors if x not in outside), body.source)
+        rest = replace(node, args=(inside, *node.args[1:]))
+        return arithmetic.multiplied(*map(self.read, (*outside, rest)))
 
     def _holds_index(self, node: Node) -> bool:
         """Whether the term of this sum or product depends on the index being read."""

@@ -96,6 +96,8 @@ class Separation:
             return self._is_geometric(node.args[0])
         if node.op != "^" or node.args[0].free_names() & {"N", self.index}:
             return False
+        if self._form(node.args[0]).is_zero:  # nothing can be divided by its powers
+            return False
         is_fixed = "N" not in node.free_names() and self._is_rational(node.args[1])
         return is_fixed and line_of(Reader(self.values, self.index).read(node.args[1])) is not None
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from sympy import Expr, S
+from sympy import Expr, Mul, S, ordered
 
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
@@ -20,7 +20,7 @@ from smoothint_sym.prover.regions.rules.cuts import critical_values, pieces
 from smoothint_sym.prover.regions.rules.goals import SignProver
 from smoothint_sym.prover.regions.signs import sign_prover
 from smoothint_sym.prover.regions.translated_problem import translated
-from smoothint_sym.prover.regions.translation import tree_of
+from smoothint_sym.prover.regions.translation import Translation, tree_of
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.scan import sign_at
 
@@ -45,7 +45,6 @@ def defined_parts(problem: Problem) -> DefinedParts:
     ):
         _require_values(problem, guard)
     guards = [guard for guard in guards if guard[0].free_symbols - {INDEX}]
-    counts_poles = not claim.translation.has_removable_gap
     with LOCK, working_precision(BITS):
         while waiting and len(waiting) + sum(map(len, found)) < _MAX_PARTS:
             checkpoint()
@@ -57,6 +56,7 @@ def defined_parts(problem: Problem) -> DefinedParts:
                 for n in range(first, first + _EARLY)
                 if last is None or n <= last
             ]
+            counts_poles = not _may_be_removable(prover, claim.translation, box)
             is_doubtful_point = early and not box.names
             if any(_lacks_value(prover, x, box, counts_poles) for x in early) or (
                 is_doubtful_point and _fails_to_evaluate(problem, box)
@@ -102,11 +102,22 @@ def _edges(prover: SignProver, formula: Expr, box: Box) -> list[tuple[str, Expr]
     return []
 
 
+def _may_be_removable(prover: SignProver, translation: Translation, box: Box) -> bool:
+    """Whether a formula may have a pole on the box where the statement has a value.
+
+    That happens for sinc at 0, and for x^(N - 1) at x = 0, which is held as x^N/x.
+    """
+    factors = (x.as_base_exp()[0] for ratio in translation.ratios for x in Mul.make_args(ratio))
+    return translation.has_removable_gap or any(
+        prover.has_value(x, box) and prover.signs(x, box) == {0} for x in ordered(factors)
+    )
+
+
 def _lacks_value(prover: SignProver, formula: Expr, box: Box, counts_poles: bool) -> bool:
     """Whether the formula is shown to have a value at no point of the box.
 
     A pole of Γ does not count, since a binomial that is written with Γ may have a value there.
-    A divisor that is zero counts only with ``counts_poles``.
+    Any other pole counts only with ``counts_poles``.
     """
     if prover.has_value(formula, box):
         return False
@@ -117,8 +128,9 @@ def _lacks_value(prover: SignProver, formula: Expr, box: Box, counts_poles: bool
         is_root = formula.exp.is_Rational and not formula.exp.is_Integer
         is_pole = base == {0} and exponent == {-1}
         return (is_pole and counts_poles) or (base == {-1} and is_root)
+    ignored = {Requirement.NO_POLE} if counts_poles else {Requirement.NO_POLE, Requirement.NONZERO}
     return any(
-        requirement is not Requirement.NO_POLE and not prover.signs(x, box) & requirement.signs
+        requirement not in ignored and not prover.signs(x, box) & requirement.signs
         for requirement, x in domain_of(formula) or ()
     )
 

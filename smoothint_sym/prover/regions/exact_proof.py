@@ -59,6 +59,8 @@ class ExactProof:
 
     def holds_where_defined(self) -> bool:
         """For a margin with poles in the box: whether its factors show the sign at other points."""
+        if self.translated.translation.has_removable_gap:
+            return False
         statement, prover = self.translated.statement, sign_prover(steps=MODERATE.steps)
         box = with_index(self.box, statement.first, statement.last)
         guards = (x for margin in self.translated.margins for x in margin.guards)

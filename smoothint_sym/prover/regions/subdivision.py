@@ -12,7 +12,13 @@ from typing import NamedTuple
 from sympy import Expr
 
 from smoothint_sym.deadline import Deadline
-from smoothint_sym.errors import DisagreementError, SmoothintError, TimeLimitError, UndecidedError
+from smoothint_sym.errors import (
+    DisagreementError,
+    SmoothintError,
+    TimeLimitError,
+    UndecidedError,
+    suppress_undecided,
+)
 from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.parallel import Progress, Workers, run_jobs
 from smoothint_sym.prover.checker.verdict import verdict_on
@@ -183,6 +189,10 @@ def _attempt(job: _Job) -> _Answer:
     with suppress(TimeLimitError), deadline.enforced():
         with LOCK, working_precision(BITS):
             report = CellProof(problem, cell).run()
+        if report.obstacle and not cell.box.names and _holds_at(problem, cell.box):
+            methods = (f"the proof at the single point `{cell.box.conditions(problem.box)}`",)
+            arguments = tuple(Argument(x.link, x.low, methods) for x in cell.obligations)
+            return _Answer(Report(replace(cell, obligations=()), arguments=arguments), [])
         points: list[tuple[int | None, Box]] = list(report.suspects)
         if report.fails_at is not None:
             sure = [Counterexample(report.fails_at, cell.box.simplest_point())]
@@ -210,6 +220,13 @@ def _attempt(job: _Job) -> _Answer:
                     found = found or _tried(problem, ((None, x) for x in corners), search)[0]
             return _Answer(report, found + sure, error)
     return _Answer(report, sure)
+
+
+def _holds_at(problem: Problem, point: Box) -> bool:
+    """Whether the prover for single points proves it, where a formula may have a gap."""
+    with suppress_undecided(SmoothintError):
+        return bool(verdict_on(statement_at(problem, point), Deadline(_POINT_SECONDS)))
+    return False
 
 
 def _zeros(problem: Problem, report: Report) -> Iterator[tuple[int, Box]]:

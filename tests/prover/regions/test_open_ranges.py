@@ -40,6 +40,7 @@ def slow(*case):
         ("N*x - 1 < floor(N*x) <= N*x", "paper", {"x": REAL}, "floor"),
         ("acosh(N+x) > 0", "paper", {"x": "(0,1]"}, ""),
         ("abs(tail(N)) <= 3*x^(N+1)", "x^n*sin(n)", {"x": "[0,1/2]"}, ""),
+        ("sum(p*binomial(N,k)^2, k=0..N) <= p*4^N", "paper", {"p": "[1,2]"}, ""),
         ("N*sinc(x) < N", "paper", {"x": "(0,1]"}, ""),
         slow("abs(tail(N)) <= 2*abs(a(N+1))", "x^n/n!", {"x": "[-1,1]"}, ""),
         (
