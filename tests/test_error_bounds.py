@@ -20,7 +20,7 @@ from smoothint_sym.asymptotics.wave import Wave
 from smoothint_sym.encoding.bumps import bump_sum
 from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.encoding.extension.isolation import _RootIsolation
-from smoothint_sym.encoding.extension.segment_bounds import Bounds, Model
+from smoothint_sym.encoding.extension.segment_bounds import ExactEnds, Model
 from smoothint_sym.encoding.extension.steps import step_of
 from smoothint_sym.encoding.integral_map import read_code
 from smoothint_sym.encoding.regions import cells
@@ -271,8 +271,8 @@ def test_a_piece_is_clear_of_roots_only_if_the_slope_cannot_reach_zero():
 
     with working_precision(64):
         is_clear = _RootIsolation._is_clear
-        assert is_clear(end(0), end(1), Bounds(arb(-0.5), arb(0.5)))
-        assert not is_clear(end(0), end(1), Bounds(arb(-3), arb(3)))
+        assert is_clear(end(0), end(1), ExactEnds(arb(-0.5), arb(0.5)))
+        assert not is_clear(end(0), end(1), ExactEnds(arb(-3), arb(3)))
 
 
 def test_the_slopes_of_a_smooth_step():
@@ -321,7 +321,7 @@ def test_a_tail_on_a_box(envelope, tail):
 def test_a_mean_value_form_on_a_cell():
     form = cells.MeanValueForm(arb(0, 10), arb(1), {"p": arb(2)})
     with working_precision(64):
-        combination = cells.Combination(SimpleNamespace(form_of=lambda _: form), {1: 1})
+        combination = cells.TermCombination(SimpleNamespace(form_of=lambda _: form), {1: 1})
         assert combination.values.contains(-1)
 
 

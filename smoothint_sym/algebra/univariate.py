@@ -11,6 +11,8 @@ from smoothint_sym.algebra.polynomials import Polynomial
 
 
 class UnivariateFraction(NamedTuple):
+    """A quotient of two polynomials in one variable."""
+
     top: fmpq_poly
     bottom: fmpq_poly
 

@@ -23,6 +23,8 @@ _MAX_WRITTEN_BITS = 100_000  # of a prime's power that is moved into the coeffic
 
 
 class Kind(IntEnum):
+    """The kinds of factor of which a constant is built."""
+
     PRIME = 0  # or a large integer that was left unfactored
     HALF_TURN = 1  # -1, whose power q is exp(iπq)
     EXP = 2  # exp(of)
@@ -32,6 +34,8 @@ class Kind(IntEnum):
 
 
 class Atom(NamedTuple):
+    """A factor of a constant, which is raised to a rational power."""
+
     kind: Kind
     of: Expr
 

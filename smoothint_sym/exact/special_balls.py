@@ -29,6 +29,8 @@ class Stepped(Inert):
 
 
 class Gamma(Stepped):
+    """The gamma function, kept unevaluated."""
+
     text, latex = "Gamma({})", r"\Gamma\left({}\right)"
 
     def enclose(self) -> arb:
@@ -44,6 +46,8 @@ class Gamma(Stepped):
 
 
 class LogGamma(Stepped):
+    """The logarithm of the gamma function, kept unevaluated."""
+
     text, latex = "log(Gamma({}))", r"\log\Gamma\left({}\right)"
 
     def enclose(self) -> arb:
@@ -57,6 +61,8 @@ class LogGamma(Stepped):
 
 
 class Digamma(Stepped):
+    """The digamma function ψ, kept unevaluated."""
+
     text, latex = "digamma({})", r"\psi\left({}\right)"
 
     def enclose(self) -> arb:
@@ -99,6 +105,8 @@ class ZetaDerivative(Inert):
 
 
 class Stieltjes(Inert):
+    """A Stieltjes constant, kept unevaluated."""
+
     text, latex = "stieltjes({})", r"\gamma_{{{}}}"
 
     def enclose(self) -> arb:

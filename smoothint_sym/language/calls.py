@@ -31,7 +31,7 @@ class Names(NamedTuple):
     mathematica: str
 
 
-class Sector(NamedTuple):
+class ComplexSector(NamedTuple):
     """The complex numbers z with Re z >= ``least_real`` >= 2 and |Im z| <= ``slope``·Re z."""
 
     least_real: arb
@@ -124,6 +124,8 @@ def _restore(name: str) -> Function:
 
 @dataclass(frozen=True, eq=False)
 class Call(Expression):
+    """A primitive function, applied to trees."""
+
     function: Function
     arguments: tuple[Expression, ...]
 

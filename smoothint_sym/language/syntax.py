@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import RELATIONS, Arithmetic
+from smoothint_sym.language.grammar.arithmetic import RELATIONS, ArithmeticParser
 from smoothint_sym.language.grammar.calls import name_or_call
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.grammar.limits import approach, is_order, limit, limit_of, order
-from smoothint_sym.language.grammar.ranges import Range, index_range
+from smoothint_sym.language.grammar.ranges import IndexBounds, index_range
 from smoothint_sym.language.grammar.sums import summation
 from smoothint_sym.language.node import INDEX_LETTERS, Node, number
 from smoothint_sym.language.tokens import Token
@@ -46,7 +46,7 @@ class StatementText(NamedTuple):
     index: str | None  # type: ignore[assignment]
 
 
-class _Parser(Arithmetic):
+class _Parser(ArithmeticParser):
     def named(self, first: int, token: Token) -> Node:
         if token.kind == "symbol" and token.text in ("sum", "prod"):
             return summation(self, first)
@@ -242,7 +242,7 @@ def _whole_series(tree: Node, declared: Collection[str]) -> SeriesText | None:
     return inner._replace(term=Node(tree.op, factors, tree.source))
 
 
-def _closing_condition(parser: _Parser) -> Range | None:
+def _closing_condition(parser: _Parser) -> IndexBounds | None:
     has_comma = parser.accept(",") or parser.accept(";")
     if parser.peek() == "(" and parser.starts_condition():
         parser.take()
@@ -257,7 +257,7 @@ def _closing_condition(parser: _Parser) -> Range | None:
     return _condition(parser) if is_only_a_set and parser.accept(",") else condition
 
 
-def _condition(parser: _Parser) -> Range:
+def _condition(parser: _Parser) -> IndexBounds:
     first = parser.position
     is_positive = False
     while parser.peek() in ("for", "all", "positive"):

@@ -55,6 +55,8 @@ _APPROXIMATE = ("~=", "≈", "≃", "≅", "approx", "simeq")
 
 
 class Token(NamedTuple):
+    """A word, number or sign of a text, with its place in the text."""
+
     kind: Kind
     text: str
     start: int

@@ -22,7 +22,7 @@ from smoothint_sym.numeric.rounding import Precision, precision_of
 from smoothint_sym.numeric.texts import index_texts
 from smoothint_sym.output import table_styles
 from smoothint_sym.output.files import format_of, replacing
-from smoothint_sym.output.table_styles import Block, Layout
+from smoothint_sym.output.table_styles import Block, TableShape
 from smoothint_sym.series.family import FamilyLike, require_convergent
 from smoothint_sym.tabular.text import Source
 
@@ -93,7 +93,7 @@ class Table:
         blocks = self._blocks()
         first = next(blocks)
         # Widths come from a sample, which also meets any error before a byte is written.
-        layout = Layout(
+        layout = TableShape(
             self.columns,
             tuple(_HEADINGS.get(name) or self._expression(name).latex for name in self.columns),
             self.row_count,

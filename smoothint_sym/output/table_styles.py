@@ -18,7 +18,7 @@ _MAX_LATEX_WIDTH = 66  # characters across a page of the article class
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableShape:
     """What a style needs to know before the first row."""
 
     names: tuple[str, ...]
@@ -43,7 +43,7 @@ def _point(cell: str) -> int:
     return position if position >= 0 else len(cell.partition("e")[0])
 
 
-def _aligned(layout: Layout, blocks: Iterable[Block], least: int = 0) -> Iterator[Block]:
+def _aligned(layout: TableShape, blocks: Iterable[Block], least: int = 0) -> Iterator[Block]:
     """The header, then every block, padded so that decimal points line up."""
     widths = [
         (max(before, len(name) - after, least - after), after)
@@ -57,12 +57,12 @@ def _aligned(layout: Layout, blocks: Iterable[Block], least: int = 0) -> Iterato
         ]
 
 
-def _text(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
+def _text(layout: TableShape, blocks: Iterable[Block]) -> Iterator[str]:
     for block in _aligned(layout, blocks):
         yield joined([*block[:-1], [cell.rstrip() for cell in block[-1]]], "  ")
 
 
-def _csv(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
+def _csv(layout: TableShape, blocks: Iterable[Block]) -> Iterator[str]:
     yield ",".join(map(_csv_heading, layout.names)) + "\n"
     for block in blocks:
         yield joined(block, ",")
@@ -74,7 +74,7 @@ def _csv_heading(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if re.search('[,"]', name) else name
 
 
-def _markdown(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
+def _markdown(layout: TableShape, blocks: Iterable[Block]) -> Iterator[str]:
     names = tuple(map(_markdown_heading, layout.names))
     aligned = _aligned(replace(layout, names=names), blocks, least=3)
     header = next(aligned)
@@ -91,7 +91,7 @@ def _markdown_heading(name: str) -> str:
     )
 
 
-def _json(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
+def _json(layout: TableShape, blocks: Iterable[Block]) -> Iterator[str]:
     yield json.dumps({**layout.about, "columns": layout.names})[:-1] + ', "rows": ['
     keys = (json.dumps(name).replace("%", "%%") for name in layout.names)
     fields = ", ".join(key + (": %s" if key == '"N"' else ': "%s"') for key in keys)
@@ -102,7 +102,7 @@ def _json(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     yield "\n]}\n"
 
 
-def _html(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
+def _html(layout: TableShape, blocks: Iterable[Block]) -> Iterator[str]:
     cell = '<td style="white-space:pre;font-family:monospace">'
     aligned = _aligned(layout, blocks)
     headings = "".join(f"<th>{html.escape(name)}</th>" for (name,) in next(aligned))
@@ -112,7 +112,7 @@ def _html(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
     yield "</table>\n"
 
 
-def _latex(layout: Layout, blocks: Iterable[Block]) -> Iterator[str]:
+def _latex(layout: TableShape, blocks: Iterable[Block]) -> Iterator[str]:
     widths = layout.widths()
     is_wide = sum(sum(width) + 2 for width in widths) > _MAX_LATEX_WIDTH
     is_long = layout.row_count > _MAX_TABULAR_ROWS or is_wide
@@ -164,7 +164,7 @@ def _latex_cell(cell: str, kind: str, before: int, signed: bool) -> str:
     return rf"$\phantom{{{padding}}}{number}$" if padding else f"${number}$"
 
 
-STYLES: dict[str, Callable[[Layout, Iterable[Block]], Iterator[str]]] = {
+STYLES: dict[str, Callable[[TableShape, Iterable[Block]], Iterator[str]]] = {
     "text": _text,
     "csv": _csv,
     "json": _json,

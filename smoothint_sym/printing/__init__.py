@@ -24,7 +24,7 @@ from smoothint_sym.printing.from_sympy import formula_layout
 from smoothint_sym.printing.from_syntax import syntax_layout
 from smoothint_sym.printing.from_text import text_layout
 from smoothint_sym.printing.layout import Layout
-from smoothint_sym.printing.linear import MathematicaInput, StatementText, SympyInput, Text
+from smoothint_sym.printing.linear import MathematicaInput, StatementPrinter, SympyInput, Text
 from smoothint_sym.printing.typesetter import Latex, Style
 
 Printable: TypeAlias = Basic | Node | Layout | str
@@ -44,12 +44,12 @@ def layout_of(formula: Printable) -> Layout:
 
 def text(formula: Printable) -> str:
     """Plain text: in ASCII for a SymPy formula, and as ``statement_text`` for a syntax tree."""
-    return (StatementText() if isinstance(formula, Node) else Text()).write(layout_of(formula))
+    return (StatementPrinter() if isinstance(formula, Node) else Text()).write(layout_of(formula))
 
 
 def statement_text(formula: Printable) -> str:
     """Text for a statement or a proof, such as ``|S(N)|·N!``. It may stand between backticks."""
-    return StatementText().write(layout_of(formula))
+    return StatementPrinter().write(layout_of(formula))
 
 
 def sympy_input(formula: Basic) -> str:

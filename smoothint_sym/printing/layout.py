@@ -53,6 +53,8 @@ class Sum(Layout):
 
 @dataclass(frozen=True)
 class Negation(Layout):
+    """Its operand with a minus sign."""
+
     operand: Layout
 
 
@@ -65,11 +67,15 @@ class Product(Layout):
 
 @dataclass(frozen=True)
 class Divisor(Layout):
+    """A factor of a product by which the others are divided."""
+
     operand: Layout
 
 
 @dataclass(frozen=True)
 class Power(Layout):
+    """A base with a raised exponent."""
+
     base: Layout
     exponent: Layout
 
@@ -152,6 +158,8 @@ class Token(Layout):
 
 @dataclass(frozen=True)
 class Subscript(Layout):
+    """A base with a lowered index."""
+
     base: Layout
     index: Layout
 

@@ -156,7 +156,7 @@ def is_compound(condition: Layout) -> bool:
     return isinstance(condition, Chain) and condition.signs[0] in ("and", "or")
 
 
-class StatementText(Text):
+class StatementPrinter(Text):
     """The text of statements and proofs, such as |S(N)|·N!. It reads back as the same formula."""
 
     times = "·"

@@ -16,7 +16,7 @@ _TYPICAL_EXPONENT = 1.5
 _TYPICAL_RATIO = 0.5
 
 
-class Growth(NamedTuple):
+class TermOrder(NamedTuple):
     """Roughly how a term grows: like N!^factorials·e^(rate·N)·N^power·(log N)^logs."""
 
     factorials: float = 0
@@ -24,11 +24,11 @@ class Growth(NamedTuple):
     power: float = 0
     logs: float = 0
 
-    def raised(self, exponent: float) -> "Growth":
-        return Growth(*(exponent * part for part in self))
+    def raised(self, exponent: float) -> "TermOrder":
+        return TermOrder(*(exponent * part for part in self))
 
 
-_BOUNDED = Growth()
+_BOUNDED = TermOrder()
 
 
 def ordered_terms(total: Expr) -> list[Expr]:
@@ -89,37 +89,37 @@ def _size(part: Basic) -> int:
     return sum(1 for _ in sympy.preorder_traversal(part))
 
 
-def _growth(part: Basic, large: set[Basic]) -> Growth:
+def _growth(part: Basic, large: set[Basic]) -> TermOrder:
     if not part.free_symbols & large:
         return _BOUNDED
     if part.is_Symbol:
-        return Growth(power=1)
+        return TermOrder(power=1)
     if part.is_Add:
         return max(_growth(term, large) for term in part.args)
     if part.is_Mul:
         factors = [_growth(factor, large) for factor in part.args]
-        return Growth(*(round(sum(column), 9) for column in zip(*factors, strict=True)))
+        return TermOrder(*(round(sum(column), 9) for column in zip(*factors, strict=True)))
     if part.is_Pow or isinstance(part, sympy.exp):
         base, exponent = part.as_base_exp()
         return _growth_of_power(base, exponent, large)
     if isinstance(part, sympy.Abs | sympy.floor | sympy.ceiling | sympy.Order):
         return _growth(part.args[0], large)
     if isinstance(part, _FACTORIALS):
-        return Growth(factorials=_slope(part.args[0], large))
+        return TermOrder(factorials=_slope(part.args[0], large))
     if isinstance(part, sympy.log) or (isinstance(part, sympy.harmonic) and len(part.args) == 1):
         inner = _growth(part.args[0], large)
-        return Growth(logs=1 if any(inner[:3]) else inner.logs / 100)  # log log N is the smaller
+        return TermOrder(logs=1 if any(inner[:3]) else inner.logs / 100)  # log log N is the smaller
     return _BOUNDED
 
 
-def _growth_of_power(base: Expr, exponent: Expr, large: set[Basic]) -> Growth:
+def _growth_of_power(base: Expr, exponent: Expr, large: set[Basic]) -> TermOrder:
     if not exponent.free_symbols & large:
         return _growth(base, large).raised(_estimate(exponent))
     slope = _slope(exponent, large)
     if base.free_symbols & large:
-        return Growth(factorials=slope * _growth(base, large).power)
+        return TermOrder(factorials=slope * _growth(base, large).power)
     ratio = _TYPICAL_RATIO if base.free_symbols else abs(_estimate(base))
-    return Growth(rate=slope * math.log(ratio or _TYPICAL_RATIO))
+    return TermOrder(rate=slope * math.log(ratio or _TYPICAL_RATIO))
 
 
 def _slope(argument: Expr, large: set[Basic]) -> float:

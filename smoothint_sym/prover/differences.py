@@ -6,7 +6,7 @@ from dataclasses import replace
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.language.expression import Expression, Undefined
-from smoothint_sym.prover.reasons import BITS, Eventually
+from smoothint_sym.prover.reasons import BITS, EventualSign
 from smoothint_sym.prover.series_nodes import Series
 
 _PROBE = 20
@@ -16,14 +16,14 @@ def fall_of(expression: Expression, modulus: int) -> Expression:
     return expression - expression.reindexed(1, modulus)
 
 
-def by_falls(fall: Eventually) -> Eventually:
+def by_falls(fall: EventualSign) -> EventualSign:
     """A D that tends to 0 is the sum of its later falls, so it has their sign."""
     return replace(fall, by_difference=True, leader=None, size=None)
 
 
 def by_induction(
-    expression: Expression, fall: Eventually, residue: int, modulus: int
-) -> Eventually | None:
+    expression: Expression, fall: EventualSign, residue: int, modulus: int
+) -> EventualSign | None:
     """A D that does not change along the class keeps the sign of one value."""
     if fall.sign == 0:
         start = fall.start + (residue - fall.start) % modulus

@@ -15,8 +15,8 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.prover.differences import by_falls, by_induction, fall_of, needs_induction
 from smoothint_sym.prover.extremes import by_extremes
-from smoothint_sym.prover.form import Form, form_of
-from smoothint_sym.prover.reasons import BITS, Eventually, SettlesTooLate, WavesLead
+from smoothint_sym.prover.form import ClearedForm, form_of
+from smoothint_sym.prover.reasons import BITS, EventualSign, SettlesTooLate, WavesLead
 
 _LOW_ORDERS = (2, 4, 7)
 _HIGH_ORDERS = (11, 17, 26, 40)
@@ -38,19 +38,21 @@ class Asymptote:
         self.order = _LOW_ORDERS[0]  # the last one tried
         self._obstacle: UndecidedError | None = None  # one that no higher order removes
         self._too_coarse: str | None = None  # why the last order tried gave no expansion
-        self._last_top: tuple[Form, Scale | None] | None = None
+        self._last_top: tuple[ClearedForm, Scale | None] | None = None
 
     @cached_property
-    def direct(self) -> Form:
-        return Form(self.expression, None, LEAST_START)
+    def direct(self) -> ClearedForm:
+        return ClearedForm(self.expression, None, LEAST_START)
 
     @cached_property
-    def form(self) -> Form | None:
+    def form(self) -> ClearedForm | None:
         with working_precision(BITS), suppress_undecided():
             return form_of(self.expression, self.residue, self.modulus, self.signs)
         return None
 
-    def expansion(self, form: Form, order: int, start: int = LEAST_START) -> Expansion | None:
+    def expansion(
+        self, form: ClearedForm, order: int, start: int = LEAST_START
+    ) -> Expansion | None:
         """None if this order is too low for some step. Raises NoExpansion if all are."""
         truncation = Truncation(order, start, self.residue % self.modulus, self.modulus)
         self._too_coarse = None
@@ -63,7 +65,7 @@ class Asymptote:
 
     def eventually(
         self, least: int, *, by_difference: bool = True, or_zero: bool = False
-    ) -> Eventually:
+    ) -> EventualSign:
         """The sign from some N >= least on; UndecidedError says why none was found.
 
         With ``or_zero``, a proof that the expression is not negative will do.
@@ -84,7 +86,7 @@ class Asymptote:
             or f"the expansions cancel to order {self.order}, but no exact identity was found"
         )
 
-    def _attempts(self, by_difference: bool) -> Iterator[tuple[Form | None, int]]:
+    def _attempts(self, by_difference: bool) -> Iterator[tuple[ClearedForm | None, int]]:
         """The cheapest first. No form stands for the proofs by extremes and by differences."""
         yield from ((self.direct, order) for order in _LOW_ORDERS if not self._obstacle)
         yield from ((self.form, k) for k in _LOW_ORDERS if not self._obstacle and self.form)
@@ -93,7 +95,7 @@ class Asymptote:
             high = (order for order in _HIGH_ORDERS if not self._obstacle)
             yield from ((self.form or self.direct, order) for order in high)
 
-    def _by_expansion(self, form: Form, order: int, least: int) -> Eventually | None:
+    def _by_expansion(self, form: ClearedForm, order: int, least: int) -> EventualSign | None:
         try:
             found = self.expansion(form, order)
         except NoExpansion as error:
@@ -103,7 +105,7 @@ class Asymptote:
         if found is None:
             return None
         if found.top_scale is None:
-            return Eventually(max(least, found.start), 0, found)
+            return EventualSign(max(least, found.start), 0, found)
         with working_precision(BITS):
             for later in _LATER_STARTS:  # a bound as large as the first term gets sharper with N
                 if (
@@ -123,8 +125,8 @@ class Asymptote:
                     f"the sign settles only beyond N = 10^{limits.MAX_INDEX_EXPONENT}"
                 )
             its_sign = sign_of(top.coefficient) or 0
-            proof = Eventually(start, its_sign, found, form.factor)
-            divisor = form.factor and self.expansion(Form(form.factor, None, start), order)
+            proof = EventualSign(start, its_sign, found, form.factor)
+            divisor = form.factor and self.expansion(ClearedForm(form.factor, None, start), order)
             below = divisor and leading_term(divisor)
             if not is_exact(top.coefficient) or (form.factor and not below):
                 return proof
@@ -133,12 +135,12 @@ class Asymptote:
                 size, scale = size / constant_of(below.coefficient), scale.over(below.scale)
             return replace(proof, leader=scale, size=size)
 
-    def _is_bounded_only(self, form: Form, found: Expansion) -> bool:
+    def _is_bounded_only(self, form: ClearedForm, found: Expansion) -> bool:
         """Whether the largest error was just as large at a lower order."""
         coarser = self.expansion(form, _LOW_ORDERS[0])
         return coarser is not None and found.top_scale in coarser.errors
 
-    def _note_obstacle(self, found: Expansion, form: Form) -> None:
+    def _note_obstacle(self, found: Expansion, form: ClearedForm) -> None:
         """Find out whether more terms could help."""
         top, before, self._last_top = found.top_term, self._last_top, (form, found.top_scale)
         if top is not None and found.errors_are_below(top.scale):
@@ -149,13 +151,13 @@ class Asymptote:
         elif self.order > _HIGH_ORDERS[0] and before == self._last_top:
             raise UndecidedError("a part is known only by a bound, too weak to give a sign")
 
-    def _part(self, part: Expression, least: int) -> Eventually:
+    def _part(self, part: Expression, least: int) -> EventualSign:
         """The sign of another expression on this class, by expansions alone."""
         return Asymptote(part, self.residue, self.modulus, {}).eventually(
             least, by_difference=False
         )
 
-    def _by_difference(self, least: int) -> Eventually | None:
+    def _by_difference(self, least: int) -> EventualSign | None:
         try:
             found = self.expansion(self.direct, _LOW_ORDERS[-1])
         except NoExpansion:
@@ -170,7 +172,7 @@ class Asymptote:
             return by_induction(self.expression, fall, self.residue, self.modulus)
         return None
 
-    def _as_identity(self, least: int) -> Eventually | None:
+    def _as_identity(self, least: int) -> EventualSign | None:
         """By induction, if exact algebra alone shows that the expression does not change."""
         if not needs_induction(self.expression, self.residue, self.modulus):
             return None
@@ -178,5 +180,5 @@ class Asymptote:
         form = Asymptote(fall, self.residue, self.modulus, {}).form
         if form is None or form.numerator.children:
             return None
-        proof = Eventually(max(least, form.start), 0, Expansion())
+        proof = EventualSign(max(least, form.start), 0, Expansion())
         return by_induction(self.expression, proof, self.residue, self.modulus)

@@ -10,15 +10,15 @@ from smoothint_sym.language import expression as e
 from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.functions import COS, SIN
 from smoothint_sym.prover.floors import GuessedFloor, is_floor
-from smoothint_sym.prover.reasons import Bounded, Eventually
+from smoothint_sym.prover.reasons import Bounded, EventualSign
 from smoothint_sym.prover.series_nodes import Series
 
 _MAX_PARTS = 3  # each doubles the work
 
 
 def by_extremes(
-    expression: e.Expression, prove: Callable[[e.Expression], Eventually], or_zero: bool
-) -> Eventually | None:
+    expression: e.Expression, prove: Callable[[e.Expression], EventualSign], or_zero: bool
+) -> EventualSign | None:
     """``prove`` finds the sign of a part. With ``or_zero``, "not negative" is a result too."""
     terms = {x for x in expression.walk() if isinstance(x, Series) and x.kind == "a"}
     for term in terms:  # written out, so that their waves show
@@ -33,10 +33,10 @@ def by_extremes(
 
 @dataclass
 class _Extremes:
-    prove: Callable[[e.Expression], Eventually]
+    prove: Callable[[e.Expression], EventualSign]
     starts: list[int] = field(default_factory=list)
 
-    def proof(self, part: e.Expression) -> Eventually:
+    def proof(self, part: e.Expression) -> EventualSign:
         with suppress_undecided() as attempt:
             found = self.prove(part)
         if attempt.error:
@@ -44,7 +44,7 @@ class _Extremes:
         self.starts.append(found.start)
         return found
 
-    def between(self, expression: e.Expression) -> Eventually:
+    def between(self, expression: e.Expression) -> EventualSign:
         """A function that is monotone or concave is at least the smaller of its two ends."""
         for part in _bounded_parts(expression):
             if (bend := self.curvature(expression, part.node)) is not None:
@@ -69,7 +69,7 @@ class _Extremes:
             )
             if is_strict or its_sign > 0:
                 start, found = max(self.starts), samples[-1].expansion
-                return Eventually(
+                return EventualSign(
                     start, its_sign, found, extremes=(part, shape), or_zero=not is_strict
                 )
         raise UndecidedError("the extremes of its bounded parts give no sign")
@@ -106,7 +106,7 @@ class _Extremes:
         return isinstance(node, e.Sum | e.Product | e.Power | Defined)
 
 
-def _strict_sign(proof: Eventually) -> int:
+def _strict_sign(proof: EventualSign) -> int:
     return 0 if proof.or_zero else proof.sign
 
 

@@ -52,7 +52,7 @@ _MAX_DEGREE = 100  # to which a sum is multiplied out
 _MAX_TERMS = 3000
 
 
-class Form(NamedTuple):
+class ClearedForm(NamedTuple):
     """expression × factor = numerator with a positive factor, for N >= ``start`` in the class."""
 
     numerator: e.Expression
@@ -62,7 +62,7 @@ class Form(NamedTuple):
 
 def form_of(
     expression: e.Expression, residue: int, modulus: int, signs: Mapping[e.Expression, int]
-) -> Form:
+) -> ClearedForm:
     """``signs`` are those already known; any other is found for large N, which raises the start."""
     try:
         reader = _Reader(residue, modulus, signs)
@@ -198,7 +198,7 @@ class _Reader(TreeReader):
         steps = total(self.quotient(term.tree.reindexed(step, j)) for j in between)
         return self._subtree(Remainder(term, 0, step)) + steps * (-1 if shift > 0 else 1)
 
-    def cleared(self, x: Quotient) -> Form:
+    def cleared(self, x: Quotient) -> ClearedForm:
         """Multiply by the sums in the denominator. Its single atoms stay below the line."""
         for requirement, part in sorted(
             x.conditions, key=lambda pair: (pair[1].order, pair[0].name)
@@ -209,7 +209,7 @@ class _Reader(TreeReader):
         if len(x.top) > _MAX_TERMS:
             raise TooLarge
         if not (terms := scaled_terms(x)):
-            return Form(e.Sum(()), None, self.start)
+            return ClearedForm(e.Sum(()), None, self.start)
         content, factors = factors_of(x.part(x.bottom))
         size, below, sums = Quotient.of(content), {}, []
         for factor, k in factors:
@@ -230,7 +230,9 @@ class _Reader(TreeReader):
             others += [e.N**scale.power] * (scale.power != 0)
             others += [power_tree(atom, k) for atom, k in powers]
             parts.append(e.Product((e.Constant(c / formula_of(size)), *others)))
-        return Form(e.Sum(tuple(parts)), e.Product(tuple(sums)) if sums else None, self.start)
+        return ClearedForm(
+            e.Sum(tuple(parts)), e.Product(tuple(sums)) if sums else None, self.start
+        )
 
     def _shared_powers(self, terms: list[ScaledTerm], below: Mapping[Atom, int]) -> dict[Atom, int]:
         """The positive atoms, such as Γ(N), that all terms hold to one power.

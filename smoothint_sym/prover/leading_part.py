@@ -22,7 +22,7 @@ from smoothint_sym.errors import UndecidedError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.prover.eventual import Asymptote
-from smoothint_sym.prover.form import Form
+from smoothint_sym.prover.form import ClearedForm
 from smoothint_sym.prover.reasons import BITS, WavesLead
 
 INDEX = sympy.Symbol("N")
@@ -80,14 +80,14 @@ def leading_parts(expression: Expression, residue: int, modulus: int) -> Iterato
     raise UndecidedError(obstacle)
 
 
-def _forms(asymptote: Asymptote) -> Iterator[Form]:
+def _forms(asymptote: Asymptote) -> Iterator[ClearedForm]:
     """The expression as it is written, and then its normal form, in which large parts cancel."""
     yield asymptote.direct
     with LOCK:
         form = asymptote.form
     if form is not None:
         whole = form.numerator if form.factor is None else form.numerator / form.factor
-        yield Form(whole, None, form.start)
+        yield ClearedForm(whole, None, form.start)
 
 
 def _ends_in_zeros(asymptote: Asymptote) -> bool:
@@ -97,7 +97,7 @@ def _ends_in_zeros(asymptote: Asymptote) -> bool:
     return False
 
 
-def _at_order(asymptote: Asymptote, form: Form, order: int) -> LeadingPart | None:
+def _at_order(asymptote: Asymptote, form: ClearedForm, order: int) -> LeadingPart | None:
     checkpoint()
     with LOCK, working_precision(BITS):
         found = asymptote.expansion(form, order)

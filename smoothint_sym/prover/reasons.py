@@ -25,7 +25,7 @@ class Bounded(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Eventually:
+class EventualSign:
     """Why one sign holds for all N of a class from ``start``.
 
     ``expansion`` is that of the expression times the positive ``factor``, and its largest term

@@ -12,7 +12,7 @@ from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import Expression, period_of
 from smoothint_sym.prover.eventual import Asymptote
 from smoothint_sym.prover.floors import GuessedFloor, floor_period, guessed, is_floor
-from smoothint_sym.prover.reasons import Eventually, SettlesTooLate
+from smoothint_sym.prover.reasons import EventualSign, SettlesTooLate
 from smoothint_sym.prover.scan import FEW, Run, Scan, sign_at
 
 _SEARCHED = 4000  # without an eventual sign, a counterexample is sought this far
@@ -159,13 +159,13 @@ class _Range:
         if condition in signs:
             return iter([Run(self.first, self.last, signs[condition])])
         asymptote, outcome = self._eventually(condition, signs)
-        if isinstance(outcome, Eventually | SettlesTooLate):
+        if isinstance(outcome, EventualSign | SettlesTooLate):
             return merged(self._runs(asymptote, outcome))
         return iter([None])
 
     def _eventually(
         self, expression: Expression, signs: Mapping[Expression, int], or_zero: bool = False
-    ) -> tuple[Asymptote, Eventually | UndecidedError]:
+    ) -> tuple[Asymptote, EventualSign | UndecidedError]:
         asymptote = Asymptote(expression, self.first % self.modulus, self.modulus, signs)
         try:
             with LOCK, self.deadline.enforced():
@@ -175,9 +175,9 @@ class _Range:
         except UndecidedError as error:
             return asymptote, error
 
-    def _runs(self, asymptote: Asymptote, outcome: Eventually | UndecidedError) -> Iterator[Run]:
+    def _runs(self, asymptote: Asymptote, outcome: EventualSign | UndecidedError) -> Iterator[Run]:
         scan, first, last = Scan(asymptote, self.deadline), self.first, self.last
-        if isinstance(outcome, Eventually) and (last is None or outcome.start <= last):
+        if isinstance(outcome, EventualSign) and (last is None or outcome.start <= last):
             start = outcome.start + (first - outcome.start) % self.modulus
             yield from scan.runs(first, start - self.modulus)
             reason = replace(outcome, start=start, has_floors=self.has_floors)

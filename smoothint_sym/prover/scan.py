@@ -13,7 +13,7 @@ from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.exact.whole import floor_of
 from smoothint_sym.language.expression import Expression, Span, Undefined, line_of
 from smoothint_sym.prover.eventual import Asymptote
-from smoothint_sym.prover.reasons import BITS, Eventually
+from smoothint_sym.prover.reasons import BITS, EventualSign
 
 FEW = 12  # so few points are quicker one by one
 _MAX_ORDER = 40
@@ -27,7 +27,7 @@ class Run:
     first: int
     last: int | None
     sign: int | None  # None where the expression is undefined
-    reason: Eventually | None = None
+    reason: EventualSign | None = None
 
 
 def sign_at(expression: Expression, n: int) -> int | None:

@@ -61,6 +61,8 @@ class UnwrittenRemainder(RemainderConstant):
 
 
 class Term(ABC):
+    """One summand of a family's formula, which knows its own values and sums."""
+
     has_expansion = True  # without one, only finite sums are known, and ``converges`` is undecided
 
     @property

@@ -15,7 +15,7 @@ from sympy.core.function import AppliedUndef
 from smoothint_sym.algebra import NormalForm, in_one_ring, normal_form, term_ratio
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.summation.key_equation import (
-    Unknown,
+    UnknownPolynomial,
     common_denominator,
     key_equation,
     polynomial_factors,
@@ -107,7 +107,8 @@ def gosper(
     waves = [x.shifted(index, 2) for x, _ in bases if any(map(_is_wave, x.atoms))]
     forms = reduced([*waves, *(form / unit for form in (*pairs, *terms))])[len(waves) :]
     unknowns = [
-        Unknown(forms[2 * j], forms[2 * j + 1], degree) for j, (_, degree) in enumerate(bases)
+        UnknownPolynomial(forms[2 * j], forms[2 * j + 1], degree)
+        for j, (_, degree) in enumerate(bases)
     ]
     found = solution(unknowns, forms[len(pairs) :], index, _atoms_with(forms, variables))
     if found is None:

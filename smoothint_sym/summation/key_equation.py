@@ -14,7 +14,7 @@ _MAX_DEGREE = 120
 _MAX_UNKNOWNS = 300
 
 
-class Unknown(NamedTuple):
+class UnknownPolynomial(NamedTuple):
     """A polynomial x of at most this degree, which adds a·x(k + 1) - b·x(k) to the left side."""
 
     a: NormalForm
@@ -24,7 +24,7 @@ class Unknown(NamedTuple):
 
 def key_equation(
     ratio: NormalForm, functions: Sequence[NormalForm], index: sympy.Symbol
-) -> tuple[Unknown, NormalForm]:
+) -> tuple[UnknownPolynomial, NormalForm]:
     """The unknown and a polynomial d, for terms f_j·h with rational f_j and h(k + 1)/h(k) = ratio.
 
     The difference of G = b·x·h/d is (a·x(k + 1) - b·x(k))·h/d, so the t_j are f_j·d.
@@ -33,11 +33,11 @@ def key_equation(
     a, b, c = _gosper_form(ratio * denominator / denominator.shifted(index), index)
     b, divisor = b.shifted(index, -1), c * denominator
     wanted = max(f.degree(index) for f in functions) + divisor.degree(index)
-    return Unknown(a, b, _degree_bound(a, b, wanted, index)), divisor
+    return UnknownPolynomial(a, b, _degree_bound(a, b, wanted, index)), divisor
 
 
 def solution(
-    unknowns: Sequence[Unknown],
+    unknowns: Sequence[UnknownPolynomial],
     terms: Sequence[NormalForm],
     index: sympy.Symbol,
     atoms: Sequence[Expr] = (),

@@ -31,6 +31,8 @@ from smoothint_sym.symbolic.statement import Statement
 
 @dataclass(frozen=True)
 class Entry:
+    """A formula of the catalogue: the function that derives it, and a line about it."""
+
     derive: Callable[..., Statement]
     summary: str
 

@@ -67,7 +67,7 @@ def named_if_long(constant: Derived) -> Derived:
 
 
 @dataclass(frozen=True)
-class Bounds:
+class SizeBounds:
     """A size lies between these from N = ``start`` on, under the conditions."""
 
     lower: Expr

@@ -61,21 +61,21 @@ def value_at(part: Expr, index: Expr, at: int) -> arb:
     return _FUNCTIONS[part.func](*arguments)
 
 
-class Majorant(NamedTuple):
+class GeometricMajorant(NamedTuple):
     """|f(at + j)| <= start·ratio^j for every whole j >= 0."""
 
     start: arb
     ratio: arb
 
 
-def majorant(part: Expr, index: Expr, at: int) -> Majorant:
+def majorant(part: Expr, index: Expr, at: int) -> GeometricMajorant:
     try:
         return _by_form(part, index, at)
     except _OtherForm:
         return _by_expansion(part, index, at)
 
 
-def _by_expansion(part: Expr, index: Expr, at: int) -> Majorant:
+def _by_expansion(part: Expr, index: Expr, at: int) -> GeometricMajorant:
     """From |f| <= Σ ε·τ, with a ratio r for each scale τ such that τ(n)/rⁿ no longer rises."""
     found = tree_of(part, index).expansion(Truncation(3, exact=3))
     start, steepest = arb(0) if at >= found.start else arb.nan(), arb(0)
@@ -84,60 +84,66 @@ def _by_expansion(part: Expr, index: Expr, at: int) -> Majorant:
         ratio = next((r for r in ratios if scale.over(Scale(r)).falls_from(at)), None)
         start += arb.nan() if ratio is None else size * scale.at(at)
         steepest = steepest.max(ball(ratio or scale.ratio))
-    return Majorant(start, steepest)
+    return GeometricMajorant(start, steepest)
 
 
 class _OtherForm(SmoothintError):
     """No rule bounds a part by its form alone."""
 
 
-def _by_form(part: Expr, index: Expr, at: int) -> Majorant:
+def _by_form(part: Expr, index: Expr, at: int) -> GeometricMajorant:
     if not part.has(index):
-        return Majorant(abs(value_at(part, index, at)), arb(1))
+        return GeometricMajorant(abs(value_at(part, index, at)), arb(1))
     if part == index:
-        return Majorant(arb(at), 1 + 1 / arb(at)) if at > 0 else Majorant(arb.nan(), arb.nan())
+        return (
+            GeometricMajorant(arb(at), 1 + 1 / arb(at))
+            if at > 0
+            else GeometricMajorant(arb.nan(), arb.nan())
+        )
     if part.is_Add or part.is_Mul:
         starts, ratios = zip(*(majorant(f, index, at) for f in part.args), strict=True)
         if part.is_Add:
-            return Majorant(sum(starts, arb(0)), reduce(arb.max, ratios))
-        return Majorant(math.prod(starts, start=arb(1)), math.prod(ratios, start=arb(1)))
+            return GeometricMajorant(sum(starts, arb(0)), reduce(arb.max, ratios))
+        return GeometricMajorant(math.prod(starts, start=arb(1)), math.prod(ratios, start=arb(1)))
     if part.is_Pow:
         return _power_majorant(part, index, at)
     if isinstance(part, sympy.hermite):  # |H_m(x)| <= (2|x| + m)^m, by its recurrence
         degree, (start, ratio) = int(part.args[0]), majorant(part.args[1], index, at)
-        return Majorant((2 * start + degree) ** degree, ratio.max(arb(1)) ** degree)
+        return GeometricMajorant((2 * start + degree) ** degree, ratio.max(arb(1)) ** degree)
     if not isinstance(part, sympy.exp | sympy.erfc):
         raise _OtherForm
     value, slope, *higher = _taylor(part.args[0], index, at)
     if isinstance(part, sympy.exp) and all(coefficient <= 0 for coefficient in higher):
-        return Majorant(value.exp(), slope.exp())
+        return GeometricMajorant(value.exp(), slope.exp())
     if isinstance(part, sympy.erfc) and slope > 0 and not higher:  # erfc x <= e^(-x²) for x >= 0
         if value > 0:
-            return Majorant((-value * value).exp(), (-2 * value * slope).exp())
-        return Majorant(arb(2), arb(1))
+            return GeometricMajorant((-value * value).exp(), (-2 * value * slope).exp())
+        return GeometricMajorant(arb(2), arb(1))
     raise _OtherForm
 
 
-def _power_majorant(power: Expr, index: Expr, at: int) -> Majorant:
+def _power_majorant(power: Expr, index: Expr, at: int) -> GeometricMajorant:
     base, exponent = power.args
     if exponent.has(index):
         value, slope, *higher = _taylor(exponent, index, at)
         if higher or base.has(index):
             raise _OtherForm
         modulus = abs(value_at(base, index, at))
-        return Majorant(modulus**value, modulus**slope)
+        return GeometricMajorant(modulus**value, modulus**slope)
     times = value_at(exponent, index, at)
     if base == index or (exponent.is_Integer and exponent > 0):
         start, ratio = majorant(base, index, at)
         if base == index:  # a falling power of n is bounded by its first value
-            return Majorant(start**times, (ratio**times).max(arb(1)))
-        return Majorant(integer_power(start, int(exponent)), integer_power(ratio, int(exponent)))
+            return GeometricMajorant(start**times, (ratio**times).max(arb(1)))
+        return GeometricMajorant(
+            integer_power(start, int(exponent)), integer_power(ratio, int(exponent))
+        )
     growing = [part for part in base.args if part != 1] if base.is_Add and 1 in base.args else []
     if len(growing) == 1 and isinstance(growing[0], sympy.exp) and times < 0:
         value, slope, *higher = _taylor(growing[0].args[0], index, at)
         if slope > 0 and not higher:  # 1 + e^x exceeds both e^x and 1
-            return Majorant((value * times).exp(), (slope * times).exp())
-        return Majorant(arb(1), arb(1))
+            return GeometricMajorant((value * times).exp(), (slope * times).exp())
+        return GeometricMajorant(arb(1), arb(1))
     raise _OtherForm
 
 

@@ -47,7 +47,7 @@ class Numeral(NamedTuple):
         return f"{self.digits}e{self.power}" if self.power else self.digits
 
 
-class Notation(NamedTuple):
+class NumberStyle(NamedTuple):
     """How one table writes its numbers."""
 
     mark: str
@@ -83,10 +83,10 @@ def is_missing(text: str) -> bool:
     return _MISSING.fullmatch(text) is not None
 
 
-def notation_of(sheet: Sheet, cells: Sequence[Cell]) -> Notation:
+def notation_of(sheet: Sheet, cells: Sequence[Cell]) -> NumberStyle:
     """The notation that these cells show. It is an error if they can be read in two ways."""
     if sheet.declared_mark:
-        return Notation(sheet.declared_mark, has_thousands=True)
+        return NumberStyle(sheet.declared_mark, has_thousands=True)
     mark, doubtful, has_thousands = None, None, False
     for cell in cells:
         match = _match(cell.text)
@@ -106,7 +106,7 @@ def notation_of(sheet: Sheet, cells: Sequence[Cell]) -> Notation:
             f"{place}: {quoted(text)} may be a decimal or a number of thousands: "
             f"give --decimal {as_decimal} for a decimal, or --decimal {as_thousands}"
         )
-    return Notation(mark or sheet.usual_mark, has_thousands)
+    return NumberStyle(mark or sheet.usual_mark, has_thousands)
 
 
 def _match(text: str) -> re.Match[str] | None:

@@ -22,16 +22,22 @@ class Hints(NamedTuple):
 
 
 class Row(NamedTuple):
+    """The texts of one row of a file, with its line number."""
+
     line: int
     cells: list[str]
 
 
 class Cell(NamedTuple):
+    """The text of one cell, with words that say where it stands."""
+
     place: str  # "line 3", or "row 3" in JSON
     text: str
 
 
 class Column(NamedTuple):
+    """One column of a table, with its heading."""
+
     number: int  # from 1
     heading: str  # empty if it has none
     cells: list[Cell]

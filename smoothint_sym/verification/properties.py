@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Expr
 
-from smoothint_sym.encoding.regions.logic import Table
+from smoothint_sym.encoding.regions.logic import SumTable
 from smoothint_sym.errors import TimeLimitError, UndecidedError
 from smoothint_sym.language.expression import PARITY, Expression, N
 from smoothint_sym.prover import runs
@@ -104,7 +104,7 @@ class Inequality(NamedTuple):
         )
         return f"{self.margin(terms)} {_RELATIONS[self.signs]} 0"
 
-    def holds_at(self, table: Table, n: int) -> bool | None:
+    def holds_at(self, table: SumTable, n: int) -> bool | None:
         terms = Terms(lambda k: table.a(n + k), lambda k: table.S(n + k), 1 - n % 2 * 2, n)
         found = self.margin(terms).sign()
         return None if found is None else found in self.signs

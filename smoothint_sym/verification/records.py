@@ -16,6 +16,8 @@ from smoothint_sym.verification.properties import Literal, Property, as_literal
 
 
 class Verdict(StrEnum):
+    """What became of a claim for one family."""
+
     HOLDS = "holds"
     FAILS = "fails"
     CONDITIONAL = "conditional"
@@ -24,6 +26,8 @@ class Verdict(StrEnum):
 
 
 class Evidence(StrEnum):
+    """The kind of argument on which a verdict rests."""
+
     IDENTITY = "symbolic identity"
     PROOF = "proved for all N"
     RANGE = "checked on a stated range"
@@ -32,6 +36,8 @@ class Evidence(StrEnum):
 
 
 class Origin(StrEnum):
+    """Whether a claim is the paper's or a check of our own."""
+
     PAPER = "paper"  # the paper says it
     ADDED = "added"  # a check of our own, on a subject of the paper
 

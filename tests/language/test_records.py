@@ -18,7 +18,7 @@ from smoothint_sym.exact.mpmath_route import constant
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.language import calls
-from smoothint_sym.language.calls import Call, Sector
+from smoothint_sym.language.calls import Call, ComplexSector
 from smoothint_sym.language.conditions import Requirement
 from smoothint_sym.language.expression import Constant, N, Undefined
 from smoothint_sym.language.functions import FUNCTIONS, call_of
@@ -170,7 +170,7 @@ def test_a_primitive_has_a_domain_and_increases_if_its_record_says_so(record):
 def test_the_form_for_large_arguments_holds_on_its_sector(name, fixed, slope):
     record = RECORDS[name]
     with working_precision(200):
-        far = record.far_out(*map(arb, fixed), Sector(arb(2), arb(slope)))
+        far = record.far_out(*map(arb, fixed), ComplexSector(arb(2), arb(slope)))
         for z in (acb(x, x * slope * side) for x in (2, 3, 50) for side in (0, 1)):
             claimed = far.factor * (1 if far.power is None else z**far.power) + far.logs * z.log()
             assert claimed.overlaps(record.complex_ball(*map(acb, fixed), z))

@@ -24,7 +24,7 @@ _POWERS = 20  # of the expansion, which then serves from about ten times the siz
 _MAX_CHANGE = 0.16  # of a part's logarithm over half a range; above, a try is not worth its time
 
 
-class Summed(NamedTuple):
+class SummedPolynomial(NamedTuple):
     """The coefficients of d, d², …, and a bound on what they leave out."""
 
     coefficients: list[arb]
@@ -44,7 +44,7 @@ def expansion_of(family: Family) -> Expansion | None:
 
 def summed_taylor(
     terms: Expansion, centre: int, reach: int, step: int, negligible: arb
-) -> Summed | None:
+) -> SummedPolynomial | None:
     """S(centre + d) - S(centre) as a polynomial in d, for |d| <= reach.
 
     It needs centre - reach >= terms.start, and is None where the terms vary too fast.
@@ -67,7 +67,7 @@ def summed_taylor(
         sums += _summation(wave, centre % step, step) * arb_mat(ORDER + 1, 1, taylor)
         # A wave sums to zero over its period, so only the changes of the remainder count.
         error += rest * reach if wave == FLAT else rest * (ORDER + 1) * (step - 1) / 2
-    return Summed(sums.entries()[1:], error.abs_upper()) if error.is_finite() else None
+    return SummedPolynomial(sums.entries()[1:], error.abs_upper()) if error.is_finite() else None
 
 
 class _Part(NamedTuple):

@@ -24,6 +24,8 @@ _Pair = tuple[float, float]  # a number as the sum of two floats
 
 @dataclass(frozen=True)
 class Codebook:
+    """All codes of a family, as monotone runs in which the nearest one can be sought."""
+
     code: IntegralMap
     stretches: tuple[MonotoneRun, ...]
     beyond: tuple[tuple[_Pair, _Pair], ...]  # the intervals that hold the codes past int64

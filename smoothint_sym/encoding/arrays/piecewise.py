@@ -1,4 +1,4 @@
-"""I(N) as a piecewise polynomial in N. Each piece, a ``Cell``, is fitted when first needed."""
+"""I(N) as a piecewise polynomial in N. Each ``TaylorCell`` is fitted when first needed."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from smoothint_sym import limits
 from smoothint_sym.encoding.arrays.arguments import LAST_INDEX, Floats, Integers, blocks
 from smoothint_sym.encoding.arrays.faulhaber import ORDER
 from smoothint_sym.encoding.arrays.first_rows import first_rows
-from smoothint_sym.encoding.arrays.taylor_cells import Cell, cell_at
+from smoothint_sym.encoding.arrays.taylor_cells import TaylorCell, cell_at
 from smoothint_sym.encoding.integral_map import IntegralMap
 from smoothint_sym.encoding.residue_classes import class_step
 from smoothint_sym.exact.balls import LOCK
@@ -27,6 +27,8 @@ class _Table(NamedTuple):
 
 
 class Piecewise:
+    """The polynomial pieces of I(N) that have been fitted so far."""
+
     def __init__(self, code: IntegralMap) -> None:
         self._code = code
         self._step = class_step(code.family)
@@ -89,7 +91,7 @@ class Piecewise:
         is_new = keys > table.lasts[table.firsts.searchsorted(keys, "right") - 1]
         missing, places = np.unique(keys[is_new], return_index=True)
         ns, place = ns[is_new][places], 0
-        cells: list[Cell] = []
+        cells: list[TaylorCell] = []
         while place < missing.size:
             cells.append(cell := cell_at(self._code, n := int(ns[place])))
             place = int(missing.searchsorted(missing[place] + (cell.last - n) // step, "right"))
@@ -103,7 +105,7 @@ def _keys(ns: Integers, step: int) -> Integers:
     return (ns - quotients * step) * room - 2**62 + quotients
 
 
-def _extended(table: _Table, cells: list[Cell], step: int) -> _Table:
+def _extended(table: _Table, cells: list[TaylorCell], step: int) -> _Table:
     firsts, lasts, centres = np.array([(c.first, c.last, c.centre) for c in cells]).T
     columns = np.array([(c.radius, c.unit, c.high, c.error, *c.coefficients) for c in cells]).T
     places = table.firsts.searchsorted(_keys(firsts, step))

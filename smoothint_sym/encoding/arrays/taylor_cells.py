@@ -26,7 +26,7 @@ _ABOVE_FLOATS = 1030
 _BLOCK, _BLOCKS_END = 32, 2**20
 
 
-class Cell(NamedTuple):
+class TaylorCell(NamedTuple):
     """|I(N)/unit - high - Σ coefficients[k]·t^k| <= error, for t = (N - centre)/radius.
 
     That holds for N = first, first + step, …, last, and includes the rounding of Horner's rule.
@@ -42,7 +42,7 @@ class Cell(NamedTuple):
     coefficients: tuple[float, ...]
 
 
-def cell_at(code: IntegralMap, n: int) -> Cell:
+def cell_at(code: IntegralMap, n: int) -> TaylorCell:
     """The widest aligned range around n whose error is under 2^-54 of every |I| in it."""
     step = class_step(code.family)
     place, residue = divmod(n, step)
@@ -76,7 +76,7 @@ def above(value: arb) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _fitted(code: IntegralMap, first: int, level: int) -> Cell | None:
+def _fitted(code: IntegralMap, first: int, level: int) -> TaylorCell | None:
     """The cell of 2^level members of a class, if it is accurate."""
     step = class_step(code.family)
     reach = step << (level - 1)
@@ -122,7 +122,9 @@ def _block(code: IntegralMap, first: int) -> list[arb]:
     return list(accumulate(rises, initial=enclosed(code.integral(first))))
 
 
-def _rounded(first: int, last: int, centre: int, radius: int, exact: list[arb], error: arb) -> Cell:
+def _rounded(
+    first: int, last: int, centre: int, radius: int, exact: list[arb], error: arb
+) -> TaylorCell:
     exponent = log2_size(exact[0]) if exact[0].mid() != 0 else _BELOW_FLOATS
     if exponent > _ABOVE_FLOATS:
         return _infinite(first, last, 1 if exact[0] > 0 else -1)
@@ -134,14 +136,14 @@ def _rounded(first: int, last: int, centre: int, radius: int, exact: list[arb], 
     rounding = sum((3 * k + 2) * abs(c) for k, c in enumerate(coefficients)) * ROUNDOFF * 1.01
     bound = above(sum((value.rad() for value in scaled), error / unit + rounding + 2.0**-1000))
     coefficients += [0.0] * (ORDER + 2 - len(coefficients))
-    return Cell(first, last, centre, float(radius), unit, high, bound, tuple(coefficients))
+    return TaylorCell(first, last, centre, float(radius), unit, high, bound, tuple(coefficients))
 
 
-def _infinite(first: int, last: int, sign: int) -> Cell:
-    return Cell(first, last, first, 1.0, 1.0, sign * math.inf, 0.0, (0.0,) * (ORDER + 2))
+def _infinite(first: int, last: int, sign: int) -> TaylorCell:
+    return TaylorCell(first, last, first, 1.0, 1.0, sign * math.inf, 0.0, (0.0,) * (ORDER + 2))
 
 
-def _overflowing(code: IntegralMap, first: int, last: int) -> Cell | None:
+def _overflowing(code: IntegralMap, first: int, last: int) -> TaylorCell | None:
     """The range as ±inf, if I is proved to be beyond float64 on all of it."""
     if has_free_wave(code.family):
         return None

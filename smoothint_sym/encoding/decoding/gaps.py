@@ -25,6 +25,8 @@ _WAVES_SORTED_UP_TO = 10_000  # their classes mix in no pattern that a proof cou
 
 
 class Gap(NamedTuple):
+    """Two indices, and the distance between their sums."""
+
     pair: Pair  # the smaller N first
     size: Real
 

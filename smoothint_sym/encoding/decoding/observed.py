@@ -19,6 +19,8 @@ _FLOAT_ULPS = 3  # two for a computed float, and one for printing it in decimal
 
 
 class Observation(NamedTuple):
+    """An exact value, and how far the true one may lie from it."""
+
     value: Expr
     tolerance: Expr
 

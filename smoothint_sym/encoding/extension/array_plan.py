@@ -26,11 +26,15 @@ MAX_SPAN = 10**7
 
 
 class IndexRange(NamedTuple):
+    """The whole numbers from ``first`` to ``last``."""
+
     first: int
     last: int
 
 
 class Plan(NamedTuple):
+    """The constants and the table from which an array function computes I(N)."""
+
     step: FloatStep
     delta: float
     scale: float

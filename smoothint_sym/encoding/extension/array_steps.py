@@ -24,6 +24,8 @@ _MILLS_DEGREE = 26
 
 
 class FloatStep(NamedTuple):
+    """A step function, described by plain numbers."""
+
     kind: str
     sharpness: float
     mills: tuple[float, ...]  # the series for a Gaussian's tail

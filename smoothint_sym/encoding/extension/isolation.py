@@ -17,7 +17,7 @@ from smoothint_sym.deadline import Deadline
 from smoothint_sym.encoding.extension.curve import Curve
 from smoothint_sym.encoding.extension.level_runs import stays_from
 from smoothint_sym.encoding.extension.roots import PreimageStatus, Root, unique
-from smoothint_sym.encoding.extension.segment_bounds import Bounds, Model, Point
+from smoothint_sym.encoding.extension.segment_bounds import ExactEnds, Model, SegmentEnd
 from smoothint_sym.encoding.extension.steps import Sigmoid
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import ball, ball_sign, plus_minus, working_precision
@@ -34,7 +34,7 @@ _MAX_OPEN_PIECES = 256  # at one depth of one segment
 
 class _End(NamedTuple):
     u: Expr
-    point: Point
+    point: SegmentEnd
 
 
 def isolated_roots(
@@ -175,7 +175,7 @@ class _RootIsolation:
         return [unique(self.k, Real.of(n), self.curve.integral(n, 1))]
 
     @staticmethod
-    def _is_clear(left: _End, right: _End, slopes: Bounds) -> bool:
+    def _is_clear(left: _End, right: _End, slopes: ExactEnds) -> bool:
         """The mean value theorem, from each end to the middle."""
         reach = plus_minus(slopes.as_ball() * (right.point.u - left.point.u) / 2)
         return (left.point.value + reach) * (right.point.value + reach) > 0
@@ -192,9 +192,9 @@ class _RootIsolation:
 class _Refinement:
     """Interval Newton steps on a piece that is known to hold one root."""
 
-    def __init__(self, search: _RootIsolation, low: Expr, high: Expr, slopes: Bounds) -> None:
+    def __init__(self, search: _RootIsolation, low: Expr, high: Expr, slopes: ExactEnds) -> None:
         self.search, self.ends, self.slopes = search, (low, high), slopes
-        self.bracket = Bounds(arb(0), arb(1))
+        self.bracket = ExactEnds(arb(0), arb(1))
         self.bits = 0
 
     def root(self) -> Root:
@@ -207,7 +207,7 @@ class _Refinement:
             self.bits = ctx.prec
             with self.search.precision(self.bits):
                 low, high = map(ball, self.ends)
-                self.bracket = self.bracket.within(Bounds.around(low, high))
+                self.bracket = self.bracket.within(ExactEnds.around(low, high))
                 while self._narrow(low, high):
                     pass
         return self
@@ -219,6 +219,6 @@ class _Refinement:
         if not start < middle < stop:  # the slope is known on the piece alone
             return False
         value = model.at(middle).value
-        landings = Bounds.around(*(middle - value / slope for slope in self.slopes))
+        landings = ExactEnds.around(*(middle - value / slope for slope in self.slopes))
         self.bracket = self.bracket.within(landings)
         return self.bracket.most - self.bracket.least < (high - low) * 0.75

@@ -20,27 +20,27 @@ from smoothint_sym.numeric import quantities
 _TAYLOR_ORDER = 10
 
 
-class Bounds(NamedTuple):
+class ExactEnds(NamedTuple):
     """Exact ends. Unlike a ball, they can hold [tiny, large] without holding zero."""
 
     least: arb
     most: arb
 
     @staticmethod
-    def around(*balls: arb) -> "Bounds":
+    def around(*balls: arb) -> "ExactEnds":
         if not all(map(arb.is_finite, balls)):  # min and max would pass over a nan
-            return Bounds(arb.neg_inf(), arb.pos_inf())
-        return Bounds(min(map(arb.lower, balls)), max(map(arb.upper, balls)))
+            return ExactEnds(arb.neg_inf(), arb.pos_inf())
+        return ExactEnds(min(map(arb.lower, balls)), max(map(arb.upper, balls)))
 
     @property
     def sign(self) -> int:
         """The sign of everything inside, or 0 if it is not one."""
         return (self.least > 0) - (self.most < 0)
 
-    def within(self, other: "Bounds") -> "Bounds":
+    def within(self, other: "ExactEnds") -> "ExactEnds":
         """The intersection with another enclosure."""
         least, most = other
-        return Bounds(
+        return ExactEnds(
             least if least > self.least else self.least, most if most < self.most else self.most
         )
 
@@ -77,14 +77,14 @@ class Model:
             self.terms = [(j, quantities.coefficient(family, k + j).enclose()) for j in rising]
             self.rest = arb(0)
 
-    def at(self, u: arb) -> "Point":
-        return Point(self, u)
+    def at(self, u: arb) -> "SegmentEnd":
+        return SegmentEnd(self, u)
 
-    def values(self, low: "Point", high: "Point") -> Bounds:
+    def values(self, low: "SegmentEnd", high: "SegmentEnd") -> ExactEnds:
         """g between two points. Each weight is monotone, so its ends bound it."""
         return _added(self.base + self.rest, zip(low.summands, high.summands, strict=True))
 
-    def slopes(self, low: "Point", high: "Point") -> Bounds:
+    def slopes(self, low: "SegmentEnd", high: "SegmentEnd") -> ExactEnds:
         """g′ between two points. The slope of each weight has one peak."""
         steepest = ball(self.step.steepest)
         candidates = [
@@ -95,13 +95,13 @@ class Model:
         ]
         return _added(self.rest * ball(self.step.sharpness), candidates)
 
-    def close_slopes(self, low: "Point", high: "Point") -> Bounds:
+    def close_slopes(self, low: "SegmentEnd", high: "SegmentEnd") -> ExactEnds:
         """g′ by Taylor's theorem, which sees the cancellation among wide weights."""
         step, k = self.step, ball(self.step.sharpness)
         whole = low.u.union(high.u)
         middle, reach = whole.mid(), plus_minus(k * whole.rad())
         if not (isinstance(step, Sigmoid) and abs(reach) < 0.51):
-            return Bounds.around(arb.nan())
+            return ExactEnds.around(arb.nan())
         coefficients = [self.rest] * (_TAYLOR_ORDER + 1)
         for j, a in self.terms:
             found = step.taylor(k * (middle - j), _TAYLOR_ORDER - 1, j <= 0)
@@ -110,10 +110,10 @@ class Model:
         total = arb(0)
         for order in range(_TAYLOR_ORDER, 0, -1):
             total = total * reach + order * coefficients[order]
-        return Bounds.around(k * total)
+        return ExactEnds.around(k * total)
 
 
-class Point:
+class SegmentEnd:
     """What the model computes at one u, kept for the two pieces that share it."""
 
     def __init__(self, model: Model, u: arb) -> None:
@@ -139,10 +139,10 @@ class _AnyOrder(Weight):
         return self.step.bound(x, self.order)
 
 
-def _added(start: arb, summands: Iterable[tuple[arb, ...]]) -> Bounds:
+def _added(start: arb, summands: Iterable[tuple[arb, ...]]) -> ExactEnds:
     """The sum of ``start`` and one number from the hull of each tuple."""
     least = most = start
     for candidates in summands:
-        bounds = Bounds.around(*candidates)
+        bounds = ExactEnds.around(*candidates)
         least, most = least + bounds.least, most + bounds.most
-    return Bounds.around(least, most)
+    return ExactEnds.around(least, most)

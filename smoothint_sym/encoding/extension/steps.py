@@ -25,6 +25,8 @@ MAX_SHARPNESS = sympy.Integer(10) ** 30
 
 @dataclass(frozen=True)
 class Step:
+    """A function that rises from 0 to 1, and so switches one bump on."""
+
     sharpness: Expr
     kind: ClassVar[str]
     default_sharpness: ClassVar[int] = 1
@@ -75,6 +77,8 @@ class Ramp(Step):
 
 
 class Linear(Ramp):
+    """The step that rises along a straight line."""
+
     kind = "linear"
 
     def derivative(self, x: Expr, order: int) -> Real:
@@ -173,6 +177,8 @@ class Sigmoid(Step):
 
 
 class Logistic(Sigmoid):
+    """The step that is the logistic function."""
+
     kind = "logistic"
 
     def require_summable(self, family: Family) -> None:
@@ -199,6 +205,8 @@ class Logistic(Sigmoid):
 
 
 class Gaussian(Sigmoid):
+    """The step that is the distribution function of a Gaussian."""
+
     kind = "gaussian"
 
     def require_summable(self, family: Family) -> None:

@@ -37,7 +37,7 @@ class MeanValueForm(NamedTuple):
     slopes: Mapping[str, arb]
 
 
-class Combination:
+class TermCombination:
     """A linear combination of the terms aₙ, and of a few other functions, on a cell.
 
     Equal terms cancel exactly before anything is enclosed, as in S(9) - S(7) = a_8 + a_9.
@@ -49,25 +49,25 @@ class Combination:
             {k: w for k, w in weights.items() if isinstance(w, arb) or w},
         )
 
-    def __add__(self, other: "Combination | Expr") -> "Combination":
-        added = other if isinstance(other, Combination) else self.cell.constant(other)
+    def __add__(self, other: "TermCombination | Expr") -> "TermCombination":
+        added = other if isinstance(other, TermCombination) else self.cell.constant(other)
         weights = dict(self.weights)
         for key, weight in added.weights.items():
             weights[key] = weights.get(key, 0) + weight
-        return Combination(self.cell, weights)
+        return TermCombination(self.cell, weights)
 
-    def __mul__(self, other: "Combination | Weight") -> "Combination":
-        if isinstance(other, Combination):
+    def __mul__(self, other: "TermCombination | Weight") -> "TermCombination":
+        if isinstance(other, TermCombination):
             return self.cell.enclosed(self.values * other.values)
-        return Combination(self.cell, {key: w * other for key, w in self.weights.items()})
+        return TermCombination(self.cell, {key: w * other for key, w in self.weights.items()})
 
-    def __neg__(self) -> "Combination":
+    def __neg__(self) -> "TermCombination":
         return self * -1
 
-    def __sub__(self, other: "Combination") -> "Combination":
+    def __sub__(self, other: "TermCombination") -> "TermCombination":
         return self + -other
 
-    def __abs__(self) -> "Combination":
+    def __abs__(self) -> "TermCombination":
         if (found := self.sign()) is not None:
             return self * found
         return self.cell.enclosed(self.values.abs_upper().union(0))
@@ -119,20 +119,20 @@ class Cell:
         self._chart = region.chart(box)
         self._enclosure = Enclosure(self._chart.box)
         self._forms: dict[int | Expr, MeanValueForm] = {}
-        self._sums = [Combination(self, {})]
+        self._sums = [TermCombination(self, {})]
         self.doubts = Counter[str]()  # by side, how much it is to blame for unknown signs
 
     def ask(self, question: "Callable[[Cell], T]") -> T:
         with working_precision(BITS):
             return question(self)
 
-    def a(self, n: int) -> Combination:
+    def a(self, n: int) -> TermCombination:
         if n != max(self._zero, default=None):
-            return Combination(self, {n: 1})
+            return TermCombination(self, {n: 1})
         last = self._zero[n]  # 1 or -1
-        return Combination(self, {k: -w * last for k, w in self._zero.items() if k != n})
+        return TermCombination(self, {k: -w * last for k, w in self._zero.items() if k != n})
 
-    def S(self, n: int) -> Combination:
+    def S(self, n: int) -> TermCombination:
         while len(self._sums) <= n - self.first + 1:
             self._sums.append(self._sums[-1] + self.a(self.first + len(self._sums) - 1))
         return self._sums[n - self.first + 1]
@@ -143,14 +143,14 @@ class Cell:
             return self.a(n).form.centre
         return self._enclosure.centre.jet(self._chart.term(n)).value
 
-    def rise(self, m: int, n: int) -> Combination:
+    def rise(self, m: int, n: int) -> TermCombination:
         """S(n) - S(m)."""
         if abs(n - m) == 2 and self._chart.two_terms and not self._zero:
-            return Combination(self, {self._chart.two_terms(min(m, n) + 1): 1 if n > m else -1})
+            return TermCombination(self, {self._chart.two_terms(min(m, n) + 1): 1 if n > m else -1})
         return self.S(n) - self.S(m)
 
-    def constant(self, value: Expr) -> Combination:
-        return Combination(self, {value * self._chart.unit: 1})
+    def constant(self, value: Expr) -> TermCombination:
+        return TermCombination(self, {value * self._chart.unit: 1})
 
     @property
     def widths(self) -> Range:
@@ -158,22 +158,22 @@ class Cell:
         delta = self.region.delta
         return self.box[delta.name] if delta.free_symbols else Range("delta", delta, delta)
 
-    def level(self, distance: Expr) -> Combination:
+    def level(self, distance: Expr) -> TermCombination:
         """The distance between sums that corresponds to this one between integrals."""
         return self.constant(distance / bump_area(self.region.delta))
 
-    def enclosed(self, values: arb) -> Combination:
+    def enclosed(self, values: arb) -> TermCombination:
         """A function of which only the values are known."""
         name = sympy.Dummy()
         self._forms[name] = MeanValueForm(values, values, {})
-        return Combination(self, {name: 1})
+        return TermCombination(self, {name: 1})
 
     @cached_property
     def pattern(self) -> Pattern | None:
         general = self.region.general
         return general.pattern(self.box) if general else self._find_pattern()
 
-    def tail_bound(self, n: int) -> Combination:
+    def tail_bound(self, n: int) -> TermCombination:
         """A bound on |S(N) - S(n)| and on |a_N| for all N > n. It may be infinite."""
         general = self.region.general
         return self.enclosed(general.tail_bound(self.box, n) if general else arb.nan())

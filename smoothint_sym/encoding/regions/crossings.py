@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr
 
-from smoothint_sym.encoding.regions.cells import Cell, Combination, Weight
+from smoothint_sym.encoding.regions.cells import Cell, TermCombination, Weight
 from smoothint_sym.encoding.regions.region import Region, value_at
 from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
@@ -35,11 +35,11 @@ class Crossing(NamedTuple):
         return None if self.box.names else self.box
 
 
-class Quantity(NamedTuple):
+class CrossingQuantity(NamedTuple):
     """A combination of terms, and the ``equation`` which says that it is zero."""
 
     equation: str
-    of: Callable[[Cell], Combination]
+    of: Callable[[Cell], TermCombination]
 
 
 def place_text(box: Box) -> str:
@@ -67,11 +67,11 @@ def _rounded_outwards(side: Range) -> list[str]:
     return [decimal_text(Real.of(end * unit), len(str(abs(end)))) for end in ends]
 
 
-def changes_sign(quantity: Quantity, one: Cell, other: Cell) -> bool:
+def changes_sign(quantity: CrossingQuantity, one: Cell, other: Cell) -> bool:
     return {cell.ask(lambda x: quantity.of(x).sign()) for cell in (one, other)} == {-1, 1}
 
 
-def crossing(quantity: Quantity, one: Cell, other: Cell) -> Crossing | None:
+def crossing(quantity: CrossingQuantity, one: Cell, other: Cell) -> Crossing | None:
     """A zero of a quantity that changes sign between two points; None at a pole or a jump."""
     region = one.region
     combination = one.ask(quantity.of)

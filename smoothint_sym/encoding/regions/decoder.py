@@ -20,6 +20,8 @@ _SECONDS = 3 * limits.DEFAULT_PROOF_SECONDS  # an answer takes several proofs
 
 @with_default_settings
 class RegionDecoder:
+    """Finds the thresholds that serve every family and width of a region."""
+
     def __init__(
         self,
         family: FamilyLike,

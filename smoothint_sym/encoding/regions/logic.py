@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any, Protocol
 
 
-class Table(Protocol):
+class SumTable(Protocol):
     """The terms and the partial sums, as numbers that can be added and have a ``sign()``."""
 
     @property

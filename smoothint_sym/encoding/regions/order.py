@@ -7,8 +7,8 @@ from flint import arb
 from sympy import Expr
 
 from smoothint_sym.encoding.decoding.neighbours import Pair
-from smoothint_sym.encoding.regions.cells import Cell, Combination
-from smoothint_sym.encoding.regions.crossings import Quantity
+from smoothint_sym.encoding.regions.cells import Cell, TermCombination
+from smoothint_sym.encoding.regions.crossings import CrossingQuantity
 from smoothint_sym.encoding.regions.general_family import MAX_START, Pattern
 from smoothint_sym.encoding.regions.logic import all_of, is_positive
 from smoothint_sym.exact.balls import ball_sign
@@ -31,7 +31,7 @@ def are_apart(cell: Cell, last: int, distance: Expr) -> bool | None:
         return _are_distinct(cell, pairs, cell.pattern if cell.region.general else None)
     level = cell.level(distance)
 
-    def is_apart(rise: Combination) -> bool | None:
+    def is_apart(rise: TermCombination) -> bool | None:
         if is_positive(level - rise) is False:
             return True
         return False if is_positive(level - abs(rise)) else None
@@ -85,5 +85,5 @@ def exchanged_pairs(one: Cell, other: Cell, last: int) -> Iterator[Pair]:
                 yield m, n
 
 
-def difference(m: int, n: int) -> Quantity:
-    return Quantity(f"`S({m}) = S({n})`", lambda cell: cell.S(n) - cell.S(m))
+def difference(m: int, n: int) -> CrossingQuantity:
+    return CrossingQuantity(f"`S({m}) = S({n})`", lambda cell: cell.S(n) - cell.S(m))

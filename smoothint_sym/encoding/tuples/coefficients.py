@@ -24,6 +24,8 @@ class AxisSums(NamedTuple):
 
 
 class Coefficients(Protocol):
+    """The weights of bumps that are numbered by tuples."""
+
     @property
     def firsts(self) -> Point:
         """The first index of each axis."""

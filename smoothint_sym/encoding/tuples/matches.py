@@ -14,7 +14,7 @@ MAX_COMPARISONS = 2000
 MAX_DOUBTFUL = 200_000
 
 
-class Row(NamedTuple):
+class TupleRun(NamedTuple):
     """The tuples numbered base + order[j] for start <= j < stop, and those in ``extra``."""
 
     base: int
@@ -25,10 +25,12 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Matches:
+    """A set of tuples, held as runs of consecutive ones in the order of their sums."""
+
     shape: Point  # the number of N on each axis
     firsts: Point
     order: tuple[int, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[TupleRun, ...]
 
     @property
     def count(self) -> int:
@@ -89,7 +91,7 @@ def matches(coefficients: Coefficients, shape: Point, low: Real, high: Real, ext
     raise UndecidedError("too many integrals lie on the very edge of the tolerance: change it")
 
 
-def _proposed(grid: Grid, low: int, high: int) -> list[Row] | None:
+def _proposed(grid: Grid, low: int, high: int) -> list[TupleRun] | None:
     """Rows with the sure tuples as the span and the doubtful as ``extra``; None for too many."""
     rows, doubtful, margin = [], 0, grid.error + 2
     for row, factor in enumerate(grid.left):
@@ -103,7 +105,7 @@ def _proposed(grid: Grid, low: int, high: int) -> list[Row] | None:
         if doubtful > MAX_DOUBTFUL:
             return None
         edges = (*grid.numbers(row, first, start), *grid.numbers(row, stop, last))
-        rows.append(Row(row * len(grid.right), start, stop, edges))
+        rows.append(TupleRun(row * len(grid.right), start, stop, edges))
     return rows
 
 

@@ -26,6 +26,8 @@ _ZERO_BITS = 512  # spent on a proof of equality that only saves work
 
 @dataclass(frozen=True)
 class Separable:
+    """The coefficient of a tuple is the product of each family's term at its index."""
+
     families: tuple[Family, ...]
 
     @cached_property

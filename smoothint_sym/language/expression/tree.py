@@ -234,6 +234,8 @@ class Parameter(Constant):
 
 @dataclass(frozen=True, eq=False)
 class Sum(Expression):
+    """The sum of its parts."""
+
     parts: tuple[Expression, ...]
 
     @property
@@ -262,6 +264,8 @@ def _ball_product(*factors: arb) -> arb:
 
 @dataclass(frozen=True, eq=False)
 class Product(Expression):
+    """The product of its parts."""
+
     parts: tuple[Expression, ...]
 
     @property
@@ -350,6 +354,8 @@ class Power(Expression):
 
 @dataclass(frozen=True, eq=False)
 class Absolute(Expression):
+    """The absolute value of its argument."""
+
     argument: Expression
 
     @property

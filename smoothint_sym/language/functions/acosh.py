@@ -10,7 +10,7 @@ from smoothint_sym.errors import SmoothintError
 from smoothint_sym.exact import constants
 from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.zero import sign
-from smoothint_sym.language.calls import NOT_ANALYTIC, Call, FarOut, Function, Names, Sector
+from smoothint_sym.language.calls import NOT_ANALYTIC, Call, ComplexSector, FarOut, Function, Names
 from smoothint_sym.language.conditions import (
     nonnegative,
 )
@@ -47,7 +47,7 @@ def _series(x: arb_series) -> arb_series:
     return (x + ((x - 1) * (x + 1)).sqrt()).log()
 
 
-def _far_out(sector: Sector) -> FarOut:
+def _far_out(sector: ComplexSector) -> FarOut:
     """|acosh z - log 2z| <= 1/|z|²."""
     return FarOut(arb.const_log2() + disc(sector.least_real**-2), logs=1)
 

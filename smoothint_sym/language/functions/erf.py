@@ -15,7 +15,7 @@ from smoothint_sym.exact import special
 from smoothint_sym.exact.rationals import as_rational
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import FarOut, Function, Names, Sector
+from smoothint_sym.language.calls import ComplexSector, FarOut, Function, Names
 from smoothint_sym.language.conditions import (
     everywhere,
 )
@@ -74,8 +74,8 @@ def _complement_far_out(x: Expansion, truncation: Truncation) -> Expansion:
     return size * (kept + Expansion.of((), last.bounds, last.start))
 
 
-def _far_out(limit: int) -> Callable[[Sector], FarOut | None]:
-    def enclosure(sector: Sector) -> FarOut | None:
+def _far_out(limit: int) -> Callable[[ComplexSector], FarOut | None]:
+    def enclosure(sector: ComplexSector) -> FarOut | None:
         """|erfc z| <= exp(-Re z²) for Re z >= 0."""
         if not sector.slope < 1:
             return None

@@ -22,7 +22,7 @@ from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.special_balls import hurwitz_ball
 from smoothint_sym.exact.whole import ceiling_of
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import NOT_ANALYTIC, FarOut, Function, Names, Sector
+from smoothint_sym.language.calls import NOT_ANALYTIC, ComplexSector, FarOut, Function, Names
 from smoothint_sym.language.conditions import (
     Condition,
     no_pole,
@@ -112,7 +112,7 @@ def _complex_ball(s: acb, z: acb) -> acb:
     return s.zeta(z) if z.real > 0 else NOT_ANALYTIC
 
 
-def _far_out(s: arb, sector: Sector) -> FarOut | None:
+def _far_out(s: arb, sector: ComplexSector) -> FarOut | None:
     """|ζ(s, z) - z^(1-s)/(s - 1)| <= (Re z)^-s for s > 0."""
     if not s > 0:
         return None

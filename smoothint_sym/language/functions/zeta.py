@@ -22,7 +22,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.exact.special_balls import ZetaDerivative
 from smoothint_sym.exact.zero import sign
 from smoothint_sym.language import arithmetic as a
-from smoothint_sym.language.calls import FarOut, Function, Names, Sector
+from smoothint_sym.language.calls import ComplexSector, FarOut, Function, Names
 from smoothint_sym.language.conditions import (
     everywhere,
     nonzero,
@@ -128,7 +128,7 @@ def _series(s: arb_series) -> arb_series:
     return head + rest(arb_series([0, *s.coeffs()[1:]]))
 
 
-def _far_out(sector: Sector) -> FarOut:
+def _far_out(sector: ComplexSector) -> FarOut:
     """|ζ(z) - 1| <= ζ(r) - 1 <= 2^-r·(1 + 2/(r - 1)) for Re z >= r > 1."""
     r = sector.least_real
     return FarOut(1 + disc(2**-r * (1 + 2 / (r - 1))))

@@ -20,7 +20,9 @@ _OPENERS = {*CLOSING, *_FENCES, "frac", "binom", *BINDERS}
 _BREAK = re.compile(r"\\\\|quad|[$&]")  # layout that sets two formulas apart
 
 
-class Arithmetic(Cursor, ABC):
+class ArithmeticParser(Cursor, ABC):
+    """Reads operators and brackets, and leaves names and calls to a subclass."""
+
     def __init__(self, text: str, sequences: Collection[str], declared: Collection[str]) -> None:
         super().__init__(text, tokenize(text, declared))
         self.sequences, self.declared = sequences, declared

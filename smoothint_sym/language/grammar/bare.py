@@ -4,14 +4,14 @@ It takes the numbers and letters that follow, and ends at the next function or o
 readers would disagree, it is refused.
 """
 
-from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.grammar.arithmetic import ArithmeticParser
 from smoothint_sym.language.node import BINDERS, INDEX_LETTERS, Node
 
 WAVES = ("cos", "sin", "tan", "cot", "sec", "csc")
 _ADVICE = "put the argument in brackets"
 
 
-def bare_argument(parser: Arithmetic, first: int, name: str) -> Node:
+def bare_argument(parser: ArithmeticParser, first: int, name: str) -> Node:
     if name in ("sqrt", "cbrt"):
         return _radicand(parser, first)
     start, factors = parser.position, [parser.signed()]
@@ -33,14 +33,14 @@ def bare_argument(parser: Arithmetic, first: int, name: str) -> Node:
     return argument
 
 
-def _starts_own_factor(parser: Arithmetic) -> bool:
+def _starts_own_factor(parser: ArithmeticParser) -> bool:
     token = parser.token()
     is_call = token.kind == "function" or token.text in (*parser.sequences, *BINDERS, "H")
     is_sign = [parser.peek(k) for k in range(5)] == ["(", "-", "1", ")", "^"]
     return is_call or is_sign or (token.text, parser.peek(1)) == ("e", "^")
 
 
-def _may_go_on(parser: Arithmetic, name: str, argument: Node) -> bool:
+def _may_go_on(parser: ArithmeticParser, name: str, argument: Node) -> bool:
     """Whether the next ``/`` or ``*`` could belong to the argument: sin π/n, but not ln n/n."""
     if parser.token(1).kind == "function":
         return False
@@ -53,7 +53,7 @@ def _may_go_on(parser: Arithmetic, name: str, argument: Node) -> bool:
     return parser.peek() == "*" and (is_angle or (is_constant and (is_tight or name != "log")))
 
 
-def _radicand(parser: Arithmetic, first: int) -> Node:
+def _radicand(parser: ArithmeticParser, first: int) -> Node:
     """A root sign covers one factor. Pasted text has lost the bar that would show more."""
     is_tex = parser.tokens[first].spelling.startswith("\\")
     radicand = parser.signed()

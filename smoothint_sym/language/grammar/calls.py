@@ -9,7 +9,7 @@ from smoothint_sym.language.grammar.abbreviations import (
     hypergeometric_sum,
     written_out,
 )
-from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.grammar.arithmetic import ArithmeticParser
 from smoothint_sym.language.grammar.bare import WAVES, bare_argument
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.node import INDEX_LETTERS, INFINITY, Node, inverse, number
@@ -25,7 +25,7 @@ _NEVER_FUNCTIONS = ("n", "N", "e", "pi", "EulerGamma", "Catalan", "total")
 _NEED_NO_BRACKETS = {*_ELEMENTARY, "sqrt", "cbrt", "abs", "zeta", "eta"}
 
 
-def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
+def name_or_call(parser: ArithmeticParser, first: int, token: Token) -> Node:
     name, following = token.text, parser.peek()
     if name == "a" and name in parser.sequences and not _has_index(parser):
         return parser.node(first, "name", text=name)
@@ -70,7 +70,7 @@ def name_or_call(parser: Arithmetic, first: int, token: Token) -> Node:
     return parser.node(first, "name", text=name)
 
 
-def _has_index(parser: Arithmetic) -> bool:
+def _has_index(parser: ArithmeticParser) -> bool:
     """Whether an index follows the name of a sequence, as in a_n, a(n) or a^2(n)."""
     ahead = 2 if parser.peek() == "^" and parser.token(1).kind == "number" else 0
     if [parser.peek(k) for k in (0, 1, 3)] == ["^", "{", "}"] and parser.token(2).kind == "number":
@@ -78,7 +78,7 @@ def _has_index(parser: Arithmetic) -> bool:
     return parser.peek(ahead) in ("_", *CLOSING)
 
 
-def _is_only_called(parser: Arithmetic, name: str) -> bool:
+def _is_only_called(parser: ArithmeticParser, name: str) -> bool:
     """Whether a name without a value looks like a function: T in T(N+1), but not x in x(1-x)."""
     is_sign = [parser.peek(k) for k in range(5)] == ["(", "-", "1", ")", "^"]
     is_adjacent = parser.peek() in CLOSING and parser.gap() in ("", r"\left")
@@ -89,7 +89,7 @@ def _is_only_called(parser: Arithmetic, name: str) -> bool:
     return all(after in CLOSING for token, after in pairs if token.text == name)
 
 
-def _is_gamma_function(parser: Arithmetic, first: int) -> bool:
+def _is_gamma_function(parser: ArithmeticParser, first: int) -> bool:
     """Whether ``gamma(`` calls Γ, or is a parameter that multiplies a bracket."""
     inside, start = parser.bracket_contents(), parser.position
     is_constant = not any(text.isalpha() or text in CLOSING for text in inside)
@@ -107,7 +107,7 @@ def _is_gamma_function(parser: Arithmetic, first: int) -> bool:
     return True
 
 
-def _has_order(parser: Arithmetic) -> bool:
+def _has_order(parser: ArithmeticParser) -> bool:
     """Whether ``^{(r)}`` follows, which is an order and not a power."""
     if (parser.peek(), parser.peek(1)) != ("^", "{"):
         return False
@@ -117,7 +117,7 @@ def _has_order(parser: Arithmetic) -> bool:
     return inside == ["(", ")"]
 
 
-def _harmonic(parser: Arithmetic, first: int) -> Node:
+def _harmonic(parser: ArithmeticParser, first: int) -> Node:
     if parser.peek() == "(":
         return _call(parser, first, "harmonic")
     order = [parser.script()] if _has_order(parser) and parser.accept("^") else []
@@ -133,7 +133,7 @@ def _harmonic(parser: Arithmetic, first: int) -> Node:
     return parser.node(first, "harmonic", index, *order)
 
 
-def _call(parser: Arithmetic, first: int, name: str) -> Node:
+def _call(parser: ArithmeticParser, first: int, name: str) -> Node:
     if name == "sqrt" and parser.tokens[first].spelling != "Sqrt" and parser.accept("["):
         (degree,) = parser.enclosed("]")
         if parser.tokens[first].spelling != r"\sqrt" and parser.peek() not in ("{", "("):
@@ -171,7 +171,7 @@ def _call(parser: Arithmetic, first: int, name: str) -> Node:
     return called if power is None else parser.node(first, "^", called, power)
 
 
-def _leading_order(parser: Arithmetic, name: str) -> Node | None:
+def _leading_order(parser: ArithmeticParser, name: str) -> Node | None:
     """The order in ψ′, ζ′′, ψ⁽¹⁾, ψ₁, or Maxima's psi[1](x) and li[2](x)."""
     primes = 0
     while name in ("polygamma", "zeta") and parser.accept("'"):
@@ -187,7 +187,7 @@ def _leading_order(parser: Arithmetic, name: str) -> Node | None:
     return None
 
 
-def _hypergeometric(parser: Arithmetic, first: int) -> Node:
+def _hypergeometric(parser: ArithmeticParser, first: int) -> Node:
     """``hyper([a, b], [c], z)``, with the lists in any brackets."""
     lists: list[list[Node]] = []
     closing = parser.opening("hyper needs two lists and an argument")
@@ -203,7 +203,7 @@ def _hypergeometric(parser: Arithmetic, first: int) -> Node:
     return hypergeometric_sum(lists[0], lists[1], z, partial(parser.node, first))
 
 
-def _arguments(parser: Arithmetic, first: int, name: str) -> list[Node]:
+def _arguments(parser: ArithmeticParser, first: int, name: str) -> list[Node]:
     if parser.peek() not in CLOSING:
         if name not in _NEED_NO_BRACKETS:
             raise SmoothintError(f"{name} needs its argument in brackets")
@@ -232,7 +232,7 @@ def _arguments(parser: Arithmetic, first: int, name: str) -> list[Node]:
     return arguments
 
 
-def _applied(parser: Arithmetic, first: int, name: str, arguments: list[Node]) -> Node:
+def _applied(parser: ArithmeticParser, first: int, name: str, arguments: list[Node]) -> Node:
     node = partial(parser.node, first)
     name = _BY_COUNT.get((name, len(arguments)), name)
     least, most = FUNCTIONS[name].arity if name in FUNCTIONS else (ABBREVIATIONS.get(name, 1),) * 2

@@ -13,6 +13,8 @@ NO_GENERAL_TERM = "dots are filled in only before a general last term, as in 1 +
 
 
 class Cursor:
+    """Steps through the tokens of a text."""
+
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self.tokens = text, tokens
         self.position = self.depth = 0

@@ -1,7 +1,7 @@
 """Limits and orders of growth: ``limit(f, n, inf)`` in all its spellings, ``O(h)``, ``o(h)``."""
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.grammar.arithmetic import ArithmeticParser
 from smoothint_sym.language.grammar.bare import WAVES
 from smoothint_sym.language.grammar.cursor import CLOSING
 from smoothint_sym.language.node import INDEX_LETTERS, Node
@@ -10,7 +10,7 @@ ORDERS = ("O", "o")
 _OSCILLATING = (*WAVES, "floor", "ceiling")
 
 
-def limit(parser: Arithmetic, first: int) -> Node:
+def limit(parser: ArithmeticParser, first: int) -> Node:
     """The limit whose word was just taken."""
     if parser.accept("_"):
         closing = CLOSING[parser.take().text] if parser.peek() in CLOSING else None
@@ -48,7 +48,7 @@ def limit_of(body: Node, index: str, source: str) -> Node:
     return Node("limit", (body,), source, index)
 
 
-def approach(parser: Arithmetic) -> str:
+def approach(parser: ArithmeticParser) -> str:
     """Read ``n → ∞``, ``n = inf`` or ``n, inf``, and return the index."""
     index = parser.index_letter("limit")
     if not any(map(parser.accept, ("->", "=", ","))):
@@ -59,19 +59,19 @@ def approach(parser: Arithmetic) -> str:
     return index
 
 
-def _skip_direction(parser: Arithmetic) -> None:
+def _skip_direction(parser: ArithmeticParser) -> None:
     """Skip the ``, dir='-'`` with which SymPy prints a limit at infinity."""
     if (parser.peek(), parser.peek(1)) == (",", "dir"):
         parser.position += 2
 
 
-def is_order(parser: Arithmetic, name: str) -> bool:
+def is_order(parser: ArithmeticParser, name: str) -> bool:
     """Whether the name just taken starts ``O(h)`` or ``o(h)``. A family may have a parameter O."""
     is_free = parser.is_statement and name not in parser.declared
     return name in ORDERS and is_free and parser.peek() in CLOSING
 
 
-def order(parser: Arithmetic, first: int, name: str) -> Node:
+def order(parser: ArithmeticParser, first: int, name: str) -> Node:
     """``O(h)``, or SymPy's ``O(h, (n, oo))``."""
     closing = CLOSING[parser.take().text]
     outer, parser.inside_bars = parser.inside_bars, False

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import RELATIONS, Arithmetic
+from smoothint_sym.language.grammar.arithmetic import RELATIONS, ArithmeticParser
 from smoothint_sym.language.node import (
     INDEX_LETTERS,
     INFINITY,
@@ -15,7 +15,7 @@ from smoothint_sym.language.node import (
 
 
 @dataclass(frozen=True)
-class Range:
+class IndexBounds:
     """An index with its inclusive bounds, each None when the text gives none."""
 
     index: str
@@ -24,7 +24,7 @@ class Range:
     is_equation: bool = False  # "k = 1" alone, which is a range only with an upper limit
 
 
-def index_range(parser: Arithmetic) -> Range:
+def index_range(parser: ArithmeticParser) -> IndexBounds:
     """``k``, ``k ≥ 1``, ``1 ≤ k < n``, ``k = 1``, ``k = 1..n`` or ``k = 1, 2, …``."""
     start, sides, relations = parser.position, [parser.expression()], []
     if _is_index(sides[0]) and parser.accept("in"):
@@ -43,19 +43,21 @@ def index_range(parser: Arithmetic) -> Range:
     return found
 
 
-def _in_a_set(parser: Arithmetic, index: str) -> Range:
+def _in_a_set(parser: ArithmeticParser, index: str) -> IndexBounds:
     """ℕ gives no first index, since it holds 0 for some authors only."""
     if parser.accept("ℤ"):
-        return Range(index, negative(INFINITY), INFINITY)
+        return IndexBounds(index, negative(INFINITY), INFINITY)
     parser.expect("ℕ")
-    return Range(index)
+    return IndexBounds(index)
 
 
 def _is_index(node: Node) -> bool:
     return node.op == "name" and len(node.text) == 1 and node.text != "e"
 
 
-def _between(parser: Arithmetic, sides: list[Node], relations: list[str]) -> Range | None:
+def _between(
+    parser: ArithmeticParser, sides: list[Node], relations: list[str]
+) -> IndexBounds | None:
     if relations and set(relations) <= {">", ">="}:
         sides, relations = sides[::-1], [sign.replace(">", "<") for sign in relations[::-1]]
         order = [1, 0]
@@ -76,14 +78,14 @@ def _between(parser: Arithmetic, sides: list[Node], relations: list[str]) -> Ran
         first = strict_bound(sides[0], 1) if relations[0] == "<" else sides[0]
     if place < len(relations):
         last = strict_bound(sides[-1], -1) if relations[-1] == "<" else sides[-1]
-    return Range(sides[place].text, first, last)
+    return IndexBounds(sides[place].text, first, last)
 
 
-def _listed(parser: Arithmetic, index: str, first: Node) -> Range | None:
+def _listed(parser: ArithmeticParser, index: str, first: Node) -> IndexBounds | None:
     if any(map(parser.accept, ("..", "...", "->"))):
-        return Range(index, first, parser.expression())
+        return IndexBounds(index, first, parser.expression())
     if parser.peek() != "," or "..." not in (parser.peek(k) for k in range(2 * 5)):
-        return Range(index, first, is_equation=True)
+        return IndexBounds(index, first, is_equation=True)
     if not first.is_digits or len(first.text) > 100:
         return None
     expected = int(first.text)
@@ -92,4 +94,4 @@ def _listed(parser: Arithmetic, index: str, first: Node) -> Range | None:
         if parser.take().text != number(expected).text:
             return None
     parser.expect("...")
-    return Range(index, first, parser.expression() if parser.accept(",") else None)
+    return IndexBounds(index, first, parser.expression() if parser.accept(",") else None)

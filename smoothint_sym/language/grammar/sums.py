@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from smoothint_sym.errors import SmoothintError, quoted
-from smoothint_sym.language.grammar.arithmetic import Arithmetic
+from smoothint_sym.language.grammar.arithmetic import ArithmeticParser
 from smoothint_sym.language.grammar.cursor import CLOSING
-from smoothint_sym.language.grammar.ranges import Range, index_range
+from smoothint_sym.language.grammar.ranges import IndexBounds, index_range
 from smoothint_sym.language.node import (
     INFINITY,
     Node,
@@ -19,7 +19,7 @@ _ENDLESS = ("suminf", "sumalt", "sumpos", "sumnum", "prodinf")  # PARI's, which 
 _OPENING = str.maketrans(")]}", "([{")
 
 
-def summation(parser: Arithmetic, first: int) -> Node:
+def summation(parser: ArithmeticParser, first: int) -> Node:
     """The sum or product whose sign or word was just taken."""
     is_product = parser.token(-1).text == "prod"
     word = parser.token(-1).spelling
@@ -33,7 +33,9 @@ def summation(parser: Arithmetic, first: int) -> Node:
     return body
 
 
-def _over(parser: Arithmetic, first: int, is_product: bool, body: Node, span: Range) -> Node:
+def _over(
+    parser: ArithmeticParser, first: int, is_product: bool, body: Node, span: IndexBounds
+) -> Node:
     if span.first is None or span.last is None:
         raise _without_limits(parser, first)
     if span.index in span.first.free_names() | span.last.free_names():
@@ -50,12 +52,12 @@ def _over(parser: Arithmetic, first: int, is_product: bool, body: Node, span: Ra
     return parser.node(first, "*" if is_product else "+", upper, lower)
 
 
-def _without_limits(parser: Arithmetic, first: int) -> SmoothintError:
+def _without_limits(parser: ArithmeticParser, first: int) -> SmoothintError:
     shown = quoted(parser.node(first, "").source)
     return SmoothintError(f"{shown} needs both limits, as in sum(1/k, k=1..N)")
 
 
-def _signed(parser: Arithmetic, first: int, is_product: bool) -> tuple[Node, Range]:
+def _signed(parser: ArithmeticParser, first: int, is_product: bool) -> tuple[Node, IndexBounds]:
     upper = _upper_limit(parser, first)
     if not (parser.accept("_") and parser.peek() in CLOSING):
         raise _without_limits(parser, first)
@@ -80,7 +82,7 @@ def _may_stand_outside(factor: Node, index: str) -> bool:
     return index not in factor.free_names() and not is_short_divisor
 
 
-def _upper_limit(parser: Arithmetic, first: int) -> Node | None:
+def _upper_limit(parser: ArithmeticParser, first: int) -> Node | None:
     if not parser.accept("^"):
         return None
     is_bare, limit = parser.peek() not in CLOSING, parser.script()
@@ -89,7 +91,7 @@ def _upper_limit(parser: Arithmetic, first: int) -> Node | None:
     return limit
 
 
-def _called(parser: Arithmetic, word: str) -> tuple[Node, list[Range]]:
+def _called(parser: ArithmeticParser, word: str) -> tuple[Node, list[IndexBounds]]:
     """The term, and the range of each index from the innermost on."""
     closings = [CLOSING[parser.take().text]]
     if parser.peek() == "[" and "for" in parser.bracket_contents():
@@ -99,7 +101,7 @@ def _called(parser: Arithmetic, word: str) -> tuple[Node, list[Range]]:
         index = parser.index_letter("sum")
         parser.take()
         spans = [
-            Range(
+            IndexBounds(
                 index, parser.expression(), INFINITY if word in _ENDLESS else _after_comma(parser)
             )
         ]
@@ -118,24 +120,24 @@ def _called(parser: Arithmetic, word: str) -> tuple[Node, list[Range]]:
     return body, spans
 
 
-def _limits(parser: Arithmetic) -> Range:
+def _limits(parser: ArithmeticParser) -> IndexBounds:
     """``, (k, 1, n)``, ``, {k, 1, n}``, ``, {k, n}``, ``, k, 1, n`` or ``, k=1..n``."""
     if not parser.accept(","):
-        return Range("")
+        return IndexBounds("")
     if parser.peek(1) == "=":
         return index_range(parser)
     closing = CLOSING[parser.take().text] if parser.peek() in CLOSING else ""
     index, first = parser.index_letter("sum"), _after_comma(parser)
     if closing == "}" and parser.accept("}"):
-        return Range(index, number(1), first)
+        return IndexBounds(index, number(1), first)
     last = _after_comma(parser)
     _refuse_step(parser)
     if closing:
         parser.expect(closing)
-    return Range(index, first, last)
+    return IndexBounds(index, first, last)
 
 
-def _python_range(parser: Arithmetic) -> Range:
+def _python_range(parser: ArithmeticParser) -> IndexBounds:
     index = parser.index_letter("sum")
     for text in ("in", "range", "("):
         parser.expect(text)
@@ -144,14 +146,14 @@ def _python_range(parser: Arithmetic) -> Range:
         first, stop = stop, _after_comma(parser)
     _refuse_step(parser)
     parser.expect(")")
-    return Range(index, first, shifted(stop, -1))
+    return IndexBounds(index, first, shifted(stop, -1))
 
 
-def _refuse_step(parser: Arithmetic) -> None:
+def _refuse_step(parser: ArithmeticParser) -> None:
     if parser.peek() == ",":
         raise SmoothintError("a sum takes a first and a last index, and no step")
 
 
-def _after_comma(parser: Arithmetic) -> Node:
+def _after_comma(parser: ArithmeticParser) -> Node:
     parser.expect(",")
     return parser.expression()

@@ -186,11 +186,15 @@ class _OfRoot(Inert):
 
 
 class RootReal(_OfRoot):
+    """The real part of a root of a polynomial."""
+
     def enclose(self) -> arb:
         return self.root.real
 
 
 class RootModulus(_OfRoot):
+    """The absolute value of a root of a polynomial."""
+
     wording = "abs({})"
 
     def enclose(self) -> arb:
@@ -198,6 +202,8 @@ class RootModulus(_OfRoot):
 
 
 class RootAngle(_OfRoot):
+    """The argument of a complex root of a polynomial."""
+
     wording = "arg({})"
 
     def enclose(self) -> arb:

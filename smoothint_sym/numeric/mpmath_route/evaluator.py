@@ -26,6 +26,8 @@ def out_of_reach(reason: str) -> UndecidedError:
 
 
 class Evaluator:
+    """Computes trees in one mpmath context, and keeps the constants that it has met."""
+
     def __init__(self, mp: Context) -> None:
         self._mp = mp
         self._constants: dict[tuple[Expr, int, bool], Mpf] = {}

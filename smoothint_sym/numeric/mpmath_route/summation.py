@@ -35,6 +35,8 @@ class Stretch(NamedTuple):
 
 @dataclass
 class Strand:
+    """A smooth function g times the wave exp(iπ·turn·n), which can be summed over n."""
+
     mp: Context
     g: Callable[[Mpf], Mpf]
     turn: Expr = S.Zero

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from smoothint_sym.errors import SmoothintError, quoted
 from smoothint_sym.output.plots.numbers import exponents
 from smoothint_sym.tabular import read_table
-from smoothint_sym.tabular.numerals import Notation, is_missing
+from smoothint_sym.tabular.numerals import NumberStyle, is_missing
 from smoothint_sym.tabular.sheet import Cell, Sheet, heading_key
 from smoothint_sym.verification.classification.atlas import Atlas
 
@@ -70,7 +70,7 @@ def _cells(sheet: Sheet, name: str) -> list[Cell]:
 
 def _decimal(cell: Cell) -> Decimal | None:
     """An atlas groups no thousands, so a comma is a decimal mark, even among cells with points."""
-    numeral = Notation("," if "," in cell.text else ".", has_thousands=False).read(cell)
+    numeral = NumberStyle("," if "," in cell.text else ".", has_thousands=False).read(cell)
     try:
         return None if numeral is None else Decimal(str(numeral))
     except ArithmeticError:

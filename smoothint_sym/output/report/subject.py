@@ -13,6 +13,8 @@ from smoothint_sym.prover.texts import joined
 
 @dataclass(frozen=True)
 class Subject:
+    """The encoding and the constants that a report describes, and the parts that it omits."""
+
     code: IntegralMap
     C: Expr
     rho: Expr

@@ -13,7 +13,7 @@ from smoothint_sym.exact.real import Real
 from smoothint_sym.language.calls import Defined
 from smoothint_sym.language.expression import Absolute, Expression
 from smoothint_sym.prover.best.pieces import Piece, classes, require_value
-from smoothint_sym.prover.best.solving import Bound, Condition, Fails, Solver, conditions
+from smoothint_sym.prover.best.solving import Bound, Fails, SignCondition, Solver, conditions
 from smoothint_sym.prover.best.supremum import Supremum, supremum
 from smoothint_sym.prover.best.unknown import ZERO, factors, known_parts, multiplied, negated
 from smoothint_sym.prover.best.upper_limit import has_endless_wave, upper_limit
@@ -28,7 +28,7 @@ class Limitation:
     """A bound on C for each N of a piece, where it comes from, and its extreme value."""
 
     bound: Bound
-    source: Link | Condition | None
+    source: Link | SignCondition | None
     extreme: Supremum  # of direction·target
 
     @property
@@ -63,13 +63,15 @@ def end_of(direction: int, limitations: list[Limitation]) -> End | None:
 
 
 @dataclass(frozen=True)
-class Interval:
+class AdmissibleValues:
+    """The interval of constants for which a statement holds. None is no end."""
+
     lower: End | None
     upper: End | None
 
     @staticmethod
-    def of(limitations: list[Limitation]) -> "Interval":
-        return Interval(end_of(1, limitations), end_of(-1, limitations))
+    def of(limitations: list[Limitation]) -> "AdmissibleValues":
+        return AdmissibleValues(end_of(1, limitations), end_of(-1, limitations))
 
     @property
     def ends(self) -> list[End]:
@@ -88,7 +90,7 @@ class Interval:
 class Branch:
     """The statement among the constants that give each divisor and base one sign throughout."""
 
-    conditions: Mapping[Expression, Condition]
+    conditions: Mapping[Expression, SignCondition]
     sides: Mapping[Expression, int]
     domain: list[Limitation] = field(default_factory=list)
     demands: list[Limitation] = field(default_factory=list)
@@ -96,8 +98,8 @@ class Branch:
     is_void: bool = False  # no constant meets the conditions
 
     @property
-    def interval(self) -> Interval:
-        return Interval.of(self.domain + self.demands)
+    def interval(self) -> AdmissibleValues:
+        return AdmissibleValues.of(self.domain + self.demands)
 
     @property
     def has_constants(self) -> bool:
@@ -107,7 +109,7 @@ class Branch:
     def is_assumed(self) -> bool:
         """Whether the statement may also have a value for constants outside the domain."""
         binding = self.conditions.values() if self.is_void else (x.source for x in self.domain)
-        return any(isinstance(x, Condition) and not x.is_needed for x in binding)
+        return any(isinstance(x, SignCondition) and not x.is_needed for x in binding)
 
     def reaches_every_constant(self, deadline: Deadline) -> bool:
         """Whether each real C meets the conditions from some N on."""
@@ -158,7 +160,7 @@ def _find_domain(branch: Branch, solver: Solver, pieces: list[Piece]) -> None:
         for (node, condition), piece in itertools.product(branch.conditions.items(), pieces):
             wanted = Bound(branch.sides[node], condition.is_strict, ZERO, piece)
             branch.domain += _limitations(condition, condition.part, wanted, solver)
-            if Interval.of(branch.domain).width_sign() < 0:
+            if AdmissibleValues.of(branch.domain).width_sign() < 0:
                 raise Fails(piece.first)
     except Fails:
         branch.is_void = True
@@ -185,7 +187,7 @@ def _find_demands(branch: Branch, solver: Solver, pieces: list[Piece], links: li
 
 
 def _limitations(
-    source: Link | Condition, node: Expression, wanted: Bound, solver: Solver
+    source: Link | SignCondition, node: Expression, wanted: Bound, solver: Solver
 ) -> Iterator[Limitation]:
     for solved in solver.solve(node, wanted):
         for bound in _without_absolute_wave(solved):

@@ -43,7 +43,7 @@ def _whole_text(n: int) -> str:
     return str(n) if n < 10**60 else index_text(n)
 
 
-class NoValue(SmoothintError):
+class NoValueAtIndex(SmoothintError):
     """A part of the statement has no value at ``n``, whatever the constant is."""
 
     def __init__(self, n: int, cause: str) -> None:
@@ -55,7 +55,7 @@ def require_value(expression: Expression, n: int) -> None:
     try:
         expression.at(n)
     except Undefined as error:
-        raise NoValue(n, str(error)) from None
+        raise NoValueAtIndex(n, str(error)) from None
 
 
 def classes(first: int, last: int | None, modulus: int) -> list[Piece]:

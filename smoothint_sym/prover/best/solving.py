@@ -54,7 +54,7 @@ class NotSolvable(UndecidedError):
     """The constant cannot be brought to one side."""
 
 
-class Condition(NamedTuple):
+class SignCondition(NamedTuple):
     """``part`` keeps one sign, so that the operation on it is monotone."""
 
     part: Expression
@@ -63,20 +63,20 @@ class Condition(NamedTuple):
     may_be_negative: bool = False
 
 
-def conditions(margin: Expression) -> dict[Expression, Condition]:
+def conditions(margin: Expression) -> dict[Expression, SignCondition]:
     """The condition of each operation on the unknown that has one, inner ones first."""
-    found: dict[Expression, Condition] = {}
+    found: dict[Expression, SignCondition] = {}
     for node in margin.walk():
         if not node.children or not holds_unknown(part := node.children[0]):
             continue
         if isinstance(node, Power) and node.exponent.is_Integer:
             if node.exponent < 0 or node.exponent.is_even:
                 is_free = not _is_never_negative(part)
-                found[node] = Condition(part, bool(node.exponent < 0), not is_free, is_free)
+                found[node] = SignCondition(part, bool(node.exponent < 0), not is_free, is_free)
         elif isinstance(node, Power):
-            found[node] = Condition(part, sign(node.exponent) < 0, True)
+            found[node] = SignCondition(part, sign(node.exponent) < 0, True)
         elif isinstance(node, Call) and node.function in (LOG, POWER):
-            found[node] = Condition(part, True, node.function is LOG)
+            found[node] = SignCondition(part, True, node.function is LOG)
     return found
 
 

@@ -13,9 +13,9 @@ from smoothint_sym.language.calls import Call, Defined
 from smoothint_sym.language.expression import Constant, Expression
 from smoothint_sym.language.functions import EXP
 from smoothint_sym.numeric.value import decimal_text
-from smoothint_sym.prover.best.pieces import NoValue, Piece, require_value
+from smoothint_sym.prover.best.pieces import NoValueAtIndex, Piece, require_value
 from smoothint_sym.prover.best.unknown import negated
-from smoothint_sym.prover.best.upper_limit import Limit, has_endless_wave, upper_limit
+from smoothint_sym.prover.best.upper_limit import UpperLimit, has_endless_wave, upper_limit
 from smoothint_sym.prover.runs import stretches
 
 _FIRST_LOOK = 64  # values that are compared before any proof is tried
@@ -27,7 +27,7 @@ class Supremum:
 
     value: Real | None
     places: tuple[Piece, ...] = ()
-    limit: Limit | None = None
+    limit: UpperLimit | None = None
     # The runs of one sign of g(N + step) - g(N), where the proof is by them.
     slopes: tuple[tuple[Piece, int], ...] = ()
 
@@ -38,21 +38,23 @@ def supremum(g: Expression, direction: int, piece: Piece, deadline: Deadline) ->
     require_value(g, piece.first)
     if isinstance(g, Constant) or piece.first == piece.last:
         return Supremum(height.at(piece.first), (piece,))
-    limit: Limit | UndecidedError | None = None
+    limit: UpperLimit | UndecidedError | None = None
     if piece.last is None:
         try:
             limit = upper_limit(height, piece, deadline.share(2))
         except UndecidedError as error:
             limit = error
-        if isinstance(limit, Limit) and limit.value is S.Infinity:
+        if isinstance(limit, UpperLimit) and limit.value is S.Infinity:
             return Supremum(None, limit=limit)
     if not has_endless_wave(g):
         with suppress(UndecidedError):
             return _by_slopes(height, _slopes(g, direction, piece, deadline.share(2)), piece, limit)
     try:
-        return _by_climbing(height, piece, limit if isinstance(limit, Limit) else None, deadline)
+        return _by_climbing(
+            height, piece, limit if isinstance(limit, UpperLimit) else None, deadline
+        )
     except UndecidedError as error:
-        if not isinstance(limit, Limit) or limit.value is S.NegativeInfinity:
+        if not isinstance(limit, UpperLimit) or limit.value is S.NegativeInfinity:
             raise
         near = decimal_text(Real.of(direction * limit.value), 10)
         raise UndecidedError(
@@ -70,7 +72,7 @@ def _slopes(
     try:
         runs = starts.signs(g.reindexed(1, piece.step) - g, deadline)
         return tuple((part, direction * its_sign) for part, its_sign in runs)
-    except NoValue as error:  # name the N that has no value, not its neighbour
+    except NoValueAtIndex as error:  # name the N that has no value, not its neighbour
         require_value(g, error.n)
         require_value(g, error.n + piece.step)
         raise
@@ -80,7 +82,7 @@ def _by_slopes(
     height: Expression,
     slopes: tuple[tuple[Piece, int], ...],
     piece: Piece,
-    limit: Limit | UndecidedError | None,
+    limit: UpperLimit | UndecidedError | None,
 ) -> Supremum:
     """The supremum is at the top of a rise, or is the limit if the last rise has no end."""
     tops: list[Piece] = []
@@ -95,7 +97,7 @@ def _by_slopes(
             tops, top = [*tops, top], None
     found = [Supremum(height.at(part.first), (part,)) for part in (*tops, top) if part]
     if slopes[-1][0].last is None and slopes[-1][1] > 0:
-        if not isinstance(limit, Limit):
+        if not isinstance(limit, UpperLimit):
             raise limit or UndecidedError("the limit for large N is not known")
         found.append(Supremum(Real.of(limit.value), limit=limit))
     return replace(_highest(found), slopes=slopes)
@@ -113,7 +115,7 @@ def _highest(candidates: list[Supremum]) -> Supremum:
 
 
 def _by_climbing(
-    height: Expression, piece: Piece, limit: Limit | None, deadline: Deadline
+    height: Expression, piece: Piece, limit: UpperLimit | None, deadline: Deadline
 ) -> Supremum:
     """Prove that the best value so far is never passed. Where it is, climb on from there."""
     first_look = range(piece.first, piece.first + _FIRST_LOOK * piece.step, piece.step)

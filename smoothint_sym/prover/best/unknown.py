@@ -53,7 +53,7 @@ def known_parts(node: Expression) -> Iterator[Expression]:
         yield from known_parts(child)
 
 
-class Linear(NamedTuple):
+class AffineParts(NamedTuple):
     """slope·core + offset, where only ``core`` holds the unknown."""
 
     slope: Expression
@@ -62,14 +62,14 @@ class Linear(NamedTuple):
     divisors: tuple[Expression, ...] = ()  # the form holds where none of these is zero
 
 
-def linear_form(node: Expression) -> Linear | None:
+def linear_form(node: Expression) -> AffineParts | None:
     """Sums and products multiplied out; None if the unknown is in two different cores."""
     if isinstance(node, Defined):
         return linear_form(node.body)
     if isinstance(node, Power) and node.exponent == 1:
         return linear_form(node.base)
     if not isinstance(node, Sum | Product):
-        return Linear(ONE, node, ZERO)
+        return AffineParts(ONE, node, ZERO)
     known = [part for part in node.parts if not holds_unknown(part)]
     found = [linear_form(part) for part in node.parts if holds_unknown(part)]
     forms = [form for form in found if form is not None]
@@ -82,14 +82,14 @@ def linear_form(node: Expression) -> Linear | None:
     divisors = tuple(divisor for form in forms for divisor in form.divisors)
     if isinstance(node, Sum):
         slopes, offsets = (form.slope for form in forms), (form.offset for form in forms)
-        return Linear(added(*slopes), forms[0].core, added(*known, *offsets), divisors)
+        return AffineParts(added(*slopes), forms[0].core, added(*known, *offsets), divisors)
     if len(forms) > 1:
         return None
     slope, core, offset, _ = forms[0]
-    return Linear(multiplied(slope, *known), core, multiplied(offset, *known), divisors)
+    return AffineParts(multiplied(slope, *known), core, multiplied(offset, *known), divisors)
 
 
-def _quotient(top: Linear, other: Linear) -> Linear | None:
+def _quotient(top: AffineParts, other: AffineParts) -> AffineParts | None:
     """(p·x + q)/(r·x + s) = p/r + (q - s·p/r)/(r·x + s), which has x in one place."""
     core = other.core
     if not (isinstance(core, Power) and core.exponent == -1 and other.offset == ZERO):
@@ -101,7 +101,9 @@ def _quotient(top: Linear, other: Linear) -> Linear | None:
     whole = multiplied(top.slope, reciprocal(bottom.slope))
     rest = added(top.offset, negated(multiplied(bottom.offset, whole)))
     divisors = (*top.divisors, *other.divisors, *bottom.divisors, bottom.slope)
-    return Linear(multiplied(rest, other.slope), core, multiplied(whole, other.slope), divisors)
+    return AffineParts(
+        multiplied(rest, other.slope), core, multiplied(whole, other.slope), divisors
+    )
 
 
 def added(*parts: Expression) -> Expression:

@@ -23,7 +23,7 @@ from smoothint_sym.prover.reasons import BITS
 from smoothint_sym.prover.series_nodes import Series
 
 
-class Limit(NamedTuple):
+class UpperLimit(NamedTuple):
     """The upper limit of a sequence, which may be ±∞."""
 
     value: Expr
@@ -41,25 +41,25 @@ def has_endless_wave(node: Expression) -> bool:
     )
 
 
-def upper_limit(sequence: Expression, piece: Piece, deadline: Deadline) -> Limit:
+def upper_limit(sequence: Expression, piece: Piece, deadline: Deadline) -> UpperLimit:
     """lim sup along an endless piece; UndecidedError if no expansion shows it."""
     with LOCK, deadline.enforced(), working_precision(BITS):
         parts = leading_parts(sequence, piece.residue, piece.step)
         return next(found for found in map(_read_off, parts) if found is not None)
 
 
-def _read_off(part: LeadingPart) -> Limit | None:
+def _read_off(part: LeadingPart) -> UpperLimit | None:
     if part.vanishes:
-        return Limit(S.Zero)
+        return UpperLimit(S.Zero)
     top, terms = part.scale, part.terms
     if top != UNIT and part.least is not None:
-        return Limit(min(part.signs) * S.Infinity, terms[0] if len(terms) == 1 else None)
+        return UpperLimit(min(part.signs) * S.Infinity, terms[0] if len(terms) == 1 else None)
     if part.main is None:
         return None
     steady = sympy.Add(*(constant_of(c) for c, _, wave in terms if wave == FLAT))
     waves = [term for term in terms if term.wave != FLAT]
     if not waves:
-        return Limit(steady) if top == UNIT else None
+        return UpperLimit(steady) if top == UNIT else None
     # For a rational θ ≠ 0, θ/π is irrational, so θN is dense modulo 2π along every class.
     turns = [term.wave.turn for term in waves]
     if len(set(map(by_value, turns))) > 1 or not any(map(_is_irrational, turns)):
@@ -67,8 +67,8 @@ def _read_off(part: LeadingPart) -> Limit | None:
     squares = sympy.Add(*(constant_of(term.coefficient) ** 2 for term in waves))
     crest = steady + constants.power(as_rational(squares), S.Half)
     if top == UNIT:
-        return Limit(crest, by_wave=True)
-    return Limit(sign(crest) * S.Infinity, by_wave=True) if sign(crest) else None
+        return UpperLimit(crest, by_wave=True)
+    return UpperLimit(sign(crest) * S.Infinity, by_wave=True) if sign(crest) else None
 
 
 def _is_irrational(turn: Expr) -> bool:

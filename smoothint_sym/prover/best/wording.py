@@ -13,7 +13,7 @@ from smoothint_sym.language.functions import FUNCTIONS
 from smoothint_sym.numeric.rounding import Precision
 from smoothint_sym.numeric.value import certify, decimal_text
 from smoothint_sym.printing import statement_text
-from smoothint_sym.prover.best.ends import Branch, End, Interval, Limitation
+from smoothint_sym.prover.best.ends import AdmissibleValues, Branch, End, Limitation
 from smoothint_sym.prover.best.exact_forms import rounded_towards, shortest_form
 from smoothint_sym.prover.best.pieces import Piece, classes
 from smoothint_sym.prover.checker.argument import Step
@@ -46,7 +46,7 @@ def number_text(value: Real) -> str:
     return f"{mantissa}…" + f"·10^({int(exponent or 0)})" * bool(mark)
 
 
-def interval_text(interval: Interval, name: str) -> str:
+def interval_text(interval: AdmissibleValues, name: str) -> str:
     """Such as ``-2 < C ≤ 1/3``, for an interval that is not empty."""
     values = [number_text(end.value) for end in interval.ends if end.value is not None]
     if interval.width_sign() == 0:
@@ -91,6 +91,8 @@ class _Named(Expression):
 
 
 class Wording:
+    """Writes the sentences about one unknown constant of a statement."""
+
     def __init__(self, statement: Statement, name: str) -> None:
         self.statement, self.name = statement, name
         self.g = "h" if name == "g" else "g"
@@ -119,7 +121,7 @@ class Wording:
             and (text := self.formula(condition.part)) not in (None, self.name)
         }
         where = f", where {listed(list(signs))} for every `N`" if signs else ""
-        return interval_text(Interval.of(branch.domain), self.name) + where
+        return interval_text(AdmissibleValues.of(branch.domain), self.name) + where
 
     def demand(self, end: End) -> str:
         """One end as a demand on the constant, and the N that makes it."""

@@ -29,6 +29,8 @@ _VARYING = {"a", "S", "I", "tail", "sum"}
 
 
 class StatementHints(Hints):
+    """Answers the search's questions from the families that a statement holds."""
+
     def __init__(self, statement: Statement, translator: Translator) -> None:
         self._statement, self._translator = statement, translator
 

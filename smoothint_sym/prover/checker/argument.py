@@ -13,7 +13,7 @@ from smoothint_sym.printing.layout import Negation, Sum, total
 from smoothint_sym.prover.checker.search import Strand
 from smoothint_sym.prover.checker.shown_expansion import shown_expansion
 from smoothint_sym.prover.checker.statement import Link
-from smoothint_sym.prover.reasons import BITS, Bounded, Eventually
+from smoothint_sym.prover.reasons import BITS, Bounded, EventualSign
 from smoothint_sym.prover.series_nodes import Series, Subsequence
 from smoothint_sym.prover.texts import (
     class_text,
@@ -55,7 +55,7 @@ def steps_of(strands: list[Strand]) -> list[Step]:
 
 def _closing_steps(classes: list[Strand]) -> list[Step]:
     """One argument for each group of residue classes that it reads the same for."""
-    groups: dict[object, list[tuple[int, int | None, Eventually]]] = {}
+    groups: dict[object, list[tuple[int, int | None, EventualSign]]] = {}
     modulus = classes[0].modulus
     has_sums = any(_is_sum(node) for node in classes[0].link.margin.walk())
     for strand in classes:
@@ -82,7 +82,7 @@ def _is_sum(node: Expression) -> bool:
 
 
 def _reason_steps(
-    reason: Eventually, place: str, start: str, modulus: int, has_sums: bool
+    reason: EventualSign, place: str, start: str, modulus: int, has_sums: bool
 ) -> list[Step]:
     verdict = "`D(N) ≥ 0`" if reason.or_zero else f"`D(N) {_SIGN_NAMES[reason.sign]}`"
     name = f"D(N) - D(N+{modulus})" if reason.by_difference else "D(N)"
@@ -109,7 +109,7 @@ def _extremes_text(part: Bounded, shape: str) -> str:
 
 
 def _dominance_steps(
-    reason: Eventually, place: str, start: str, name: str, verdict: str
+    reason: EventualSign, place: str, start: str, name: str, verdict: str
 ) -> list[Step]:
     shown = shown_expansion(reason.expansion, reason.start)
     conditions = [_factor_text(reason.factor)] if reason.factor else []

@@ -32,6 +32,8 @@ def _wrapped(marked: str) -> list[str]:
 
 
 class Outcome(StrEnum):
+    """The three answers that a check can give."""
+
     PROVED = "proved"
     REFUTED = "refuted"
     UNDECIDED = "undecided"

@@ -30,6 +30,8 @@ class Strand:
 
 @dataclass
 class Search:
+    """The state of the search for the first N at which some link fails."""
+
     links: tuple[Link, ...]
     first: int
     last: int | None

@@ -21,7 +21,7 @@ _MAX_WRITTEN_TERMS = 400
 _MAX_SECTORS = 12
 
 
-class Piece(NamedTuple):
+class SectorTerm(NamedTuple):
     """A sector, the slopes of the line at which it ends (None for no end), and the term in it."""
 
     sector: Sector
@@ -52,14 +52,14 @@ def pieces(
     lowest: Expr,
     highest: Expr | None,
     term_in: Callable[[Sector], NormalForm],
-) -> Iterator[Piece]:
+) -> Iterator[SectorTerm]:
     """The sectors between two lines without constants, from the lowest up."""
     if highest is not None:
         parent.require_positive(highest - lowest)
     for _ in range(_MAX_SECTORS):
         sector = Sector(parent, index, lowest)
         term = term_in(sector)
-        yield Piece(sector, end := sector.end(highest), term)
+        yield SectorTerm(sector, end := sector.end(highest), term)
         if end is None or end == highest:
             return
         lowest = end
@@ -67,7 +67,7 @@ def pieces(
 
 
 def summed(
-    parts: Sequence[tuple[Piece, NormalForm]],
+    parts: Sequence[tuple[SectorTerm, NormalForm]],
     sums: Sequence[WrittenSum],
     outside: Sector,
     values: Mapping[sympy.Symbol, Expr],
@@ -100,7 +100,7 @@ def summed(
 
 
 def _core(
-    piece: Piece,
+    piece: SectorTerm,
     lows: list[Expr],
     highs: list[Expr],
     outside: Sector,

@@ -33,7 +33,7 @@ class SideReader(Protocol):
     def read(self, node: Node) -> Expression: ...
 
 
-class Certificate(NamedTuple):
+class TelescopedSum(NamedTuple):
     """How a sum was summed: for each sector its term f, and the G whose difference is used."""
 
     node: Node
@@ -50,7 +50,7 @@ class Knowledge:
     whole_names: frozenset[str] = frozenset()  # parameters that stand in an index of a sequence
     relations: Relations = field(default_factory=Relations)
     sums: dict[object, Relation] = field(default_factory=dict)
-    certificates: dict[Node, Certificate] = field(default_factory=dict)
+    certificates: dict[Node, TelescopedSum] = field(default_factory=dict)
     rearranged: dict[Node, Node] = field(default_factory=dict)  # double sums, in the other order
     # For each binomial with parameters in both places, those above; and all that stand below.
     above: list[set[sympy.Symbol]] = field(default_factory=list)

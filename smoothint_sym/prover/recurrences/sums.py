@@ -7,7 +7,7 @@ from smoothint_sym.algebra import NormalForm, normal_form
 from smoothint_sym.language.node import Node, named
 from smoothint_sym.prover.recurrences import domains
 from smoothint_sym.prover.recurrences.certificates import antidifference_in, require_certificate
-from smoothint_sym.prover.recurrences.ranges import Piece, WrittenSum, pieces, summed
+from smoothint_sym.prover.recurrences.ranges import SectorTerm, WrittenSum, pieces, summed
 from smoothint_sym.prover.recurrences.rearranging import (
     by_residues,
     interchanged,
@@ -15,7 +15,7 @@ from smoothint_sym.prover.recurrences.rearranging import (
     outline,
     with_factors_outside,
 )
-from smoothint_sym.prover.recurrences.scope import Certificate, Knowledge, Scope, SideReader
+from smoothint_sym.prover.recurrences.scope import Knowledge, Scope, SideReader, TelescopedSum
 from smoothint_sym.prover.recurrences.sectors import (
     Sector,
     common_start,
@@ -102,7 +102,7 @@ def _written(node: Node, scope: Scope, multiple: NormalForm) -> WrittenSum:
     return WrittenSum(multiple, low, None if upper.is_infinity else whole_part(high), term_at)
 
 
-def _pieces(node: Node, scope: Scope, lowest: Expr, highest: Expr | None) -> list[Piece]:
+def _pieces(node: Node, scope: Scope, lowest: Expr, highest: Expr | None) -> list[SectorTerm]:
     taken = [index.name for index in scope.sector.indices]
     name = node.text if node.text not in taken else f"{node.text}{len(taken)}"
     index = sympy.Symbol(name, integer=True)
@@ -131,9 +131,9 @@ def _directly(node: Node, scope: Scope) -> NormalForm:
     return found
 
 
-def _certificate(node: Node, parts: list[tuple[Piece, NormalForm]]) -> Certificate:
+def _certificate(node: Node, parts: list[tuple[SectorTerm, NormalForm]]) -> TelescopedSum:
     shown = [(piece.term, whole) for piece, whole in parts if not piece.term.is_zero]
-    return Certificate(node, parts[0][0].sector.index, shown)
+    return TelescopedSum(node, parts[0][0].sector.index, shown)
 
 
 def _by_recurrence(node: Node, scope: Scope) -> NormalForm:
@@ -212,8 +212,8 @@ def _derived(node: Node, knowledge: Knowledge) -> Relation:
 
 
 def _telescoped(
-    found: list[Piece], knowledge: Knowledge
-) -> tuple[list[NormalForm], list[tuple[Piece, NormalForm]]]:
+    found: list[SectorTerm], knowledge: Knowledge
+) -> tuple[list[NormalForm], list[tuple[SectorTerm, NormalForm]]]:
     """One recurrence operator for all sectors, and each sector's G, with its lines noted."""
     index, forms = found[0].sector.index, [piece.term for piece in found]
     if (telescoper := zeilberger(forms, N, index, knowledge.relations.reduced)) is None:

@@ -10,7 +10,7 @@ from smoothint_sym import printing
 from smoothint_sym.algebra import NormalForm
 from smoothint_sym.language.node import Node
 from smoothint_sym.prover.recurrences.closure import Closure
-from smoothint_sym.prover.recurrences.scope import Certificate, Knowledge
+from smoothint_sym.prover.recurrences.scope import Knowledge, TelescopedSum
 from smoothint_sym.prover.recurrences.sectors import Sector
 from smoothint_sym.summation.relations import N, Relation
 
@@ -81,7 +81,7 @@ def _equation(relation: Relation, residue: int, knowledge: Knowledge) -> str:
     return f"{operator} = {printing.statement_text(forcing)}"
 
 
-def _of_sum(certificate: Certificate, knowledge: Knowledge) -> Iterator[Step]:
+def _of_sum(certificate: TelescopedSum, knowledge: Knowledge) -> Iterator[Step]:
     node, index, parts, relation = certificate
     k, written = index.name, printing.statement_text(node)
     if relation is None:

@@ -40,7 +40,7 @@ class Argument(NamedTuple):
 
 
 @dataclass
-class Report:
+class CellReport:
     """What one attempt found. With no obligation left, the statement is proved on the cell."""
 
     cell: Cell

@@ -8,8 +8,8 @@ from smoothint_sym.prover.regions.cell import Cell
 from smoothint_sym.prover.regions.enclosure import ANY, Signs
 from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.problem import Problem
-from smoothint_sym.prover.regions.span_signs import FAR, Estimates, Method, SpanSigns, settling
-from smoothint_sym.prover.regions.sum_jets import FINE, QUICK, BoxExpansions, Sums
+from smoothint_sym.prover.regions.span_signs import FAR, Method, SpanEstimates, SpanSigns, settling
+from smoothint_sym.prover.regions.sum_jets import FINE, QUICK, BoxExpansions, SumEnclosure
 from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.prover.regions.translation import Margin
 
@@ -24,8 +24,8 @@ def _expansions(_problem: Problem, box: Box) -> BoxExpansions:
 
 
 @lru_cache(maxsize=256)
-def _estimates(expansions: BoxExpansions, residue: int, modulus: int) -> Estimates:
-    return Estimates(expansions, residue, modulus)
+def _estimates(expansions: BoxExpansions, residue: int, modulus: int) -> SpanEstimates:
+    return SpanEstimates(expansions, residue, modulus)
 
 
 class CellBounds:
@@ -34,7 +34,7 @@ class CellBounds:
     def __init__(self, problem: Problem, cell: Cell) -> None:
         self.translated, self.step = translated(problem), translated(problem).modulus
         self.expansions = _expansions(problem, cell.expanded_on)
-        self.on = Sums(self.expansions, cell.box, cell.depth // max(len(cell.box.names), 1))
+        self.on = SumEnclosure(self.expansions, cell.box, cell.depth // max(len(cell.box.names), 1))
         self.fails_at: int | None = None  # an N at which a relation fails on the whole cell
         self._span_signs: dict[int, SpanSigns] = {}
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
-from smoothint_sym.prover.regions.cell import Argument, Cell, Obligation, Report
+from smoothint_sym.prover.regions.cell import Argument, Cell, CellReport, Obligation
 from smoothint_sym.prover.regions.cell_bounds import CellBounds
 from smoothint_sym.prover.regions.cell_scan import CellScan
 from smoothint_sym.prover.regions.exact_proof import BRIEF, MODERATE, THOROUGH, Effort, ExactProof
@@ -25,10 +25,10 @@ class CellProof:
         self.step, self.bounds, self.report = (
             self.translated.modulus,
             CellBounds(problem, cell),
-            Report(cell),
+            CellReport(cell),
         )
 
-    def run(self) -> Report:
+    def run(self) -> CellReport:
         cell, report = self.cell, self.report
         exact = ExactProof(self.problem, cell.box)
         if self.problem.where_defined and cell.depth == 0 and exact.holds_where_defined():

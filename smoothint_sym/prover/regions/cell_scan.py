@@ -10,7 +10,7 @@ from sympy import Expr
 
 from smoothint_sym.exact.balls import ball_sign
 from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.cell import Obligation, Report
+from smoothint_sym.prover.regions.cell import CellReport, Obligation
 from smoothint_sym.prover.regions.cell_bounds import (
     FACTORED_METHOD,
     FINE_METHOD,
@@ -39,7 +39,7 @@ class CellScan(SpanScan):
 
     first_singles = 0
 
-    def __init__(self, bounds: CellBounds, obligation: Obligation, report: Report) -> None:
+    def __init__(self, bounds: CellBounds, obligation: Obligation, report: CellReport) -> None:
         self.bounds, self.obligation, self.report = bounds, obligation, report
         self.on, self.step = bounds.on, bounds.step
         self.margin = bounds.translated.margins[obligation.link]

@@ -19,6 +19,8 @@ from smoothint_sym.prover.regions.translation import Margin
 
 
 class Effort(NamedTuple):
+    """How long the exact rules may search for a proof."""
+
     steps: int  # of the search for a proof
     delays: tuple[int, ...]  # the numbers of first N that may be left to other methods
     depths: tuple[int, ...] = (1, 2, 3, 5)

@@ -20,15 +20,17 @@ from smoothint_sym.prover.regions.formulas import (
     scaled,
 )
 from smoothint_sym.prover.regions.rewriting import factored
-from smoothint_sym.prover.regions.sum_jets import BoxExpansions, Sums
+from smoothint_sym.prover.regions.sum_jets import BoxExpansions, SumEnclosure
 from smoothint_sym.prover.regions.uniform import start_of
-from smoothint_sym.prover.regions.uniform_signs import Balance, Piece, pieces_of
+from smoothint_sym.prover.regions.uniform_signs import Balance, SlackTerm, pieces_of
 
 FAR = 10**40  # a sign that settles later is left to smaller boxes; z^FAR still has digits at BITS
 _MAX_UNKNOWN_SIZES = 3  # each doubles the work
 
 
 class Method(NamedTuple):
+    """One way to estimate a formula: the order and the start of its expansion."""
+
     order: int
     start: int
     factors: bool = False  # whether to factor first, with a term of each tail written out
@@ -37,12 +39,12 @@ class Method(NamedTuple):
 class Estimate(NamedTuple):
     """For N >= start, the formula at N + offset is the sum of the pieces at N."""
 
-    pieces: list[Piece]
+    pieces: list[SlackTerm]
     start: int
     offset: int
 
 
-class Estimates:
+class SpanEstimates:
     """The estimates made on one box, for N in one residue class."""
 
     def __init__(self, expansions: BoxExpansions, residue: int, modulus: int) -> None:
@@ -92,7 +94,7 @@ class Estimates:
 class SpanSigns:
     """What the estimates of a box show on one of its sub-boxes."""
 
-    def __init__(self, estimates: Estimates, on: Sums) -> None:
+    def __init__(self, estimates: SpanEstimates, on: SumEnclosure) -> None:
         self.estimates, self.on = estimates, on
         self._balances: dict[int, Balance] = {}
 

@@ -23,7 +23,7 @@ from smoothint_sym.exact.balls import LOCK, working_precision
 from smoothint_sym.parallel import Progress, Workers, run_jobs
 from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.box import Box
-from smoothint_sym.prover.regions.cell import Argument, Cell, Report, first_cell
+from smoothint_sym.prover.regions.cell import Argument, Cell, CellReport, first_cell
 from smoothint_sym.prover.regions.cell_proof import CellProof
 from smoothint_sym.prover.regions.domain import defined_parts
 from smoothint_sym.prover.regions.enclosure import BITS
@@ -43,6 +43,8 @@ _EXPANSION_AGE = 3  # cuts after which a cell with a long obligation gets expans
 
 
 class Counterexample(NamedTuple):
+    """An index and a point of the box at which the statement fails."""
+
     n: int
     point: Box
 
@@ -56,7 +58,7 @@ class _Job(NamedTuple):
 
 
 class _Answer(NamedTuple):
-    report: Report
+    report: CellReport
     found: list[Counterexample]
     undefined: tuple[Box, SmoothintError] | None = None  # a point at which it has no value
 
@@ -73,7 +75,7 @@ class Subdivision:
     proved: list[Box] = field(default_factory=list)
     refuted: list[Box] = field(default_factory=list)  # it fails at every point of these
     left_out: list[Box] = field(default_factory=list)  # a side has no value on these
-    left: list[Report] = field(default_factory=list)
+    left: list[CellReport] = field(default_factory=list)
     counterexample: Counterexample | None = None
     undefined_at: Box | None = None
     settled_from: int | None = None
@@ -82,7 +84,11 @@ class Subdivision:
     has_enclosures: bool = False
 
     def run(self) -> "Subdivision":
-        waiting, attempts, fruitless = [Report(first_cell(self.problem, self.problem.box))], 0, 0
+        waiting, attempts, fruitless = (
+            [CellReport(first_cell(self.problem, self.problem.box))],
+            0,
+            0,
+        )
         maps, end = self.resolution is not None, time.monotonic() + self.deadline.seconds
         try:
             if self.problem.where_defined:
@@ -90,7 +96,7 @@ class Subdivision:
                     kept, self.left_out = defined_parts(self.problem)
                 if not kept:
                     raise SmoothintError("the statement has no value, whatever its names stand for")
-                waiting = [Report(first_cell(self.problem, box)) for box in kept]
+                waiting = [CellReport(first_cell(self.problem, box)) for box in kept]
             while waiting and (maps or not self.counterexample) and fruitless < _MAX_FRUITLESS:
                 self.deadline.check()
                 chosen = self._next_round(waiting)
@@ -116,7 +122,7 @@ class Subdivision:
             self.obstacle = f"{main}, and {self.obstacle}" if self.obstacle else main
         return self
 
-    def _next_round(self, waiting: list[Report]) -> list[Report]:
+    def _next_round(self, waiting: list[CellReport]) -> list[CellReport]:
         """The largest cells, to prove much, and those nearest to failing, to refute soon."""
         largest = sorted(waiting, key=lambda x: x.cell.depth)
         if self.resolution is not None:
@@ -134,7 +140,7 @@ class Subdivision:
             self.undefined_at = errors[0][0]
             raise error_at(*errors[0])
 
-    def _children(self, report: Report) -> list[Report]:
+    def _children(self, report: CellReport) -> list[CellReport]:
         cell = report.cell
         self.arguments += report.arguments
         self.has_enclosures |= report.has_enclosures
@@ -163,9 +169,9 @@ class Subdivision:
             )
             for half in cell.box.halves(name)
         )
-        return [Report(half, report.obstacle, closeness=report.closeness) for half in halves]
+        return [CellReport(half, report.obstacle, closeness=report.closeness) for half in halves]
 
-    def _side_to_cut(self, report: Report) -> str | None:
+    def _side_to_cut(self, report: CellReport) -> str | None:
         box, whole = report.cell.box, self.problem.box
         margins = translated(self.problem).margins
         if report.is_far and any(x.tree.symbols for m in margins for x in m.formula.atoms(Opaque)):
@@ -184,7 +190,7 @@ class Subdivision:
 
 def _attempt(job: _Job) -> _Answer:
     problem, cell, seconds, maps, search = job
-    deadline, report = Deadline(seconds), Report(cell)
+    deadline, report = Deadline(seconds), CellReport(cell)
     sure: list[Counterexample] = []
     with suppress(TimeLimitError), deadline.enforced():
         with LOCK, working_precision(BITS):
@@ -192,7 +198,7 @@ def _attempt(job: _Job) -> _Answer:
         if report.obstacle and not cell.box.names and _holds_at(problem, cell.box):
             methods = (f"the proof at the single point `{cell.box.conditions(problem.box)}`",)
             arguments = tuple(Argument(x.link, x.low, methods) for x in cell.obligations)
-            return _Answer(Report(replace(cell, obligations=()), arguments=arguments), [])
+            return _Answer(CellReport(replace(cell, obligations=()), arguments=arguments), [])
         points: list[tuple[int | None, Box]] = list(report.suspects)
         if report.fails_at is not None:
             sure = [Counterexample(report.fails_at, cell.box.simplest_point())]
@@ -229,7 +235,7 @@ def _holds_at(problem: Problem, point: Box) -> bool:
     return False
 
 
-def _zeros(problem: Problem, report: Report) -> Iterator[tuple[int, Box]]:
+def _zeros(problem: Problem, report: CellReport) -> Iterator[tuple[int, Box]]:
     """Points at which a relation ≠ fails. Samples would hardly ever meet one."""
     claim, box = translated(problem), report.cell.box
     for link, n, high in report.cell.obligations:

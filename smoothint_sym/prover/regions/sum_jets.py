@@ -45,7 +45,7 @@ class BoxExpansions:
     """The expansions made on one box. They hold on its sub-boxes too, which so share the work."""
 
     def __init__(self, box: Box) -> None:
-        self.on = Sums(self, box, 0)
+        self.on = SumEnclosure(self, box, 0)
         self.expander = Expander(self.on, self._expanded_atom)
         self._remainders: dict[tuple[SeriesFormula, Truncation], Uniform | str] = {}
 
@@ -99,7 +99,7 @@ class BoxExpansions:
         return {carrier: x.valid_from(first) for carrier, x in moved.items()}
 
 
-class Sums(Enclosure):
+class SumEnclosure(Enclosure):
     """An Enclosure that knows the sums, on a box whose sides were halved ``accuracy`` times.
 
     A tail is some terms, the main terms of the remainder, and its error. The error enters as a

@@ -37,7 +37,7 @@ class Shape(NamedTuple):
     slow: Scale
 
 
-class Piece(NamedTuple):
+class SlackTerm(NamedTuple):
     """(exact + some number in the ball ``slack``)·shape."""
 
     shape: Shape
@@ -45,7 +45,7 @@ class Piece(NamedTuple):
     slack: arb
 
 
-def pieces_of(expander: Expander, parts: Uniform, parity: int | None) -> list[Piece]:
+def pieces_of(expander: Expander, parts: Uniform, parity: int | None) -> list[SlackTerm]:
     """The expansion multiplied out, like terms merged. A negative ratio needs the parity of N."""
     exact: dict[Shape, list[Expr]] = {}
     slack: dict[Shape, arb] = {}
@@ -67,7 +67,7 @@ def pieces_of(expander: Expander, parts: Uniform, parity: int | None) -> list[Pi
                 value = enclosure(c) * factor if factor else plus_minus(enclosure(c))
                 slack[shape] = slack.get(shape, arb(0)) + value
     pieces = (
-        Piece(shape, _short(sympy.Add(*summands)), slack.get(shape, arb(0)))
+        SlackTerm(shape, _short(sympy.Add(*summands)), slack.get(shape, arb(0)))
         for shape, summands in exact.items()
     )
     return [piece for piece in pieces if piece.exact != 0 or not piece.slack.is_zero()]
@@ -80,7 +80,7 @@ def _short(coefficient: Expr) -> Expr:
 class Balance:
     """Pieces on one box, each with the least value that its coefficient takes there."""
 
-    def __init__(self, on: Enclosure, pieces: list[Piece]) -> None:
+    def __init__(self, on: Enclosure, pieces: list[SlackTerm]) -> None:
         self.on, self.pieces = on, pieces
         self._least: dict[tuple[int, bool], list[tuple[Shape, arb]] | None] = {}
         self._envelopes: dict[tuple[Shape, Shape], Scale | None] = {}
@@ -110,7 +110,7 @@ class Balance:
 
     def _lower_terms(self, sign: int, is_paired: bool) -> list[tuple[Shape, arb]] | None:
         """Terms whose sum is at most sign times that of the pieces."""
-        pieces = [Piece(shape, sign * c, sign * slack) for shape, c, slack in self.pieces]
+        pieces = [SlackTerm(shape, sign * c, sign * slack) for shape, c, slack in self.pieces]
         if is_paired and len(pieces := self._paired(pieces)) == len(self.pieces):
             return None
         terms = []
@@ -122,7 +122,7 @@ class Balance:
                 terms.append((shape, least))
         return terms
 
-    def _paired(self, pieces: list[Piece]) -> list[Piece]:
+    def _paired(self, pieces: list[SlackTerm]) -> list[SlackTerm]:
         """c·σ - d·τ >= (c - d)·σ where τ <= σ and d >= 0. This serves where τ = σ on a face."""
 
         def is_settled(formula: Expr) -> bool:

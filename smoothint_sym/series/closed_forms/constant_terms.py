@@ -25,6 +25,8 @@ _MAX_POWER = 12  # of a product with parameters whose series is written down to 
 
 
 class ConstantTerm(NamedTuple):
+    """The constant term, and the conditions on the parameters under which it is right."""
+
     value: Expr
     conditions: tuple[Boolean, ...] = ()
 

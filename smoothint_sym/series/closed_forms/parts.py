@@ -17,6 +17,8 @@ _MAX_SYMBOLIC_INDEX = 2000  # SymPy writes out 2^n and n! at a number
 
 
 class NoClosedForm(UndecidedError):
+    """No formula for the sum was found."""
+
     def __init__(self, message: str = "no closed form was found") -> None:
         super().__init__(message)
 

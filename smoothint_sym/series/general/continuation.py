@@ -15,7 +15,7 @@ from sympy import Expr
 from smoothint_sym.exact.balls import ball, ball_sign
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language import expression as e
-from smoothint_sym.language.calls import Call, Defined, Function, Sector
+from smoothint_sym.language.calls import Call, ComplexSector, Defined, Function
 from smoothint_sym.language.functions.analytic import disc
 from smoothint_sym.series.general.evaluation import beside_one
 
@@ -29,6 +29,8 @@ NO_GROWTH: Growth = (_ZERO,) * 5
 
 
 class Factored(NamedTuple):
+    """A value on a complex box: a ball, times a growth that is kept symbolic."""
+
     factor: acb
     growth: Growth = NO_GROWTH
 
@@ -48,7 +50,7 @@ class NotAnalytic(Exception):
     """The box may hold a pole or a branch point."""
 
 
-class Box:
+class ComplexBox:
     """The points x = exp(u)."""
 
     def __init__(self, u: acb) -> None:
@@ -59,8 +61,8 @@ class Box:
         return self.u.exp()
 
     @cached_property
-    def _centre(self) -> "Box":
-        return Box(self.u.mid())
+    def _centre(self) -> "ComplexBox":
+        return ComplexBox(self.u.mid())
 
     def factored(self, tree: e.Expression) -> Factored:
         """The tree over the box; its factor is nan unless it is analytic there."""
@@ -174,7 +176,7 @@ class Box:
             raise NotAnalytic
         return Factored(function.complex_ball(*map(self.value, parts)))
 
-    def _sector(self, y: Factored) -> Sector | None:
+    def _sector(self, y: Factored) -> ComplexSector | None:
         """A sector that holds y, found from its logarithm, which a wide box does not blur."""
         if not y.factor.real > 0:
             return None
@@ -182,7 +184,7 @@ class Box:
         if not (angle := logarithm.imag.abs_upper()) < 1:
             return None
         least_real = (logarithm.real.lower().exp() * angle.cos()).lower()
-        return Sector(least_real, angle.tan().upper()) if least_real >= _FAR_FROM else None
+        return ComplexSector(least_real, angle.tan().upper()) if least_real >= _FAR_FROM else None
 
     def _log(self, y: Factored) -> Factored:
         rest = _right_half(y.factor).log()

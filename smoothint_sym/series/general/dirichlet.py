@@ -13,7 +13,7 @@ from smoothint_sym.language.expression import Expression
 from smoothint_sym.language.functions.analytic import disc
 from smoothint_sym.series.general.continuation import (
     NO_GROWTH,
-    Box,
+    ComplexBox,
     Factored,
     Growth,
     Line,
@@ -23,7 +23,7 @@ from smoothint_sym.series.general.euler_maclaurin import Point
 from smoothint_sym.series.general.waves import amplitudes
 
 
-class _Sector(Box):
+class _Sector(ComplexBox):
     """All u with |Im u| <= Re u right of a real ``u``, for terms in powers and logarithms."""
 
     def value(self, y: Factored) -> acb:

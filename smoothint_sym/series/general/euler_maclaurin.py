@@ -18,7 +18,7 @@ from smoothint_sym.exact.balls import ball, log2_size, plus_minus, working_preci
 from smoothint_sym.exact.series import series_length
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Expression
-from smoothint_sym.series.general.continuation import Box, X, exponential
+from smoothint_sym.series.general.continuation import ComplexBox, X, exponential
 from smoothint_sym.series.general.evaluation import taylor
 
 # An index. Past 2^MAX_INDEX_BITS it is a power of two in a ball, which has room for any exponent.
@@ -30,12 +30,12 @@ def bit_length(x: Point) -> int:
     return x.bit_length() if isinstance(x, int) else log2_size(x)
 
 
-def box_about(low: Point, high: Point, radius: arb | None = None) -> Box:
+def box_about(low: Point, high: Point, radius: arb | None = None) -> ComplexBox:
     """A box with every point within ``radius`` of the range; the radius is at most low/2."""
     if radius is None:
-        return Box(acb(arb(low).log().union(arb(high).log())))
+        return ComplexBox(acb(arb(low).log().union(arb(high).log())))
     along = (low - radius).log().union((high + radius).log())
-    return Box(acb(along, plus_minus((radius / low).asin())))
+    return ComplexBox(acb(along, plus_minus((radius / low).asin())))
 
 
 class Cauchy(NamedTuple):

@@ -14,7 +14,7 @@ from smoothint_sym.deadline import checkpoint
 from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.series import effort
-from smoothint_sym.series.general.continuation import Box, X
+from smoothint_sym.series.general.continuation import ComplexBox, X
 from smoothint_sym.series.general.euler_maclaurin import Point
 from smoothint_sym.series.general.evaluation import compiled
 
@@ -70,7 +70,7 @@ def _planned(tree: Expression, left: arb, right: arb, tolerance: arb, bits: int)
     for size in _ELLIPSE_BITS:
         rho = arb(2**size)
         axes = (plus_minus(half * (rho + sign / rho) / 2) for sign in (1, -1))
-        box = Box(centre + acb(*axes))
+        box = ComplexBox(centre + acb(*axes))
         bound = 16 * half * box.bound(box.factored(tree).times(X))
         if not bound.is_finite():
             break

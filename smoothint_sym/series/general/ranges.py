@@ -18,7 +18,7 @@ from smoothint_sym.exact.balls import log2_size, plus_minus, working_precision
 from smoothint_sym.exact.threads import cached_property
 from smoothint_sym.language.expression import Sinusoid, Span
 from smoothint_sym.series import effort
-from smoothint_sym.series.general.continuation import Box, X
+from smoothint_sym.series.general.continuation import ComplexBox, X
 from smoothint_sym.series.general.euler_maclaurin import (
     MAX_INDEX_BITS,
     Point,
@@ -26,7 +26,7 @@ from smoothint_sym.series.general.euler_maclaurin import (
     bit_length,
     box_about,
 )
-from smoothint_sym.series.general.smooth_runs import Run, RunSums
+from smoothint_sym.series.general.smooth_runs import RunSums, SmoothRun
 from smoothint_sym.series.general.summable import Summable
 
 _GUARD_BITS = 16
@@ -68,7 +68,7 @@ class _Partition:
         self.term, self.first, self.stop, self.bits = term, first, stop, bits
         self._size, self._loss, self._error = arb(0), 0, arb(0)
         self._short: list[tuple[int, int, arb]] = []
-        self._smooth: list[tuple[Point, Point, list[Run]]] = []
+        self._smooth: list[tuple[Point, Point, list[SmoothRun]]] = []
         self._most_order = (bits + _SPARE_BITS) // 3
         # Long series of Γ are so dear that it pays to add more terms first.
         self._room = 6 if bits > 1000 and effort.has_gamma(term.tree) else 1.5
@@ -185,7 +185,7 @@ class _Partition:
     @cached_property
     def _choices(self) -> list[tuple[Strand | None, Strand]]:
         """For each strand, Boole's formula if it has a λ, and that of Euler-Maclaurin."""
-        box = Box(acb(arb(self.stop).log()))
+        box = ComplexBox(acb(arb(self.stop).log()))
         choices: list[tuple[Strand | None, Strand]] = []
         for strand in self.term.strands:
             rate = box.factored(strand.amplitude).growth[1]
@@ -198,7 +198,7 @@ class _Partition:
                 choices.append((boole, Strand(strand.amplitude * Sinusoid(strand.wave))))
         return choices
 
-    def _formulas(self, low: Point, high: Point) -> list[Run] | None:
+    def _formulas(self, low: Point, high: Point) -> list[SmoothRun] | None:
         runs = []
         for boole, plain in self._choices:
             run = boole and self._formula(boole, low, high)
@@ -213,7 +213,7 @@ class _Partition:
             runs.append(run)
         return runs
 
-    def _formula(self, strand: Strand, low: Point, high: Point) -> Run | None:
+    def _formula(self, strand: Strand, low: Point, high: Point) -> SmoothRun | None:
         least = (self._room * (self.bits + _SPARE_BITS) / strand.distance).mid()
         if not 2 * least < low:
             return None
@@ -221,12 +221,12 @@ class _Partition:
         for radius in (wide, least) if wide > least else (least,):
             piece = strand.cauchy(low, high, radius)
             if order := strand.least_order(piece, self._tolerance, self._most_order):
-                return Run(strand, low, high, order, [piece])
+                return SmoothRun(strand, low, high, order, [piece])
         return None
 
-    def _runs(self, stretches: list[_Stretch]) -> Iterator[Run]:
+    def _runs(self, stretches: list[_Stretch]) -> Iterator[SmoothRun]:
         """Join the smooth pieces. Where that gives few terms, they go to ``stretches`` instead."""
-        groups: list[list[tuple[Point, Point, list[Run]]]] = []
+        groups: list[list[tuple[Point, Point, list[SmoothRun]]]] = []
         for piece in sorted(self._smooth, key=lambda piece: piece[0]):
             if not groups or groups[-1][-1][1] != piece[0]:
                 groups.append([])

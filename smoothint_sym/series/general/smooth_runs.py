@@ -13,7 +13,7 @@ from smoothint_sym.series.general.summable import Summable
 
 
 @dataclass
-class Run:
+class SmoothRun:
     """low <= n < high. The pieces bound the remainder, also for any part of the range."""
 
     strand: Strand
@@ -26,7 +26,7 @@ class Run:
 class RunSums:
     """Sums from any index of a run to its end. Make and use it at one working precision."""
 
-    def __init__(self, term: Summable, run: Run, tolerance: arb, bits: int) -> None:
+    def __init__(self, term: Summable, run: SmoothRun, tolerance: arb, bits: int) -> None:
         self.term, self.run, self._tolerance, self._bits = term, run, tolerance, bits
         length = run.high - run.low if isinstance(run.high, int) else run.high
         # A range that is short beside its distance from zero is shorter still in log x.

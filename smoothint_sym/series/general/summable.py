@@ -21,7 +21,7 @@ from smoothint_sym.series.general.euler_maclaurin import (
     box_about,
 )
 from smoothint_sym.series.general.evaluation import compiled, taylor
-from smoothint_sym.series.general.term_ratio import Ratio, ratio_of
+from smoothint_sym.series.general.term_ratio import TermRatio, ratio_of
 from smoothint_sym.series.general.waves import amplitudes, has_waves
 
 _MAX_EARLY_TERMS = 100  # added one by one before a term ratio holds
@@ -121,7 +121,7 @@ class Summable:
         return plus_minus(sum((box.bound(box.factored(s.amplitude)) for s in self.strands), arb(0)))
 
     @cached_property
-    def ratio(self) -> Ratio | None:
+    def ratio(self) -> TermRatio | None:
         return ratio_of(self.tree)
 
     def splits(self, first: int, bits: int) -> bool:

@@ -12,7 +12,7 @@ _MAX_DEGREE = 64
 _ONE, _NEXT = fmpq_poly([1]), fmpq_poly([1, 1])
 
 
-class Ratio(NamedTuple):
+class TermRatio(NamedTuple):
     """a(n+1) = a(n)·p(n)/q(n) for n >= start, where neither p nor q has a zero."""
 
     p: fmpz_poly
@@ -24,7 +24,7 @@ class _NotHypergeometric(Exception):
     pass
 
 
-def ratio_of(tree: e.Expression) -> Ratio | None:
+def ratio_of(tree: e.Expression) -> TermRatio | None:
     try:
         top, bottom, start = _ratio(tree)
     except _NotHypergeometric:
@@ -33,7 +33,7 @@ def ratio_of(tree: e.Expression) -> Ratio | None:
     top, bottom = top // common, bottom // common
     p, q = top.numer() * bottom.denom(), bottom.numer() * top.denom()
     content = math.gcd(int(p.content()), int(q.content()))
-    return Ratio(p // content, q // content, start)
+    return TermRatio(p // content, q // content, start)
 
 
 def _ratio(node: e.Expression) -> tuple[fmpq_poly, fmpq_poly, int]:

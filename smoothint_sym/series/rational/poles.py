@@ -13,6 +13,8 @@ Pole = tuple[acb, list[acb]]  # a root α, and the coefficients of (n - α)^-1, 
 
 
 class PartialFractions:
+    """Sums a rational function pole by pole, at the working precision."""
+
     def __init__(self, function: RationalFunction) -> None:
         self.function = function
         self._poles = lru_cache(maxsize=8)(self._make_poles)

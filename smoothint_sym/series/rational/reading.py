@@ -25,7 +25,7 @@ from smoothint_sym.series.rational.polynomial import MAX_DEGREE, Polynomial, Uns
 _N = sympy.Dummy("n", integer=True, positive=True)
 
 
-class TermReader(TreeReader):
+class FractionReader(TreeReader):
     """Raises Unsuited unless the tree has a value from ``first`` on, but for ``doubtful`` ones."""
 
     def __init__(self, first: int) -> None:

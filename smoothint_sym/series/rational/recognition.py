@@ -26,7 +26,7 @@ from smoothint_sym.series.general.domain import require_defined
 from smoothint_sym.series.power.term import PowerTerm, gathered_terms
 from smoothint_sym.series.rational.fraction import RationalFunction
 from smoothint_sym.series.rational.polynomial import INDEX, Polynomial, Unsuited
-from smoothint_sym.series.rational.reading import TermReader, polynomial_of
+from smoothint_sym.series.rational.reading import FractionReader, polynomial_of
 from smoothint_sym.series.rational.shifted import ShiftedTerm
 from smoothint_sym.series.rational.term import RationalTerm
 from smoothint_sym.series.term import Term
@@ -45,7 +45,7 @@ def rational_terms(tree: e.Expression, first: int) -> tuple[Term, ...] | None:
     """The terms, the fastest to decay first; None if the expression is of another kind."""
     if tree.symbols or _factorial_growth(tree):
         return None
-    reader = TermReader(first)
+    reader = FractionReader(first)
     with suppress_undecided(SmoothintError) as attempt:
         parts = sorted(_parts(reader, tree), key=cmp_to_key(_compare))
         terms = tuple(term for part in parts for term in _terms(part, first))
@@ -71,7 +71,7 @@ def _factorial_growth(node: e.Expression) -> Expr:
     return S.Zero
 
 
-def _parts(reader: TermReader, tree: e.Expression) -> list[_Part]:
+def _parts(reader: FractionReader, tree: e.Expression) -> list[_Part]:
     top, bottom = reader.fraction(tree)
     content, factors = factors_of(bottom)
     below: dict[Atom, int] = {}
@@ -95,7 +95,7 @@ def _parts(reader: TermReader, tree: e.Expression) -> list[_Part]:
     return parts
 
 
-def _part(reader: TermReader, function: RationalFunction, powers: dict[Atom, int]) -> _Part:
+def _part(reader: FractionReader, function: RationalFunction, powers: dict[Atom, int]) -> _Part:
     z = S.One
     roots: dict[Polynomial, Expr] = defaultdict(lambda: S.Zero)
     for atom in sorted(filter(powers.get, powers), key=lambda atom: atom.order):

@@ -12,6 +12,8 @@ from smoothint_sym.series.monomial import Monomial
 
 @dataclass(frozen=True)
 class Leader:
+    """The term whose remainder is the largest for large N."""
+
     term: Monomial
     conditions: tuple[Boolean, ...]  # under which it does lead
     is_tied: bool  # another remainder is as large, so that the parity of N matters

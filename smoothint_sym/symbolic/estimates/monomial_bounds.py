@@ -19,23 +19,23 @@ from smoothint_sym.series.monomial import Monomial
 from smoothint_sym.symbolic.building_blocks import next_power
 from smoothint_sym.symbolic.estimates.largest_term import leader
 from smoothint_sym.symbolic.estimates.monomial_expansion import TermExpansion, expansion
-from smoothint_sym.symbolic.statement import Bounds
+from smoothint_sym.symbolic.statement import SizeBounds
 from smoothint_sym.symbolic.symbols import M, N
 
 _MAX_CANCELLING_TERMS = 40
 
 
-def term_bounds(term: Monomial) -> Bounds:
+def term_bounds(term: Monomial) -> SizeBounds:
     """Bounds on R(N)·sign(z)^(N+1), without the factor c. ``upper`` bounds |R(N)| too."""
     z, s = term.z, term.s
     if z == 1:  # the integral test, at the midpoint for the upper bound as n^-s is convex
         lower, upper = (N + 1) ** (1 - s), 2 ** (s - 1) * (2 * N + 1) ** (1 - s)
-        return Bounds(
+        return SizeBounds(
             product(1 / (s - 1), lower), product(1 / (s - 1), upper), 0, (monomial_converges(z, s),)
         )
     if z == -1:  # the case below, in the customary form
         lower, upper = (N + 1) ** -s / 2, 2 ** (s - 1) * (2 * N + 1) ** -s
-        return Bounds(lower, upper, 0, (monomial_converges(z, s),))
+        return SizeBounds(lower, upper, 0, (monomial_converges(z, s),))
     if known(s, "<", 0):
         return _rising_bounds(term)
     # Φ(z, s, N+1) is the Laplace transform of u^(s-1)/Γ(s)/(1 - z·e^-u), and by Jensen's
@@ -50,10 +50,10 @@ def term_bounds(term: Monomial) -> Bounds:
         far, near = (shift, S.One) if term.z_sign > 0 else (S.One, shift)
         conditions = (compare(s, ">=", 0),)
     lower, upper = (product(shift, next_power(size(z)), (N + x) ** -s) for x in (far, near))
-    return Bounds(lower, upper, 0, conditions)
+    return SizeBounds(lower, upper, 0, conditions)
 
 
-def _rising_bounds(term: Monomial) -> Bounds:
+def _rising_bounds(term: Monomial) -> SizeBounds:
     # For s < 0 the j-th factor (1 + j/(N+1))^-s lies between 1 and q^j, q = ((N+2)/(N+1))^-s.
     z, s, modulus = term.z, term.s, size(term.z)
     first = next_power(modulus) * (N + 1) ** -s
@@ -62,19 +62,19 @@ def _rising_bounds(term: Monomial) -> Bounds:
     lower = 1 / (1 - z) - (0 if known(z, ">", 0) else excess)
     bounds = product(first, lower), product(first, 1 / (1 - z) + excess)
     if z.free_symbols:
-        return Bounds(*bounds, 0, (compare(ratio, "<", 1),))
+        return SizeBounds(*bounds, 0, (compare(ratio, "<", 1),))
     # The ratio is below 1 once N + 1 > 1/(|z|^(1/s) - 1).
     with working_precision(128 + 4 * (height_bits(z) + height_bits(s))):
         threshold = 1 / (ball(modulus).log() / ball(s)).expm1()
         if not threshold.is_finite():
             raise SmoothintError("|z| is too close to 1 to tell from which N the bound holds")
-        return Bounds(*bounds, int(threshold.upper().floor().fmpz()))
+        return SizeBounds(*bounds, int(threshold.upper().floor().fmpz()))
 
 
-def tail_bounds(terms: Sequence[Monomial]) -> Bounds:
+def tail_bounds(terms: Sequence[Monomial]) -> SizeBounds:
     """Bounds on |Σ_{n>N} aₙ|."""
     if not terms:
-        return Bounds(S.Zero, S.Zero)
+        return SizeBounds(S.Zero, S.Zero)
     first = leader(terms)
     has_symbols = any(part.free_symbols for term in terms for part in (term.c, term.z, term.s))
     if first.is_tied and not has_symbols:
@@ -89,14 +89,14 @@ def tail_bounds(terms: Sequence[Monomial]) -> Bounds:
         )
     )
     conditions = tuple(condition for bounds in each for condition in bounds.conditions)
-    return Bounds(lower, upper, max(bounds.start for bounds in each), conditions)
+    return SizeBounds(lower, upper, max(bounds.start for bounds in each), conditions)
 
 
 def _adds_to(term: Monomial, other: Monomial) -> bool:
     return term is other or (known(term.c * other.c, ">", 0) and known(term.z * other.z, ">", 0))
 
 
-def _tied_bounds(terms: Sequence[Monomial], first: Monomial) -> Bounds:
+def _tied_bounds(terms: Sequence[Monomial], first: Monomial) -> SizeBounds:
     """Leading terms may cancel on one parity, so expand until something is left on both."""
     group = [term for term in terms if known(term.modulus, "==", first.modulus)]
     others = [(term, term_bounds(term)) for term in terms if term not in group]
@@ -111,7 +111,7 @@ def _tied_bounds(terms: Sequence[Monomial], first: Monomial) -> Bounds:
     )
     start = max([parts[0].start, *(bounds.start for _, bounds in others)])
     lower, upper = (replaced(middle + side * error, {M: 2 * N + 1}) for side in (-1, 1))
-    return Bounds(lower, upper, start)
+    return SizeBounds(lower, upper, start)
 
 
 def _outlasts_error(parts: list[TermExpansion], parity: int) -> bool:

@@ -27,6 +27,8 @@ from smoothint_sym.symbolic.symbols import M, N, reserve
 
 @dataclass(frozen=True)
 class MonomialEstimates(Estimates):
+    """The estimates for a sum of terms c·zⁿ/nˢ."""
+
     terms: tuple[Monomial, ...]
 
     def _constant(self) -> Expr:

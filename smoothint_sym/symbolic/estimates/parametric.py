@@ -37,13 +37,15 @@ from smoothint_sym.series.closed_forms.telescoping import shifted
 from smoothint_sym.series.monomial_expansion import binomial
 from smoothint_sym.symbolic.estimates.method import Estimates
 from smoothint_sym.symbolic.estimates.parametric_bounds import NoBound, tail_bounds
-from smoothint_sym.symbolic.statement import Bounds, Derived, named_if_long
+from smoothint_sym.symbolic.statement import Derived, SizeBounds, named_if_long
 from smoothint_sym.symbolic.symbols import N
 
 MAX_ORDER = 12  # the coefficients are polynomials in the parameters, and grow fast
 
 
 class ParametricEstimates(Estimates):
+    """The estimates for any other family with parameters."""
+
     @property
     def _products(self) -> list[Product]:
         """Those with a numeric z come first, as they lead wherever the others converge."""
@@ -153,7 +155,7 @@ class _PowerTail:
         terms = [product(_tidy(c), INDEX ** (top - j)) for j, c in enumerate(found)]
         return _bracket(z**INDEX, terms, side)
 
-    def error(self) -> Bounds:
+    def error(self) -> SizeBounds:
         """The errors of the monomials' own expansions, and the tail of what they leave."""
         of, z = self.product, self.product.ratio
         if of.wave != 1 or of.rest != 1:
@@ -172,8 +174,8 @@ class _PowerTail:
                 total += product(factor, weight, N ** (power - j - degree))
                 conditions.append(solved(power - j - degree, "<"))
         left = self._left_out(power, coefficients)
-        rest = tail_bounds(left) if left else Bounds(S.Zero, S.Zero)
-        return Bounds(S.Zero, total + rest.upper, rest.start, (*conditions, *rest.conditions))
+        rest = tail_bounds(left) if left else SizeBounds(S.Zero, S.Zero)
+        return SizeBounds(S.Zero, total + rest.upper, rest.start, (*conditions, *rest.conditions))
 
     def _left_out(self, power: Expr, coefficients: list[Expr]) -> list[Product]:
         """Products whose tails bound that of the term less its first monomials."""
@@ -246,7 +248,7 @@ class _FactorialTail:
         front = sympy.factor(shifted(of.rational, 1)) * replaced(of.kernel, {INDEX: INDEX + 1})
         return _bracket(front, self._factor(), side)
 
-    def error(self) -> Bounds:
+    def error(self) -> SizeBounds:
         """The error is the tail of t(n)·(1 - g(n - 1) + ratio(n)·g(n))."""
         of, g = self.product, sympy.Add(*self._factor())
         if of.powers:
@@ -254,5 +256,5 @@ class _FactorialTail:
         gammas = math.prod((INDEX + h) ** k for h, k in of.gammas.items())
         rest = of.rational * (1 - shifted(g, -1)) + of.z * gammas * shifted(of.rational, 1) * g
         if (rest := sympy.cancel(rest)) == 0:
-            return Bounds(S.Zero, S.Zero)
+            return SizeBounds(S.Zero, S.Zero)
         return tail_bounds([replace(of, rational=rest)])

@@ -18,23 +18,27 @@ from smoothint_sym.series.closed_forms.products import INDEX, Product, degree_of
 from smoothint_sym.series.closed_forms.redundancy import has_sign
 from smoothint_sym.series.closed_forms.rewriting import replaced
 from smoothint_sym.series.closed_forms.shapes import joined_powers
-from smoothint_sym.symbolic.statement import Bounds
+from smoothint_sym.symbolic.statement import SizeBounds
 from smoothint_sym.symbolic.symbols import N
 
 
 class NoBound(SmoothintError):
+    """None of the tests gives a bound on this tail."""
+
     def __init__(self) -> None:
         super().__init__("no bound is known for such a term with parameters: give them values")
 
 
-def tail_bounds(products: list[Product]) -> Bounds:
+def tail_bounds(products: list[Product]) -> SizeBounds:
     """Bounds on the size of the tail, by the triangle inequality. The first product is to lead."""
     first, *others = each = [_Test(x).bounds() for product in products for x in _pieces(product)]
     rest = sympy.Add(*(bounds.upper for bounds in others))
     conditions = tuple(condition for bounds in each for condition in bounds.conditions)
     if S.false in conditions:
         raise NoBound
-    return Bounds(first.lower - rest, first.upper + rest, max(x.start for x in each), conditions)
+    return SizeBounds(
+        first.lower - rest, first.upper + rest, max(x.start for x in each), conditions
+    )
 
 
 def _pieces(product: Product) -> Iterator[Product]:
@@ -80,7 +84,7 @@ class _Test:
     start: int = 0
     conditions: list[Boolean] = field(default_factory=list)
 
-    def bounds(self) -> Bounds:
+    def bounds(self) -> SizeBounds:
         if (growth := growth_of(self.product)) is None or growth.factorials > 0:
             raise NoBound
         for base in (*self.factors, *(INDEX + h for h in self.product.gammas)):
@@ -90,7 +94,7 @@ class _Test:
         else:
             lower, upper = self._oscillation_test(growth) or self._integral_test(growth)
         lower = lower if self.product.wave == 1 else S.Zero
-        return Bounds(lower, upper, self.start, tuple(self.conditions))
+        return SizeBounds(lower, upper, self.start, tuple(self.conditions))
 
     @property
     def factors(self) -> dict[Expr, Expr]:

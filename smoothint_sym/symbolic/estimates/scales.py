@@ -27,6 +27,8 @@ _MAX_PERIOD = 24
 
 
 class ScaleEstimates(Estimates):
+    """The estimates for a family without parameters, read off its expansion."""
+
     def _cut(self, count: int) -> Truncated:
         return truncated(self.family, count, self.family.expression(N))
 

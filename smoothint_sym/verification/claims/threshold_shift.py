@@ -7,7 +7,7 @@ from sympy import Expr
 
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.procedures import threshold_rule
-from smoothint_sym.encoding.regions.logic import Table, all_of, any_of, is_positive
+from smoothint_sym.encoding.regions.logic import SumTable, all_of, any_of, is_positive
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.exact.real import Real
 from smoothint_sym.numeric import exact
@@ -38,12 +38,12 @@ _READING = (
 )
 
 
-def _amplitudes(table: Table, n: int) -> list[Any]:
+def _amplitudes(table: SumTable, n: int) -> list[Any]:
     """The sizes of the steps of S next to n. The amplitude is the smaller one."""
     return [abs(table.a(k)) for k in range(max(n, table.first + 1), n + 2)]
 
 
-def meets_proviso(table: Table, n: int) -> bool | None:
+def meets_proviso(table: SumTable, n: int) -> bool | None:
     """Whether some ε below the amplitude makes the rule return n."""
     size = abs(table.S(n))
 
@@ -54,14 +54,14 @@ def meets_proviso(table: Table, n: int) -> bool | None:
     return all_of(is_positive(x - size) for x in above())
 
 
-def _can_move_up(table: Table, n: int) -> bool | None:
+def _can_move_up(table: SumTable, n: int) -> bool | None:
     """Whether noise within the proviso can stop both n and n + 1 from passing."""
     size, following = abs(table.S(n)), abs(table.S(n + 1))
     room = (amplitude + following - size * 2 for amplitude in _amplitudes(table, n))
     return all_of(map(is_positive, (size, following * 2 - size, *room)))
 
 
-def _can_move_down(table: Table, n: int) -> bool | None:
+def _can_move_down(table: SumTable, n: int) -> bool | None:
     """Whether noise within the proviso can make some k <= n - 2 pass."""
 
     def can_pass(rival: Any) -> bool | None:
@@ -71,7 +71,7 @@ def _can_move_down(table: Table, n: int) -> bool | None:
     return any_of(can_pass(abs(table.S(k))) for k in range(table.first, n - 1))
 
 
-def moves_far(table: Table, n: int) -> bool | None:
+def moves_far(table: SumTable, n: int) -> bool | None:
     """Whether the rule returns n for some ε, and noise then moves its answer by more than 1."""
     if (is_met := meets_proviso(table, n)) is False:
         return False

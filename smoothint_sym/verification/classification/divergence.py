@@ -17,7 +17,7 @@ from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.prover.eventual import Asymptote
-from smoothint_sym.prover.reasons import Eventually
+from smoothint_sym.prover.reasons import EventualSign
 from smoothint_sym.prover.series_nodes import Series
 from smoothint_sym.series.family import Family
 
@@ -71,6 +71,6 @@ def _direction(family: Family) -> int:
     return signs.pop() if grows and len(signs) == 1 else 0
 
 
-def _in_the_end(family: Family, sequence: Expression) -> list[Eventually]:
+def _in_the_end(family: Family, sequence: Expression) -> list[EventualSign]:
     step = class_step(family)
     return [Asymptote(sequence, residue, step, {}).eventually(1) for residue in range(step)]

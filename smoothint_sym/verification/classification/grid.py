@@ -18,6 +18,8 @@ Axis: TypeAlias = Number | Iterable[Number]
 
 
 class Point(NamedTuple):
+    """One member of the general family, with its parameters as they were typed."""
+
     alpha: str
     beta: str | None  # None on the zero-sum surface, where α and γ fix it
     gamma: str

@@ -15,7 +15,7 @@ from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undeci
 from smoothint_sym.exact.printing import plain
 from smoothint_sym.language import inputs
 from smoothint_sym.tabular import read_table
-from smoothint_sym.tabular.numerals import Notation, Numeral, is_missing, is_number, notation_of
+from smoothint_sym.tabular.numerals import NumberStyle, Numeral, is_missing, is_number, notation_of
 from smoothint_sym.tabular.sheet import Cell, Sheet
 from smoothint_sym.tabular.text import Source
 from smoothint_sym.verification.printed_tables.columns import HEADINGS, Checked, checked_columns
@@ -130,7 +130,7 @@ def _supplied(sheet: Sheet, rows: Sequence[range] | None, height: int) -> list[i
     return indices
 
 
-def _index(cell: Cell, notation: Notation) -> int | None:
+def _index(cell: Cell, notation: NumberStyle) -> int | None:
     """N as printed: 8, 8.0, 1,000, 10^6 or 2^10, and None for infinity."""
     if is_missing(cell.text):
         raise SmoothintError(f"{cell.place}: a value has no N")

@@ -22,10 +22,10 @@ from smoothint_sym.verification.regions.piece import Piece
 from smoothint_sym.verification.regions.result import (
     MIXED,
     NEEDS_POINT,
+    ClaimTexts,
     Example,
     RegionAudit,
     RegionClaim,
-    Texts,
 )
 from smoothint_sym.verification.regions.survey import Survey
 from smoothint_sym.verification.regions.witness import Witness
@@ -62,7 +62,7 @@ class _ClaimAudit:
         self.claim, self.survey, self.at_point = claim, survey, at_point
         self.examples: dict[frozenset[Verdict], Example] = {}
         self.is_general = bool(survey.scope)
-        self.texts = Texts(renumbered(claim.wording, survey.region.family.first_index))
+        self.texts = ClaimTexts(renumbered(claim.wording, survey.region.family.first_index))
 
     def result(self) -> RegionClaim:
         claim = self.claim
@@ -160,7 +160,7 @@ class _ClaimAudit:
                 condition = (
                     f"{conditions.plain_condition(rule)} For `|α| < 1` and `γ > 0`: {condition}"
                 )
-            self.texts = Texts(self.texts.statement, "", condition, sufficient, correction)
+            self.texts = ClaimTexts(self.texts.statement, "", condition, sufficient, correction)
         elif len(possible) > 1:
             is_one = len(pieces) == 1 and not pieces[0].region.general
             words = (

@@ -9,8 +9,8 @@ from flint import arb
 from smoothint_sym.encoding.decoding import PAPER_TABLE
 from smoothint_sym.encoding.decoding.spline_bounds import knot_slopes
 from smoothint_sym.encoding.regions import order
-from smoothint_sym.encoding.regions.cells import Cell, Combination
-from smoothint_sym.encoding.regions.crossings import Quantity
+from smoothint_sym.encoding.regions.cells import Cell, TermCombination
+from smoothint_sym.encoding.regions.crossings import CrossingQuantity
 from smoothint_sym.encoding.regions.general_family import GeneralFamily
 from smoothint_sym.encoding.regions.logic import all_of, any_of, is_positive
 from smoothint_sym.encoding.regions.region import Region
@@ -142,7 +142,7 @@ def _spline_inverts(cell: Cell) -> bool | None:
     if cell.region.general and _alternates_in_table(cell.region.general, cell.box):
         return False
     slopes = [
-        sum((step * w for step, w in zip(steps, row, strict=True)), Combination(cell, {}))
+        sum((step * w for step, w in zip(steps, row, strict=True)), TermCombination(cell, {}))
         for row in _spline_weights()
     ]
     pieces = list(zip(steps, pairwise(slopes), strict=True))
@@ -159,7 +159,9 @@ def _spline_inverts(cell: Cell) -> bool | None:
     return all(map(is_positive, margins)) or None
 
 
-def _away_from_knot(step: Combination, near: Combination, far: Combination) -> list[Combination]:
+def _away_from_knot(
+    step: TermCombination, near: TermCombination, far: TermCombination
+) -> list[TermCombination]:
     """Multiples of the Bernstein coefficients of both halves of a piece, from the near knot."""
     return [
         near,
@@ -186,7 +188,7 @@ _TESTS: dict[Property, CellTest] = {
 }
 
 
-def critical_quantities(subject: Property, one: Cell, other: Cell) -> Iterator[Quantity]:
+def critical_quantities(subject: Property, one: Cell, other: Cell) -> Iterator[CrossingQuantity]:
     """The quantities at whose zeros the property can differ from that at all points nearby."""
     indices = max(rows(one), rows(other), key=len)
     if subject is series.INJECTIVE:
@@ -198,15 +200,17 @@ def critical_quantities(subject: Property, one: Cell, other: Cell) -> Iterator[Q
             order.difference, order.exchanged_pairs(one, other, one.first + PAPER_TABLE - 1)
         )
     elif subject is series.NO_ZERO_TERM:
-        yield from (Quantity(f"`a{subscript(n)} = 0`", partial(Cell.a, n=n)) for n in indices)
+        yield from (
+            CrossingQuantity(f"`a{subscript(n)} = 0`", partial(Cell.a, n=n)) for n in indices
+        )
     elif subject is linear_map.KINKS:
         for n in indices:
             equation = f"`a{subscript(n)} = a{subscript(n + 1)}`"
-            yield Quantity(equation, partial(_change_of_slope, n=n))
+            yield CrossingQuantity(equation, partial(_change_of_slope, n=n))
     elif subject in (shift.MOVED_FAR, shift.PROVISO_IS_MET, threshold.NO_ZERO_SUM):
         for n in range(one.first, one.first + shift.EXAMINED):
-            yield Quantity(f"`S({n}) = 0`", partial(Cell.S, n=n))
+            yield CrossingQuantity(f"`S({n}) = 0`", partial(Cell.S, n=n))
 
 
-def _change_of_slope(cell: Cell, n: int) -> Combination:
+def _change_of_slope(cell: Cell, n: int) -> TermCombination:
     return cell.a(n + 1) - cell.a(n)

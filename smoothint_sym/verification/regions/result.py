@@ -51,7 +51,7 @@ class Example(NamedTuple):
         return f"At {self.place}: {self.verdict}. {self.witness}".rstrip()
 
 
-class Texts(NamedTuple):
+class ClaimTexts(NamedTuple):
     """The prose on a claim, with its mathematics between backticks."""
 
     statement: str
@@ -70,7 +70,7 @@ class RegionClaim:
     section: str
     origin: str
     verdict: str
-    _texts: Texts
+    _texts: ClaimTexts
     _examples: tuple[Example, ...] = field(default=())
 
     @property

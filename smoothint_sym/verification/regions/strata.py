@@ -35,6 +35,8 @@ from smoothint_sym.verification.properties import Property
 
 
 class Stratum(Enum):
+    """A part of the general family's parameter space on which the same theorems hold."""
+
     UNBALANCED = "β ≠ 0, and the total is not 0"
     BALANCED = "β ≠ 0, and the total is 0"
     POSITIVE_TERMS = "β = 0 and α > 0"
@@ -64,7 +66,7 @@ DESCRIPTIONS = {
 }
 
 
-class Theorem(NamedTuple):
+class StrataTheorem(NamedTuple):
     """The strata on which a property holds, and those on which it fails. It varies on the rest."""
 
     holds: frozenset[Stratum]
@@ -74,14 +76,14 @@ class Theorem(NamedTuple):
         return True if stratum in self.holds else False if stratum in self.fails else None
 
 
-def _exactly(strata: frozenset[Stratum]) -> Theorem:
-    return Theorem(strata, ALL - strata)
+def _exactly(strata: frozenset[Stratum]) -> StrataTheorem:
+    return StrataTheorem(strata, ALL - strata)
 
 
-ONLY_IF_BALANCED = Theorem(_NONE, ALL - BALANCED)
-_STRICTLY_SHRINKING = Theorem(_BETA_ZERO - _VANISHING, _VANISHING)
+ONLY_IF_BALANCED = StrataTheorem(_NONE, ALL - BALANCED)
+_STRICTLY_SHRINKING = StrataTheorem(_BETA_ZERO - _VANISHING, _VANISHING)
 
-THEOREMS: dict[Property, Theorem] = {
+THEOREMS: dict[Property, StrataTheorem] = {
     series.CONVERGES: _exactly(ALL),
     series.SUMS_TO_ZERO: _exactly(_VANISHING | BALANCED),
     series.VANISHES: _exactly(_VANISHING),
@@ -100,7 +102,7 @@ THEOREMS: dict[Property, Theorem] = {
     lookup.STOPS_RISING: _exactly(_VANISHING),
     lookup.UNEVEN_STEPS: _exactly(_NONE),
     lookup.TABLE_IS_DISTINCT: _STRICTLY_SHRINKING,
-    lookup.SPLINE_INVERTS: Theorem(_NONE, _BETA_ZERO - _POSITIVE),
+    lookup.SPLINE_INVERTS: StrataTheorem(_NONE, _BETA_ZERO - _POSITIVE),
     oscillation.ENDS_NEAR_ZERO: _exactly(BALANCED),
     oscillation.ALWAYS_CROSSES: ONLY_IF_BALANCED,
     oscillation.ALWAYS_NEAR_ZERO: ONLY_IF_BALANCED,
@@ -112,7 +114,7 @@ THEOREMS: dict[Property, Theorem] = {
 }
 _ONE, _MINUS_ONE = Range("", S.One, S.One), Range("", S.NegativeOne, S.NegativeOne)
 _SUMMABLE_RATIO = S(20_000)  # below e^10
-NO_THEOREM = Theorem(_NONE, _NONE)
+NO_THEOREM = StrataTheorem(_NONE, _NONE)
 
 
 def by_form(subject: Property, sides: Sides) -> bool | None:

@@ -16,8 +16,8 @@ from smoothint_sym.prover.regions.enclosure import BITS, Enclosure
 from smoothint_sym.prover.regions.formulas import Size
 from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.rewriting import factored
-from smoothint_sym.prover.regions.span_signs import Estimates, Method
-from smoothint_sym.prover.regions.sum_jets import BoxExpansions, Sums
+from smoothint_sym.prover.regions.span_signs import Method, SpanEstimates
+from smoothint_sym.prover.regions.sum_jets import BoxExpansions, SumEnclosure
 from smoothint_sym.prover.regions.translated_problem import translated
 from smoothint_sym.series.ranges import read_range
 
@@ -85,8 +85,8 @@ def test_a_tail_lies_in_its_enclosure_and_in_its_expansion(term, sides, tail):
     with working_precision(BITS), mpmath.workdps(40):
         expansions = BoxExpansions(box)
         whole, estimate = (
-            Sums(expansions, box, 0),
-            Estimates(expansions, 0, 2).of(formula, Method(4, 4)),
+            SumEnclosure(expansions, box, 0),
+            SpanEstimates(expansions, 0, 2).of(formula, Method(4, 4)),
         )
         for n in (estimate.start + estimate.start % 2, 12, 40):
             point = random_point(sides, rng)

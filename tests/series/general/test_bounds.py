@@ -12,7 +12,7 @@ from smoothint_sym.language.reading import Reader
 from smoothint_sym.language.syntax import parse
 from smoothint_sym.series.general import dirichlet, quadrature
 from smoothint_sym.series.general.block import block_of
-from smoothint_sym.series.general.continuation import Box
+from smoothint_sym.series.general.continuation import ComplexBox
 from smoothint_sym.series.general.euler_maclaurin import Strand
 from smoothint_sym.series.general.summable import Summable
 from smoothint_sym.series.general.waves import amplitudes
@@ -50,7 +50,7 @@ def test_a_box_holds_the_values_at_its_corners(text):
     with working_precision(128):
         for _ in range(12):
             centre, half = draw.uniform(3, 9), 2.0 ** -draw.randint(0, 24)
-            box = Box(acb(arb(centre, half), arb(0, half / 2)))
+            box = ComplexBox(acb(arb(centre, half), arb(0, half / 2)))
             found = box.factored(tree(text))
             finite += found.factor.is_finite()
             for corner in (1 + 0.5j, -1 + 0.5j) if found.factor.is_finite() else ():
@@ -67,7 +67,7 @@ def test_a_box_holds_the_values_at_its_corners(text):
 )  # fmt: skip
 def test_a_box_with_a_singularity_is_not_finite(text):
     with working_precision(64):
-        box = Box(acb(arb(arb(100).log().mid(), 0.02), arb(0, 0.02)))
+        box = ComplexBox(acb(arb(arb(100).log().mid(), 0.02), arb(0, 0.02)))
         assert not box.factored(tree(text)).factor.is_finite()
 
 

@@ -21,14 +21,14 @@ from smoothint_sym.prover.regions.growth_sums import convergence
 from smoothint_sym.prover.regions.rewriting import linear_in, summands
 from smoothint_sym.prover.regions.rules.algebraic import simplified
 from smoothint_sym.prover.regions.rules.goals import Goal, Proof, SignProver, joined
-from smoothint_sym.prover.regions.rules.tail_bounds import Bounds, SplitTerm, bounds_after, split
+from smoothint_sym.prover.regions.rules.tail_bounds import SplitTerm, SumBounds, bounds_after, split
 
 _WRITTEN_TERMS = (0, 1, 2, 6)  # the terms that are added exactly before a bound takes over
 _MAX_CHOICES = 4
 _APART = "bounding each summand of the term apart"
 
 
-def _bounds(prover: SignProver, atom: Expr, box: Box, written: int) -> Iterator[list[Bounds]]:
+def _bounds(prover: SignProver, atom: Expr, box: Box, written: int) -> Iterator[list[SumBounds]]:
     """For each summand of the term, the bounds that hold for its part of the sum."""
     first = {INDEX: S(index_ends(box)[0])} if atom.has(INDEX) else {}
     before, last = (
@@ -47,13 +47,13 @@ def _bounds(prover: SignProver, atom: Expr, box: Box, written: int) -> Iterator[
         yield [_scaled(prover, x, c, box) for x in found]
 
 
-def _scaled(prover: SignProver, bounds: Bounds, c: Expr, box: Box) -> Bounds:
+def _scaled(prover: SignProver, bounds: SumBounds, c: Expr, box: Box) -> SumBounds:
     low, high, name, is_strict, _ = bounds
     is_strict = is_strict and 0 not in prover.signs(c, box)
     if (side := prover.direction(c, box)) is not None:
-        return Bounds(*(c * low, c * high)[::side], name, is_strict)  # type: ignore[call-arg]
+        return SumBounds(*(c * low, c * high)[::side], name, is_strict)  # type: ignore[call-arg]
     middle, radius = c * (low + high) / 2, Size(c) * (high - low) / 2
-    return Bounds(middle - radius, middle + radius, name)
+    return SumBounds(middle - radius, middle + radius, name)
 
 
 def _by_tails_if_convergent(prover: SignProver, formula: Expr, box: Box) -> Expr:
@@ -66,9 +66,9 @@ def _by_tails_if_convergent(prover: SignProver, formula: Expr, box: Box) -> Expr
     return with_tails(formula)
 
 
-def _on_one_side(found: list[Bounds], side: int) -> list[tuple[Expr, Bounds]]:
+def _on_one_side(found: list[SumBounds], side: int) -> list[tuple[Expr, SumBounds]]:
     """The distinct lower bounds for side 1, and upper ones for side -1, each with its source."""
-    distinct: dict[Expr, Bounds] = {}
+    distinct: dict[Expr, SumBounds] = {}
     for bounds in found:
         distinct.setdefault(bounds.low if side > 0 else bounds.high, bounds)
     return list(distinct.items())

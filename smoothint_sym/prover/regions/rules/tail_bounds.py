@@ -18,7 +18,7 @@ from smoothint_sym.prover.regions.rules.goals import SignProver
 _LEIBNIZ = "Leibniz's bound on an alternating sum"
 
 
-class Bounds(NamedTuple):
+class SumBounds(NamedTuple):
     """low <= a sum <= high, and the name of the argument."""
 
     low: Expr
@@ -77,7 +77,7 @@ def split(term: Expr) -> tuple[Expr, Expr, Expr]:
     return c, z, b
 
 
-def _alternating(term: SplitTerm, m: Expr, is_symmetric: bool = False) -> Iterator[Bounds]:
+def _alternating(term: SplitTerm, m: Expr, is_symmetric: bool = False) -> Iterator[SumBounds]:
     """Leibniz's bounds on the tail after m, which convex sizes sharpen.
 
     A factor of unknown sign is best served by bounds that are symmetric.
@@ -86,9 +86,9 @@ def _alternating(term: SplitTerm, m: Expr, is_symmetric: bool = False) -> Iterat
         return
     last, first, second = (term.size.xreplace({INDEX: m + k}) for k in range(3))
 
-    def between(low: Expr, high: Expr, convexity: int) -> Bounds:
+    def between(low: Expr, high: Expr, convexity: int) -> SumBounds:
         middle, radius = term.ratio ** (m + 1) * (low + high) / 2, (high - low) / 2
-        return Bounds(middle - radius, middle + radius, _LEIBNIZ, convexity > 0)
+        return SumBounds(middle - radius, middle + radius, _LEIBNIZ, convexity > 0)
 
     if is_symmetric:
         yield between(-first, first, term.convexity(1))
@@ -100,7 +100,7 @@ def _alternating(term: SplitTerm, m: Expr, is_symmetric: bool = False) -> Iterat
     yield between(S.Zero, first, 0)._replace(is_for_any_end=True)
 
 
-def _geometric(term: SplitTerm, m: Expr) -> Iterator[Bounds]:
+def _geometric(term: SplitTerm, m: Expr) -> Iterator[SumBounds]:
     """The tail after m is at most its first term over 1 - q, if no later ratio exceeds q."""
     prover, ratio, size, box = term
     signs = prover.signs(ratio, box)
@@ -124,12 +124,12 @@ def _geometric(term: SplitTerm, m: Expr) -> Iterator[Bounds]:
     )
     if 1 not in signs and falls:
         middle = (-1) ** (m + 1) * first / 2
-        yield Bounds(middle - first / 2, middle + first / 2, _LEIBNIZ, False, True)
+        yield SumBounds(middle - first / 2, middle + first / 2, _LEIBNIZ, False, True)
     if is_geometric:
         high, name = first / (1 - q), "a geometric series above the terms"
         if -1 not in signs:
-            yield Bounds(first, high, name)
-        yield Bounds(-high if -1 in signs else S.Zero, high, name, False, True)
+            yield SumBounds(first, high, name)
+        yield SumBounds(-high if -1 in signs else S.Zero, high, name, False, True)
 
 
 def _antiderivative(term: SplitTerm) -> Expr | None:
@@ -149,7 +149,7 @@ def _antiderivative(term: SplitTerm) -> Expr | None:
     return None
 
 
-def _by_integral(term: SplitTerm, m: Expr, last: Expr | None) -> Iterator[Bounds]:
+def _by_integral(term: SplitTerm, m: Expr, last: Expr | None) -> Iterator[SumBounds]:
     """The terms after m, up to ``last`` or for ever, lie between two integrals."""
     if (integral := _antiderivative(term)) is None:
         return
@@ -163,20 +163,24 @@ def _by_integral(term: SplitTerm, m: Expr, last: Expr | None) -> Iterator[Bounds
 
     # A sum without terms equals both integrals.
     is_strict = last is None and term.convexity(1) > 0
-    yield Bounds(shifted(S.One), shifted(S.Zero), "the integral test", is_strict)
+    yield SumBounds(shifted(S.One), shifted(S.Zero), "the integral test", is_strict)
     if (convexity := term.convexity(2)) >= 0:
         ends = term.at(m + 1) - (S.Zero if last is None else term.at(last + 1))
         name = "the trapezoid and midpoint rules for a convex term"
-        yield Bounds(shifted(S.One) + ends / 2, shifted(S.Half), name, is_strict and convexity > 0)
+        yield SumBounds(
+            shifted(S.One) + ends / 2, shifted(S.Half), name, is_strict and convexity > 0
+        )
 
 
-def bounds_after(term: SplitTerm, m: Expr, last: Expr | None, is_symmetric: bool) -> list[Bounds]:
+def bounds_after(
+    term: SplitTerm, m: Expr, last: Expr | None, is_symmetric: bool
+) -> list[SumBounds]:
     """Bounds on the sum of the terms after m, up to ``last`` or for ever."""
     prover, ratio, size, box = term
     waves = [x for x in sympy.Mul.make_args(size) if x.func in (sympy.sin, sympy.cos)]
     if waves and prover.signs(ratio, box) <= {0, 1}:  # a wave is at most 1 in size
         sizes = bounds_after(term._replace(size=size / sympy.Mul(*waves)), m, last, False)
-        return [Bounds(-x.high, x.high, x.name) for x in sizes]
+        return [SumBounds(-x.high, x.high, x.name) for x in sizes]
     if not (prover.has_value(term.at(INDEX), box) and prover.prove(size, box)):
         return []
     tails = [*_alternating(term, m, is_symmetric), *_geometric(term, m)]
@@ -185,6 +189,6 @@ def bounds_after(term: SplitTerm, m: Expr, last: Expr | None, is_symmetric: bool
         return [*tails, *by_integral]
     late = [*_alternating(term, last), *_geometric(term, last)]
     differences = (
-        Bounds(x.low - y.high, x.high - y.low, x.name) for x, y in zip(tails, late, strict=False)
+        SumBounds(x.low - y.high, x.high - y.low, x.name) for x, y in zip(tails, late, strict=False)
     )
     return [*(x for x in tails if x.is_for_any_end), *differences, *by_integral]
