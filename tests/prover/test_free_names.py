@@ -1,10 +1,12 @@
 import pickle
 import random
+from contextlib import suppress
 from fractions import Fraction
 
 import pytest
 
 import smoothint_sym as si
+from smoothint_sym.language.functions import FUNCTIONS
 
 
 @pytest.mark.parametrize(
@@ -128,3 +130,19 @@ def test_sums_of_polynomials_times_powers_against_exact_arithmetic():
 )
 def test_refusals(cli, statement, named):
     assert cli("check", statement).is_refusal(named)
+
+
+@pytest.mark.slow
+def test_no_point_at_which_a_function_has_a_value_is_left_out():
+    """Each statement fails at one point only, so a proof would have skipped that point."""
+    draw, held = random.Random(21), 0
+    calls = [f"{name}({{}})" for name, function in FUNCTIONS.items() if function.arity[0] == 1]
+    for call in [*calls, "({})^(N-1)", "({})^(N/2)", "binomial({}, N)", "rising({}, N-1)"]:
+        argument = draw.choice(("{}", "N*{}", "{}/N"))
+        positive = f"N*(({call.format(argument)})^2 + 1)"
+        with suppress(si.SmoothintError):
+            if si.check(positive.format("0") + " > 0", stop=4):
+                found = si.check(positive.format("x") + "*x^2 > 0", time_limit=1)
+                assert found.verdict != "proved", positive
+                held += 1
+    assert held >= 20

@@ -7,11 +7,13 @@ from sympy import Expr, S
 
 from smoothint_sym.errors import UndecidedError
 from smoothint_sym.language.functions import call_of
+from smoothint_sym.prover.regions.formulas import PartialSum
+from smoothint_sym.prover.regions.translation import series_of
 
 
 @lru_cache(maxsize=4096)
 def derivative(formula: Expr, x: Expr) -> Expr:
-    """The derivative where it has a value. Raises UndecidedError at a kink, a jump or a sum."""
+    """The derivative where it has a value. Raises UndecidedError at a kink, a jump or a tail."""
     if x not in formula.free_symbols or formula == x:
         return S(int(formula == x))
     if formula.is_Add:
@@ -26,6 +28,9 @@ def derivative(formula: Expr, x: Expr) -> Expr:
         if x in exponent.free_symbols:
             found += formula * sympy.log(base) * derivative(exponent, x)
         return found
+    if isinstance(formula, PartialSum) and x in formula.series.parameters:
+        term, first = derivative(formula.series.term, x), formula.series.first
+        return series_of(term, first).partial_sum(formula.index)
     call = None if formula.func is sympy.floor else call_of(formula)
     if call is None or call[0].derivative is None or sympy.Tuple(*call[1][:-1]).has(x):
         raise UndecidedError("a part of the formula has no derivative")

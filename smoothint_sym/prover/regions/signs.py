@@ -38,6 +38,7 @@ _FOR_SUMS = Rules(
     ),
     (
         sum_bounds.by_bounds_on_sums,
+        monotonicity.by_monotone_sums,
         induction.by_limit,
         induction.by_induction,
         monotonicity.by_monotonicity,

@@ -11,6 +11,7 @@ import smoothint_sym as si
 from smoothint_sym.exact.balls import working_precision
 from smoothint_sym.prover.regions.box import Box, end_points, symbol, with_index
 from smoothint_sym.prover.regions.cell import first_cell
+from smoothint_sym.prover.regions.derivatives import derivative
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.exact_proof import Effort, ExactProof
 from smoothint_sym.prover.regions.formulas import INDEX as N
@@ -18,7 +19,9 @@ from smoothint_sym.prover.regions.formulas import Size
 from smoothint_sym.prover.regions.intervals import Intervals
 from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.rules.inspection import Inspection
+from smoothint_sym.prover.regions.rules.monotonicity import _has_terms
 from smoothint_sym.prover.regions.signs import has_value, possible_signs, sign_prover
+from smoothint_sym.prover.regions.translation import series_of
 from smoothint_sym.series.ranges import read_range
 
 x, y = symbol("x"), symbol("y")
@@ -84,6 +87,10 @@ def test_a_domain_ends_where_it_should(formula, inside, beyond):
         ("abs(tail(N)) <= 1/(2*(N+1)^p)", "(-1)^n/n^p", {"p": "(0,inf)"}),
         ("abs(tail(N)) >= 1/(2*N^p)", "(-1)^n/n^p", {"p": "(0,inf)"}),
         ("abs(tail(N)) < abs(b)/N", "b*(-1)^n/n^p", {"p": "[1,2]", "b": "(-1,1)"}),
+        ("abs(S(N)) <= 0.99/sin(t/2)", "sin(n*t)", {"t": "(0,pi)"}),
+        ("abs(S(N)) <= 1/sin(t/2)", "n*sin(n*t)", {"t": "(0,pi)"}),
+        ("S(N) < pi^2/6", "1/n^p", {"p": "[1.99,3]"}),
+        ("S(N) > 1", "1/n^p", {"p": "[2,3]"}),
     ],
 )
 def test_a_statement_that_just_fails_is_not_proved(blind, statement, term, sides):
@@ -93,6 +100,15 @@ def test_a_statement_that_just_fails_is_not_proved(blind, statement, term, sides
     with working_precision(BITS):
         exact = ExactProof(problem, problem.box)
         assert not all(exact.proof(one, Effort(15, (0,))) for one in obligations)
+
+
+def test_a_sum_is_not_differentiated_where_a_term_has_no_derivative():
+    one = series_of(sqrt(x) / N**2, 1)
+    slope = derivative(one.partial_sum(N), x)
+    with working_precision(BITS):
+        inside, beyond = (with_index(box_of(x=side), 1) for side in ("(0,1]", "[0,1]"))
+        assert _has_terms(sign_prover(), slope, inside)
+        assert not _has_terms(sign_prover(), slope, beyond)
 
 
 def _values(formula, box, rng):

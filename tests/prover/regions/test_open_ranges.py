@@ -41,6 +41,10 @@ def slow(*case):
         ("acosh(N+x) > 0", "paper", {"x": "(0,1]"}, ""),
         ("abs(tail(N)) <= 3*x^(N+1)", "x^n*sin(n)", {"x": "[0,1/2]"}, ""),
         ("sum(p*binomial(N,k)^2, k=0..N) <= p*4^N", "paper", {"p": "[1,2]"}, ""),
+        ("S(N) < pi^2/6", "1/n^p", {"p": "[2,inf)"}, "monotonicity in p"),
+        ("S(N) < 1", "1/(n*(n+c))", {"c": "(1,inf)"}, "monotonicity in c"),
+        ("abs(S(N)) <= 1/sin(t/2)", "sin(n*t)", {"t": "(0,2*pi)"}, "Dirichlet"),
+        ("abs(tail(N)) <= 1/((N+1)*sin(t/2))", "sin(n*t)/n", {"t": "(0,pi)"}, "Dirichlet"),
         ("N*sinc(x) < N", "paper", {"x": "(0,1]"}, ""),
         slow("abs(tail(N)) <= 2*abs(a(N+1))", "x^n/n!", {"x": "[-1,1]"}, ""),
         (

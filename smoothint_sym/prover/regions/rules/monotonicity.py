@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import sympy
 from sympy import Expr, S
 
-from smoothint_sym.errors import UndecidedError
-from smoothint_sym.prover.regions.box import Box, symbol
+from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
+from smoothint_sym.prover.regions.box import Box, symbol, with_index
 from smoothint_sym.prover.regions.derivatives import derivative
-from smoothint_sym.prover.regions.formulas import INDEX, Size, Unopened
+from smoothint_sym.prover.regions.formulas import INDEX, PartialSum, Size, Unopened
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
 from smoothint_sym.prover.regions.rewriting import terms_of
 from smoothint_sym.prover.regions.rules.algebraic import at, over
@@ -37,11 +37,23 @@ def at_end(prover: SignProver, formula: Expr, box: Box, x: Expr, is_high: bool) 
     end, is_open = (side.high, side.high_open) if is_high else (side.low, side.low_open)
     if end.is_finite:
         closed = side._replace(high_open=False) if is_high else side._replace(low_open=False)
-        if not is_open or prover.has_value(formula, box.with_range(closed)):
+        if not is_open or _has_terms(prover, formula, box.with_range(closed)):
             return at(formula, x, end)
+    if _is_hidden(formula, x):
+        return None
     step = 1 if is_high else -1
     moved = step * x if end.is_infinite else end - step / x
     return PointwiseExpander(prover, box, x).limit(formula.xreplace({x: moved}))
+
+
+def _has_terms(prover: SignProver, formula: Expr, box: Box) -> bool:
+    """Whether the formula has a value on the box, and so has each term of its partial sums."""
+    series = (atom.series for atom in sympy.ordered(formula.atoms(PartialSum)))
+    return prover.has_value(formula, box) and all(
+        prover.for_all_n.has_value(one.term, with_index(box, one.first))
+        for one in series
+        if one.parameters
+    )
 
 
 def _least_at(
@@ -62,6 +74,17 @@ def by_monotonicity(prover: SignProver, goal: Goal) -> Proof | None:
         for quotient in _quotients(prover, formula, goal.box, x):
             if proof := _monotone(prover, goal._replace(formula=quotient), x):
                 return joined([f"monotonicity in `{x}`"], proof)
+    return None
+
+
+def by_monotone_sums(prover: SignProver, goal: Goal) -> Proof | None:
+    """Monotonicity in a parameter of a partial sum, which is differentiated term by term."""
+    for x in goal.variables:
+        hiding = [part for part in goal.formula.atoms(Unopened) if x in part.free_symbols]
+        if x.name != "N" and hiding and all(isinstance(part, PartialSum) for part in hiding):
+            with suppress_undecided(SmoothintError):
+                if proof := _monotone(prover, goal, x):
+                    return joined([f"monotonicity in `{x}`"], proof)
     return None
 
 
@@ -92,7 +115,7 @@ def _monotone(prover: SignProver, goal: Goal, x: Expr) -> Proof | None:
     formula, box, is_strict = goal
     slope, inside = derivative(formula, x), interior(box, x.name)
     seen = prover.sampled_signs(slope, inside)
-    if {-1, 1} <= seen or not prover.has_value(slope, inside):
+    if {-1, 1} <= seen or not _has_terms(prover, slope, inside):
         return None
     for direction in (s for s in (1, -1) if -s not in seen):
         side = box[x.name]

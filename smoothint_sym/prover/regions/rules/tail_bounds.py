@@ -1,4 +1,4 @@
-"""The textbook bounds on a sum: by a geometric series, by alternating signs, and by an integral."""
+"""The textbook bounds on a sum: by a geometric series, by signs that swing, and by an integral."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from sympy import Expr, S
 from smoothint_sym.errors import suppress_undecided
 from smoothint_sym.prover.regions.box import Box, index_ends, symbol, with_index
 from smoothint_sym.prover.regions.derivatives import derivative
-from smoothint_sym.prover.regions.formulas import INDEX, Size, powers_apart
+from smoothint_sym.prover.regions.formulas import INDEX, Size, line, powers_apart
 from smoothint_sym.prover.regions.growth_series import PointwiseExpander
 from smoothint_sym.prover.regions.rewriting import factored
 from smoothint_sym.prover.regions.rules.algebraic import gathered_powers
@@ -100,6 +100,18 @@ def _alternating(term: SplitTerm, m: Expr, is_symmetric: bool = False) -> Iterat
     yield between(S.Zero, first, 0)._replace(is_for_any_end=True)
 
 
+def _by_dirichlet(term: SplitTerm, wave: Expr, m: Expr, is_endless: bool) -> Iterator[SumBounds]:
+    """Falling sizes times sin or cos of θ·n + φ sum to at most the first over |sin(θ/2)|."""
+    prover, ratio, size, box = term
+    if ratio != 1 or (angle := line(wave.args[0])) is None:
+        return
+    signs = prover.signs(sine := sympy.sin(angle[0] / 2), box)
+    falls = signs in ({1}, {-1}) and prover.prove(size, box) and term.convexity(1) >= 0
+    if falls and (not is_endless or term.tends_to_zero(size)):
+        high = term.at(m + 1) / (min(signs) * sine)
+        yield SumBounds(-high, high, "Dirichlet's bound on a wave with falling sizes")
+
+
 def _geometric(term: SplitTerm, m: Expr) -> Iterator[SumBounds]:
     """The tail after m is at most its first term over 1 - q, if no later ratio exceeds q."""
     prover, ratio, size, box = term
@@ -179,8 +191,9 @@ def bounds_after(
     prover, ratio, size, box = term
     waves = [x for x in sympy.Mul.make_args(size) if x.func in (sympy.sin, sympy.cos)]
     if waves and prover.signs(ratio, box) <= {0, 1}:  # a wave is at most 1 in size
-        sizes = bounds_after(term._replace(size=size / sympy.Mul(*waves)), m, last, False)
-        return [SumBounds(-x.high, x.high, x.name) for x in sizes]
+        sizes = term._replace(size=size / sympy.Mul(*waves))
+        found = [SumBounds(-x.high, x.high, x.name) for x in bounds_after(sizes, m, last, False)]
+        return found if waves[1:] else [*found, *_by_dirichlet(sizes, waves[0], m, last is None)]
     if not (prover.has_value(term.at(INDEX), box) and prover.prove(size, box)):
         return []
     tails = [*_alternating(term, m, is_symmetric), *_geometric(term, m)]
