@@ -116,9 +116,14 @@ class acot(sympy.acot):
         return None if x.free_symbols else sympy.acot(x)
 
 
+def _is_zero(x: Expression) -> bool:
+    """Whether it vanishes at every index, as x/n does for x = 0."""
+    return bool(x.symbolic(sympy.Dummy()) == 0)
+
+
 def _arccotangent(x: Expression) -> Expression:
     """atan(1/x), and π/2 at 0, as SymPy and Mathematica have it."""
-    return _right_angle(x) if x == Constant(S.Zero) else ATAN(removable_reciprocal(x))
+    return _right_angle(x) if _is_zero(x) else ATAN(removable_reciprocal(x))
 
 
 def _right_angle(x: Expression) -> Expression:
@@ -127,7 +132,7 @@ def _right_angle(x: Expression) -> Expression:
 
 def _sinc(x: Expression) -> Expression:
     """sin(x)/x, and 1 at 0."""
-    return COS(x) if x == Constant(S.Zero) else a.multiplied(SIN(x), removable_reciprocal(x))
+    return COS(x) if _is_zero(x) else a.multiplied(SIN(x), removable_reciprocal(x))
 
 
 FUNCTIONS = (

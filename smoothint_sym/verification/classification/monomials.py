@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sympy import And, Expr, Or, S
+from sympy import And, Expr, Or, S, numer
 from sympy.logic.boolalg import Boolean
 
 from smoothint_sym.series.closed_forms.conditions import compare, size
@@ -29,7 +29,7 @@ def _every_term(terms: tuple[Monomial, ...], is_good: Callable[[Monomial], Boole
     """Every term is good or absent, or else two that coincide cancel and the others are so."""
 
     def all_good(kept: list[Monomial]) -> Boolean:
-        return And(*(Or(is_good(term), compare(term.c, "==", 0)) for term in kept))
+        return And(*(Or(is_good(term), compare(numer(term.c), "==", 0)) for term in kept))
 
     def cancel(one: Monomial, other: Monomial) -> Boolean:
         pairs = ((one.z, other.z), (one.s, other.s), (one.c, -other.c))
@@ -53,7 +53,7 @@ def _equal(left: Expr, right: Expr) -> Boolean:
 def _alternation(terms: tuple[Monomial, ...]) -> Boolean | None:
     """For one term, or for c·(αⁿ + β(-1)ⁿ)/n^γ: there β + (-α)ⁿ must keep one strict sign."""
     if len(terms) == 1:
-        return And(compare(terms[0].z, "<", 0), compare(terms[0].c, "!=", 0))
+        return And(compare(terms[0].z, "<", 0), compare(numer(terms[0].c), "!=", 0))
     if len(terms) != 2 or terms[0].s != terms[1].s:
         return None
     other, alternating = sorted(terms, key=lambda term: term.z == -1)

@@ -1,9 +1,12 @@
 """The values of the symbols for which a series of any form converges, as a condition."""
 
+from dataclasses import replace
+
 import sympy
 from sympy import Expr, S
 
 from smoothint_sym import printing
+from smoothint_sym.errors import SmoothintError, suppress_undecided
 from smoothint_sym.exact.balls import LOCK
 from smoothint_sym.language.expression import Expression
 from smoothint_sym.prover.regions.box import Box, merged, with_index
@@ -12,6 +15,7 @@ from smoothint_sym.prover.regions.rules.cuts import pieces
 from smoothint_sym.prover.regions.signs import has_value, possible_signs
 from smoothint_sym.prover.texts import exact_text
 from smoothint_sym.series.family import Family
+from smoothint_sym.series.family import family as read_family
 from smoothint_sym.series.ranges import Range
 
 Answer = bool | str | None  # the same for all values, a condition on them, or unknown
@@ -27,7 +31,7 @@ def whole_space(family: Family) -> Box:
 
 def convergence_condition(family: Family, box: Box, *, absolutely: bool) -> Answer:
     """The answer if it is the same on the whole box, or else the condition; None if unknown."""
-    if (parts := _by_pieces(family.formula, box, absolutely)) is not None:
+    if (parts := _by_pieces(family, box, absolutely)) is not None:
         return _described(_convergent(parts), parts, box)
     with LOCK:
         term = family.formula.symbolic(_N)
@@ -35,21 +39,30 @@ def convergence_condition(family: Family, box: Box, *, absolutely: bool) -> Answ
     return _with_wave(term, box, absolutely) if found is None else found
 
 
-def _by_pieces(term: Expression, box: Box, absolutely: bool) -> list[tuple[Box, bool]] | None:
+def _by_pieces(family: Family, box: Box, absolutely: bool) -> list[tuple[Box, bool]] | None:
     """Where no cut suggests itself, as for exp(-t·n²), the box is cut at 0."""
-    if (parts := convergence_by_pieces(term, box, absolutely)) is not None:
+    if (parts := convergence_by_pieces(family.formula, box, absolutely)) is not None:
         return parts
     if len(box.names) != 1 or not box[name := box.names[0]].holds(S.Zero):
         return None
     found = []
     for part in pieces(box, name, S.Zero):
-        if -1 not in possible_signs(abs(term) - 1, with_index(part, _LARGE)):
+        term, late = _term_on(family, part), with_index(part, _LARGE)
+        if has_value(term, late) and -1 not in possible_signs(abs(term) - 1, late):
             found.append((part, False))
         elif (parts := convergence_by_pieces(term, part, absolutely)) is None:
             return None
         else:
             found += parts
     return found
+
+
+def _term_on(family: Family, part: Box) -> Expression:
+    """At a single point the term is read anew, since x^(n - 1), held as xⁿ/x, has a gap at 0."""
+    with suppress_undecided(SmoothintError):
+        if not part.names:
+            return read_family(replace(family, ranges=()), **part.values).formula
+    return family.formula
 
 
 def has_terms(family: Family, box: Box) -> bool:
