@@ -1,9 +1,12 @@
-"""The parts of a box on which a statement has a value, for names that were given no range."""
+"""The parts of a box on which a statement has a value, and those where only its formula has none.
+
+Such a *gap* is x = 0 for sinc(x), which is held as sin(x)/x, and for x^(N - 1), held as x^N/x.
+"""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from sympy import Expr, Mul, S, ordered
+from sympy import Expr, Mul, Pow, S, ordered
 
 from smoothint_sym.deadline import checkpoint
 from smoothint_sym.errors import SmoothintError, UndecidedError, suppress_undecided
@@ -24,6 +27,8 @@ from smoothint_sym.prover.regions.translation import Translation, tree_of
 from smoothint_sym.prover.runs import first_exception
 from smoothint_sym.prover.scan import sign_at
 
+_Guard: TypeAlias = tuple[Expr, int, int | None]
+
 _MAX_PARTS = 100
 _EARLY = 2  # the number of first N at which a missing value is sought
 
@@ -37,26 +42,17 @@ class DefinedParts(NamedTuple):
 
 def defined_parts(problem: Problem) -> DefinedParts:
     claim, found, waiting = translated(problem), DefinedParts([], []), [problem.box]
-    span = claim.statement.first, claim.statement.last
-    guards = [(x, *span) for margin in claim.margins for x in margin.guards]
-    guards += [(x, first, None) for x, first in claim.translation.term_guards]
+    guards = _guards(problem)
     for guard in (
         x for margin in claim.margins for x in margin.guards if x.free_symbols == {INDEX}
     ):
         _require_values(problem, guard)
-    guards = [guard for guard in guards if guard[0].free_symbols - {INDEX}]
     with LOCK, working_precision(BITS):
         while waiting and len(waiting) + sum(map(len, found)) < _MAX_PARTS:
             checkpoint()
             box, prover = waiting.pop(), sign_prover()
-            early = [
-                x.xreplace({INDEX: S(n)})
-                for x, first, last in guards
-                if not (x.has(Unopened) or prover.has_value(x, with_index(box, first, last)))
-                for n in range(first, first + _EARLY)
-                if last is None or n <= last
-            ]
-            counts_poles = not _may_be_removable(prover, claim.translation, box)
+            early = _doubtful(prover, guards, box)
+            counts_poles = not _may_be_gap(prover, claim.translation, box)
             is_doubtful_point = early and not box.names
             if any(_lacks_value(prover, x, box, counts_poles) for x in early) or (
                 is_doubtful_point and _fails_to_evaluate(problem, box)
@@ -72,6 +68,50 @@ def defined_parts(problem: Problem) -> DefinedParts:
         found.kept[:] = [box for box, may_converge in parts if may_converge]
         found.left_out.extend(box for box, may_converge in parts if not may_converge)
     return found
+
+
+def cut_at_gaps(problem: Problem, whole: Box) -> tuple[list[Box], list[Box]]:
+    """Disjoint parts that cover a part of the box: the ordinary ones, and faces that are gaps."""
+    translation, guards = translated(problem).translation, _guards(problem)
+    guards = [x for x in guards if any(y.exp.is_negative for y in x[0].atoms(Pow))]
+    if not (guards and (translation.ratios or translation.has_removable_gap)):
+        return [whole], []
+    ordinary: list[Box] = []
+    gaps: list[Box] = []
+    waiting = [whole]
+    with LOCK, working_precision(BITS):
+        while waiting and len(ordinary) + len(gaps) < _MAX_PARTS:
+            checkpoint()
+            box, prover = waiting.pop(), sign_prover()
+            early = _doubtful(prover, guards, box)
+            cuts = (pieces(box, *cut) for x in early for cut in _edges(prover, x, box))
+            if early and box.names != problem.box.names and _may_be_gap(prover, translation, box):
+                gaps.append(box)
+            elif parts := next((x for x in cuts if _may_be_gap(prover, translation, x[0])), None):
+                waiting += parts
+            else:
+                ordinary.append(box)
+    return ordinary + waiting, gaps
+
+
+def _guards(problem: Problem) -> list[_Guard]:
+    """The formulas with a parameter that must have values, each with its first and last N."""
+    claim = translated(problem)
+    span = claim.statement.first, claim.statement.last
+    guards = [(x, *span) for margin in claim.margins for x in margin.guards]
+    guards += [(x, first, None) for x, first in claim.translation.term_guards]
+    return [guard for guard in guards if guard[0].free_symbols - {INDEX}]
+
+
+def _doubtful(prover: SignProver, guards: list[_Guard], box: Box) -> list[Expr]:
+    """The guards that are not shown to have values on the box, at their first few N."""
+    return [
+        x.xreplace({INDEX: S(n)})
+        for x, first, last in guards
+        if not (x.has(Unopened) or prover.has_value(x, with_index(box, first, last)))
+        for n in range(first, first + _EARLY)
+        if last is None or n <= last
+    ]
 
 
 def _require_values(problem: Problem, guard: Expr) -> None:
@@ -102,11 +142,8 @@ def _edges(prover: SignProver, formula: Expr, box: Box) -> list[tuple[str, Expr]
     return []
 
 
-def _may_be_removable(prover: SignProver, translation: Translation, box: Box) -> bool:
-    """Whether a formula may have a pole on the box where the statement has a value.
-
-    That happens for sinc at 0, and for x^(N - 1) at x = 0, which is held as x^N/x.
-    """
+def _may_be_gap(prover: SignProver, translation: Translation, box: Box) -> bool:
+    """Whether a formula may have a pole on the whole box, although the statement has a value."""
     factors = (x.as_base_exp()[0] for ratio in translation.ratios for x in Mul.make_args(ratio))
     return translation.has_removable_gap or any(
         prover.has_value(x, box) and prover.signs(x, box) == {0} for x in ordered(factors)

@@ -25,7 +25,7 @@ from smoothint_sym.prover.checker.verdict import verdict_on
 from smoothint_sym.prover.regions.box import Box
 from smoothint_sym.prover.regions.cell import Argument, Cell, CellReport, first_cell
 from smoothint_sym.prover.regions.cell_proof import CellProof
-from smoothint_sym.prover.regions.domain import defined_parts
+from smoothint_sym.prover.regions.domain import cut_at_gaps, defined_parts
 from smoothint_sym.prover.regions.enclosure import BITS
 from smoothint_sym.prover.regions.formulas import Opaque
 from smoothint_sym.prover.regions.problem import Problem, error_at, statement_at
@@ -91,12 +91,7 @@ class Subdivision:
         )
         maps, end = self.resolution is not None, time.monotonic() + self.deadline.seconds
         try:
-            if self.problem.where_defined:
-                with self.deadline.enforced():
-                    kept, self.left_out = defined_parts(self.problem)
-                if not kept:
-                    raise SmoothintError("the statement has no value, whatever its names stand for")
-                waiting = [CellReport(first_cell(self.problem, box)) for box in kept]
+            waiting = [CellReport(first_cell(self.problem, box)) for box in self._parts()]
             while waiting and (maps or not self.counterexample) and fruitless < _MAX_FRUITLESS:
                 self.deadline.check()
                 chosen = self._next_round(waiting)
@@ -121,6 +116,34 @@ class Subdivision:
             main = max(reasons, key=lambda x: x.cell.box.share_of(self.problem.box)).obstacle
             self.obstacle = f"{main}, and {self.obstacle}" if self.obstacle else main
         return self
+
+    def _parts(self) -> list[Box]:
+        """The parts to begin with. Those where a formula has a gap are searched at once."""
+        kept = [self.problem.box]
+        with self.deadline.enforced():
+            if self.problem.where_defined:
+                kept, self.left_out = defined_parts(self.problem)
+            parts = [cut_at_gaps(self.problem, box) for box in kept]
+        if not kept:
+            raise SmoothintError("the statement has no value, whatever its names stand for")
+        left = [face for _, gaps in parts for face in gaps if not self._searched_apart(face)]
+        return [box for ordinary, _ in parts for box in ordinary] + left
+
+    def _searched_apart(self, face: Box) -> bool:
+        """Search a face as a problem of its own, for which the statement is read anew."""
+        with suppress_undecided(SmoothintError):
+            found = Subdivision(replace(self.problem, box=face), self.deadline.share(2)).run()
+            self.counterexample = self.counterexample or found.counterexample
+            if found.counterexample or found.left:
+                return False
+            self.proved += found.proved
+            self.left_out += found.left_out
+            self.arguments += found.arguments
+            self.has_enclosures |= found.has_enclosures
+            if found.settled_from is not None:
+                self.settled_from = max(found.settled_from, self.settled_from or 0)
+            return True
+        return False
 
     def _next_round(self, waiting: list[CellReport]) -> list[CellReport]:
         """The largest cells, to prove much, and those nearest to failing, to refute soon."""
@@ -195,10 +218,6 @@ def _attempt(job: _Job) -> _Answer:
     with suppress(TimeLimitError), deadline.enforced():
         with LOCK, working_precision(BITS):
             report = CellProof(problem, cell).run()
-        if report.obstacle and not cell.box.names and _holds_at(problem, cell.box):
-            methods = (f"the proof at the single point `{cell.box.conditions(problem.box)}`",)
-            arguments = tuple(Argument(x.link, x.low, methods) for x in cell.obligations)
-            return _Answer(CellReport(replace(cell, obligations=()), arguments=arguments), [])
         points: list[tuple[int | None, Box]] = list(report.suspects)
         if report.fails_at is not None:
             sure = [Counterexample(report.fails_at, cell.box.simplest_point())]
@@ -226,13 +245,6 @@ def _attempt(job: _Job) -> _Answer:
                     found = found or _tried(problem, ((None, x) for x in corners), search)[0]
             return _Answer(report, found + sure, error)
     return _Answer(report, sure)
-
-
-def _holds_at(problem: Problem, point: Box) -> bool:
-    """Whether the prover for single points proves it, where a formula may have a gap."""
-    with suppress_undecided(SmoothintError):
-        return bool(verdict_on(statement_at(problem, point), Deadline(_POINT_SECONDS)))
-    return False
 
 
 def _zeros(problem: Problem, report: CellReport) -> Iterator[tuple[int, Box]]:

@@ -45,6 +45,9 @@ def slow(*case):
         ("S(N) < 1", "1/(n*(n+c))", {"c": "(1,inf)"}, "monotonicity in c"),
         ("abs(S(N)) <= 1/sin(t/2)", "sin(n*t)", {"t": "(0,2*pi)"}, "Dirichlet"),
         ("abs(tail(N)) <= 1/((N+1)*sin(t/2))", "sin(n*t)/n", {"t": "(0,pi)"}, "Dirichlet"),
+        ("S(N) <= 1/(1-x)^2", "n*x^(n-1)", {"x": "[0,1)"}, ""),
+        ("S(N) <= 1", "p*(1-p)^(n-1)", {"p": "[0,1]"}, ""),
+        ("a(N) <= 1", "x^(n-1)*y^(n-1)", {"x": "[0,1]", "y": "[0,1]"}, ""),
         ("N*sinc(x) < N", "paper", {"x": "(0,1]"}, ""),
         slow("abs(tail(N)) <= 2*abs(a(N+1))", "x^n/n!", {"x": "[-1,1]"}, ""),
         (
@@ -83,6 +86,13 @@ def test_a_counterexample_lies_inside_the_range(statement, term, sides):
     ((name, value),), n = found.parameters.items(), found.counterexample
     assert read_range(name, sides[name]).holds(sympy.Rational(value))
     assert si.check(statement, si.family(term, **{name: (value, value)}), n, n).verdict == "refuted"
+
+
+def test_a_power_that_is_zero_to_the_zero_at_one_point_is_judged_there():
+    found = si.check("S(N) > 1 for N >= 2", si.family("x^(n-1)", x="[0,1]"))
+    assert found.parameters == {"x": "0"}
+    with pytest.raises(si.SmoothintError, match="x = 0"):
+        si.check("S(N) >= 1", si.family("x^n/x", x="[0,1]"))
 
 
 def test_equality_on_an_edge_counts_only_if_the_edge_belongs():
