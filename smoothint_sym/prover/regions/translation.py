@@ -110,7 +110,8 @@ class Translation:
                 return _by_sizes(found) if is_total else self._guarded(_by_sizes(found))
             case e.Power(base, exponent):
                 found = _by_sizes(self.formula(base) ** self._constant(exponent))
-                return found if node.condition is None else self._guarded(found)
+                is_total = node.condition is None and exponent != -1  # sinc divides without one
+                return found if is_total else self._guarded(found)
             case e.Geometric(ratio) if node.symbols:
                 self.ratios.add(ratio := self._guarded(self._constant(ratio)))
                 return self._guarded(ratio**INDEX)

@@ -95,6 +95,10 @@ def test_a_power_that_is_zero_to_the_zero_at_one_point_is_judged_there():
         si.check("S(N) >= 1", si.family("x^n/x", x="[0,1]"))
 
 
+def test_a_term_with_a_gap_in_its_formula_is_judged_there():
+    assert si.check("abs(S(N)) < N", si.family("sinc(n*x)/n", x="(-1,0]")).parameters == {"x": "0"}
+
+
 def test_equality_on_an_edge_counts_only_if_the_edge_belongs():
     assert si.check("x^N < 1", si.family("paper", x="[0,1)"))
     assert si.check("x^N < 1", si.family("paper", x="[0,1]")).parameters == {"x": "1"}
