@@ -50,11 +50,14 @@ class LeadingPart(NamedTuple):
         return sympy.Add(*(term.expression(INDEX) for term in self.terms)) if is_known else None
 
     @property
+    def steady(self) -> Expr:
+        """The coefficient of the scale without the waves. ``main`` must be known."""
+        return sympy.Add(*(constant_of(c) for c, _, wave in self.terms if wave == FLAT))
+
+    @property
     def limit(self) -> Expr | None:
         """The limit that f has if it has any, where f is of the order 1."""
-        if self.scale != UNIT or self.main is None:
-            return None
-        return sympy.Add(*(constant_of(c) for c, _, wave in self.terms if wave == FLAT))
+        return None if self.scale != UNIT or self.main is None else self.steady
 
     @property
     def vanishes(self) -> bool:

@@ -56,16 +56,15 @@ def _read_off(part: LeadingPart) -> UpperLimit | None:
         return UpperLimit(min(part.signs) * S.Infinity, terms[0] if len(terms) == 1 else None)
     if part.main is None:
         return None
-    steady = sympy.Add(*(constant_of(c) for c, _, wave in terms if wave == FLAT))
     waves = [term for term in terms if term.wave != FLAT]
     if not waves:
-        return UpperLimit(steady) if top == UNIT else None
+        return UpperLimit(part.steady) if top == UNIT else None
     # For a rational θ ≠ 0, θ/π is irrational, so θN is dense modulo 2π along every class.
     turns = [term.wave.turn for term in waves]
     if len(set(map(by_value, turns))) > 1 or not any(map(_is_irrational, turns)):
         raise UndecidedError("the highest values that its waves reach together are not known")
     squares = sympy.Add(*(constant_of(term.coefficient) ** 2 for term in waves))
-    crest = steady + constants.power(as_rational(squares), S.Half)
+    crest = part.steady + constants.power(as_rational(squares), S.Half)
     if top == UNIT:
         return UpperLimit(crest, by_wave=True)
     return UpperLimit(sign(crest) * S.Infinity, by_wave=True) if sign(crest) else None

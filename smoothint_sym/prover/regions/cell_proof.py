@@ -7,7 +7,6 @@ from smoothint_sym.prover.regions.cell import Argument, Cell, CellReport, Obliga
 from smoothint_sym.prover.regions.cell_bounds import CellBounds
 from smoothint_sym.prover.regions.cell_scan import CellScan
 from smoothint_sym.prover.regions.exact_proof import BRIEF, MODERATE, THOROUGH, Effort, ExactProof
-from smoothint_sym.prover.regions.formulas import INDEX
 from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.translated_problem import translated
 
@@ -98,9 +97,7 @@ class CellProof:
             raise UndecidedError("a term may have no value there")
         if not exact.converges:
             raise UndecidedError("the series is not shown to converge there")
-        guards = [
-            x for margin in self.translated.margins for x in margin.guards if not x.has(INDEX)
-        ]
+        guards = self.translated.constant_guards
         if not all(self.bounds.on.jet(guard).value.is_finite() for guard in guards):
             raise UndecidedError("a constant in the statement may have no value there")
 

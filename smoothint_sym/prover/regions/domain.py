@@ -43,9 +43,7 @@ class DefinedParts(NamedTuple):
 def defined_parts(problem: Problem) -> DefinedParts:
     claim, found, waiting = translated(problem), DefinedParts([], []), [problem.box]
     guards = _guards(problem)
-    for guard in (
-        x for margin in claim.margins for x in margin.guards if x.free_symbols == {INDEX}
-    ):
+    for guard in (x for x in claim.guards if x.free_symbols == {INDEX}):
         _require_values(problem, guard)
     with LOCK, working_precision(BITS):
         while waiting and len(waiting) + sum(map(len, found)) < _MAX_PARTS:
@@ -98,7 +96,7 @@ def _guards(problem: Problem) -> list[_Guard]:
     """The formulas with a parameter that must have values, each with its first and last N."""
     claim = translated(problem)
     span = claim.statement.first, claim.statement.last
-    guards = [(x, *span) for margin in claim.margins for x in margin.guards]
+    guards = [(x, *span) for x in claim.guards]
     guards += [(x, first, None) for x, first in claim.translation.term_guards]
     return [guard for guard in guards if guard[0].free_symbols - {INDEX}]
 

@@ -50,11 +50,8 @@ class ExactProof:
     def has_values(self) -> bool:
         """Whether every term and constant is shown to have a value, and each tail to converge."""
         translation, box, prover = self.translated.translation, self.box, self._for_guards
-        constants = (
-            x for margin in self.translated.margins for x in margin.guards if not x.has(INDEX)
-        )
         return (
-            all(prover.has_value(x, box) for x in constants)
+            all(prover.has_value(x, box) for x in self.translated.constant_guards)
             and all(prover.has_value(x, with_index(box, n)) for x, n in translation.term_guards)
             and self.converges
         )
@@ -65,8 +62,7 @@ class ExactProof:
             return False
         statement, prover = self.translated.statement, sign_prover(steps=MODERATE.steps)
         box = with_index(self.box, statement.first, statement.last)
-        guards = (x for margin in self.translated.margins for x in margin.guards)
-        doubtful = [x for x in guards if not prover.has_value(x, box)]
+        doubtful = [x for x in self.translated.guards if not prover.has_value(x, box)]
         is_fixed = any(x.free_symbols <= {INDEX} for x in doubtful)  # that is an error
         if is_fixed or not doubtful or statement.first < self.translated.translation.defined_from:
             return False

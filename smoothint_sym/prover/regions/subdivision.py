@@ -84,11 +84,9 @@ class Subdivision:
     has_enclosures: bool = False
 
     def run(self) -> "Subdivision":
-        waiting, attempts, fruitless = (
-            [CellReport(first_cell(self.problem, self.problem.box))],
-            0,
-            0,
-        )
+        # The whole box is what is left if the time ends before it is cut.
+        waiting = [CellReport(first_cell(self.problem, self.problem.box))]
+        attempts = fruitless = 0
         maps, end = self.resolution is not None, time.monotonic() + self.deadline.seconds
         try:
             waiting = [CellReport(first_cell(self.problem, box)) for box in self._parts()]
@@ -138,10 +136,7 @@ class Subdivision:
                 return False
             self.proved += found.proved
             self.left_out += found.left_out
-            self.arguments += found.arguments
-            self.has_enclosures |= found.has_enclosures
-            if found.settled_from is not None:
-                self.settled_from = max(found.settled_from, self.settled_from or 0)
+            self._note_proofs(found)
             return True
         return False
 
@@ -163,12 +158,16 @@ class Subdivision:
             self.undefined_at = errors[0][0]
             raise error_at(*errors[0])
 
+    def _note_proofs(self, part: "CellReport | Subdivision") -> None:
+        """Keep the arguments that were used on a cell or on a face."""
+        self.arguments += part.arguments
+        self.has_enclosures |= part.has_enclosures
+        if part.settled_from is not None:
+            self.settled_from = max(part.settled_from, self.settled_from or 0)
+
     def _children(self, report: CellReport) -> list[CellReport]:
         cell = report.cell
-        self.arguments += report.arguments
-        self.has_enclosures |= report.has_enclosures
-        if report.settled_from is not None:
-            self.settled_from = max(report.settled_from, self.settled_from or 0)
+        self._note_proofs(report)
         if report.fails_at is not None or not cell.obligations:
             (self.refuted if cell.obligations else self.proved).append(cell.box)
             return []

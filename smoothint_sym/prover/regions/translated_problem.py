@@ -22,6 +22,16 @@ class TranslatedProblem(NamedTuple):
     modulus: int  # the residue classes of N are treated apart
     names: frozenset[str]  # the parameters that matter
 
+    @property
+    def guards(self) -> list[sympy.Expr]:
+        """The formulas of all relations that must have values."""
+        return [guard for margin in self.margins for guard in margin.guards]
+
+    @property
+    def constant_guards(self) -> list[sympy.Expr]:
+        """The guards that do not depend on N."""
+        return [guard for guard in self.guards if not guard.has(INDEX)]
+
 
 @lru_cache(maxsize=64)
 def translated(problem: Problem) -> TranslatedProblem:

@@ -136,8 +136,8 @@ class Translation:
         for call in sympy.ordered(value.atoms(sympy.Function)):
             if call.free_symbols and (term := _dirichlet_term(call)) is not None:
                 one = SeriesFormula(term, 1)
-                is_continued = not (isinstance(call, Li | sympy.polylog) and call.args[1] != 1)
-                self.convergent[one] = self.convergent.get(one, False) or not is_continued
+                is_only_a_series = isinstance(call, Li | sympy.polylog) and call.args[1] != 1
+                self.convergent[one] = is_only_a_series or self.convergent.get(one, False)
                 self.term_guards[term, 1] = None
                 side = -1 if call.func is sympy.dirichlet_eta else 1
                 value = value.xreplace({call: side * one.limit})

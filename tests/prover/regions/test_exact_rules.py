@@ -19,7 +19,7 @@ from smoothint_sym.prover.regions.formulas import Size
 from smoothint_sym.prover.regions.intervals import Intervals
 from smoothint_sym.prover.regions.problem import Problem
 from smoothint_sym.prover.regions.rules.inspection import Inspection
-from smoothint_sym.prover.regions.rules.monotonicity import _has_terms
+from smoothint_sym.prover.regions.rules.monotonicity import _has_value_termwise
 from smoothint_sym.prover.regions.signs import has_value, possible_signs, sign_prover
 from smoothint_sym.prover.regions.translation import series_of
 from smoothint_sym.series.ranges import read_range
@@ -107,8 +107,8 @@ def test_a_sum_is_not_differentiated_where_a_term_has_no_derivative():
     slope = derivative(one.partial_sum(N), x)
     with working_precision(BITS):
         inside, beyond = (with_index(box_of(x=side), 1) for side in ("(0,1]", "[0,1]"))
-        assert _has_terms(sign_prover(), slope, inside)
-        assert not _has_terms(sign_prover(), slope, beyond)
+        assert _has_value_termwise(sign_prover(), slope, inside)
+        assert not _has_value_termwise(sign_prover(), slope, beyond)
 
 
 def _values(formula, box, rng):

@@ -37,7 +37,7 @@ def at_end(prover: SignProver, formula: Expr, box: Box, x: Expr, is_high: bool) 
     end, is_open = (side.high, side.high_open) if is_high else (side.low, side.low_open)
     if end.is_finite:
         closed = side._replace(high_open=False) if is_high else side._replace(low_open=False)
-        if not is_open or _has_terms(prover, formula, box.with_range(closed)):
+        if not is_open or _has_value_termwise(prover, formula, box.with_range(closed)):
             return at(formula, x, end)
     if _is_hidden(formula, x):
         return None
@@ -46,7 +46,7 @@ def at_end(prover: SignProver, formula: Expr, box: Box, x: Expr, is_high: bool) 
     return PointwiseExpander(prover, box, x).limit(formula.xreplace({x: moved}))
 
 
-def _has_terms(prover: SignProver, formula: Expr, box: Box) -> bool:
+def _has_value_termwise(prover: SignProver, formula: Expr, box: Box) -> bool:
     """Whether the formula has a value on the box, and so has each term of its partial sums."""
     series = (atom.series for atom in sympy.ordered(formula.atoms(PartialSum)))
     return prover.has_value(formula, box) and all(
@@ -115,7 +115,7 @@ def _monotone(prover: SignProver, goal: Goal, x: Expr) -> Proof | None:
     formula, box, is_strict = goal
     slope, inside = derivative(formula, x), interior(box, x.name)
     seen = prover.sampled_signs(slope, inside)
-    if {-1, 1} <= seen or not _has_terms(prover, slope, inside):
+    if {-1, 1} <= seen or not _has_value_termwise(prover, slope, inside):
         return None
     for direction in (s for s in (1, -1) if -s not in seen):
         side = box[x.name]
